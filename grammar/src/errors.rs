@@ -166,7 +166,7 @@ impl<'t> Finder<'t> {
     }
 
     fn member_in_block(&mut self, group: Group) {
-        let mut items = group.run().items_where(|run| run.members + run.flawed > 0);
+        let mut items = group.run().items_where(|run| run.pairs() > 0);
         if let Some(item) = items.find(|item| has_colon(*item)) {
             let message = "`[ ]` holds rows, not `name:value` members: a namespace takes `( )`";
             self.report(Fault::MemberInBlock, through_colon(item), message.into())
@@ -199,7 +199,7 @@ impl<'t> Finder<'t> {
             Role::Block => self.member_in_block(group),
             Role::List => {
                 let first = first(Form::Value).map(|item| (item.span(), "the first value"));
-                let pairs = run.items_where(|run| run.members + run.flawed > 0);
+                let pairs = run.items_where(|run| run.pairs() > 0);
                 for item in pairs.filter(|item| has_colon(*item)).take(limit) {
                     let message = "a list holds only values: remove the name, or name every item";
                     self.report(Fault::MemberInList, through_colon(item), message.into())

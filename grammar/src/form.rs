@@ -36,47 +36,57 @@ pub(crate) enum Terminal {
     /// Any other token of an expression, or a whole group.
     Term,
     Colon,
-    /// A separator, or the end of the group.
-    End,
 }
 
-/// Remembers the latest parses, by their length: the rows of a data file are mostly alike.
-#[derive(Default)]
-pub(crate) struct Forms([(Vec<Terminal>, Vec<Form>); 16]);
+/// The most terminals in an item whose form is remembered: two bits for each, after a first bit.
+const REMEMBERED_TERMINALS: usize = 31;
 
-impl Forms {
-    /// The forms of consecutive items.
-    pub fn of(&mut self, terminals: &[Terminal]) -> &[Form] {
-        let (parsed, forms) = &mut self.0[terminals.len() % self.0.len()];
-        if parsed != terminals {
-            terminals.clone_into(parsed);
-            *forms = items().parse(terminals).into_output().unwrap_or_default();
-        }
-        forms
+/// Remembers the latest parses, since the rows of a data file are mostly alike.
+pub(crate) struct Forms([(u64, Form); 256]);
+
+impl Default for Forms {
+    fn default() -> Self {
+        Self([(0, Form::Empty); _])
     }
 }
 
-fn items<'t>() -> impl Parser<'t, &'t [Terminal], Vec<Form>> {
-    let (name, colon, end) = (
-        just(Terminal::Name),
-        just(Terminal::Colon),
-        just(Terminal::End),
-    );
+impl Forms {
+    /// The form of one item.
+    #[inline]
+    pub fn of(&mut self, terminals: &[Terminal]) -> Form {
+        if terminals.len() > REMEMBERED_TERMINALS {
+            return parsed(terminals);
+        }
+        let key = (terminals.iter()).fold(1, |key, terminal| key << 2 | *terminal as u64);
+        let known = &mut self.0[(key.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 56) as usize];
+        if known.0 != key {
+            *known = (key, parsed(terminals));
+        }
+        known.1
+    }
+}
+
+#[inline(never)]
+fn parsed(terminals: &[Terminal]) -> Form {
+    let form = item().parse(terminals).into_output();
+    form.expect("every run of terminals has a form")
+}
+
+fn item<'t>() -> impl Parser<'t, &'t [Terminal], Form> {
+    let (name, colon) = (just(Terminal::Name), just(Terminal::Colon));
     let term = any().filter(|found| matches!(found, Terminal::Name | Terminal::Term));
     let value = term.repeated().at_least(1);
-    let rest = any().filter(|found| *found != Terminal::End).repeated();
-    let flawed = |flaw| rest.then(end).to(Form::Flawed(flaw));
+    let flawed = |flaw| any().repeated().to(Form::Flawed(flaw));
 
     let after_name = choice((
-        value.then(end).to(Form::Member),
-        end.to(Form::Flawed(Flaw::MissingValue)),
+        value.then(end()).to(Form::Member),
+        end().to(Form::Flawed(Flaw::MissingValue)),
         flawed(Flaw::ExtraColon),
     ));
-    let item = choice((
+    choice((
         name.then(colon).ignore_then(after_name),
-        value.ignore_then(end.to(Form::Value).or(flawed(Flaw::InvalidName))),
-        end.to(Form::Empty),
+        value.ignore_then(end().to(Form::Value).or(flawed(Flaw::InvalidName))),
+        end().to(Form::Empty),
         flawed(Flaw::MissingName),
-    ));
-    item.repeated().collect()
+    ))
 }

@@ -1,8 +1,6 @@
 //! A pair of brackets with its contents, or the whole file.
 
-use std::sync::Arc;
-
-use crate::chunk::{Chunk, StoredGroup, Summary};
+use crate::summary::Summary;
 use crate::{Form, Holds, Item, Items, Part, Run, Span, Step, TokenKind};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -60,31 +58,48 @@ pub enum Ending {
 
 #[derive(Clone, Copy)]
 pub struct Group<'t> {
-    pub(crate) start: usize,
-    pub(crate) stored: &'t StoredGroup,
+    head: Head,
+    run: Run<'t>,
+}
+
+/// What a group is, apart from its items.
+#[derive(Clone, Copy)]
+pub(crate) struct Head {
+    /// `None` for the file itself.
+    pub bracket: Option<Bracket>,
+    pub role: Role,
+    pub ending: Ending,
+    pub holds: Holds,
 }
 
 impl<'t> Group<'t> {
+    #[inline]
+    pub(crate) fn new(head: Head, run: Run<'t>) -> Self {
+        Self { head, run }
+    }
+
     pub fn role(self) -> Role {
-        self.stored.role
+        self.head.role
     }
 
     /// `None` for the file itself.
     pub fn bracket(self) -> Option<Bracket> {
-        self.stored.bracket
+        self.head.bracket
     }
 
     pub fn ending(self) -> Ending {
-        self.stored.ending
+        self.head.ending
     }
 
     /// What the contents hold, and what the group itself is.
     pub fn holds(self) -> Holds {
-        self.stored.holds
+        self.head.holds
     }
 
     pub fn span(self) -> Span {
-        self.start..self.start + self.stored.len()
+        let inner = self.inner();
+        let start = inner.start - usize::from(self.head.bracket.is_some());
+        start..start + inner.len() + self.head.bracket_bytes() as usize
     }
 
     /// What lies between the brackets.
@@ -94,10 +109,7 @@ impl<'t> Group<'t> {
 
     /// All the items, as a tree of runs on which results can be kept.
     pub fn run(self) -> Run<'t> {
-        Run {
-            start: self.start + usize::from(self.stored.bracket.is_some()),
-            chunk: &self.stored.items,
-        }
+        self.run
     }
 
     /// Empty items too: there is one more than there are separators.
@@ -142,84 +154,38 @@ impl<'t> Group<'t> {
 
     /// Whether this is `[…]` without a separator, where nothing stands before it to be indexed.
     pub(crate) fn indexes_nothing(self, previous: Option<Part>) -> bool {
-        let starts_expression = |part: Part| {
-            use TokenKind::{Colon, Glyph, Semicolon};
-            matches!(part.kind(), Some(Colon | Semicolon | Glyph('←')))
-        };
-        self.role() == Role::Index && self.is_intact() && previous.is_none_or(starts_expression)
+        let starts_expression = |part: Part| part.kind().is_some_and(TokenKind::starts_expression);
+        self.role() == Role::Index
+            && self.head.is_intact(&self.summary())
+            && previous.is_none_or(starts_expression)
     }
 
-    /// Whether the group is closed, and no stray token confuses the forms of its items.
-    pub(crate) fn is_intact(self) -> bool {
-        self.ending() == Ending::Closed && !self.summary().damaged
+    pub(crate) fn summary(self) -> Summary {
+        self.run.summary()
     }
 
-    pub(crate) fn summary(self) -> &'t Summary {
-        &self.stored.items.summary
-    }
-
-    fn find_role(self) -> Role {
-        let summary = self.summary();
-        let (values, pairs) = (summary.values, summary.members + summary.flawed);
-        let broken = summary.items > 1;
-        match self.bracket() {
-            None => Role::File,
-            Some(Bracket::Curly) => Role::Dfn,
-            Some(Bracket::Square) if broken => Role::Block,
-            Some(Bracket::Square) => Role::Index,
-            Some(Bracket::Round) if summary.holds.any(Holds::DEL) && self.is_tradfn() => {
-                Role::Tradfn
-            }
-            Some(Bracket::Round) if values == 0 || pairs > values => Role::Namespace,
-            Some(Bracket::Round) if !broken => Role::Parenthesis,
-            Some(Bracket::Round) if pairs < values => Role::List,
-            Some(Bracket::Round) => match self.entry(0).map(Item::form) {
-                Some(Form::Value) => Role::List,
-                _ => Role::Namespace,
-            },
-        }
-    }
-
-    fn is_tradfn(self) -> bool {
-        let starts_with_del = |item: &Item| item.parts().next().is_some_and(|part| part.is('∇'));
-        let count = self.entry_count();
-        let last = || self.entry(count - 1).filter(starts_with_del);
-        count > 1
-            && self.entry(0).as_ref().is_some_and(starts_with_del)
-            && last().is_some_and(|item| item.parts().len() == 1)
-    }
-
-    /// Whether the items break the grammar, with nothing else to blame.
     pub(crate) fn is_misshapen(self) -> bool {
-        self.is_intact() && !self.is_sound()
+        self.head.is_misshapen(&self.summary())
     }
 
     /// Whether the group is closed and its items have the forms that its role calls for. There may
     /// still be faults within them.
     pub fn is_sound(self) -> bool {
-        let summary = self.summary();
-        let pairs = summary.members + summary.flawed;
-        self.ending() == Ending::Closed
-            && !match self.role() {
-                Role::List => pairs > 0 || summary.semicolon,
-                Role::Block => pairs > 0 || summary.semicolon || summary.values == 0,
-                Role::Namespace => summary.values + summary.flawed > 0 || summary.semicolon,
-                _ => false,
-            }
+        self.head.is_sound(&self.summary())
     }
 }
 
-impl StoredGroup {
-    pub fn new(bracket: Option<Bracket>, ending: Ending, items: Arc<Chunk>) -> Self {
-        let mut stored = Self {
-            bracket,
-            role: Role::File,
-            ending,
-            holds: items.summary.holds,
-            items,
-        };
-        stored.role = stored.at(0).find_role();
-        stored.holds |= match stored.role {
+impl Head {
+    /// `entry` gives the items that are not empty.
+    #[inline]
+    pub fn new<'t>(
+        bracket: Option<Bracket>,
+        ending: Ending,
+        items: &Summary,
+        entry: impl Fn(usize) -> Option<Item<'t>>,
+    ) -> Self {
+        let role = role(bracket, items, entry);
+        let own = match role {
             Role::File | Role::Parenthesis => Holds::NOTHING,
             Role::Dfn | Role::Tradfn => Holds::DFN,
             Role::Index => Holds::INDEX,
@@ -227,26 +193,78 @@ impl StoredGroup {
             Role::Block => Holds::NOTATION | Holds::BLOCK,
             Role::Namespace => Holds::NOTATION | Holds::NAMESPACE,
         };
-        let is_foreign = stored.role.is_notation() && stored.holds.any(Holds::FOREIGN);
-        if ending != Ending::Closed || is_foreign || stored.at(0).is_misshapen() {
-            stored.holds |= Holds::FAULT;
+        let mut head = Self {
+            bracket,
+            role,
+            ending,
+            holds: items.holds | own,
+        };
+        let is_foreign = role.is_notation() && items.holds.any(Holds::FOREIGN);
+        if ending != Ending::Closed || is_foreign || head.is_misshapen(items) {
+            head.holds |= Holds::FAULT;
         }
-        stored
+        head
     }
 
-    pub fn at(&self, start: usize) -> Group<'_> {
-        Group {
-            start,
-            stored: self,
-        }
-    }
-
-    pub fn len(&self) -> usize {
-        let brackets = match (self.bracket, self.ending) {
+    #[inline]
+    pub fn bracket_bytes(self) -> u32 {
+        match (self.bracket, self.ending) {
             (None, _) => 0,
             (_, Ending::Missing | Ending::Swallowed) => 1,
             (_, Ending::Closed | Ending::Mismatched) => 2,
-        };
-        self.items.summary.len as usize + brackets
+        }
+    }
+
+    /// Whether the group is closed, and no stray token confuses the forms of its items.
+    #[inline]
+    pub fn is_intact(self, items: &Summary) -> bool {
+        self.ending == Ending::Closed && !items.damaged
+    }
+
+    /// Whether the items break the grammar, with nothing else to blame.
+    #[inline]
+    fn is_misshapen(self, items: &Summary) -> bool {
+        self.is_intact(items) && !self.is_sound(items)
+    }
+
+    #[inline]
+    fn is_sound(self, items: &Summary) -> bool {
+        self.ending == Ending::Closed
+            && !match self.role {
+                Role::List => items.pairs() > 0 || items.semicolon,
+                Role::Block => items.pairs() > 0 || items.semicolon || items.values == 0,
+                Role::Namespace => items.values + items.flawed > 0 || items.semicolon,
+                _ => false,
+            }
+    }
+}
+
+#[inline]
+fn role<'t>(
+    bracket: Option<Bracket>,
+    items: &Summary,
+    entry: impl Fn(usize) -> Option<Item<'t>>,
+) -> Role {
+    let (values, pairs, broken) = (items.values, items.pairs(), items.items > 1);
+    let is_tradfn = || {
+        let starts_with_del = |item: &Item| item.parts().next().is_some_and(|part| part.is('∇'));
+        let last = || entry(items.entries() - 1).filter(starts_with_del);
+        items.entries() > 1
+            && entry(0).as_ref().is_some_and(starts_with_del)
+            && last().is_some_and(|item| item.parts().len() == 1)
+    };
+    match bracket {
+        None => Role::File,
+        Some(Bracket::Curly) => Role::Dfn,
+        Some(Bracket::Square) if broken => Role::Block,
+        Some(Bracket::Square) => Role::Index,
+        Some(Bracket::Round) if items.holds.any(Holds::DEL) && is_tradfn() => Role::Tradfn,
+        Some(Bracket::Round) if values == 0 || pairs > values => Role::Namespace,
+        Some(Bracket::Round) if !broken => Role::Parenthesis,
+        Some(Bracket::Round) if pairs < values => Role::List,
+        Some(Bracket::Round) => match entry(0).map(Item::form) {
+            Some(Form::Value) => Role::List,
+            _ => Role::Namespace,
+        },
     }
 }

@@ -50,6 +50,15 @@ impl Holds {
         self.0 & !data.0 == 0
     }
 
+    pub(crate) fn bits(self) -> u16 {
+        self.0
+    }
+
+    pub(crate) fn from_bits(bits: u16) -> Self {
+        Self(bits)
+    }
+
+    #[inline]
     pub(crate) fn of_token(kind: TokenKind) -> Self {
         match kind {
             TokenKind::Numbers { .. }

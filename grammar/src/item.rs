@@ -2,15 +2,15 @@
 
 use std::borrow::Cow;
 
-use crate::chunk::{Content, StoredItem, StoredPart};
-use crate::{Form, Group, Holds, Reader, Separator, Span, Token, TokenKind};
+use crate::packed::{Content, ItemHead, Spot};
+use crate::{Form, Group, Holds, Reader, Run, Separator, Span, Token, TokenKind};
 
 /// Code, then perhaps a comment, then a separator unless it is the last of its group.
 #[derive(Clone, Copy)]
 pub struct Item<'t> {
     start: usize,
-    pub(crate) stored: &'t StoredItem,
-    pub(crate) stored_parts: &'t [StoredPart],
+    head: ItemHead,
+    first_part: Spot<'t>,
 }
 
 #[derive(Clone, Copy)]
@@ -24,24 +24,26 @@ pub enum Part<'t> {
 pub struct Parts<'t> {
     /// Where the part before these ends.
     offset: usize,
-    stored: &'t [StoredPart],
+    next: Spot<'t>,
+    count: usize,
 }
 
 impl<'t> Item<'t> {
-    pub(crate) fn new(start: usize, stored: &'t StoredItem, parts: &'t [StoredPart]) -> Self {
+    #[inline]
+    pub(crate) fn new(start: usize, head: ItemHead, first_part: Spot<'t>) -> Self {
         Self {
             start,
-            stored,
-            stored_parts: parts,
+            head,
+            first_part,
         }
     }
 
     pub fn form(self) -> Form {
-        self.stored.form
+        self.head.form
     }
 
     pub fn holds(self) -> Holds {
-        self.stored.holds
+        self.head.holds
     }
 
     /// The code alone.
@@ -51,31 +53,30 @@ impl<'t> Item<'t> {
 
     /// With blanks, comment and separator. The extents of a group's items tile its inside.
     pub fn extent(self) -> Span {
-        self.start..self.start + self.stored.len as usize
+        self.start..self.start + self.head.len as usize
     }
 
     /// The code, without the comment.
     pub fn parts(self) -> Parts<'t> {
-        let is_comment =
-            |part: &StoredPart| matches!(part.content, Content::Token(TokenKind::Comment));
-        let comments = usize::from(self.stored_parts.last().is_some_and(is_comment));
-        self.parts_and_comment()
-            .first(self.stored_parts.len() - comments)
+        let count = self.head.parts as usize - usize::from(self.head.has_comment);
+        self.parts_and_comment().first(count)
     }
 
     pub fn parts_and_comment(self) -> Parts<'t> {
         Parts {
             offset: self.start,
-            stored: self.stored_parts,
+            next: self.first_part,
+            count: self.head.parts as usize,
         }
     }
 
     pub fn comment(self) -> Option<Token> {
-        self.parts_and_comment().nth(self.parts().len())?.token()
+        let last = self.head.has_comment.then(|| self.parts().len())?;
+        self.parts_and_comment().after(last).next()?.token()
     }
 
     pub fn separator(self) -> Option<(Separator, Span)> {
-        let (separator, end) = (self.stored.separator?, self.extent().end);
+        let (separator, end) = (self.head.separator?, self.extent().end);
         Some((separator, end - separator.text().len()..end))
     }
 
@@ -159,35 +160,42 @@ impl<'t> Part<'t> {
 impl<'t> Parts<'t> {
     /// From the start of the first to the end of the last.
     pub fn span(&self) -> Span {
-        let gap = self.stored.first().map_or(0, |part| part.gap as usize);
-        let lengths = self.stored.iter().map(|part| part.gap + part.len);
-        self.offset + gap..self.offset + lengths.sum::<u32>() as usize
+        let mut first = self.next;
+        let gap = if self.is_empty() {
+            0
+        } else {
+            first.extent().gap
+        };
+        self.offset + gap as usize..self.after(self.count).offset
     }
 
     pub fn is_empty(&self) -> bool {
-        self.stored.is_empty()
+        self.count == 0
     }
 
     /// At most the first `count`.
     pub fn first(&self, count: usize) -> Self {
         Self {
-            offset: self.offset,
-            stored: &self.stored[..count.min(self.stored.len())],
+            count: count.min(self.count),
+            ..*self
         }
     }
 
     /// All but the first `count`.
+    #[inline]
     pub fn after(&self, count: usize) -> Self {
-        let skipped = self.first(count);
-        Self {
-            offset: skipped.span().end,
-            stored: &self.stored[skipped.len()..],
+        let mut rest = self.clone();
+        for _ in 0..count.min(self.count) {
+            let extent = rest.next.extent();
+            rest.offset += (extent.gap + extent.len) as usize;
+            rest.count -= 1;
         }
+        rest
     }
 
     /// The part, if there is exactly one.
     pub fn sole(&self) -> Option<Part<'t>> {
-        self.clone().next().filter(|_| self.len() == 1)
+        (self.count == 1).then(|| self.clone().next())?
     }
 
     pub fn holds(&self) -> Holds {
@@ -201,21 +209,35 @@ impl<'t> Iterator for Parts<'t> {
 
     #[inline]
     fn next(&mut self) -> Option<Part<'t>> {
-        let part = self.stored.split_off_first()?;
-        let start = self.offset + part.gap as usize;
-        self.offset = start + part.len as usize;
-        Some(match &part.content {
-            Content::Group(stored) => Part::Group(stored.at(start)),
+        self.count = self.count.checked_sub(1)?;
+        let (extent, content) = self.next.part();
+        let start = self.offset + extent.gap as usize;
+        self.offset = start + extent.len as usize;
+        Some(match content {
             Content::Token(kind) => Part::Token(Token {
-                kind: *kind,
+                kind,
                 start,
                 end: self.offset,
             }),
+            Content::Small(head, items) => {
+                let len = extent.len - head.bracket_bytes();
+                Part::Group(Group::new(head, Run::of_small(start + 1, len, items)))
+            }
+            Content::Large(stored) => Part::Group(stored.at(start)),
         })
     }
 
+    fn nth(&mut self, skipped: usize) -> Option<Part<'t>> {
+        *self = self.after(skipped);
+        self.next()
+    }
+
+    fn last(self) -> Option<Part<'t>> {
+        self.after(self.count.checked_sub(1)?).next()
+    }
+
     fn size_hint(&self) -> (usize, Option<usize>) {
-        (self.stored.len(), Some(self.stored.len()))
+        (self.count, Some(self.count))
     }
 }
 

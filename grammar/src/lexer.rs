@@ -1,6 +1,12 @@
 //! Text to tokens. No token spans lines, and none depends on text past the next separator.
 
-use crate::scan::{number_end, skim_numbers, skip_blanks, skip_within};
+use ropey::Rope;
+
+use crate::layout::{Lead, Line};
+use crate::scan::{
+    line_end, number_end, quote_or_line_end, skim_numbers, skip_blanks, skip_within,
+};
+use crate::window::Window;
 use crate::{Bracket, FileKind, Separator, TokenKind, primitive};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -15,41 +21,84 @@ pub(crate) enum Lexeme {
     },
 }
 
+impl Lexeme {
+    /// Whether it is neither a comment nor a line end.
+    #[inline]
+    pub fn is_code(self) -> bool {
+        match self {
+            Self::Token(kind) => kind != TokenKind::Comment,
+            Self::Separator(separator) => !separator.ends_line(),
+            Self::Open(_) | Self::Close { .. } => true,
+        }
+    }
+}
+
 pub(crate) struct Lexer<'t> {
-    text: &'t str,
+    window: Window<'t>,
     kind: FileKind,
-    /// Where the last lexeme starts and ends.
-    pub start: usize,
-    pub end: usize,
+    /// Where the last lexeme starts in the text, and where it ends in the window.
+    start: usize,
+    end: usize,
+    /// The blanks before the last lexeme, if it is the first of its line.
+    indent: Option<usize>,
     at_line_start: bool,
-    /// Where the words after `:Section` or `:Require` start.
+    /// Where the words after `:Section` or `:Require` start in the window.
     free_text: Option<usize>,
-    /// Passes over digits without telling numbers apart, for a reader that wants only the layout.
-    pub skims: bool,
+    skims: bool,
 }
 
 impl<'t> Lexer<'t> {
-    /// `preceding` is the character before `text` in its file.
-    pub fn new(text: &'t str, kind: FileKind, preceding: Option<char>) -> Self {
-        let marked = preceding.is_none() && text.starts_with('\u{FEFF}');
+    pub fn new(text: &'t Rope, kind: FileKind) -> Self {
+        let mut window = Window::new(text);
+        if text.get_char(0) == Some('\u{FEFF}') {
+            window.move_to('\u{FEFF}'.len_utf8());
+        }
         Self {
-            text,
+            window,
             kind,
             start: 0,
-            end: if marked { '\u{FEFF}'.len_utf8() } else { 0 },
-            at_line_start: preceding.is_none_or(is_line_end),
+            end: 0,
+            indent: None,
+            at_line_start: true,
             free_text: None,
             skims: false,
         }
     }
 
+    /// Passes over digits without telling numbers apart, for a reader that wants only the layout.
+    pub fn skimming(self) -> Self {
+        Self {
+            skims: true,
+            ..self
+        }
+    }
+
+    pub fn rope(&self) -> &'t Rope {
+        self.window.rope
+    }
+
+    /// Of the last lexeme.
     #[inline]
+    pub fn start(&self) -> usize {
+        self.start
+    }
+
+    #[inline]
+    pub fn end(&self) -> usize {
+        self.window.offset + self.end
+    }
+
+    #[inline(always)]
     pub fn next(&mut self) -> Option<Lexeme> {
-        let bytes = self.text.as_bytes();
+        if self.end == self.window.text.len() && !self.slide() {
+            return None;
+        }
+        let bytes = self.window.text.as_bytes();
         let start = skip_blanks(bytes, self.end);
         let byte = *bytes.get(start)?;
-        (self.start, self.end) = (start, start + 1);
-        let first = std::mem::take(&mut self.at_line_start) && self.kind != FileKind::Array;
+        self.indent = std::mem::take(&mut self.at_line_start).then_some(start - self.end);
+        (self.start, self.end) = (self.window.offset + start, start + 1);
+        let first = self.indent.is_some() && self.kind != FileKind::Array;
         if self.free_text.take_if(|from| *from <= start).is_some() && !ends_line(bytes, start) {
             return Some(Lexeme::Token(self.rest_of_line(TokenKind::Comment)));
         }
@@ -74,34 +123,76 @@ impl<'t> Lexer<'t> {
                 TokenKind::Colon
             }
             b'a'..=b'z' | b'A'..=b'Z' | b'_' => self.name(TokenKind::Name),
-            b'0'..=b'9' => self.numbers(),
+            b'0'..=b'9' => self.numbers(start),
             0xE2 if bytes[start..].starts_with("⋄".as_bytes()) => {
                 return Some(self.separator(Separator::Diamond));
             }
-            _ => return self.uncommon(first),
+            _ => return self.uncommon(start, first),
         };
         Some(Lexeme::Token(kind))
     }
 
-    /// Goes on after a later separator.
+    /// The line that the last lexeme opens, if it is the first code there.
+    #[inline]
+    pub fn opened_line(&self, lexeme: Lexeme) -> Option<Line> {
+        let indent = self.indent.filter(|_| lexeme.is_code())?;
+        let lead = match lexeme {
+            Lexeme::Close { bracket, .. } => Lead::Closer(bracket),
+            Lexeme::Token(TokenKind::Glyph('∇')) => Lead::Del,
+            Lexeme::Token(TokenKind::Colon) => Lead::Statement,
+            Lexeme::Token(_) if self.upcoming().starts_with("←".as_bytes()) => Lead::Statement,
+            _ => Lead::Other,
+        };
+        Some(Line::new(indent, lead))
+    }
+
+    /// Whether no code follows the last lexeme, which is no separator, on its line.
+    #[inline]
+    pub fn is_last_of_line(&self) -> bool {
+        ends_line(self.upcoming(), 0) || self.upcoming().starts_with("⍝".as_bytes())
+    }
+
+    /// Goes on where an item starts or a group ends, unless it is past that.
     pub fn skip_to(&mut self, offset: usize) {
-        self.end = offset;
-        self.at_line_start = self.text[..offset].ends_with(is_line_end);
+        if offset > self.end() {
+            self.window.move_to(offset);
+            self.end = 0;
+            let before = self.rope().char(self.rope().byte_to_char(offset) - 1);
+            self.at_line_start = is_line_end(before);
+        }
     }
 
     /// Extends the last lexeme to the end of its line.
     pub fn rest_of_line(&mut self, kind: TokenKind) -> TokenKind {
-        let bytes = self.text.as_bytes();
-        while self.end < bytes.len() && !ends_line(bytes, self.end) {
-            self.end += 1;
+        loop {
+            self.end = line_end(self.window.text.as_bytes(), self.end);
+            if self.end < self.window.text.len() || !self.slide() {
+                return kind;
+            }
         }
-        kind
     }
 
-    fn uncommon(&mut self, first: bool) -> Option<Lexeme> {
-        let char = self.text[self.start..].chars().next()?;
-        self.end = self.start + char.len_utf8();
-        let after = &self.text[self.end..];
+    #[inline]
+    fn upcoming(&self) -> &[u8] {
+        let bytes = self.window.text.as_bytes();
+        &bytes[skip_blanks(bytes, self.end)..]
+    }
+
+    /// From the end of the window. False if the text ends there.
+    #[cold]
+    fn slide(&mut self) -> bool {
+        let has_more = self.window.slide();
+        if has_more {
+            self.end = 0;
+        }
+        has_more
+    }
+
+    fn uncommon(&mut self, start: usize, first: bool) -> Option<Lexeme> {
+        let text = &self.window.text;
+        let char = text[start..].chars().next()?;
+        self.end = start + char.len_utf8();
+        let after = &text[self.end..];
         Some(Lexeme::Token(match char {
             '◊' => return Some(self.separator(Separator::Lozenge)),
             '\u{85}' => return Some(self.separator(Separator::Nel)),
@@ -110,7 +201,7 @@ impl<'t> Lexer<'t> {
             '#' if first && self.kind == FileKind::Statements && is_gnu_comment(after) => {
                 self.rest_of_line(TokenKind::Command)
             }
-            '.' | '¯' if number_end(self.text.as_bytes(), self.start).is_some() => self.numbers(),
+            '.' | '¯' if number_end(text.as_bytes(), start).is_some() => self.numbers(start),
             '⍺' | '⍵' | '∇' | '#' if after.starts_with(char) => {
                 self.end += char.len_utf8();
                 TokenKind::Doubled(char)
@@ -127,8 +218,9 @@ impl<'t> Lexer<'t> {
         }))
     }
 
+    #[inline]
     fn separator(&mut self, separator: Separator) -> Lexeme {
-        self.end = self.start + separator.text().len();
+        self.end = self.start - self.window.offset + separator.text().len();
         self.at_line_start = separator.ends_line();
         Lexeme::Separator(separator)
     }
@@ -137,13 +229,13 @@ impl<'t> Lexer<'t> {
         let starts_word = |char: char| char.is_ascii_alphabetic() || char == '?';
         Lexeme::Close {
             bracket,
-            may_be_command: first && self.text[self.end..].starts_with(starts_word),
+            may_be_command: first && self.window.text[self.end..].starts_with(starts_word),
         }
     }
 
     fn look_for_free_text(&mut self) {
-        let end = name_end(self.text, self.end);
-        let word = &self.text[self.end..end];
+        let end = name_end(&self.window.text, self.end);
+        let word = &self.window.text[self.end..end];
         if ["section", "endsection", "require"]
             .iter()
             .any(|keyword| word.eq_ignore_ascii_case(keyword))
@@ -153,17 +245,17 @@ impl<'t> Lexer<'t> {
     }
 
     fn name(&mut self, kind: TokenKind) -> TokenKind {
-        self.end = name_end(self.text, self.end);
+        self.end = name_end(&self.window.text, self.end);
         kind
     }
 
-    fn numbers(&mut self) -> TokenKind {
-        let bytes = self.text.as_bytes();
+    fn numbers(&mut self, start: usize) -> TokenKind {
+        let bytes = self.window.text.as_bytes();
         if self.skims {
-            self.end = skim_numbers(bytes, self.start);
+            self.end = skim_numbers(bytes, start);
             return TokenKind::Numbers { count: 0 };
         }
-        let (mut next, mut count) = (self.start, 0);
+        let (mut next, mut count) = (start, 0);
         while let Some(end) = number_end(bytes, next) {
             (self.end, count) = (end, count + 1);
             // `1.2.3` is no run of two.
@@ -175,39 +267,58 @@ impl<'t> Lexer<'t> {
         TokenKind::Numbers { count }
     }
 
+    #[inline]
     fn string(&mut self) -> TokenKind {
-        let bytes = self.text.as_bytes();
-        let mut at = skip_within(bytes, self.end, [b' '..=b'&', b'('..=b'~']);
-        let mut length = (at - self.end) as u32;
-        while let Some(&byte) = bytes.get(at) {
-            if byte == b'\'' {
-                at += 1;
-                if bytes.get(at) != Some(&b'\'') {
-                    self.end = at;
+        let bytes = self.window.text.as_bytes();
+        let end = skip_within(bytes, self.end, [b' '..=b'&', b'('..=b'~']);
+        let length = (end - self.end) as u32;
+        self.end = end;
+        if bytes.get(end) == Some(&b'\'') && bytes.get(end + 1) != Some(&b'\'') {
+            self.end += 1;
+            return TokenKind::String { length };
+        }
+        self.rest_of_string(length)
+    }
+
+    /// Goes on from the first character that is not plain ASCII, with `length` before it.
+    fn rest_of_string(&mut self, mut length: u32) -> TokenKind {
+        loop {
+            let text = &self.window.text;
+            let end = quote_or_line_end(text.as_bytes(), self.end);
+            length += text[self.end..end].chars().count() as u32;
+            self.end = end;
+            match text.as_bytes()[end..] {
+                [b'\'', b'\'', ..] => (self.end, length) = (end + 2, length + 1),
+                [b'\'', ..] => {
+                    self.end += 1;
                     return TokenKind::String { length };
                 }
-            } else if !(b' '..0x80).contains(&byte) && ends_line(bytes, at) {
-                break;
+                [_, ..] => return TokenKind::UnclosedString,
+                [] => {
+                    if !self.slide() {
+                        return TokenKind::UnclosedString;
+                    }
+                }
             }
-            length += u32::from(byte & 0xC0 != 0x80);
-            at += 1;
         }
-        self.end = at;
-        TokenKind::UnclosedString
     }
 
     fn foreign_string(&mut self, closers: &[char]) -> TokenKind {
-        let mut chars = self.text[self.end..].chars().peekable();
-        while let Some(char) = chars.next_if(|char| !is_line_end(*char)) {
-            self.end += char.len_utf8();
-            if closers.contains(&char) {
-                return TokenKind::ForeignString { closed: true };
+        loop {
+            let mut chars = self.window.text[self.end..].chars().peekable();
+            while let Some(char) = chars.next_if(|char| !is_line_end(*char)) {
+                self.end += char.len_utf8();
+                if closers.contains(&char) {
+                    return TokenKind::ForeignString { closed: true };
+                }
+                if char == '\\' && chars.next_if(|next| matches!(next, '"' | '\\')).is_some() {
+                    self.end += 1;
+                }
             }
-            if char == '\\' && chars.next_if(|next| matches!(next, '"' | '\\')).is_some() {
-                self.end += 1;
+            if self.end < self.window.text.len() || !self.slide() {
+                return TokenKind::ForeignString { closed: false };
             }
         }
-        TokenKind::ForeignString { closed: false }
     }
 }
 

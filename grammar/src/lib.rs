@@ -6,25 +6,31 @@
 
 mod builder;
 mod chunk;
+mod draft;
 mod errors;
 mod file_kind;
 mod form;
 mod group;
 mod holds;
 mod item;
+mod layout;
 mod lexer;
 mod lookalike;
+mod packed;
+mod parse;
 mod primitives;
 mod reader;
 mod repair;
-mod reparse;
 mod reuse;
 mod run;
 mod scan;
 mod source;
+mod summary;
 mod survey;
 mod token;
 mod tree;
+mod unchanged;
+mod window;
 
 pub use errors::{Fault, SyntaxError};
 pub use file_kind::{FileKind, PlainText};

@@ -3,10 +3,9 @@
 //! Counting tells whether an opener can still be closed by what follows. Only one that cannot is
 //! suspected, and the layout then tells where it ends.
 
-use std::sync::atomic::AtomicBool;
-
-use crate::builder::Region;
-use crate::survey::{Event, Lead, Line, Mark, Survey};
+use crate::layout::{Layout, Line, Opener};
+use crate::parse::Parse;
+use crate::survey::{Event, Mark, Survey};
 use crate::{Bracket, Ending};
 
 pub(crate) struct Repair {
@@ -24,69 +23,45 @@ pub(crate) enum Mend {
     Command,
 }
 
-struct Opener {
-    bracket: Bracket,
-    line: usize,
-    ends_line: bool,
-}
-
 /// In the order of the text. `None` if cancelled.
-pub(crate) fn repairs(region: Region, cancelled: &AtomicBool) -> Option<Vec<Repair>> {
-    let Survey {
-        mut events,
-        lines,
-        code_end,
-    } = Survey::of(region, cancelled)?;
-    let mut spare = [0_u32; 3];
-    for event in events.iter_mut().rev() {
-        match event.mark {
-            Mark::Close(bracket) => spare[bracket as usize] += 1,
-            Mark::Open { bracket, .. } => {
-                spare[bracket as usize] = spare[bracket as usize].saturating_sub(1);
-            }
-            _ => {}
+pub(crate) fn repairs(parse: &Parse) -> Option<Vec<Repair>> {
+    let (mut survey, mut pairer) = (Survey::of(parse)?, Pairer::default());
+    while let Some(event) = survey.next_event() {
+        if event.mark != Mark::Skipped {
+            pairer.take(&event);
+        } else if let Some(skipped) = survey.next_skipped()
+            && !pairer.passes_over(&skipped.chunk.layout, &event)
+        {
+            survey.open(skipped, &event)?;
         }
-        event.spare = spare;
-    }
-    let mut pairer = Pairer {
-        lines: &lines,
-        lines_seen: 0,
-        stack: Vec::new(),
-        open: [0; 3],
-        repairs: Vec::new(),
-    };
-    events.iter().for_each(|event| pairer.take(event));
-    while !pairer.stack.is_empty() {
-        pairer.force(Ending::Missing, code_end);
     }
     Some(pairer.repairs)
 }
 
-struct Pairer<'t> {
-    lines: &'t [Line],
-    lines_seen: usize,
+#[derive(Default)]
+struct Pairer {
+    line: Line,
+    /// The openers that are not yet closed. Those from `first_on_line` are on the current line.
     stack: Vec<Opener>,
+    first_on_line: usize,
     /// How many of each bracket the stack has.
     open: [u32; 3],
     repairs: Vec<Repair>,
 }
 
-impl Pairer<'_> {
+impl Pairer {
     fn take(&mut self, event: &Event) {
         match event.mark {
-            Mark::Line => {
-                self.lines_seen += 1;
-                while self.doomed(event).is_some_and(|top| self.is_outside(top)) {
+            Mark::Line(line) => {
+                self.enter(line);
+                while self.doomed(event).is_some_and(|top| top.leaves_out(line)) {
                     self.force(Ending::Missing, event.code_end);
                 }
             }
             Mark::Open { bracket, ends_line } => {
                 self.open[bracket as usize] += 1;
-                self.stack.push(Opener {
-                    bracket,
-                    line: self.lines_seen - 1,
-                    ends_line,
-                });
+                let below = event.next_line.filter(|_| ends_line);
+                self.stack.push(Opener::new(bracket, self.line, below));
             }
             Mark::Close(bracket) => self.close(bracket, event),
             Mark::Swallowed(bracket) => {
@@ -95,7 +70,31 @@ impl Pairer<'_> {
                 }
             }
             Mark::Command => self.mend(Mend::Command, event.offset),
+            Mark::End => {
+                while !self.stack.is_empty() {
+                    self.force(Ending::Missing, event.code_end);
+                }
+            }
+            Mark::Skipped => {}
         }
+    }
+
+    /// Does so unless a repair may fall among the items that have this layout.
+    fn passes_over(&mut self, items: &Layout, event: &Event) -> bool {
+        let mut counts = self.open.into_iter().zip(event.spare);
+        let lacks_closer = counts.clone().any(|(open, spare)| open > spare);
+        let has_surplus = counts.any(|(open, spare)| open < spare);
+        let may_need_repair = lacks_closer && items.may_end_early
+            || has_surplus && items.may_go_on(event.next_line)
+            || (self.doomed(event)).is_some_and(|top| items.has_line_outside(top));
+        if let Some(last) = items.last.filter(|_| !may_need_repair) {
+            self.enter(last);
+        }
+        !may_need_repair
+    }
+
+    fn enter(&mut self, line: Line) {
+        (self.line, self.first_on_line) = (line, self.stack.len());
     }
 
     /// The innermost opener, if too few closers of its kind are left.
@@ -106,36 +105,14 @@ impl Pairer<'_> {
         })
     }
 
-    /// Whether the current line looks as though it comes after the group that `opener` starts.
-    fn is_outside(&self, opener: &Opener) -> bool {
-        let (own, line) = (self.lines[opener.line], self.lines[self.lines_seen - 1]);
-        let is_dfn = opener.bracket == Bracket::Curly;
-        let is_flush = opener.ends_line && self.lines[opener.line + 1].indent <= own.indent;
-        match line.lead {
-            _ if line.indent < own.indent => true,
-            Lead::Del if !is_dfn => true,
-            _ if line.indent > own.indent => false,
-            Lead::Closer(_) => false,
-            Lead::Statement => !(is_flush && is_dfn),
-            Lead::Del | Lead::Other => !is_flush,
-        }
-    }
-
-    /// Whether the line after the current one looks as though it is still in the group.
-    fn goes_on(&self, opener: &Opener) -> bool {
-        let own = self.lines[opener.line].indent;
-        let continues = |next: &Line| {
-            next.indent > own || (next.indent == own && next.lead == Lead::Closer(opener.bracket))
-        };
-        opener.line + 1 < self.lines_seen && self.lines.get(self.lines_seen).is_some_and(continues)
-    }
-
     fn close(&mut self, bracket: Bracket, event: &Event) {
         let kind = bracket as usize;
         let surplus = self.open[kind] < event.spare[kind];
         while let Some(top) = self.stack.last() {
             let matches = top.bracket == bracket;
-            if matches && !(surplus && self.goes_on(top))
+            let goes_on = self.stack.len() <= self.first_on_line
+                && event.next_line.is_some_and(|next| top.takes_in(next));
+            if matches && !(surplus && goes_on)
                 || !matches && surplus && self.doomed(event).is_some()
             {
                 return self.pop();
@@ -156,6 +133,7 @@ impl Pairer<'_> {
     fn pop(&mut self) {
         if let Some(top) = self.stack.pop() {
             self.open[top.bracket as usize] -= 1;
+            self.first_on_line = self.first_on_line.min(self.stack.len());
         }
     }
 

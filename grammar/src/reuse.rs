@@ -1,75 +1,152 @@
-//! The leaves of an earlier tree that a parse of the whole text can take over unread.
+//! Finds the chunks of earlier trees that a parse can take over unread.
 //!
-//! A slip in the brackets changes where groups end, and little of what is in them. Taking that over
-//! saves building it again, and keeps what later layers have worked out about it.
+//! That saves building them again, and keeps what later layers have worked out about them.
 
 use std::sync::Arc;
 
-use crate::chunk::{Chunk, Leaf};
-use crate::repair::Repair;
-use crate::reparse::Edit;
-use crate::{Bracket, Contents, Group, Holds, Part, Run, Tree};
+use crate::chunk::Chunk;
+use crate::unchanged::{Stretch, Unchanged};
+use crate::{Bracket, Contents, Ending, Group, Part, Run, Span, Tree};
 
-/// Unchanged bytes on either side of a leaf, so that the separators there stay what they were.
-const MARGIN: usize = 4;
+/// An earlier tree, and what is left of its text.
+#[derive(Clone)]
+pub(crate) struct Base {
+    pub tree: Tree,
+    pub unchanged: Unchanged,
+}
 
-/// Sound items, each with its separator, after a separator. They parse the same wherever that is
-/// lexed as one.
+/// Whole items whose text is as it was, and whose brackets pair up among themselves.
+#[derive(Clone, Copy)]
 pub(crate) struct Reusable<'t> {
-    /// In the new text.
+    pub chunk: &'t Arc<Chunk>,
     pub start: usize,
-    pub leaf: &'t Arc<Chunk>,
-    bracket: Option<Bracket>,
+    /// Of the group that they were in.
+    pub bracket: Option<Bracket>,
+    /// How that group ended, if these were its last items.
+    pub ending: Option<Ending>,
 }
 
-impl Reusable<'_> {
-    /// What is known of a leaf holds for one kind of bracket. In another, only its items are kept.
-    pub fn within(&self, bracket: Option<Bracket>) -> Arc<Chunk> {
-        if bracket == self.bracket {
-            return self.leaf.clone();
-        }
-        let mut items = Leaf::default();
-        self.leaf.flatten_into(&mut items);
-        Chunk::leaf(items, bracket)
+/// Goes through the earlier trees as a parse goes through the text.
+#[derive(Default)]
+pub(crate) struct Reuse<'t>(Vec<Cursor<'t>>);
+
+struct Cursor<'t> {
+    /// The chunks still to come, the next one last, at their old places.
+    pending: Vec<Reusable<'t>>,
+    stretches: &'t [Stretch],
+}
+
+impl<'t> Reusable<'t> {
+    pub fn run(self) -> Run<'t> {
+        Run::of_chunk(self.start, self.chunk)
     }
-}
 
-/// In the order of the text.
-pub(crate) fn reusable<'t>(old: &'t Tree, edit: Edit, repairs: &[Repair]) -> Vec<Reusable<'t>> {
-    let mut found = Vec::new();
-    let mut pending = vec![(old.root().run(), old.root())];
-    while let Some((run, group)) = pending.pop() {
+    pub fn span(self) -> Span {
+        self.run().span()
+    }
+
+    fn all_of(group: Group<'t>) -> Option<Self> {
+        Some(Self {
+            chunk: group.run().chunk()?,
+            start: group.inner().start,
+            bracket: group.bracket(),
+            ending: Some(group.ending()),
+        })
+    }
+
+    /// Adds the chunks that lie directly in this one, the first of them last.
+    fn open_onto(self, pending: &mut Vec<Self>) {
         let mark = pending.len();
-        match (run.contents(), new_start(run, group, edit, repairs)) {
-            (Contents::Runs(runs), _) => pending.extend(runs.map(|run| (run, group))),
-            (Contents::Items(_), Some(start)) => found.push(Reusable {
-                start,
-                leaf: run.chunk,
-                bracket: group.bracket(),
-            }),
-            (Contents::Items(items), None) => {
+        match self.run().contents() {
+            Contents::Runs(runs) => {
+                let chunks = runs.filter_map(|run| Some((run.chunk()?, run.span().start)));
+                pending.extend(chunks.map(|(chunk, start)| Self {
+                    chunk,
+                    start,
+                    ending: None,
+                    ..self
+                }));
+                if let Some(last) = pending.last_mut() {
+                    last.ending = self.ending;
+                }
+            }
+            Contents::Items(items) => {
                 let groups = items.flat_map(|item| item.parts()).filter_map(Part::group);
-                pending.extend(groups.map(|inner| (inner.run(), inner)));
+                pending.extend(groups.filter_map(Self::all_of));
             }
         }
         pending[mark..].reverse();
     }
-    found
 }
 
-/// `None` unless the run is [`Reusable`].
-fn new_start(run: Run, group: Group, edit: Edit, repairs: &[Repair]) -> Option<usize> {
-    let (span, inner) = (run.span(), group.inner());
-    let start = if span.end + MARGIN <= edit.start {
-        span.start
-    } else if edit.old_end + MARGIN <= span.start {
-        span.start - edit.old_end + edit.new_end
-    } else {
-        return None;
-    };
-    let next_repair = repairs.get(repairs.partition_point(|repair| repair.offset < start));
-    let is_whole = inner.start < span.start && span.end < inner.end;
-    let is_sound = !run.holds().any(Holds::FAULT | Holds::COMMAND)
-        && next_repair.is_none_or(|repair| repair.offset > start + span.len());
-    (is_whole && is_sound).then_some(start)
+impl<'t> Reuse<'t> {
+    pub fn of(bases: &'t [Base]) -> Self {
+        let cursor = |base: &'t Base| Cursor {
+            pending: Vec::from_iter(Reusable::all_of(base.tree.root())),
+            stretches: &base.unchanged.0,
+        };
+        Self(bases.iter().map(cursor).collect())
+    }
+
+    /// The smaller chunks in one that was found before.
+    pub fn within(whole: Reusable<'t>) -> Self {
+        let mut pending = Vec::new();
+        whole.open_onto(&mut pending);
+        Self(vec![Cursor {
+            pending,
+            stretches: &[Stretch {
+                old: 0,
+                new: 0,
+                len: crate::MAX_BYTES,
+            }],
+        }])
+    }
+
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    /// The largest chunk that starts at `offset` and `fits`. An item must start there, and no
+    /// earlier call may have had a later offset.
+    pub fn take(&mut self, offset: usize, fits: impl Fn(Reusable) -> bool) -> Option<Reusable<'t>> {
+        (self.0.iter_mut()).find_map(|cursor| cursor.take(offset, &fits))
+    }
+
+    /// Whether a chunk may start less than `bytes` after `offset`, where none was just found.
+    pub fn is_near(&self, offset: usize, bytes: usize) -> bool {
+        self.0.iter().any(|cursor| {
+            let next = cursor.pending.last().zip(cursor.stretches.first());
+            next.is_some_and(|(next, stretch)| {
+                next.start + stretch.new < offset + bytes + stretch.old
+            })
+        })
+    }
+}
+
+impl<'t> Cursor<'t> {
+    fn take(&mut self, offset: usize, fits: impl Fn(Reusable) -> bool) -> Option<Reusable<'t>> {
+        while let [first, rest @ ..] = self.stretches
+            && first.new + first.len < offset
+        {
+            self.stretches = rest;
+        }
+        let stretch = self.stretches.first()?;
+        let old_offset = stretch.old + offset.checked_sub(stretch.new)?;
+        while let Some(next) = self.pending.pop_if(|next| next.start <= old_offset) {
+            let end = next.span().end;
+            let moved = Reusable {
+                start: offset,
+                ..next
+            };
+            let is_whole = next.start == old_offset && end <= stretch.old + stretch.len;
+            if is_whole && !next.chunk.layout.is_mended && fits(moved) {
+                return Some(moved);
+            }
+            if old_offset < end {
+                next.open_onto(&mut self.pending);
+            }
+        }
+        None
+    }
 }

@@ -5,19 +5,25 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use crate::chunk::{Body, Chunk, StoredItem, StoredPart, Summary};
+use crate::chunk::{Body, Chunk};
+use crate::packed::{Leaf, SmallGroup, Spot};
+use crate::summary::Summary;
 use crate::{Form, Holds, Item, Span};
-
-/// Below this many bytes, working a result out again is cheaper than keeping it.
-const WORTH_KEEPING: u32 = 256;
 
 #[derive(Clone, Copy)]
 pub struct Run<'t> {
-    pub(crate) start: usize,
-    pub(crate) chunk: &'t Arc<Chunk>,
+    start: u32,
+    len: u32,
+    store: Store<'t>,
 }
 
-/// A run is at most 32 smaller runs, or at most 32 items.
+#[derive(Clone, Copy)]
+enum Store<'t> {
+    Chunk(&'t Arc<Chunk>),
+    Small(SmallGroup<'t>),
+}
+
+/// A run is at most 32 smaller runs, or a few kilobytes of items, or one longer item.
 pub enum Contents<'t> {
     Runs(Runs<'t>),
     Items(Items<'t>),
@@ -32,8 +38,8 @@ pub struct Runs<'t> {
 #[derive(Clone)]
 pub struct Items<'t> {
     offset: usize,
-    items: &'t [StoredItem],
-    parts: &'t [StoredPart],
+    next: Spot<'t>,
+    left_in_leaf: u32,
     /// The chunks still to come, at each level.
     pending: SmallVec<[&'t [Arc<Chunk>]; 4]>,
 }
@@ -41,43 +47,77 @@ pub struct Items<'t> {
 /// The items from some item on, and what comes before it.
 pub(crate) struct Place<'t> {
     pub items: Items<'t>,
-    pub items_before: usize,
     pub entries_before: usize,
 }
 
 impl<'t> Run<'t> {
-    pub fn span(self) -> Span {
-        self.start..self.start + self.chunk.summary.len as usize
-    }
-
-    pub fn holds(self) -> Holds {
-        self.chunk.summary.holds
-    }
-
-    /// The number of items that are not empty.
-    pub fn entry_count(self) -> usize {
-        self.chunk.summary.entries()
-    }
-
-    pub fn contents(self) -> Contents<'t> {
-        match &self.chunk.body {
-            Body::Leaf(_) => Contents::Items(self.items()),
-            Body::Branch(chunks) => Contents::Runs(Runs {
-                offset: self.start,
-                chunks,
-            }),
+    #[inline]
+    pub(crate) fn of_chunk(start: usize, chunk: &'t Arc<Chunk>) -> Self {
+        Self {
+            start: start as u32,
+            len: chunk.summary.len,
+            store: Store::Chunk(chunk),
         }
     }
 
+    #[inline]
+    pub(crate) fn of_small(start: usize, len: u32, group: SmallGroup<'t>) -> Self {
+        Self {
+            start: start as u32,
+            len,
+            store: Store::Small(group),
+        }
+    }
+
+    #[inline]
+    pub fn span(self) -> Span {
+        self.start as usize..(self.start + self.len) as usize
+    }
+
+    #[inline]
+    pub fn holds(self) -> Holds {
+        self.summary().holds
+    }
+
+    /// The number of items that are not empty.
+    #[inline]
+    pub fn entry_count(self) -> usize {
+        self.summary().entries()
+    }
+
+    /// Whether any of its own items has a colon: a member, a label, a guard or a control word.
+    pub fn has_colons(self) -> bool {
+        self.summary().pairs() > 0
+    }
+
+    #[inline]
+    pub fn contents(self) -> Contents<'t> {
+        match self.chunk().map(|chunk| &chunk.body) {
+            Some(Body::Branch(chunks)) => Contents::Runs(Runs {
+                offset: self.start as usize,
+                chunks,
+            }),
+            _ => Contents::Items(self.items()),
+        }
+    }
+
+    #[inline]
     pub fn items(self) -> Items<'t> {
-        let mut items = Items {
-            offset: self.start,
-            items: &[],
-            parts: &[],
-            pending: SmallVec::new(),
+        static NO_LEAF: Leaf = Leaf {
+            words: Vec::new(),
+            groups: Vec::new(),
+            first_group: 0,
         };
-        items.enter(self.chunk);
-        items
+        let start = self.start as usize;
+        match self.store {
+            Store::Small(group) => Items::at(start, group.first_item(), self.summary().items),
+            Store::Chunk(chunk) => {
+                let (leaf, at) = (&NO_LEAF, 0);
+                let mut items = Items::at(start, Spot { leaf, at }, 0);
+                items.enter(chunk);
+                items
+            }
+        }
     }
 
     /// The items that hold any of `wanted`. Runs without them cost nothing.
@@ -87,16 +127,15 @@ impl<'t> Run<'t> {
 
     /// The result of `compute`, kept for as long as any version of the text has this run.
     ///
-    /// A run keeps one result of each type. It may depend on the run's text and the kind of its
-    /// brackets, and on nothing else: offsets in it must count from the run's start.
+    /// A run keeps one result of each type, but that of a small group keeps none. The result may
+    /// depend on the run's items alone: offsets in it must count from the run's start.
     pub fn cached<T: Any + Clone + Send + Sync, E>(
         self,
         compute: impl FnOnce() -> Result<T, E>,
     ) -> Result<T, E> {
-        if self.chunk.summary.len < WORTH_KEEPING {
+        let Some(mut memo) = self.chunk().map(|chunk| &chunk.memo) else {
             return compute();
-        }
-        let mut memo = &self.chunk.memo;
+        };
         while let Some((kept, next)) = memo.0.get().map(Box::as_ref) {
             if let Some(result) = kept.downcast_ref::<T>() {
                 return Ok(result.clone());
@@ -110,6 +149,23 @@ impl<'t> Run<'t> {
             memo = memo.0.get().map_or(memo, |taken| &taken.1);
         }
         Ok(result)
+    }
+
+    /// `None` for the items of a small group.
+    #[inline]
+    pub(crate) fn chunk(self) -> Option<&'t Arc<Chunk>> {
+        match self.store {
+            Store::Chunk(chunk) => Some(chunk),
+            Store::Small(_) => None,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn summary(self) -> Summary {
+        match self.store {
+            Store::Chunk(chunk) => chunk.summary,
+            Store::Small(group) => group.summary(self.len),
+        }
     }
 
     /// The items of the leaves whose summaries are `wanted`, as are all above them.
@@ -133,8 +189,8 @@ impl<'t> Run<'t> {
 
     /// At the first item that has `arrived`, given the entries up to it and the offset after it.
     fn seek(self, arrived: impl Fn(usize, usize) -> bool) -> Place<'t> {
-        let (mut items, mut items_before, mut entries_before) = (self.items(), 0, 0);
-        while items.items.is_empty()
+        let (mut items, mut entries_before) = (self.items(), 0);
+        while items.left_in_leaf == 0
             && let Some(level) = items.pending.last_mut()
             && let Some(chunk) = level.split_off_first()
         {
@@ -144,21 +200,22 @@ impl<'t> Run<'t> {
                 items.enter(chunk);
             } else {
                 items.offset = end;
-                items_before += summary.items as usize;
                 entries_before += summary.entries();
             }
         }
-        while let [item, _, ..] = items.items {
+        while items.left_in_leaf > 1 {
+            let mut next = items.next;
+            let (item, _) = next.item();
             let entries = entries_before + usize::from(item.form != Form::Empty);
-            if arrived(entries, items.offset + item.len as usize) {
+            let end = items.offset + item.len as usize;
+            if arrived(entries, end) {
                 break;
             }
-            (items_before, entries_before) = (items_before + 1, entries);
-            items.next();
+            (items.next, items.offset, entries_before) = (next, end, entries);
+            items.left_in_leaf -= 1;
         }
         Place {
             items,
-            items_before,
             entries_before,
         }
     }
@@ -167,17 +224,25 @@ impl<'t> Run<'t> {
 impl<'t> Iterator for Runs<'t> {
     type Item = Run<'t>;
 
+    #[inline]
     fn next(&mut self) -> Option<Run<'t>> {
-        let run = Run {
-            start: self.offset,
-            chunk: self.chunks.split_off_first()?,
-        };
+        let run = Run::of_chunk(self.offset, self.chunks.split_off_first()?);
         self.offset = run.span().end;
         Some(run)
     }
 }
 
 impl<'t> Items<'t> {
+    #[inline]
+    pub(crate) fn at(offset: usize, next: Spot<'t>, count: u32) -> Self {
+        Self {
+            offset,
+            next,
+            left_in_leaf: count,
+            pending: SmallVec::new(),
+        }
+    }
+
     /// Those that hold any of `wanted`. Runs without them cost nothing.
     pub fn holding(mut self, wanted: Holds) -> impl Iterator<Item = Item<'t>> {
         std::iter::from_fn(move || self.next_where(|summary| summary.holds.any(wanted)))
@@ -186,7 +251,9 @@ impl<'t> Items<'t> {
 
     fn enter(&mut self, chunk: &'t Chunk) {
         match &chunk.body {
-            Body::Leaf(leaf) => (self.items, self.parts) = (&leaf.items, &leaf.parts),
+            Body::Leaf(leaf) => {
+                (self.next, self.left_in_leaf) = (Spot { leaf, at: 0 }, chunk.summary.items);
+            }
             Body::Branch(children) => self.pending.push(children),
         }
     }
@@ -194,11 +261,11 @@ impl<'t> Items<'t> {
     #[inline]
     fn next_where(&mut self, wanted: impl Fn(&Summary) -> bool) -> Option<Item<'t>> {
         loop {
-            if let Some(stored) = self.items.split_off_first() {
-                let parts;
-                (parts, self.parts) = self.parts.split_at(stored.parts as usize);
-                let item = Item::new(self.offset, stored, parts);
-                self.offset += stored.len as usize;
+            if self.left_in_leaf > 0 {
+                let (head, first_part) = self.next.item();
+                let item = Item::new(self.offset, head, first_part);
+                self.offset += head.len as usize;
+                self.left_in_leaf -= 1;
                 return Some(item);
             }
             match self.pending.last_mut()?.split_off_first() {

@@ -9,6 +9,24 @@ pub(crate) fn skip_blanks(bytes: &[u8], mut at: usize) -> usize {
     at
 }
 
+/// Where the line ends that `at` is on, or else where the bytes do.
+pub(crate) fn line_end(bytes: &[u8], at: usize) -> usize {
+    let rest = &bytes[at..];
+    at + before_next_line(rest, memchr::memchr2(b'\n', b'\r', rest))
+}
+
+pub(crate) fn quote_or_line_end(bytes: &[u8], at: usize) -> usize {
+    let rest = &bytes[at..];
+    at + before_next_line(rest, memchr::memchr3(b'\'', b'\n', b'\r', rest))
+}
+
+/// The place that was `found`, or the end, unless a NEL comes first.
+fn before_next_line(bytes: &[u8], found: Option<usize>) -> usize {
+    let bytes = &bytes[..found.unwrap_or(bytes.len())];
+    let nel = memchr::memchr_iter(0x85, bytes).find(|&at| bytes[..at].ends_with(&[0xC2]));
+    nel.map_or(bytes.len(), |last_byte| last_byte - 1)
+}
+
 const EACH_BYTE: u64 = u64::MAX / 0xFF;
 const HIGH_BITS: u64 = EACH_BYTE * 0x80;
 

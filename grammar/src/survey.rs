@@ -1,37 +1,14 @@
 //! The brackets of a text and the layout of its lines: all that its repairs depend on.
 
-use std::sync::atomic::{AtomicBool, Ordering};
-
-use crate::builder::Region;
+use crate::layout::{Lead, Line};
 use crate::lexer::{Lexeme, Lexer};
-use crate::repair::Mend;
-use crate::{Bracket, TokenKind};
-
-pub(crate) struct Survey {
-    pub events: Vec<Event>,
-    pub lines: Vec<Line>,
-    pub code_end: u32,
-}
-
-/// A line that has code.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) struct Line {
-    pub indent: u32,
-    pub lead: Lead,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Lead {
-    Closer(Bracket),
-    Del,
-    /// A control word, or a name and `←`.
-    Statement,
-    Other,
-}
+use crate::parse::Parse;
+use crate::reuse::{Reusable, Reuse};
+use crate::{Bracket, Contents, Holds, Item, Run, Span, TokenKind};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Mark {
-    Line,
+    Line(Line),
     Open {
         bracket: Bracket,
         ends_line: bool,
@@ -40,8 +17,12 @@ pub(crate) enum Mark {
     /// A closer in a string that is not closed.
     Swallowed(Bracket),
     Command,
+    /// The next of the chunks that were not read.
+    Skipped,
+    End,
 }
 
+#[derive(Clone, Copy)]
 pub(crate) struct Event {
     pub mark: Mark,
     pub offset: u32,
@@ -49,119 +30,193 @@ pub(crate) struct Event {
     pub code_end: u32,
     /// For each bracket, the closers from here on that no later opener claims.
     pub spare: [u32; 3],
+    /// The first line that starts after it.
+    pub next_line: Option<Line>,
 }
 
-impl Survey {
+/// The events still to come, and the chunks that they skip: in both, the next one is last.
+pub(crate) struct Survey<'t> {
+    parse: &'t Parse<'t>,
+    events: Vec<Event>,
+    skipped: Vec<Reusable<'t>>,
+}
+
+impl<'t> Survey<'t> {
     /// `None` if cancelled.
-    pub fn of(region: Region, cancelled: &AtomicBool) -> Option<Self> {
-        let mut lexer = Lexer::new(region.text, region.kind, region.preceding);
-        lexer.skims = true;
-        let (mut events, mut lines, mut naive) = (Vec::<Event>::new(), Vec::new(), Vec::new());
-        let (mut line_start, mut code_end, mut on_line, mut previous) = (0, 0, 0, None);
-        while let Some(lexeme) = lexer.next() {
-            if cancelled.load(Ordering::Relaxed) {
-                return None;
-            }
-            let event = |mark, offset: usize| Event {
-                mark,
-                offset: offset as u32,
-                code_end,
-                spare: [0; 3],
-            };
-            match lexeme {
-                Lexeme::Token(TokenKind::Comment) => continue,
-                Lexeme::Separator(separator) if separator.ends_line() => {
-                    if let Some(Lexeme::Open(_)) = previous.take()
-                        && let Some(Mark::Open { ends_line, .. }) =
-                            events.last_mut().map(|event| &mut event.mark)
-                    {
-                        *ends_line = true;
-                    }
-                    (line_start, on_line) = (lexer.end, 0);
-                    continue;
-                }
-                _ => {}
-            }
-            let is_command = matches!(lexeme, Lexeme::Close { bracket, may_be_command: true }
-            if naive.last() != Some(&bracket));
-            if on_line == 0 {
-                let lead = match lexeme {
-                    _ if is_command => Lead::Statement,
-                    Lexeme::Close { bracket, .. } => Lead::Closer(bracket),
-                    Lexeme::Token(TokenKind::Glyph('∇')) => Lead::Del,
-                    Lexeme::Token(TokenKind::Colon) => Lead::Statement,
-                    _ => Lead::Other,
-                };
-                let indent = (lexer.start - line_start) as u32;
-                lines.push(Line { indent, lead });
-                events.push(event(Mark::Line, lexer.start));
-            }
-            match lexeme {
-                _ if is_command => {
-                    events.push(event(Mark::Command, lexer.start));
-                    lexer.rest_of_line(TokenKind::Command);
-                }
-                Lexeme::Open(bracket) => {
-                    naive.push(bracket);
-                    let ends_line = false;
-                    events.push(event(Mark::Open { bracket, ends_line }, lexer.start));
-                }
-                Lexeme::Close { bracket, .. } => {
-                    naive.pop();
-                    events.push(event(Mark::Close(bracket), lexer.start));
-                }
-                Lexeme::Token(TokenKind::Glyph('←')) if on_line == 1 => {
-                    if let Some(line) = lines.last_mut().filter(|line| line.lead == Lead::Other) {
-                        line.lead = Lead::Statement;
-                    }
-                }
-                Lexeme::Token(
-                    TokenKind::UnclosedString | TokenKind::ForeignString { closed: false },
-                ) => {
-                    let closers = region.text[lexer.start..lexer.end]
-                        .chars()
-                        .filter_map(|char| {
-                            let all = [Bracket::Round, Bracket::Square, Bracket::Curly];
-                            all.into_iter().find(|bracket| bracket.closer() == char)
-                        });
-                    events
-                        .extend(closers.map(|bracket| event(Mark::Swallowed(bracket), lexer.end)));
-                }
-                _ => {}
-            }
-            (code_end, on_line, previous) = (lexer.end as u32, on_line + 1, Some(lexeme));
-        }
-        Some(Self {
-            events,
-            lines,
-            code_end,
-        })
-    }
-
-    /// Whether these lines and the `other` call for the same repairs, whatever text is around them.
-    pub fn is_like(&self, other: &Self) -> bool {
-        // Whether a closer starts a command depends on the brackets before it.
-        self.lines == other.lines
-            && self.marks().eq(other.marks())
-            && self.marks().all(|mark| mark != Mark::Command)
-    }
-
-    /// Where a repair at `offset` goes in the `other`, which [is like](Self::is_like) this.
-    pub fn counterpart(&self, offset: usize, mend: Mend, other: &Self) -> Option<usize> {
-        let place = |event: &Event| match (mend, event.mark) {
-            (Mend::Close(_), _) => Some(event.code_end),
-            (_, Mark::Close(_)) => Some(event.offset),
-            _ => None,
+    pub fn of(parse: &'t Parse<'t>) -> Option<Self> {
+        let mut survey = Self {
+            parse,
+            events: vec![Event::new(Mark::End, 0, 0)],
+            skipped: Vec::new(),
         };
-        let events = self.events.iter().zip(&other.events);
-        let mut pairs = (events.filter_map(|(own, other)| place(own).zip(place(other))))
-            .chain([(self.code_end, other.code_end)]);
-        pairs
-            .find(|pair| pair.0 as usize == offset)
-            .map(|pair| pair.1 as usize)
+        let (whole, end) = (0..parse.text.len_bytes(), survey.events[0]);
+        survey.events[0].code_end = survey.read(whole, Reuse::of(parse.bases), &end)?;
+        Some(survey)
     }
 
-    fn marks(&self) -> impl Iterator<Item = Mark> {
-        self.events.iter().map(|event| event.mark)
+    pub fn next_event(&mut self) -> Option<Event> {
+        self.events.pop()
+    }
+
+    pub fn next_skipped(&mut self) -> Option<Reusable<'t>> {
+        self.skipped.pop()
+    }
+
+    /// Looks into the chunk that `event` skipped. `None` if cancelled.
+    pub fn open(&mut self, chunk: Reusable<'t>, event: &Event) -> Option<()> {
+        self.read(chunk.span(), Reuse::within(chunk), event)
+            .map(drop)
+    }
+
+    /// Puts the events of `span` in the place of the one that stands for the `whole` of it. Gives
+    /// the end of its code.
+    fn read(&mut self, span: Span, reuse: Reuse<'t>, whole: &Event) -> Option<u32> {
+        let mut reader = Surveyor {
+            lexer: Lexer::new(self.parse.text, self.parse.kind).skimming(),
+            reuse,
+            events: Vec::new(),
+            skipped: Vec::new(),
+            open: Vec::new(),
+            code_end: whole.code_end,
+        };
+        reader.lexer.skip_to(span.start);
+        reader.skip_chunks();
+        while reader.lexer.end() < span.end
+            && let Some(lexeme) = reader.lexer.next()
+        {
+            self.parse.count_token()?;
+            reader.take(lexeme);
+        }
+        let (mut spare, mut next_line) = (whole.spare, whole.next_line);
+        for mut event in reader.events.into_iter().rev() {
+            event.next_line = next_line;
+            match event.mark {
+                Mark::Line(line) => next_line = Some(line),
+                Mark::Close(bracket) => spare[bracket as usize] += 1,
+                Mark::Open { bracket, .. } => {
+                    spare[bracket as usize] = spare[bracket as usize].saturating_sub(1);
+                }
+                Mark::Skipped => {
+                    let skipped = reader.skipped.pop()?;
+                    next_line = skipped.chunk.layout.first.or(next_line);
+                    self.skipped.push(skipped);
+                }
+                Mark::Swallowed(_) | Mark::Command | Mark::End => {}
+            }
+            self.events.push(Event { spare, ..event });
+        }
+        Some(reader.code_end)
+    }
+}
+
+impl Event {
+    fn new(mark: Mark, offset: usize, code_end: u32) -> Self {
+        Self {
+            mark,
+            offset: offset as u32,
+            code_end,
+            spare: [0; 3],
+            next_line: None,
+        }
+    }
+}
+
+/// Lists events in the order of the text, less those that can call for no repair.
+struct Surveyor<'t> {
+    lexer: Lexer<'t>,
+    reuse: Reuse<'t>,
+    events: Vec<Event>,
+    skipped: Vec<Reusable<'t>>,
+    /// The openers so far, less one for each closer.
+    open: Vec<Bracket>,
+    code_end: u32,
+}
+
+impl Surveyor<'_> {
+    fn take(&mut self, lexeme: Lexeme) {
+        let is_command = matches!(lexeme, Lexeme::Close { bracket, may_be_command: true }
+            if self.open.last() != Some(&bracket));
+        let start = self.lexer.start();
+        if let Some(mut line) = self.lexer.opened_line(lexeme) {
+            if is_command {
+                line.lead = Lead::Statement;
+            }
+            if self.last_mark() != Some(Mark::Line(line)) {
+                self.mark(Mark::Line(line), start);
+            }
+        }
+        match lexeme {
+            _ if is_command => {
+                self.mark(Mark::Command, start);
+                self.lexer.rest_of_line(TokenKind::Command);
+            }
+            Lexeme::Open(bracket) => {
+                self.open.push(bracket);
+                let ends_line = self.lexer.is_last_of_line();
+                self.mark(Mark::Open { bracket, ends_line }, start);
+            }
+            Lexeme::Close { bracket, .. } => self.close(bracket, start),
+            Lexeme::Token(kind) if kind.is_unclosed() => self.swallow(start..self.lexer.end()),
+            _ => {}
+        }
+        if lexeme.is_code() {
+            self.code_end = self.lexer.end() as u32;
+        }
+        if matches!(lexeme, Lexeme::Open(_) | Lexeme::Separator(_)) && !self.reuse.is_empty() {
+            self.skip_chunks();
+        }
+    }
+
+    fn close(&mut self, bracket: Bracket, offset: usize) {
+        self.open.pop();
+        match self.last_mark() {
+            Some(Mark::Open { bracket: open, .. }) if open == bracket => drop(self.events.pop()),
+            _ => self.mark(Mark::Close(bracket), offset),
+        }
+    }
+
+    fn swallow(&mut self, string: Span) {
+        for piece in self.lexer.rope().byte_slice(string.clone()).chunks() {
+            for at in memchr::memchr3_iter(b')', b']', b'}', piece.as_bytes()) {
+                let bracket = match piece.as_bytes()[at] {
+                    b')' => Bracket::Round,
+                    b']' => Bracket::Square,
+                    _ => Bracket::Curly,
+                };
+                self.mark(Mark::Swallowed(bracket), string.end);
+            }
+        }
+    }
+
+    fn skip_chunks(&mut self) {
+        // What is a command, and what a group's last items are, rests on the brackets around.
+        let fits = |old: Reusable| old.ending.is_none() && !old.run().holds().any(Holds::COMMAND);
+        let mut offset = self.lexer.end();
+        while let Some(old) = self.reuse.take(offset, fits) {
+            self.mark(Mark::Skipped, offset);
+            self.skipped.push(old);
+            self.code_end = code_end(old.run()).map_or(self.code_end, |end| end as u32);
+            offset = old.span().end;
+        }
+        self.lexer.skip_to(offset);
+    }
+
+    fn last_mark(&self) -> Option<Mark> {
+        self.events.last().map(|event| event.mark)
+    }
+
+    fn mark(&mut self, mark: Mark, offset: usize) {
+        self.events.push(Event::new(mark, offset, self.code_end));
+    }
+}
+
+fn code_end(run: Run) -> Option<usize> {
+    let of_item = |item: Item| match item.separator() {
+        Some((separator, span)) if !separator.ends_line() => Some(span.end),
+        _ => (!item.parts().is_empty()).then(|| item.span().end),
+    };
+    match run.contents() {
+        Contents::Runs(runs) => Vec::from_iter(runs).into_iter().rev().find_map(code_end),
+        Contents::Items(items) => Vec::from_iter(items).into_iter().rev().find_map(of_item),
     }
 }

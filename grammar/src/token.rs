@@ -40,6 +40,23 @@ pub enum TokenKind {
     TooDeep,
 }
 
+impl TokenKind {
+    /// Whether it is quoted text that lacks its closing quote.
+    #[inline]
+    pub(crate) fn is_unclosed(self) -> bool {
+        matches!(
+            self,
+            Self::UnclosedString | Self::ForeignString { closed: false }
+        )
+    }
+
+    /// Whether what follows it has nothing on its left to apply to.
+    #[inline]
+    pub(crate) fn starts_expression(self) -> bool {
+        matches!(self, Self::Colon | Self::Semicolon | Self::Glyph('←'))
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Token {
     pub kind: TokenKind,

@@ -1,12 +1,10 @@
 //! The parse of one version of a text.
 
 use std::fmt;
-use std::sync::Arc;
 
 use ropey::Rope;
 
 use crate::chunk::StoredGroup;
-use crate::repair::Repair;
 use crate::{FileKind, Group, Item, Part, Parts, Reader, Source, Span, SyntaxError, Token, errors};
 
 /// Cheap to clone.
@@ -19,11 +17,11 @@ pub struct Tree {
     pub(crate) tokens_lexed: usize,
 }
 
-#[derive(Clone)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Pairing {
     Balanced,
     /// The layout of the whole text decided which brackets pair up.
-    Repaired(Arc<[Repair]>),
+    Repaired,
     Unparsed,
 }
 
@@ -61,12 +59,12 @@ impl Tree {
     /// Whether the text was left alone: plain text, a saved variable, or too long. The root is
     /// then empty.
     pub fn is_unparsed(&self) -> bool {
-        matches!(self.pairing, Pairing::Unparsed)
+        self.pairing == Pairing::Unparsed
     }
 
     /// Whether the brackets do not balance, so that the layout decided how they pair.
     pub fn is_repaired(&self) -> bool {
-        matches!(self.pairing, Pairing::Repaired(_))
+        self.pairing == Pairing::Repaired
     }
 
     /// The work that this version took, given the one before.
@@ -87,7 +85,7 @@ impl Tree {
         while let Some(step) = next.and_then(|group| group.step_at(offset)) {
             path.push(step);
             let mut nested = step.item.parts().filter_map(Part::group);
-            next = nested.find(|group| group.start < offset && offset <= group.inner().end);
+            next = nested.find(|group| group.span().start < offset && offset <= group.inner().end);
         }
         path
     }

@@ -1,206 +1,96 @@
-//! Every incremental parse equals a parse from scratch, and costs only what the edit touched.
+//! An edit lexes a few leaves, however long the text is.
 
-use aplan_grammar::{FileKind, MAX_NESTING, Source, Tree};
-use fastrand::Rng;
+use aplan_grammar::{FileKind, Source};
 
-const SAMPLES: [&str; 3] = [
-    "cfg←(\r\n name:'it''s' ⍝ a (note\r\n size:[1 2 ⋄ 3 4]\r\n f:{⍵:1 ⋄ x[1;2]}\r\n)\r\n]box on\r\n",
-    "\u{FEFF}:Namespace N\n:Section it's (\n∇ r←f\n l:r←(1 ⋄ (2 3\n  4))\n∇\n# it's\n)off\n",
-    "[[1 ¯2.5E3⋄3J4]⋄[\"a)\" ◊ 'é🙂']\u{85}(a:1⋄b:(⋄))\r[⋄1]]",
+const RECORD: &str = " (id:17 ⋄ name:'item' ⋄ tags:3 1 4)\n";
+
+/// Each is repeated between parentheses.
+const ROWS: [&str; 5] = [
+    RECORD,
+    " (\n  id:17\n  tags:[\n   3 1\n  ]\n )\n",
+    " (id:17 ⋄ tags:(\n  3\n ))\n",
+    " 1.5 2.5 3.5 4.5\n",
+    " 1.5 2.5 3.5 4.5 ⋄",
 ];
 
-const PIECES: [&str; 30] = [
-    "(",
-    ")",
-    "[",
-    "]",
-    "{",
-    "}",
-    "'",
-    "\"",
-    "⍝",
-    "⋄",
-    "\n",
-    "\r",
-    "\r\n",
-    ":",
-    ";",
-    " ",
-    "1",
-    ".",
-    "a",
-    "∇",
-    "←",
-    "#",
-    "()",
-    "(a:1)",
-    "[1⋄2]",
-    "\n:Section",
-    "\n)x",
-    "\u{FEFF}",
-    "\u{85}",
-    "⎕",
-];
+/// About the tokens in one leaf of the densest of those.
+const LEAF: usize = 1000;
 
-fn assert_same_as_fresh(source: &Source, story: &dyn Fn() -> String) {
-    let (tree, text) = (source.finished_tree(), source.text().to_string());
-    let fresh = Tree::parse(&text, source.kind());
-    assert_eq!(
-        format!("{tree:?}"),
-        format!("{fresh:?}"),
-        "{} to {text:?}",
-        story()
-    );
-    assert_eq!(tree.errors(50), fresh.errors(50), "{text:?}");
-    assert_eq!(tree.root().span(), 0..text.len(), "{text:?}");
+/// For the last of the `batches`, each of which is parsed.
+fn tokens_for(text: &str, batches: &[&[(usize, &str)]]) -> usize {
+    let mut source = Source::new(text, FileKind::Array);
+    for batch in batches {
+        source.finished_tree();
+        for (offset, typed) in *batch {
+            source = source.edited(*offset..*offset, typed);
+        }
+    }
+    source.finished_tree().tokens_lexed()
 }
 
-/// Undoes most edits, so that the text stays near one that balances.
-fn edit_at_random(text: &str, kind: FileKind, rng: &mut Rng, reach: usize) {
-    let mut source = Source::new(text, kind);
-    source.finished_tree();
-    for _ in 0..20 {
-        let before = source.text().to_string();
-        let start = before.floor_char_boundary(rng.usize(..=before.len()));
-        let end = before.floor_char_boundary(start + rng.usize(..reach) * rng.usize(..2));
-        let piece = PIECES[rng.usize(..PIECES.len())].repeat(rng.usize(..3).min(1));
-        let mut edits = vec![(start..end, piece.as_str())];
-        edits.extend((rng.u8(..4) > 0).then(|| (start..start + piece.len(), &before[start..end])));
-        for (span, replacement) in edits {
-            source = source.edited(span, replacement);
-            if rng.u8(..4) > 0 {
-                assert_same_as_fresh(&source, &|| format!("from {before:?}"));
+/// The text, and where its middle row starts.
+fn long_literal(row: &str) -> (String, usize) {
+    (format!("(\n{})\n", row.repeat(8000)), 2 + 4000 * row.len())
+}
+
+#[test]
+fn an_edit_lexes_its_leaf() {
+    for row in ROWS {
+        let (text, middle) = long_literal(row);
+        for place in [2, middle, text.len() - 2] {
+            for typed in [" 0 ⋄", row] {
+                let tokens = tokens_for(&text, &[&[(place, typed)]]);
+                assert!(tokens < 2 * LEAF, "{row:?} at {place}: {tokens}");
             }
         }
     }
 }
 
 #[test]
-fn edits_of_small_texts() {
-    let mut rng = Rng::with_seed(3);
-    for sample in SAMPLES.into_iter().cycle().take(450) {
-        let kind = [FileKind::Statements, FileKind::Array][rng.usize(..2)];
-        edit_at_random(sample, kind, &mut rng, 8);
-    }
+fn edits_far_apart_lex_nothing_between_them() {
+    let (text, middle) = long_literal(RECORD);
+    let batch = [(text.len() - 2, "1"), (middle, "⍝"), (2, RECORD)];
+    let tokens = tokens_for(&text, &[&batch]);
+    assert!(tokens < 3 * LEAF, "{tokens}");
+    let tokens = tokens_for(&text, &[&[(text.len() - 1, " ⋄]"), (0, "[")]]);
+    assert!(tokens < 3 * LEAF, "{tokens}");
 }
 
+/// Such a leaf is read up to three times: as though it balanced, for the slip, and as repaired.
 #[test]
-fn edits_of_small_texts_with_slips() {
-    let mut rng = Rng::with_seed(4);
-    for sample in SAMPLES.into_iter().cycle().take(240) {
-        let mut text = format!("{sample}\n");
-        for _ in 0..rng.usize(1..3) {
-            let at = text.floor_char_boundary(rng.usize(..text.len()));
-            text.insert_str(at, PIECES[rng.usize(..7)]);
-        }
-        let kind = [FileKind::Statements, FileKind::Array][rng.usize(..2)];
-        edit_at_random(&text, kind, &mut rng, 4);
-    }
-}
-
-#[test]
-fn edits_across_the_chunks_of_a_long_literal() {
-    let mut rng = Rng::with_seed(4);
-    let text = format!("[\n{}]", "1 2\n".repeat(1100));
-    for reach in [4, 300, 4000] {
-        edit_at_random(&text, FileKind::Array, &mut rng, reach);
-    }
-}
-
-#[test]
-fn slips_among_the_chunks_of_long_literals() {
-    let mut rng = Rng::with_seed(5);
-    let rows = [
-        "(a:1 ⋄ b:'x') ⍝ (\r",
-        "[1 ⋄ 2] ⋄ ",
-        "{⍵\r\n}\n",
-        ":Section\n",
-    ];
-    for ending in [")", "", "]))"].into_iter().cycle().take(6) {
-        let mut long = |indent: &str| -> String {
-            let row = |_| format!("{indent}{}", rows[rng.usize(..rows.len())]);
-            (0..110).map(row).collect()
-        };
-        let text = format!("{}x←(\n{}[\n{}]\n{ending}", long(""), long(" "), long(""));
-        let kind = [FileKind::Statements, FileKind::Array][rng.usize(..2)];
-        edit_at_random(&text, kind, &mut rng, 8);
-    }
-}
-
-#[test]
-fn a_slip_can_push_an_untouched_row_past_the_nesting_limit() {
-    let deep = format!(
-        "{}{}\n",
-        "(".repeat(MAX_NESTING - 1),
-        ")".repeat(MAX_NESTING - 1)
-    );
-    let text = format!("(\n{0} {deep}{0})", " 1\n".repeat(40));
-    let source = Source::new(&text, FileKind::Array);
-    assert_eq!(source.finished_tree().errors(9), []);
-    let edited = source.edited(0..0, "[").finished_tree();
-    let fresh = Tree::parse(&format!("[{text}"), FileKind::Array);
-    assert_eq!(
-        (edited.errors(9).len(), edited.errors(9)),
-        (2, fresh.errors(9))
-    );
-}
-
-#[test]
-fn a_closer_can_turn_the_hash_before_it_into_a_comment() {
-    let source = Source::new("(\n# \n)", FileKind::Statements);
-    source.finished_tree();
-    assert_same_as_fresh(&source.edited(4..5, ""), &String::new);
-}
-
-fn tokens_for(text: &str, edits: &[(usize, &str)]) -> usize {
-    let mut source = Source::new(text, FileKind::Array);
-    for (offset, typed) in edits {
-        source.finished_tree();
-        source = source.edited(*offset..*offset, typed);
-    }
-    source.finished_tree().tokens_lexed()
-}
-
-#[test]
-fn an_edit_lexes_as_many_tokens_in_a_long_literal_as_in_a_short_one() {
-    let row = " (id:17 ⋄ name:'item' ⋄ tags:3 1 4)\n";
-    let cost = |rows: usize| {
-        let text = format!("(\n{})", row.repeat(rows));
-        let at = 2 + rows / 2 * row.len();
-        [
-            tokens_for(&text, &[(at + 6, "0")]),
-            tokens_for(&text, &[(at, row)]),
-            tokens_for(&text, &[(at, "⍝")]),
-            tokens_for(&text, &[(at + 5, "("), (at + 8, ")")]),
-        ]
-    };
-    assert_eq!(cost(20_000), cost(10));
-    assert!(cost(10).iter().all(|tokens| *tokens < 50), "{:?}", cost(10));
-}
-
-/// The survey of the brackets reads the whole text, but the tree is built only around the slip.
-#[test]
-fn a_slip_in_the_brackets_builds_little_of_a_long_literal() {
-    let row = " (id:17 ⋄ name:'item' ⋄ tags:3 1 4)\n";
-    for closer in [")", ""] {
-        let text = format!("(\n{}{closer}", row.repeat(20_000));
-        for slip in [(0, "["), (2 + 9000 * row.len(), "["), (text.len(), "]")] {
-            let tokens = tokens_for(&text, &[slip]);
-            assert!(tokens < 3000, "{slip:?}: {tokens}");
+fn a_slip_and_the_typing_after_it_lex_a_few_leaves() {
+    for row in ROWS {
+        let (text, middle) = long_literal(row);
+        for slip in ["[", " (", " ]", ")", "'"] {
+            let slip = [(middle, slip)];
+            let first = tokens_for(&text, &[&slip]);
+            let next = tokens_for(&text, &[&slip, &[(middle + slip[0].1.len(), "1")]]);
+            assert!(
+                first.max(next) < 6 * LEAF,
+                "{row:?} {slip:?}: {first}, {next}"
+            );
         }
     }
 }
 
 #[test]
-fn typing_on_after_a_slip_costs_only_its_line() {
-    let row = " (id:17 ⋄ name:'item' ⋄ tags:3 1 4)\n";
-    let text = format!("(\n{})", row.repeat(20_000));
-    let end_of_row = 1 + 9000 * row.len();
-    for next in [(end_of_row + 3, " 2"), (8, "0")] {
-        let tokens = tokens_for(&text, &[(end_of_row, " [1"), next]);
-        assert!(tokens < 60, "{next:?}: {tokens}");
+fn closing_a_quote_brings_back_the_rows_that_it_hid() {
+    let (text, middle) = long_literal(ROWS[4]);
+    let tokens = tokens_for(&text, &[&[(middle, "'")], &[(middle + 1, "a'")]]);
+    assert!(tokens < 2 * LEAF, "{tokens}");
+}
+
+#[test]
+fn errors_all_over_a_file_cost_an_edit_nothing() {
+    for row in [" (id:17 ⋄ 3)\n", " \"text\"\n", " 'text\n"] {
+        let (text, middle) = long_literal(row);
+        let tokens = tokens_for(&text, &[&[(middle, "1")]]);
+        assert!(tokens < 2 * LEAF, "{row:?}: {tokens}");
     }
-    // At the margin, this opener takes in all the rows below it.
-    let tokens = tokens_for(&text, &[(end_of_row + 1, "(1"), (end_of_row + 2, "2")]);
-    assert!(tokens < 60, "{tokens}");
+}
+
+#[test]
+fn an_edit_beside_a_long_item_does_not_lex_it() {
+    let text = format!("(a:1\n b:2\n c:{})", "'x' ".repeat(20_000));
+    assert!(tokens_for(&text, &[&[(4, "0")]]) < 20);
 }

@@ -73,7 +73,7 @@ fn results_kept_on_runs_survive_an_edit_elsewhere() {
             visits.get(),
         )
     };
-    let source = Source::new(&"1 2 3 4 5 6\n".repeat(999), FileKind::Statements);
-    assert_eq!(survey(&source), (1000, 33));
-    assert_eq!(survey(&source.edited(600..600, "0")), (1000, 3));
+    let source = Source::new(&"1 2 3 4 5 6\n".repeat(6999), FileKind::Statements);
+    assert_eq!(survey(&source), (7000, 105));
+    assert_eq!(survey(&source.edited(600..600, "0")), (7000, 3));
 }

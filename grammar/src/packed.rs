@@ -1,0 +1,384 @@
+//! The items of a leaf as 32-bit words, so that a tree is about as large as its text.
+//!
+//! ```text
+//! item           slot  traits  part…
+//! token          slot
+//! small group    slot  counts  holds  traits  item…
+//! larger group   slot                          (its items are in chunks of their own)
+//! ```
+
+use crate::chunk::StoredGroup;
+use crate::group::Head;
+use crate::summary::Summary;
+use crate::{Bracket, Ending, Flaw, Form, Holds, Role, Separator, TokenKind};
+
+/// The longest group that can lie among the words of the item that it is in.
+pub(crate) const SMALL_GROUP_BYTES: u32 = u8::MAX as u32;
+
+pub(crate) const ITEM_HEAD_WORDS: usize = 2;
+pub(crate) const GROUP_HEAD_WORDS: usize = 4;
+
+/// Consecutive items. While they are parsed, it is a stack with those of all open groups.
+#[derive(Default)]
+pub(crate) struct Leaf {
+    pub words: Vec<u32>,
+    /// The larger groups, which the words number from `first_group`.
+    pub groups: Vec<StoredGroup>,
+    pub first_group: usize,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct ItemHead {
+    /// With its blanks, comment and separator.
+    pub len: u32,
+    /// With its comment.
+    pub parts: u32,
+    pub holds: Holds,
+    pub form: Form,
+    /// Every item of a group has one, but for the last.
+    pub separator: Option<Separator>,
+    pub has_comment: bool,
+}
+
+/// Where a part lies after the one before.
+#[derive(Clone, Copy)]
+pub(crate) struct Extent {
+    /// The blanks before it.
+    pub gap: u32,
+    pub len: u32,
+}
+
+pub(crate) enum Content<'t> {
+    Token(TokenKind),
+    Small(Head, SmallGroup<'t>),
+    Large(&'t StoredGroup),
+}
+
+/// A place among the words of a leaf.
+#[derive(Clone, Copy)]
+pub(crate) struct Spot<'t> {
+    pub leaf: &'t Leaf,
+    pub at: usize,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct SmallGroup<'t>(Spot<'t>);
+
+/// A tag and three numbers: one word if they fit in 5, 8 and 14 bits, and else four.
+#[derive(Clone, Copy)]
+struct Slot {
+    tag: u32,
+    numbers: [u32; 3],
+}
+
+const WIDE: u32 = 31;
+
+const SMALL_GROUP: u32 = 15;
+const LARGE_GROUP: u32 = 16;
+
+const BRACKETS: [Bracket; 3] = [Bracket::Round, Bracket::Square, Bracket::Curly];
+
+const ENDINGS: [Ending; 4] = [
+    Ending::Closed,
+    Ending::Mismatched,
+    Ending::Missing,
+    Ending::Swallowed,
+];
+
+const ROLES: [Role; 8] = [
+    Role::File,
+    Role::Dfn,
+    Role::Tradfn,
+    Role::Parenthesis,
+    Role::Index,
+    Role::List,
+    Role::Block,
+    Role::Namespace,
+];
+
+const FORMS: [Form; 7] = [
+    Form::Empty,
+    Form::Value,
+    Form::Member,
+    Form::Flawed(Flaw::MissingName),
+    Form::Flawed(Flaw::MissingValue),
+    Form::Flawed(Flaw::InvalidName),
+    Form::Flawed(Flaw::ExtraColon),
+];
+
+const SEPARATORS: [Separator; 6] = [
+    Separator::Diamond,
+    Separator::Lozenge,
+    Separator::Lf,
+    Separator::Cr,
+    Separator::CrLf,
+    Separator::Nel,
+];
+
+impl Leaf {
+    /// Keeps room for a head that is known only later, and gives its place.
+    #[inline]
+    pub fn reserve<const WORDS: usize>(&mut self) -> usize {
+        self.words.extend_from_slice(&[0; WORDS]);
+        self.words.len() - WORDS
+    }
+
+    #[inline]
+    pub fn push_token(&mut self, extent: Extent, kind: TokenKind) {
+        let (tag, value) = token_code(kind);
+        self.push_part(tag, extent, value);
+    }
+
+    pub fn push_large_group(&mut self, extent: Extent, group: StoredGroup) {
+        self.push_part(LARGE_GROUP, extent, self.groups.len() as u32);
+        self.groups.push(group);
+    }
+
+    /// Makes an item of the words from the room `at` on.
+    #[inline]
+    pub fn finish_item(&mut self, at: usize, head: ItemHead) {
+        let form = match head.form {
+            Form::Empty => 0,
+            Form::Value => 1,
+            Form::Member => 2,
+            Form::Flawed(flaw) => 3 + flaw as u32,
+        };
+        let separator = head.separator.map_or(7, |separator| separator as u32);
+        self.words[at + 1] = u32::from(head.holds.bits())
+            | form << 16
+            | separator << 19
+            | u32::from(head.has_comment) << 22;
+        let numbers = [head.parts, head.len, self.words_after(at)];
+        self.put(at, Slot { tag: 0, numbers });
+    }
+
+    /// Makes a small group of the words from the room `at` on.
+    #[inline]
+    pub fn finish_group(&mut self, at: usize, extent: Extent, head: Head, items: &Summary) {
+        let counts = [items.items, items.values, items.members, items.flawed];
+        let traits = head.bracket.map_or(3, |bracket| bracket as u32)
+            | (head.ending as u32) << 2
+            | (head.role as u32) << 4
+            | u32::from(items.semicolon) << 7
+            | u32::from(items.damaged) << 8
+            | u32::from(items.nesting) << 16;
+        self.words[at + 1..at + GROUP_HEAD_WORDS].copy_from_slice(&[
+            u32::from_le_bytes(counts.map(|count| count as u8)),
+            u32::from(head.holds.bits()) | u32::from(items.holds.bits()) << 16,
+            traits,
+        ]);
+        let (tag, numbers) = (SMALL_GROUP, [extent.gap, extent.len, self.words_after(at)]);
+        self.put(at, Slot { tag, numbers });
+    }
+
+    #[inline]
+    fn words_after(&self, at: usize) -> u32 {
+        (self.words.len() - at - 1) as u32
+    }
+
+    #[inline]
+    fn push_part(&mut self, tag: u32, extent: Extent, value: u32) {
+        let (at, numbers) = (self.reserve::<1>(), [extent.gap, extent.len, value]);
+        self.put(at, Slot { tag, numbers });
+    }
+
+    #[inline]
+    fn put(&mut self, at: usize, Slot { tag, numbers }: Slot) {
+        let [first, second, third] = numbers;
+        if first < WIDE && second < 1 << 8 && third < 1 << 14 {
+            self.words[at] = tag | first << 5 | second << 10 | third << 18;
+        } else {
+            self.put_wide(at, Slot { tag, numbers });
+        }
+    }
+
+    #[cold]
+    fn put_wide(&mut self, at: usize, slot: Slot) {
+        self.words[at] = slot.tag | WIDE << 5;
+        self.words.splice(at + 1..at + 1, slot.numbers);
+    }
+}
+
+impl<'t> Spot<'t> {
+    /// Passes an item. Gives its head and the place of its parts.
+    #[inline]
+    pub fn item(&mut self) -> (ItemHead, Self) {
+        let [parts, len, words] = self.slot().numbers;
+        let mut inside = *self;
+        self.at += words as usize;
+        let traits = inside.word();
+        let head = ItemHead {
+            len,
+            parts,
+            holds: Holds::from_bits(traits as u16),
+            form: FORMS[(traits >> 16 & 7) as usize],
+            separator: SEPARATORS.get((traits >> 19 & 7) as usize).copied(),
+            has_comment: traits >> 22 != 0,
+        };
+        (head, inside)
+    }
+
+    /// Passes a part.
+    #[inline]
+    pub fn part(&mut self) -> (Extent, Content<'t>) {
+        let Slot { tag, numbers } = self.slot();
+        let [gap, len, value] = numbers;
+        let content = match tag {
+            SMALL_GROUP => {
+                let group = SmallGroup(*self);
+                self.at += value as usize;
+                Content::Small(group.head(), group)
+            }
+            LARGE_GROUP => {
+                Content::Large(&self.leaf.groups[value as usize - self.leaf.first_group])
+            }
+            _ => Content::Token(token_kind(tag, value)),
+        };
+        (Extent { gap, len }, content)
+    }
+
+    /// Passes a part without reading what it is.
+    #[inline]
+    pub fn extent(&mut self) -> Extent {
+        let Slot { tag, numbers } = self.slot();
+        let [gap, len, value] = numbers;
+        if tag == SMALL_GROUP {
+            self.at += value as usize;
+        }
+        Extent { gap, len }
+    }
+
+    #[inline]
+    fn slot(&mut self) -> Slot {
+        let word = self.word();
+        let numbers = match word >> 5 & WIDE {
+            WIDE => [self.word(), self.word(), self.word()],
+            first => [first, word >> 10 & 0xFF, word >> 18],
+        };
+        let tag = word & 31;
+        Slot { tag, numbers }
+    }
+
+    #[inline]
+    fn word(&mut self) -> u32 {
+        self.at += 1;
+        self.leaf.words[self.at - 1]
+    }
+}
+
+impl<'t> SmallGroup<'t> {
+    /// `len` is that of its items.
+    #[inline]
+    pub fn summary(self, len: u32) -> Summary {
+        let [counts, holds, traits] = self.words();
+        let [items, values, members, flawed] = counts.to_le_bytes().map(u32::from);
+        Summary {
+            len,
+            items,
+            values,
+            members,
+            flawed,
+            holds: Holds::from_bits((holds >> 16) as u16),
+            nesting: (traits >> 16) as u16,
+            semicolon: traits >> 7 & 1 != 0,
+            damaged: traits >> 8 & 1 != 0,
+        }
+    }
+
+    #[inline]
+    pub fn first_item(self) -> Spot<'t> {
+        let at = self.0.at + GROUP_HEAD_WORDS - 1;
+        Spot { at, ..self.0 }
+    }
+
+    #[inline]
+    fn head(self) -> Head {
+        let [_, holds, traits] = self.words();
+        Head {
+            bracket: BRACKETS.get((traits & 3) as usize).copied(),
+            ending: ENDINGS[(traits >> 2 & 3) as usize],
+            role: ROLES[(traits >> 4 & 7) as usize],
+            holds: Holds::from_bits(holds as u16),
+        }
+    }
+
+    #[inline]
+    fn words(self) -> [u32; 3] {
+        let words = &self.0.leaf.words[self.0.at..][..3];
+        [words[0], words[1], words[2]]
+    }
+}
+
+#[inline]
+fn token_code(kind: TokenKind) -> (u32, u32) {
+    match kind {
+        TokenKind::Numbers { count } => (0, count),
+        TokenKind::String { length } => (1, length),
+        TokenKind::UnclosedString => (2, 0),
+        TokenKind::Name => (3, 0),
+        TokenKind::SystemName => (4, 0),
+        TokenKind::Glyph(char) => (5, char.into()),
+        TokenKind::Doubled(char) => (6, char.into()),
+        TokenKind::Colon => (7, 0),
+        TokenKind::Semicolon => (8, 0),
+        TokenKind::Comment => (9, 0),
+        TokenKind::Command => (10, 0),
+        TokenKind::Foreign(char) => (11, char.into()),
+        TokenKind::ForeignString { closed } => (12, closed.into()),
+        TokenKind::Stray(bracket) => (13, bracket as u32),
+        TokenKind::TooDeep => (14, 0),
+    }
+}
+
+#[inline]
+fn token_kind(tag: u32, value: u32) -> TokenKind {
+    let char = || char::from_u32(value).unwrap_or_default();
+    match tag {
+        0 => TokenKind::Numbers { count: value },
+        1 => TokenKind::String { length: value },
+        2 => TokenKind::UnclosedString,
+        3 => TokenKind::Name,
+        4 => TokenKind::SystemName,
+        5 => TokenKind::Glyph(char()),
+        6 => TokenKind::Doubled(char()),
+        7 => TokenKind::Colon,
+        8 => TokenKind::Semicolon,
+        9 => TokenKind::Comment,
+        10 => TokenKind::Command,
+        11 => TokenKind::Foreign(char()),
+        12 => TokenKind::ForeignString { closed: value != 0 },
+        13 => TokenKind::Stray(BRACKETS[value as usize]),
+        _ => TokenKind::TooDeep,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_table_lists_its_variants_in_their_order() {
+        assert_eq!(BRACKETS.map(|each| each as usize), [0, 1, 2]);
+        assert_eq!(ENDINGS.map(|each| each as usize), [0, 1, 2, 3]);
+        assert_eq!(ROLES.map(|each| each as usize), [0, 1, 2, 3, 4, 5, 6, 7]);
+        assert_eq!(SEPARATORS.map(|each| each as usize), [0, 1, 2, 3, 4, 5]);
+    }
+
+    #[test]
+    fn tokens_read_back_on_either_side_of_each_width() {
+        let kinds = (0..SMALL_GROUP).map(|tag| token_kind(tag, 1));
+        let counted = [(1 << 14) - 1, 1 << 14].map(|count| TokenKind::Numbers { count });
+        for kind in kinds.chain(counted).chain([TokenKind::Foreign('🙂')]) {
+            for (gap, len) in [(0, 1), (30, 255), (31, 255), (30, 256), (1 << 28, 1 << 28)] {
+                let mut leaf = Leaf::default();
+                leaf.push_token(Extent { gap, len }, kind);
+                let mut spot = Spot { leaf: &leaf, at: 0 };
+                let (extent, Content::Token(read)) = spot.part() else {
+                    panic!("{kind:?} came back as a group");
+                };
+                assert_eq!((extent.gap, extent.len, read), (gap, len, kind));
+                assert_eq!(spot.at, leaf.words.len());
+            }
+        }
+    }
+}

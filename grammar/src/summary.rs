@@ -1,0 +1,44 @@
+//! What some consecutive items amount to, so that a search can pass over them.
+
+use crate::Holds;
+
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Summary {
+    pub len: u32,
+    pub items: u32,
+    pub values: u32,
+    pub members: u32,
+    pub flawed: u32,
+    pub holds: Holds,
+    /// The most brackets that are open at once within these items.
+    pub nesting: u16,
+    /// Whether one of these items has a `;`, nested groups aside.
+    pub semicolon: bool,
+    /// Whether one of them has a part that could account for any flaw.
+    pub damaged: bool,
+}
+
+impl Summary {
+    /// The items that are not empty.
+    pub fn entries(&self) -> usize {
+        (self.values + self.pairs()) as usize
+    }
+
+    /// The items that have a colon.
+    pub fn pairs(&self) -> u32 {
+        self.members + self.flawed
+    }
+
+    #[inline]
+    pub fn append(&mut self, next: &Self) {
+        self.len += next.len;
+        self.items += next.items;
+        self.values += next.values;
+        self.members += next.members;
+        self.flawed += next.flawed;
+        self.holds |= next.holds;
+        self.nesting = self.nesting.max(next.nesting);
+        self.semicolon |= next.semicolon;
+        self.damaged |= next.damaged;
+    }
+}

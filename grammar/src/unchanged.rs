@@ -1,0 +1,54 @@
+//! What the edits since some version of a text have left alone.
+
+use crate::Span;
+
+/// Past this many stretches the shortest are forgotten, so that a long batch of edits stays quick.
+const MOST_STRETCHES: usize = 64;
+
+/// The offsets from `old` to `old + len`, with the bytes on either side of each, which are now
+/// those from `new`.
+#[derive(Clone, Copy)]
+pub(crate) struct Stretch {
+    pub old: usize,
+    pub new: usize,
+    pub len: usize,
+}
+
+/// In the order of the text.
+#[derive(Clone)]
+pub(crate) struct Unchanged(pub Vec<Stretch>);
+
+impl Unchanged {
+    pub fn all(len: usize) -> Self {
+        Self(vec![Stretch {
+            old: 0,
+            new: 0,
+            len,
+        }])
+    }
+
+    /// What is left once `span` of the present text gives way to `inserted` bytes.
+    pub fn after(&self, span: &Span, inserted: usize) -> Self {
+        let mut left = Vec::with_capacity(self.0.len() + 1);
+        for &Stretch { old, new, len } in &self.0 {
+            if new < span.start {
+                let len = len.min(span.start - 1 - new);
+                left.push(Stretch { old, new, len });
+            }
+            if span.end < new + len {
+                let lost = (span.end + 1).saturating_sub(new);
+                left.push(Stretch {
+                    old: old + lost,
+                    new: new + lost - span.len() + inserted,
+                    len: len - lost,
+                });
+            }
+        }
+        if left.len() > MOST_STRETCHES
+            && let Some(shortest) = (0..left.len()).min_by_key(|&index| left[index].len)
+        {
+            left.remove(shortest);
+        }
+        Self(left)
+    }
+}
