@@ -56,6 +56,11 @@ impl Builder<'_> {
             self.draft.start_line(line, start);
         }
         match lexeme {
+            // The commonest kinds are spelled out, so that each is compiled for itself.
+            Lexeme::Token(kind @ TokenKind::Name) => self.draft.token(kind, start..end),
+            Lexeme::Token(kind @ TokenKind::Colon) => self.draft.token(kind, start..end),
+            Lexeme::Token(kind @ TokenKind::Numbers { .. }) => self.draft.token(kind, start..end),
+            Lexeme::Token(kind @ TokenKind::String { .. }) => self.draft.token(kind, start..end),
             Lexeme::Token(kind) => self.draft.token(kind, start..end),
             Lexeme::Separator(separator) => {
                 self.draft.separate(separator, end);

@@ -57,6 +57,7 @@ impl<'t> Item<'t> {
     }
 
     /// The code, without the comment.
+    #[inline]
     pub fn parts(self) -> Parts<'t> {
         let count = self.head.parts as usize - usize::from(self.head.has_comment);
         self.parts_and_comment().first(count)
@@ -82,11 +83,11 @@ impl<'t> Item<'t> {
 
     /// The name and the value, if the form is `name:value`. Outside a namespace that is a label
     /// or a guard.
+    #[inline]
     pub fn member(self) -> Option<(Token, Parts<'t>)> {
         let mut parts = (self.form() == Form::Member).then(|| self.parts())?;
         let name = parts.next()?.token()?;
-        parts.next();
-        Some((name, parts))
+        Some((name, parts.after(1)))
     }
 
     /// A member's value, or else all the code.
@@ -207,7 +208,7 @@ impl<'t> Parts<'t> {
 impl<'t> Iterator for Parts<'t> {
     type Item = Part<'t>;
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<Part<'t>> {
         self.count = self.count.checked_sub(1)?;
         let (extent, content) = self.next.part();

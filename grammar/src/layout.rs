@@ -125,14 +125,12 @@ impl Layout {
         self.take_in(next);
     }
 
-    /// Adds a group, given the layout of what is `inside` it.
+    /// Adds a group of several lines, given the layout of what is `inside` it.
     #[inline]
     pub fn add_group(&mut self, opener: Opener, inside: &Self) {
         self.take_in(inside);
-        if inside.first.is_some() {
-            self.may_end_early |= inside.has_line_outside(&opener);
-            self.last_opened = self.last_opened.min(opener.indent);
-        }
+        self.may_end_early |= inside.has_line_outside(&opener);
+        self.last_opened = self.last_opened.min(opener.indent);
     }
 
     /// For items with a group that opens on an earlier line than their own, which may change.

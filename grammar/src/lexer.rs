@@ -263,6 +263,9 @@ impl<'t> Lexer<'t> {
                 break;
             }
             next = skip_blanks(bytes, end);
+            if !matches!(bytes.get(next), Some(b'0'..=b'9' | b'.' | 0xC2)) {
+                break;
+            }
         }
         TokenKind::Numbers { count }
     }

@@ -115,6 +115,15 @@ const SEPARATORS: [Separator; 6] = [
     Separator::Nel,
 ];
 
+impl Slot {
+    #[inline]
+    fn narrow(self) -> Option<u32> {
+        let [first, second, third] = self.numbers;
+        (first < WIDE && second < 1 << 8 && third < 1 << 14)
+            .then_some(self.tag | first << 5 | second << 10 | third << 18)
+    }
+}
+
 impl Leaf {
     /// Keeps room for a head that is known only later, and gives its place.
     #[inline]
@@ -123,7 +132,7 @@ impl Leaf {
         self.words.len() - WORDS
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn push_token(&mut self, extent: Extent, kind: TokenKind) {
         let (tag, value) = token_code(kind);
         self.push_part(tag, extent, value);
@@ -135,7 +144,7 @@ impl Leaf {
     }
 
     /// Makes an item of the words from the room `at` on.
-    #[inline]
+    #[inline(always)]
     pub fn finish_item(&mut self, at: usize, head: ItemHead) {
         let form = match head.form {
             Form::Empty => 0,
@@ -176,19 +185,24 @@ impl Leaf {
         (self.words.len() - at - 1) as u32
     }
 
-    #[inline]
+    #[inline(always)]
     fn push_part(&mut self, tag: u32, extent: Extent, value: u32) {
-        let (at, numbers) = (self.reserve::<1>(), [extent.gap, extent.len, value]);
-        self.put(at, Slot { tag, numbers });
+        let numbers = [extent.gap, extent.len, value];
+        let slot = Slot { tag, numbers };
+        match slot.narrow() {
+            Some(word) => self.words.push(word),
+            None => {
+                let at = self.reserve::<1>();
+                self.put_wide(at, slot);
+            }
+        }
     }
 
     #[inline]
-    fn put(&mut self, at: usize, Slot { tag, numbers }: Slot) {
-        let [first, second, third] = numbers;
-        if first < WIDE && second < 1 << 8 && third < 1 << 14 {
-            self.words[at] = tag | first << 5 | second << 10 | third << 18;
-        } else {
-            self.put_wide(at, Slot { tag, numbers });
+    fn put(&mut self, at: usize, slot: Slot) {
+        match slot.narrow() {
+            Some(word) => self.words[at] = word,
+            None => self.put_wide(at, slot),
         }
     }
 

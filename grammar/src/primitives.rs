@@ -56,7 +56,16 @@ impl Primitive {
 }
 
 pub fn primitive(glyph: char) -> Option<&'static Primitive> {
-    PRIMITIVES.iter().find(|primitive| primitive.glyph == glyph)
+    /// For each character up to the last glyph, its place in the table or one past that.
+    static PLACES: [u8; 0x2600] = {
+        let (mut places, mut place) = ([u8::MAX; _], PRIMITIVES.len());
+        while place > 0 {
+            place -= 1;
+            places[PRIMITIVES[place].glyph as usize] = place as u8;
+        }
+        places
+    };
+    PRIMITIVES.get(usize::from(*PLACES.get(glyph as usize)?))
 }
 
 const fn row(

@@ -85,11 +85,6 @@ impl<'t> Run<'t> {
         self.summary().entries()
     }
 
-    /// Whether any of its own items has a colon: a member, a label, a guard or a control word.
-    pub fn has_colons(self) -> bool {
-        self.summary().pairs() > 0
-    }
-
     #[inline]
     pub fn contents(self) -> Contents<'t> {
         match self.chunk().map(|chunk| &chunk.body) {

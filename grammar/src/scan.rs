@@ -81,7 +81,7 @@ fn sign_end(bytes: &[u8], at: usize) -> usize {
     }
 }
 
-#[inline]
+#[inline(always)]
 fn real_end(bytes: &[u8], at: usize) -> Option<usize> {
     let first = sign_end(bytes, at);
     let mut end = digits_end(bytes, first);

@@ -32,8 +32,12 @@ struct Parsed {
 
 impl Source {
     pub fn new(text: &str, kind: FileKind) -> Self {
+        Self::of_rope(Rope::from_str(text), kind)
+    }
+
+    pub fn of_rope(text: Rope, kind: FileKind) -> Self {
         Self {
-            text: Rope::from_str(text),
+            text,
             kind,
             bases: Arc::default(),
             parsed: Arc::default(),

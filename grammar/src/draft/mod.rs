@@ -1,0 +1,269 @@
+//! The groups that are still open during a parse: their items so far, cut into leaves.
+
+mod tally;
+
+use std::sync::Arc;
+
+use crate::chunk::{Chunk, LEAF_WEIGHT, Pile, StoredGroup};
+use crate::form::{Forms, Terminal};
+use crate::group::Head;
+use crate::layout::{Line, Opener};
+use crate::packed::{Extent, GROUP_HEAD_WORDS, ITEM_HEAD_WORDS, Leaf, SMALL_GROUP_BYTES};
+use crate::{Bracket, Ending, Separator, Span, TokenKind};
+use tally::{OpenItem, PlacedLine, Start, Tally};
+
+/// The latest items of the open groups lie on one stack, the innermost last.
+pub(crate) struct Draft {
+    stack: Leaf,
+    terminals: Vec<Terminal>,
+    forms: Forms,
+    /// Of the innermost group: its bracket, the whole items after its chunks, and the next item.
+    bracket: Option<Bracket>,
+    leaf: Tally,
+    item: OpenItem,
+    /// Whether its chunks have its last item.
+    is_whole: bool,
+    /// The chunks of the open groups, by their nesting.
+    piles: Vec<Pile>,
+    openings: Vec<Opening>,
+    line: PlacedLine,
+    /// Where the last token ends.
+    offset: u32,
+}
+
+/// An opener, and how far the group around it had come.
+struct Opening {
+    gap: u32,
+    line: PlacedLine,
+    ends_line: bool,
+    outer_bracket: Option<Bracket>,
+    outer_leaf: Tally,
+    outer_item: OpenItem,
+}
+
+impl Draft {
+    pub fn new() -> Self {
+        let mut stack = Leaf::default();
+        stack.reserve::<ITEM_HEAD_WORDS>();
+        Self {
+            stack,
+            terminals: Vec::new(),
+            forms: Forms::default(),
+            bracket: None,
+            leaf: Tally::new(Start::default()),
+            item: OpenItem::new(Start::default(), 0),
+            is_whole: false,
+            piles: Vec::new(),
+            openings: Vec::new(),
+            line: PlacedLine::default(),
+            offset: 0,
+        }
+    }
+
+    pub fn offset(&self) -> usize {
+        self.offset as usize
+    }
+
+    /// The number of open brackets.
+    pub fn nesting(&self) -> usize {
+        self.openings.len()
+    }
+
+    pub fn bracket(&self) -> Option<Bracket> {
+        self.bracket
+    }
+
+    /// Notes that the current item rests on a repair.
+    pub fn mend(&mut self) {
+        self.item.layout().is_mended = true;
+    }
+
+    #[inline]
+    pub fn start_line(&mut self, line: Line, offset: usize) {
+        self.line = (line, offset as u32);
+        self.item.layout().add_line(line);
+    }
+
+    #[inline(always)]
+    pub fn token(&mut self, kind: TokenKind, span: Span) {
+        self.item.add_token(kind);
+        match kind {
+            TokenKind::Comment => {}
+            TokenKind::Name | TokenKind::SystemName => self.terminals.push(Terminal::Name),
+            TokenKind::Colon => self.terminals.push(Terminal::Colon),
+            _ => self.terminals.push(Terminal::Term),
+        }
+        let (start, end) = (span.start as u32, span.end as u32);
+        let (gap, len) = (start - self.offset, end - start);
+        self.stack.push_token(Extent { gap, len }, kind);
+        self.offset = end;
+    }
+
+    #[inline]
+    pub fn separate(&mut self, separator: Separator, end: usize) {
+        self.offset = end as u32;
+        self.end_item(Some(separator), self.offset);
+        self.start_item();
+    }
+
+    /// Just after a separator: ends the leaf if it is full. One that `is_near` a reusable chunk,
+    /// given a distance, goes on a little, lest each added row leave a leaf of its own behind.
+    #[inline]
+    pub fn cut_leaf(&mut self, is_near: impl FnOnce(usize) -> bool) {
+        let (weight, len) = (self.leaf.weight(), self.leaf.summary.len);
+        if weight >= LEAF_WEIGHT && (weight >= 2 * LEAF_WEIGHT || !is_near(len as usize / 2)) {
+            self.end_leaf_before_item();
+            self.start_leaf();
+        }
+    }
+
+    /// Just after a separator or an opener: takes over items, which may be the group's last.
+    pub fn reuse(&mut self, chunk: &Arc<Chunk>, is_last: bool) {
+        if let Some(line) = chunk.layout.last {
+            self.line = (line, self.offset);
+        }
+        self.end_leaf_before_item();
+        self.pile().push(chunk.clone());
+        (self.offset, self.is_whole) = (self.offset + chunk.summary.len, is_last);
+        self.start_leaf();
+    }
+
+    #[inline]
+    pub fn open(&mut self, bracket: Bracket, start: usize, ends_line: bool) {
+        self.openings.push(Opening {
+            gap: start as u32 - self.offset,
+            line: self.line,
+            ends_line,
+            outer_bracket: self.bracket,
+            outer_leaf: self.leaf,
+            outer_item: self.item,
+        });
+        (self.bracket, self.offset) = (Some(bracket), start as u32 + 1);
+        self.stack.reserve::<GROUP_HEAD_WORDS>();
+        self.start_leaf();
+    }
+
+    /// Ends the innermost group, whose items reach to `inner_end`.
+    #[inline]
+    pub fn close(&mut self, ending: Ending, inner_end: usize) {
+        let (Some(bracket), Some(&Opening { gap, .. })) = (self.bracket, self.openings.last())
+        else {
+            return;
+        };
+        self.end_last_item(inner_end);
+        let has_chunks = (self.piles.get(self.nesting())).is_some_and(|pile| !pile.is_empty());
+        let (inside, stack) = (&self.leaf, &mut self.stack);
+        let at = inside.start.word as usize - GROUP_HEAD_WORDS;
+        let is_small = !has_chunks
+            && inside.summary.len + 2 <= SMALL_GROUP_BYTES
+            && inside.start.group as usize == stack.groups.len();
+        let head = if is_small {
+            let entry = |index| inside.entry(stack, index);
+            let head = Head::new(Some(bracket), ending, &inside.summary, entry);
+            let len = inside.summary.len + head.bracket_bytes();
+            stack.finish_group(at, Extent { gap, len }, head, &inside.summary);
+            head
+        } else {
+            self.close_large(at, gap, ending, has_chunks)
+        };
+        self.offset = inner_end as u32 + head.bracket_bytes() - 1;
+        self.terminals.push(Terminal::Term);
+        if let Some(opening) = self.openings.last() {
+            let below = (self.leaf.lines.layout.first).filter(|_| opening.ends_line);
+            let opener = || Opener::new(bracket, opening.line.0, below);
+            self.item = opening.outer_item;
+            self.item.add_group(head, &self.leaf, opening.line, opener);
+            (self.bracket, self.leaf) = (opening.outer_bracket, opening.outer_leaf);
+            self.openings.truncate(self.openings.len() - 1);
+        }
+    }
+
+    /// The items of the file, once no bracket is open.
+    pub fn finish(mut self, end: usize) -> Arc<Chunk> {
+        self.end_last_item(end);
+        self.end_leaf();
+        self.pile().finish()
+    }
+
+    /// Puts the group in the room `at`, and leaves the tally to speak for all its items.
+    fn close_large(&mut self, at: usize, gap: u32, ending: Ending, has_chunks: bool) -> Head {
+        self.end_leaf();
+        let group = StoredGroup::new(self.bracket, ending, self.pile().finish());
+        if has_chunks {
+            (self.leaf.summary, self.leaf.lines.layout) = (group.items.summary, group.items.layout);
+        }
+        let head = group.head;
+        let len = self.leaf.summary.len + head.bracket_bytes();
+        self.stack.words.truncate(at);
+        self.stack.push_large_group(Extent { gap, len }, group);
+        head
+    }
+
+    #[inline]
+    fn start_leaf(&mut self) {
+        self.leaf = Tally::new(Start::new(self.offset, &self.stack));
+        self.start_item();
+    }
+
+    #[inline]
+    fn start_item(&mut self) {
+        let start = Start::new(self.offset, &self.stack);
+        self.item = OpenItem::new(start, self.terminals.len());
+        self.stack.reserve::<ITEM_HEAD_WORDS>();
+    }
+
+    #[inline]
+    fn end_last_item(&mut self, end: usize) {
+        if !std::mem::take(&mut self.is_whole) {
+            self.end_item(None, end as u32);
+        }
+    }
+
+    #[inline(always)]
+    fn end_item(&mut self, separator: Option<Separator>, end: u32) {
+        let first_terminal = self.item.first_terminal as usize;
+        let form = self.forms.of(&self.terminals[first_terminal..]);
+        self.terminals.truncate(first_terminal);
+        let is_round = self.bracket == Some(Bracket::Round);
+        let head = self.item.head(form, is_round, end, separator);
+        self.stack.finish_item(self.item.start.word as usize, head);
+        if head.len >= LEAF_WEIGHT && self.leaf.summary.items > 0 {
+            let mut own = Tally::new(self.item.start);
+            own.add(&self.item, head);
+            self.set_apart(own);
+        } else {
+            self.leaf.add(&self.item, head);
+        }
+    }
+
+    /// Gives a long item a leaf of its own, so that an edit beside it does not read it again.
+    #[cold]
+    fn set_apart(&mut self, item: Tally) {
+        let own = item.into_chunk(&mut self.stack);
+        self.end_leaf();
+        self.pile().push(own);
+        let end = item.start.offset + item.summary.len;
+        self.leaf = Tally::new(Start::new(end, &self.stack));
+    }
+
+    /// Gives up the room of an item that has only just started.
+    fn end_leaf_before_item(&mut self) {
+        self.stack.words.truncate(self.item.start.word as usize);
+        self.end_leaf();
+    }
+
+    fn end_leaf(&mut self) {
+        if self.leaf.summary.items > 0 {
+            let leaf = self.leaf.into_chunk(&mut self.stack);
+            self.pile().push(leaf);
+        }
+    }
+
+    fn pile(&mut self) -> &mut Pile {
+        let nesting = self.nesting();
+        if self.piles.len() <= nesting {
+            self.piles.resize_with(nesting + 1, Pile::default);
+        }
+        &mut self.piles[nesting]
+    }
+}
