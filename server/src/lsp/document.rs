@@ -4,6 +4,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use aplan_grammar::{FileKind, Source};
+use ropey::Rope;
 use tokio::sync::{Semaphore, watch};
 use tower_lsp::lsp_types::{TextDocumentContentChangeEvent, TextDocumentItem};
 
@@ -26,9 +27,9 @@ pub(super) struct Document {
 }
 
 impl Document {
-    pub fn open(item: &TextDocumentItem) -> Self {
+    pub fn open(item: &TextDocumentItem, text: Rope) -> Self {
         Self {
-            source: Source::new(&item.text, from_proto::file_kind(&item.uri)),
+            source: Source::of_rope(text, from_proto::file_kind(&item.uri)),
             version: item.version,
             path: from_proto::path(&item.uri),
             in_force: None,

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use aplan_ide::{Analysis, Workspace};
+use ropey::Rope;
 use tower_lsp::Client;
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::{
@@ -32,6 +33,8 @@ pub(super) struct State {
     pub documents: HashMap<Url, Document>,
     pub configuration: Configuration,
     pub outgoing: Outgoing,
+    /// Of the document that the current message opens, if it is long: the router carries only JSON.
+    pub arriving_text: Option<Rope>,
 }
 
 impl Session {
@@ -71,7 +74,8 @@ impl Session {
     }
 
     pub fn open(&self, item: TextDocumentItem) {
-        let document = Document::open(&item);
+        let text = self.state().arriving_text.take();
+        let document = Document::open(&item, text.unwrap_or_else(|| item.text.as_str().into()));
         self.state().documents.insert(item.uri.clone(), document);
         self.reload_settings();
         self.changed(item.uri);

@@ -2,15 +2,16 @@
 
 use std::io::{self, BufRead, Read};
 
+use super::body::{self, Body};
+
 /// The largest text that is parsed, with room for its escapes.
 pub(super) const MAX_BODY_BYTES: usize = aplan_grammar::MAX_BYTES / 2 * 3;
 
 const LENGTH_HEADER: &str = "content-length:";
 const MAX_LINE_BYTES: usize = 4096;
 
-#[derive(Debug, PartialEq, Eq)]
 pub(super) enum Frame {
-    Body(Vec<u8>),
+    Body(serde_json::Result<Body>),
     BadLength,
     /// Its body is skipped as garbage, so a length that lies swallows no later message.
     Oversized,
@@ -31,11 +32,7 @@ pub(super) fn read(input: &mut impl BufRead) -> io::Result<Frame> {
     Ok(match length {
         Err(_) => Frame::BadLength,
         Ok(length) if length > MAX_BODY_BYTES => Frame::Oversized,
-        Ok(length) => {
-            let mut body = vec![0; length];
-            input.read_exact(&mut body)?;
-            Frame::Body(body)
-        }
+        Ok(length) => Frame::Body(body::read(input, length)?),
     })
 }
 

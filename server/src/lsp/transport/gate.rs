@@ -3,6 +3,7 @@
 use std::panic::AssertUnwindSafe;
 
 use futures_util::future::{self, BoxFuture, FutureExt};
+use ropey::Rope;
 use serde_json::{Value, json};
 use tower_lsp::LspService;
 use tower_lsp::jsonrpc::{Error, Id, Request, Response};
@@ -30,7 +31,8 @@ impl Gate {
         }
     }
 
-    pub fn start(&mut self, request: Request) -> Reply {
+    pub fn start(&mut self, request: Request, text: Option<Rope>) -> Reply {
+        self.service.inner().state().arriving_text = text;
         let id = request.id().cloned();
         // The router leaves these without a reply.
         if id.is_some() && request.method().starts_with("$/") {

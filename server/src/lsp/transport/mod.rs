@@ -4,6 +4,7 @@
 //! front of it mends both, but then each message is decoded twice and a document is copied five
 //! times on its way in. So the filter hands its messages to the service itself.
 
+mod body;
 mod ending;
 mod frames;
 mod gate;
@@ -52,8 +53,8 @@ pub(super) async fn run(service: LspService<Session>, socket: ClientSocket) -> E
     while let Some(message) = messages.recv().await {
         match message {
             Message::Answer(answer) => _ = answers.send(answer).await,
-            Message::Request(request) => {
-                let (reply, output) = (gate.start(request), output.clone());
+            Message::Request(request, text) => {
+                let (reply, output) = (gate.start(request, text), output.clone());
                 replies.spawn(async move {
                     reply.await.inspect(|reply| output.send(reply));
                 });
