@@ -34,8 +34,9 @@ struct Block {
 struct Members {
     entries: Entries,
     count: usize,
-    /// The entry that gives each member its value, if any name is repeated.
-    winners: Option<Vec<usize>>,
+    repeats: Arc<[(usize, usize)]>,
+    /// For the first entry of a repeated name, the last, which gives the member its value.
+    winners: HashMap<usize, usize>,
 }
 
 /// `None` for a block whose shape is not known.
@@ -161,17 +162,11 @@ pub fn fill(row: &View) -> View {
 impl Members {
     fn new(entries: Entries, group: Group) -> Self {
         let repeats = repeated_members(group, &entries.viewer.shared.tree.reader());
-        let winners = (!repeats.is_empty()).then(|| {
-            let mut winners: Vec<_> = (0..group.entry_count()).map(Some).collect();
-            for &(first, later) in repeats.iter() {
-                winners[first] = winners[later].take();
-            }
-            winners.into_iter().flatten().collect()
-        });
         Self {
             count: group.entry_count() - repeats.len(),
             entries,
-            winners,
+            winners: repeats.iter().copied().collect(),
+            repeats,
         }
     }
 }
@@ -182,10 +177,17 @@ impl LazyNamespace for Members {
     }
 
     fn member(&self, index: usize) -> Option<(Arc<str>, View)> {
-        let entry = match &self.winners {
-            Some(winners) => *winners.get(index)?,
-            None => index,
-        };
+        // Each repeat up to the member's first entry puts that one further on.
+        let (mut passed, mut beyond) = (0, self.repeats.len());
+        while passed < beyond {
+            let middle = passed.midpoint(beyond);
+            match self.repeats[middle].1 - middle <= index {
+                true => passed = middle + 1,
+                false => beyond = middle,
+            }
+        }
+        let first = index + passed;
+        let entry = self.winners.get(&first).copied().unwrap_or(first);
         let (name, value) = self.entries.get(entry)?.member()?;
         let viewer = &self.entries.viewer;
         Some((

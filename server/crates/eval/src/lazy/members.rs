@@ -2,61 +2,115 @@
 
 use std::collections::HashMap;
 use std::convert::Infallible;
-use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::sync::Arc;
 
-use aplan_grammar::{Contents, Group, Item, Reader, Run};
+use aplan_grammar::{Group, Item, Reader, Span};
+use smallvec::SmallVec;
+
+use super::census::suspects;
 
 /// Up to this many members, comparing names pairwise is the quickest.
 const FEW: usize = 8;
 
-#[derive(Clone)]
-struct Repeats(Arc<[(usize, usize)]>);
+/// Finding one entry costs about as much as passing this many.
+const SEEK_COST: usize = 16;
 
-#[derive(Clone)]
-struct NameHashes(Arc<[u64]>);
+#[derive(Clone, Default)]
+struct Repeats(Arc<[(usize, usize)]>);
 
 /// For each entry whose name an earlier one has: the index of the first such, and its own.
 pub fn repeated_members(namespace: Group, reader: &Reader) -> Arc<[(usize, usize)]> {
-    let name = |item: Item| Some(reader.text(item.member()?.0.span()));
-    let may_repeat = || {
-        if namespace.entry_count() <= FEW {
-            let mut names = smallvec::SmallVec::<[_; FEW]>::new();
-            return namespace.items().filter_map(name).any(|name| {
-                let is_known = names.contains(&name);
-                names.push(name);
-                is_known
-            });
-        }
-        let mut hashes = Vec::with_capacity(namespace.entry_count());
-        collect_hashes(namespace.run(), reader, &mut hashes);
-        hashes.sort_unstable();
-        hashes.windows(2).any(|pair| pair[0] == pair[1])
-    };
+    let count = namespace.entry_count();
+    if count <= FEW && !has_repeat(namespace, reader) {
+        return Arc::default();
+    }
     let compute = || {
-        if !may_repeat() {
-            return Ok::<_, Infallible>(Repeats(Arc::default()));
-        }
-        let mut firsts = HashMap::new();
-        let repeats = namespace.entries().enumerate().filter_map(|(index, item)| {
-            let first = *firsts.entry(name(item)?).or_insert(index);
-            (first != index).then_some((first, index))
-        });
-        Ok(Repeats(repeats.collect()))
+        let (suspects, _) = suspects(namespace.run(), reader);
+        let entry = |index: u32| Some((index as usize, namespace.entry(index as usize)?));
+        Ok::<_, Infallible>(match suspects.len() * SEEK_COST < count {
+            true => repeats(suspects.into_iter().filter_map(entry), reader),
+            false => repeats(namespace.entries().enumerate(), reader),
+        })
     };
     let Ok(Repeats(repeats)) = namespace.run().cached(compute);
     repeats
 }
 
-fn collect_hashes(run: Run, reader: &Reader, hashes: &mut Vec<u64>) {
-    match run.contents() {
-        Contents::Runs(runs) => runs.for_each(|run| collect_hashes(run, reader, hashes)),
-        Contents::Items(items) => {
-            let hasher = BuildHasherDefault::<DefaultHasher>::default();
-            let hash = |item: Item| Some(hasher.hash_one(reader.text(item.member()?.0.span())));
-            let compute = || Ok::<_, Infallible>(NameHashes(items.filter_map(hash).collect()));
-            let Ok(NameHashes(kept)) = run.cached(compute);
-            hashes.extend_from_slice(&kept);
+fn has_repeat(namespace: Group, reader: &Reader) -> bool {
+    let mut earlier = SmallVec::<[Span; FEW]>::new();
+    let mut names = namespace.items().filter_map(name);
+    names.any(|name| {
+        let is_same = |other: &Span| {
+            other.len() == name.len() && reader.text(other.clone()) == reader.text(name.clone())
+        };
+        let is_known = earlier.iter().any(is_same);
+        earlier.push(name);
+        is_known
+    })
+}
+
+fn repeats<'t>(entries: impl Iterator<Item = (usize, Item<'t>)>, reader: &Reader) -> Repeats {
+    let mut firsts = HashMap::new();
+    let repeats = entries.filter_map(|(index, item)| {
+        let first = *firsts.entry(reader.text(name(item)?)).or_insert(index);
+        (first != index).then_some((first, index))
+    });
+    Repeats(repeats.collect())
+}
+
+#[inline]
+fn name(item: Item) -> Option<Span> {
+    Some(item.member()?.0.span())
+}
+
+#[cfg(test)]
+mod tests {
+    use aplan_grammar::{FileKind, Source, Tree};
+    use fastrand::Rng;
+
+    use super::*;
+
+    const ROW: usize = "m00000:1\n".len();
+
+    fn row(number: usize) -> String {
+        format!("m{number:05}:1\n")
+    }
+
+    fn source(members: usize) -> Source {
+        let rows: String = (0..members).map(row).collect();
+        Source::new(&format!("({rows})"), FileKind::Array)
+    }
+
+    fn namespace(tree: &Tree) -> Group<'_> {
+        tree.path_at(1)[1].group
+    }
+
+    #[test]
+    fn the_repeats_after_edits_are_those_of_a_plain_search() {
+        let (mut rng, mut source, mut members) = (Rng::with_seed(1), source(7000), 7000);
+        for _ in 0..25 {
+            for _ in 0..rng.usize(1..12) {
+                let (at, removed) = (1 + ROW * rng.usize(..members - 2), rng.usize(..3));
+                source = source.edited(at..at + removed * ROW, &row(rng.usize(..14_000)));
+                members = members + 1 - removed;
+            }
+            let tree = source.finished_tree();
+            let (namespace, reader) = (namespace(&tree), tree.reader());
+            let expected = repeats(namespace.entries().enumerate(), &reader).0;
+            assert_eq!(repeated_members(namespace, &reader), expected);
+            assert!(!expected.is_empty());
         }
+    }
+
+    #[test]
+    fn an_edit_reads_only_the_names_near_it() {
+        let names_read = |source: &Source| {
+            let tree = source.finished_tree();
+            suspects(namespace(&tree).run(), &tree.reader()).1
+        };
+        let source = source(20_000);
+        assert_eq!(names_read(&source), 20_000);
+        let read = names_read(&source.edited(90_002..90_002, "x"));
+        assert!(read < 200, "{read}");
     }
 }

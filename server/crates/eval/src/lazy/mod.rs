@@ -1,5 +1,6 @@
 //! Views of literals that cannot be built whole, because they are large or partly unknown.
 
+mod census;
 mod literals;
 mod members;
 mod survey;

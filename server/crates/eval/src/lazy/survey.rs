@@ -4,7 +4,9 @@
 use std::sync::atomic::Ordering;
 
 use aplan_array::{MAX_RANK, Shape, Storage, Traits, Value, with_stack};
-use aplan_grammar::{Contents, Group, Part, Parts, Reader, Role, Run, TokenKind, split_numbers};
+use aplan_grammar::{
+    Contents, Group, Items, Part, Parts, Reader, Role, Run, TokenKind, split_numbers,
+};
 
 use super::{Viewer, bare, literal};
 use crate::functions::raised;
@@ -38,6 +40,24 @@ struct Premises {
 
 struct Cancelled;
 
+/// A run of numbers, a string or a namespace: how many scalars it has, and their traits.
+type PlainData = (u32, Traits);
+
+/// The latest kind of plain data in a survey, and the least and greatest length that it had.
+#[derive(Default)]
+struct Seen(Option<((bool, Traits), u32, u32)>);
+
+impl Seen {
+    /// Rows are mostly alike, and one like those before adds nothing to a survey.
+    fn is_widened_by(&mut self, (length, scalar): PlainData) -> bool {
+        let kind = (length == 1, scalar);
+        let before = self.0.filter(|(seen, ..)| *seen == kind);
+        let (_, least, most) = before.unwrap_or((kind, length, length));
+        self.0 = Some((kind, least.min(length), most.max(length)));
+        self.0 != before
+    }
+}
+
 impl Survey {
     fn of(shape: &[usize], traits: Traits) -> Self {
         let as_cells = if traits.depth.levels == 0 {
@@ -51,6 +71,13 @@ impl Survey {
             as_cells: Some(as_cells),
             lengths: Some((shape.clone(), shape)),
             ..Self::default()
+        }
+    }
+
+    fn of_data((length, scalar): PlainData) -> Self {
+        match length {
+            1 => Self::of(&[], scalar),
+            _ => Self::of(&[length as usize], scalar.as_item()),
         }
     }
 
@@ -127,14 +154,7 @@ impl Viewer {
                         survey.add(self.survey_run(run, reader)?);
                     }
                 }
-                Contents::Items(items) => {
-                    for parts in items
-                        .map(|item| item.parts())
-                        .filter(|parts| !parts.is_empty())
-                    {
-                        survey.add(self.survey_item(parts, reader)?);
-                    }
-                }
+                Contents::Items(items) => survey = self.survey_items(items, reader)?,
             }
             match self.shared.cancelled.load(Ordering::Relaxed) {
                 true => Err(Cancelled),
@@ -157,12 +177,23 @@ impl Viewer {
         }
     }
 
-    fn survey_item(&self, parts: Parts, reader: &Reader) -> Result<Survey, Cancelled> {
-        let parts = bare(parts);
-        if let Some(survey) = parts.sole().and_then(|part| self.survey_data(part, reader)) {
-            self.count_item();
-            return Ok(survey);
+    fn survey_items(&self, items: Items, reader: &Reader) -> Result<Survey, Cancelled> {
+        let (mut survey, mut seen) = (Survey::default(), Seen::default());
+        for parts in (items.map(|item| bare(item.parts()))).filter(|parts| !parts.is_empty()) {
+            match parts.sole().and_then(|part| self.measure(part, reader)) {
+                Some(data) => {
+                    self.count_item();
+                    if seen.is_widened_by(data) {
+                        survey.add(Survey::of_data(data));
+                    }
+                }
+                None => survey.add(self.survey_expression(parts, reader)?),
+            }
         }
+        Ok(survey)
+    }
+
+    fn survey_expression(&self, parts: Parts, reader: &Reader) -> Result<Survey, Cancelled> {
         let Some(group) = literal(parts.clone()) else {
             let (outcome, assumed) = self.evaluate(parts, reader);
             let survey = outcome.map_or_else(Survey::unknown, |value| {
@@ -189,35 +220,42 @@ impl Viewer {
         })
     }
 
-    /// A run of numbers, a string or a namespace.
-    fn survey_data(&self, part: Part, reader: &Reader) -> Option<Survey> {
-        let (length, scalar) = match part {
+    fn measure(&self, part: Part, reader: &Reader) -> Option<PlainData> {
+        match part {
             Part::Token(token) => match token.kind {
                 TokenKind::Numbers { count } => {
-                    (count, self.number_traits(&reader.text(token.span()))?)
+                    Some((count, self.number_traits(&reader.text(token.span()))?))
                 }
-                TokenKind::String { length } => (length, Value::from(' ').traits()),
-                _ => return None,
+                TokenKind::String { length } => Some((length, Value::from(' ').traits())),
+                _ => None,
             },
-            Part::Group(group) if group.role() == Role::Namespace && group.is_sound() => {
-                (1, Traits::NAMESPACE)
-            }
-            Part::Group(_) => return None,
-        };
-        Some(match length {
-            1 => Survey::of(&[], scalar),
-            _ => Survey::of(&[length as usize], scalar.as_item()),
-        })
+            Part::Group(group) => (group.role() == Role::Namespace && group.is_sound())
+                .then_some((1, Traits::NAMESPACE)),
+        }
     }
 
     fn number_traits(&self, run: &str) -> Option<Traits> {
         let mut traits = Value::from(0).traits();
+        let all_fit_floats = fit_floats(run);
         for (_, text) in split_numbers(run) {
-            let is_plain = || text.len() <= FLOAT_DIGITS && !text.contains(['E', 'e', 'J', 'j']);
-            if traits.storage == Storage::Int || !is_plain() {
+            if traits.storage == Storage::Int || !fit_floats(text) {
                 traits = traits.join(number(text, self.system.decimal).ok()?.traits());
+            }
+            if all_fit_floats && traits.storage != Storage::Int {
+                break;
             }
         }
         Some(traits)
     }
+}
+
+/// Whether each of these numbers is short, and without `E` or `J`.
+fn fit_floats(numbers: &str) -> bool {
+    let (mut has_letter, mut length, mut longest) = (false, 0, 0);
+    for byte in numbers.bytes() {
+        has_letter |= byte.is_ascii_alphabetic();
+        length = if byte == b' ' { 0 } else { length + 1 };
+        longest = length.max(longest);
+    }
+    !has_letter && longest <= FLOAT_DIGITS
 }

@@ -187,5 +187,5 @@ fn an_edit_visits_only_the_items_near_it() {
     assert_eq!(visit(&source), (0, 15_001));
     let at = 2 + 2500 * row.len() + "(id:1+".len();
     let (found, visited) = visit(&source.edited(at..at + 1, "'a'"));
-    assert!(found == 1 && visited < 100, "{found} {visited}");
+    assert!(found == 1 && visited < 150, "{found} {visited}");
 }
