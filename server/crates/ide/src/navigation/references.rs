@@ -57,7 +57,7 @@ impl Analysis {
     }
 
     pub fn highlights(&self, offset: usize) -> Vec<Highlight> {
-        let names = Names::quick(self);
+        let names = Names::quick(self).near(&(offset..offset));
         let Some((_, address)) = names.target(offset) else {
             return Vec::new();
         };

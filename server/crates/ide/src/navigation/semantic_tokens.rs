@@ -1,7 +1,7 @@
 //! Colours what a grammar of regular expressions cannot tell apart: a member's name from a label or
 //! a guard, notation from indexing, and a function's own names from the rest.
 
-use aplan_grammar::{Ending, Group, Item, Part, Reader, Role, Span, TokenKind};
+use aplan_grammar::{Ending, Group, Holds, Item, Part, Reader, Role, Span, TokenKind};
 
 use super::keywords::{Block, Keyword};
 use super::names::{Base, Mention, Names, Sought, Usage, until};
@@ -36,25 +36,31 @@ pub enum SemanticKind {
 const MAX_PARTS: usize = 10 * MAX_TOKENS;
 
 impl Analysis {
-    /// In the order of the text. A name that the text does not define has none.
+    /// In the order of the text. A name that the text around does not define has none.
     pub fn semantic_tokens(&self, span: Span) -> Vec<SemanticToken> {
-        let (names, mut tokens) = (Names::quick(self), Vec::new());
+        let (names, mut tokens) = (Names::quick(self).near(&span), Vec::new());
         let mut add = |span, kind| tokens.push(SemanticToken { span, kind });
         let (mut reached, mut parts) = (span.clone(), 0);
-        let _ = visit_parts(self.tree.root(), &span, &mut |group, item, part| {
-            if let Part::Group(inner) = part {
-                brackets(inner, &mut add);
-            } else if part.kind() == Some(TokenKind::Colon)
-                && let Some(word) = control_word(group, item, part, &names.reader)
-            {
-                add(word, SemanticKind::Keyword);
-            }
-            parts += 1;
-            if parts == MAX_PARTS {
-                reached.end = part.span().start;
-            }
-            until(parts == MAX_PARTS)
-        });
+        let coloured = Some(Holds::NOTATION | Holds::INDEX | Holds::NAME);
+        let _ = visit_parts(
+            self.tree.root(),
+            &span,
+            coloured,
+            &mut |group, item, part| {
+                if let Part::Group(inner) = part {
+                    brackets(inner, &mut add);
+                } else if part.kind() == Some(TokenKind::Colon)
+                    && let Some(word) = control_word(group, item, part, &names.reader)
+                {
+                    add(word, SemanticKind::Keyword);
+                }
+                parts += 1;
+                if parts == MAX_PARTS {
+                    reached.end = part.span().start;
+                }
+                until(parts == MAX_PARTS)
+            },
+        );
         let mut count = 0;
         names.visit(reached.clone(), Sought::All, |mention| {
             // What a search that gave up says of a name may be wrong.

@@ -33,6 +33,9 @@ const QUICK_EFFORT: usize = 1_000_000;
 /// The assignments to one name that such an answer looks at.
 const QUICK_CANDIDATES: usize = 200;
 
+/// How far from the screen an answer about it seeks definitions, in bytes.
+const NEAR: usize = 1 << 20;
+
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Address {
     pub owner: Owner,
@@ -90,6 +93,8 @@ pub(super) struct Names<'t> {
     pub reader: Reader<'t>,
     effort: Effort<'t>,
     candidates: usize,
+    /// Where names that no function owns are sought.
+    horizon: Span,
     first_statement: Option<usize>,
     scopes: scope::Memo<'t>,
     definitions: RefCell<HashMap<Address, Rc<[Definition<'t>]>>>,
@@ -109,6 +114,13 @@ impl<'t> Names<'t> {
         Self::new(analysis, 10 * QUICK_EFFORT, 100 * QUICK_CANDIDATES)
     }
 
+    /// For an answer about `span` whose cost must not grow with the file.
+    pub fn near(self, span: &Span) -> Self {
+        let end = self.horizon.end.min(span.end.saturating_add(NEAR));
+        let horizon = span.start.saturating_sub(NEAR)..end;
+        Self { horizon, ..self }
+    }
+
     fn new(analysis: &'t Analysis, effort: usize, candidates: usize) -> Self {
         let may_be_function = matches!(analysis.tree.kind(), FileKind::Function | FileKind::Dyalog);
         let first = analysis.tree.root().entry(0).filter(|_| may_be_function);
@@ -120,6 +132,7 @@ impl<'t> Names<'t> {
                 cancelled: &analysis.cancelled,
             },
             candidates,
+            horizon: analysis.tree.root().span(),
             first_statement: first.map(|item| item.extent().start),
             scopes: scope::Memo::default(),
             definitions: RefCell::default(),
@@ -145,7 +158,7 @@ impl<'t> Names<'t> {
     pub fn extent(&self, address: &Address) -> Span {
         match &address.owner {
             Owner::Function(span) => span.clone(),
-            _ => self.whole(),
+            _ => self.horizon.clone(),
         }
     }
 

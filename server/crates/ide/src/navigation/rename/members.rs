@@ -169,7 +169,7 @@ impl<'t> Renaming<'_, 't> {
 fn quotation(names: &Names, name: &str) -> Option<usize> {
     let tree = &names.analysis.tree;
     let root = (tree.kind() != FileKind::Array).then(|| tree.root())?;
-    let found = visit_parts(root, &names.whole(), &mut |_, _, part| {
+    let found = visit_parts(root, &names.whole(), None, &mut |_, _, part| {
         let is_string = matches!(part.kind(), Some(TokenKind::String { .. }));
         let is_name = |text: &str| text.trim_matches('\'').rsplit('.').next() == Some(name);
         match is_string && is_name(&names.text(part.span())) {

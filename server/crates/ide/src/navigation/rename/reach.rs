@@ -72,7 +72,7 @@ impl Renaming<'_, '_> {
 
 impl Reach<'_, '_> {
     fn read(&mut self, names: &Names, span: &Span, distance: Distance) -> Verdict {
-        let text = visit_parts(names.analysis.tree.root(), span, &mut |_, _, part| {
+        let text = visit_parts(names.analysis.tree.root(), span, None, &mut |_, _, part| {
             let token = part.token().filter(|token| span.contains(&token.start));
             let refusal = token.and_then(|token| self.text.read(names, token, distance).err());
             refusal.map_or(Continue(()), Break)
