@@ -18,6 +18,8 @@ pub enum Workload {
     Text,
     /// The matrix, on a single line.
     OneLine,
+    /// One namespace of many members.
+    Members,
     /// Functions with small literals. It has no JSON form.
     Script,
 }
@@ -81,7 +83,9 @@ impl Data {
         }
         let apl = match workload {
             Workload::Matrix => Text::new("data.apla", "[\n", &apl, "]\n"),
-            Workload::Records | Workload::Text => Text::new("data.apla", "(\n", &apl, ")\n"),
+            Workload::Records | Workload::Text | Workload::Members => {
+                Text::new("data.apla", "(\n", &apl, ")\n")
+            }
             Workload::OneLine => Text::new("data.apla", "[", &apl, "]\n"),
             Workload::Script => {
                 Text::new("Tools.apln", ":Namespace Tools\n", &apl, ":EndNamespace\n")
@@ -90,8 +94,11 @@ impl Data {
         if let Some(last) = json.last_mut() {
             last.truncate(last.rfind(',').unwrap_or(0));
         }
-        let json =
-            (workload != Workload::Script).then(|| Text::new("data.json", "[", &json, "]\n"));
+        let json = match workload {
+            Workload::Script => None,
+            Workload::Members => Some(Text::new("data.json", "{", &json, "}\n")),
+            _ => Some(Text::new("data.json", "[", &json, "]\n")),
+        };
         Self { apl, json }
     }
 }
@@ -119,6 +126,13 @@ fn row(workload: Workload, index: usize, random: &mut Rng) -> (String, String) {
             let words = (0..random.usize(4..14)).map(|_| WORDS[random.usize(..WORDS.len())]);
             let line = format!("line {index}: {}", words.collect::<Vec<_>>().join(" "));
             (format!(" '{line}'\n"), format!(" \"{line}\",\n"))
+        }
+        Workload::Members => {
+            let value = random.u32(..1000);
+            (
+                format!(" key{index}:'value {value}'\n"),
+                format!(" \"key{index}\":\"value {value}\",\n"),
+            )
         }
         Workload::Script => {
             let [a, b, c, d] = [(); 4].map(|()| random.u32(..100));
@@ -153,6 +167,12 @@ impl Text {
         (start, self.rope.slice(start..end).into())
     }
 
+    /// Where the rows start, and all of them.
+    pub fn all_rows(&self) -> (usize, String) {
+        let (start, end) = (self.rows[0], self.rows[self.row_count()]);
+        (start, self.rope.slice(start..end).into())
+    }
+
     /// Just after the row's last digit, where one more leaves the file valid.
     pub fn after_digit(&self, row: usize) -> usize {
         let mut places = self.rows[row]..self.rows[row + 1];
@@ -172,9 +192,16 @@ impl Text {
     pub fn position(&self, place: usize) -> Value {
         position(&self.rope, place)
     }
+
+    /// The end of what is `typed` at `place`.
+    pub fn position_after(&self, place: usize, typed: &str) -> Value {
+        let mut changed = self.rope.clone();
+        changed.insert(place, typed);
+        position(&changed, place + typed.chars().count())
+    }
 }
 
-pub fn position(rope: &Rope, place: usize) -> Value {
+fn position(rope: &Rope, place: usize) -> Value {
     let line = rope.char_to_line(place);
     json!({ "line": line, "character": place - rope.line_to_char(line) })
 }

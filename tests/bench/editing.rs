@@ -6,8 +6,10 @@ mod connection;
 mod data;
 mod editor;
 mod measure;
+mod opening;
 mod peer;
 mod report;
+mod session;
 mod targets;
 
 use std::io;
@@ -18,6 +20,7 @@ use clap::{Parser, ValueEnum};
 use data::{Data, Size, Workload};
 use editor::Server;
 use measure::Figures;
+use opening::Case;
 
 /// The server's own, so that both parsers run on it.
 #[global_allocator]
@@ -69,14 +72,17 @@ fn main() -> io::Result<()> {
 
     let mut runs = Vec::new();
     for &workload in &options.workloads {
-        for &size in &options.sizes {
-            eprintln!("{workload}, {size}");
-            let data = Data::new(workload, size);
-            let mut figures = Figures::new();
-            measure::parsers(&data, &mut figures)?;
-            measure::aplan(&aplan, &data.apl, options.edits, &mut figures)?;
-            if let (Some(server), Some(text), true) = (&json, &data.json, is_compared(&size)) {
-                measure::json(server, text, &mut figures)?;
+        eprintln!("{workload}: parsing and opening");
+        let cases = Vec::from_iter(options.sizes.iter().map(|size| Case {
+            data: Data::new(workload, *size),
+            json_server: json.as_ref().filter(|_| is_compared(size)),
+        }));
+        let opened = opening::measure(&aplan, &cases)?;
+        for ((&size, case), mut figures) in options.sizes.iter().zip(cases).zip(opened) {
+            eprintln!("{workload}: editing {size}");
+            session::aplan(&aplan, &case.data.apl, options.edits, &mut figures)?;
+            if let (Some(server), Some(text)) = (case.json_server, &case.data.json) {
+                session::json(server, text, &mut figures)?;
             }
             runs.push(Run {
                 workload,

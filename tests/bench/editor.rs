@@ -9,6 +9,7 @@ use serde_json::{Value, json};
 
 use crate::connection::{Connection, notification};
 use crate::data::Text;
+use crate::measure::Measure;
 
 pub enum Server {
     Aplan(PathBuf),
@@ -31,8 +32,16 @@ pub enum Expect {
 }
 
 impl Editor {
+    /// A fresh server. Also gives the seconds to start, and from opening to diagnostics.
+    pub fn with_document(server: &Server, text: &Text) -> io::Result<(Self, [f64; 2])> {
+        let (mut editor, start) = Self::start(server)?;
+        editor.open(text.name, String::from(&text.rope));
+        let open = editor.diagnose(text, Some(Expect::NoErrors)).time()?;
+        Ok((editor, [start, open]))
+    }
+
     /// Also gives the seconds from launch to the `initialize` reply.
-    pub fn start(server: &Server) -> io::Result<(Self, f64)> {
+    fn start(server: &Server) -> io::Result<(Self, f64)> {
         let mut command;
         match server {
             Server::Aplan(binary) => {
@@ -78,13 +87,11 @@ impl Editor {
 
     /// Takes back an [`Self::insert`].
     pub fn remove(&mut self, text: &Text, place: usize, typed: &str) -> &mut Self {
-        let mut changed = text.rope.clone();
-        changed.insert(place, typed);
-        let end = crate::data::position(&changed, place + typed.chars().count());
+        let end = text.position_after(place, typed);
         self.change(text, text.position(place), end, "")
     }
 
-    fn change(&mut self, text: &Text, start: Value, end: Value, typed: &str) -> &mut Self {
+    pub fn change(&mut self, text: &Text, start: Value, end: Value, typed: &str) -> &mut Self {
         self.version += 1;
         let params = json!({
             "textDocument": { "uri": uri(text.name), "version": self.version },
@@ -147,6 +154,10 @@ impl Editor {
         Ok(start.elapsed().as_secs_f64())
     }
 
+    pub fn peak_memory(&self, measure: Measure) -> Option<(Measure, f64)> {
+        Some((measure, self.memory("VmHWM")?))
+    }
+
     /// A field of the process's status, in bytes. Only Linux has it.
     pub fn memory(&self, field: &str) -> Option<f64> {
         let path = format!("/proc/{}/status", self.connection.process.id());
@@ -158,7 +169,8 @@ impl Editor {
 
 impl Expect {
     fn is_met(self, result: &Value) -> bool {
-        let has_errors = result["items"].as_array().map(|items| !items.is_empty());
+        let is_error = |item: &Value| item["severity"] == 1;
+        let has_errors = (result["items"].as_array()).map(|items| items.iter().any(is_error));
         match self {
             Self::NoErrors => has_errors == Some(false),
             Self::Errors => has_errors == Some(true),

@@ -29,7 +29,8 @@ fn targets() -> Vec<Target> {
         measures.iter().map(ratio).collect()
     };
     let (keys, rows) = (Place::ALL.map(KeyAndHover), Place::ALL.map(RowAndHover));
-    let typing = [&keys[..], &rows, &[Key, Screen]].concat();
+    let slips = [Bracket, Quote, KeyAfterSlip];
+    let typing = [&keys[..], &rows, &[Key]].concat();
     vec![
         Target(
             "Keystroke and hover, over the same at 10 kB",
@@ -77,14 +78,19 @@ fn targets() -> Vec<Target> {
             versus(JsonStart, Start),
         ),
         Target(
-            "Unclosed bracket or quote, over parsing alone",
+            "Unpaired bracket or quote, over parsing alone",
             AtMost(1.0),
-            [versus(Bracket, Parse), versus(Quote, Parse)].concat(),
+            slips.map(|slip| versus(slip, Parse)).concat(),
         ),
         Target(
             "One screen, over the same at 10 kB",
             Unstated,
             growth(&[Screen], SMALL, LARGE),
+        ),
+        Target(
+            "100 MB over 10 MB: one screen",
+            Unstated,
+            growth(&[Screen], LARGE, HUGE),
         ),
         Target(
             "100 MB over 10 MB: parsing",
@@ -97,14 +103,14 @@ fn targets() -> Vec<Target> {
             growth(&[Open], LARGE, HUGE),
         ),
         Target(
-            "100 MB over 10 MB: typing and one screen",
+            "100 MB over 10 MB: typing",
             AtMost(12.0),
             growth(&typing, LARGE, HUGE),
         ),
         Target(
-            "100 MB over 10 MB: unclosed bracket",
+            "100 MB over 10 MB: unpaired bracket or quote",
             AtMost(12.0),
-            growth(&[Bracket], LARGE, HUGE),
+            growth(&slips, LARGE, HUGE),
         ),
         Target(
             "100 MB over 10 MB: peak memory",

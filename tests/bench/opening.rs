@@ -1,0 +1,77 @@
+//! The measures that cost the whole file: parsing it, and opening it in a fresh server.
+
+use std::io;
+use std::time::Instant;
+
+use aplan_grammar::{FileKind, Source};
+use serde_json::Value;
+
+use crate::data::Data;
+use crate::editor::{Editor, Server};
+use crate::measure::{Figures, Measure, Place, median};
+use crate::session::{hover, screen_at};
+
+const ROUNDS: usize = 7;
+
+/// One size of a workload, and the JSON server if it gets that size.
+pub struct Case<'s> {
+    pub data: Data,
+    pub json_server: Option<&'s Server>,
+}
+
+/// The figures of each case. The cases take turns, so that a slow spell of the machine falls on
+/// both sides of a ratio.
+pub fn measure(aplan: &Server, cases: &[Case]) -> io::Result<Vec<Figures>> {
+    let round = |_| cases.iter().map(|case| once(aplan, case)).collect();
+    let rounds: Vec<Vec<Figures>> = (0..ROUNDS).map(round).collect::<io::Result<_>>()?;
+    let medians = |case: usize| {
+        let samples = |measure| rounds.iter().map(|round| round[case][&measure]).collect();
+        let measures = rounds[0][case].keys();
+        Figures::from_iter(measures.map(|&measure| (measure, median(samples(measure)))))
+    };
+    Ok((0..cases.len()).map(medians).collect())
+}
+
+fn once(aplan: &Server, Case { data, json_server }: &Case) -> io::Result<Figures> {
+    let mut figures = parsers(data)?;
+    let (text, (mut editor, times)) = (&data.apl, Editor::with_document(aplan, &data.apl)?);
+    figures.extend([Measure::Start, Measure::Open].into_iter().zip(times));
+    hover(text, 0)(&mut editor);
+    figures.insert(Measure::FirstHover, editor.time()?);
+    let middle = text.after_digit(Place::Middle.row(text, 0));
+    figures.insert(Measure::FirstScreen, screen_at(&mut editor, text, middle)?);
+    figures.extend(editor.peak_memory(Measure::OpenPeak));
+    drop(editor);
+    if let (Some(server), Some(text)) = (json_server, &data.json) {
+        let (editor, times) = Editor::with_document(server, text)?;
+        figures.extend(
+            [Measure::JsonStart, Measure::JsonOpen]
+                .into_iter()
+                .zip(times),
+        );
+        figures.extend(editor.peak_memory(Measure::JsonOpenPeak));
+    }
+    Ok(figures)
+}
+
+/// Each parser starts from its text as it reads it: a rope, or a string.
+fn parsers(data: &Data) -> io::Result<Figures> {
+    let kind = FileKind::of(data.apl.name).expect("an APL file name");
+    let text = String::from(&data.apl.rope);
+    let (source, rope) = timed(|| Source::new(&text, kind));
+    let parse = timed(|| source.finished_tree()).1;
+    let mut figures = Figures::from([(Measure::Rope, rope), (Measure::Parse, parse)]);
+    drop((text, source));
+    if let Some(json) = &data.json {
+        let text = String::from(&json.rope);
+        let (value, parse) = timed(|| serde_json::from_str::<Value>(&text));
+        value?;
+        figures.insert(Measure::SerdeParse, parse);
+    }
+    Ok(figures)
+}
+
+fn timed<T>(work: impl FnOnce() -> T) -> (T, f64) {
+    let start = Instant::now();
+    (std::hint::black_box(work()), start.elapsed().as_secs_f64())
+}
