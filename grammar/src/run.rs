@@ -10,6 +10,9 @@ use crate::packed::{Leaf, SmallGroup, Spot};
 use crate::summary::Summary;
 use crate::{Form, Holds, Item, Span};
 
+/// The most results of one type that a run keeps.
+const MAX_VARIANTS: usize = 6;
+
 #[derive(Clone, Copy)]
 pub struct Run<'t> {
     start: u32,
@@ -128,12 +131,26 @@ impl<'t> Run<'t> {
         self,
         compute: impl FnOnce() -> Result<T, E>,
     ) -> Result<T, E> {
+        self.cached_where(|_| true, compute)
+    }
+
+    /// For a result that also rests on something outside the run. It keeps a few of those, and
+    /// gives the first that still `holds`.
+    pub fn cached_where<T: Any + Clone + Send + Sync, E>(
+        self,
+        holds: impl Fn(&T) -> bool,
+        compute: impl FnOnce() -> Result<T, E>,
+    ) -> Result<T, E> {
         let Some(mut memo) = self.chunk().map(|chunk| &chunk.memo) else {
             return compute();
         };
+        let mut room = MAX_VARIANTS;
         while let Some((kept, next)) = memo.0.get().map(Box::as_ref) {
-            if let Some(result) = kept.downcast_ref::<T>() {
-                return Ok(result.clone());
+            match kept.downcast_ref::<T>() {
+                Some(result) if holds(result) => return Ok(result.clone()),
+                Some(_) if room == 1 => return compute(),
+                Some(_) => room -= 1,
+                None => {}
             }
             memo = next;
         }

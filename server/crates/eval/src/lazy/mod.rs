@@ -22,6 +22,8 @@ const LABEL: usize = 24;
 /// The most assignments to follow back from a name.
 const MAX_ORIGINS: usize = 8;
 
+const FAULTY: &str = "it has a syntax error";
+
 /// What is known of one expression.
 #[derive(Clone)]
 pub struct Shown {
@@ -130,7 +132,7 @@ impl Viewer {
         }
         let failure = match (&view, literal, finding) {
             (View::Known(_), ..) => None,
-            _ if parts.holds().any(Holds::FAULT) => Some(Failure::unknown("it has a syntax error")),
+            _ if parts.holds().any(Holds::FAULT) => Some(Failure::unknown(FAULTY)),
             (_, Some(group), _) if group.span().len() > LARGE => {
                 self.inside(group).first_failure(group)
             }
@@ -163,9 +165,11 @@ impl Viewer {
 
     /// The shape to which a block's rows are padded, if any is.
     pub fn padded_shape(&self, block: Group) -> Option<Vec<usize>> {
-        let survey = self.inside(block).survey(block)?;
+        let survey = block
+            .is_sound()
+            .then(|| self.inside(block).survey(block))??;
         let (least, most) = survey.cell_shapes()?;
-        (block.is_sound() && least != most).then(|| most.to_vec())
+        (least != most).then(|| most.to_vec())
     }
 
     /// The viewer for the items of `group`.
@@ -185,6 +189,9 @@ impl Viewer {
     fn evaluate(&self, parts: Parts, reader: &Reader) -> (Outcome, SystemVariables) {
         if let Some(finding) = self.finding(parts.span()) {
             return (finding.outcome.clone(), finding.assumed);
+        }
+        if parts.span().len() > LARGE && parts.holds().any(Holds::FAULT) {
+            return (Err(Failure::unknown(FAULTY)), SystemVariables::default());
         }
         self.count_item();
         let mut budget = Budget::for_item(parts.span().len(), self.shared.cancelled.clone());

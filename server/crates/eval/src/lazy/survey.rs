@@ -168,13 +168,10 @@ impl Viewer {
             system: self.system,
             settled: self.is_settled(),
         };
-        let (then, survey) = run.cached(|| Ok((now, compute()?)))?;
-        let is_independent = survey.assumed.is_empty() && then.system.decimal == now.system.decimal;
-        if then == now || is_independent {
-            Ok(survey)
-        } else {
-            compute()
-        }
+        let holds = |(then, survey): &(Premises, Survey)| {
+            *then == now || survey.assumed.is_empty() && then.system.decimal == now.system.decimal
+        };
+        Ok(run.cached_where(holds, || Ok((now, compute()?)))?.1)
     }
 
     fn survey_items(&self, items: Items, reader: &Reader) -> Result<Survey, Cancelled> {

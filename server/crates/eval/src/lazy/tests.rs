@@ -114,6 +114,28 @@ fn after_an_edit_only_the_rows_near_it_are_evaluated() {
 }
 
 #[test]
+fn what_is_kept_follows_a_change_of_system_variables() {
+    let tree = Tree::parse(&format!("[\n{}]", "⍳3\n".repeat(20_000)), FileKind::Array);
+    let evaluated = |io| {
+        let system = System {
+            io,
+            ..System::default()
+        };
+        let viewer = Viewer::new(&tree, 0..0, system, Default::default());
+        viewer.view(tree.root().entry(0).expect("a literal").parts());
+        viewer.items_evaluated()
+    };
+    assert_eq!([1, 0, 0, 1].map(evaluated), [20_000, 20_000, 0, 0]);
+}
+
+#[test]
+fn a_large_expression_with_a_syntax_error_is_not_evaluated() {
+    let text = format!("[\n{}", "1 2\n".repeat(LARGE));
+    let (view, evaluated) = viewed(&Tree::parse(&text, FileKind::Array));
+    assert!(matches!(view, View::Unknown(_)) && evaluated == 0);
+}
+
+#[test]
 fn reading_down_the_columns_evaluates_each_row_once() {
     let row = format!("{}\n", "1 ".repeat(LARGE / 8));
     let tree = Tree::parse(&format!("[{}]", row.repeat(5)), FileKind::Array);

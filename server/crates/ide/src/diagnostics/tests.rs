@@ -175,17 +175,30 @@ fn a_flood_of_warnings_is_cut_and_hides_no_error() {
     assert_eq!(found[LIMIT - 1..], [Code::TooMany, Code::EmptyBlock]);
 }
 
+/// The number of findings, and of the items that were visited for them.
+fn visit(source: &Source) -> (usize, usize) {
+    let analysis = Analysis::finished(source, Arc::default());
+    let walker = Walker::new(&analysis);
+    (walker.findings().len(), walker.items_visited.get())
+}
+
 #[test]
 fn an_edit_visits_only_the_items_near_it() {
     let row = "(id:1+7 ⋄ name:'item' ⋄ tags:[3 1 ⋄ 4 1])\n";
     let source = Source::new(&format!("(\n{})", row.repeat(5000)), FileKind::Array);
-    let visit = |source: &Source| {
-        let analysis = Analysis::finished(source, Arc::default());
-        let walker = Walker::new(&analysis);
-        (walker.findings().len(), walker.items_visited.get())
-    };
     assert_eq!(visit(&source), (0, 15_001));
     let at = 2 + 2500 * row.len() + "(id:1+".len();
     let (found, visited) = visit(&source.edited(at..at + 1, "'a'"));
     assert!(found == 1 && visited < 150, "{found} {visited}");
+}
+
+#[test]
+fn statements_that_become_the_items_of_a_list_are_visited_only_once_more() {
+    let statements = Source::new(&"(a:1+2)\n".repeat(20_000), FileKind::Statements);
+    visit(&statements);
+    let end = statements.text().len_bytes();
+    let list = statements.edited(end..end, ")").edited(0..0, "(\n");
+    assert!(visit(&list).1 > 20_000);
+    let (_, visited) = visit(&list.edited(5..5, "1"));
+    assert!(visited < 300, "{visited}");
 }

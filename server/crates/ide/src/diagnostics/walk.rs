@@ -90,8 +90,7 @@ impl<'t> Walker<'t> {
                 (relative.len() > 0).then(|| relative.collect::<Arc<[_]>>()),
             ))
         };
-        let kept = run.cached(compute)?;
-        let (_, kept) = if kept.0 == is_data { kept } else { compute()? };
+        let (_, kept) = run.cached_where(|kept| kept.0 == is_data, compute)?;
         let kept = kept.iter().flat_map(|kept| kept.iter());
         found.extend(kept.map(|diagnostic| moved(diagnostic.clone(), |offset| offset + start)));
         Ok(())
