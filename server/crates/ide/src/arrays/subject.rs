@@ -2,14 +2,14 @@
 
 use std::borrow::Cow;
 
-use aplan_array::View;
 use aplan_eval::{Shown, Viewer, literal};
 use aplan_grammar::{FileKind, Holds, Part, Parts, Role, Span, Step, TokenKind};
 
 use super::cells::{is_constant, touches};
 use super::{Cursor, assignment};
+use crate::Analysis;
 use crate::navigation::Linked;
-use crate::{Analysis, plain_text_value};
+use crate::plain_text::plain_text_view;
 
 /// The most characters of source that title an array.
 const TITLE: usize = 40;
@@ -119,7 +119,7 @@ impl Analysis {
             return None;
         };
         let text = self.tree.text();
-        let view = View::from(plain_text_value(&text.to_string(), form).ok()?);
+        let view = plain_text_view(text, form)?;
         let shown = Shown::known(view, self.settings.system());
         let cursor = self.cursor(viewer, &shown, self.file_title(), None);
         Some(Subject {
