@@ -136,3 +136,19 @@ fn answers_about_a_large_literal_are_capped() {
     assert!((100..6_000).contains(&analysis.highlights(cursor.start).len()));
     assert_eq!(analysis.references(cursor.start).len(), 10_000);
 }
+
+#[test]
+fn colours_seek_a_definition_near_the_screen_and_a_jump_anywhere() {
+    let found = |comments| {
+        let gap = "⍝ ninety-nine bottles of beer on the wall\n".repeat(comments);
+        let (analysis, cursor) = fixture(&format!("// a.apl\nsize←1\n{gap}$0size+size"));
+        let line = cursor.start..text(&analysis).len();
+        (
+            analysis.semantic_tokens(line).len(),
+            analysis.highlights(cursor.start).len(),
+            analysis.definition(cursor.start).map(|found| found.span),
+        )
+    };
+    assert_eq!(found(20_000), (2, 2, Some(0..4)));
+    assert_eq!(found(30_000), (0, 2, Some(0..4)));
+}
