@@ -129,13 +129,3 @@ pub(crate) fn exhausted(what: &str) -> Failure {
         format!("evaluation {what}, which is past aplan's limit"),
     )
 }
-
-#[cfg(test)]
-impl Budget {
-    pub(crate) fn with_steps(steps: u64) -> Self {
-        Self {
-            steps,
-            ..Self::for_command()
-        }
-    }
-}

@@ -1,8 +1,7 @@
 //! Carries messages between standard input and output and tower-lsp's service.
 //!
-//! tower-lsp's own loop quits at the first frame it cannot decode and outlives `exit`. A filter in
-//! front of it mends both, but then each message is decoded twice and a document is copied five
-//! times on its way in. So the filter hands its messages to the service itself.
+//! tower-lsp's own loop quits at the first frame it cannot decode, outlives `exit`, and holds
+//! several copies of a document on its way in. So this one hands the service its messages.
 
 mod body;
 mod ending;

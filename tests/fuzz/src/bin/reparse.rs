@@ -9,7 +9,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let Some([file, first @ ..]) = pieces.next() else {
         return;
     };
-    // Repeats reach the sizes at which items spread over several chunks.
+    // Repeats reach the sizes at which items spread over several levels of chunks.
     let mut current = text(first).repeat(if *file > 240 { 12 } else { 1 });
     let mut source = Source::new(&current, kind(*file));
     source.finished_tree();

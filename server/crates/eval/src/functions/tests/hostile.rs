@@ -88,7 +88,7 @@ fn context(rng: &mut Rng) -> Context {
         dct: pick(&[0.0, 1e-28, 2e-10], rng),
         div: rng.i32(0..2),
     };
-    Context::new(system, Budget::with_steps(STEPS))
+    Context::new(system, Budget::of(STEPS, Default::default()))
 }
 
 fn apply(seed: u64, monsters: &[Value]) -> Outcome {

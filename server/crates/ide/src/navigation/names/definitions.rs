@@ -10,6 +10,9 @@ use super::{Address, Mention, Names, Owner, Sought, Usage, is_function, until};
 /// The most aliases that are followed one from another.
 const DEEPEST: usize = 8;
 
+/// A run has about this many items or runs to look through.
+const EFFORT_PER_RUN: usize = 32;
+
 #[derive(Clone)]
 pub(in crate::navigation) struct Definition<'t> {
     pub name: Span,
@@ -153,7 +156,7 @@ impl<'t> Names<'t> {
         let mut runs = vec![group.run()];
         while let Some(run) = runs.pop()
             && found.len() < limit
-            && self.effort.spend(32).is_continue()
+            && self.effort.spend(EFFORT_PER_RUN).is_continue()
         {
             let has_keys = group.role() == Role::Namespace || run.holds().any(Holds::NAMESPACE);
             if !has_keys || !sought.may_be_in(run, &self.reader) {
