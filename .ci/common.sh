@@ -2,6 +2,7 @@
 # shellcheck shell=bash
 
 set -euo pipefail
+shopt -s inherit_errexit
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 
 cache=${XDG_CACHE_HOME:-$HOME/.cache}/aplan
@@ -31,6 +32,18 @@ once() {
     "$@"
   )
   touch "$folder/.complete"
+}
+
+# from_conda_forge PACKAGE VERSION: prints the folder of its programs, where Debian's are too old.
+from_conda_forge() {
+  local prefix=$cache/conda-forge/$1-$2
+  if [[ ! -e $prefix/.complete ]] && ! command -v micromamba >/dev/null; then
+    echo "$0: $1 $2 is installed with micromamba, which is not on PATH" >&2
+    return 1
+  fi
+  once "$prefix" micromamba create --yes --quiet --override-channels --channel conda-forge \
+    --prefix "$prefix/env" "$1=$2" >&2
+  echo "$prefix/env/bin"
 }
 
 # Exports APLAN_BINARY, the server under test, and builds one if none is named.
