@@ -7,6 +7,7 @@ mod data;
 mod editor;
 mod measure;
 mod opening;
+mod parsers;
 mod peer;
 mod report;
 mod session;
@@ -43,6 +44,9 @@ struct Options {
     /// Another build of aplan to drive.
     #[arg(long, default_value = env!("CARGO_BIN_EXE_aplan"))]
     binary: PathBuf,
+    /// Only time the parser for a file of this name, on standard input.
+    #[arg(long, hide = true)]
+    parse: Option<String>,
     /// Cargo passes this.
     #[arg(long, hide = true)]
     bench: bool,
@@ -57,6 +61,9 @@ struct Run {
 
 fn main() -> io::Result<()> {
     let mut options = Options::parse();
+    if let Some(name) = &options.parse {
+        return parsers::parse_input(name);
+    }
     if options.workloads.is_empty() {
         options.workloads = Workload::value_variants().into();
     }

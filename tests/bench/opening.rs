@@ -1,17 +1,15 @@
 //! The measures that cost the whole file: parsing it, and opening it in a fresh server.
 
 use std::io;
-use std::time::Instant;
-
-use aplan_grammar::{FileKind, Source};
-use serde_json::Value;
 
 use crate::data::Data;
 use crate::editor::{Editor, Server};
 use crate::measure::{Figures, Measure, Place, median};
+use crate::parsers;
 use crate::session::{hover, screen_at};
 
-const ROUNDS: usize = 7;
+/// Enough that a slow spell of the machine seldom reaches the median.
+const ROUNDS: usize = 15;
 
 /// One size of a workload, and the JSON server if it gets that size.
 pub struct Case<'s> {
@@ -33,7 +31,11 @@ pub fn measure(aplan: &Server, cases: &[Case]) -> io::Result<Vec<Figures>> {
 }
 
 fn once(aplan: &Server, Case { data, json_server }: &Case) -> io::Result<Figures> {
-    let mut figures = parsers(data)?;
+    let parsing = [Measure::Rope, Measure::Parse].into_iter();
+    let mut figures = Figures::from_iter(parsing.zip(parsers::times(&data.apl)?));
+    if let Some(text) = &data.json {
+        figures.insert(Measure::SerdeParse, parsers::times(text)?[0]);
+    }
     let (text, (mut editor, times)) = (&data.apl, Editor::with_document(aplan, &data.apl)?);
     figures.extend([Measure::Start, Measure::Open].into_iter().zip(times));
     hover(text, 0)(&mut editor);
@@ -52,26 +54,4 @@ fn once(aplan: &Server, Case { data, json_server }: &Case) -> io::Result<Figures
         figures.extend(editor.peak_memory(Measure::JsonOpenPeak));
     }
     Ok(figures)
-}
-
-/// Each parser starts from its text as it reads it: a rope, or a string.
-fn parsers(data: &Data) -> io::Result<Figures> {
-    let kind = FileKind::of(data.apl.name).expect("an APL file name");
-    let text = String::from(&data.apl.rope);
-    let (source, rope) = timed(|| Source::new(&text, kind));
-    let parse = timed(|| source.finished_tree()).1;
-    let mut figures = Figures::from([(Measure::Rope, rope), (Measure::Parse, parse)]);
-    drop((text, source));
-    if let Some(json) = &data.json {
-        let text = String::from(&json.rope);
-        let (value, parse) = timed(|| serde_json::from_str::<Value>(&text));
-        value?;
-        figures.insert(Measure::SerdeParse, parse);
-    }
-    Ok(figures)
-}
-
-fn timed<T>(work: impl FnOnce() -> T) -> (T, f64) {
-    let start = Instant::now();
-    (std::hint::black_box(work()), start.elapsed().as_secs_f64())
 }
