@@ -1,6 +1,7 @@
 //! Tokens to chunks: pairs the brackets, follows the repairs, and takes over what it can of earlier
 //! trees.
 
+use std::cell::Cell;
 use std::sync::Arc;
 
 use crate::chunk::Chunk;
@@ -11,8 +12,17 @@ use crate::repair::{Mend, Repair};
 use crate::reuse::{Reusable, Reuse};
 use crate::{Bracket, Ending, Holds, MAX_NESTING, TokenKind};
 
+/// What is known of the brackets before the build.
+#[derive(Clone, Copy)]
+pub(crate) enum Brackets<'t> {
+    Unsurveyed,
+    Balanced,
+    Repaired(&'t [Repair]),
+}
+
 pub(crate) enum Stop {
-    Unbalanced,
+    /// The brackets do not balance, or it would cost too much to find that out by going on.
+    NeedsSurvey,
     Cancelled,
 }
 
@@ -20,19 +30,24 @@ struct Builder<'t> {
     lexer: Lexer<'t>,
     /// `None` if the brackets must balance.
     repairs: Option<&'t [Repair]>,
+    is_surveyed: bool,
     reuse: Reuse<'t>,
     draft: Draft,
 }
 
 /// The items of the file.
-pub(crate) fn build(parse: &Parse, repairs: Option<&[Repair]>) -> Result<Arc<Chunk>, Stop> {
+pub(crate) fn build(parse: &Parse, brackets: Brackets) -> Result<Arc<Chunk>, Stop> {
     let mut builder = Builder {
         lexer: Lexer::new(parse.text, parse.kind),
-        repairs,
+        repairs: match brackets {
+            Brackets::Repaired(repairs) => Some(repairs),
+            _ => None,
+        },
+        is_surveyed: !matches!(brackets, Brackets::Unsurveyed),
         reuse: Reuse::of(parse.bases),
         draft: Draft::new(),
     };
-    builder.reuse_chunks();
+    builder.reuse_chunks()?;
     while let Some(lexeme) = builder.lexer.next() {
         parse.count_token().ok_or(Stop::Cancelled)?;
         builder.take(lexeme)?;
@@ -42,7 +57,7 @@ pub(crate) fn build(parse: &Parse, repairs: Option<&[Repair]>) -> Result<Arc<Chu
     }
     let mut draft = builder.draft;
     while draft.nesting() > 0 {
-        builder.repairs.ok_or(Stop::Unbalanced)?;
+        builder.repairs.ok_or(Stop::NeedsSurvey)?;
         draft.close(Ending::Swallowed, draft.offset());
     }
     Ok(draft.finish(parse.text.len_bytes()))
@@ -65,18 +80,18 @@ impl Builder<'_> {
             Lexeme::Separator(separator) => {
                 self.draft.separate(separator, end);
                 if !self.reuse.is_empty() {
-                    self.reuse_chunks();
+                    self.reuse_chunks()?;
                 }
                 self.draft.cut_leaf(|bytes| self.reuse.is_near(end, bytes));
             }
             Lexeme::Open(_) if self.draft.nesting() == MAX_NESTING => {
-                self.repairs.ok_or(Stop::Unbalanced)?;
+                self.repairs.ok_or(Stop::NeedsSurvey)?;
                 self.skip_too_deep();
             }
             Lexeme::Open(bracket) => {
                 (self.draft).open(bracket, start, self.lexer.is_last_of_line());
                 if !self.reuse.is_empty() {
-                    self.reuse_chunks();
+                    self.reuse_chunks()?;
                 }
             }
             Lexeme::Close {
@@ -88,9 +103,10 @@ impl Builder<'_> {
     }
 
     /// Takes over the old chunks that start here, where an item does.
-    fn reuse_chunks(&mut self) {
+    fn reuse_chunks(&mut self) -> Result<(), Stop> {
         let (bracket, nesting, repairs) =
             (self.draft.bracket(), self.draft.nesting(), self.repairs);
+        let loses_branch = Cell::new(false);
         let fits = |old: Reusable| {
             let summary = &old.chunk.summary;
             let has_commands = summary.holds.any(Holds::COMMAND);
@@ -98,7 +114,11 @@ impl Builder<'_> {
             let is_mended = |repairs: &[Repair]| {
                 has_commands || (repairs.first()).is_some_and(|next| next.offset <= old.span().end)
             };
-            (old.bracket == bracket || !rests_on_bracket)
+            let changes_meaning = rests_on_bracket && old.bracket != bracket;
+            if changes_meaning && summary.members > 0 && old.chunk.is_branch() {
+                loses_branch.set(true);
+            }
+            !changes_meaning
                 && old.ending.is_none_or(|ending| ending == Ending::Closed)
                 && nesting + usize::from(summary.nesting) <= MAX_NESTING
                 && !repairs.is_some_and(is_mended)
@@ -110,6 +130,11 @@ impl Builder<'_> {
             }
         }
         self.lexer.skip_to(self.draft.offset());
+        // Many members under another bracket would be read again, most likely for a slip.
+        match loses_branch.get() && !self.is_surveyed {
+            true => Err(Stop::NeedsSurvey),
+            false => Ok(()),
+        }
     }
 
     #[inline]
@@ -118,7 +143,7 @@ impl Builder<'_> {
         let mend = match &mut self.repairs {
             None if matches => None,
             None if may_be_command => Some(Mend::Command),
-            None => return Err(Stop::Unbalanced),
+            None => return Err(Stop::NeedsSurvey),
             Some(repairs) if repairs.first().is_some_and(|next| next.offset == start) => {
                 repairs.split_off_first().map(|repair| repair.mend)
             }

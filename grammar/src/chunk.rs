@@ -72,6 +72,15 @@ impl Chunk {
         Self::leaf(Leaf::default(), Summary::default(), Layout::EMPTY)
     }
 
+    pub fn is_branch(&self) -> bool {
+        self.height > 0
+    }
+
+    /// Whether it is a leaf with groups that have chunks of their own.
+    pub fn has_large_groups(&self) -> bool {
+        matches!(&self.body, Body::Leaf(leaf) if !leaf.groups.is_empty())
+    }
+
     fn branch(children: Box<[Arc<Self>]>) -> Arc<Self> {
         let (mut summary, mut layout) = (Summary::default(), Layout::EMPTY);
         for child in &children {

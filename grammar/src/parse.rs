@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use ropey::Rope;
 
-use crate::builder::{Stop, build};
+use crate::builder::{Brackets, Stop, build};
 use crate::chunk::{Chunk, StoredGroup};
 use crate::repair::{Mend, repairs};
 use crate::reuse::Base;
@@ -36,19 +36,23 @@ impl Parse<'_> {
         }
         // Brackets that did not balance most likely still do not, and looking at them first saves
         // building a tree in vain.
-        let mut found = None;
-        if (self.bases.first()).is_some_and(|latest| latest.tree.is_repaired()) {
-            found = Some(repairs(self)?);
-        }
-        if (found.iter().flatten()).all(|repair| repair.mend == Mend::Command) {
-            match build(self, None) {
+        if !(self.bases.first()).is_some_and(|latest| latest.tree.is_repaired()) {
+            match build(self, Brackets::Unsurveyed) {
                 Ok(items) => return Some(tree(items, Pairing::Balanced)),
                 Err(Stop::Cancelled) => return None,
-                Err(Stop::Unbalanced) => {}
+                Err(Stop::NeedsSurvey) => {}
             }
         }
-        let found = found.or_else(|| repairs(self))?;
-        Some(tree(build(self, Some(&found)).ok()?, Pairing::Repaired))
+        let found = repairs(self)?;
+        if found.iter().all(|repair| repair.mend == Mend::Command) {
+            match build(self, Brackets::Balanced) {
+                Ok(items) => return Some(tree(items, Pairing::Balanced)),
+                Err(Stop::Cancelled) => return None,
+                Err(Stop::NeedsSurvey) => {}
+            }
+        }
+        let items = build(self, Brackets::Repaired(&found)).ok()?;
+        Some(tree(items, Pairing::Repaired))
     }
 
     /// `None` if the parse is cancelled.

@@ -70,6 +70,7 @@ impl<'t> Reusable<'t> {
                     last.ending = self.ending;
                 }
             }
+            Contents::Items(_) if !self.chunk.has_large_groups() => {}
             Contents::Items(items) => {
                 let groups = items.flat_map(|item| item.parts()).filter_map(Part::group);
                 pending.extend(groups.filter_map(Self::all_of));

@@ -73,6 +73,17 @@ fn a_slip_and_the_typing_after_it_lex_a_few_leaves() {
     }
 }
 
+/// Under a `[` the names are no longer those of members, so their rows must be read.
+#[test]
+fn a_slip_among_members_lexes_them_once_at_most() {
+    let (text, middle) = long_literal(" name:'item'\n");
+    let whole = tokens_for(&text, &[]);
+    for (slip, most) in [("[", whole / 2), (")", 0)] {
+        let tokens = tokens_for(&text, &[&[(middle, slip)]]);
+        assert!(tokens < most + whole / 4, "{slip}: {tokens} of {whole}");
+    }
+}
+
 #[test]
 fn closing_a_quote_brings_back_the_rows_that_it_hid() {
     let (text, middle) = long_literal(ROWS[4]);
