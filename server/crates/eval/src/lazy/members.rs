@@ -103,14 +103,47 @@ mod tests {
     }
 
     #[test]
-    fn an_edit_reads_only_the_names_near_it() {
-        let names_read = |source: &Source| {
+    fn copied_rows_are_repeats_until_either_copy_goes() {
+        let repeats_in = |source: &Source| {
             let tree = source.finished_tree();
-            suspects(namespace(&tree).run(), &tree.reader()).1
+            repeated_members(namespace(&tree), &tree.reader()).to_vec()
         };
-        let source = source(20_000);
+        let (source, at) = (source(20_000), |index| 1 + ROW * index);
+        assert_eq!(repeats_in(&source), []);
+        let copies = String::from_iter([900, 901, 902, 901].map(row));
+        let copied = source.edited(at(15_000)..at(15_000), &copies);
+        let all = [(900, 15_000), (901, 15_001), (902, 15_002), (901, 15_003)];
+        assert_eq!(repeats_in(&copied), all);
+        let moved = copied.edited(at(900)..at(903), "");
+        assert_eq!(repeats_in(&moved), [(14_998, 15_000)]);
+    }
+
+    fn names_read(source: &Source) -> usize {
+        let tree = source.finished_tree();
+        suspects(namespace(&tree).run(), &tree.reader()).1
+    }
+
+    #[test]
+    fn each_of_many_scattered_edits_reads_only_the_names_near_it() {
+        let (mut rng, mut source) = (Rng::with_seed(1), source(20_000));
         assert_eq!(names_read(&source), 20_000);
-        let read = names_read(&source.edited(90_002..90_002, "x"));
-        assert!(read < 200, "{read}");
+        for number in 30_000..30_300 {
+            let at = 1 + ROW * rng.usize(..20_000);
+            source = source.edited(at..at + ROW, &row(number));
+            let read = names_read(&source);
+            assert!(read < 400, "{read}");
+        }
+    }
+
+    #[test]
+    fn names_are_counted_anew_once_thousands_have_changed() {
+        let mut source = source(20_000);
+        names_read(&source);
+        let reads = Vec::from_iter((0..3).map(|batch| {
+            let rows: String = (0..2500).map(|n| row(30_000 + 2500 * batch + n)).collect();
+            source = source.edited(1..1, &rows);
+            names_read(&source) > 20_000
+        }));
+        assert_eq!(reads, [false, true, false]);
     }
 }
