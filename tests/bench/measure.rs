@@ -1,4 +1,4 @@
-//! What is measured. Each time is the median of its repeats.
+//! What is measured. Each time but `SlowEdit` is the median of its repeats.
 
 use std::collections::BTreeMap;
 use std::io;
@@ -23,6 +23,7 @@ pub enum Measure {
     JsonKey,
     KeyAndHover(Place),
     RowAndHover(Place),
+    SlowEdit,
     Screen,
     Aside(&'static str),
     Bracket,
@@ -59,9 +60,14 @@ impl Place {
     }
 }
 
-pub fn median(mut samples: Vec<f64>) -> f64 {
+pub fn median(samples: Vec<f64>) -> f64 {
+    quantile(samples, 0.5)
+}
+
+/// The sample that has this share of them below it.
+pub fn quantile(mut samples: Vec<f64>, share: f64) -> f64 {
     samples.sort_by(f64::total_cmp);
-    samples[samples.len() / 2]
+    samples[(samples.len() as f64 * share) as usize]
 }
 
 /// The medians of the `N` times that each repeat gives.

@@ -88,6 +88,7 @@ fn label(measure: Measure) -> String {
         Measure::Key => "Keystroke to diagnostics",
         Measure::KeyAndHover(place) => return placed("Keystroke", place),
         Measure::RowAndHover(place) => return placed("Row added or deleted", place),
+        Measure::SlowEdit => "Keystroke anywhere to diagnostics and hover, 99.9th percentile",
         Measure::Screen => "Hints, previews and tokens for a screen",
         Measure::Aside(name) => return format!("`{name}` after a keystroke"),
         Measure::Bracket => "Unpaired bracket to diagnostics",

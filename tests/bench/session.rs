@@ -8,7 +8,7 @@ use serde_json::json;
 use crate::data::Text;
 use crate::editor::Expect::{Answer, Errors, NoErrors};
 use crate::editor::{Editor, Server};
-use crate::measure::{Figures, Measure, Place, medians};
+use crate::measure::{Figures, Measure, Place, medians, quantile};
 
 const QUICK_REPEATS: usize = 50;
 
@@ -145,23 +145,28 @@ fn asides(editor: &mut Editor, text: &Text, figures: &mut Figures) -> io::Result
     Ok(())
 }
 
-/// Edits all over the file, each with diagnostics and a hover.
+/// Edits all over the file, each with diagnostics and a hover. The slowest of them show what a
+/// median hides.
 fn long_run(
     editor: &mut Editor,
     text: &Text,
     edits: usize,
     figures: &mut Figures,
 ) -> io::Result<()> {
-    let mut random = fastrand::Rng::with_seed(7);
+    let (mut random, mut times) = (fastrand::Rng::with_seed(7), Vec::new());
     for (measure, edits) in [
         (Measure::MemoryEarly, edits / 10),
         (Measure::MemoryLate, edits - edits / 10),
     ] {
         for _ in 0..edits / 2 {
             let row = random.usize(..text.row_count());
-            there_and_back(editor, text, (text.after_digit(row), "7"), hover(text, row))?;
+            let typed = (text.after_digit(row), "7");
+            times.extend(there_and_back(editor, text, typed, hover(text, row))?);
         }
         figures.extend(editor.memory("VmRSS").map(|memory| (measure, memory)));
+    }
+    if !times.is_empty() {
+        figures.insert(Measure::SlowEdit, quantile(times, 0.999));
     }
     Ok(())
 }
