@@ -14,6 +14,7 @@ mod session;
 mod targets;
 
 use std::io;
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use clap::{Parser, ValueEnum};
@@ -35,6 +36,9 @@ struct Options {
     workloads: Vec<Workload>,
     #[arg(long, value_delimiter = ',', default_value = "10kB,1MB,10MB,100MB")]
     sizes: Vec<Size>,
+    /// How often each text is parsed and opened. A noisy machine needs more.
+    #[arg(long, default_value = "15")]
+    rounds: NonZeroUsize,
     /// The length of the run of edits over which memory is watched.
     #[arg(long, default_value_t = 10_000)]
     edits: usize,
@@ -84,7 +88,7 @@ fn main() -> io::Result<()> {
             data: Data::new(workload, *size),
             json_server: json.as_ref().filter(|_| is_compared(size)),
         }));
-        let opened = opening::measure(&aplan, &cases)?;
+        let opened = opening::measure(&aplan, &cases, options.rounds)?;
         for ((&size, case), mut figures) in options.sizes.iter().zip(cases).zip(opened) {
             eprintln!("{workload}: editing {size}");
             session::aplan(&aplan, &case.data.apl, options.edits, &mut figures)?;

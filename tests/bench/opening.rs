@@ -1,15 +1,13 @@
 //! The measures that cost the whole file: parsing it, and opening it in a fresh server.
 
 use std::io;
+use std::num::NonZeroUsize;
 
 use crate::data::Data;
 use crate::editor::{Editor, Server};
 use crate::measure::{Figures, Measure, Place, median};
 use crate::parsers;
 use crate::session::{hover, screen_at};
-
-/// Enough that a slow spell of the machine seldom reaches the median.
-const ROUNDS: usize = 15;
 
 /// One size of a workload, and the JSON server if it gets that size.
 pub struct Case<'s> {
@@ -19,9 +17,9 @@ pub struct Case<'s> {
 
 /// The figures of each case. The cases take turns, so that a slow spell of the machine falls on
 /// both sides of a ratio.
-pub fn measure(aplan: &Server, cases: &[Case]) -> io::Result<Vec<Figures>> {
+pub fn measure(aplan: &Server, cases: &[Case], rounds: NonZeroUsize) -> io::Result<Vec<Figures>> {
     let round = |_| cases.iter().map(|case| once(aplan, case)).collect();
-    let rounds: Vec<Vec<Figures>> = (0..ROUNDS).map(round).collect::<io::Result<_>>()?;
+    let rounds: Vec<Vec<Figures>> = (0..rounds.get()).map(round).collect::<io::Result<_>>()?;
     let medians = |case: usize| {
         let samples = |measure| rounds.iter().map(|round| round[case][&measure]).collect();
         let measures = rounds[0][case].keys();
