@@ -140,7 +140,7 @@ impl<'t> Group<'t> {
 
     /// The items that are not empty.
     pub fn entries(self) -> impl Iterator<Item = Item<'t>> + Clone {
-        self.items().filter(|item| item.form() != Form::Empty)
+        self.run().entries()
     }
 
     pub fn entry_count(self) -> usize {

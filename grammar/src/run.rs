@@ -118,6 +118,11 @@ impl<'t> Run<'t> {
         }
     }
 
+    /// The items that are not empty.
+    pub fn entries(self) -> impl Iterator<Item = Item<'t>> + Clone {
+        self.items().filter(|item| item.form() != Form::Empty)
+    }
+
     /// The items that hold any of `wanted`. Runs without them cost nothing.
     pub fn items_holding(self, wanted: Holds) -> impl Iterator<Item = Item<'t>> {
         self.items().holding(wanted)

@@ -29,8 +29,7 @@ impl Named {
 
 /// Their indices count from the run's first entry.
 pub(super) fn names_in(run: Run, reader: &Reader) -> impl Iterator<Item = Named> {
-    let entries = run.items().filter(|item| !item.parts().is_empty());
-    entries.zip(0..).filter_map(|(item, index)| {
+    run.entries().zip(0..).filter_map(|(item, index)| {
         let name = reader.text(item.member()?.0.span());
         Some(Named(FixedState::default().hash_one(name)).at(index))
     })
