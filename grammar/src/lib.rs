@@ -52,7 +52,7 @@ pub fn spans_touch(one: &Span, other: &Span) -> bool {
 }
 
 /// Runs one level of a recursion that goes as deep as brackets nest.
-fn with_stack<T>(level: impl FnOnce() -> T) -> T {
+pub fn with_stack<T>(level: impl FnOnce() -> T) -> T {
     stacker::maybe_grow(256 << 10, 4 << 20, level)
 }
 

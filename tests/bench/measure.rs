@@ -21,8 +21,8 @@ pub enum Measure {
     FirstScreen,
     Key,
     JsonKey,
-    KeyAndHover(Place),
-    RowAndHover(Place),
+    KeyAndHover(Region),
+    RowAndHover(Region),
     SlowEdit,
     Screen,
     Aside(&'static str),
@@ -40,13 +40,13 @@ pub enum Measure {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Place {
+pub enum Region {
     Start,
     Middle,
     End,
 }
 
-impl Place {
+impl Region {
     pub const ALL: [Self; 3] = [Self::Start, Self::Middle, Self::End];
 
     /// A different row for each repeat, so that none finds its work already done.

@@ -5,7 +5,7 @@ use std::num::NonZeroUsize;
 
 use crate::data::Data;
 use crate::editor::{Editor, Server};
-use crate::measure::{Figures, Measure, Place, median};
+use crate::measure::{Figures, Measure, Region, median};
 use crate::parsers;
 use crate::session::{hover, screen_at};
 
@@ -38,7 +38,7 @@ fn once(aplan: &Server, Case { data, json_server }: &Case) -> io::Result<Figures
     figures.extend([Measure::Start, Measure::Open].into_iter().zip(times));
     hover(text, 0)(&mut editor);
     figures.insert(Measure::FirstHover, editor.time()?);
-    let middle = text.after_digit(Place::Middle.row(text, 0));
+    let middle = text.after_digit(Region::Middle.row(text, 0));
     figures.insert(Measure::FirstScreen, screen_at(&mut editor, text, middle)?);
     figures.extend(editor.peak_memory(Measure::OpenPeak));
     drop(editor);

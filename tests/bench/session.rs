@@ -8,7 +8,7 @@ use serde_json::json;
 use crate::data::Text;
 use crate::editor::Expect::{Answer, Errors, NoErrors};
 use crate::editor::{Editor, Server};
-use crate::measure::{Figures, Measure, Place, medians, quantile};
+use crate::measure::{Figures, Measure, Region, medians, quantile};
 
 const QUICK_REPEATS: usize = 50;
 
@@ -46,7 +46,7 @@ fn slower([there, back]: [f64; 2]) -> f64 {
 
 fn keystroke(editor: &mut Editor, text: &Text, repeats: usize) -> io::Result<f64> {
     let once = |repeat| {
-        let place = text.after_digit(Place::Middle.row(text, repeat));
+        let place = text.after_digit(Region::Middle.row(text, repeat));
         there_and_back(editor, text, (place, "7"), |_| {})
     };
     medians(repeats, once).map(slower)
@@ -67,7 +67,7 @@ pub fn json(server: &Server, text: &Text, figures: &mut Figures) -> io::Result<(
 pub fn aplan(server: &Server, text: &Text, edits: usize, figures: &mut Figures) -> io::Result<()> {
     let editor = &mut Editor::with_document(server, text)?.0;
     figures.insert(Measure::Key, keystroke(editor, text, QUICK_REPEATS)?);
-    for place in Place::ALL {
+    for place in Region::ALL {
         let key = medians(QUICK_REPEATS, |repeat| {
             let row = place.row(text, repeat);
             there_and_back(editor, text, (text.after_digit(row), "7"), hover(text, row))
@@ -98,7 +98,7 @@ pub fn hover(text: &Text, row: usize) -> impl Fn(&mut Editor) {
 /// After a keystroke, so that nothing is left over from the repeat before.
 fn screen(editor: &mut Editor, text: &Text) -> io::Result<f64> {
     let [time] = medians(QUICK_REPEATS, |repeat| {
-        let place = text.after_digit(Place::Middle.row(text, repeat));
+        let place = text.after_digit(Region::Middle.row(text, repeat));
         there_and_back(editor, text, (place, "7"), |_| {})?;
         Ok([screen_at(editor, text, place)?])
     })?;
@@ -130,7 +130,7 @@ fn asides(editor: &mut Editor, text: &Text, figures: &mut Figures) -> io::Result
         "completion",
     ] {
         let [time] = medians(SLOW_REPEATS, |repeat| {
-            let place = text.after_digit(Place::Middle.row(text, repeat));
+            let place = text.after_digit(Region::Middle.row(text, repeat));
             there_and_back(editor, text, (place, "7"), |_| {})?;
             let cursor = text.position(place);
             let range = json!({ "start": cursor, "end": cursor });
@@ -175,7 +175,7 @@ fn long_run(
 fn unbalanced(editor: &mut Editor, text: &Text, figures: &mut Figures) -> io::Result<()> {
     let mut slip = |typed: &str| {
         medians(SLOW_REPEATS, |repeat| {
-            let (place, _) = text.row(Place::Middle.row(text, repeat));
+            let (place, _) = text.row(Region::Middle.row(text, repeat));
             let mut errors_after = |place, typed| {
                 let editor = editor.insert(text, place, typed);
                 editor.diagnose(text, Some(Errors)).time()

@@ -1,7 +1,7 @@
 //! The targets, as ratios of figures from one run. Those that it did not measure stay blank.
 
 use crate::data::{KB, MB, Size, Workload};
-use crate::measure::{Measure, Place};
+use crate::measure::{Measure, Region};
 use crate::{Run, report};
 
 const SMALL: Size = Size(10 * KB);
@@ -28,7 +28,7 @@ fn targets() -> Vec<Target> {
         let ratio = |&measure| ((measure, to), (measure, from));
         measures.iter().map(ratio).collect()
     };
-    let (keys, rows) = (Place::ALL.map(KeyAndHover), Place::ALL.map(RowAndHover));
+    let (keys, rows) = (Region::ALL.map(KeyAndHover), Region::ALL.map(RowAndHover));
     let slips = [Bracket, Quote, KeyAfterSlip];
     let typing = [&keys[..], &rows, &[Key]].concat();
     vec![

@@ -7,7 +7,7 @@ use crate::recovery::indentation::{Lead, Line};
 use crate::{Bracket, ContentFlags, Contents, Item, Slice, Span, TokenKind};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Mark {
+pub(crate) enum BracketMark {
     Line(Line),
     Open {
         bracket: Bracket,
@@ -24,7 +24,7 @@ pub(crate) enum Mark {
 
 #[derive(Clone, Copy)]
 pub(crate) struct Event {
-    pub mark: Mark,
+    pub mark: BracketMark,
     pub offset: u32,
     /// Where the code before it ends.
     pub code_end: u32,
@@ -46,7 +46,7 @@ impl<'t> BracketScan<'t> {
     pub fn of(parse: &'t Parse<'t>) -> Option<Self> {
         let mut scan = Self {
             parse,
-            events: vec![Event::new(Mark::End, 0, 0)],
+            events: vec![Event::new(BracketMark::End, 0, 0)],
             skipped: Vec::new(),
         };
         let (whole, end) = (0..parse.text.len_bytes(), scan.events[0]);
@@ -91,17 +91,17 @@ impl<'t> BracketScan<'t> {
         for mut event in reader.events.into_iter().rev() {
             event.next_line = next_line;
             match event.mark {
-                Mark::Line(line) => next_line = Some(line),
-                Mark::Close(bracket) => spare[bracket as usize] += 1,
-                Mark::Open { bracket, .. } => {
+                BracketMark::Line(line) => next_line = Some(line),
+                BracketMark::Close(bracket) => spare[bracket as usize] += 1,
+                BracketMark::Open { bracket, .. } => {
                     spare[bracket as usize] = spare[bracket as usize].saturating_sub(1);
                 }
-                Mark::Skipped => {
+                BracketMark::Skipped => {
                     let skipped = reader.skipped.pop()?;
                     next_line = skipped.chunk.indentation.first.or(next_line);
                     self.skipped.push(skipped);
                 }
-                Mark::Swallowed(_) | Mark::Command | Mark::End => {}
+                BracketMark::Swallowed(_) | BracketMark::Command | BracketMark::End => {}
             }
             self.events.push(Event { spare, ..event });
         }
@@ -110,7 +110,7 @@ impl<'t> BracketScan<'t> {
 }
 
 impl Event {
-    fn new(mark: Mark, offset: usize, code_end: u32) -> Self {
+    fn new(mark: BracketMark, offset: usize, code_end: u32) -> Self {
         Self {
             mark,
             offset: offset as u32,
@@ -141,19 +141,19 @@ impl Scanner<'_> {
             if is_command {
                 line.lead = Lead::Statement;
             }
-            if self.last_mark() != Some(Mark::Line(line)) {
-                self.mark(Mark::Line(line), start);
+            if self.last_mark() != Some(BracketMark::Line(line)) {
+                self.mark(BracketMark::Line(line), start);
             }
         }
         match lexeme {
             _ if is_command => {
-                self.mark(Mark::Command, start);
+                self.mark(BracketMark::Command, start);
                 self.lexer.rest_of_line(TokenKind::Command);
             }
             Lexeme::Open(bracket) => {
                 self.open.push(bracket);
                 let ends_line = self.lexer.is_last_of_line();
-                self.mark(Mark::Open { bracket, ends_line }, start);
+                self.mark(BracketMark::Open { bracket, ends_line }, start);
             }
             Lexeme::Close { bracket, .. } => self.close(bracket, start),
             Lexeme::Token(kind) if kind.is_unclosed() => self.swallow(start..self.lexer.end()),
@@ -170,8 +170,10 @@ impl Scanner<'_> {
     fn close(&mut self, bracket: Bracket, offset: usize) {
         self.open.pop();
         match self.last_mark() {
-            Some(Mark::Open { bracket: open, .. }) if open == bracket => drop(self.events.pop()),
-            _ => self.mark(Mark::Close(bracket), offset),
+            Some(BracketMark::Open { bracket: open, .. }) if open == bracket => {
+                drop(self.events.pop())
+            }
+            _ => self.mark(BracketMark::Close(bracket), offset),
         }
     }
 
@@ -183,7 +185,7 @@ impl Scanner<'_> {
                     b']' => Bracket::Square,
                     _ => Bracket::Curly,
                 };
-                self.mark(Mark::Swallowed(bracket), string.end);
+                self.mark(BracketMark::Swallowed(bracket), string.end);
             }
         }
     }
@@ -194,7 +196,7 @@ impl Scanner<'_> {
             |old: Reusable| old.ending.is_none() && !old.slice().holds().any(ContentFlags::COMMAND);
         let mut offset = self.lexer.end();
         while let Some(old) = self.reuse.take(offset, fits) {
-            self.mark(Mark::Skipped, offset);
+            self.mark(BracketMark::Skipped, offset);
             self.skipped.push(old);
             self.code_end = code_end(old.slice()).map_or(self.code_end, |end| end as u32);
             offset = old.span().end;
@@ -202,11 +204,11 @@ impl Scanner<'_> {
         self.lexer.skip_to(offset);
     }
 
-    fn last_mark(&self) -> Option<Mark> {
+    fn last_mark(&self) -> Option<BracketMark> {
         self.events.last().map(|event| event.mark)
     }
 
-    fn mark(&mut self, mark: Mark, offset: usize) {
+    fn mark(&mut self, mark: BracketMark, offset: usize) {
         self.events.push(Event::new(mark, offset, self.code_end));
     }
 }

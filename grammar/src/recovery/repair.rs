@@ -4,7 +4,7 @@
 //! suspected, and the indentation then tells where it ends.
 
 use crate::parser::Parse;
-use crate::recovery::bracket_scan::{BracketScan, Event, Mark};
+use crate::recovery::bracket_scan::{BracketMark, BracketScan, Event};
 use crate::recovery::indentation::{Indentation, Line, Opener};
 use crate::{Bracket, Ending};
 
@@ -27,7 +27,7 @@ pub(crate) enum Mend {
 pub(crate) fn repairs(parse: &Parse) -> Option<Vec<Repair>> {
     let (mut scan, mut pairer) = (BracketScan::of(parse)?, Pairer::default());
     while let Some(event) = scan.next_event() {
-        if event.mark != Mark::Skipped {
+        if event.mark != BracketMark::Skipped {
             pairer.take(&event);
         } else if let Some(skipped) = scan.next_skipped()
             && !pairer.passes_over(&skipped.chunk.indentation, &event)
@@ -52,30 +52,30 @@ struct Pairer {
 impl Pairer {
     fn take(&mut self, event: &Event) {
         match event.mark {
-            Mark::Line(line) => {
+            BracketMark::Line(line) => {
                 self.enter(line);
                 while self.doomed(event).is_some_and(|top| top.leaves_out(line)) {
                     self.force(Ending::Missing, event.code_end);
                 }
             }
-            Mark::Open { bracket, ends_line } => {
+            BracketMark::Open { bracket, ends_line } => {
                 self.open[bracket as usize] += 1;
                 let below = event.next_line.filter(|_| ends_line);
                 self.stack.push(Opener::new(bracket, self.line, below));
             }
-            Mark::Close(bracket) => self.close(bracket, event),
-            Mark::Swallowed(bracket) => {
+            BracketMark::Close(bracket) => self.close(bracket, event),
+            BracketMark::Swallowed(bracket) => {
                 if self.doomed(event).is_some_and(|top| top.bracket == bracket) {
                     self.force(Ending::Swallowed, event.offset);
                 }
             }
-            Mark::Command => self.mend(Mend::Command, event.offset),
-            Mark::End => {
+            BracketMark::Command => self.mend(Mend::Command, event.offset),
+            BracketMark::End => {
                 while !self.stack.is_empty() {
                     self.force(Ending::Missing, event.code_end);
                 }
             }
-            Mark::Skipped => {}
+            BracketMark::Skipped => {}
         }
     }
 

@@ -48,7 +48,7 @@ pub struct Items<'t> {
 }
 
 /// The items from some item on, and what comes before it.
-pub(crate) struct Place<'t> {
+pub(crate) struct Seek<'t> {
     pub items: Items<'t>,
     pub entries_before: usize,
 }
@@ -226,12 +226,12 @@ impl<'t> Slice<'t> {
     }
 
     /// At the item that has `offset` in its extent, or at the last.
-    pub(crate) fn seek_offset(self, offset: usize) -> Place<'t> {
+    pub(crate) fn seek_offset(self, offset: usize) -> Seek<'t> {
         self.seek(|_, end| end > offset)
     }
 
     /// At the first item that has `arrived`, given the entries up to it and the offset after it.
-    fn seek(self, arrived: impl Fn(usize, usize) -> bool) -> Place<'t> {
+    fn seek(self, arrived: impl Fn(usize, usize) -> bool) -> Seek<'t> {
         let (mut items, mut entries_before) = (self.items(), 0);
         while items.left_in_leaf == 0
             && let Some(level) = items.pending.last_mut()
@@ -257,7 +257,7 @@ impl<'t> Slice<'t> {
             (items.next, items.offset, entries_before) = (next, end, entries);
             items.left_in_leaf -= 1;
         }
-        Place {
+        Seek {
             items,
             entries_before,
         }

@@ -22,7 +22,7 @@ pub struct Excerpt<'a> {
 }
 
 /// A stretch of one line, in characters of the whole text.
-struct Mark<'a> {
+struct Underline<'a> {
     line: usize,
     chars: Span,
     /// The primary mark has none.
@@ -31,10 +31,12 @@ struct Mark<'a> {
 
 impl Excerpt<'_> {
     pub fn render(&self, name: &str, text: &Rope, has_colour: bool) -> String {
-        let mut marks = vec![Mark::new(text, &self.span, None)];
-        marks.extend((self.related.iter()).map(|(span, label)| Mark::new(text, span, Some(label))));
+        let mut marks = vec![Underline::new(text, &self.span, None)];
+        marks.extend(
+            (self.related.iter()).map(|(span, label)| Underline::new(text, span, Some(label))),
+        );
         marks.sort_by_key(|mark| mark.chars.start);
-        let is_near = |one: &Mark, next: &Mark| {
+        let is_near = |one: &Underline, next: &Underline| {
             one.line == next.line && next.chars.start < one.chars.start + MARKED
         };
         let snippets = marks.chunk_by(is_near).map(|marks| snippet(text, marks));
@@ -62,7 +64,7 @@ impl Excerpt<'_> {
     }
 }
 
-impl<'a> Mark<'a> {
+impl<'a> Underline<'a> {
     fn new(text: &Rope, span: &Span, label: Option<&'a str>) -> Self {
         let char_at = |byte: usize| text.byte_to_char(byte.min(text.len_bytes()));
         let line = text.char_to_line(char_at(span.start));
@@ -85,7 +87,7 @@ fn line_chars(text: &Rope, line: usize) -> Span {
     start..start + slice.len_chars() - ending.count()
 }
 
-fn snippet<'a>(text: &Rope, marks: &[Mark<'a>]) -> Snippet<'a, Annotation<'a>> {
+fn snippet<'a>(text: &Rope, marks: &[Underline<'a>]) -> Snippet<'a, Annotation<'a>> {
     let line = line_chars(text, marks[0].line);
     let last = marks.iter().map(|mark| mark.chars.end).max();
     let start = marks[0].chars.start.saturating_sub(BEFORE).max(line.start);

@@ -101,24 +101,24 @@ pub(super) enum PathStep {
 pub(super) struct ArrayParams {
     #[serde(flatten)]
     array: ArrayChoice,
-    window: Option<Window>,
+    window: Option<PageArea>,
 }
 
 #[derive(Clone, Copy, Deserialize, Serialize)]
 #[serde(default)]
-pub(super) struct Window {
+pub(super) struct PageArea {
     pub row: usize,
     pub column: usize,
     pub rows: usize,
     pub columns: usize,
 }
 
-impl Window {
+impl PageArea {
     pub const MAX_ROWS: usize = 500;
     pub const MAX_COLUMNS: usize = 200;
 }
 
-impl Default for Window {
+impl Default for PageArea {
     fn default() -> Self {
         Self {
             row: 0,
@@ -139,7 +139,7 @@ pub(super) struct ArrayPage {
     pub precision: usize,
     pub rows: usize,
     pub columns: usize,
-    pub window: Window,
+    pub window: PageArea,
     pub lines: Vec<String>,
     pub cells: Vec<Cell>,
 }

@@ -12,7 +12,7 @@ use tower_lsp::lsp_types::{
 };
 
 use super::encoding::Encoding;
-use super::extensions::{ArrayChoice, PathStep, TextFormat, Window};
+use super::extensions::{ArrayChoice, PageArea, PathStep, TextFormat};
 use super::snapshot::View;
 
 pub(super) fn path(uri: &Url) -> Option<PathBuf> {
@@ -109,12 +109,12 @@ pub(super) fn array_query(
     })
 }
 
-pub(super) fn area(window: Window) -> Area {
+pub(super) fn area(window: PageArea) -> Area {
     Area {
         row: window.row,
         column: window.column,
-        rows: window.rows.min(Window::MAX_ROWS),
-        columns: window.columns.min(Window::MAX_COLUMNS),
+        rows: window.rows.min(PageArea::MAX_ROWS),
+        columns: window.columns.min(PageArea::MAX_COLUMNS),
     }
 }
 

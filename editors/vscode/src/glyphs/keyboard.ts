@@ -1,4 +1,4 @@
-import layouts from "../../../../server/crates/ide/src/typing/layouts.json";
+import layouts from "../../../../server/crates/ide/src/editing/completion/layouts.json";
 import { contributes } from "../../package.json";
 import type { KeyboardSettings } from "../protocol";
 

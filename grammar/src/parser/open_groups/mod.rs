@@ -7,7 +7,7 @@ use std::sync::Arc;
 use crate::recovery::indentation::{Line, Opener};
 use crate::syntax::notation::{Forms, Terminal};
 use crate::tree::group::Head;
-use crate::tree::storage::chunk::{Chunk, LEAF_WEIGHT, Pile, StoredGroup};
+use crate::tree::storage::chunk::{Chunk, ChunkList, LEAF_WEIGHT, StoredGroup};
 use crate::tree::storage::packed::{
     Extent, GROUP_HEAD_WORDS, ITEM_HEAD_WORDS, Leaf, SMALL_GROUP_BYTES,
 };
@@ -26,7 +26,7 @@ pub(crate) struct OpenGroups {
     /// Whether its chunks have its last item.
     is_whole: bool,
     /// The chunks of the open groups, by their nesting.
-    piles: Vec<Pile>,
+    chunk_lists: Vec<ChunkList>,
     openings: Vec<Opening>,
     line: PlacedLine,
     /// Where the last token ends.
@@ -55,7 +55,7 @@ impl OpenGroups {
             leaf: OpenLeaf::new(Start::default()),
             item: OpenItem::new(Start::default(), 0),
             is_whole: false,
-            piles: Vec::new(),
+            chunk_lists: Vec::new(),
             openings: Vec::new(),
             line: PlacedLine::default(),
             offset: 0,
@@ -125,7 +125,7 @@ impl OpenGroups {
             self.line = (line, self.offset);
         }
         self.end_leaf_before_item();
-        self.pile().push(chunk.clone());
+        self.chunk_list().push(chunk.clone());
         (self.offset, self.is_whole) = (self.offset + chunk.summary.len, is_last);
         self.start_leaf();
     }
@@ -153,7 +153,8 @@ impl OpenGroups {
             return;
         };
         self.end_last_item(inner_end);
-        let has_chunks = (self.piles.get(self.nesting())).is_some_and(|pile| !pile.is_empty());
+        let has_chunks =
+            (self.chunk_lists.get(self.nesting())).is_some_and(|chunk_list| !chunk_list.is_empty());
         let (inside, stack) = (&self.leaf, &mut self.stack);
         let at = inside.start.word as usize - GROUP_HEAD_WORDS;
         let is_small = !has_chunks
@@ -184,13 +185,13 @@ impl OpenGroups {
     pub fn finish(mut self, end: usize) -> Arc<Chunk> {
         self.end_last_item(end);
         self.end_leaf();
-        self.pile().finish()
+        self.chunk_list().finish()
     }
 
     /// Stores the group at word `at` of the stack. `self.leaf` then sums up all its items.
     fn close_large(&mut self, at: usize, gap: u32, ending: Ending, has_chunks: bool) -> Head {
         self.end_leaf();
-        let group = StoredGroup::new(self.bracket, ending, self.pile().finish());
+        let group = StoredGroup::new(self.bracket, ending, self.chunk_list().finish());
         if has_chunks {
             (self.leaf.summary, self.leaf.lines.indentation) =
                 (group.items.summary, group.items.indentation);
@@ -244,7 +245,7 @@ impl OpenGroups {
     fn set_apart(&mut self, item: OpenLeaf) {
         let own = item.into_chunk(&mut self.stack);
         self.end_leaf();
-        self.pile().push(own);
+        self.chunk_list().push(own);
         let end = item.start.offset + item.summary.len;
         self.leaf = OpenLeaf::new(Start::new(end, &self.stack));
     }
@@ -258,15 +259,16 @@ impl OpenGroups {
     fn end_leaf(&mut self) {
         if self.leaf.summary.items > 0 {
             let leaf = self.leaf.into_chunk(&mut self.stack);
-            self.pile().push(leaf);
+            self.chunk_list().push(leaf);
         }
     }
 
-    fn pile(&mut self) -> &mut Pile {
+    fn chunk_list(&mut self) -> &mut ChunkList {
         let nesting = self.nesting();
-        if self.piles.len() <= nesting {
-            self.piles.resize_with(nesting + 1, Pile::default);
+        if self.chunk_lists.len() <= nesting {
+            self.chunk_lists
+                .resize_with(nesting + 1, ChunkList::default);
         }
-        &mut self.piles[nesting]
+        &mut self.chunk_lists[nesting]
     }
 }

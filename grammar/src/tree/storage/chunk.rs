@@ -48,7 +48,7 @@ pub(crate) struct Memo(pub OnceLock<Box<(Box<dyn Any + Send + Sync>, Memo)>>);
 
 /// Consecutive chunks on their way to becoming one. None is higher than one before it.
 #[derive(Default)]
-pub(crate) struct Pile(Vec<Arc<Chunk>>);
+pub(crate) struct ChunkList(Vec<Arc<Chunk>>);
 
 impl StoredGroup {
     pub fn new(bracket: Option<Bracket>, ending: Ending, items: Arc<Chunk>) -> Self {
@@ -102,7 +102,7 @@ impl Chunk {
     }
 }
 
-impl Pile {
+impl ChunkList {
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }

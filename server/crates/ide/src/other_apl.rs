@@ -2,8 +2,8 @@
 
 use aplan_grammar::{Dialect, Span, Tree, spans_touch};
 
-use crate::format::lines::line_at;
-use crate::markup::Markup;
+use crate::editing::format::lines::line_at;
+use crate::preview::markup::Markup;
 use crate::refusal::quoted;
 use crate::{Analysis, Hover, Place};
 

@@ -72,7 +72,7 @@ pub(in crate::lsp) fn array_page(view: &View, page: ide::ArrayPage) -> extension
         precision: page.precision,
         rows: page.rows,
         columns: page.columns,
-        window: extensions::Window {
+        window: extensions::PageArea {
             row: page.area.row,
             column: page.area.column,
             rows: page.area.rows,

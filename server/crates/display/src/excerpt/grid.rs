@@ -3,7 +3,7 @@
 use std::convert::Infallible;
 use std::ops::Range;
 
-use super::span::{Extent, Span};
+use super::span::{AxisRoom, Span};
 use super::{Cropped, Focus, share, step};
 use crate::Style;
 use crate::layout::{Layout, NUMBER_COST, Size};
@@ -27,13 +27,13 @@ impl Layout<'_> {
             room.less(overhead.frame.height, overhead.frame.width),
         );
         let (index, focus_in) = step(focus, matrix.len());
-        let down = Extent {
+        let down = AxisRoom {
             total: matrix.rows,
             focus: index / matrix.columns,
             room: inside.height,
             ellipsis: 1 + gap.height,
         };
-        let across = Extent {
+        let across = AxisRoom {
             total: matrix.columns,
             focus: index % matrix.columns,
             room: inside.width,

@@ -2,8 +2,8 @@
 
 use aplan_array::View;
 
-use super::span::{Extent, Span};
-use super::{Cropped, Focus, Place, share, step};
+use super::span::{AxisRoom, Span};
+use super::{Cropped, Focus, Placement, share, step};
 use crate::figure::Figure;
 use crate::layout::{ITEM_COST, Layout, Misfit, Size};
 use crate::matrix::is_scalar;
@@ -68,9 +68,9 @@ impl Layout<'_> {
         match self.attempt(room, || self.whole_member(value, room)) {
             Ok(figure) => figure,
             Err(misfit) if self.lists_downwards(value, &misfit, room) => {
-                self.captioned(value, room, focus, Place::Downwards, 0)
+                self.captioned(value, room, focus, Placement::Downwards, 0)
             }
-            Err(_) => self.cropped(value, room, focus, Place::Alone).figure,
+            Err(_) => self.cropped(value, room, focus, Placement::Alone).figure,
         }
     }
 
@@ -84,7 +84,7 @@ impl Layout<'_> {
         let total = view.member_count().filter(|&total| total > 0)?;
         let inside = self.room_for_members(room, is_item);
         let (index, focus_in) = step(focus, total);
-        let extent = Extent {
+        let extent = AxisRoom {
             total,
             focus: index,
             room: inside.height,

@@ -77,7 +77,7 @@ impl Layout<'_> {
     /// An item of a nested array: all of it if that fits, else a part.
     fn fitted_item(&self, view: &View, room: Size, focus: Focus) -> Figure {
         self.attempt(room, || self.whole_item(view, room))
-            .unwrap_or_else(|_| self.cropped(view, room, focus, Place::Item).figure)
+            .unwrap_or_else(|_| self.cropped(view, room, focus, Placement::Item).figure)
     }
 
     fn lists_downwards(&self, view: &View, misfit: &Misfit, room: Size) -> bool {
@@ -89,18 +89,20 @@ impl Layout<'_> {
     }
 
     /// The part around the focus that fits, or `…` alone if none does.
-    fn cropped(&self, view: &View, room: Size, focus: Focus, place: Place) -> Cropped {
+    fn cropped(&self, view: &View, room: Size, focus: Focus, place: Placement) -> Cropped {
         let cropped = self.charge(ITEM_COST).and_then(|()| {
             self.inside(|| {
                 Ok(match place {
                     _ if self.style == Style::Notation => self.crop_notation("", view, room, focus),
                     _ if self.lists_members(view) => {
-                        self.crop_members(view, room, focus, place == Place::Item)
+                        self.crop_members(view, room, focus, place == Placement::Item)
                     }
                     _ if is_scalar(view) || view.shape().contains(&0) => None,
                     _ if is_text(view) => self.crop_text(view, room, focus),
-                    Place::Downwards => self.crop_grid(&Matrix::downwards(view), room, focus),
-                    Place::Alone | Place::Item => self.crop_grid(&Matrix::new(view), room, focus),
+                    Placement::Downwards => self.crop_grid(&Matrix::downwards(view), room, focus),
+                    Placement::Alone | Placement::Item => {
+                        self.crop_grid(&Matrix::new(view), room, focus)
+                    }
                 })
             })
         });
@@ -134,7 +136,7 @@ impl Layout<'_> {
         view: &View,
         room: Size,
         focus: Focus,
-        place: Place,
+        place: Placement,
         outer_levels: usize,
     ) -> Figure {
         if room.height < 2 {
@@ -156,7 +158,7 @@ impl Cropped {
         }
     }
 
-    fn with_caption(self, outer_levels: usize, place: Place, width: usize) -> Figure {
+    fn with_caption(self, outer_levels: usize, place: Placement, width: usize) -> Figure {
         let more = |(count, noun): &(u64, &str)| (*count, format!("more {noun}"));
         // The most surprising comes first, in case the caption is cut.
         let counts = [(outer_levels as u64, "outer level".into())].into_iter();
@@ -167,9 +169,9 @@ impl Cropped {
             .map(|(count, noun)| counted(count, &noun))
             .collect();
         let caption = match (counts.join(", ").as_str(), place) {
-            ("", Place::Downwards) => "(listed downwards)".into(),
+            ("", Placement::Downwards) => "(listed downwards)".into(),
             ("", _) => return self.figure,
-            (counts, Place::Downwards) => format!("… {counts} (listed downwards)"),
+            (counts, Placement::Downwards) => format!("… {counts} (listed downwards)"),
             (counts, _) => format!("… {counts}"),
         };
         let mut figure = Figure::blank(0, 0);
@@ -191,7 +193,7 @@ fn clipped_words(caption: &str, room: usize) -> String {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Place {
+enum Placement {
     Alone,
     Item,
     /// A vector that is shown with a row for each item.

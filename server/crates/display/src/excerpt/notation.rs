@@ -2,12 +2,12 @@
 
 use aplan_array::{View, count};
 
-use super::span::{Extent, Span};
+use super::span::{AxisRoom, Span};
 use super::{Cropped, Focus, share, step};
 use crate::figure::Figure;
 use crate::layout::{ITEM_COST, Layout, Size};
 use crate::matrix::Matrix;
-use crate::source::Form;
+use crate::source::Arrangement;
 use crate::text;
 
 impl Layout<'_> {
@@ -21,19 +21,19 @@ impl Layout<'_> {
         room.check(1, text::width(prefix) + 1).ok()?;
         let (index, focus_in) = step(focus, view.member_count().unwrap_or(count(view.shape())));
         let form = self.form(view);
-        let is_one_line = matches!(form, Form::Inline);
+        let is_one_line = matches!(form, Arrangement::Inline);
         match form {
-            Form::Enclosure => {
+            Arrangement::Enclosure => {
                 let inner =
                     self.fitted_notation(&format!("{prefix}⊂"), &view.item(0), room, focus_in(0));
                 Some(Cropped::new(inner, 0, Vec::new()))
             }
-            Form::Table if room.height > 2 => {
+            Arrangement::Table if room.height > 2 => {
                 let table =
                     self.crop_grid(&Matrix::new(view), room.less(0, text::width(prefix)), focus)?;
                 Some(table.after(prefix))
             }
-            Form::List {
+            Arrangement::List {
                 open,
                 close,
                 length,
@@ -50,7 +50,7 @@ impl Layout<'_> {
                         Cropped::new(figure, hidden, vec![(hidden, noun)])
                     })
             }
-            Form::Inline if index > 0 => {
+            Arrangement::Inline if index > 0 => {
                 let room = Size {
                     height: 3,
                     ..room.less(0, text::width(prefix))
@@ -90,7 +90,7 @@ impl Layout<'_> {
         });
         let (index, focus_in) = step(path.as_deref(), length);
         let inside = room.less(2, self.indent);
-        let extent = Extent {
+        let extent = AxisRoom {
             total: length,
             focus: index,
             room: inside.height,

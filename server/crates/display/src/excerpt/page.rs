@@ -5,7 +5,7 @@ use std::ops::Range;
 use aplan_array::View;
 
 use super::members::{label, listing};
-use super::{Place, WORK_PER_CHARACTER};
+use super::{Placement, WORK_PER_CHARACTER};
 use crate::figure::Figure;
 use crate::layout::{Layout, MAX_WORK, Medium, Size};
 use crate::matrix::{Matrix, is_scalar, is_text};
@@ -96,7 +96,11 @@ pub fn page(view: &View, options: &Options, area: Area) -> Page {
         layout.member_rows(view, down)
     } else if is_scalar(view) || matrix.len() == 0 {
         let whole = layout.attempt(CELL_ROOM, || layout.whole(view, CELL_ROOM));
-        whole.unwrap_or_else(|_| layout.cropped(view, CELL_ROOM, None, Place::Alone).figure)
+        whole.unwrap_or_else(|_| {
+            layout
+                .cropped(view, CELL_ROOM, None, Placement::Alone)
+                .figure
+        })
     } else {
         let cells = layout.cells(&matrix, down, across);
         match view.shape() {

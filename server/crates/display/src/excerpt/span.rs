@@ -12,7 +12,7 @@ pub(crate) struct Span<T> {
 
 /// The room that a span has along its axis.
 #[derive(Clone, Copy)]
-pub(crate) struct Extent {
+pub(crate) struct AxisRoom {
     pub(crate) total: usize,
     pub(crate) focus: usize,
     pub(crate) room: usize,
@@ -24,10 +24,10 @@ impl<T> Span<T> {
     /// Takes the focus, then those after and before it in turn. `take` gets an index and the room
     /// left, and gives the entry with its size, or `None` to stop on that side.
     pub(crate) fn around(
-        extent: Extent,
+        extent: AxisRoom,
         mut take: impl FnMut(usize, usize) -> Option<(T, usize)>,
     ) -> Option<Self> {
-        let Extent {
+        let AxisRoom {
             total,
             focus,
             mut room,

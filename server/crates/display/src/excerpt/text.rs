@@ -2,7 +2,7 @@
 
 use aplan_array::View;
 
-use super::span::{Extent, Span};
+use super::span::{AxisRoom, Span};
 use super::{Cropped, Focus, step};
 use crate::figure::Figure;
 use crate::layout::{Layout, Size};
@@ -100,7 +100,7 @@ impl Layout<'_> {
         start: usize,
         room: Size,
     ) -> Option<(Vec<String>, usize, usize)> {
-        let extent = Extent {
+        let extent = AxisRoom {
             total: matrix.rows,
             focus,
             room: room.height,

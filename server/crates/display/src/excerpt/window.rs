@@ -2,7 +2,7 @@
 
 use aplan_array::{View, count};
 
-use super::{Cropped, Place, WORK_PER_CHARACTER};
+use super::{Cropped, Placement, WORK_PER_CHARACTER};
 use crate::Options;
 use crate::layout::{Layout, MAX_WORK, Medium, Size};
 use crate::matrix::is_scalar;
@@ -64,14 +64,14 @@ pub fn window(view: &View, options: &Options, window: &Window) -> Excerpt {
             }
             Ok(figure) => Cropped::new(figure, 0, Vec::new()).with_caption(
                 outer_levels,
-                Place::Alone,
+                Placement::Alone,
                 room.width,
             ),
             Err(misfit) => {
                 let place = if layout.lists_downwards(&view, &misfit, room) {
-                    Place::Downwards
+                    Placement::Downwards
                 } else {
-                    Place::Alone
+                    Placement::Alone
                 };
                 layout.captioned(&view, room, Some(focus), place, outer_levels)
             }

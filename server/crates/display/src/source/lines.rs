@@ -9,7 +9,7 @@ use crate::matrix::{Matrix, first_items, is_scalar, is_text, major_cell};
 use crate::styles::Content;
 use crate::text;
 
-pub(crate) enum Form {
+pub(crate) enum Arrangement {
     /// A scalar or a simple vector, on one line.
     Inline,
     /// `⊂` before its item.
@@ -25,21 +25,21 @@ pub(crate) enum Form {
 }
 
 impl Layout<'_> {
-    pub(crate) fn form(&self, view: &View) -> Form {
-        let list = |open, close, length: usize| Form::List {
+    pub(crate) fn form(&self, view: &View) -> Arrangement {
+        let list = |open, close, length: usize| Arrangement::List {
             open,
             close,
             length: length.max(1),
         };
         match (view.member_count(), view.shape()) {
             (Some(length @ 1..), _) => list("(", ")", length),
-            _ if is_scalar(view) => Form::Inline,
-            (_, []) => Form::Enclosure,
-            (_, [_]) if is_flat(view, self.sample(view)) => Form::Inline,
+            _ if is_scalar(view) => Arrangement::Inline,
+            (_, []) => Arrangement::Enclosure,
+            (_, [_]) if is_flat(view, self.sample(view)) => Arrangement::Inline,
             (_, [0]) => list("0⌿(", ")", 0),
             (_, &[length]) => list("(", ")", length),
             (_, [0, ..]) => list("0⌿[", "]", 0),
-            _ if self.is_table(view) => Form::Table,
+            _ if self.is_table(view) => Arrangement::Table,
             (_, &[cells, ..]) => list("[", "]", cells),
         }
     }
@@ -64,7 +64,7 @@ impl Layout<'_> {
         }
     }
 
-    /// A line of a [`Form::List`]: the `name:` that starts it, if any, and its value.
+    /// A line of a [`Arrangement::List`]: the `name:` that starts it, if any, and its value.
     pub(crate) fn list_entry(view: &View, index: usize) -> (String, View) {
         match view.member(index) {
             Some((name, member)) => (format!("{}:", text::visible(&name)), member),
@@ -84,19 +84,19 @@ impl Layout<'_> {
         self.charge(ITEM_COST)?;
         let within = room.less(2, self.indent);
         let figure = self.inside(|| match self.form(view) {
-            Form::Inline => {
+            Arrangement::Inline => {
                 room.check(1, count(view.shape()) / text::MARKS_PER_COLUMN)?;
                 let mut inline = self.inline(room.width.min(MAX_WORK as usize));
                 let written = inline.value(view);
                 self.charge(inline.text.len() as u64)?;
                 written.map(|()| Figure::line(format!("{prefix}{}", inline.text)))
             }
-            Form::Enclosure => self.notation(&format!("{prefix}⊂"), &view.item(0), room),
-            Form::Table => {
+            Arrangement::Enclosure => self.notation(&format!("{prefix}⊂"), &view.item(0), room),
+            Arrangement::Table => {
                 let rows = self.text(self.simple_rows(&Matrix::new(view), within)?);
                 Ok(self.bracketed(&format!("{prefix}["), [rows], "]"))
             }
-            Form::List {
+            Arrangement::List {
                 open,
                 close,
                 length,

@@ -10,7 +10,7 @@ use crate::layout::{Layout, MAX_WORK, Medium, Misfit};
 use crate::print::{LARGEST, checked};
 use crate::{DisplayError, MAX_PRECISION, Options, Style, text};
 pub(crate) use inline::{Dialect, Inline};
-pub(crate) use lines::Form;
+pub(crate) use lines::Arrangement;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct NotationOptions {

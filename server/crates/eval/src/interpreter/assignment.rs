@@ -1,12 +1,13 @@
 //! What stands to the left of an assignment arrow, and where it starts.
 
-use aplan_array::{Value, with_stack};
-use aplan_grammar::{Class, Part, Role, TokenKind};
+use aplan_array::Value;
+use aplan_grammar::{Class, Part};
+use aplan_semantics::{Classes, is_code, is_index, is_names, modifier_start, path_start};
 
 use super::store::How;
-use super::word::{Cursor, is_index, path_start};
-use super::{Entity, Function, Machine, Mark, Word, listed, span_of};
-use crate::functions::unconfirmed;
+use super::word::Cursor;
+use super::{Entity, Function, Machine, Provenance, Word, span_of};
+use crate::primitives::functions::unconfirmed;
 use crate::{Cause, Failure, Outcome};
 
 impl<'t> Machine<'t> {
@@ -48,7 +49,7 @@ impl<'t> Machine<'t> {
                 _ => Ok(value.entity.clone()),
             }
         })?;
-        (word.mark, word.origin) = (Mark::Assigned, origin);
+        (word.provenance, word.origin) = (Provenance::Assigned, origin);
         Ok(word)
     }
 
@@ -59,66 +60,13 @@ impl<'t> Machine<'t> {
         {
             return Ok((target.len(), How::Replace));
         }
-        if value.entity.is_code() || !self.ends_with_function(parts) {
+        let start = modifier_start(parts, self);
+        if value.entity.is_code() || start == parts.len() {
             return Ok((parts.len(), How::Set));
         }
-        let start = self.function_start(parts);
         let word = self.expression(&parts[start..])?;
         let function: Function = word.entity.function()?.clone();
         Ok((start, How::Modify(function, word.span)))
-    }
-
-    fn ends_with_function(&self, parts: &[Part<'t>]) -> bool {
-        let Some(last) = parts.iter().rposition(|part| !is_index(*part)) else {
-            return false;
-        };
-        let (before, part) = (&parts[..last], parts[last]);
-        let class = |part: &Part<'t>| self.class_of(*part);
-        if path_start(&parts[..=last]) < last {
-            return false;
-        }
-        if before.last().and_then(class) == Some(Class::DyadicOperator) {
-            return true;
-        }
-        match part {
-            // In a dfn, a name before the arrow is always assigned.
-            Part::Token(token) if token.kind == TokenKind::Name => {
-                !self.is_in_dfn() && !before.is_empty() && is_code(class(&part))
-            }
-            Part::Group(group) if group.role() == Role::Parenthesis => {
-                let inner = group
-                    .entry(0)
-                    .map(|item| listed(item.parts()))
-                    .unwrap_or_default();
-                let is_function = || {
-                    inner.last().is_some_and(|last| is_code(class(last)))
-                        || self.ends_with_function(&inner)
-                };
-                !before.is_empty() && with_stack(is_function)
-            }
-            _ => is_code(class(&part)),
-        }
-    }
-
-    /// Where the derived function that ends `parts` starts.
-    fn function_start(&self, parts: &[Part<'t>]) -> usize {
-        let class = |index: Option<usize>| index.and_then(|index| self.class_of(parts[index]));
-        let mut start = parts.len();
-        while let Some(last) = start.checked_sub(1) {
-            let before = last.checked_sub(1);
-            start = last;
-            match class(Some(last)) {
-                _ if is_index(parts[last]) => {}
-                Some(Class::MonadicOperator) => {}
-                _ if last >= 2 && parts[last - 1].is('.') && parts[last - 2].is('∘') => {
-                    return last - 2;
-                }
-                _ if class(before) == Some(Class::DyadicOperator) => start -= 1,
-                Some(Class::Hybrid) if is_code(class(before)) => {}
-                _ => break,
-            }
-        }
-        start
     }
 
     /// Where the target that ends `parts` starts, and whether that is certain.
@@ -127,7 +75,7 @@ impl<'t> Machine<'t> {
             return Err(Failure::syntax("there is no name to assign"));
         };
         let mut start = path_start(&parts[..=last]);
-        if value.entity.is_code() || last + 1 < parts.len() || !self.is_names(&parts[start..]) {
+        if value.entity.is_code() || last + 1 < parts.len() || !is_names(&parts[start..], self) {
             return Ok((start, true));
         }
         // In a dfn the last name is always assigned, but `(f)` is a modifying function anywhere.
@@ -146,7 +94,7 @@ impl<'t> Machine<'t> {
         let (mut count, mut are_local) = (1, is_local(&parts[start..]));
         while start > 0
             && let path = &parts[path_start(&parts[..start])..start]
-            && self.is_names(path)
+            && is_names(path, self)
             && !self.names_code(path)
         {
             (start, count) = (start - path.len(), count + 1);
@@ -189,34 +137,4 @@ impl<'t> Machine<'t> {
         }
         found.is_some_and(|binding| binding.entity.is_code())
     }
-
-    /// Whether `parts` are only names, paths and parentheses around them.
-    pub(super) fn is_names(&self, mut parts: &[Part<'t>]) -> bool {
-        let is_any = !parts.is_empty();
-        while let Some(last) = parts.last() {
-            let is_name = match last {
-                Part::Token(token) if token.kind == TokenKind::SystemName => {
-                    self.class_of(*last) == Some(Class::Array)
-                }
-                Part::Token(token) => token.kind == TokenKind::Name,
-                Part::Group(group) => {
-                    let inner = || {
-                        group
-                            .entry(0)
-                            .is_some_and(|item| self.is_names(&listed(item.parts())))
-                    };
-                    group.role() == Role::Parenthesis && with_stack(inner)
-                }
-            };
-            if !is_name {
-                return false;
-            }
-            parts = &parts[..path_start(parts)];
-        }
-        is_any
-    }
-}
-
-fn is_code(class: Option<Class>) -> bool {
-    !matches!(class, None | Some(Class::Array | Class::Syntax))
 }

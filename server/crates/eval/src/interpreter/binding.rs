@@ -8,11 +8,12 @@ use std::rc::Rc;
 
 use aplan_array::Value;
 use aplan_grammar::Class;
+use aplan_semantics::Classes;
 use smallvec::{SmallVec, smallvec};
 
 use super::word::Cursor;
-use super::{Entity, Form, Function, Machine, Mark, Operator, Word};
-use crate::functions::{self, unconfirmed};
+use super::{Derivation, Entity, Function, Machine, Operator, Provenance, Word};
+use crate::primitives::functions::{self, unconfirmed};
 use crate::{Failure, Outcome};
 
 type Cluster<'t> = SmallVec<[Word<'t>; 4]>;
@@ -161,7 +162,7 @@ impl<'t> Machine<'t> {
             _ => return Err(unconfirmed("this operand").at(first.span)),
         };
         for outer in outers.iter().rev() {
-            let function = Function::derive(Form::Operation(
+            let function = Function::derive(Derivation::Operation(
                 Operator::Outer,
                 operand.entity.clone(),
                 None,
@@ -191,7 +192,11 @@ impl<'t> Machine<'t> {
             (operator, None) if operator.is_dyadic() => return Err(missing_operand(at)),
             (operator, right) => (operator, right.as_ref().map(|right| right.entity.clone())),
         };
-        let function = Function::derive(Form::Operation(operator, left.entity.clone(), operand));
+        let function = Function::derive(Derivation::Operation(
+            operator,
+            left.entity.clone(),
+            operand,
+        ));
         let mut word = joined(
             Entity::Function(function.map_err(|failure| failure.at(at.span.clone()))?),
             &left,
@@ -205,16 +210,16 @@ impl<'t> Machine<'t> {
     pub(super) fn index(&mut self, indexed: Word<'t>, brackets: Word<'t>) -> Outcome<Word<'t>> {
         let span = indexed.span.start..brackets.span.end;
         self.step(span, indexed.assumed | brackets.assumed, |machine| {
-            let form = match (&indexed.entity, indices(&brackets)) {
+            let derivation = match (&indexed.entity, indices(&brackets)) {
                 (Entity::Function(function), Ok([Some(axis)])) => {
-                    Form::Axis(function.clone(), axis.clone())
+                    Derivation::Axis(function.clone(), axis.clone())
                 }
                 (Entity::Function(function), other) => {
                     let failure = other.err().unwrap_or_else(|| unconfirmed("this axis"));
-                    Form::Unknown(function.clone(), failure)
+                    Derivation::Unknown(function.clone(), failure)
                 }
                 (Entity::Opaque(_), _) => return Ok(indexed.entity.clone()),
-                _ if indexed.mark == Mark::Distributed => {
+                _ if indexed.provenance == Provenance::Distributed => {
                     return Err(unconfirmed("indexing a member of several namespaces"));
                 }
                 (_, indices) => {
@@ -224,7 +229,7 @@ impl<'t> Machine<'t> {
                         .map_err(|failure| failure.at(brackets.span.clone()));
                 }
             };
-            Function::derive(form).map(Entity::Function)
+            Function::derive(derivation).map(Entity::Function)
         })
     }
 
@@ -241,7 +246,7 @@ impl<'t> Machine<'t> {
             .iter()
             .rfind(|word| matches!(word.entity, Entity::Opaque(_)))
             .unwrap_or(last);
-        if cluster.len() > 1 || opaque.mark == Mark::MayRun {
+        if cluster.len() > 1 || opaque.provenance == Provenance::MayRun {
             self.call_out(&opaque.span);
         }
         let Entity::Opaque(failure) = &opaque.entity else {
@@ -249,7 +254,7 @@ impl<'t> Machine<'t> {
         };
         if cluster.len() == 1 {
             return Ok(Word {
-                mark: Mark::Plain,
+                provenance: Provenance::Plain,
                 ..last.clone()
             });
         }

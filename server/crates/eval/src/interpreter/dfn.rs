@@ -6,15 +6,16 @@ use std::rc::Rc;
 
 use aplan_array::{Value, with_stack};
 use aplan_grammar::{Class, Clause, ContentFlags, Group, Part, Token, TokenKind, class_of_dfn};
+use aplan_semantics::Classes;
 
 use super::entity::Dfn;
 use super::word::broken;
 use super::{
-    Binding, Entity, Form, Frame, Function, Knowledge, Machine, Mark, Operator, Scope, Word,
-    listed, span_of,
+    Binding, Derivation, Entity, Frame, Function, Knowledge, Machine, Operator, Provenance, Scope,
+    Word, listed, span_of,
 };
 use crate::budget::exhausted;
-use crate::functions::{integers, unconfirmed};
+use crate::primitives::functions::{integers, unconfirmed};
 use crate::{Cause, ErrorKind, Failure, Outcome, System};
 
 const CALL_STEPS: u64 = 24;
@@ -53,7 +54,7 @@ impl<'t> Machine<'t> {
             scope: self.scope.clone(),
         };
         Ok(match class_of_dfn(body) {
-            Class::Function => Entity::Function(Function::derive(Form::Dfn(dfn))?),
+            Class::Function => Entity::Function(Function::derive(Derivation::Dfn(dfn))?),
             class => Entity::Operator(Operator::Dop {
                 dfn: Rc::new(dfn),
                 dyadic: class == Class::DyadicOperator,
@@ -71,16 +72,18 @@ impl<'t> Machine<'t> {
 
     pub(super) fn argument_entity(&self, kind: TokenKind) -> Outcome<Entity<'t>> {
         let frame = self.frame();
-        let entity = match (kind, frame.function.as_ref().and_then(Function::form)) {
+        let entity = match (kind, frame.function.as_ref().and_then(Function::derivation)) {
             (TokenKind::Glyph('⍵'), _) => frame.right.clone(),
             (TokenKind::Glyph('⍺'), _) if self.is_in_dfn() => {
                 let missing = || Failure::error(ErrorKind::Value, "this call has no left argument");
                 Some(frame.left.clone().ok_or_else(missing)?)
             }
             (TokenKind::Glyph('∇'), _) => frame.function.clone().map(Entity::Function),
-            (TokenKind::Doubled('⍺'), Some(Form::Operation(_, left, _))) => Some(left.clone()),
-            (TokenKind::Doubled('⍵'), Some(Form::Operation(_, _, right))) => right.clone(),
-            (TokenKind::Doubled('∇'), Some(Form::Operation(dop, ..))) => {
+            (TokenKind::Doubled('⍺'), Some(Derivation::Operation(_, left, _))) => {
+                Some(left.clone())
+            }
+            (TokenKind::Doubled('⍵'), Some(Derivation::Operation(_, _, right))) => right.clone(),
+            (TokenKind::Doubled('∇'), Some(Derivation::Operation(dop, ..))) => {
                 Some(Entity::Operator(dop.clone()))
             }
             _ => None,
@@ -180,10 +183,10 @@ impl<'t> Machine<'t> {
                     }
                 }
                 Clause::Expression(parts) => match self.evaluate(parts, traps.is_empty())? {
-                    word if word.mark == Mark::Assigned => {
+                    word if word.provenance == Provenance::Assigned => {
                         last = Some(word).filter(|word| word.entity.is_array())
                     }
-                    word if word.mark == Mark::Shy
+                    word if word.provenance == Provenance::Shy
                         && matches!(parts, [.., dot, _] if dot.is('.')) =>
                     {
                         return Err(

@@ -31,13 +31,13 @@ pub(crate) enum Function<'t> {
 }
 
 pub(crate) struct Derived<'t> {
-    pub form: Form<'t>,
+    pub derivation: Derivation<'t>,
     depth: usize,
     /// The innermost frame that a dfn in it can see.
     pub frame: Option<usize>,
 }
 
-pub(crate) enum Form<'t> {
+pub(crate) enum Derivation<'t> {
     /// In upper case, without its `⎕`.
     System(String),
     Dfn(Dfn<'t>),
@@ -81,11 +81,11 @@ pub(crate) struct Word<'t> {
     pub span: Span,
     pub assumed: SystemVariables,
     pub origin: Option<Span>,
-    pub mark: Mark,
+    pub provenance: Provenance,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Mark {
+pub(crate) enum Provenance {
     Plain,
     /// A run of numbers, each of which joins a strand as an item.
     Numbers,
@@ -104,12 +104,12 @@ impl<'t> Word<'t> {
             span,
             assumed: SystemVariables::default(),
             origin: None,
-            mark: Mark::Plain,
+            provenance: Provenance::Plain,
         }
     }
 
     pub fn is_shy(&self) -> bool {
-        matches!(self.mark, Mark::Shy | Mark::Assigned)
+        matches!(self.provenance, Provenance::Shy | Provenance::Assigned)
     }
 
     pub fn array(&self) -> Outcome {
@@ -186,20 +186,22 @@ pub(super) fn no_result() -> Failure {
 }
 
 impl<'t> Function<'t> {
-    pub fn derive(form: Form<'t>) -> Outcome<Self> {
-        let (depth, frame) = match &form {
-            Form::System(_) => (1, None),
-            Form::Dfn(dfn) => dfn.extent(),
-            Form::Distributed(_, functions) => joined(functions.iter().map(Function::extent)),
-            Form::Axis(function, _) | Form::Unknown(function, _) | Form::Inside(_, function) => {
-                joined([function.extent()])
+    pub fn derive(derivation: Derivation<'t>) -> Outcome<Self> {
+        let (depth, frame) = match &derivation {
+            Derivation::System(_) => (1, None),
+            Derivation::Dfn(dfn) => dfn.extent(),
+            Derivation::Distributed(_, functions) => joined(functions.iter().map(Function::extent)),
+            Derivation::Axis(function, _)
+            | Derivation::Unknown(function, _)
+            | Derivation::Inside(_, function) => joined([function.extent()]),
+            Derivation::Operation(operator, left, None) => {
+                joined([operator.extent(), left.extent()])
             }
-            Form::Operation(operator, left, None) => joined([operator.extent(), left.extent()]),
-            Form::Operation(operator, left, Some(right)) => {
+            Derivation::Operation(operator, left, Some(right)) => {
                 joined([operator.extent(), left.extent(), right.extent()])
             }
-            Form::Atop(outer, inner) => joined([outer.extent(), inner.extent()]),
-            Form::Fork(left, middle, right) => {
+            Derivation::Atop(outer, inner) => joined([outer.extent(), inner.extent()]),
+            Derivation::Fork(left, middle, right) => {
                 joined([left.extent(), middle.extent(), right.extent()])
             }
         };
@@ -208,7 +210,11 @@ impl<'t> Function<'t> {
                 "nests functions more than {MAX_DEPTH} deep"
             )));
         }
-        Ok(Self::Derived(Rc::new(Derived { form, depth, frame })))
+        Ok(Self::Derived(Rc::new(Derived {
+            derivation,
+            depth,
+            frame,
+        })))
     }
 
     pub fn glyph(&self) -> Option<char> {
@@ -218,10 +224,10 @@ impl<'t> Function<'t> {
         }
     }
 
-    pub fn form(&self) -> Option<&Form<'t>> {
+    pub fn derivation(&self) -> Option<&Derivation<'t>> {
         match self {
             Self::Primitive(_) => None,
-            Self::Derived(derived) => Some(&derived.form),
+            Self::Derived(derived) => Some(&derived.derivation),
         }
     }
 
@@ -233,9 +239,9 @@ impl<'t> Function<'t> {
 
     /// The dfn or dop that applying this function runs first.
     pub fn dfn(&self) -> Option<&Dfn<'t>> {
-        match self.form()? {
-            Form::Dfn(dfn) => Some(dfn),
-            Form::Operation(Operator::Dop { dfn, .. }, ..) => Some(dfn),
+        match self.derivation()? {
+            Derivation::Dfn(dfn) => Some(dfn),
+            Derivation::Operation(Operator::Dop { dfn, .. }, ..) => Some(dfn),
             _ => None,
         }
     }

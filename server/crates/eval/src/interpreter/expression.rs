@@ -6,8 +6,8 @@ use aplan_grammar::{Part, TokenKind};
 use super::binding::joined;
 use super::dfn::Call;
 use super::word::Cursor;
-use super::{Entity, Form, Function, Machine, Mark, Word, span_of};
-use crate::functions::unconfirmed;
+use super::{Derivation, Entity, Function, Machine, Provenance, Word, span_of};
+use crate::primitives::functions::unconfirmed;
 use crate::{Failure, Outcome, SystemVariables};
 
 impl<'t> Machine<'t> {
@@ -106,7 +106,7 @@ impl<'t> Machine<'t> {
                 word.entity = Entity::Opaque(failure.clone());
             }
         } else if self.shy {
-            word.mark = Mark::Shy;
+            word.provenance = Provenance::Shy;
         }
         Ok(word)
     }
@@ -139,19 +139,19 @@ impl<'t> Machine<'t> {
                 middle.entity.function()?.clone(),
                 right.entity.function()?.clone(),
             );
-            let form = match &left {
-                None => Form::Atop(outer, inner),
+            let derivation = match &left {
+                None => Derivation::Atop(outer, inner),
                 Some(left) if left.entity.is_array() => {
-                    Form::Fork(left.entity.clone(), outer, inner)
+                    Derivation::Fork(left.entity.clone(), outer, inner)
                 }
-                Some(left) => Form::Fork(
+                Some(left) => Derivation::Fork(
                     Entity::Function(left.entity.function()?.clone()),
                     outer,
                     inner,
                 ),
             };
             right = joined(
-                Entity::Function(Function::derive(form)?),
+                Entity::Function(Function::derive(derivation)?),
                 left.as_ref().unwrap_or(&middle),
                 &right,
             );

@@ -6,8 +6,8 @@ use aplan_array::{Data, Value};
 use aplan_grammar::{ContentFlags, Group, Part, Role};
 
 use super::word::broken;
-use super::{Entity, Machine, Mark, Word, listed};
-use crate::functions::mix;
+use super::{Entity, Machine, Provenance, Word, listed};
+use crate::primitives::functions::mix;
 use crate::{Cause, Failure, Outcome, SystemVariables};
 
 /// What a nested item costs, in steps.
@@ -91,7 +91,9 @@ impl<'t> Machine<'t> {
             let mut items = Vec::with_capacity(words.len());
             for word in words {
                 match word.array()? {
-                    numbers if word.mark == Mark::Numbers => items.extend(numbers.items()),
+                    numbers if word.provenance == Provenance::Numbers => {
+                        items.extend(numbers.items())
+                    }
                     item => items.push(item),
                 }
             }

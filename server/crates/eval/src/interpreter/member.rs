@@ -5,8 +5,8 @@ use aplan_grammar::{Part, TokenKind};
 use smallvec::SmallVec;
 
 use super::namespace::member_name;
-use super::{Entity, Form, Function, Machine, Mark, Scope, Word};
-use crate::functions::unconfirmed;
+use super::{Derivation, Entity, Function, Machine, Provenance, Scope, Word};
+use crate::primitives::functions::unconfirmed;
 use crate::{ErrorKind, Failure, Outcome};
 
 impl<'t> Machine<'t> {
@@ -45,7 +45,7 @@ impl<'t> Machine<'t> {
             self.skip(&[part]);
             let word = Word {
                 assumed: base.assumed,
-                mark: Mark::MayRun,
+                provenance: Provenance::MayRun,
                 ..Word::new(Entity::Opaque(failure.clone()), span)
             };
             self.record(&word);
@@ -60,7 +60,11 @@ impl<'t> Machine<'t> {
             let may_run = matches!(binding.entity, Entity::Opaque(_));
             let word = self.bound(binding, span)?;
             return Ok(Word {
-                mark: if may_run { Mark::MayRun } else { Mark::Plain },
+                provenance: if may_run {
+                    Provenance::MayRun
+                } else {
+                    Provenance::Plain
+                },
                 ..word
             });
         }
@@ -69,11 +73,11 @@ impl<'t> Machine<'t> {
             machine.distribute(&references, part)
         })?;
         if let Some(failure) = word.entity.failure() {
-            (word.entity, word.mark) = (Entity::Opaque(failure.clone()), Mark::MayRun);
+            (word.entity, word.provenance) = (Entity::Opaque(failure.clone()), Provenance::MayRun);
         } else if self.shy && part.group().is_some() {
-            word.mark = Mark::Shy;
+            word.provenance = Provenance::Shy;
         } else if references.rank() > 0 {
-            word.mark = Mark::Distributed;
+            word.provenance = Provenance::Distributed;
         }
         Ok(word)
     }
@@ -93,7 +97,8 @@ impl<'t> Machine<'t> {
         }
         match self.inside(namespace, |machine| machine.word(part))?.entity {
             Entity::Function(function) if function.hybrid().is_none() => {
-                Function::derive(Form::Inside(namespace.clone(), function)).map(Entity::Function)
+                Function::derive(Derivation::Inside(namespace.clone(), function))
+                    .map(Entity::Function)
             }
             array @ Entity::Array(_) => Ok(array),
             _ => Err(unconfirmed("this use of a dot")),
@@ -130,8 +135,9 @@ impl<'t> Machine<'t> {
             let functions = members
                 .iter()
                 .filter_map(|member| member.function().ok().cloned());
-            let form = Form::Distributed(references.shape().into(), functions.collect());
-            return Function::derive(form).map(Entity::Function);
+            let derivation =
+                Derivation::Distributed(references.shape().into(), functions.collect());
+            return Function::derive(derivation).map(Entity::Function);
         }
         let values = members.iter().map(Entity::array).collect::<Outcome<_>>()?;
         self.context

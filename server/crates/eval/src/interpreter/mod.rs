@@ -7,10 +7,8 @@ mod assignment;
 mod binding;
 mod class;
 mod dfn;
-mod effects;
 mod entity;
 mod expression;
-mod forget;
 mod literal;
 mod member;
 mod namespace;
@@ -25,17 +23,16 @@ use std::ops::ControlFlow;
 use std::rc::Rc;
 
 use aplan_grammar::{Part, Parts, Reader, Span};
+use aplan_semantics::Effects;
 use smallvec::SmallVec;
 
 pub(crate) use dfn::{defaults_left, truth};
-pub(crate) use effects::Effects;
-pub(crate) use entity::{Entity, Form, Function, Mark, Operator, Word};
-pub(crate) use forget::Branch;
+pub(crate) use entity::{Derivation, Dfn, Entity, Function, Operator, Provenance, Word};
 pub(crate) use scope::{Binding, Frame, Scope};
-pub(crate) use system::Knowledge;
+pub(crate) use system::{Knowledge, value_of};
 
 use crate::context::Context;
-use crate::trace::Recorder;
+use crate::flow::Recorder;
 use crate::{Budget, Cause, ErrorKind, Failure, Outcome, Output, System, SystemVariables};
 
 pub(crate) struct Machine<'t> {
@@ -48,7 +45,7 @@ pub(crate) struct Machine<'t> {
     reassigned: SystemVariables,
     pub frames: Vec<Frame<'t>>,
     pub scope: Scope,
-    members: namespace::Members<'t>,
+    pub members: namespace::Members<'t>,
     /// The calls under way.
     calls: usize,
     /// Whether the function that returned last did so shyly.
@@ -58,7 +55,7 @@ pub(crate) struct Machine<'t> {
     /// The call with which the current dfn ends.
     tail_call: Option<dfn::Call<'t>>,
     /// What is known of each dfn, by where it starts.
-    dfns: HashMap<usize, Rc<Effects<'t>>>,
+    pub dfns: HashMap<usize, Rc<Effects<'t>>>,
     pub sink: Option<&'t mut dyn FnMut(Output) -> ControlFlow<()>>,
     /// Present while tracing.
     pub recorder: Option<Box<Recorder>>,
@@ -150,7 +147,7 @@ pub(crate) fn listed(parts: Parts<'_>) -> SmallVec<[Part<'_>; 6]> {
 }
 
 /// The span of `parts`, which are not empty.
-fn span_of(parts: &[Part]) -> Span {
+pub(crate) fn span_of(parts: &[Part]) -> Span {
     let start = parts.first().map_or(0, |part| part.span().start);
     start..parts.last().map_or(0, |part| part.span().end)
 }

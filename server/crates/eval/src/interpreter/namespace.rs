@@ -9,7 +9,7 @@ use aplan_grammar::{Token, TokenKind};
 
 use super::entity::Dfn;
 use super::system::bare;
-use super::{Binding, Entity, Form, Function, Machine, Operator, Scope, Word};
+use super::{Binding, Derivation, Entity, Function, Machine, Operator, Scope, Word};
 use crate::{Failure, Outcome, SystemVariables};
 
 /// How many characters of its source stand for a member that has no value.
@@ -17,7 +17,7 @@ const LABEL_LENGTH: usize = 60;
 
 /// What a [`Namespace`] cannot hold: functions, and where values came from.
 #[derive(Default)]
-pub(super) struct Members<'t> {
+pub(crate) struct Members<'t> {
     /// By identity, which the namespace kept with them keeps from being used again.
     bindings: HashMap<usize, (Namespace, HashMap<Box<str>, Binding<'t>>)>,
     /// Counts assignments to members, and what they rested on.
@@ -161,8 +161,8 @@ fn detached(entity: Entity<'_>) -> Outcome<Entity<'_>> {
     };
     Ok(match &entity {
         _ if !entity.is_closure() => entity,
-        Entity::Function(function) if let Some(Form::Dfn(dfn)) = function.form() => {
-            Entity::Function(Function::derive(Form::Dfn(detach(dfn.body)))?)
+        Entity::Function(function) if let Some(Derivation::Dfn(dfn)) = function.derivation() => {
+            Entity::Function(Function::derive(Derivation::Dfn(detach(dfn.body)))?)
         }
         Entity::Operator(Operator::Dop { dfn, dyadic }) => Entity::Operator(Operator::Dop {
             dfn: Rc::new(detach(dfn.body)),

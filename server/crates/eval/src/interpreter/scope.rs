@@ -7,8 +7,9 @@ use std::rc::Rc;
 use aplan_array::Namespace;
 use aplan_grammar::{Span, Token, Tradfn};
 
-use super::{Effects, Entity, Function, Machine, Mark, Word};
+use super::{Entity, Function, Machine, Provenance, Word};
 use crate::{Cause, Failure, Outcome, SystemVariables};
+use aplan_semantics::Effects;
 
 #[derive(Clone, Default, PartialEq)]
 pub(crate) enum Scope {
@@ -69,10 +70,6 @@ impl<'t> Machine<'t> {
         &mut self.frames[last]
     }
 
-    pub(super) fn is_in_dfn(&self) -> bool {
-        self.frame().right.is_some()
-    }
-
     pub fn text(&self, token: Token) -> Cow<'t, str> {
         self.reader.text(token.span())
     }
@@ -87,7 +84,7 @@ impl<'t> Machine<'t> {
         scope
     }
 
-    pub(super) fn look_up_from(&self, name: &str, scope: &Scope) -> Option<Binding<'t>> {
+    pub fn look_up_from(&self, name: &str, scope: &Scope) -> Option<Binding<'t>> {
         match self.home(name, scope) {
             Scope::Nowhere => None,
             Scope::Frame(index) => self.frames[*index].names.get(name).cloned(),
@@ -106,7 +103,7 @@ impl<'t> Machine<'t> {
         }
         let entity = Entity::opaque(format!("`{name}` has no known value here"));
         Ok(Word {
-            mark: Mark::MayRun,
+            provenance: Provenance::MayRun,
             ..self.bound(entity.into(), token.span())?
         })
     }
@@ -144,12 +141,13 @@ impl<'t> Machine<'t> {
             *failure = Rc::new(Failure::unknown(reason));
         }
         // What cannot be known is shown from its source, so that is followed through other names.
-        let follows = word.mark == Mark::Assigned || entity.failure().is_some();
+        let follows = word.provenance == Provenance::Assigned || entity.failure().is_some();
         let origin = word.origin.clone().filter(|_| follows);
         Binding {
             entity,
             assumed: word.assumed,
-            origin: origin.or_else(|| (word.mark != Mark::Assigned).then(|| word.span.clone())),
+            origin: origin
+                .or_else(|| (word.provenance != Provenance::Assigned).then(|| word.span.clone())),
             age: self.members.changes,
         }
     }

@@ -5,11 +5,12 @@ use aplan_grammar::{ContentFlags, Part, Role, TokenKind};
 
 use super::binding::indices;
 use super::store::{How, derived};
-use super::word::{Cursor, is_index, path_start};
-use super::{Entity, Machine, Mark, Word, listed};
+use super::word::Cursor;
+use super::{Entity, Machine, Provenance, Word, listed};
 use crate::Outcome;
-use crate::functions::unconfirmed;
-use crate::operators::Selection;
+use crate::primitives::functions::unconfirmed;
+use crate::primitives::operators::Selection;
+use aplan_semantics::{is_index, path_start};
 
 /// The variable that a selection is from.
 struct Variable<'t> {
@@ -60,8 +61,8 @@ impl<'t> Machine<'t> {
                         .iter()
                         .any(|part| part.holds().any(ContentFlags::ASSIGNMENT)) =>
             {
-                let word =
-                    Some(self.expression(source)?).filter(|word| word.mark != Mark::Distributed);
+                let word = Some(self.expression(source)?)
+                    .filter(|word| word.provenance != Provenance::Distributed);
                 let value = word.ok_or_else(refuse)?.array()?;
                 (
                     Variable {

@@ -4,10 +4,10 @@ use aplan_array::{Value, with_stack};
 use aplan_grammar::{ContentFlags, Part, Role, Span, Token, TokenKind};
 
 use super::member::require_references;
-use super::word::{is_index, path_start};
-use super::{Entity, Function, Machine, Mark, Scope, Word, listed, span_of};
-use crate::functions::{mismatch, unconfirmed};
+use super::{Entity, Function, Machine, Provenance, Scope, Word, listed, span_of};
+use crate::primitives::functions::{mismatch, unconfirmed};
 use crate::{Failure, Outcome};
+use aplan_semantics::{Classes, is_index, is_names, path_start};
 
 pub(super) enum How<'t> {
     /// In a dfn, this makes the name local.
@@ -39,7 +39,7 @@ impl<'t> Machine<'t> {
                     .entry(0)
                     .map(|item| listed(item.parts()))
                     .unwrap_or_default();
-                match self.is_names(&inner) {
+                match is_names(&inner, self) {
                     true => with_stack(|| self.store(&inner, word, how)),
                     false => self.store_selection(&inner, word, how),
                 }
@@ -188,7 +188,7 @@ impl<'t> Machine<'t> {
 pub(super) fn derived<'t>(entity: Entity<'t>, word: &Word) -> Word<'t> {
     Word {
         assumed: word.assumed,
-        mark: Mark::Assigned,
+        provenance: Provenance::Assigned,
         ..Word::new(entity, word.span.clone())
     }
 }

@@ -5,8 +5,8 @@ use std::rc::Rc;
 use aplan_array::Value;
 use aplan_grammar::{SystemClass, Token, system_name};
 
-use super::{Entity, Form, Function, Machine, Operator, Scope, Word};
-use crate::functions::integers;
+use super::{Derivation, Entity, Function, Machine, Operator, Scope, Word};
+use crate::primitives::functions::integers;
 use crate::{Cause, Failure, Outcome, System, SystemVariable, SystemVariables};
 
 const MAX_TOLERANCE: f64 = 1.0 / (1u64 << 32) as f64;
@@ -26,12 +26,8 @@ pub(super) fn bare(name: &str) -> String {
     name.trim_start_matches('⎕').to_uppercase()
 }
 
-pub(super) fn is_intrusive(name: &str) -> bool {
-    system_name(name).is_some_and(|known| known.intrudes)
-}
-
 /// A name that Dyalog lacks today is taken for a function, whose result is then unknown.
-pub(super) fn system_class(name: &str) -> SystemClass {
+fn system_class(name: &str) -> SystemClass {
     system_name(name).map_or(SystemClass::Function, |known| known.class)
 }
 
@@ -87,7 +83,7 @@ impl<'t> Machine<'t> {
                     (name, _) if system_class(name) == SystemClass::Operator => {
                         return Ok(Entity::Operator(Operator::System(Rc::from(name))));
                     }
-                    _ => return Function::derive(Form::System(name)).map(Entity::Function),
+                    _ => return Function::derive(Derivation::System(name)).map(Entity::Function),
                 },
             ))
         })
@@ -97,7 +93,7 @@ impl<'t> Machine<'t> {
         if name == "NS" && left.is_none() && is_no_names(right) {
             return Ok(self.new_namespace()?.into());
         }
-        crate::functions::system(name, left, right, &mut self.context)
+        crate::primitives::system::apply(name, left, right, &mut self.context)
     }
 
     pub(super) fn assign_system(&mut self, name: &str, word: &Word<'t>) -> Outcome<()> {
@@ -200,7 +196,7 @@ fn is_no_names(value: &Value) -> bool {
     value.shape() == [0] && value.is_simple() && !value.traits().kinds.namespaces
 }
 
-pub(super) fn value_of(variable: SystemVariable, system: &System) -> Value {
+pub(crate) fn value_of(variable: SystemVariable, system: &System) -> Value {
     match variable {
         SystemVariable::Io => system.io.into(),
         SystemVariable::Ml => system.ml.into(),

@@ -4,9 +4,10 @@ use std::rc::Rc;
 
 use aplan_array::{Data, Value};
 use aplan_grammar::{Class, Ending, Group, Part, Role, Token, TokenKind, primitive, unquoted};
+use aplan_semantics::path_start;
 use smallvec::SmallVec;
 
-use super::{Entity, Function, Machine, Mark, Operator, Word};
+use super::{Entity, Function, Machine, Operator, Provenance, Word};
 use crate::number::numbers;
 use crate::{Cause, Failure, LARGE, Outcome, SystemVariable, SystemVariables};
 
@@ -34,34 +35,6 @@ impl<'p, 't> Cursor<'p, 't> {
     pub fn is_done(&self) -> bool {
         self.parts.is_empty() && self.words.is_empty() && self.phrases.is_empty()
     }
-}
-
-pub(super) fn is_index(part: Part) -> bool {
-    part.group()
-        .is_some_and(|group| group.role() == Role::Index)
-}
-
-/// Where the path `a.b[i].c` that ends `parts` starts. Its dots may turn out to be inner products.
-pub(super) fn path_start(parts: &[Part]) -> usize {
-    let may_be_reference = |part: Part| match part {
-        Part::Group(group) => group.role() == Role::Parenthesis || group.role().is_notation(),
-        Part::Token(token) => {
-            use TokenKind::{Doubled, Glyph, Name, SystemName};
-            matches!(
-                token.kind,
-                Name | SystemName | Doubled(_) | Glyph('⍺' | '⍵' | '#')
-            )
-        }
-    };
-    let mut start = parts.len().saturating_sub(1);
-    while let [before @ .., dot] = &parts[..start]
-        && dot.is('.')
-        && let Some(head) = before.iter().rposition(|part| !is_index(*part))
-        && may_be_reference(before[head])
-    {
-        start = head;
-    }
-    start
 }
 
 impl<'t> Machine<'t> {
@@ -146,7 +119,7 @@ impl<'t> Machine<'t> {
             }))
         })?;
         if matches!(token.kind, TokenKind::Numbers { count: 2.. }) {
-            word.mark = Mark::Numbers;
+            word.provenance = Provenance::Numbers;
         }
         Ok(word)
     }

@@ -16,8 +16,8 @@ use aplan_display::{NotationOptions, notation};
 use aplan_eval::System;
 use aplan_grammar::{Dialect, FileKind, Source};
 
+use crate::preview::show::sole_value;
 use crate::refusal::quoted;
-use crate::show::sole_value;
 use crate::{Refusal, Settings, kind_of};
 pub use csv::{CsvOptions, DecimalMark, to_csv};
 pub use json::{harmless_json, to_json};

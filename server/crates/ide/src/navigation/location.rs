@@ -18,7 +18,7 @@ pub struct Location {
 
 impl Analysis {
     /// A place in `file`, which may be this document.
-    pub(super) fn location(&self, file: &Self, span: Span) -> Location {
+    pub(crate) fn location(&self, file: &Self, span: Span) -> Location {
         Location {
             path: file.path.clone().filter(|_| file.path != self.path),
             text: file.tree.text().clone(),

@@ -1,28 +1,15 @@
-//! Finding one's way around a text, and the files beside it.
-//!
-//! Each feature is a file. [`names`] says what a name stands for within a text, and [`link`]
-//! follows it into the other files of a Link folder.
+//! Finding one's way from a name to its definition and its other mentions, in any file.
 
-mod completion;
 mod definition;
-mod folding;
-mod link;
+pub(crate) mod link;
 mod location;
-mod names;
-mod outline;
-mod parts;
+pub(crate) mod names;
 mod references;
-mod rename;
-mod selection;
-mod semantic_tokens;
 mod symbols;
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;
 
-pub use folding::{Fold, FoldKind};
 pub(crate) use link::Linked;
 pub use location::Location;
-pub use outline::{Symbol, SymbolKind};
 pub use references::Highlight;
-pub use semantic_tokens::{SemanticKind, SemanticToken};
 pub use symbols::WorkspaceSymbol;

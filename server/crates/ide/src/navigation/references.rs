@@ -72,7 +72,7 @@ impl Analysis {
     }
 
     /// The project's other files that have `name` anywhere in their text.
-    pub(super) fn files_mentioning(
+    pub(crate) fn files_mentioning(
         &self,
         folders: &Folders,
         name: &str,

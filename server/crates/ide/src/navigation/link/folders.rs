@@ -18,7 +18,7 @@ const MAX_ENTRIES: usize = 50_000;
 
 /// The same for every way of naming one thing, from whichever file.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(in crate::navigation) struct Home {
+pub(crate) struct Home {
     /// The last file or folder on the way.
     pub path: PathBuf,
     pub is_file: bool,
@@ -27,17 +27,17 @@ pub(in crate::navigation) struct Home {
 }
 
 #[derive(Clone, PartialEq, Eq)]
-pub(in crate::navigation) struct Entry {
+pub(crate) struct Entry {
     pub path: PathBuf,
     /// `None` for a folder.
     pub kind: Option<FileKind>,
 }
 
 /// What defines each name of a folder, or `None` where two files do.
-pub(in crate::navigation) type Listing = BTreeMap<String, Option<Entry>>;
+pub(crate) type Listing = BTreeMap<String, Option<Entry>>;
 
 /// Serves one request, and lists each folder once.
-pub(in crate::navigation) struct Folders {
+pub(crate) struct Folders {
     workspace: Workspace,
     roots: Vec<PathBuf>,
     listings: RefCell<HashMap<PathBuf, Rc<Listing>>>,
@@ -170,7 +170,7 @@ fn lineage(folder: &Path) -> impl Iterator<Item = &Path> {
 
 /// The name that a file or folder defines: `Name` for `Name.vec.apla`, or for `Name-01.aplf`,
 /// whose octal digits record the letter case.
-pub(in crate::navigation) fn defined_name(path: &Path) -> Option<String> {
+pub(crate) fn defined_name(path: &Path) -> Option<String> {
     let extensions = match kind_of(path) {
         Some(FileKind::PlainText(_)) => 2,
         Some(_) => 1,

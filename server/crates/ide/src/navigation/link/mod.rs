@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use aplan_grammar::{FileKind, Span};
 
-pub(super) use folders::{Folders, Home, defined_name};
+pub(crate) use folders::{Folders, Home, defined_name};
 
 use super::names::{Address, Definition, Mention, Names, Owner, Usage};
 use crate::Analysis;
@@ -54,7 +54,7 @@ impl Analysis {
     }
 
     /// The other file that defines `address`, and what it is called there.
-    pub(super) fn elsewhere(
+    pub(crate) fn elsewhere(
         &self,
         folders: &Folders,
         address: &Address,
@@ -75,25 +75,25 @@ impl Analysis {
         Some((self.neighbour(path)?, there))
     }
 
-    pub(super) fn neighbour(&self, path: PathBuf) -> Option<Self> {
+    pub(crate) fn neighbour(&self, path: PathBuf) -> Option<Self> {
         let source = self.workspace.source(&path)?;
         let analysis = Self::new(&source, self.settings.clone(), self.cancelled.clone())?;
         Some(analysis.located(path, self.workspace.clone()))
     }
 
     /// The name that Link would give to the contents of this file.
-    pub(super) fn defined_name(&self) -> Option<String> {
+    pub(crate) fn defined_name(&self) -> Option<String> {
         self.path.as_deref().and_then(defined_name)
     }
 
-    pub(super) fn folder(&self) -> Option<&Path> {
+    pub(crate) fn folder(&self) -> Option<&Path> {
         self.path.as_deref()?.parent()
     }
 }
 
 /// Whether the text gives the name, or one before it in its path, a value of its own that
 /// `mention` may see: outside any function, or earlier in the same one.
-pub(super) fn is_overridden<'t>(
+pub(crate) fn is_overridden<'t>(
     names: &Names<'t>,
     mention: &Mention<'t>,
     address: &Address,

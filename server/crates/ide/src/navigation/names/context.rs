@@ -13,7 +13,7 @@ use crate::SymbolKind;
 
 /// What a group inherits from the item that it is in.
 #[derive(Clone)]
-pub(super) struct Context<'t> {
+pub(crate) struct Context<'t> {
     pub role: Role,
     /// The namespace that names are looked up in, inside `ns.(…)`.
     within: Option<Path>,
@@ -28,7 +28,7 @@ pub(super) struct Context<'t> {
 }
 
 /// One item, read in its context.
-pub(super) struct Reading<'c, 't> {
+pub(crate) struct Reading<'c, 't> {
     context: &'c Context<'t>,
     item: Item<'t>,
     span: Span,
@@ -214,7 +214,7 @@ impl<'t> Context<'t> {
 }
 
 /// Whether it starts as a header or a line of locals does.
-pub(super) fn starts_header(item: Item) -> bool {
+pub(crate) fn starts_header(item: Item) -> bool {
     let first = item.parts().next();
     first.is_some_and(|first| first.is('∇') || first.kind() == Some(TokenKind::Semicolon))
 }

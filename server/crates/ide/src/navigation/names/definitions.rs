@@ -14,7 +14,7 @@ const DEEPEST: usize = 8;
 const EFFORT_PER_SLICE: usize = 32;
 
 #[derive(Clone)]
-pub(in crate::navigation) struct Definition<'t> {
+pub(crate) struct Definition<'t> {
     pub name: Span,
     pub usage: Usage,
     pub value: Option<Parts<'t>>,
@@ -49,7 +49,7 @@ impl<'t> Definition<'t> {
 
 /// The definition at `offset`, or else the last that is made before it, or else the first. A name
 /// that a header only localises counts if nothing gives it a value.
-pub(in crate::navigation) fn nearest<'d, 't>(
+pub(crate) fn nearest<'d, 't>(
     definitions: &'d [Definition<'t>],
     offset: usize,
 ) -> Option<&'d Definition<'t>> {

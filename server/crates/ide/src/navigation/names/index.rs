@@ -22,7 +22,7 @@ const INDEXED_BYTES: std::ops::Range<usize> = 256..65_536;
 const INITIALS: usize = 3;
 
 #[derive(Clone, Copy)]
-pub(in crate::navigation) enum Sought<'n> {
+pub(crate) enum Sought<'n> {
     All,
     Named(&'n str),
     /// Where it may be assigned or declared.
@@ -40,7 +40,7 @@ pub(in crate::navigation) enum Sought<'n> {
 struct Index(Arc<[u32]>);
 
 impl Sought<'_> {
-    pub(super) fn is(self, token: Token, reader: &Reader) -> bool {
+    pub(crate) fn is(self, token: Token, reader: &Reader) -> bool {
         match self {
             Self::Dot => token.kind == TokenKind::Glyph('.'),
             _ if token.kind != TokenKind::Name => false,
@@ -52,7 +52,7 @@ impl Sought<'_> {
         }
     }
 
-    pub(super) fn may_be_in(self, slice: Slice, reader: &Reader) -> bool {
+    pub(crate) fn may_be_in(self, slice: Slice, reader: &Reader) -> bool {
         match self {
             Self::All | Self::Dot => true,
             Self::Written(_) | Self::Starting(_) if !slice.holds().any(ContentFlags::NAME) => false,
@@ -62,7 +62,7 @@ impl Sought<'_> {
     }
 
     /// Quicker than reading a short item part by part.
-    pub(super) fn may_be_in_text(self, span: Span, reader: &Reader) -> bool {
+    pub(crate) fn may_be_in_text(self, span: Span, reader: &Reader) -> bool {
         match self {
             Self::Named(name) | Self::Written(name) | Self::BeforeColon(name)
                 if span.len() < INDEXED_BYTES.start =>
@@ -89,7 +89,7 @@ impl Sought<'_> {
     }
 }
 
-pub(in crate::navigation) fn starts_alike(name: &str, typed: &str) -> bool {
+pub(crate) fn starts_alike(name: &str, typed: &str) -> bool {
     let mut name = lower(name);
     lower(typed).all(|char| name.next() == Some(char))
 }

@@ -12,7 +12,7 @@ use crate::SymbolKind;
 const LONGEST_PATH: usize = 32;
 
 #[derive(Clone)]
-pub(in crate::navigation) struct Mention<'t> {
+pub(crate) struct Mention<'t> {
     pub token: Token,
     /// Ends with the token.
     pub path: Path,
@@ -33,7 +33,7 @@ pub(in crate::navigation) struct Mention<'t> {
     pub function: Option<Rc<Enclosing<'t>>>,
 }
 
-pub(in crate::navigation) struct Enclosing<'t> {
+pub(crate) struct Enclosing<'t> {
     pub group: Group<'t>,
     /// Whether it, or one around it, runs in a namespace of its own: `ns.{…}` or `(f:{…})`.
     pub runs_elsewhere: bool,
@@ -41,7 +41,7 @@ pub(in crate::navigation) struct Enclosing<'t> {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(in crate::navigation) enum Usage {
+pub(crate) enum Usage {
     Read,
     /// `a←1`, `(a b)←1`, `:For a`
     Assigned,
@@ -62,7 +62,7 @@ pub(in crate::navigation) enum Usage {
 
 /// A dotted path as it is written: `##.cfg.db`.
 #[derive(Clone, Debug)]
-pub(in crate::navigation) struct Path {
+pub(crate) struct Path {
     pub base: Base,
     pub names: SmallVec<[Span; 2]>,
     /// Where its text starts, which in `ns.(a.b)` is at `a`.
@@ -72,7 +72,7 @@ pub(in crate::navigation) struct Path {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(in crate::navigation) enum Base {
+pub(crate) enum Base {
     /// The first name is looked up where it stands.
     Scope,
     /// `⎕THIS` is 0 spaces up, `##` is 1.

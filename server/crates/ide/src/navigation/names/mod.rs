@@ -19,10 +19,10 @@ use std::rc::Rc;
 
 use aplan_grammar::{FileKind, Reader, Span};
 
-pub(super) use definitions::{Definition, nearest};
-pub(super) use index::{Sought, starts_alike};
-pub(super) use mention::{Base, Enclosing, Mention, Path, Usage};
-pub(super) use statement::{has_role, is_function};
+pub(crate) use definitions::{Definition, nearest};
+pub(crate) use index::{Sought, starts_alike};
+pub(crate) use mention::{Base, Enclosing, Mention, Path, Usage};
+pub(crate) use statement::{has_role, is_function};
 
 use crate::Analysis;
 use walk::{Effort, Walk};
@@ -37,14 +37,14 @@ const QUICK_CANDIDATES: usize = 200;
 const NEAR: usize = 1 << 20;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Address {
+pub(crate) struct Address {
     pub owner: Owner,
     /// A name that the owner has, then a member of that, and so on.
     pub names: Vec<String>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Owner {
+pub(crate) enum Owner {
     /// The dfn or tradfn with this span.
     Function(Span),
     /// The literal that starts here, and that nothing names.
@@ -88,7 +88,7 @@ impl Address {
 }
 
 /// Serves one request, and remembers what it has looked up.
-pub(super) struct Names<'t> {
+pub(crate) struct Names<'t> {
     pub analysis: &'t Analysis,
     pub reader: Reader<'t>,
     effort: Effort<'t>,
@@ -231,6 +231,6 @@ impl<'t> Names<'t> {
     }
 }
 
-pub(super) fn until(is_done: bool) -> ControlFlow<()> {
+pub(crate) fn until(is_done: bool) -> ControlFlow<()> {
     if is_done { Break(()) } else { Continue(()) }
 }

@@ -9,7 +9,7 @@ use aplan_grammar::{ContentFlags, Group, Header, Part, Role, Span, Token, TokenK
 use super::spaces::Spaces;
 use super::{Address, Base, Mention, Names, Owner, Sought, Usage, until};
 use crate::SymbolKind;
-use crate::navigation::outline::function_kind;
+use crate::structure::outline::function_kind;
 
 /// The assignments to one name of a dfn that decide where it is local.
 const DECIDING_ASSIGNMENTS: usize = 16;
@@ -18,7 +18,7 @@ const DECIDING_ASSIGNMENTS: usize = 16;
 type ByFunction<T> = RefCell<HashMap<(usize, String), T>>;
 
 #[derive(Default)]
-pub(super) struct Memo<'t> {
+pub(crate) struct Memo<'t> {
     tradfn: RefCell<Option<Rc<Tradfn<'t>>>>,
     assignments: ByFunction<Rc<[Mention<'t>]>>,
     is_local: ByFunction<bool>,
@@ -26,7 +26,7 @@ pub(super) struct Memo<'t> {
 
 impl<'t> Names<'t> {
     /// Where the path of `mention` starts, and how many of its names that accounts for.
-    pub(super) fn start_of(&self, mention: &Mention<'t>) -> Option<(Address, usize)> {
+    pub(crate) fn start_of(&self, mention: &Mention<'t>) -> Option<(Address, usize)> {
         let owned = |owner| Address {
             owner,
             names: Vec::new(),
@@ -121,7 +121,7 @@ impl<'t> Names<'t> {
     }
 
     /// Mends what a statement alone gets wrong. `Log text←1` assigns `Log` only if that is local.
-    pub(super) fn read_in_tradfn(&self, mention: Mention<'t>) -> Mention<'t> {
+    pub(crate) fn read_in_tradfn(&self, mention: Mention<'t>) -> Mention<'t> {
         let mention = self.read_as_header(mention);
         let starts_strand = mention.usage == Usage::Assigned
             && mention.path.start == mention.expression.start

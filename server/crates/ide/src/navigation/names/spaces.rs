@@ -12,7 +12,7 @@ const DEEPEST: usize = 64;
 
 /// What some statements leave open. Offsets count from the first of them.
 #[derive(Clone, Default)]
-pub(super) struct Spaces {
+pub(crate) struct Spaces {
     /// How many earlier spaces they close.
     closed: usize,
     /// The names of the `:Namespace`, `:Class` and `:Interface` blocks, outermost first.

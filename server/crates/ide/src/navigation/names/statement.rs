@@ -6,7 +6,7 @@ use super::{Base, Path, Usage};
 
 /// The path that ends with each part, where there is one. In `ns.(…)` the first names of paths
 /// continue `within`.
-pub(super) fn paths(
+pub(crate) fn paths(
     parts: &[Part],
     within: Option<&Path>,
     reader: &Reader,
@@ -64,7 +64,7 @@ fn is_this(system_name: &str) -> bool {
 }
 
 /// How each part is used. A parenthesis before an arrow passes its usage on to the names in it.
-pub(super) fn usages(parts: &[Part], inherited: Usage) -> Vec<Option<Usage>> {
+pub(crate) fn usages(parts: &[Part], inherited: Usage) -> Vec<Option<Usage>> {
     let mut usages = vec![Some(Usage::Read); parts.len()];
     match (inherited, usages.last_mut()) {
         (Usage::Assigned, _) => mark_targets(parts, &mut usages),
@@ -118,7 +118,7 @@ fn is_of_strand(part: Part) -> bool {
         )
 }
 
-pub(in crate::navigation) fn is_function(part: Part) -> bool {
+pub(crate) fn is_function(part: Part) -> bool {
     match part.kind() {
         Some(TokenKind::Glyph(glyph)) => primitive(glyph)
             .is_some_and(|primitive| !matches!(primitive.class, Class::Array | Class::Syntax)),
@@ -126,6 +126,6 @@ pub(in crate::navigation) fn is_function(part: Part) -> bool {
     }
 }
 
-pub(in crate::navigation) fn has_role(part: Part, role: Role) -> bool {
+pub(crate) fn has_role(part: Part, role: Role) -> bool {
     part.group().is_some_and(|group| group.role() == role)
 }

@@ -13,7 +13,7 @@ use super::context::{Context, Reading};
 use super::{Mention, Sought, until};
 
 /// The parts that one request may still read.
-pub(super) struct Effort<'t> {
+pub(crate) struct Effort<'t> {
     pub left: Cell<usize>,
     pub cancelled: &'t AtomicBool,
 }
@@ -29,7 +29,7 @@ impl Effort<'_> {
     }
 }
 
-pub(super) struct Walk<'w, 't> {
+pub(crate) struct Walk<'w, 't> {
     pub reader: &'w Reader<'t>,
     pub effort: &'w Effort<'t>,
     /// Mentions that touch it are found.

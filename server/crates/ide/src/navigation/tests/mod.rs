@@ -1,8 +1,6 @@
 mod hostile;
 mod link;
 mod names;
-mod rename;
-mod structure;
 
 use std::fs;
 use std::path::PathBuf;
@@ -15,15 +13,15 @@ use crate::fixture::fixture;
 use crate::{Analysis, Location, Settings, TextEdit, Workspace};
 
 /// Files on disk, each after a line such as `// sub/F.aplf`. The one with `$0` is being edited.
-struct Project {
+pub(crate) struct Project {
     folder: TempDir,
     workspace: Workspace,
-    analysis: Analysis,
-    offset: usize,
+    pub analysis: Analysis,
+    pub offset: usize,
 }
 
 impl Project {
-    fn new(marked: &str) -> Self {
+    pub fn new(marked: &str) -> Self {
         let folder = tempfile::tempdir().unwrap();
         let workspace = Workspace::default();
         workspace.set_roots(vec![folder.path().into()]);
@@ -47,16 +45,16 @@ impl Project {
         }
     }
 
-    fn path(&self, name: &str) -> PathBuf {
+    pub fn path(&self, name: &str) -> PathBuf {
         self.folder.path().join(name)
     }
 
-    fn settings(&self) -> Arc<Settings> {
+    pub fn settings(&self) -> Arc<Settings> {
         self.analysis.settings.clone()
     }
 
     /// `sub/F.aplf: r←«x»+1`
-    fn describe(&self, location: &Location) -> String {
+    pub fn describe(&self, location: &Location) -> String {
         let path = location
             .path
             .as_ref()
@@ -70,17 +68,17 @@ impl Project {
     }
 }
 
-fn text(analysis: &Analysis) -> String {
+pub(crate) fn text(analysis: &Analysis) -> String {
     analysis.tree.text().to_string()
 }
 
 /// The text with `«` and `»` around each span.
-fn marked(text: &str, spans: impl IntoIterator<Item = Span>) -> String {
+pub(crate) fn marked(text: &str, spans: impl IntoIterator<Item = Span>) -> String {
     let mark = |span: Span| TextEdit::new(span.clone(), format!("«{}»", &text[span]));
     TextEdit::apply(&spans.into_iter().map(mark).collect::<Vec<_>>(), text)
 }
 
-fn marked_line(location: &Location) -> String {
+pub(crate) fn marked_line(location: &Location) -> String {
     let text = marked(&location.text.to_string(), [location.span.clone()]);
     let line = location.text.byte_to_line(location.span.start);
     text.lines().nth(line).unwrap().into()

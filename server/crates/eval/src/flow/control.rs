@@ -1,0 +1,135 @@
+//! What control words and the words of scripts do to what is known.
+
+use aplan_grammar::{Control, Group, Item, Part};
+use aplan_semantics::{Effects, Flow};
+
+use super::window::{MAX_STATEMENTS, active};
+use super::{Branch, LARGE, Tracer};
+use crate::interpreter::{Entity, Knowledge, listed};
+use crate::{Outcome, System};
+
+/// A control structure or a script that is open.
+pub(super) enum Opened {
+    Control(Branch),
+    With(Branch),
+    Script(System, Knowledge),
+}
+
+const IN_BRANCH: &str = "it is assigned in a branch that may not run";
+const IN_OTHER_SPACE: &str = "it was assigned in another namespace";
+
+impl<'t> Tracer<'t> {
+    pub(super) fn control(
+        &mut self,
+        flow: Flow,
+        (group, item): (Group<'t>, Item<'t>),
+        control: Option<Control<'t>>,
+        opened: &mut Vec<Opened>,
+    ) -> Outcome<()> {
+        let (names, code) = flow.split(control, &self.machine.reader);
+        match flow {
+            Flow::Alternative => self.leave(opened.last()),
+            Flow::Loop => self.enter_loop(group, item),
+            _ => {}
+        }
+        let before = self.machine.branch();
+        if let Some(code) = code {
+            self.statement(code, self.is_wanted(&item.span()))?;
+        }
+        match flow {
+            Flow::OrIf => self.machine.merge(before, IN_BRANCH),
+            Flow::Field => self
+                .machine
+                .merge(before, "a field can be changed from anywhere"),
+            Flow::For => {
+                self.enter_loop(group, item);
+                for name in names {
+                    self.machine.declare(
+                        name,
+                        Entity::unknown("this changes with each turn of the loop"),
+                    );
+                }
+                opened.push(Opened::Control(self.machine.branch()));
+            }
+            Flow::Conditional | Flow::Loop => opened.push(Opened::Control(self.machine.branch())),
+            Flow::With => {
+                opened.push(Opened::With(self.machine.branch()));
+                self.enter_namespace();
+            }
+            Flow::Script => {
+                opened.push(Opened::Script(
+                    self.machine.context.system,
+                    self.machine.knowledge,
+                ));
+                self.enter_namespace();
+            }
+            Flow::End | Flow::Until | Flow::EndScript => self.leave(opened.pop().as_ref()),
+            Flow::Other => self.machine.call_out(&item.span()),
+            Flow::Alternative | Flow::Expression | Flow::Declaration => {}
+        }
+        Ok(())
+    }
+
+    fn enter_namespace(&mut self) {
+        self.machine.forget_all(IN_OTHER_SPACE);
+        self.machine.knowledge.certain = Default::default();
+    }
+
+    /// `None` stands for a structure that opened before the window did.
+    fn leave(&mut self, structure: Option<&Opened>) {
+        let machine = &mut self.machine;
+        match structure {
+            Some(Opened::Control(branch)) => machine.merge(*branch, IN_BRANCH),
+            Some(Opened::With(branch)) => machine.merge(*branch, IN_OTHER_SPACE),
+            Some(Opened::Script(system, knowledge)) => {
+                machine.forget_all(IN_OTHER_SPACE);
+                (machine.context.system, machine.knowledge) = (*system, *knowledge);
+            }
+            None => {
+                machine.forget_all(IN_BRANCH);
+                machine.knowledge.certain = Default::default();
+            }
+        }
+    }
+
+    /// Forgets what an earlier turn of the loop that `opener` starts may have changed.
+    fn enter_loop(&mut self, group: Group<'t>, opener: Item<'t>) {
+        let (mut effects, mut depth, mut bytes) = (Effects::default(), 0, 0);
+        let reader = &self.machine.reader;
+        let mut lines = group
+            .items_from(opener.extent().start)
+            .holding(active())
+            .take(MAX_STATEMENTS);
+        let is_closed = lines.any(|line| {
+            bytes += line.extent().len();
+            let (names, code) = match Flow::of(line, reader) {
+                Some((flow, control)) => {
+                    depth += i32::from(flow.opens())
+                        - i32::from(matches!(flow, Flow::End | Flow::Until));
+                    flow.split(control, reader)
+                }
+                None => (Vec::new(), Some(line.labelled().1)),
+            };
+            if bytes <= LARGE {
+                for name in names.into_iter().map(Part::Token) {
+                    effects.add_target(name, reader);
+                    effects.add_definition(name, reader);
+                }
+                effects.add(&code.map(listed).unwrap_or_default(), reader);
+            }
+            depth == 0 || bytes > LARGE
+        });
+        // The condition of an `:Until` may go on in further lines.
+        let goes_on = |line| {
+            matches!(
+                Flow::of(line, reader),
+                Some((Flow::OrIf | Flow::Expression, _))
+            )
+        };
+        if !is_closed || bytes > LARGE || lines.next().is_some_and(goes_on) {
+            effects.intrudes = true;
+            effects.system |= self.machine.frame().unsteady;
+        }
+        self.machine.suffer(&effects, "the loop may change it");
+    }
+}

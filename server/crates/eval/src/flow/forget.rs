@@ -1,0 +1,142 @@
+//! While tracing: making names unknown where they may have changed.
+
+use std::rc::Rc;
+
+use aplan_grammar::{Part, Span};
+use aplan_semantics::Effects;
+
+use crate::interpreter::{Entity, Frame, Knowledge, Machine, span_of, value_of};
+use crate::{Failure, System, SystemVariable};
+
+/// The state before code that may or may not run.
+#[derive(Clone, Copy)]
+pub(crate) struct Branch {
+    assigned: usize,
+    member_changes: u64,
+    system: System,
+    knowledge: Knowledge,
+}
+
+impl<'t> Machine<'t> {
+    /// Code that aplan cannot see may have run at `span`.
+    pub fn call_out(&mut self, span: &Span) {
+        if self.is_tolerant() {
+            let culprit = self.reader.excerpt(span.clone(), 24);
+            self.forget_exposed(&format!("`{culprit}` may have changed it"));
+        }
+    }
+
+    /// Forgets all but the names of a dfn that it assigns just once: no other code can see those.
+    pub fn forget_exposed(&mut self, why: &str) {
+        for frame in &mut self.frames {
+            for index in frame.passed..frame.journal.len() {
+                let name = frame.journal[index].clone();
+                let is_steady = frame.effects.as_ref().is_some_and(|effects| {
+                    !effects.intrudes && effects.assigned.get(&name) == Some(&1)
+                });
+                if !is_steady
+                    || frame
+                        .names
+                        .get(&name)
+                        .is_some_and(|binding| binding.entity.holds_namespaces())
+                {
+                    frame.forget(&name, why);
+                }
+            }
+            frame.passed = frame.journal.len();
+        }
+        self.knowledge.certain = self.knowledge.certain - self.frame().unsteady;
+    }
+
+    pub fn forget_all(&mut self, why: &str) {
+        for frame in self
+            .frames
+            .iter_mut()
+            .filter(|frame| frame.effects.is_some())
+        {
+            (frame.effects, frame.passed) = (None, 0);
+        }
+        self.forget_exposed(why);
+    }
+
+    /// `parts` were not evaluated, or not to the end.
+    pub fn skip(&mut self, parts: &[Part<'t>]) {
+        if self.is_tolerant() {
+            let effects = Effects::of(parts, &self.reader);
+            let culprit = self.reader.excerpt(span_of(parts), 24);
+            self.suffer(&effects, &format!("`{culprit}` may have changed it"));
+        }
+    }
+
+    /// Code with these effects may have run.
+    pub fn suffer(&mut self, effects: &Effects<'t>, why: &str) {
+        if !self.is_contained(effects) {
+            self.forget_exposed(why);
+        }
+        for name in effects.assigned.keys() {
+            self.frames
+                .iter_mut()
+                .for_each(|frame| frame.forget(name, why));
+        }
+        self.knowledge.unknown |= effects.system;
+    }
+
+    pub fn branch(&self) -> Branch {
+        Branch {
+            assigned: self.frame().journal.len(),
+            member_changes: self.members.changes,
+            system: self.context.system,
+            knowledge: self.knowledge,
+        }
+    }
+
+    /// Keeps only what holds whether or not the code since `branch` ran.
+    pub fn merge(&mut self, branch: Branch, why: &str) {
+        if branch.member_changes != self.members.changes {
+            self.forget_exposed(why);
+        }
+        let frame = self.frame_mut();
+        for name in frame
+            .journal
+            .split_off(branch.assigned.min(frame.journal.len()))
+        {
+            frame.forget(&name, why);
+        }
+        frame.passed = frame.passed.min(frame.journal.len());
+        self.knowledge.certain = self.knowledge.certain & branch.knowledge.certain;
+        self.knowledge.unknown |= branch.knowledge.unknown;
+        for variable in SystemVariable::ALL {
+            if value_of(variable, &branch.system) != value_of(variable, &self.context.system) {
+                self.knowledge.unknown.insert(variable);
+            }
+        }
+    }
+}
+
+impl Frame<'_> {
+    /// The frame as a function that is defined in it may find it. Only a dfn keeps any names.
+    pub fn as_seen_later(&self) -> Self {
+        match &self.effects {
+            Some(effects) if !effects.intrudes => self.clone(),
+            _ => Self {
+                unsteady: self.unsteady,
+                ..Self::default()
+            },
+        }
+    }
+
+    /// A variable stays a variable, so that mentioning it is still no call.
+    pub fn forget(&mut self, name: &str, why: &str) {
+        if let Some(binding) = self.names.get_mut(name) {
+            let failure = Rc::new(Failure::unknown(format!(
+                "`{name}` is not known here: {why}"
+            )));
+            let class = if binding.entity.is_array() {
+                Entity::Unknown
+            } else {
+                Entity::Opaque
+            };
+            *binding = class(failure).into();
+        }
+    }
+}

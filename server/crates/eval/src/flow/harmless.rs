@@ -1,0 +1,104 @@
+//! Whether code can change names that it does not spell, given what its names stand for.
+
+use std::collections::HashSet;
+use std::rc::Rc;
+
+use aplan_grammar::{Group, Part};
+use aplan_semantics::{Effects, intrudes};
+
+use crate::interpreter::{Derivation, Dfn, Entity, Function, Machine, Operator, Scope};
+
+/// How many names and operands are followed before code counts as able to do anything.
+const MAX_VISITS: usize = 500;
+
+impl<'t> Machine<'t> {
+    pub fn effects_of_dfn(&mut self, body: Group<'t>) -> Rc<Effects<'t>> {
+        let scan = || Rc::new(Effects::of(&[Part::Group(body)], &self.reader));
+        self.dfns
+            .entry(body.span().start)
+            .or_insert_with(scan)
+            .clone()
+    }
+
+    /// Whether applying `entity`, in whole or in part, certainly changes no name outside it.
+    pub fn is_harmless(&mut self, entity: &Entity<'t>) -> bool {
+        self.are_harmless(vec![entity.clone()])
+    }
+
+    /// Whether code with these `effects` can only change the names that it spells as targets.
+    pub(super) fn is_contained(&mut self, effects: &Effects<'t>) -> bool {
+        let used = self.used(effects, &self.scope);
+        used.is_some_and(|used| self.are_harmless(used))
+    }
+
+    /// What the names that the code mentions stand for. `None` if it may do anything.
+    fn used(&self, effects: &Effects<'t>, scope: &Scope) -> Option<Vec<Entity<'t>>> {
+        let mut used = Vec::new();
+        for name in &effects.mentioned {
+            match self.look_up_from(name, scope) {
+                Some(binding)
+                    if effects.defined.contains(name) && binding.entity.failure().is_some() => {}
+                Some(binding) => used.push(binding.entity),
+                None => drop(effects.defined.get(name)?),
+            }
+        }
+        (!effects.intrudes && !effects.changes_members).then_some(used)
+    }
+
+    fn are_harmless(&mut self, mut pending: Vec<Entity<'t>>) -> bool {
+        let (mut seen, mut visits) = (HashSet::new(), 0..MAX_VISITS);
+        while let Some(entity) = pending.pop() {
+            if visits.next().is_none() {
+                return false;
+            }
+            let Some(dfn) = unpack(entity, &mut pending) else {
+                return false;
+            };
+            let Some(dfn) = dfn.filter(|dfn| seen.insert(dfn.body.span().start)) else {
+                continue;
+            };
+            let effects = self.effects_of_dfn(dfn.body);
+            match self.used(&effects, &dfn.scope) {
+                Some(used) if !effects.modifies => pending.extend(used),
+                _ => return false,
+            }
+        }
+        true
+    }
+}
+
+/// Adds the parts of `entity` to `pending`, and gives the dfn that it is. `None` if it is harmful.
+fn unpack<'t>(entity: Entity<'t>, pending: &mut Vec<Entity<'t>>) -> Option<Option<Dfn<'t>>> {
+    let function = |function: &Function<'t>| Entity::Function(function.clone());
+    match &entity {
+        Entity::Opaque(_)
+        | Entity::Function(Function::Primitive('⍎'))
+        | Entity::Operator(Operator::Primitive('⌶' | '&')) => return None,
+        Entity::Operator(Operator::Dop { dfn, .. }) => return Some(Some(Dfn::clone(dfn))),
+        Entity::Operator(Operator::Bound(bound)) => {
+            pending.extend([Entity::Operator(bound.0.clone()), bound.1.clone()])
+        }
+        Entity::Function(Function::Derived(derived)) => match &derived.derivation {
+            Derivation::System(name) if intrudes(name) => return None,
+            Derivation::System(_) => {}
+            Derivation::Inside(..) | Derivation::Distributed(..) => return None,
+            Derivation::Dfn(dfn) => return Some(Some(dfn.clone())),
+            Derivation::Axis(inner, _) | Derivation::Unknown(inner, _) => {
+                pending.push(function(inner))
+            }
+            Derivation::Operation(operator, left, right) => {
+                pending.extend(
+                    [Entity::Operator(operator.clone()), left.clone()]
+                        .into_iter()
+                        .chain(right.clone()),
+                );
+            }
+            Derivation::Atop(outer, inner) => pending.extend([function(outer), function(inner)]),
+            Derivation::Fork(left, middle, right) => {
+                pending.extend([left.clone(), function(middle), function(right)])
+            }
+        },
+        _ => {}
+    }
+    Some(None)
+}

@@ -1,0 +1,103 @@
+//! The statements of a file or of a tradfn, in order.
+
+use aplan_grammar::{Group, Item, Part, Parts, Span, TokenKind, Tradfn};
+use aplan_semantics::Flow;
+
+use super::control::Opened;
+use super::jumps::Jumps;
+use super::{LARGE, Tracer};
+use crate::Outcome;
+use crate::interpreter::{Entity, Word, listed};
+
+/// The most parts, and bytes outside large literals, in a statement that is evaluated.
+const MAX_PARTS: usize = 20_000;
+const MAX_BYTES: usize = 4 * LARGE;
+
+impl<'t> Tracer<'t> {
+    /// Traces the items of `group` that lie in `region`.
+    pub(super) fn lines(&mut self, group: Group<'t>, region: Span, jumps: &Jumps) -> Outcome<()> {
+        let is_file = !self.machine.frame().is_tradfn;
+        let mut start = self.window_start(group, &region);
+        if is_file && let Some(tradfn) = Tradfn::within(self.tree, group, start) {
+            start = tradfn.header_item.extent().start;
+        }
+        self.machine.frame_mut().unsteady = self.unsteady(group, &region);
+        self.distant_settings(group, region.start..start)?;
+        let mut opened = Vec::new();
+        'resumed: while start < region.end && start <= self.span.end {
+            for item in self.window(group, &region, start) {
+                match is_file
+                    .then(|| Tradfn::starting_at(self.tree, group, item))
+                    .flatten()
+                {
+                    None => self.line(group, item, &mut opened, jumps)?,
+                    Some(tradfn) => {
+                        self.machine.define_tradfn(&tradfn);
+                        self.tradfn(&tradfn)?;
+                        let last = group.items_from(tradfn.span.end).next();
+                        start = last.map_or(region.end, |last| last.extent().end);
+                        continue 'resumed;
+                    }
+                }
+            }
+            break;
+        }
+        Ok(())
+    }
+
+    fn line(
+        &mut self,
+        group: Group<'t>,
+        item: Item<'t>,
+        opened: &mut Vec<Opened>,
+        jumps: &Jumps,
+    ) -> Outcome<()> {
+        let (label, code) = item.labelled();
+        if label.is_some() || jumps.land_anywhere {
+            self.machine.forget_exposed("a branch may lead here");
+            self.machine.knowledge.unknown |= jumps.system;
+        }
+        let is_wanted = self.is_wanted(&item.span());
+        if let Some((flow, control)) = Flow::of(item, &self.machine.reader) {
+            return self.control(flow, (group, item), control, opened);
+        }
+        match code.clone().next().map(Part::kind) {
+            Some(Some(TokenKind::Command)) => self.machine.call_out(&item.span()),
+            Some(Some(TokenKind::Glyph('∇'))) | None => {}
+            Some(_) => drop(self.statement(code, is_wanted)?),
+        }
+        Ok(())
+    }
+
+    /// Traces the bodies in `code`, and then evaluates it unless it is empty.
+    pub(super) fn statement(
+        &mut self,
+        code: Parts<'t>,
+        is_wanted: bool,
+    ) -> Outcome<Option<Word<'t>>> {
+        if code.is_empty() {
+            return Ok(None);
+        }
+        if is_wanted {
+            self.bodies(code.clone())?;
+        }
+        self.machine.begin_statement(is_wanted);
+        let bytes = || {
+            code.clone()
+                .map(|part| part.span().len())
+                .filter(|&bytes| bytes <= LARGE)
+                .sum::<usize>()
+        };
+        if code.len() <= MAX_PARTS && bytes() <= MAX_BYTES {
+            return self.machine.expression(&listed(code)).map(Some);
+        }
+        let word = Word::new(
+            Entity::opaque("this statement is too long to evaluate while you type"),
+            code.span(),
+        );
+        self.machine.record(&word);
+        self.machine
+            .forget_all("a statement too long to evaluate may have changed it");
+        Ok(Some(word))
+    }
+}

@@ -1,0 +1,90 @@
+//! Flow analysis for the editor: what is certain in the statements that touch a span.
+
+mod bodies;
+mod control;
+mod forget;
+mod harmless;
+mod jumps;
+mod lines;
+mod record;
+mod window;
+
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
+use aplan_grammar::{Span, Tree, spans_touch};
+
+pub(crate) use forget::Branch;
+pub(crate) use record::Recorder;
+
+use crate::interpreter::Machine;
+use crate::{Budget, LARGE, Outcome, System, SystemVariables};
+
+/// What is known of one expression.
+#[derive(Clone, Debug)]
+pub struct Finding {
+    pub span: Span,
+    pub outcome: Outcome,
+    /// The system variables there.
+    pub system: System,
+    /// Those that the outcome depends on, and that no assignment certainly set.
+    pub assumed: SystemVariables,
+    /// For a name or a member path: the expression that was assigned to it, unless it may have
+    /// changed since.
+    pub origin: Option<Span>,
+    pub shy: bool,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Trace {
+    findings: Vec<Finding>,
+}
+
+impl Trace {
+    /// The finding for exactly `span`.
+    pub fn get(&self, span: Span) -> Option<&Finding> {
+        let found = self
+            .findings
+            .binary_search_by_key(&order(&span), |finding| order(&finding.span));
+        found.ok().map(|index| &self.findings[index])
+    }
+
+    /// In the order of the text, each before those inside it.
+    pub fn findings(&self) -> &[Finding] {
+        &self.findings
+    }
+}
+
+fn order(span: &Span) -> (usize, std::cmp::Reverse<usize>) {
+    (span.start, std::cmp::Reverse(span.end))
+}
+
+/// Evaluates the statements that touch `span`, as far as that can be done with certainty.
+/// The trace is empty if `cancelled` is set meanwhile.
+pub fn trace(tree: &Tree, span: Span, system: System, cancelled: Arc<AtomicBool>) -> Trace {
+    let mut machine = Machine::new(tree.reader(), system, Budget::for_editor(cancelled));
+    machine.start_recording();
+    let mut tracer = Tracer {
+        tree,
+        span,
+        machine,
+    };
+    match tracer.lines(tree.root(), tree.root().inner(), &Default::default()) {
+        Ok(()) => tracer.machine.finish_recording(),
+        Err(_) => Trace::default(),
+    }
+}
+
+/// Its methods fail only when they are cancelled.
+struct Tracer<'t> {
+    tree: &'t Tree,
+    /// What was asked about.
+    span: Span,
+    machine: Machine<'t>,
+}
+
+impl Tracer<'_> {
+    fn is_wanted(&self, span: &Span) -> bool {
+        spans_touch(span, &self.span)
+    }
+}

@@ -1,0 +1,145 @@
+//! How far back a trace looks, and what it takes from further away.
+
+use aplan_grammar::{ContentFlags, Group, Item, Role, Span, Tradfn};
+use aplan_semantics::{Effects, Flow};
+
+use super::{LARGE, Tracer};
+use crate::interpreter::listed;
+use crate::{Outcome, SystemVariables};
+
+/// The most statements, and bytes of them, that are evaluated for the names they assign.
+pub(super) const MAX_STATEMENTS: usize = 1000;
+const MAX_BYTES: usize = 8 * LARGE;
+
+/// The most assignments to system variables that are sought outside the window.
+const MAX_SETTINGS: usize = 100;
+
+/// A longer statement is not searched for such an assignment.
+const MAX_SETTING_BYTES: usize = 2000;
+
+/// How many statements before such an assignment are searched for a control word.
+const MAX_CONTEXT: usize = 50;
+
+/// What a statement must hold to matter to those after it.
+pub(super) fn active() -> ContentFlags {
+    ContentFlags::NAME
+        | ContentFlags::SYSTEM_NAME
+        | ContentFlags::ASSIGNMENT
+        | ContentFlags::EXECUTE
+        | ContentFlags::COMMAND
+        | ContentFlags::DEL
+}
+
+impl<'t> Tracer<'t> {
+    /// Where the first statement that is evaluated starts, in `region` of `group`.
+    pub(super) fn window_start(&self, group: Group<'t>, region: &Span) -> usize {
+        let mut bytes = 0;
+        for (count, item) in before(group, active(), region.start..self.span.start).enumerate() {
+            bytes += item.extent().len().min(LARGE);
+            if count == MAX_STATEMENTS || bytes > MAX_BYTES {
+                return item.extent().end.min(self.span.start);
+            }
+        }
+        region.start
+    }
+
+    /// The statements of `region` to evaluate: from `start` those that matter, then those asked for.
+    pub(super) fn window(
+        &self,
+        group: Group<'t>,
+        region: &Span,
+        start: usize,
+    ) -> impl Iterator<Item = Item<'t>> + use<'t> {
+        let asked = self.span.start.saturating_sub(1).max(start);
+        let first = group
+            .items_from(asked)
+            .next()
+            .map_or(asked, |item| item.extent().start);
+        let end = region.end.min(self.span.end + 1);
+        let earlier = group
+            .items_from(start)
+            .holding(active())
+            .take_while(move |item| item.extent().start < first);
+        let wanted = group
+            .items_from(asked)
+            .take_while(move |item| item.extent().start < end);
+        earlier
+            .chain(wanted)
+            .filter(|item| !item.parts().is_empty())
+    }
+
+    /// Carries out the assignments to system variables in `stretch`, which lies before the window.
+    pub(super) fn distant_settings(&mut self, group: Group<'t>, stretch: Span) -> Outcome<()> {
+        let mut settings: Vec<_> = before(group, ContentFlags::SYSTEM_ASSIGNMENT, stretch.clone())
+            .take(MAX_SETTINGS)
+            .collect();
+        let is_file = group.role() == Role::File && stretch.start == 0;
+        settings.retain(|item| {
+            !is_file || Tradfn::within(self.tree, group, item.span().start).is_none()
+        });
+        for item in settings.into_iter().rev() {
+            let variables = self.assigned_system(item);
+            self.machine.begin_statement(false);
+            if self.may_be_skipped(group, item, stretch.start)
+                || item.extent().len() > MAX_SETTING_BYTES
+            {
+                self.machine.knowledge.unknown |= variables;
+            } else if !variables.is_empty() {
+                self.machine.expression(&listed(item.parts()))?;
+                self.machine
+                    .forget_exposed("it is assigned too far from here");
+            }
+        }
+        Ok(())
+    }
+
+    /// The system variables that more than one statement of `region` assigns.
+    pub(super) fn unsteady(&self, group: Group<'t>, region: &Span) -> SystemVariables {
+        let middle = self
+            .span
+            .start
+            .clamp(region.start, region.end.max(region.start));
+        let near =
+            |stretch| before(group, ContentFlags::SYSTEM_ASSIGNMENT, stretch).take(MAX_SETTINGS);
+        let (mut once, mut twice) = (SystemVariables::default(), SystemVariables::default());
+        for item in near(region.start..middle).chain(near(middle..region.end)) {
+            let variables = self.assigned_system(item);
+            twice |= once & variables;
+            once |= variables;
+        }
+        twice
+    }
+
+    pub(super) fn assigned_system(&self, item: Item<'t>) -> SystemVariables {
+        match item.holds() {
+            holds if !holds.any(ContentFlags::SYSTEM_NAME) => SystemVariables::default(),
+            holds if item.extent().len() > MAX_SETTING_BYTES && holds.any(ContentFlags::DFN) => {
+                SystemVariables::default()
+            }
+            _ if item.extent().len() > LARGE => SystemVariables::ALL,
+            _ => Effects::of(&listed(item.parts()), &self.machine.reader).system,
+        }
+    }
+
+    /// Whether `item` has a guard or a label, or a control structure may be around it.
+    fn may_be_skipped(&self, group: Group<'t>, item: Item<'t>, start: usize) -> bool {
+        let mut earlier =
+            before(group, ContentFlags::NAME, start..item.extent().start).take(MAX_CONTEXT);
+        let mut flows = earlier
+            .by_ref()
+            .filter_map(|item| Flow::of(item, &self.machine.reader).map(|(flow, _)| flow));
+        item.form() != aplan_grammar::Form::Value
+            || match flows.find(|flow| !matches!(flow, Flow::Field | Flow::Declaration)) {
+                Some(Flow::Script) => flows.any(|flow| flow != Flow::Declaration),
+                other => other.is_some(),
+            }
+    }
+}
+
+/// The items that start in `stretch` and hold any of `wanted`, last first.
+fn before(group: Group<'_>, wanted: ContentFlags, stretch: Span) -> impl Iterator<Item = Item<'_>> {
+    group
+        .slice()
+        .holding_before(wanted, stretch.end)
+        .take_while(move |item| item.extent().start >= stretch.start)
+}

@@ -1,0 +1,123 @@
+//! `+ - × ÷` in both valences, and magnitude.
+
+use aplan_array::{Complex, Value};
+use bigdecimal::Signed;
+
+use super::decimal;
+use super::number::{Number, Pair, complex_result, number, pair, real_result};
+use super::pervade::map_leaves;
+use crate::context::Context;
+use crate::failure::{Failure, Outcome};
+
+/// The result of exact arithmetic on two integers, if it is an integer too.
+fn small(left: &Value, right: &Value, operation: fn(i32, i32) -> Option<i32>) -> Option<Value> {
+    operation(left.as_int()?, right.as_int()?).map(Value::Int)
+}
+
+pub(in crate::primitives::functions) fn plus(
+    left: &Value,
+    right: &Value,
+    context: &mut Context,
+) -> Outcome {
+    if let Some(sum) = small(left, right, i32::checked_add) {
+        return Ok(sum);
+    }
+    match pair(left, right, context)? {
+        Pair::Real(left, right) => real_result(left + right, context),
+        Pair::Decimal(left, right) => decimal::result(decimal::sum(left.exact(), right.exact())),
+        Pair::Complex(left, right) => complex_result(left + right),
+    }
+}
+
+pub(in crate::primitives::functions) fn minus(
+    left: &Value,
+    right: &Value,
+    context: &mut Context,
+) -> Outcome {
+    if let Some(difference) = small(left, right, i32::checked_sub) {
+        return Ok(difference);
+    }
+    match pair(left, right, context)? {
+        Pair::Real(left, right) => real_result(left - right, context),
+        Pair::Decimal(left, right) => decimal::result(decimal::sum(left.exact(), &-right.exact())),
+        Pair::Complex(left, right) => complex_result(left - right),
+    }
+}
+
+pub(in crate::primitives::functions) fn times(
+    left: &Value,
+    right: &Value,
+    context: &mut Context,
+) -> Outcome {
+    if let Some(product) = small(left, right, i32::checked_mul) {
+        return Ok(product);
+    }
+    match pair(left, right, context)? {
+        Pair::Real(left, right) => real_result(left * right, context),
+        Pair::Decimal(left, right) => decimal::result(left.exact() * right.exact()),
+        Pair::Complex(left, right) => complex_result(left * right),
+    }
+}
+
+pub(in crate::primitives::functions) fn divide(
+    left: &Value,
+    right: &Value,
+    context: &mut Context,
+) -> Outcome {
+    match pair(left, right, context)? {
+        _ if right.as_int() == Some(0) => match (context.div(), left.as_int()) {
+            (1, _) => Ok(0.into()),
+            (_, Some(0)) => Ok(1.into()),
+            _ => Err(Failure::domain("division by zero")),
+        },
+        Pair::Real(left, right) => real_result(left / right, context),
+        Pair::Decimal(left, right) => {
+            decimal::result(decimal::quotient(left.exact(), right.exact()))
+        }
+        Pair::Complex(left, right) => complex_result(complex_quotient(left, right)),
+    }
+}
+
+/// Scales by a power of two first, which loses nothing and keeps the squares in range.
+pub(super) fn complex_quotient(left: Complex, right: Complex) -> Complex {
+    if right.im == 0.0 {
+        return left / right.re;
+    }
+    let scale = libm::ldexp(1.0, libm::ilogb(right.re.abs().max(right.im.abs())));
+    (left / scale) / (right / scale)
+}
+
+pub(in crate::primitives::functions) fn conjugate(right: &Value, context: &mut Context) -> Outcome {
+    let conjugate = |leaf: &Value, _: &mut Context| match leaf {
+        Value::Complex(complex) => Ok(complex.conj().into()),
+        other => Ok(other.clone()),
+    };
+    map_leaves(&conjugate, right, context)
+}
+
+pub(super) fn negate(right: &Value, context: &mut Context) -> Outcome {
+    minus(&0.into(), right, context)
+}
+
+pub(super) fn reciprocal(right: &Value, context: &mut Context) -> Outcome {
+    divide(&1.into(), right, context)
+}
+
+pub(super) fn direction(right: &Value, context: &mut Context) -> Outcome {
+    if let Value::Int(int) = right {
+        return Ok(int.signum().into());
+    }
+    match number(right, context)? {
+        Number::Real(real) => Ok((i32::from(real > 0.0) - i32::from(real < 0.0)).into()),
+        Number::Decimal(decimal) => decimal::result(decimal.exact().signum()),
+        Number::Complex(_) => divide(right, &magnitude(right, context)?, context),
+    }
+}
+
+pub(in crate::primitives::functions) fn magnitude(right: &Value, context: &mut Context) -> Outcome {
+    match number(right, context)? {
+        Number::Real(real) => Ok(real.abs().into()),
+        Number::Decimal(decimal) => decimal::result(decimal.exact().abs()),
+        Number::Complex(complex) => complex_result(complex.norm().into()),
+    }
+}

@@ -1,0 +1,75 @@
+//! Each, and the pairing of items that it shares with other operators.
+
+use aplan_array::{Value, count};
+
+use super::scalar_glyph;
+use crate::Outcome;
+use crate::interpreter::{Function, Machine};
+use crate::primitives::functions::mismatch;
+
+impl<'t> Machine<'t> {
+    pub(super) fn each(
+        &mut self,
+        function: &Function<'t>,
+        left: Option<&Value>,
+        right: &Value,
+    ) -> Outcome {
+        let shape = left.map_or(Ok(right.shape()), |left| {
+            paired(left.shape(), right.shape())
+        })?;
+        if count(shape) == 0 {
+            let model = |value: &Value| {
+                if value.is_empty() {
+                    value.prototype()
+                } else {
+                    value.first()
+                }
+            };
+            return self.empty_result(shape, function, left.map(model).as_ref(), &model(right));
+        }
+        if let (Some(glyph), Some(left)) = (scalar_glyph(function), left) {
+            return self.dyadic(left, glyph, right);
+        }
+        self.tabulate(shape, |machine, index| {
+            let left = left.map(|left| extended(left, index));
+            machine.apply(function, left.as_ref(), &extended(right, index))
+        })
+    }
+
+    /// Applies an array of `functions`, each to its item of the arguments.
+    pub(super) fn each_its_own(
+        &mut self,
+        shape: &[usize],
+        functions: &[Function<'t>],
+        left: Option<&Value>,
+        right: &Value,
+    ) -> Outcome {
+        let arguments = left.map_or(Ok(right.shape()), |left| {
+            paired(left.shape(), right.shape())
+        })?;
+        self.tabulate(paired(shape, arguments)?, |machine, index| {
+            let left = left.map(|left| extended(left, index));
+            machine.apply(
+                &functions[index % functions.len()],
+                left.as_ref(),
+                &extended(right, index),
+            )
+        })
+    }
+}
+
+/// The shape in which the items of two arrays pair up. A single item pairs with every other.
+pub(super) fn paired<'s>(left: &'s [usize], right: &'s [usize]) -> Outcome<&'s [usize]> {
+    match (count(left), count(right)) {
+        (1, 1) if left.len() > right.len() => Ok(left),
+        (1, _) => Ok(right),
+        (_, 1) => Ok(left),
+        _ if left == right => Ok(left),
+        _ => Err(mismatch(left, right)),
+    }
+}
+
+/// The item at `index`, or the only one.
+pub(super) fn extended(array: &Value, index: usize) -> Value {
+    array.item(if array.len() == 1 { 0 } else { index })
+}

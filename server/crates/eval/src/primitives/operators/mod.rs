@@ -1,0 +1,272 @@
+//! Applying a function: primitives, trains, and what the primitive operators derive.
+
+mod at;
+mod counting;
+mod each;
+mod inverse;
+mod power;
+mod product;
+mod rank;
+mod reduce;
+mod replace;
+mod selection;
+mod stencil;
+
+use aplan_array::{Value, with_stack};
+
+pub(crate) use selection::Selection;
+
+use crate::interpreter::{Derivation, Entity, Function, Machine, Operator};
+use crate::primitives::functions::{self, unconfirmed};
+use crate::{Cause, Failure, Outcome};
+
+/// What applying a function costs, over and above its work.
+const APPLICATION_STEPS: u64 = 3;
+
+impl<'t> Machine<'t> {
+    pub fn apply(
+        &mut self,
+        function: &Function<'t>,
+        left: Option<&Value>,
+        right: &Value,
+    ) -> Outcome {
+        self.context.budget.spend(APPLICATION_STEPS)?;
+        self.shy = false;
+        match function {
+            Function::Primitive(glyph) => self.primitive(*glyph, None, left, right),
+            _ if function.dfn().is_some() => self.apply_dfn(function, left, right),
+            Function::Derived(derived) => {
+                with_stack(|| self.derived(&derived.derivation, left, right))
+            }
+        }
+    }
+
+    fn primitive(
+        &mut self,
+        glyph: char,
+        axis: Option<&Value>,
+        left: Option<&Value>,
+        right: &Value,
+    ) -> Outcome {
+        match left {
+            _ if glyph == '→' => Err(Failure::unknown("`→` is not run")),
+            Some(left) => functions::dyadic(glyph, axis, left, right, &mut self.context),
+            None => functions::monadic(glyph, axis, right, &mut self.context),
+        }
+    }
+
+    fn monadic(&mut self, glyph: char, right: &Value) -> Outcome {
+        self.primitive(glyph, None, None, right)
+    }
+
+    fn dyadic(&mut self, left: &Value, glyph: char, right: &Value) -> Outcome {
+        self.primitive(glyph, None, Some(left), right)
+    }
+
+    fn derived(
+        &mut self,
+        derivation: &Derivation<'t>,
+        left: Option<&Value>,
+        right: &Value,
+    ) -> Outcome {
+        match derivation {
+            Derivation::System(name) => self.system_function(name, left, right),
+            Derivation::Axis(Function::Primitive(glyph), axis) => {
+                self.primitive(*glyph, Some(axis), left, right)
+            }
+            Derivation::Axis(function, axis) => match function.derivation() {
+                Some(Derivation::Operation(
+                    Operator::Primitive(glyph @ ('/' | '⌿' | '\\' | '⍀')),
+                    operand,
+                    _,
+                )) => self.slash(*glyph, operand.function()?, Some(axis), left, right),
+                _ => Err(unconfirmed("this function with an axis")),
+            },
+            Derivation::Unknown(_, failure) => Err(failure.clone()),
+            Derivation::Inside(namespace, function) => {
+                self.inside(namespace, |machine| machine.apply(function, left, right))
+            }
+            Derivation::Distributed(shape, functions) => {
+                self.each_its_own(shape, functions, left, right)
+            }
+            Derivation::Atop(outer, inner) => {
+                let result = self.apply(inner, left, right)?;
+                self.apply(outer, None, &result)
+            }
+            Derivation::Fork(left_tine, middle, right_tine) => {
+                let right_result = self.apply(right_tine, left, right)?;
+                let left_result = match left_tine {
+                    Entity::Function(function) => self.apply(function, left, right)?,
+                    array => array.array()?,
+                };
+                self.apply(middle, Some(&left_result), &right_result)
+            }
+            Derivation::Operation(Operator::Primitive(glyph), operand, None) => {
+                self.monadic_operator(*glyph, operand, left, right)
+            }
+            Derivation::Operation(Operator::Primitive(glyph), first, Some(second)) => {
+                self.dyadic_operator(*glyph, first, second, left, right)
+            }
+            Derivation::Operation(Operator::Outer, operand, _) => {
+                self.outer_product(operand.function()?, needed(left, "∘.")?, right)
+            }
+            Derivation::Operation(Operator::System(name), ..) => {
+                Err(Failure::unknown(format!("`⎕{name}` is not evaluated")))
+            }
+            Derivation::Operation(..) | Derivation::Dfn(_) => Err(unconfirmed("this function")),
+        }
+    }
+
+    fn monadic_operator(
+        &mut self,
+        glyph: char,
+        operand: &Entity<'t>,
+        left: Option<&Value>,
+        right: &Value,
+    ) -> Outcome {
+        match glyph {
+            '⍨' if operand.is_array() => operand.array(),
+            '⍨' => self.apply(operand.function()?, Some(right), left.unwrap_or(right)),
+            '&' | '⌶' => Err(Failure::unknown(format!(
+                "`{glyph}` needs a running interpreter"
+            ))),
+            '¨' => self.each(operand.function()?, left, right),
+            '⌸' => self.key(operand.function()?, left, right),
+            _ => self.slash(glyph, operand.function()?, None, left, right),
+        }
+    }
+
+    fn dyadic_operator(
+        &mut self,
+        glyph: char,
+        first: &Entity<'t>,
+        second: &Entity<'t>,
+        left: Option<&Value>,
+        right: &Value,
+    ) -> Outcome {
+        match glyph {
+            '∘' if first.is_array() || second.is_array() => {
+                self.bind_argument(first, second, left, right)
+            }
+            '∘' => {
+                let right = self.apply(second.function()?, None, right)?;
+                self.apply(first.function()?, left, &right)
+            }
+            '⍛' if first.is_array() => Err(unconfirmed("an array to the left of `⍛`")),
+            '⍛' => {
+                let left = self.apply(first.function()?, None, left.unwrap_or(right))?;
+                self.apply(second.function()?, Some(&left), right)
+            }
+            '⍥' => {
+                let right = self.apply(second.function()?, None, right)?;
+                let left = left
+                    .map(|left| self.apply(second.function()?, None, left))
+                    .transpose()?;
+                self.apply(first.function()?, left.as_ref(), &right)
+            }
+            '⍤' if second.is_array() => {
+                self.rank(first.function()?, &second.array()?, left, right)
+            }
+            '⍤' => {
+                let result = self.apply(second.function()?, left, right)?;
+                self.apply(first.function()?, None, &result)
+            }
+            '⍣' if second.is_array() => {
+                self.power(first.function()?, &second.array()?, left, right)
+            }
+            '⍣' => self.power_until(first.function()?, second.function()?, left, right),
+            '.' => self.inner_product(
+                first.function()?,
+                second.function()?,
+                needed(left, ".")?,
+                right,
+            ),
+            '@' => self.at(first, second, left, right),
+            '⌺' if left.is_none() => self.stencil(first.function()?, &second.array()?, right),
+            _ => Err(unconfirmed(&format!("this use of `{glyph}`"))),
+        }
+    }
+
+    fn bind_argument(
+        &mut self,
+        first: &Entity<'t>,
+        second: &Entity<'t>,
+        left: Option<&Value>,
+        right: &Value,
+    ) -> Outcome {
+        match left {
+            Some(_) => Err(Failure::valence(
+                "a function with a bound argument takes no left argument",
+            )),
+            None if first.is_array() => {
+                self.apply(second.function()?, Some(&first.array()?), right)
+            }
+            None => self.apply(first.function()?, Some(right), &second.array()?),
+        }
+    }
+
+    /// An array of `shape`, whose items `item` gives in ravel order.
+    fn tabulate(
+        &mut self,
+        shape: &[usize],
+        mut item: impl FnMut(&mut Self, usize) -> Outcome,
+    ) -> Outcome {
+        let count = self.context.budget.allocate(shape)?;
+        let items = (0..count)
+            .map(|index| item(self, index))
+            .collect::<Outcome<_>>()?;
+        self.context.budget.admit(Value::from_items(shape, items))
+    }
+
+    /// An empty array of `shape`, whose prototype comes from applying `function` once.
+    fn empty_result(
+        &mut self,
+        shape: &[usize],
+        function: &Function<'t>,
+        left: Option<&Value>,
+        right: &Value,
+    ) -> Outcome {
+        self.context.budget.allocate(shape)?;
+        let model = self.apply_to_fill(function, left, right)?;
+        self.context.budget.admit(Value::empty(shape, &model))
+    }
+
+    fn apply_to_fill(
+        &mut self,
+        function: &Function<'t>,
+        left: Option<&Value>,
+        right: &Value,
+    ) -> Outcome {
+        let is_reference = |value: &Value| value.traits().kinds.namespaces;
+        if is_reference(right) || left.is_some_and(is_reference) {
+            return Err(Failure::unknown("a namespace has no fill item"));
+        }
+        declining_errors(
+            self.apply(function, left, right),
+            "an operand that fails on the prototype of an empty array",
+        )
+    }
+}
+
+fn needed<'v>(left: Option<&'v Value>, operator: &str) -> Outcome<&'v Value> {
+    left.ok_or_else(|| {
+        Failure::valence(format!(
+            "a function derived by `{operator}` needs a left argument"
+        ))
+    })
+}
+
+/// For where it is not documented whether Dyalog signals the same error, or any.
+fn declining_errors<T>(outcome: Outcome<T>, what: &str) -> Outcome<T> {
+    outcome.map_err(|failure| match failure.cause {
+        Cause::Error(_) => unconfirmed(what),
+        _ => failure,
+    })
+}
+
+/// The glyph of a dyadic scalar primitive.
+fn scalar_glyph(function: &Function) -> Option<char> {
+    function
+        .glyph()
+        .filter(|&glyph| functions::is_scalar(glyph))
+}

@@ -1,0 +1,111 @@
+//! Where the names of some entries are in a baseline. It grows with the changes, not the entries.
+
+use std::ops::Range;
+
+use smallvec::{SmallVec, smallvec};
+
+use super::name_hash::{NameHash, alike};
+
+/// Its own indices count from the first of its entries.
+#[derive(Clone, Default)]
+pub(super) struct Alignment {
+    stretches: SmallVec<[Stretch; 1]>,
+    /// Those whose hash the baseline does not have.
+    novel: Vec<NameHash>,
+}
+
+/// Entries from `first` on that have the hashes of some in the baseline.
+#[derive(Clone)]
+struct Stretch {
+    counted: Range<u32>,
+    first: u32,
+}
+
+impl Stretch {
+    /// The present index of an entry of the baseline.
+    fn index(&self, counted: u32) -> u32 {
+        self.first + (counted - self.counted.start)
+    }
+}
+
+impl Alignment {
+    pub fn unchanged(counted: Range<u32>) -> Self {
+        Self {
+            stretches: smallvec![Stretch { counted, first: 0 }],
+            novel: Vec::new(),
+        }
+    }
+
+    pub fn pieces(&self) -> usize {
+        self.stretches.len() + self.novel.len()
+    }
+
+    /// Takes in the next entry, given the sorted names of the baseline.
+    pub fn add(&mut self, name: NameHash, baseline: &[NameHash]) {
+        let like_from = |index| {
+            let place = baseline.partition_point(|counted| *counted < name.at(index));
+            baseline.get(place).filter(|counted| counted.is_like(name))
+        };
+        // Of several that are alike, the one that goes on with the last stretch.
+        let next = self.stretches.last().map_or(0, |last| last.counted.end);
+        match like_from(next).or_else(|| like_from(0)) {
+            Some(counted) => self.push(counted.index()..counted.index() + 1, name.index()),
+            None => self.novel.push(name),
+        }
+    }
+
+    /// Takes in the entries from `first` on.
+    pub fn append(&mut self, next: &Self, first: u32) {
+        for stretch in &next.stretches {
+            self.push(stretch.counted.clone(), first + stretch.first);
+        }
+        let moved = |name: &NameHash| name.at(first + name.index());
+        self.novel.extend(next.novel.iter().map(moved));
+    }
+
+    fn push(&mut self, counted: Range<u32>, first: u32) {
+        match self.stretches.last_mut() {
+            Some(last)
+                if last.counted.end == counted.start && last.index(counted.start) == first =>
+            {
+                last.counted.end = counted.end;
+            }
+            _ => self.stretches.push(Stretch { counted, first }),
+        }
+    }
+
+    /// The entries that may have the name of another, given those of the baseline that may.
+    pub fn suspects(mut self, alike_in_census: &[NameHash]) -> Vec<u32> {
+        let (stretches, mut suspects) = self.without_copies();
+        let present = |name: &NameHash| {
+            let place = stretches.partition_point(|stretch| stretch.counted.end <= name.index());
+            let stretch = stretches.get(place)?;
+            (stretch.counted.contains(&name.index())).then(|| name.at(stretch.index(name.index())))
+        };
+        self.novel
+            .extend(alike_in_census.iter().filter_map(present));
+        self.novel.sort_unstable();
+        suspects.extend(alike(&self.novel).map(NameHash::index));
+        suspects
+    }
+
+    /// In order, stretches that share nothing of the baseline. And the entries that did share.
+    fn without_copies(&mut self) -> (Vec<Stretch>, Vec<u32>) {
+        (self.stretches).sort_unstable_by_key(|stretch| stretch.counted.start);
+        let (mut kept, mut copies) = (Vec::<Stretch>::new(), Vec::new());
+        for stretch in &self.stretches {
+            let reach = kept.last().map_or(0, |last| last.counted.end);
+            let Range { start, end } = stretch.counted;
+            for counted in start..end.min(reach) {
+                let owner = &kept[kept.partition_point(|owner| owner.counted.end <= counted)];
+                copies.extend([owner.index(counted), stretch.index(counted)]);
+            }
+            let counted = start.max(reach)..end;
+            if !counted.is_empty() {
+                let first = stretch.index(counted.start);
+                kept.push(Stretch { counted, first });
+            }
+        }
+        (kept, copies)
+    }
+}

@@ -1,0 +1,259 @@
+//! Views of literals that cannot be built whole, because they are large or partly unknown.
+
+mod duplicate_names;
+mod literals;
+mod members;
+mod shape_summary;
+
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::sync::{Arc, Mutex, PoisonError};
+
+use aplan_array::View;
+use aplan_grammar::{ContentFlags, Group, Part, Parts, Reader, Role, Span, Tree};
+
+use crate::{Budget, Cause, Failure, Finding, LARGE, Outcome, System, SystemVariables, Trace};
+use crate::{constant, trace};
+pub use literals::fill;
+pub use members::repeated_members;
+
+/// The most characters of source that stand for an unknown item.
+const LABEL: usize = 24;
+
+/// The most assignments to follow back from a name.
+const MAX_ORIGINS: usize = 8;
+
+const FAULTY: &str = "it has a syntax error";
+
+/// What is known of one expression.
+#[derive(Clone)]
+pub struct Shown {
+    pub view: View,
+    /// Whether `view` is only a column of the rows of a block, whose shape is not known.
+    pub rows_only: bool,
+    /// Why the value, or the first such part of it, is not known.
+    pub failure: Option<Failure>,
+    pub system: System,
+    pub assumed: SystemVariables,
+}
+
+impl Shown {
+    /// Whether Dyalog would signal an error, given what is assumed.
+    pub fn is_error(&self) -> bool {
+        let cause = self.failure.as_ref().map(|failure| failure.cause);
+        matches!(cause, Some(Cause::Error(_)))
+    }
+
+    pub fn known(view: View, system: System) -> Self {
+        Self {
+            view,
+            rows_only: false,
+            failure: None,
+            system,
+            assumed: SystemVariables::default(),
+        }
+    }
+}
+
+/// Shows the expressions in one stretch of a tree. Cheap to clone.
+#[derive(Clone)]
+pub struct Viewer {
+    shared: Arc<Shared>,
+    /// `None` inside a large literal, where each item is evaluated alone.
+    trace: Option<Arc<Trace>>,
+    system: System,
+}
+
+struct Shared {
+    tree: Tree,
+    defaults: System,
+    cancelled: Arc<AtomicBool>,
+    assumed: Mutex<SystemVariables>,
+    evaluated: AtomicUsize,
+}
+
+impl Viewer {
+    pub fn new(tree: &Tree, span: Span, defaults: System, cancelled: Arc<AtomicBool>) -> Self {
+        Self {
+            trace: Some(Arc::new(trace(tree, span, defaults, cancelled.clone()))),
+            system: defaults,
+            shared: Arc::new(Shared {
+                tree: tree.clone(),
+                defaults,
+                cancelled,
+                assumed: Mutex::default(),
+                evaluated: AtomicUsize::new(0),
+            }),
+        }
+    }
+
+    pub fn finding(&self, span: Span) -> Option<&Finding> {
+        self.trace.as_ref()?.get(span)
+    }
+
+    pub fn findings(&self) -> impl Iterator<Item = &Finding> {
+        self.trace.iter().flat_map(|trace| trace.findings())
+    }
+
+    /// The work done so far, beyond the trace.
+    pub fn items_evaluated(&self) -> usize {
+        self.shared.evaluated.load(Ordering::Relaxed)
+    }
+
+    /// As [`view`](Self::view), with what it rests on. A name stands for what it was assigned.
+    pub fn show(&self, parts: Parts) -> Shown {
+        self.show_within(parts, MAX_ORIGINS)
+    }
+
+    fn show_within(&self, parts: Parts, origins: usize) -> Shown {
+        let Shared {
+            tree,
+            defaults,
+            cancelled,
+            ..
+        } = &*self.shared;
+        let finding = self.finding(parts.span());
+        let unknown = finding.filter(|finding| finding.outcome.is_err() && origins > 0);
+        if let Some(origin) = unknown.and_then(|finding| tree.parts_at(finding.origin.clone()?)) {
+            let viewer = Self::new(tree, origin.span(), *defaults, cancelled.clone());
+            let shown = viewer.show_within(origin, origins - 1);
+            if !matches!(shown.view, View::Unknown(_)) {
+                let system = finding.map_or(shown.system, |finding| finding.system);
+                return Shown { system, ..shown };
+            }
+        }
+
+        self.take_assumed();
+        let mut view = self.view(parts.clone());
+        let literal = literal(parts.clone());
+        let is_unknown = matches!(view, View::Unknown(_));
+        let rows = literal.filter(|group| is_unknown && group.role() == Role::Block);
+        if let Some(block) = rows {
+            view = literals::rows(&self.inside(block), block);
+        }
+        let failure = match (&view, literal, finding) {
+            (View::Known(_), ..) => None,
+            _ if parts.holds().any(ContentFlags::FAULT) => Some(Failure::unknown(FAULTY)),
+            (_, Some(group), _) if group.span().len() > LARGE => {
+                self.inside(group).first_failure(group)
+            }
+            (.., Some(finding)) => finding.outcome.clone().err(),
+            _ => self.evaluate(parts, &tree.reader()).0.err(),
+        };
+        Shown {
+            view,
+            rows_only: rows.is_some(),
+            failure,
+            system: finding.map_or(self.system, |finding| finding.system),
+            assumed: self.take_assumed(),
+        }
+    }
+
+    /// The value of an expression or, for a literal, as much of it as is known.
+    pub fn view(&self, parts: Parts) -> View {
+        let reader = self.shared.tree.reader();
+        let literal = literal(parts.clone());
+        if literal.is_none_or(|group| group.span().len() <= LARGE) {
+            let (outcome, assumed) = self.evaluate(parts.clone(), &reader);
+            if let Ok(value) = outcome {
+                self.assume(assumed);
+                return value.into();
+            }
+        }
+        let lazy = literal.and_then(|group| literals::view(&self.inside(group), group));
+        lazy.unwrap_or_else(|| View::Unknown(reader.excerpt(parts.span(), LABEL).into()))
+    }
+
+    /// The shape to which a block's rows are padded, if any is.
+    pub fn padded_shape(&self, block: Group) -> Option<Vec<usize>> {
+        let summary = block
+            .is_sound()
+            .then(|| self.inside(block).shape_summary(block))??;
+        let (least, most) = summary.cell_shapes()?;
+        (least != most).then(|| most.to_vec())
+    }
+
+    /// The viewer for the items of `group`.
+    fn inside(&self, group: Group) -> Self {
+        if group.span().len() <= LARGE {
+            return self.clone();
+        }
+        let finding = self.finding(group.span());
+        Self {
+            shared: self.shared.clone(),
+            trace: None,
+            system: finding.map_or(self.system, |finding| finding.system),
+        }
+    }
+
+    /// The outcome, and the system variables that were assumed for it.
+    fn evaluate(&self, parts: Parts, reader: &Reader) -> (Outcome, SystemVariables) {
+        if let Some(finding) = self.finding(parts.span()) {
+            return (finding.outcome.clone(), finding.assumed);
+        }
+        if parts.span().len() > LARGE && parts.holds().any(ContentFlags::FAULT) {
+            return (Err(Failure::unknown(FAULTY)), SystemVariables::default());
+        }
+        self.count_item();
+        let mut budget = Budget::for_item(parts.span().len(), self.shared.cancelled.clone());
+        let alone = constant(parts, reader, self.system, &mut budget);
+        if !alone.read.is_empty() && !self.is_settled() {
+            let reason = "it depends on a system variable that this file changes";
+            return (Err(Failure::unknown(reason)), alone.read);
+        }
+        (alone.outcome, alone.read)
+    }
+
+    /// Whether the system variables are the same throughout the file.
+    fn is_settled(&self) -> bool {
+        !self
+            .shared
+            .tree
+            .root()
+            .holds()
+            .any(ContentFlags::SYSTEM_ASSIGNMENT)
+    }
+
+    fn count_item(&self) {
+        self.shared.evaluated.fetch_add(1, Ordering::Relaxed);
+    }
+
+    fn assume(&self, variables: SystemVariables) {
+        let mut assumed = self
+            .shared
+            .assumed
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner);
+        *assumed |= variables;
+    }
+
+    fn take_assumed(&self) -> SystemVariables {
+        std::mem::take(
+            &mut self
+                .shared
+                .assumed
+                .lock()
+                .unwrap_or_else(PoisonError::into_inner),
+        )
+    }
+}
+
+/// An expression without the parentheses around it.
+pub fn bare(mut parts: Parts) -> Parts {
+    while let Some(Part::Group(group)) = parts.sole()
+        && group.role() == Role::Parenthesis
+        && group.is_sound()
+        && let Some(inner) = group.entry(0)
+    {
+        parts = inner.parts();
+    }
+    parts
+}
+
+/// The sound list, block or namespace that is all of an expression.
+pub fn literal(parts: Parts) -> Option<Group> {
+    let group = bare(parts).sole()?.group()?;
+    (group.role().is_notation() && group.is_sound()).then_some(group)
+}
+
+#[cfg(test)]
+mod tests;

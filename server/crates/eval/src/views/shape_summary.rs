@@ -1,0 +1,258 @@
+//! The shapes and traits of a literal's items, kept on the tree's slices so that an edit costs only
+//! the slices it touched. Plain data is measured without building its value.
+
+use std::sync::atomic::Ordering;
+
+use aplan_array::{MAX_RANK, Shape, Storage, Traits, Value, with_stack};
+use aplan_grammar::{
+    Contents, Group, Items, Part, Parts, Reader, Role, Slice, TokenKind, split_numbers,
+};
+
+use super::{Viewer, bare, literal};
+use crate::number::number;
+use crate::primitives::functions::raised;
+use crate::{Failure, System, SystemVariables};
+
+/// A number of at most this many characters, without `E` or `J`, fits a float.
+const FLOAT_DIGITS: usize = 15;
+
+/// Of some consecutive items.
+#[derive(Clone, Default)]
+pub(super) struct ShapeSummary {
+    /// Of a list of the known items, and of a block of them.
+    as_items: Option<Traits>,
+    as_cells: Option<Traits>,
+    /// The least and the greatest length along each axis, at the highest rank.
+    lengths: Option<(Shape, Shape)>,
+    /// Whether the shape of an item is unknown.
+    shapeless: bool,
+    /// Why the first unknown item is.
+    failure: Option<Failure>,
+    pub assumed: SystemVariables,
+}
+
+/// What a kept summary rests on besides the text.
+#[derive(Clone, Copy, PartialEq)]
+struct Premises {
+    system: System,
+    settled: bool,
+}
+
+struct Cancelled;
+
+/// A run of numbers, a string or a namespace: how many scalars it has, and their traits.
+type PlainData = (u32, Traits);
+
+/// The latest kind of plain data in a summary, and the least and greatest length that it had.
+#[derive(Default)]
+struct Seen(Option<((bool, Traits), u32, u32)>);
+
+impl Seen {
+    /// Rows are mostly alike, and one like those before adds nothing to a summary.
+    fn is_widened_by(&mut self, (length, scalar): PlainData) -> bool {
+        let kind = (length == 1, scalar);
+        let before = self.0.filter(|(seen, ..)| *seen == kind);
+        let (_, least, most) = before.unwrap_or((kind, length, length));
+        self.0 = Some((kind, least.min(length), most.max(length)));
+        self.0 != before
+    }
+}
+
+impl ShapeSummary {
+    fn of(shape: &[usize], traits: Traits) -> Self {
+        let as_cells = if traits.depth.levels == 0 {
+            traits.as_item()
+        } else {
+            traits
+        };
+        let shape = raised(shape, 1);
+        Self {
+            as_items: Some(traits.as_item()),
+            as_cells: Some(as_cells),
+            lengths: Some((shape.clone(), shape)),
+            ..Self::default()
+        }
+    }
+
+    fn of_data((length, scalar): PlainData) -> Self {
+        match length {
+            1 => Self::of(&[], scalar),
+            _ => Self::of(&[length as usize], scalar.as_item()),
+        }
+    }
+
+    fn unknown(failure: Failure) -> Self {
+        Self {
+            shapeless: true,
+            failure: Some(Failure {
+                span: None,
+                ..failure
+            }),
+            ..Self::default()
+        }
+    }
+
+    fn add(&mut self, next: Self) {
+        let join = |left: Option<Traits>, right| left.into_iter().chain(right).reduce(Traits::join);
+        self.as_items = join(self.as_items, next.as_items);
+        self.as_cells = join(self.as_cells, next.as_cells);
+        match (&mut self.lengths, next.lengths) {
+            (Some(own), Some(other)) if *own != other => {
+                let rank = own.0.len().max(other.0.len());
+                let each = |left: &Shape, right: &Shape, pick: fn(usize, usize) -> usize| {
+                    let pairs = raised(left, rank).into_iter().zip(raised(right, rank));
+                    pairs.map(|(left, right)| pick(left, right)).collect()
+                };
+                *own = (
+                    each(&own.0, &other.0, usize::min),
+                    each(&own.1, &other.1, usize::max),
+                );
+            }
+            (own @ None, other) => *own = other,
+            _ => {}
+        }
+        self.shapeless |= next.shapeless;
+        self.failure = self.failure.take().or(next.failure);
+        self.assumed |= next.assumed;
+    }
+
+    pub fn cell_shapes(&self) -> Option<(&[usize], &[usize])> {
+        let (least, most) = self.lengths.as_ref().filter(|_| !self.shapeless)?;
+        Some((least, most))
+    }
+
+    /// The shape of the list or block that has these items, and its traits if they are known.
+    pub fn whole(&self, group: Group) -> Option<(Shape, Option<Traits>)> {
+        let mut shape = Shape::from_elem(group.entry_count(), 1);
+        let known = |traits: Option<Traits>| traits.filter(|_| self.failure.is_none());
+        if group.role() == Role::List {
+            return Some((shape, known(self.as_items)));
+        }
+        shape.extend_from_slice(self.cell_shapes()?.1);
+        (shape.len() <= MAX_RANK).then(|| (shape, known(self.as_cells)))
+    }
+}
+
+impl Viewer {
+    /// `None` if cancelled.
+    pub(super) fn shape_summary(&self, group: Group) -> Option<ShapeSummary> {
+        self.summarise_slice(group.slice(), &self.shared.tree.reader())
+            .ok()
+    }
+
+    pub(super) fn first_failure(&self, group: Group) -> Option<Failure> {
+        let is_array = group.role() != Role::Namespace;
+        is_array.then(|| self.shape_summary(group)?.failure)?
+    }
+
+    fn summarise_slice(&self, slice: Slice, reader: &Reader) -> Result<ShapeSummary, Cancelled> {
+        let compute = || {
+            let mut summary = ShapeSummary::default();
+            match slice.contents() {
+                Contents::Slices(slices) => {
+                    for slice in slices {
+                        summary.add(self.summarise_slice(slice, reader)?);
+                    }
+                }
+                Contents::Items(items) => summary = self.summarise_items(items, reader)?,
+            }
+            match self.shared.cancelled.load(Ordering::Relaxed) {
+                true => Err(Cancelled),
+                false => Ok(summary),
+            }
+        };
+        if self.trace.is_some() {
+            return compute();
+        }
+        let now = Premises {
+            system: self.system,
+            settled: self.is_settled(),
+        };
+        let holds = |(then, summary): &(Premises, ShapeSummary)| {
+            *then == now || summary.assumed.is_empty() && then.system.decimal == now.system.decimal
+        };
+        Ok(slice.cached_where(holds, || Ok((now, compute()?)))?.1)
+    }
+
+    fn summarise_items(&self, items: Items, reader: &Reader) -> Result<ShapeSummary, Cancelled> {
+        let (mut summary, mut seen) = (ShapeSummary::default(), Seen::default());
+        for parts in (items.map(|item| bare(item.parts()))).filter(|parts| !parts.is_empty()) {
+            match parts.sole().and_then(|part| self.measure(part, reader)) {
+                Some(data) => {
+                    self.count_item();
+                    if seen.is_widened_by(data) {
+                        summary.add(ShapeSummary::of_data(data));
+                    }
+                }
+                None => summary.add(self.survey_expression(parts, reader)?),
+            }
+        }
+        Ok(summary)
+    }
+
+    fn survey_expression(&self, parts: Parts, reader: &Reader) -> Result<ShapeSummary, Cancelled> {
+        let Some(group) = literal(parts.clone()) else {
+            let (outcome, assumed) = self.evaluate(parts, reader);
+            let summary = outcome.map_or_else(ShapeSummary::unknown, |value| {
+                ShapeSummary::of(value.shape(), value.traits())
+            });
+            return Ok(ShapeSummary { assumed, ..summary });
+        };
+        let survey_inner = || self.inside(group).summarise_slice(group.slice(), reader);
+        let inner = with_stack(survey_inner)?;
+        let summary = match inner.whole(group) {
+            Some((shape, Some(traits))) => ShapeSummary::of(&shape, traits),
+            Some((shape, None)) => ShapeSummary {
+                lengths: Some((shape.clone(), shape)),
+                failure: inner.failure,
+                ..ShapeSummary::default()
+            },
+            None => ShapeSummary::unknown(inner.failure.unwrap_or_else(|| {
+                Failure::unknown(format!("its rank is past the limit of {MAX_RANK}"))
+            })),
+        };
+        Ok(ShapeSummary {
+            assumed: inner.assumed,
+            ..summary
+        })
+    }
+
+    fn measure(&self, part: Part, reader: &Reader) -> Option<PlainData> {
+        match part {
+            Part::Token(token) => match token.kind {
+                TokenKind::Numbers { count } => {
+                    Some((count, self.number_traits(&reader.text(token.span()))?))
+                }
+                TokenKind::String { length } => Some((length, Value::from(' ').traits())),
+                _ => None,
+            },
+            Part::Group(group) => (group.role() == Role::Namespace && group.is_sound())
+                .then_some((1, Traits::NAMESPACE)),
+        }
+    }
+
+    fn number_traits(&self, run: &str) -> Option<Traits> {
+        let mut traits = Value::from(0).traits();
+        let all_fit_floats = fit_floats(run);
+        for (_, text) in split_numbers(run) {
+            if traits.storage == Storage::Int || !fit_floats(text) {
+                traits = traits.join(number(text, self.system.decimal).ok()?.traits());
+            }
+            if all_fit_floats && traits.storage != Storage::Int {
+                break;
+            }
+        }
+        Some(traits)
+    }
+}
+
+/// Whether each of these numbers is short, and without `E` or `J`.
+fn fit_floats(numbers: &str) -> bool {
+    let (mut has_letter, mut length, mut longest) = (false, 0, 0);
+    for byte in numbers.bytes() {
+        has_letter |= byte.is_ascii_alphabetic();
+        length = if byte == b' ' { 0 } else { length + 1 };
+        longest = length.max(longest);
+    }
+    !has_letter && longest <= FLOAT_DIGITS
+}

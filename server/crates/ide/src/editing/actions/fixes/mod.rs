@@ -1,0 +1,171 @@
+//! Mends for diagnostics, wherever what was meant is plain.
+
+mod brackets;
+mod characters;
+mod json;
+mod members;
+mod quotes;
+mod separators;
+mod short_row;
+mod suggestions;
+mod unreported;
+
+use std::borrow::Cow;
+
+use aplan_grammar::{Group, Span, spans_touch};
+
+use super::{Action, ActionKind};
+use crate::editing::format::lines::covering;
+use crate::{Analysis, Code, Diagnostic, TextEdit};
+
+/// The most diagnostics whose fixes are offered at once.
+const MOST_DIAGNOSTICS: usize = 8;
+
+struct Fix {
+    title: String,
+    preferred: bool,
+    edits: Vec<TextEdit>,
+}
+
+impl Fix {
+    fn new(title: impl Into<String>, edits: impl IntoIterator<Item = TextEdit>) -> Self {
+        Self {
+            title: title.into(),
+            preferred: true,
+            edits: edits.into_iter().collect(),
+        }
+    }
+
+    fn replacing(title: impl Into<String>, span: Span, text: impl Into<String>) -> Self {
+        Self::new(title, [TextEdit::new(span, text)])
+    }
+
+    fn preferred_if(self, preferred: bool) -> Self {
+        Self { preferred, ..self }
+    }
+}
+
+impl Analysis {
+    /// For the diagnostics that touch `span`, or else for those on its lines.
+    pub(super) fn fixes(&self, span: Span) -> Vec<Action> {
+        let all = self.diagnostics();
+        let touching = |span: Span| {
+            let touches = |it: &&Diagnostic| spans_touch(&it.span, &span);
+            Vec::from_iter(all.iter().filter(touches).take(MOST_DIAGNOSTICS))
+        };
+        let mut near = touching(span.clone());
+        if near.is_empty() {
+            near = touching(covering(self.tree.text(), span.clone()));
+        }
+        let mut found = Vec::new();
+        for diagnostic in near {
+            let mut fixes = self.fixes_of(diagnostic);
+            fixes.extend(self.fix_all(diagnostic.code, &all));
+            if let Some(json) = json::rewrite(self, &diagnostic.span).filter(|_| self.is_dyalog()) {
+                fixes.iter_mut().for_each(|fix| fix.preferred = false);
+                fixes.insert(0, json);
+            }
+            found.extend(fixes.into_iter().map(|fix| (fix, Some(diagnostic))));
+        }
+        if self.is_dyalog() {
+            found.extend(unreported::fix(self, span.start).map(|fix| (fix, None)));
+        }
+        let mut actions: Vec<Action> = Vec::new();
+        for (fix, diagnostic) in found {
+            if actions.iter().all(|action| action.edits != fix.edits) {
+                actions.push(Action {
+                    title: fix.title,
+                    kind: ActionKind::Fix,
+                    diagnostic: diagnostic.map(|it| (it.code, it.span.clone())),
+                    preferred: fix.preferred && diagnostic.is_some(),
+                    edits: fix.edits,
+                });
+            }
+        }
+        actions
+    }
+
+    fn fixes_of(&self, diagnostic: &Diagnostic) -> Vec<Fix> {
+        let span = diagnostic.span.clone();
+        let fix = match diagnostic.code {
+            Code::UnclosedBracket => brackets::close(self, span),
+            Code::MismatchedBracket => brackets::match_opener(self, span),
+            Code::UnopenedBracket => Some(brackets::remove(self, span)),
+            Code::UnclosedString => quotes::close(self, span),
+            Code::ForeignQuotes => quotes::straighten(self, span),
+            Code::ForeignCharacter | Code::MalformedNumber => characters::replace(self, span),
+            Code::LowMinus => Some(characters::raise_minus(span)),
+            Code::ShortRow => short_row::pad(self, diagnostic),
+            Code::MissingSeparator => return separators::supply(self, span),
+            Code::MisplacedSemicolon => separators::for_semicolons(self, span),
+            Code::MemberInBlock => members::parenthesise(self, span),
+            Code::InvalidName => members::unquote(self, span),
+            Code::ExtraColon => members::separate(self, span),
+            Code::UnclosedStructure => suggestions::end_structure(self, diagnostic),
+            _ => suggestions::replace(self, diagnostic),
+        };
+        Vec::from_iter(fix)
+    }
+
+    /// One fix for all the slips of a kind that comes by the dozen.
+    fn fix_all(&self, code: Code, all: &[Diagnostic]) -> Option<Fix> {
+        let what = match code {
+            Code::ForeignQuotes => "quoted texts",
+            Code::ForeignCharacter => "characters",
+            Code::LowMinus => "minus signs",
+            Code::ShortRow => "rows",
+            _ => return None,
+        };
+        let alike = all.iter().filter(|diagnostic| diagnostic.code == code);
+        let fixes = alike.flat_map(|diagnostic| self.fixes_of(diagnostic));
+        let mut edits = Vec::from_iter(fixes.filter(|fix| fix.preferred).flat_map(|fix| fix.edits));
+        edits.dedup_by(|next, previous| next.span.start < previous.span.end);
+        let title = format!("Fix {} such {what}", edits.len());
+        (edits.len() > 1).then(|| Fix::new(title, edits).preferred_if(false))
+    }
+
+    /// The innermost group that `offset` is inside of.
+    fn group_around(&self, offset: usize) -> Option<Group<'_>> {
+        Some(self.tree.path_at(offset).pop()?.group)
+    }
+
+    pub(super) fn source(&self, span: Span) -> Cow<'_, str> {
+        self.tree.reader().text(span)
+    }
+
+    fn chars_before(&self, offset: usize) -> impl Iterator<Item = char> {
+        let text = self.tree.text();
+        text.chars_at(text.byte_to_char(offset)).reversed()
+    }
+
+    fn chars_from(&self, offset: usize) -> impl Iterator<Item = char> {
+        let text = self.tree.text();
+        text.chars_at(text.byte_to_char(offset))
+    }
+}
+
+/// The edits that give a closed group other brackets.
+fn rebracket(group: Group, opener: &str, closer: &str) -> [TextEdit; 2] {
+    let (outer, inner) = (group.span(), group.inner());
+    [
+        TextEdit::new(outer.start..inner.start, opener),
+        TextEdit::new(inner.end..outer.end, closer),
+    ]
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::editing::actions::testing::{check, check_not_offered};
+
+    #[test]
+    fn a_fix_is_offered_anywhere_on_its_line() {
+        check("Insert", "m←[1 2 ⋄ 3$0 4\nn←1", "m←[1 2 ⋄ 3 4]\nn←1");
+        check_not_offered("Insert", "m←[1 2 ⋄ 3 4\nn←$01");
+    }
+
+    #[test]
+    fn slips_of_one_kind_are_fixed_together() {
+        check("Fix 3 such", "($0“a” ⋄ \"bc\"\n‘d’)", "('a' ⋄ 'bc'\n'd')");
+        check_not_offered("Fix ", "($0“a” ⋄ 1)");
+    }
+}

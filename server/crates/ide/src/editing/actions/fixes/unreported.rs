@@ -1,0 +1,39 @@
+//! Pasted JSON at the cursor, which need not have a diagnostic there.
+
+use aplan_grammar::{ContentFlags, Step};
+
+use super::{Fix, json};
+use crate::Analysis;
+use crate::editing::actions::REACH;
+
+pub(super) fn fix(analysis: &Analysis, offset: usize) -> Option<Fix> {
+    let path = analysis.tree.path_at(offset);
+    let pasted = path.iter().skip(1).rfind(|step| is_no_apl(step))?;
+    json::rewrite(analysis, &pasted.group.span())
+}
+
+/// Whether the brackets hold foreign text, or a first line that ends in a comma.
+fn is_no_apl(Step { group, .. }: &Step) -> bool {
+    let ends_in_comma = || {
+        group
+            .entry(0)
+            .and_then(|item| item.parts().last())
+            .is_some_and(|part| part.is(','))
+    };
+    group.span().len() <= REACH && (group.holds().any(ContentFlags::FOREIGN) || ends_in_comma())
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::editing::actions::testing::{check, check_not_offered};
+
+    #[test]
+    fn code_is_mended_at_the_cursor() {
+        check("Use straight", "x←\"a$0b\"", "x←'ab'");
+        check("Replace with ⍴", "x←2$0ρ1", "x←2⍴1");
+        check("Replace with ⋄", "x←1 $0◊ y←2", "x←1 ⋄ y←2");
+        check("Convert", "x←{\"a\": $01}", "x←(\n a:1\n)");
+        check("Convert", "x←[\n 1,\n $02\n]", "x←1 2");
+        check_not_offered("Convert", "x←[\n $01,2\n]");
+    }
+}

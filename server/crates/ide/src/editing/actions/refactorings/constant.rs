@@ -1,0 +1,176 @@
+//! A constant expression to its value, which is notation wherever it has rows or nesting.
+
+use aplan_grammar::{
+    Class, ContentFlags, FileKind, Part, Parts, Role, Span, Step, TokenKind, Tree, primitive,
+};
+
+use super::proof::{Prover, is_replaceable};
+use super::{Refactoring, written};
+use crate::editing::actions::REACH;
+use crate::editing::format::lines::ends_line;
+
+/// The most expressions of one item that are evaluated.
+const ATTEMPTS: usize = 3;
+
+/// The most columns of a value that stays on one line where it could take several.
+const SHORT: usize = 40;
+
+/// For the longest constant expression at `span` in the last item of `path`.
+pub(super) fn replace(prover: &Prover, path: &[Step], span: &Span) -> Option<Refactoring> {
+    let (step, around) = path.split_last()?;
+    let mut expressions = expressions(step, span).into_iter().take(ATTEMPTS);
+    let (old, known) = expressions.find_map(|it| Some((it.clone(), prover.know(it)?)))?;
+    let has_room = step.group.role() == Role::File || ends_line(step.item);
+    let one_line = written(prover.analysis, &known.value, true)?;
+    let mut text = match has_room && one_line.chars().count() > SHORT {
+        true => written(prover.analysis, &known.value, false)?,
+        false => one_line,
+    };
+    let tree = Tree::parse(&text, FileKind::Array);
+    let new = tree.root().entry(0)?.parts();
+    let gains_notation =
+        new.holds().any(ContentFlags::NOTATION) && !old.holds().any(ContentFlags::NOTATION);
+    let is_computed = old.holds().any(ContentFlags::GLYPH);
+    let title = match gains_notation {
+        true if is_computed || !step.group.role().is_notation() => "Write as array notation",
+        false if is_computed => "Replace with its value",
+        _ => return None,
+    };
+    let title = prover.prove(title, &known, &text)?;
+    let visible =
+        |text: &str| String::from_iter(text.chars().filter(|it| !" \t\r\n⋄".contains(*it)));
+    if visible(&text) == visible(&prover.analysis.source(old.span())) {
+        return None;
+    }
+    // Brackets need no parentheses around them, except after a dot.
+    let has_dot = |step: &Step| step.item.parts().any(|part| part.is('.'));
+    let drops_parentheses = step.group.role() == Role::Parenthesis
+        && old.span() == step.item.span()
+        && step.item.comment().is_none()
+        && new.sole().and_then(Part::group).is_some()
+        && !around.last().is_some_and(has_dot);
+    let span = if drops_parentheses {
+        step.group.span()
+    } else {
+        old.span()
+    };
+    text = prover.analysis.formatted_at(span.start, &text);
+    Some(Refactoring::new(title, span, text))
+}
+
+/// The ends of the item that are whole expressions at `span` and may be constant, longest first.
+fn expressions<'t>(step: &Step<'t>, span: &Span) -> Vec<Parts<'t>> {
+    if step.item.extent().len() > REACH {
+        return Vec::new();
+    }
+    let mut rest = step.item.parts();
+    let needed = rest
+        .clone()
+        .enumerate()
+        .filter(|(_, part)| !is_replaceable(part.holds()));
+    let first = needed.last().map_or(0, |(index, _)| index + 1);
+    let (mut found, mut previous) = (Vec::new(), None::<Part>);
+    for (index, part) in rest.clone().enumerate() {
+        let is_whole = previous.is_none_or(introduces_value);
+        let is_meant = match span.is_empty() {
+            true => is_whole || part.span().start <= span.start,
+            false => (span.start..span.end).contains(&part.span().start),
+        };
+        let follows_function = previous.and_then(class).is_some_and(|class| {
+            matches!(
+                class,
+                Class::Function | Class::Hybrid | Class::MonadicOperator
+            )
+        });
+        let is_operator = !matches!(class(part), None | Some(Class::Function | Class::Array));
+        if index >= first && is_meant && (is_whole || follows_function) && !is_operator {
+            found.push(rest.clone());
+        }
+        previous = rest.next();
+    }
+    found
+}
+
+/// Whether all that follows `part` is one expression.
+pub(super) fn introduces_value(part: Part) -> bool {
+    part.is('←') || part.kind() == Some(TokenKind::Colon)
+}
+
+fn class(part: Part) -> Option<Class> {
+    match part.kind()? {
+        TokenKind::Glyph(glyph) => Some(primitive(glyph)?.class),
+        _ => None,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::editing::actions::testing::{check, check_not_offered, check_titles};
+
+    const NOTATION: &str = "Write as array notation";
+
+    #[test]
+    fn traditional_code_becomes_notation() {
+        check(NOTATION, "$0m←2 2⍴1 2 3 4 ⍝ kept", "m←[1 2 ⋄ 3 4] ⍝ kept");
+        check(NOTATION, "m←↑'ab'$0 'c'", "m←['ab' ⋄ 'c ']");
+        check(NOTATION, "v←'ab'$0 'cd'", "v←('ab' ⋄ 'cd')");
+        check(NOTATION, "{⍵+.×$02 1⍴1 2}", "{⍵+.×[1 ⋄ 2]}");
+        check(NOTATION, "x←(2 2$0⍴1)+y", "x←[1 1 ⋄ 1 1]+y");
+        check(
+            NOTATION,
+            "  t←$03 2⍴'espresso' 2.5 'filter coffee' 12 'tea' 3\r\n",
+            "  t←[\r\n   'espresso'       2.5\r\n   'filter coffee' 12\r\n   'tea'            3\r\n  ]\r\n",
+        );
+        check_not_offered(NOTATION, "['ab' $0'cd' ⋄ 'ef' 'gh']");
+    }
+
+    #[test]
+    fn a_constant_becomes_its_value() {
+        check("Replace with its value", "day←24×$060×60", "day←86400");
+        check("Replace with its value", "x←n×$060×60", "x←n×3600");
+        check("Replace with its value", "x←2+$060×60$0", "x←2+3600");
+        check("Replace with its value", "(a:1+$01 ⋄ b:x)", "(a:2 ⋄ b:x)");
+        check_not_offered("Replace", "x←$0⊂'ab'");
+        check_not_offered(NOTATION, "x←$00 1E15⍴0");
+    }
+
+    #[test]
+    fn an_assumed_system_variable_is_named() {
+        check_titles(
+            "m←$0↑'ab' 'cd'",
+            &["Write as array notation (assuming ⎕ML←1)"],
+        );
+    }
+
+    #[test]
+    fn a_system_variable_that_the_source_sets_is_used() {
+        check_titles("⎕IO←0\nm←$02 2⍴⍳4", &[NOTATION]);
+        check(NOTATION, "⎕IO←0\nm←$02 2⍴⍳4", "⎕IO←0\nm←[0 1 ⋄ 2 3]");
+        check_titles("⎕IO←n\nm←$02 2⍴⍳4", &[]);
+        check("Replace", "⎕FR←1287\nx←$00.1+0.2", "⎕FR←1287\nx←0.3");
+    }
+
+    #[test]
+    fn rounding_rests_on_the_floating_point_type() {
+        check_titles("x←$01÷3", &["Replace with its value (assuming ⎕FR←645)"]);
+        check_titles("x←$06÷3", &["Replace with its value"]);
+        check_titles("x←$02 2⍴0.1", &[NOTATION]);
+    }
+
+    #[test]
+    fn nothing_is_offered_that_would_lose_anything() {
+        for marked in [
+            "m←$02 2⍴n←4",
+            "m←$02 2⍴?4",
+            "m←$02 2⍴x",
+            "m←$01000 1000⍴0",
+            "m←$01÷0",
+            "v←$02⍴()",
+            "m←$0⌽(1 ⍝ one\n2)",
+            "f←$0+/",
+            "x←a⍴$0⍨1 2",
+        ] {
+            check_titles(marked, &[]);
+        }
+    }
+}

@@ -1,0 +1,184 @@
+//! Evaluates old code and new, to prove that they are the same array.
+
+use std::cell::OnceCell;
+use std::collections::HashSet;
+use std::sync::Arc;
+
+use aplan_array::{Member, Value};
+use aplan_eval::{
+    Budget, Constant, System, SystemVariable, SystemVariables, Trace, constant, trace,
+};
+use aplan_grammar::{ContentFlags, FileKind, Parts, Reader, Span, Tree};
+
+use crate::Analysis;
+use crate::editing::actions::REACH;
+use crate::preview::summary::assumptions;
+
+/// The work that one evaluation may take.
+const STEPS: u64 = 400_000;
+
+/// The value of some code where it stands.
+#[derive(Clone)]
+pub(super) struct Known {
+    pub value: Value,
+    /// Under `⎕FR←1287`, since binary arithmetic does not count as reading `⎕FR`.
+    in_decimal: Option<Value>,
+    system: System,
+    read: SystemVariables,
+    /// Those that were read, and that no assignment certainly set.
+    assumed: SystemVariables,
+}
+
+/// For the code in one stretch of a document.
+pub(super) struct Prover<'a> {
+    pub analysis: &'a Analysis,
+    span: Span,
+    trace: OnceCell<Trace>,
+}
+
+/// Whether replacing code that holds this can lose nothing but its value.
+pub(super) fn is_replaceable(holds: ContentFlags) -> bool {
+    let effects = ContentFlags::ASSIGNMENT | ContentFlags::EXECUTE | ContentFlags::NAME;
+    !holds.any(effects | ContentFlags::COMMENT | ContentFlags::FAULT | ContentFlags::FOREIGN)
+}
+
+impl<'a> Prover<'a> {
+    pub fn new(analysis: &'a Analysis, span: Span) -> Self {
+        let trace = OnceCell::new();
+        Self {
+            analysis,
+            span,
+            trace,
+        }
+    }
+
+    /// `None` unless the code is constant, and its value small enough to write out.
+    pub fn know(&self, parts: Parts) -> Option<Known> {
+        if parts.span().len() > REACH || !is_replaceable(parts.holds()) {
+            return None;
+        }
+        let (tree, defaults) = (&self.analysis.tree, self.analysis.settings.system());
+        let alone = self.evaluate(parts.clone(), &tree.reader(), defaults)?;
+        if !self.sets_system_variables() {
+            return Some(alone);
+        }
+        let flow = || {
+            trace(
+                tree,
+                self.span.clone(),
+                defaults,
+                self.analysis.cancelled.clone(),
+            )
+        };
+        let Some(finding) = self.trace.get_or_init(flow).get(parts.span()) else {
+            return alone.read.is_empty().then_some(alone);
+        };
+        finding.outcome.as_ref().ok()?;
+        Some(Known {
+            assumed: finding.assumed,
+            ..self.evaluate(parts, &tree.reader(), finding.system)?
+        })
+    }
+
+    /// The value of `code`, which is made of expressions that stand together and are `known`.
+    pub fn combine(&self, code: &str, known: &[Known]) -> Option<Known> {
+        let mut all = known.iter().max_by_key(|it| !it.read.is_empty())?.clone();
+        for one in known {
+            all.read |= one.read;
+            all.assumed |= one.assumed;
+        }
+        self.in_place_of(&all, code)
+    }
+
+    /// The title with all that the proof assumes, if `code` gives the same array as `old`.
+    pub fn prove(&self, title: &str, old: &Known, code: &str) -> Option<String> {
+        if code.len() > REACH {
+            return None;
+        }
+        let mut new = self.in_place_of(old, code)?;
+        let decimal_pieces = |known: &Known| pieces(known.in_decimal.as_ref()?);
+        if decimal_pieces(old) != decimal_pieces(&new) {
+            new.assumed.insert(SystemVariable::Fr);
+        }
+        let proviso = assumptions(new.assumed, &new.system).map(|all| format!(" (assuming {all})"));
+        (pieces(&old.value)? == pieces(&new.value)?)
+            .then(|| title.to_string() + &proviso.unwrap_or_default())
+    }
+
+    fn in_place_of(&self, old: &Known, code: &str) -> Option<Known> {
+        let tree = Tree::parse(code, FileKind::Array);
+        let sole = tree
+            .root()
+            .entry(0)
+            .filter(|_| tree.root().entry_count() == 1)?;
+        let new = self.evaluate(sole.parts(), &tree.reader(), old.system)?;
+        let newly_read = new.read - old.read;
+        (newly_read.is_empty() || !self.sets_system_variables()).then(|| Known {
+            read: old.read | new.read,
+            assumed: old.assumed | newly_read,
+            ..new
+        })
+    }
+
+    /// In isolation, so that all that is read is assumed.
+    fn evaluate<'t>(&self, parts: Parts<'t>, reader: &Reader<'t>, system: System) -> Option<Known> {
+        let under = |system| {
+            let mut budget = Budget::of(STEPS, self.analysis.cancelled.clone());
+            constant(parts.clone(), reader, system, &mut budget)
+        };
+        let Constant { outcome, read } = under(system);
+        let decimal = System {
+            decimal: true,
+            ..system
+        };
+        Some(Known {
+            value: outcome.ok().filter(|value| pieces(value).is_some())?,
+            in_decimal: under(decimal).outcome.ok(),
+            system,
+            read,
+            assumed: read,
+        })
+    }
+
+    fn sets_system_variables(&self) -> bool {
+        (self.analysis.tree.root().holds()).any(ContentFlags::SYSTEM_ASSIGNMENT)
+    }
+}
+
+#[derive(PartialEq)]
+enum Piece {
+    Shape(Vec<usize>),
+    Members(Vec<Arc<str>>),
+    Scalar(Value),
+}
+
+/// All that tells one array from another, prototypes included. `None` if it is too large to write,
+/// or has what source cannot repeat: a function, or one namespace in two places.
+fn pieces(value: &Value) -> Option<Vec<Piece>> {
+    let (mut pieces, mut pending, mut seen) = (Vec::new(), vec![value.clone()], HashSet::new());
+    while let Some(value) = pending.pop() {
+        if pieces.len() + pending.len() + value.len() > REACH {
+            return None;
+        }
+        pieces.push(match value {
+            Value::Array(_) => {
+                pending.extend((0..value.len().max(1)).map(|index| value.item(index)));
+                Piece::Shape(value.shape().into())
+            }
+            Value::Namespace(namespace) => {
+                seen.insert(namespace.identity()).then_some(())?;
+                let mut names = Vec::new();
+                for (name, member) in namespace.members() {
+                    let Member::Value(value) = member else {
+                        return None;
+                    };
+                    names.push(name);
+                    pending.push(value);
+                }
+                Piece::Members(names)
+            }
+            scalar => Piece::Scalar(scalar),
+        });
+    }
+    Some(pieces)
+}

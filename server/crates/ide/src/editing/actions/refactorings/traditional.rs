@@ -1,0 +1,51 @@
+//! Notation to a one-line expression that every version of Dyalog reads.
+
+use aplan_display::traditional;
+use aplan_grammar::Group;
+
+use super::Refactoring;
+use super::constant::introduces_value;
+use super::proof::Prover;
+
+pub(super) fn rewrite(prover: &Prover, literal: Group) -> Option<Refactoring> {
+    let (tree, span) = (&prover.analysis.tree, literal.span());
+    let known = prover.know(tree.parts_at(span.clone())?)?;
+    let text = traditional(&known.value).ok()?;
+    let title = prover.prove("Write for Dyalog before version 20", &known, &text)?;
+    let parts = tree.path_at(span.start).pop()?.item.parts();
+    let previous = parts
+        .clone()
+        .take_while(|part| part.span().end <= span.start)
+        .last();
+    let stands_alone = parts.span().end == span.end && previous.is_none_or(introduces_value);
+    let text = if stands_alone {
+        text
+    } else {
+        format!("({text})")
+    };
+    Some(Refactoring::new(title, span, text))
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::editing::actions::testing::{check, check_not_offered};
+
+    #[test]
+    fn a_constant_literal_becomes_an_expression() {
+        check("Write for", "m←[\n 1 2\n $03\n]", "m←2 2⍴1 2 3 0");
+        check("Write for", "m←1 $0[1 ⋄ 2]+x", "m←1 (2 1⍴1 2)+x");
+        check(
+            "Write for",
+            "v←(('a$0b'⋄) ⋄ 0⌿[1 2⋄])",
+            "v←(,⊂'ab') (0 2⍴0)",
+        );
+        check(
+            "Write for",
+            "n←($0a:1 ⋄ b:())",
+            "n←{⍵.a←1 ⋄ ⍵.b←⎕NS⍬ ⋄ ⍵}⎕NS⍬",
+        );
+        check_not_offered("Write for", "($01 ⍝ one\n2)");
+        check_not_offered("Write for", "($01 ⋄ x)");
+        check_not_offered("Write for", "($0f:{⍵})");
+    }
+}

@@ -1,0 +1,37 @@
+//! A place on a line of the formatted text.
+
+use std::rc::Rc;
+
+use super::MAX_INDENT;
+
+/// The margin is that of the code around the literal, which may have tabs.
+#[derive(Clone, Default)]
+pub(super) struct Column {
+    pub margin: Rc<str>,
+    /// Counted from the end of the margin.
+    pub column: usize,
+}
+
+impl Column {
+    pub fn right(&self, columns: usize) -> Self {
+        let (margin, column) = (self.margin.clone(), self.column + columns);
+        Self { margin, column }
+    }
+
+    pub fn indented(&self, blanks: &str) -> Self {
+        if !blanks.contains('\t') {
+            return self.right(blanks.len());
+        }
+        let mut margin = self.blanks() + blanks;
+        margin.truncate(MAX_INDENT);
+        Self {
+            margin: margin.into(),
+            column: 0,
+        }
+    }
+
+    /// What starts a line whose first token stands here.
+    pub fn blanks(&self) -> String {
+        self.margin.to_string() + &" ".repeat(self.column)
+    }
+}

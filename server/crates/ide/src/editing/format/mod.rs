@@ -1,0 +1,98 @@
+//! Lays out array notation and functions by changing their blanks, and nothing else.
+
+mod breaks;
+mod column;
+mod comments;
+mod formatter;
+mod functions;
+mod indentation;
+mod lined_up;
+pub(crate) mod lines;
+mod margins;
+mod table;
+#[cfg(test)]
+mod tests;
+mod typed;
+
+use aplan_grammar::{ContentFlags, Ending, FileKind, Group, Item, Part, Role, Source, Span, Tree};
+
+use crate::{Analysis, TextEdit};
+pub(crate) use breaks::{is_broken, is_hanging};
+use formatter::{Author, Formatter};
+use indentation::Indent;
+
+/// Nothing is indented further, which keeps the result in proportion to the source.
+const MAX_INDENT: usize = 200;
+
+/// How far Dyalog's editor indents each level.
+const DYALOG_STEP: usize = 4;
+
+impl Analysis {
+    /// The edits on the lines that `span` covers, each as small as it can be. `tab_size` is the
+    /// editor's, for a file that shows no indentation of its own.
+    pub fn format(&self, span: Span, tab_size: Option<usize>) -> Vec<TextEdit> {
+        if !self.is_dyalog() || self.tree.has_line_numbers() {
+            return Vec::new();
+        }
+        let lines = lines::covering(self.tree.text(), span);
+        let indent = self.indent_of_file(tab_size);
+        let mut layout = Formatter::new(&self.tree, indent, Author::Person, lines, &self.cancelled);
+        let has_code = self.tree.kind() != FileKind::Array;
+        if self.settings.format.functions && has_code && self.tree.errors(1).is_empty() {
+            layout.indent_functions(functions::columns_of_statements(&self.tree));
+        }
+        let edits = layout.edits();
+        if self.tree.is_repaired() && !edits.is_empty() && self.pairs_otherwise(&edits) {
+            return Vec::new();
+        }
+        edits
+    }
+
+    /// Where brackets do not balance, new indentation could move the blame to another one.
+    fn pairs_otherwise(&self, edits: &[TextEdit]) -> bool {
+        let text = TextEdit::apply(edits, &self.tree.text().to_string());
+        let edited = Source::new(&text, self.tree.kind())
+            .in_dialect(Some(self.tree.dialect()))
+            .tree(&self.cancelled);
+        edited.is_none_or(|edited| !skeleton(&edited).eq(skeleton(&self.tree)))
+    }
+
+    /// `code`, which has `\n` between lines, formatted to stand at `offset`.
+    pub(crate) fn formatted_at(&self, offset: usize, code: &str) -> String {
+        let kind = match self.tree.kind() {
+            FileKind::Array => FileKind::Array,
+            _ => FileKind::Statements,
+        };
+        let indent = Indent {
+            is_prescribed: true,
+            ..self.sampled_indent(None)
+        };
+        let (tree, all) = (Tree::parse(code, kind), 0..code.len());
+        let edits = Formatter::new(&tree, indent, Author::Program, all, &self.cancelled).edits();
+        TextEdit::apply(&edits, code).replace('\n', &lines::break_at(self.tree.text(), offset))
+    }
+}
+
+/// How each group ends, and how many parts it has.
+fn skeleton(tree: &Tree) -> impl Iterator<Item = (Ending, usize)> {
+    let mut pending = vec![tree.root()];
+    std::iter::from_fn(move || {
+        let group = pending.pop()?;
+        let parts = group.items().flat_map(Item::parts);
+        pending.extend(parts.clone().filter_map(Part::group));
+        Some((group.ending(), parts.count()))
+    })
+}
+
+/// Whether the group is a literal with an error, in which nothing moves.
+fn is_frozen(group: Group) -> bool {
+    let is_literal = group.role().is_notation() || group.role() == Role::Index;
+    is_literal && group.holds().any(ContentFlags::FAULT)
+}
+
+/// The smallest edit that turns the blanks `old`, which start at `start`, into `new`.
+fn reblank(start: usize, old: &str, new: &str) -> Option<TextEdit> {
+    let pairs = old.bytes().zip(new.bytes());
+    let same = pairs.take_while(|(old, new)| old == new).count();
+    (old != new).then(|| TextEdit::new(start + same..start + old.len(), &new[same..]))
+}

@@ -1,0 +1,6 @@
+//! The features that change text.
+
+pub(crate) mod actions;
+pub(crate) mod completion;
+pub(crate) mod format;
+pub(crate) mod rename;

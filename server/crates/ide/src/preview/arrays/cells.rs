@@ -1,0 +1,151 @@
+//! Between the cells of an array and the places where they are written.
+
+use aplan_eval::{Viewer, bare, literal};
+use aplan_grammar::{Part, Parts, Reader, Role, Span, TokenKind, split_numbers};
+
+/// Where an array is written.
+#[derive(Clone)]
+pub(crate) struct Written<'t> {
+    pub span: Span,
+    /// `None` if the array is only a piece of what is written there.
+    pub parts: Option<Parts<'t>>,
+}
+
+impl Written<'_> {
+    fn opaque(span: Span) -> Self {
+        Self { span, parts: None }
+    }
+}
+
+impl<'t> From<Parts<'t>> for Written<'t> {
+    fn from(parts: Parts<'t>) -> Self {
+        Self {
+            span: parts.span(),
+            parts: Some(parts),
+        }
+    }
+}
+
+pub(super) struct CellFinder<'a, 't> {
+    pub viewer: &'a Viewer,
+    pub reader: &'a Reader<'t>,
+}
+
+impl<'t> CellFinder<'_, 't> {
+    /// The leading indices of the cell of `parts` that is written at `offset`.
+    pub fn locate(&self, parts: Parts<'t>, offset: usize) -> Option<(Vec<usize>, Written<'t>)> {
+        let Some(group) = literal(parts.clone()) else {
+            let (index, item) = self.strand_item(parts, |_, span| offset < span.end)?;
+            return touches(&item.span, offset).then(|| (vec![index], item));
+        };
+        let step = group.step_at(offset)?;
+        let row = step.item.parts();
+        if group.role() == Role::Namespace || row.is_empty() || !touches(&row.span(), offset) {
+            return None;
+        }
+        let mut index = vec![step.index];
+        if group.role() == Role::List {
+            return Some((index, row.into()));
+        }
+        let rank = self.viewer.view(parts).shape().len();
+        let row_rank = self.viewer.view(row.clone()).shape().len();
+        let within = match row_rank {
+            _ if rank == 0 => None,
+            0 => Some((Vec::new(), row.clone().into())),
+            _ => self.locate(row.clone(), offset),
+        };
+        let Some((within, written)) = within else {
+            return Some((index, row.into()));
+        };
+        // A row of lower rank gains leading axes of length one.
+        index.resize(rank - row_rank, 0);
+        index.extend(within);
+        Some((index, written))
+    }
+
+    /// Where the item of `parts` at `index` is written, or else the least that makes it.
+    pub fn source(&self, parts: Parts<'t>, index: &[usize]) -> Written<'t> {
+        let found = match (literal(parts.clone()), index) {
+            (_, []) => Some(parts.clone().into()),
+            (Some(group), [row, within @ ..]) if group.role() == Role::Block => {
+                let row = group.entry(*row);
+                row.map(|row| self.source_in_row(row.parts(), within))
+            }
+            (Some(group), [item]) => group.entry(*item).map(|item| item.parts().into()),
+            (None, [item]) => {
+                let found = self.strand_item(parts.clone(), |index, _| index == *item);
+                found
+                    .filter(|(index, _)| index == item)
+                    .map(|(_, item)| item)
+            }
+            _ => None,
+        };
+        found.unwrap_or_else(|| Written::opaque(parts.span()))
+    }
+
+    fn source_in_row(&self, row: Parts<'t>, index: &[usize]) -> Written<'t> {
+        // Any other row that has parts to lead to is a strand.
+        let rank = literal(row.clone()).map_or(1, |_| self.viewer.view(row.clone()).shape().len());
+        let (added, own) = index.split_at(index.len().saturating_sub(rank));
+        match added.iter().all(|at| *at == 0) {
+            true => self.source(row, own),
+            false => Written::opaque(row.span()),
+        }
+    }
+
+    /// In a strand of two or more constants: the first item that is `wanted`, or else the last.
+    fn strand_item(
+        &self,
+        parts: Parts<'t>,
+        wanted: impl Fn(usize, &Span) -> bool,
+    ) -> Option<(usize, Written<'t>)> {
+        let mut rest = bare(parts);
+        let items = |part: Part| match part.kind() {
+            Some(TokenKind::Numbers { count }) => Some(count as usize),
+            _ => is_constant(part).then_some(1),
+        };
+        let last = rest
+            .clone()
+            .map(items)
+            .sum::<Option<usize>>()?
+            .checked_sub(1)?;
+        let mut indices = (0..=last).filter(|_| last > 0);
+        let mut pick = |item: Written<'t>| {
+            let index = indices.next()?;
+            (index == last || wanted(index, &item.span)).then_some((index, item))
+        };
+        loop {
+            let (whole, part) = (rest.first(1), rest.next()?);
+            let found = match part.kind() {
+                Some(TokenKind::Numbers { .. }) => {
+                    let (start, run) = (part.span().start, self.reader.text(part.span()));
+                    let span = |(at, number): (usize, &str)| start + at..start + at + number.len();
+                    let mut numbers = split_numbers(&run).map(span).map(Written::opaque);
+                    numbers.find_map(&mut pick)
+                }
+                _ => pick(whole.into()),
+            };
+            if found.is_some() {
+                return found;
+            }
+        }
+    }
+}
+
+/// Whether the part is certainly an array.
+pub(super) fn is_constant(part: Part) -> bool {
+    match part {
+        Part::Token(token) => {
+            matches!(
+                token.kind,
+                TokenKind::Numbers { .. } | TokenKind::String { .. } | TokenKind::Glyph('⍬')
+            )
+        }
+        Part::Group(group) if group.role() == Role::Parenthesis => group.holds().only_data(),
+        Part::Group(group) => group.role().is_notation(),
+    }
+}
+
+pub(super) fn touches(span: &Span, offset: usize) -> bool {
+    span.start <= offset && offset <= span.end
+}

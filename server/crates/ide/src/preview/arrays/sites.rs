@@ -1,0 +1,62 @@
+//! The places in view that get a preview: outermost literals and top-level results.
+
+use aplan_eval::literal;
+use aplan_grammar::{ContentFlags, FileKind, Group, Item, Parts, Span, spans_touch};
+use aplan_semantics::simple_assignment;
+
+use crate::Analysis;
+
+/// The most sites in one answer, and the most text that is searched for them. Some editors ask
+/// about the whole document.
+const MAX_SITES: usize = 1000;
+const MAX_SEARCHED: usize = 256 << 10;
+
+pub(crate) enum Site<'t> {
+    Literal(Parts<'t>, Group<'t>),
+    /// What a top-level statement computes. Its literals follow as sites of their own.
+    Result(Parts<'t>),
+}
+
+impl Analysis {
+    /// The sites that touch `span`, and the part of it that was searched.
+    pub(crate) fn sites(&self, span: Span) -> (Vec<Site<'_>>, Span) {
+        let span = span.start..span.end.min(span.start.saturating_add(MAX_SEARCHED));
+        if !self.is_dyalog() {
+            return (Vec::new(), span);
+        }
+        let has_results = self.tree.kind().is_statements() || self.tree.kind() == FileKind::Array;
+        let mut sites = Vec::new();
+        for statement in self.tree.root().items_in(span.clone()) {
+            sites.extend(result(statement).filter(|_| has_results).map(Site::Result));
+            let mut pending = vec![statement.parts()];
+            while let Some(mut parts) = pending.pop().filter(|_| sites.len() < MAX_SITES) {
+                let first = parts.first(1);
+                let Some(part) = parts.next() else { continue };
+                pending.push(parts);
+                let in_view = |group: &Group| spans_touch(&group.span(), &span);
+                match part.group().filter(in_view) {
+                    Some(group) if group.role().is_notation() && group.is_sound() => {
+                        sites.push(Site::Literal(first, group));
+                    }
+                    Some(group) if group.holds().any(ContentFlags::NOTATION) => {
+                        let start = pending.len();
+                        pending.extend(group.items_in(span.clone()).map(Item::parts));
+                        pending[start..].reverse();
+                    }
+                    _ => {}
+                }
+            }
+            if sites.len() >= MAX_SITES {
+                return (sites, span.start..statement.extent().end);
+            }
+        }
+        (sites, span)
+    }
+}
+
+/// The expression of a statement, unless its source already shows its value.
+fn result(statement: Item) -> Option<Parts> {
+    let parts = simple_assignment(statement.parts()).map_or(statement.parts(), |(_, value)| value);
+    let is_plain = parts.holds().only_data() || literal(parts.clone()).is_some();
+    (!is_plain && !statement.holds().any(ContentFlags::FAULT)).then_some(parts)
+}

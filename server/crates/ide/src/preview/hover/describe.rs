@@ -1,0 +1,127 @@
+//! The text of a hover on an array.
+
+use aplan_array::View;
+use aplan_display::{Options, Window, one_line, window};
+use aplan_eval::Shown;
+
+use super::Hover;
+use crate::Analysis;
+use crate::preview::arrays::{Cursor, Subject};
+use crate::preview::markup::Markup;
+use crate::preview::summary::{assumptions, brief, summary, summary_of};
+
+/// VS Code wraps wider lines, and scrolls after about a dozen. A whole display is worth some
+/// scrolling, but a cut one should show at once that it is cut.
+const WIDTH: usize = 80;
+const WHOLE_HEIGHT: usize = 25;
+const CUT_HEIGHT: usize = 10;
+
+/// The room for a value on a line that has other things too.
+const INLINE_WIDTH: usize = 48;
+
+/// The digits that a float is sure to have.
+const FULL_PRECISION: usize = 15;
+
+impl Analysis {
+    /// With an `offset`, also the way to the item there.
+    pub(super) fn describe(&self, subject: &Subject, offset: Option<usize>) -> Hover {
+        let Subject {
+            span,
+            shown,
+            cursor,
+        } = subject;
+        let trail: Vec<Cursor> =
+            std::iter::successors(Some(cursor.clone()), |cursor| cursor.towards(offset?)).collect();
+        let base = shown_stop(&trail, shown.system.pp);
+        let (main, within) = (&trail[base], &trail[base + 1..]);
+
+        let mut markup = Markup::default();
+        if !main.path.is_empty() {
+            markup.code(&main.path).text(" · ");
+        }
+        markup.text(&match base {
+            0 => summary_of(shown),
+            _ => summary(&main.view),
+        });
+        let options = self.display_options(shown, None, None);
+        let (frame, lines) = framed(&main.view, &options, within);
+        if main.is_known() && lines.iter().any(|line| !line.trim().is_empty()) {
+            markup.block(&lines);
+        }
+        if let Some(item) = within.last().filter(|_| !shown.rows_only) {
+            here(&mut markup, item, shown);
+        }
+        if let Some(failure) = &shown.failure
+            && !matches!(main.view, View::Known(_))
+        {
+            let lead = if shown.is_error() { "" } else { "Unknown: " };
+            markup.line().text(lead).prose(&failure.to_string());
+        }
+        if let Some(assumed) = assumptions(shown.assumed, &shown.system) {
+            markup.line().text("Assumes ").code(&assumed);
+        }
+        if is_rounded(&main.view, &options, &frame, &lines) {
+            let precision = format!("⎕PP←{}", shown.system.pp);
+            markup.line().text("Rounded to ").code(&precision);
+        }
+        markup.finish(match (&main.written, offset) {
+            (Some(own), Some(offset)) if own.span.contains(&offset) => own.span.clone(),
+            _ => span.clone(),
+        })
+    }
+}
+
+fn framed(view: &View, options: &Options, within: &[Cursor]) -> (Window, Vec<String>) {
+    let mut frame = Window {
+        height: WHOLE_HEIGHT,
+        width: WIDTH,
+        focus: within.iter().map(|stop| stop.index).collect(),
+    };
+    let mut excerpt = window(view, options, &frame);
+    if !excerpt.complete && excerpt.lines.len() + 2 >= WHOLE_HEIGHT {
+        frame.height = CUT_HEIGHT;
+        excerpt = window(view, options, &frame);
+    }
+    (frame, excerpt.lines)
+}
+
+fn here(markup: &mut Markup, item: &Cursor, shown: &Shown) {
+    markup.line().text("Here: ").code(&item.path);
+    markup.text(", ").text(&brief(&item.view));
+    if matches!(&item.view, View::Known(value) if value.is_number() || value.as_char().is_some()) {
+        let value = one_line(&item.view, shown.system.pp, INLINE_WIDTH);
+        markup.text(" ").code(&value.text);
+    }
+}
+
+/// The stop to display. A namespace shows each member on one line, and an array does not show
+/// the members of a namespace in it, so the display moves in where that would hide something.
+fn shown_stop(trail: &[Cursor], precision: usize) -> usize {
+    let is_namespace = |stop: &Cursor| stop.view.member_count().is_some();
+    let needs_room = |stop: &Cursor| {
+        let is_flat = stop
+            .view
+            .traits()
+            .is_some_and(|traits| traits.depth.levels <= 1)
+            && stop.view.shape().len() <= 1;
+        stop.is_known() && !(is_flat && one_line(&stop.view, precision, INLINE_WIDTH).complete)
+    };
+    let moves_in =
+        |pair: &[Cursor]| is_namespace(&pair[1]) || is_namespace(&pair[0]) && needs_room(&pair[1]);
+    trail
+        .windows(2)
+        .rposition(moves_in)
+        .map_or(0, |index| index + 1)
+}
+
+/// Whether more digits would show something else than `lines`.
+fn is_rounded(view: &View, options: &Options, frame: &Window, lines: &[String]) -> bool {
+    let precise = Options {
+        precision: Some(FULL_PRECISION),
+        ..options.clone()
+    };
+    options
+        .precision
+        .is_some_and(|digits| digits < FULL_PRECISION)
+        && window(view, &precise, frame).lines != lines
+}

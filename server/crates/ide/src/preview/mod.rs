@@ -1,0 +1,11 @@
+//! What an array holds, as Dyalog would print it: in a hover, a hint, beside the code or in a panel.
+
+pub(crate) mod arrays;
+pub(crate) mod hints;
+pub(crate) mod hover;
+pub(crate) mod inline;
+pub(crate) mod markup;
+pub(crate) mod panel;
+pub(crate) mod plain_text;
+pub(crate) mod show;
+pub(crate) mod summary;

@@ -1,0 +1,200 @@
+//! Each setting's name and what it accepts, for an editor's JSON and `aplan.toml` alike.
+
+use std::ops::RangeInclusive;
+
+use aplan_display::{MAX_PRECISION, Style};
+use aplan_grammar::Dialect;
+use ignore::gitignore::GitignoreBuilder;
+use serde_json::Value as Json;
+
+use super::{Format, KeyboardMode, Settings};
+use crate::editing::completion::KeyboardLayout;
+use crate::refusal::quoted;
+use crate::{Code, Severity};
+
+/// Groups under `aplan` that only an editor reads.
+pub(super) const EDITORS_OWN: [&str; 3] = ["inlinePreviews", "server", "trace"];
+
+/// The error says what the value must be.
+type Setter = fn(&mut Settings, &Json) -> Result<(), String>;
+
+/// All but `diagnostics`, whose entries are named by code.
+pub(super) const ENTRIES: [(&str, Setter); 14] = [
+    ("dialect", |to, json| {
+        choice(json, &DIALECTS).map(|it| to.dialect = it)
+    }),
+    ("style", |to, json| style(json).map(|it| to.style = it)),
+    ("precision", |to, json| {
+        whole(json, 1..=MAX_PRECISION).map(|it| to.precision = it)
+    }),
+    ("indexOrigin", |to, json| {
+        whole(json, 0..=1).map(|it| to.index_origin = it as i32)
+    }),
+    ("migrationLevel", |to, json| {
+        whole(json, 0..=3).map(|it| to.migration_level = it as i32)
+    }),
+    ("hints.shapes", |to, json| {
+        flag(json).map(|it| to.hints.shapes = it)
+    }),
+    ("hints.values", |to, json| {
+        flag(json).map(|it| to.hints.values = it)
+    }),
+    ("hints.padding", |to, json| {
+        flag(json).map(|it| to.hints.padding = it)
+    }),
+    ("exclude", |to, json| {
+        patterns(json).map(|it| to.exclude = it)
+    }),
+    ("format.functions", |to, json| {
+        flag(json).map(|it| to.format.functions = it)
+    }),
+    ("format.indent", |to, json| {
+        whole(json, 0..=Format::MAX_INDENT).map(|it| to.format.indent = Some(it))
+    }),
+    ("keyboard.layout", |to, json| {
+        let layouts = KeyboardLayout::all()
+            .iter()
+            .map(|it| (it.name.as_str(), it));
+        choice(json, &Vec::from_iter(layouts)).map(|it| to.keyboard.layout = it)
+    }),
+    ("keyboard.mode", |to, json| {
+        let modes = [KeyboardMode::Direct, KeyboardMode::Menu];
+        choice(json, &modes.map(|it| (it.name(), it))).map(|it| to.keyboard.mode = it)
+    }),
+    ("keyboard.prefix", |to, json| {
+        prefix(json).map(|it| to.keyboard.prefix = it)
+    }),
+];
+
+const DIALECTS: [(&str, Option<Dialect>); 3] = [
+    ("auto", None),
+    ("dyalog", Some(Dialect::Dyalog)),
+    ("other", Some(Dialect::Other)),
+];
+
+const LEVELS: [(&str, Option<Severity>); 5] = [
+    ("error", Some(Severity::Error)),
+    ("warning", Some(Severity::Warning)),
+    ("information", Some(Severity::Information)),
+    ("hint", Some(Severity::Hint)),
+    ("off", None),
+];
+
+impl Severity {
+    pub fn name(self) -> &'static str {
+        let level = LEVELS.iter().find(|level| level.1 == Some(self));
+        level.expect("every severity is a level").0
+    }
+}
+
+impl Settings {
+    /// An editor's settings, under `aplan` or bare. A wrong entry keeps its default and gets a
+    /// message; the others apply.
+    pub fn from_json(json: &Json) -> (Self, Vec<String>) {
+        let (mut settings, mut mistakes) = (Self::default(), Vec::new());
+        settings.apply_json("", json.get("aplan").unwrap_or(json), &mut mistakes);
+        (settings, mistakes)
+    }
+
+    fn apply_json(&mut self, name: &str, json: &Json, mistakes: &mut Vec<String>) {
+        let group = name.split('.').next().unwrap_or(name);
+        match json {
+            _ if json.is_null() || EDITORS_OWN.contains(&group) => {}
+            Json::Object(entries) if is_group(name) => {
+                for (key, json) in entries {
+                    self.apply_json(&within(name, key), json, mistakes);
+                }
+            }
+            // Lua has one empty table for both.
+            Json::Array(items) if items.is_empty() && is_group(name) => {}
+            Json::Object(entries) if entries.is_empty() => {}
+            _ => mistakes.extend(self.set(name, json).err()),
+        }
+    }
+
+    /// The error is a message for the user.
+    pub(super) fn set(&mut self, name: &str, json: &Json) -> Result<(), String> {
+        let outcome = if let Some(code) = name.strip_prefix("diagnostics.") {
+            let unknown = || format!("{} is not the code of a diagnostic", quoted(code));
+            let code = Code::named(code).ok_or_else(unknown)?;
+            choice(json, &LEVELS).map(|level| _ = self.diagnostics.insert(code, level))
+        } else if let Some((_, set)) = ENTRIES.iter().find(|entry| entry.0 == name) {
+            set(self, json)
+        } else if is_group(name) {
+            Err("a table of settings".into())
+        } else {
+            return Err(no_such_setting(name));
+        };
+        let name = if name.is_empty() { "aplan" } else { name };
+        outcome.map_err(|wanted| {
+            format!(
+                "`{name}` must be {wanted}, not {}",
+                quoted(&json.to_string())
+            )
+        })
+    }
+}
+
+pub(super) fn within(group: &str, key: &str) -> String {
+    match group {
+        "" => key.into(),
+        _ => format!("{group}.{key}"),
+    }
+}
+
+pub(super) fn is_group(name: &str) -> bool {
+    let mut groups = ENTRIES.iter().filter_map(|entry| entry.0.split_once('.'));
+    matches!(name, "" | "diagnostics") || groups.any(|(group, _)| group == name)
+}
+
+fn no_such_setting(name: &str) -> String {
+    let letters = |name: &str| name.replace(['-', '_', '.'], "").to_lowercase();
+    let mut names = ENTRIES.iter().map(|entry| entry.0);
+    let advice = match names.clone().find(|known| letters(known) == letters(name)) {
+        Some(known) => format!("write `{known}`"),
+        None => format!("use diagnostics, {}", Vec::from_iter(&mut names).join(", ")),
+    };
+    format!("{} is not a setting: {advice}", quoted(name))
+}
+
+fn style(json: &Json) -> Result<Style, String> {
+    match json.as_str().map(str::parse) {
+        Some(Ok(style)) => Ok(style),
+        _ => choice(json, &Style::ALL.map(|style| (style.name(), style))),
+    }
+}
+
+fn choice<T: Copy>(json: &Json, choices: &[(&str, T)]) -> Result<T, String> {
+    let chosen = choices.iter().find(|(name, _)| json == name);
+    chosen.map(|choice| choice.1).ok_or_else(|| {
+        let names: Vec<_> = choices.iter().map(|choice| choice.0).collect();
+        format!("one of {}", names.join(", "))
+    })
+}
+
+fn whole(json: &Json, range: RangeInclusive<usize>) -> Result<usize, String> {
+    let number = range.clone().find(|&n| json.as_f64() == Some(n as f64));
+    number.ok_or_else(|| format!("a whole number from {} to {}", range.start(), range.end()))
+}
+
+fn flag(json: &Json) -> Result<bool, String> {
+    json.as_bool().ok_or_else(|| "true or false".into())
+}
+
+fn prefix(json: &Json) -> Result<char, String> {
+    let char = json.as_str().and_then(|text| text.parse::<char>().ok());
+    let is_typed = |char: &char| !char.is_whitespace() && !char.is_control();
+    char.filter(is_typed).ok_or_else(|| "one character".into())
+}
+
+fn patterns(json: &Json) -> Result<Vec<String>, String> {
+    let wanted = "a list of patterns";
+    let pattern = |json: &Json| {
+        let pattern = json.as_str().ok_or(wanted)?;
+        match GitignoreBuilder::new("").add_line(None, pattern) {
+            Ok(_) => Ok(pattern.to_owned()),
+            Err(_) => Err(format!("{wanted} ({} is none)", quoted(pattern))),
+        }
+    };
+    json.as_array().ok_or(wanted)?.iter().map(pattern).collect()
+}

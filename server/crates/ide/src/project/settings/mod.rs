@@ -1,0 +1,119 @@
+//! The settings that `docs/settings.md` lists.
+
+mod entries;
+mod project;
+#[cfg(test)]
+mod tests;
+
+use std::collections::HashMap;
+
+use aplan_display::Style;
+use aplan_eval::System;
+use aplan_grammar::Dialect;
+
+use crate::editing::completion::KeyboardLayout;
+use crate::{Code, Severity};
+pub use project::{Mistake, Project, Projects, SETTINGS_FILE};
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Settings {
+    /// Of `.apl` files. `None` leaves it to the marks in each.
+    pub dialect: Option<Dialect>,
+    pub style: Style,
+    pub precision: usize,
+    pub index_origin: i32,
+    pub migration_level: i32,
+    pub hints: Hints,
+    /// `None` turns a code off.
+    pub diagnostics: HashMap<Code, Option<Severity>>,
+    pub exclude: Vec<String>,
+    pub format: Format,
+    pub keyboard: Keyboard,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Hints {
+    pub shapes: bool,
+    pub values: bool,
+    pub padding: bool,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Format {
+    /// `None` leaves it to the file.
+    pub indent: Option<usize>,
+    pub functions: bool,
+}
+
+impl Format {
+    pub const MAX_INDENT: usize = 16;
+
+    /// The indentation of notation that stands in no code. Link writes one space.
+    pub fn indent_or_links(&self) -> usize {
+        self.indent.unwrap_or(1)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Keyboard {
+    pub layout: &'static KeyboardLayout,
+    pub prefix: char,
+    /// Only the editors' plugins act on it.
+    pub mode: KeyboardMode,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum KeyboardMode {
+    Direct,
+    Menu,
+}
+
+impl KeyboardMode {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Direct => "direct",
+            Self::Menu => "menu",
+        }
+    }
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        let system = System::default();
+        Self {
+            dialect: None,
+            style: Style::default(),
+            precision: system.pp,
+            index_origin: system.io,
+            migration_level: system.ml,
+            hints: Hints {
+                shapes: true,
+                values: true,
+                padding: true,
+            },
+            diagnostics: HashMap::new(),
+            exclude: Vec::new(),
+            format: Format {
+                indent: None,
+                functions: false,
+            },
+            keyboard: Keyboard {
+                layout: &KeyboardLayout::all()[0],
+                prefix: '`',
+                mode: KeyboardMode::Direct,
+            },
+        }
+    }
+}
+
+impl Settings {
+    /// The system variables to assume where the source sets none.
+    pub fn system(&self) -> System {
+        System {
+            io: self.index_origin,
+            ml: self.migration_level,
+            pp: self.precision,
+            ..System::default()
+        }
+    }
+}

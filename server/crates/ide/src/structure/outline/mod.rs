@@ -1,0 +1,263 @@
+//! Lists a text's classes, sections, functions, variables and members, with the shapes of arrays.
+
+mod values;
+
+use std::sync::atomic::Ordering;
+
+use aplan_display::visible;
+use aplan_eval::Viewer;
+use aplan_grammar::{
+    ContentFlags, Control, FileKind, Group, Item, Keyword, Parts, Reader, Role, Span, Structure,
+    StructureKind, Structures, Tradfn,
+};
+
+use crate::Analysis;
+use values::sole_role;
+
+const MAX_SYMBOLS: usize = 10_000;
+
+/// The most statements that are read.
+const MAX_STATEMENTS: usize = 200_000;
+
+const MAX_DEPTH: usize = 16;
+
+/// The most characters of a name or a header.
+const LONGEST_LABEL: usize = 80;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Symbol {
+    /// Never blank.
+    pub name: String,
+    /// An array's shape, or a function's header.
+    pub detail: Option<String>,
+    pub kind: SymbolKind,
+    /// The whole definition, which has `name_span` in it.
+    pub span: Span,
+    pub name_span: Span,
+    pub children: Vec<Symbol>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum SymbolKind {
+    Namespace,
+    Class,
+    Interface,
+    Section,
+    Function,
+    Operator,
+    Field,
+    Property,
+    /// Of a namespace literal.
+    Member,
+    /// A name that is assigned a list or a block, or that an array file defines.
+    Array,
+    Variable,
+}
+
+impl SymbolKind {
+    pub(crate) fn declared_by(keyword: Keyword) -> Option<Self> {
+        match keyword {
+            Keyword::Opens(StructureKind::Namespace) => Some(Self::Namespace),
+            Keyword::Opens(StructureKind::Class) => Some(Self::Class),
+            Keyword::Opens(StructureKind::Interface) => Some(Self::Interface),
+            Keyword::Opens(StructureKind::Property) => Some(Self::Property),
+            Keyword::Field => Some(Self::Field),
+            _ => None,
+        }
+    }
+}
+
+impl Analysis {
+    pub fn outline(&self) -> Vec<Symbol> {
+        self.symbols(Some(self.viewer(0..0)))
+    }
+
+    /// Without a viewer there are no shapes.
+    pub(crate) fn symbols(&self, viewer: Option<Viewer>) -> Vec<Symbol> {
+        let mut outliner = Outliner {
+            analysis: self,
+            reader: self.tree.reader(),
+            viewer,
+            count: 0,
+        };
+        let root = self.tree.root();
+        let is_one_value = match self.tree.kind() {
+            FileKind::Array => true,
+            FileKind::Script | FileKind::Statements | FileKind::AnyApl | FileKind::PlainText(_) => {
+                false
+            }
+            FileKind::Function | FileKind::Dyalog => (root.entry(0)).is_some_and(|item| {
+                root.entry_count() == 1 && sole_role(&item.parts()) == Some(Role::Dfn)
+            }),
+        };
+        match root.entry(0).filter(|_| is_one_value) {
+            Some(value) => vec![outliner.whole_file(value.parts())],
+            None => outliner.statements(root),
+        }
+    }
+}
+
+struct Outliner<'t> {
+    analysis: &'t Analysis,
+    reader: Reader<'t>,
+    viewer: Option<Viewer>,
+    count: usize,
+}
+
+impl Outliner<'_> {
+    fn whole_file(&mut self, value: Parts) -> Symbol {
+        let start = value.span().start;
+        let symbol = self.holder(start..start, value, SymbolKind::Array, 0);
+        let unnamed = || {
+            if symbol.kind == SymbolKind::Function {
+                "dfn"
+            } else {
+                "array"
+            }
+            .into()
+        };
+        Symbol {
+            name: self.analysis.defined_name().unwrap_or_else(unnamed),
+            ..symbol
+        }
+    }
+
+    fn statements(&mut self, root: Group) -> Vec<Symbol> {
+        let (mut structures, mut symbols) = (Structures::default(), Vec::new());
+        let tree = &self.analysis.tree;
+        let first = root
+            .entry(0)
+            .filter(|item| !item.holds().any(ContentFlags::DEL));
+        let undelimited = first.and_then(|item| Tradfn::starting_at(tree, root, item));
+        symbols.extend(undelimited.as_ref().map(|tradfn| self.tradfn(tradfn)));
+        let headers = undelimited.as_ref().map_or(0, |_| 1);
+        for item in root.entries().skip(headers).take(MAX_STATEMENTS) {
+            if self.count + structures.function_count() >= MAX_SYMBOLS
+                || self.analysis.cancelled.load(Ordering::Relaxed)
+            {
+                break;
+            }
+            structures.take(item, &self.reader);
+            match Control::of(item, &self.reader) {
+                Some(control) if control.keyword == Keyword::Field => {
+                    symbols.extend(self.field(item, &control))
+                }
+                Some(_) => {}
+                None => {
+                    let is_local = undelimited.is_some() || structures.is_in_function();
+                    symbols.extend(self.assigned(item.labelled().1, is_local, 0));
+                }
+            }
+        }
+        symbols.extend(
+            structures
+                .finish(tree.text())
+                .iter()
+                .filter_map(|structure| self.structure(structure)),
+        );
+        symbols.sort_by_key(|symbol| symbol.span.start);
+        symbols.truncate(MAX_SYMBOLS);
+        nested(symbols)
+    }
+
+    fn structure(&mut self, structure: &Structure) -> Option<Symbol> {
+        let (tree, span) = (&self.analysis.tree, structure.span.clone());
+        let opener = tree.root().items_from(span.start).next()?;
+        let Some(kind) = structure.kind else {
+            let tradfn = Tradfn::starting_at(tree, tree.root(), opener)?;
+            return Some(Symbol {
+                span,
+                ..self.tradfn(&tradfn)
+            });
+        };
+        if kind == StructureKind::Section {
+            let title = opener.comment().map_or(opener.span(), |title| title.span());
+            let span = span.start..span.end.max(title.end);
+            return Some(self.symbol(title, SymbolKind::Section, span));
+        }
+        let control = Control::of(opener, &self.reader)?;
+        let (kind, names) = (
+            SymbolKind::declared_by(control.keyword)?,
+            control.names(&self.reader),
+        );
+        let name = names.first()?.start..names.last()?.end;
+        let base = name.end..opener.span().end;
+        Some(Symbol {
+            detail: (!base.is_empty()).then(|| self.label(base)),
+            ..self.symbol(name, kind, span)
+        })
+    }
+
+    fn tradfn(&mut self, tradfn: &Tradfn) -> Symbol {
+        let header = self.label(tradfn.header_item.span());
+        let model = header
+            .trim_start_matches('∇')
+            .split(';')
+            .next()
+            .unwrap_or_default()
+            .trim();
+        Symbol {
+            detail: Some(model.into()),
+            ..self.symbol(
+                tradfn.header.name.span(),
+                function_kind(tradfn),
+                tradfn.span.clone(),
+            )
+        }
+    }
+
+    fn field(&mut self, item: Item, control: &Control) -> Option<Symbol> {
+        let (name, rest) = (control.names(&self.reader).pop()?, &control.rest);
+        let symbol = match rest.clone().position(|part| part.is('←')) {
+            Some(arrow) => self.holder(name.span(), rest.after(arrow + 1), SymbolKind::Field, 0),
+            None => self.symbol(name.span(), SymbolKind::Field, item.span()),
+        };
+        Some(Symbol {
+            kind: SymbolKind::Field,
+            span: item.span(),
+            ..symbol
+        })
+    }
+
+    fn symbol(&mut self, name: Span, kind: SymbolKind, span: Span) -> Symbol {
+        self.count += 1;
+        Symbol {
+            name: Some(self.label(name.clone()))
+                .filter(|name| !name.is_empty())
+                .unwrap_or("…".into()),
+            detail: None,
+            kind,
+            span,
+            name_span: name,
+            children: Vec::new(),
+        }
+    }
+
+    fn label(&self, span: Span) -> String {
+        visible(self.reader.excerpt(span, LONGEST_LABEL).trim()).into()
+    }
+}
+
+pub(crate) fn function_kind(tradfn: &Tradfn) -> SymbolKind {
+    match tradfn.header.operands.is_empty() {
+        true => SymbolKind::Function,
+        false => SymbolKind::Operator,
+    }
+}
+
+/// Makes each of `symbols`, which are in order, a child of the last before it that has it inside.
+fn nested(symbols: Vec<Symbol>) -> Vec<Symbol> {
+    let (mut top, mut open) = (Vec::new(), Vec::<Symbol>::new());
+    for next in symbols.into_iter().map(Some).chain([None]) {
+        let holds_next =
+            |outer: &Symbol| (next.as_ref()).is_some_and(|next| next.span.end <= outer.span.end);
+        while open.len() > MAX_DEPTH || open.last().is_some_and(|last| !holds_next(last)) {
+            let done = open.pop();
+            open.last_mut()
+                .map_or(&mut top, |outer| &mut outer.children)
+                .extend(done);
+        }
+        open.extend(next);
+    }
+    top
+}

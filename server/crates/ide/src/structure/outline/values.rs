@@ -1,0 +1,115 @@
+//! The symbols of names that are given values, and of the members inside those.
+
+use aplan_grammar::{
+    Class, ContentFlags, Group, Item, Part, Parts, Role, Span, TokenKind, class_of_dfn,
+};
+use aplan_semantics::simple_assignment;
+
+use super::{MAX_DEPTH, Outliner, Symbol, SymbolKind};
+use crate::navigation::names::is_function;
+use crate::preview::summary;
+
+/// Members stop being listed at these counts, by their depth, so that outer ones keep their place.
+const MAX_MEMBERS: [usize; 2] = [7_000, 3_000];
+
+/// The most items of one list that are shown.
+const MAX_ITEMS: usize = 100;
+
+impl Outliner<'_> {
+    /// Inside a function only dfns and literals are worth a line.
+    pub(super) fn assigned(
+        &mut self,
+        statement: Parts,
+        is_local: bool,
+        depth: usize,
+    ) -> Option<Symbol> {
+        let (target, value) = simple_assignment(statement)?;
+        let role = sole_role(&value);
+        let is_notable = role.is_some_and(|role| role.is_notation() || role == Role::Dfn);
+        let is_name = target.clone().last()?.kind() == Some(TokenKind::Name);
+        (is_name && (is_notable || !is_local))
+            .then(|| self.holder(target.span(), value, SymbolKind::Variable, depth))
+    }
+
+    /// A name with its value. `kind` is what it is if the value does not say.
+    pub(super) fn holder(
+        &mut self,
+        name: Span,
+        value: Parts,
+        kind: SymbolKind,
+        depth: usize,
+    ) -> Symbol {
+        let span = name.start..value.span().end.max(name.end);
+        let group = value.sole().and_then(Part::group);
+        let kind = match group {
+            Some(dfn) if dfn.role() == Role::Dfn && class_of_dfn(dfn) != Class::Function => {
+                SymbolKind::Operator
+            }
+            Some(tradfn) if tradfn.role() == Role::Tradfn => SymbolKind::Function,
+            _ if value.clone().last().is_some_and(is_function) => SymbolKind::Function,
+            _ if kind == SymbolKind::Member => kind,
+            Some(namespace) if namespace.role() == Role::Namespace => SymbolKind::Namespace,
+            Some(array) if array.role().is_notation() => SymbolKind::Array,
+            _ => kind,
+        };
+        let symbol = self.symbol(name, kind, span);
+        let group = group.filter(|_| depth < MAX_DEPTH);
+        Symbol {
+            detail: self.shape(value),
+            children: group.map_or(Vec::new(), |group| self.children(group, depth)),
+            ..symbol
+        }
+    }
+
+    fn children(&mut self, group: Group, depth: usize) -> Vec<Symbol> {
+        let limit = MAX_MEMBERS[depth.min(1)];
+        let mut children = Vec::new();
+        match group.role() {
+            Role::Namespace => {
+                let mut members = group.entries().take(limit).filter_map(Item::member);
+                while self.count < limit
+                    && let Some((name, value)) = members.next()
+                {
+                    children.push(self.holder(name.span(), value, SymbolKind::Member, depth + 1));
+                }
+            }
+            Role::List if group.holds().any(ContentFlags::NAMESPACE) => {
+                let indices = self.analysis.settings.index_origin..;
+                for (item, index) in group.entries().take(MAX_ITEMS).zip(indices) {
+                    if self.count < limit && item.holds().any(ContentFlags::NAMESPACE) {
+                        let start = item.span().start;
+                        let symbol =
+                            self.holder(start..start, item.parts(), SymbolKind::Array, depth + 1);
+                        let name = format!("[{index}]");
+                        children.push(Symbol { name, ..symbol });
+                    }
+                }
+            }
+            Role::Dfn => {
+                let mut statements = group
+                    .slice()
+                    .items_holding(ContentFlags::DFN | ContentFlags::NOTATION);
+                while self.count < limit
+                    && let Some(item) = statements.next()
+                {
+                    children.extend(self.assigned(item.parts(), true, depth + 1));
+                }
+            }
+            _ => {}
+        }
+        children
+    }
+
+    fn shape(&self, value: Parts) -> Option<String> {
+        let is_literal = sole_role(&value).is_some_and(Role::is_notation);
+        let is_constant = !value
+            .holds()
+            .any(ContentFlags::NAME | ContentFlags::DFN | ContentFlags::FAULT);
+        let viewer = self.viewer.as_ref().filter(|_| is_literal || is_constant)?;
+        summary::shape(&viewer.view(value))
+    }
+}
+
+pub(super) fn sole_role(value: &Parts) -> Option<Role> {
+    value.sole()?.group().map(Group::role)
+}

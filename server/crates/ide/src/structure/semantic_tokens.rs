@@ -1,0 +1,132 @@
+//! Colours what a grammar of regular expressions cannot tell apart: a member's name from a label or
+//! a guard, notation from indexing, and a function's own names from the rest.
+
+use aplan_grammar::{
+    ContentFlags, Control, Ending, Group, Item, Part, Reader, Role, Span, TokenKind,
+};
+
+use crate::navigation::names::{Base, Mention, Names, Sought, Usage, until};
+use crate::parts::visit_parts;
+use crate::{Analysis, SymbolKind};
+
+const MAX_TOKENS: usize = 30_000;
+
+/// Never spans lines.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct SemanticToken {
+    pub span: Span,
+    pub kind: SemanticKind,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum SemanticKind {
+    /// The name of a member or a field.
+    Property,
+    Label,
+    Variable,
+    Parameter,
+    Function,
+    Keyword,
+    /// The brackets of an index or an axis.
+    Operator,
+    /// The brackets of array notation.
+    Macro,
+}
+
+/// The most parts that are read for one answer.
+const MAX_PARTS: usize = 10 * MAX_TOKENS;
+
+impl Analysis {
+    /// In the order of the text. A name that the text around does not define has none.
+    pub fn semantic_tokens(&self, span: Span) -> Vec<SemanticToken> {
+        let (names, mut tokens) = (Names::quick(self).near(&span), Vec::new());
+        let mut add = |span, kind| tokens.push(SemanticToken { span, kind });
+        let (mut reached, mut parts) = (span.clone(), 0);
+        let coloured = Some(ContentFlags::NOTATION | ContentFlags::INDEX | ContentFlags::NAME);
+        let _ = visit_parts(
+            self.tree.root(),
+            &span,
+            coloured,
+            &mut |group, item, part| {
+                if let Part::Group(inner) = part {
+                    brackets(inner, &mut add);
+                } else if part.kind() == Some(TokenKind::Colon)
+                    && let Some(word) = control_word(group, item, part, &names.reader)
+                {
+                    add(word, SemanticKind::Keyword);
+                }
+                parts += 1;
+                if parts == MAX_PARTS {
+                    reached.end = part.span().start;
+                }
+                until(parts == MAX_PARTS)
+            },
+        );
+        let mut count = 0;
+        names.visit(reached.clone(), Sought::All, |mention| {
+            // What a search that gave up says of a name may be wrong.
+            if let Some(kind) = kind_of(&names, &mention).filter(|_| !names.gave_up()) {
+                add(mention.token.span(), kind);
+            }
+            count += 1;
+            until(count == MAX_TOKENS)
+        });
+        tokens.retain(|token| token.span.start < reached.end && reached.start < token.span.end);
+        tokens.sort_by_key(|token| token.span.start);
+        tokens.dedup_by(|next, token| next.span.start < token.span.end);
+        tokens.truncate(MAX_TOKENS);
+        tokens
+    }
+}
+
+fn brackets(group: Group, add: &mut impl FnMut(Span, SemanticKind)) {
+    let kind = match group.role() {
+        Role::Index => SemanticKind::Operator,
+        role if role.is_notation() => SemanticKind::Macro,
+        _ => return,
+    };
+    let (span, inner) = (group.span(), group.inner());
+    add(span.start..inner.start, kind);
+    if group.ending() == Ending::Closed {
+        add(inner.end..span.end, kind);
+    }
+}
+
+/// The control word that starts with `colon`.
+fn control_word(group: Group, item: Item, colon: Part, reader: &Reader) -> Option<Span> {
+    let has_statements = matches!(group.role(), Role::File | Role::Tradfn);
+    let control = Control::of(item, reader).filter(|_| has_statements)?;
+    let start = colon.span().start;
+    if control.word.start == start {
+        return Some(control.word);
+    }
+    let word = control.second_word(reader)?;
+    (word.start == colon.span().end).then_some(start..word.end)
+}
+
+fn kind_of<'t>(names: &Names<'t>, mention: &Mention<'t>) -> Option<SemanticKind> {
+    if mention.usage == Usage::Label {
+        return Some(SemanticKind::Label);
+    }
+    let is_global =
+        matches!(mention.path.base, Base::Up(_) | Base::Root) && mention.path.names.len() == 1;
+    if mention.usage == Usage::Key || !mention.is_bare() && !is_global {
+        return Some(SemanticKind::Property);
+    }
+    let definitions = names.definitions(&names.address(mention)?);
+    let mut valued = definitions
+        .iter()
+        .filter(|found| found.usage != Usage::Localised);
+    let first = valued.next().or(definitions.first())?;
+    match first.usage {
+        Usage::Label => Some(SemanticKind::Label),
+        Usage::Parameter => Some(SemanticKind::Parameter),
+        Usage::Declared(SymbolKind::Function | SymbolKind::Operator) => {
+            Some(SemanticKind::Function)
+        }
+        Usage::Declared(SymbolKind::Field | SymbolKind::Property) => Some(SemanticKind::Property),
+        Usage::Declared(_) => None,
+        _ if first.has_function() => Some(SemanticKind::Function),
+        _ => Some(SemanticKind::Variable),
+    }
+}
