@@ -9,6 +9,7 @@ mod measure;
 mod opening;
 mod parsers;
 mod peer;
+mod project;
 mod report;
 mod session;
 mod targets;
@@ -31,9 +32,12 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 #[derive(Parser)]
 #[command(name = "cargo bench --bench editing --")]
 struct Options {
-    /// All of them, by default.
+    /// All of them, by default: matrix, records, text, one-line, members, script and project.
     #[arg(long, value_delimiter = ',')]
-    workloads: Vec<Workload>,
+    workloads: Vec<Choice>,
+    /// The sizes of the project.
+    #[arg(long, value_delimiter = ',', default_value = "2000,20000")]
+    files: Vec<usize>,
     #[arg(long, value_delimiter = ',', default_value = "10kB,1MB,10MB,100MB")]
     sizes: Vec<Size>,
     /// How often each text is parsed and opened. A noisy machine needs more.
@@ -56,6 +60,23 @@ struct Options {
     bench: bool,
 }
 
+#[derive(Clone, Copy, PartialEq)]
+enum Choice {
+    Text(Workload),
+    Project,
+}
+
+impl std::str::FromStr for Choice {
+    type Err = String;
+
+    fn from_str(name: &str) -> Result<Self, String> {
+        match name {
+            "project" => Ok(Self::Project),
+            _ => Workload::from_str(name, false).map(Self::Text),
+        }
+    }
+}
+
 /// The figures for one workload at one size.
 struct Run {
     workload: Workload,
@@ -69,20 +90,25 @@ fn main() -> io::Result<()> {
         return parsers::parse_input(name);
     }
     if options.workloads.is_empty() {
-        options.workloads = Workload::value_variants().into();
+        let texts = Workload::value_variants().iter().copied().map(Choice::Text);
+        options.workloads = texts.chain([Choice::Project]).collect();
     }
     let aplan = Server::Aplan(options.binary.clone());
     let is_compared = |size: &Size| *size <= options.json_up_to;
     let json = options
         .sizes
         .iter()
-        .any(is_compared)
+        .any(|size| is_compared(size) && options.workloads != [Choice::Project])
         .then(peer::json_server)
         .transpose()?;
     report::machine();
 
     let mut runs = Vec::new();
-    for &workload in &options.workloads {
+    for &choice in &options.workloads {
+        let Choice::Text(workload) = choice else {
+            project::run(&aplan, &options.files, options.rounds.get())?;
+            continue;
+        };
         eprintln!("{workload}: parsing and opening");
         let cases = Vec::from_iter(options.sizes.iter().map(|size| Case {
             data: Data::new(workload, *size),
@@ -103,7 +129,9 @@ fn main() -> io::Result<()> {
         }
         report::workload(workload, &runs);
     }
-    targets::report(&runs);
+    if !runs.is_empty() {
+        targets::report(&runs);
+    }
     report::machine();
     Ok(())
 }

@@ -7,7 +7,7 @@ use std::time::Instant;
 
 use serde_json::{Value, json};
 
-use crate::connection::{Connection, notification};
+use crate::connection::{self, Connection, notification};
 use crate::data::Text;
 use crate::measure::Measure;
 
@@ -21,6 +21,8 @@ pub struct Editor {
     queued: Vec<u8>,
     awaited: Vec<(u64, Expect)>,
     version: i32,
+    /// Whether the server has reported the end of its progress.
+    pub has_read_project: bool,
 }
 
 /// What an answer must be, lest a server be timed doing nothing.
@@ -29,19 +31,21 @@ pub enum Expect {
     NoErrors,
     Errors,
     Answer,
+    /// A list of so many.
+    Items(usize),
 }
 
 impl Editor {
     /// A fresh server. Also gives the seconds to start, and from opening to diagnostics.
     pub fn with_document(server: &Server, text: &Text) -> io::Result<(Self, [f64; 2])> {
-        let (mut editor, start) = Self::start(server)?;
+        let (mut editor, start) = Self::start(server, None)?;
         editor.open(text.name, String::from(&text.rope));
         let open = editor.diagnose(text, Some(Expect::NoErrors)).time()?;
         Ok((editor, [start, open]))
     }
 
     /// Also gives the seconds from launch to the `initialize` reply.
-    fn start(server: &Server) -> io::Result<(Self, f64)> {
+    pub fn start(server: &Server, root: Option<&str>) -> io::Result<(Self, f64)> {
         let mut command;
         match server {
             Server::Aplan(binary) => {
@@ -59,9 +63,12 @@ impl Editor {
             queued: Vec::new(),
             awaited: Vec::new(),
             version: 0,
+            has_read_project: false,
         };
         let document = json!({ "diagnostic": {}, "documentSymbol": { "hierarchicalDocumentSymbolSupport": true }, "hover": { "contentFormat": ["markdown"] } });
-        let params = json!({ "processId": null, "capabilities": { "textDocument": document } });
+        let capabilities =
+            json!({ "textDocument": document, "window": { "workDoneProgress": root.is_some() } });
+        let params = json!({ "processId": null, "rootUri": root, "capabilities": capabilities });
         editor.request("initialize", params, Some(Expect::Answer));
         editor.time()?;
         let seconds = launch.elapsed().as_secs_f64();
@@ -92,9 +99,13 @@ impl Editor {
     }
 
     pub fn change(&mut self, text: &Text, start: Value, end: Value, typed: &str) -> &mut Self {
+        self.replace(text.name, [start, end], typed)
+    }
+
+    pub fn replace(&mut self, name: &str, [start, end]: [Value; 2], typed: &str) -> &mut Self {
         self.version += 1;
         let params = json!({
-            "textDocument": { "uri": uri(text.name), "version": self.version },
+            "textDocument": { "uri": uri(name), "version": self.version },
             "contentChanges": [{ "range": { "start": start, "end": end }, "text": typed }],
         });
         self.notify("textDocument/didChange", params)
@@ -140,6 +151,11 @@ impl Editor {
         self.connection.write(&frames)?;
         while !self.awaited.is_empty() {
             let message = self.connection.receive()?;
+            self.has_read_project |= message["params"]["value"]["kind"] == "end";
+            if message["method"] == "window/workDoneProgress/create" {
+                let accepted = json!({ "id": message["id"], "result": null });
+                self.connection.write(&connection::message(accepted))?;
+            }
             let answered =
                 |(id, _): &mut (u64, Expect)| message["id"] == *id && message["method"].is_null();
             for (_, expect) in self.awaited.extract_if(.., answered) {
@@ -156,6 +172,19 @@ impl Editor {
 
     pub fn peak_memory(&self, measure: Measure) -> Option<(Measure, f64)> {
         Some((measure, self.memory("VmHWM")?))
+    }
+
+    /// Of all the process's threads, in steps of 10 ms. Only Linux has it.
+    pub fn processor_seconds(&self) -> Option<f64> {
+        let stat =
+            std::fs::read_to_string(format!("/proc/{}/stat", self.connection.process.id())).ok()?;
+        let ticks = stat.rsplit_once(')')?.1.split_whitespace().skip(11).take(2);
+        Some(
+            ticks
+                .filter_map(|ticks| ticks.parse::<f64>().ok())
+                .sum::<f64>()
+                / 100.0,
+        )
     }
 
     /// A field of the process's status, in bytes. Only Linux has it.
@@ -175,10 +204,14 @@ impl Expect {
             Self::NoErrors => has_errors == Some(false),
             Self::Errors => has_errors == Some(true),
             Self::Answer => !result.is_null(),
+            Self::Items(count) => result.as_array().is_some_and(|items| items.len() == count),
         }
     }
 }
 
 fn uri(name: &str) -> String {
-    format!("file:///aplan-benchmark/{name}")
+    match name.starts_with("file:") {
+        true => name.into(),
+        false => format!("file:///aplan-benchmark/{name}"),
+    }
 }

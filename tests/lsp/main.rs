@@ -6,6 +6,7 @@ mod frames;
 mod lifecycle;
 mod navigation;
 mod previews;
+mod project;
 mod settings;
 mod sync;
 mod text;
@@ -13,7 +14,7 @@ mod typing;
 mod writing;
 
 /// Every request that asks about one document.
-const DOCUMENT_REQUESTS: [&str; 21] = [
+const DOCUMENT_REQUESTS: [&str; 22] = [
     "textDocument/diagnostic",
     "textDocument/hover",
     "textDocument/inlayHint",
@@ -24,6 +25,7 @@ const DOCUMENT_REQUESTS: [&str; 21] = [
     "textDocument/onTypeFormatting",
     "textDocument/definition",
     "textDocument/references",
+    "textDocument/prepareCallHierarchy",
     "textDocument/documentHighlight",
     "textDocument/prepareRename",
     "textDocument/rename",

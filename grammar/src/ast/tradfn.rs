@@ -102,6 +102,13 @@ pub(crate) fn may_be_one_function(tree: &Tree, group: Group) -> bool {
     group.role() == Role::File && matches!(tree.kind(), FileKind::Function | FileKind::Dyalog)
 }
 
+impl Header {
+    /// What `line` would name if it were a header without `∇`.
+    pub fn of_line(line: Item) -> Option<Self> {
+        read_header(line.parts())
+    }
+}
+
 /// A slip among the locals hides none of them, so that names are still found while it is typed.
 fn read_header(parts: Parts) -> Option<Header> {
     let parts = Vec::from_iter(parts);

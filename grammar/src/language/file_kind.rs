@@ -14,7 +14,7 @@ pub enum FileKind {
     Statements,
     /// `.apl`: statements too, but other APLs use the name as well.
     AnyApl,
-    /// `.dyalog`: a function, a script, statements or a saved variable.
+    /// `.dyalog`, `.mipage`: a function, a script, statements or a saved variable.
     Dyalog,
 }
 
@@ -47,7 +47,7 @@ impl FileKind {
             "apln" | "aplc" | "apli" => Self::Script,
             "apls" => Self::Statements,
             "apl" => Self::AnyApl,
-            "dyalog" => Self::Dyalog,
+            "dyalog" | "mipage" => Self::Dyalog,
             _ => return None,
         })
     }

@@ -149,7 +149,7 @@ pub const PRIMITIVES: &[Primitive] = &[
     row('&', MonadicOperator, "ampersand", ["", "", "spawn"], &["thread←Serve&8080"]),
     row('⌶', MonadicOperator, "i-beam", ["", "", "system service"], &["monadic←900⌶⍬"]),
     row('⍣', DyadicOperator, "star diaeresis", ["", "", "power, repeat"], &["{2×⍵}⍣3⊢1"]),
-    row('.', DyadicOperator, "dot", ["", "", "inner product, outer product, member"], &["1 2+.×3 4", "1 2∘.×3 4 5"]),
+    row('.', DyadicOperator, "dot", ["", "", "inner product, member"], &["1 2+.×3 4", "(size:3).size"]),
     row('∘', DyadicOperator, "jot", ["", "", "beside, bind"], &["10+∘÷4", "2∘×1 2 3"]),
     row('⍛', DyadicOperator, "jot underbar", ["", "", "behind"], &["⌽⍛≡'level'"]),
     row('⍤', DyadicOperator, "jot diaeresis", ["", "", "rank, atop"], &["(+/⍤1)[1 2 ⋄ 3 4]", "7⌊⍤÷2"]),
@@ -158,6 +158,11 @@ pub const PRIMITIVES: &[Primitive] = &[
     row('⍠', DyadicOperator, "quad colon", ["", "", "variant"], &["⎕JSON⍠'Compact' 0⊢data"]),
     row('⌺', DyadicOperator, "quad diamond", ["", "", "stencil"], &["({+/⍵}⌺3)1 2 3 4"]),
 ];
+
+/// `∘.`, which is two tokens and one operator.
+#[rustfmt::skip]
+pub const OUTER_PRODUCT: Primitive =
+    row('∘', MonadicOperator, "jot dot", ["", "", "outer product"], &["1 2∘.×3 4 5"]);
 
 /// The other characters that take an APL keyboard to type.
 #[rustfmt::skip]

@@ -171,7 +171,7 @@ impl Scanner<'_> {
         self.open.pop();
         match self.last_mark() {
             Some(BracketMark::Open { bracket: open, .. }) if open == bracket => {
-                drop(self.events.pop())
+                self.events.pop();
             }
             _ => self.mark(BracketMark::Close(bracket), offset),
         }

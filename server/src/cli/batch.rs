@@ -8,7 +8,7 @@ use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 use std::{io, thread};
 
-use aplan_ide::{Project, Projects, apl_files};
+use aplan_ide::{LocalSettings, Settings, SettingsFinder, apl_files};
 use indicatif::{ProgressBar, ProgressDrawTarget};
 use rayon::iter::{ParallelBridge, ParallelIterator};
 
@@ -25,7 +25,9 @@ const LARGE_FILE: u64 = 16 << 20;
 
 pub struct Job {
     pub input: Input,
-    pub project: Arc<Project>,
+    pub local: Arc<LocalSettings>,
+    /// With the system variables of its Link folder.
+    pub settings: Arc<Settings>,
 }
 
 pub struct Batch {
@@ -36,11 +38,11 @@ pub struct Batch {
 
 impl Batch {
     pub fn of(paths: &[PathBuf]) -> Self {
-        let (projects, mut seen) = (Projects::default(), HashSet::new());
+        let (finder, mut seen) = (SettingsFinder::default(), HashSet::new());
         let (mut jobs, mut troubles) = (Vec::new(), Vec::new());
         for path in paths {
             let found: Vec<_> = match path.is_dir() {
-                true => apl_files(path, &projects).collect(),
+                true => apl_files(path, &finder).collect(),
                 false => vec![Ok(path.clone())],
             };
             for file in found {
@@ -50,18 +52,22 @@ impl Batch {
                             Ok(shorter) if path.is_dir() => shorter.to_owned(),
                             _ => file,
                         };
-                        let project = projects.around(&file);
+                        let local = finder.around(&file);
                         let input = Input::from(&file);
-                        let is_excluded = !input.is_stdin() && project.excludes(&file, false);
+                        let is_excluded = !input.is_stdin() && local.excludes(&file, false);
                         if !is_excluded && seen.insert(file) {
-                            jobs.push(Job { input, project });
+                            jobs.push(Job {
+                                settings: finder.in_force(input.path()),
+                                input,
+                                local,
+                            });
                         }
                     }
                     Err(message) => troubles.push(Trouble::unusable(message)),
                 }
             }
         }
-        troubles.extend(projects.mistakes().iter().map(Trouble::unusable));
+        troubles.extend(finder.mistakes().iter().map(Trouble::unusable));
         Self { jobs, troubles }
     }
 }

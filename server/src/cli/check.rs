@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use annotate_snippets::Level;
 use aplan_display::{counted, visible};
-use aplan_ide::{Analysis, Diagnostic, Place, Severity};
+use aplan_ide::{Analysis, Diagnostic, Place, Severity, Workspace, marked_root, normal};
 use ropey::Rope;
 use serde::Serialize;
 
@@ -52,8 +52,9 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> io::Result<()> {
     for trouble in troubles {
         format.trouble(trouble, console)?;
     }
+    let workspace = workspace_of(&arguments.paths);
     let (mut files, mut severities) = (0, Vec::new());
-    let work = |job: &Job| check(job, format, has_colour);
+    let work = |job: &Job| check(job, &workspace, format, has_colour);
     batch::run(&jobs, work, |_, outcome| {
         let findings = match outcome {
             Ok(findings) => findings,
@@ -82,16 +83,40 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> io::Result<()> {
     Ok(())
 }
 
-fn check(job: &Job, format: Format, has_colour: bool) -> Result<Vec<(Severity, String)>, Trouble> {
-    let source = job.input.source(&job.project.settings)?;
-    let analysis = Analysis::finished(&source, job.project.settings.clone());
+/// Names are looked up in the whole project that each path is in.
+fn workspace_of(paths: &[PathBuf]) -> Workspace {
+    let folders = paths
+        .iter()
+        .filter(|path| path.is_dir())
+        .map(|path| normal(path));
+    let workspace = Workspace::default();
+    workspace.set_roots(
+        folders
+            .map(|folder| marked_root(&folder).unwrap_or(&folder).into())
+            .collect(),
+    );
+    workspace
+}
+
+fn check(
+    job: &Job,
+    workspace: &Workspace,
+    format: Format,
+    has_colour: bool,
+) -> Result<Vec<(Severity, String)>, Trouble> {
+    let source = job.input.source(&job.settings)?;
+    let mut analysis = Analysis::finished(&source, job.settings.clone());
+    if job.input.path().is_file() && !job.input.is_stdin() {
+        analysis = analysis.located(normal(job.input.path()), workspace.clone());
+    }
     let (name, text) = (job.input.name(), source.text());
     let written = |found: &Diagnostic| match format {
         Format::Text => excerpt(found).render(&name, text, has_colour) + "\n\n",
         Format::Json => Record::new(&name, text, found).json(),
         Format::Github => Record::new(&name, text, found).github(found.severity),
     };
-    let diagnostics = analysis.diagnostics().into_iter();
+    let diagnostics = analysis.with_whole_project().diagnostics().into_iter();
+    let diagnostics = diagnostics.filter(|found| format == Format::Json || !found.is_faded());
     Ok((diagnostics.map(|found| (found.severity, written(&found)))).collect())
 }
 

@@ -31,7 +31,7 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> io::Result<()> {
     let Batch { mut jobs, troubles } = Batch::of(&arguments.paths);
     troubles.into_iter().for_each(|it| console.trouble(it));
     // The mistake may be in what was meant to keep the file from changing.
-    jobs.retain(|job| job.project.mistakes.is_empty());
+    jobs.retain(|job| job.local.mistakes.is_empty());
     let (mut read, mut changed) = (0, 0);
     let work = |job: &Job| format(job, arguments.check);
     batch::run(&jobs, work, |job, outcome| {
@@ -93,7 +93,7 @@ fn format(job: &Job, is_check: bool) -> Result<Formatted, Trouble> {
 }
 
 fn lay_out(job: &Job, decoded: &Decoded) -> (String, Option<Trouble>) {
-    let settings = &job.project.settings;
+    let settings = &job.settings;
     let source = job.input.source_of(decoded, settings);
     let analysis = Analysis::finished(&source, settings.clone());
     let error = analysis.tree().faults(1).pop().filter(|error| {

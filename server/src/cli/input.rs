@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use aplan_grammar::{FileKind, Source};
-use aplan_ide::{Decoded, Project, ReadError, Settings, decode, kind_of, read_bytes};
+use aplan_ide::{Decoded, ReadError, Settings, SettingsFinder, decode, kind_of, read_bytes};
 
 use super::console::{Status, Trouble};
 
@@ -73,10 +73,10 @@ impl Input {
 
     /// With a mistake in them, any answer might be wrong.
     pub fn settings(&self) -> Result<Arc<Settings>, Trouble> {
-        let project = Project::around(&self.0, &Settings::default(), None);
-        match project.mistakes.first() {
+        let finder = SettingsFinder::default();
+        match finder.around(&self.0).mistakes.first() {
             Some(mistake) => Err(Trouble::unusable(mistake)),
-            None => Ok(project.settings),
+            None => Ok(finder.in_force(&self.0)),
         }
     }
 

@@ -17,6 +17,7 @@ pub(super) fn offered(editor: &Editor, prefix: char) -> ServerCapabilities {
     };
     let diagnostics = DiagnosticServerCapabilities::Options(DiagnosticOptions {
         identifier: Some("aplan".into()),
+        inter_file_dependencies: true,
         ..Default::default()
     });
     let actions = CodeActionOptions {
@@ -57,6 +58,7 @@ pub(super) fn offered(editor: &Editor, prefix: char) -> ServerCapabilities {
             more_trigger_character: Some([")", "]", "}", "∇"].map(String::from).into()),
         }),
         definition_provider: Some(OneOf::Left(true)),
+        call_hierarchy_provider: Some(true.into()),
         references_provider: Some(OneOf::Left(true)),
         document_highlight_provider: Some(OneOf::Left(true)),
         rename_provider: Some(rename),

@@ -5,14 +5,18 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Duration;
 
-use aplan_ide::{Projects, SETTINGS_FILE, Settings};
+use aplan_ide::{SETTINGS_FILE, Settings, SettingsFinder, kind_of};
 use serde_json::Value;
 use tower_lsp::lsp_types::{ConfigurationItem, FileEvent, MessageType, Url};
 
+use super::from_proto;
 use super::keyboard::Overrides;
 use super::session::Session;
 
 const SECTION: &str = "aplan";
+
+/// The schemes of documents that show an earlier version of a file, which nobody can mend.
+const OF_HISTORY: [&str; 5] = ["git", "gitlens", "gitsigns", "fugitive", "diffview"];
 
 /// How often settings files are read again: an editor watches none, or only those in its folders.
 const POLL: Duration = Duration::from_secs(2);
@@ -98,18 +102,41 @@ impl Session {
     }
 
     pub fn change_files(&self, events: &[FileEvent]) {
-        let is_settings = |event: &FileEvent| event.uri.path().ends_with(SETTINGS_FILE);
-        if events.iter().any(is_settings) {
-            self.reload_settings();
-        }
-        if !events.iter().all(is_settings) {
+        let paths = Vec::from_iter(
+            events
+                .iter()
+                .filter_map(|event| from_proto::path(&event.uri)),
+        );
+        self.workspace.note_changes(&paths);
+        self.background.scan.notify_one();
+        self.reload_settings();
+        if paths
+            .iter()
+            .any(|path| kind_of(path).is_some_and(|kind| kind.is_data()))
+        {
             self.refresh_linked_hints();
         }
+        if paths.iter().any(|path| path.ends_with(SETTINGS_FILE)) {
+            self.recheck_closed_files();
+        }
+    }
+
+    fn recheck_closed_files(&self) {
+        self.state()
+            .closed
+            .checked
+            .values_mut()
+            .for_each(|fingerprint| *fingerprint = 0);
+        self.background.scan.notify_one();
+        self.background.check.notify_one();
     }
 
     /// Reads the settings files again, and has the editor redraw whatever that changes.
     pub fn reload_settings(&self) {
-        let changed = self.settle_settings();
+        let (changed, editors) = (self.settle_settings(), self.editors_settings());
+        if self.workspace.set_settings(editors) || !changed.is_empty() {
+            self.recheck_closed_files();
+        }
         if !changed.is_empty() {
             self.refresh_all();
         }
@@ -121,19 +148,19 @@ impl Session {
         let mut guard = self.state();
         let state = &mut *guard;
         let configuration = &state.configuration;
-        let (mut projects, mut changed) = (HashMap::new(), Vec::new());
+        let (mut finders, mut changed) = (HashMap::new(), Vec::new());
         let mut keyboards = Vec::new();
         for (uri, document) in &mut state.documents {
             let mut in_force = InForce {
                 settings: configuration.editors.clone(),
-                is_excluded: false,
+                is_excluded: OF_HISTORY.contains(&uri.scheme()),
             };
             if let Some(path) = &document.path {
                 let root = configuration.root_of(path);
-                let fresh = || Projects::new(configuration.editors.clone(), root);
-                let project = projects.entry(root).or_insert_with(fresh).around(path);
-                in_force.settings = project.settings.clone();
-                in_force.is_excluded = project.excludes(path, false);
+                let fresh = || SettingsFinder::new(configuration.editors.clone(), root);
+                let finder = finders.entry(root).or_insert_with(fresh);
+                in_force.settings = finder.in_force(path);
+                in_force.is_excluded = finder.around(path).excludes(path, false);
             }
             let keyboard = Overrides::new(&configuration.editors, &in_force.settings);
             if document.keyboard.replace(keyboard.clone()).as_ref() != Some(&keyboard) {
@@ -146,7 +173,7 @@ impl Session {
                 changed.push(uri.clone());
             }
         }
-        let in_files = projects.values().flat_map(Projects::mistakes);
+        let in_files = finders.values().flat_map(SettingsFinder::mistakes);
         let mut mistakes: BTreeSet<_> = in_files.map(|mistake| mistake.to_string()).collect();
         mistakes.extend(configuration.editors_mistakes.clone());
         let unseen: Vec<_> = mistakes.difference(&configuration.shown).cloned().collect();

@@ -1,12 +1,12 @@
 //! An open document: its latest version, and the means to stop work on earlier ones.
 
 use std::path::PathBuf;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
 use aplan_grammar::Source;
 use ropey::Rope;
 use tokio::sync::{Semaphore, watch};
-use tower_lsp::lsp_types::{TextDocumentContentChangeEvent, TextDocumentItem};
+use tower_lsp::lsp_types::{Diagnostic, TextDocumentContentChangeEvent, TextDocumentItem};
 
 use super::configuration::InForce;
 use super::encoding::Encoding;
@@ -25,6 +25,8 @@ pub(super) struct Document {
     /// What the editor was last told.
     pub keyboard: Option<Overrides>,
     pub turns: Arc<Semaphore>,
+    /// The latest that were found, to tell whether a change in another file has altered them.
+    pub diagnostics: Arc<Mutex<Option<Vec<Diagnostic>>>>,
     /// Never sent on: dropping it tells the work on this version that it is overtaken.
     pub current: watch::Sender<()>,
 }
@@ -38,6 +40,7 @@ impl Document {
             in_force: None,
             keyboard: None,
             turns: Arc::new(Semaphore::new(WORKERS_EACH)),
+            diagnostics: Arc::default(),
             current: watch::Sender::default(),
         }
     }

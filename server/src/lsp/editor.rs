@@ -31,6 +31,9 @@ pub(super) struct Editor {
     pub preferred_actions: bool,
     pub prepares_rename: bool,
     pub versioned_edits: bool,
+    pub confirms_edits: bool,
+    pub renames_files: bool,
+    pub shows_progress: bool,
 
     pub answers_configuration: bool,
     pub registers_configuration: bool,
@@ -52,6 +55,10 @@ impl Editor {
             listed(path).find(|&kind| matches!(kind, "markdown" | "plaintext")) == Some("markdown")
         };
         let encoding = listed("/general/positionEncodings").find_map(Encoding::named);
+        // Neovim says only that it can move files, which takes versioned edits too.
+        let renames_files =
+            listed("/workspace/workspaceEdit/resourceOperations").any(|it| it == "rename");
+        let versioned_edits = renames_files || can("/workspace/workspaceEdit/documentChanges");
         Self {
             process: params["processId"]
                 .as_i64()
@@ -80,7 +87,11 @@ impl Editor {
             action_literals: has("/textDocument/codeAction/codeActionLiteralSupport"),
             preferred_actions: can("/textDocument/codeAction/isPreferredSupport"),
             prepares_rename: can("/textDocument/rename/prepareSupport"),
-            versioned_edits: can("/workspace/workspaceEdit/documentChanges"),
+            versioned_edits,
+            confirms_edits: versioned_edits
+                && has("/workspace/workspaceEdit/changeAnnotationSupport"),
+            renames_files,
+            shows_progress: can("/window/workDoneProgress"),
 
             answers_configuration: can("/workspace/configuration"),
             registers_configuration: can("/workspace/didChangeConfiguration/dynamicRegistration"),

@@ -31,6 +31,7 @@ impl LanguageServer for Session {
     async fn initialized(&self, _: InitializedParams) {
         self.register_for_changes();
         self.follow_settings();
+        self.follow_project();
     }
 
     async fn shutdown(&self) -> Result<()> {
@@ -175,6 +176,53 @@ impl LanguageServer for Session {
         .await
     }
 
+    async fn prepare_call_hierarchy(
+        &self,
+        params: CallHierarchyPrepareParams,
+    ) -> Result<Option<Vec<CallHierarchyItem>>> {
+        self.ask_at(
+            params.text_document_position_params,
+            |file, view, offset| Some(vec![to_proto::callable(view, file.callable(offset)?)?]),
+        )
+        .await
+    }
+
+    async fn incoming_calls(
+        &self,
+        CallHierarchyIncomingCallsParams { item, .. }: CallHierarchyIncomingCallsParams,
+    ) -> Result<Option<Vec<CallHierarchyIncomingCall>>> {
+        self.ask_open_or_closed(item.uri, move |file, view| {
+            let calls = file.incoming_calls(from_proto::span(view, item.selection_range));
+            let calls = calls
+                .into_iter()
+                .filter_map(|call| to_proto::call(view, call));
+            Some(
+                calls
+                    .map(|(from, from_ranges)| CallHierarchyIncomingCall { from, from_ranges })
+                    .collect(),
+            )
+        })
+        .await
+    }
+
+    async fn outgoing_calls(
+        &self,
+        CallHierarchyOutgoingCallsParams { item, .. }: CallHierarchyOutgoingCallsParams,
+    ) -> Result<Option<Vec<CallHierarchyOutgoingCall>>> {
+        self.ask_open_or_closed(item.uri, move |file, view| {
+            let calls = file.outgoing_calls(from_proto::span(view, item.selection_range));
+            let calls = calls
+                .into_iter()
+                .filter_map(|call| to_proto::call(view, call));
+            Some(
+                calls
+                    .map(|(to, from_ranges)| CallHierarchyOutgoingCall { to, from_ranges })
+                    .collect(),
+            )
+        })
+        .await
+    }
+
     async fn document_highlight(
         &self,
         params: DocumentHighlightParams,
@@ -194,16 +242,18 @@ impl LanguageServer for Session {
         at: TextDocumentPositionParams,
     ) -> Result<Option<PrepareRenameResponse>> {
         let name = self.ask_at(at, |file, view, offset| {
-            let span = file.prepare_rename(offset);
-            Some(span.map(|span| PrepareRenameResponse::Range(to_proto::range(view, span))))
+            Some(file.prepare_rename(offset).and_then(|(span, rename)| {
+                to_proto::check_rename(&view.editor, &rename)?;
+                Ok(PrepareRenameResponse::Range(to_proto::range(view, span)))
+            }))
         });
         name.await?.transpose().map_err(to_proto::refusal)
     }
 
     async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
         let edit = self.ask_at(params.text_document_position, move |file, view, offset| {
-            let edits = file.rename(offset, &params.new_name);
-            Some(edits.map(|edits| to_proto::workspace_edit(view, edits)))
+            let rename = file.rename(offset, &params.new_name);
+            Some(rename.and_then(|rename| to_proto::rename(view, rename)))
         });
         edit.await?.transpose().map_err(to_proto::refusal)
     }

@@ -4,6 +4,7 @@
 //! once and in order. A request takes a `snapshot` and asks `aplan_ide` on a worker thread, with
 //! `from_proto` and `to_proto` translating on the way in and out.
 
+mod background;
 mod capabilities;
 mod configuration;
 mod document;
@@ -14,6 +15,7 @@ mod from_proto;
 mod handlers;
 mod keyboard;
 mod outgoing;
+mod progress;
 mod session;
 mod snapshot;
 mod to_proto;

@@ -6,7 +6,7 @@
 use std::collections::BTreeSet;
 use std::time::Duration;
 
-use aplan_ide::SETTINGS_FILE;
+use aplan_ide::{LINK_CONFIG, SETTINGS_FILE};
 use serde_json::{Value, json};
 use tower_lsp::lsp_types::notification::{
     DidChangeConfiguration, DidChangeWatchedFiles, Notification,
@@ -17,9 +17,9 @@ use tower_lsp::lsp_types::{Registration, Unregistration, Url};
 use super::capabilities;
 use super::session::Session;
 
-const ARRAY_FILES: &str = "**/*.[aA][pP][lL][aA]";
+const APL_FILES: &str = "**/*.{[aA][pP][lL],[aA][pP][lL]?,dyalog,mipage}";
 
-/// Typing in an array file redraws the hints of its neighbours no more often than this.
+/// Typing in one file redraws the hints and warnings of its neighbours no more often than this.
 const LINK_DELAY: Duration = Duration::from_millis(300);
 
 #[derive(Default)]
@@ -27,6 +27,7 @@ pub(super) struct Outgoing {
     /// The keyboard prefixes that completion is registered for.
     prefixes: BTreeSet<char>,
     is_refresh_due: bool,
+    are_diagnostics_due: bool,
 }
 
 impl Session {
@@ -51,11 +52,41 @@ impl Session {
         });
     }
 
-    pub fn clear_diagnostics(&self, uri: Url) {
-        if !self.editor().pulls_diagnostics {
-            let client = self.client.clone();
-            tokio::spawn(async move { client.publish_diagnostics(uri, Vec::new(), None).await });
+    pub fn withdraw_diagnostics(&self, uri: Url) {
+        let client = self.client.clone();
+        tokio::spawn(async move { client.publish_diagnostics(uri, Vec::new(), None).await });
+    }
+
+    /// Names have changed in one file, which the warnings of the open documents may rest on.
+    pub fn refresh_diagnostics_soon(&self) {
+        if self.state().documents.is_empty()
+            || std::mem::replace(&mut self.state().outgoing.are_diagnostics_due, true)
+        {
+            return;
         }
+        let session = self.clone();
+        tokio::spawn(async move {
+            tokio::time::sleep(LINK_DELAY).await;
+            session.state().outgoing.are_diagnostics_due = false;
+            let (editor, mut any_differ) = (session.editor(), false);
+            let open = Vec::from_iter(session.state().documents.keys().cloned());
+            for uri in open {
+                let Some(snapshot) = session.snapshot(&uri) else {
+                    continue;
+                };
+                let differ = snapshot
+                    .compared_diagnostics()
+                    .await
+                    .is_ok_and(|(_, differ)| differ);
+                if differ {
+                    session.push_diagnostics(uri);
+                }
+                any_differ |= differ;
+            }
+            if any_differ && editor.pulls_diagnostics && editor.refreshes_diagnostics {
+                _ = session.client.workspace_diagnostic_refresh().await;
+            }
+        });
     }
 
     pub fn refresh_all(&self) {
@@ -95,7 +126,11 @@ impl Session {
             wanted.push(registration(DidChangeConfiguration::METHOD, None));
         }
         if editor.watches_files {
-            let globs = [&format!("**/{SETTINGS_FILE}"), ARRAY_FILES];
+            let globs = [
+                &format!("**/{SETTINGS_FILE}"),
+                &format!("**/{LINK_CONFIG}"),
+                APL_FILES,
+            ];
             let options = json!({ "watchers": globs.map(|glob| json!({ "globPattern": glob })) });
             wanted.push(registration(DidChangeWatchedFiles::METHOD, Some(options)));
         }

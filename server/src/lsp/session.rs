@@ -12,18 +12,20 @@ use tower_lsp::lsp_types::{
     WorkspaceFoldersChangeEvent,
 };
 
+use super::background::{Background, ClosedFiles};
 use super::configuration::Configuration;
 use super::document::Document;
 use super::editor::Editor;
 use super::from_proto;
 use super::outgoing::Outgoing;
-use super::snapshot::{Snapshot, View};
+use super::snapshot::{Snapshot, View, on_worker};
 
 /// A handle: clones are the same session.
 #[derive(Clone)]
 pub(super) struct Session {
     pub client: Client,
     pub workspace: Workspace,
+    pub background: Arc<Background>,
     state: Arc<Mutex<State>>,
 }
 
@@ -33,6 +35,7 @@ pub(super) struct State {
     pub documents: HashMap<Url, Document>,
     pub configuration: Configuration,
     pub outgoing: Outgoing,
+    pub closed: ClosedFiles,
     /// Of the document that the current message opens, if it is long: the router carries only JSON.
     pub arriving_text: Option<Rope>,
 }
@@ -42,6 +45,7 @@ impl Session {
         Self {
             client,
             workspace: Workspace::default(),
+            background: Arc::default(),
             state: Arc::default(),
         }
     }
@@ -70,13 +74,21 @@ impl Session {
         roots.extend((event.added.iter()).filter_map(|folder| from_proto::path(&folder.uri)));
         self.workspace.set_roots(roots.clone());
         self.state().configuration.roots = roots;
+        self.background.scan.notify_one();
+        self.background.check.notify_one();
         self.reload_settings();
     }
 
     pub fn open(&self, item: TextDocumentItem) {
         let text = self.state().arriving_text.take();
         let document = Document::open(&item, text.unwrap_or_else(|| item.text.as_str().into()));
+        let shown =
+            (document.path.as_ref()).and_then(|path| self.state().closed.shown.remove(path));
         self.state().documents.insert(item.uri.clone(), document);
+        // What is pulled would stand beside what was pushed while the file was closed.
+        if let Some(uri) = shown.filter(|_| self.editor().pulls_diagnostics) {
+            self.withdraw_diagnostics(uri);
+        }
         self.reload_settings();
         self.changed(item.uri);
     }
@@ -96,11 +108,15 @@ impl Session {
         };
         if let Some(path) = &document.path {
             self.workspace.close(path);
+            self.state().closed.checked.remove(&**path);
+            self.background.check.notify_one();
         }
         if document.is_array_file() {
             self.refresh_linked_hints();
         }
-        self.clear_diagnostics(uri);
+        if !self.editor().pulls_diagnostics {
+            self.withdraw_diagnostics(uri);
+        }
         // Freeing a large tree takes long enough to hold up other documents.
         let source = document.source;
         tokio::task::spawn_blocking(move || drop(source));
@@ -132,6 +148,36 @@ impl Session {
         }
     }
 
+    /// A call hierarchy leads to files that are not open.
+    pub async fn ask_open_or_closed<T: Send + 'static>(
+        &self,
+        uri: Url,
+        ask: impl FnOnce(&Analysis, &View) -> Option<T> + Send + 'static,
+    ) -> Result<Option<T>> {
+        if let Some(snapshot) = self.snapshot(&uri) {
+            return snapshot.answer(ask).await;
+        }
+        let (workspace, editor) = (self.workspace.clone(), self.editor());
+        on_worker(move |cancelled| {
+            let path = from_proto::path(&uri)?;
+            let (source, settings) = (
+                workspace.source(&path)?,
+                workspace.settings_around(&path).in_force(&path),
+            );
+            let file = Analysis::new(&source, settings, cancelled)?.located(path, workspace);
+            ask(
+                &file,
+                &View {
+                    uri,
+                    version: 0,
+                    source,
+                    editor,
+                },
+            )
+        })
+        .await
+    }
+
     pub async fn ask_at<T: Send + 'static>(
         &self,
         at: TextDocumentPositionParams,
@@ -156,6 +202,7 @@ impl Session {
             path: document.path.clone(),
             in_force: document.in_force.clone()?,
             workspace: self.workspace.clone(),
+            latest: document.diagnostics.clone(),
             turns: document.turns.clone(),
             current: document.current.subscribe(),
         })

@@ -1,8 +1,8 @@
 //! Answers a request from one version of one document, on a worker thread.
 
 use std::path::PathBuf;
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
 use aplan_grammar::Source;
@@ -26,6 +26,7 @@ pub(super) struct Snapshot {
     pub path: Option<PathBuf>,
     pub in_force: InForce,
     pub workspace: Workspace,
+    pub latest: Arc<Mutex<Option<Vec<Diagnostic>>>>,
     pub turns: Arc<Semaphore>,
     pub current: watch::Receiver<()>,
 }
@@ -46,11 +47,25 @@ impl View {
 
 impl Snapshot {
     pub async fn diagnostics(self) -> Result<Vec<Diagnostic>> {
-        if self.in_force.is_excluded {
-            return Ok(Vec::new());
-        }
-        self.answer(|file, view| to_proto::diagnostics(view, file.diagnostics()))
-            .await
+        Ok(self.compared_diagnostics().await?.0)
+    }
+
+    /// Also whether they differ from those that were found before.
+    pub async fn compared_diagnostics(self) -> Result<(Vec<Diagnostic>, bool)> {
+        let latest = self.latest.clone();
+        let found = match self.in_force.is_excluded {
+            true => Vec::new(),
+            false => {
+                self.answer(|file, view| to_proto::diagnostics(view, file.diagnostics()))
+                    .await?
+            }
+        };
+        let before = latest
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .replace(found.clone());
+        let differ = before.is_some_and(|before| before != found);
+        Ok((found, differ))
     }
 
     /// Fails with `ContentModified` if an edit overtakes it.

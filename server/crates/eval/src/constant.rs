@@ -24,3 +24,17 @@ pub fn constant(parts: Parts, reader: &Reader, system: System, budget: &mut Budg
     *budget = machine.context.budget;
     Constant { outcome, read }
 }
+
+/// `system` once `variable` is assigned `value`. `None` if that is not constant, or not allowed.
+pub fn assigned_system<'t>(
+    variable: crate::SystemVariable,
+    value: Parts<'t>,
+    reader: &Reader<'t>,
+    system: System,
+    mut budget: Budget,
+) -> Option<System> {
+    let value = constant(value, reader, system, &mut budget).outcome.ok()?;
+    let mut machine = Machine::new(reader.clone(), system, budget);
+    machine.set(variable, &value).ok()?;
+    Some(machine.context.system)
+}

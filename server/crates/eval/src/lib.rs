@@ -13,7 +13,7 @@ mod views;
 
 pub use aplan_semantics::{LARGE, SystemVariable, SystemVariables};
 pub use budget::Budget;
-pub use constant::{Constant, constant};
+pub use constant::{Constant, assigned_system, constant};
 pub use context::System;
 pub use failure::{Cause, ErrorKind, Failure, Outcome};
 pub use flow::{Finding, Trace, trace};

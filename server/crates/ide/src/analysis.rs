@@ -1,22 +1,30 @@
 //! One version of one document, with all that its answers may depend on.
 
-use std::path::PathBuf;
-use std::sync::Arc;
+use std::path::{Path, PathBuf};
 use std::sync::atomic::AtomicBool;
+use std::sync::{Arc, OnceLock};
 
 use aplan_grammar::{Source, Tree};
+use aplan_semantics::{FileName, Model, Names, Resolver};
 
+use crate::project::snapshot::Snapshot;
+use crate::project::workspace::Wait;
 use crate::{Settings, Workspace};
 
 /// Once `cancelled` is set, answers come quickly and may be incomplete: discard them.
 #[derive(Clone)]
 pub struct Analysis {
+    source: Source,
     pub(crate) tree: Tree,
     pub(crate) settings: Arc<Settings>,
     pub(crate) cancelled: Arc<AtomicBool>,
     /// `None` for a document that is not a file.
     pub(crate) path: Option<PathBuf>,
+    /// What Link would call the file after its path. Empty if that is no name.
+    pub(crate) file_name: String,
     pub(crate) workspace: Workspace,
+    /// Taken when an answer first needs the project.
+    snapshot: OnceLock<Snapshot>,
 }
 
 impl Analysis {
@@ -27,35 +35,99 @@ impl Analysis {
         cancelled: Arc<AtomicBool>,
     ) -> Option<Self> {
         Some(Self {
+            source: source.clone(),
             tree: source.tree(&cancelled)?,
             settings,
             cancelled,
             path: None,
+            file_name: String::new(),
             workspace: Workspace::default(),
+            snapshot: OnceLock::new(),
         })
     }
 
     /// For a caller that waits.
     pub fn finished(source: &Source, settings: Arc<Settings>) -> Self {
-        Self {
-            tree: source.finished_tree(),
-            settings,
-            cancelled: Arc::default(),
-            path: None,
-            workspace: Workspace::default(),
-        }
+        Self::new(source, settings, Arc::default()).expect("only cancellation stops a parse")
     }
 
     /// Lets names lead to the files around `path`.
     pub fn located(self, path: PathBuf, workspace: Workspace) -> Self {
+        let name =
+            FileName::of_file(&path.file_name().unwrap_or_default().to_string_lossy()).name();
         Self {
+            file_name: name.unwrap_or_default(),
             path: Some(path),
             workspace,
+            snapshot: OnceLock::new(),
             ..self
         }
     }
 
     pub fn tree(&self) -> &Tree {
         &self.tree
+    }
+
+    /// Has the answers that follow wait until the whole project has been read.
+    pub fn with_whole_project(&self) -> &Self {
+        self.snapshot
+            .get_or_init(|| self.take_snapshot(Wait::UntilRead));
+        self
+    }
+
+    pub(crate) fn snapshot(&self) -> &Snapshot {
+        self.snapshot
+            .get_or_init(|| self.take_snapshot(Wait::IfSmall))
+    }
+
+    fn take_snapshot(&self, wait: Wait) -> Snapshot {
+        match &self.path {
+            Some(path) => self
+                .workspace
+                .snapshot(path, &self.source, wait, &self.cancelled),
+            None => Snapshot::alone(&self.source),
+        }
+    }
+
+    /// What the text alone tells of its names.
+    pub(crate) fn names(&self) -> Names<'_> {
+        Names::new(&self.tree, &self.file_name, &self.cancelled)
+    }
+
+    /// `names`, followed through the project.
+    pub(crate) fn model<'t>(&'t self, names: Names<'t>) -> Model<'t> {
+        let Snapshot { project, file, .. } = self.snapshot();
+        Model {
+            names,
+            resolver: Resolver::new(project),
+            file,
+        }
+    }
+
+    /// For a request that the user made on purpose, and can cancel.
+    pub(crate) fn thorough_model(&self) -> Model<'_> {
+        self.with_whole_project().model(self.names().thorough())
+    }
+
+    /// Any file of the project, this one too.
+    pub(crate) fn neighbour(&self, path: &Path) -> Option<Self> {
+        if *path == *self.snapshot().file.info.path {
+            return Some(self.clone());
+        }
+        let source = self.workspace.source(path)?;
+        let analysis = Self::new(&source, self.settings.clone(), self.cancelled.clone())?;
+        Some(Self {
+            snapshot: self.snapshot().of_neighbour(path, &source)?.into(),
+            ..analysis.located(path.into(), self.workspace.clone())
+        })
+    }
+
+    /// `path` from the root of the project, with `/` between its parts.
+    pub(crate) fn shown_path(&self, path: &Path) -> String {
+        let root = self.snapshot().root.as_deref();
+        let inner = root
+            .and_then(|root| path.strip_prefix(root).ok())
+            .unwrap_or(path);
+        Vec::from_iter(inner.iter().map(|part| part.to_string_lossy())).join("/")
     }
 }

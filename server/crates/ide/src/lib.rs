@@ -10,7 +10,6 @@ mod editing;
 mod fixture;
 mod navigation;
 mod other_apl;
-mod parts;
 mod place;
 mod preview;
 mod project;
@@ -25,7 +24,8 @@ pub use convert::{
 pub use diagnostics::{Code, Diagnostic, Severity};
 pub use editing::actions::{Action, ActionKind};
 pub use editing::completion::{Completion, CompletionKind};
-pub use navigation::{Highlight, Location, WorkspaceSymbol};
+pub use editing::rename::{Move, Rename, RenameEdit};
+pub use navigation::{Call, Callable, Highlight, Location, WorkspaceSymbol};
 pub use place::Place;
 pub use preview::hints::Hint;
 pub use preview::hover::Hover;
@@ -37,8 +37,11 @@ pub use project::files::{
     CodePage, DecodeError, Decoded, ReadError, WalkError, apl_files, decode, decode_table, kind_of,
     read_bytes, read_file,
 };
-pub use project::settings::{Mistake, Project, Projects, SETTINGS_FILE, Settings};
-pub use project::workspace::Workspace;
+pub use project::link_folders::{LINK_CONFIG, marked_root};
+pub use project::settings::{
+    LocalSettings, Mistake, SETTINGS_FILE, Settings, SettingsFinder, normal,
+};
+pub use project::workspace::{Event, Workspace};
 pub use refusal::{Grounds, Refusal};
 pub use structure::folding::{Fold, FoldKind};
 pub use structure::outline::{Symbol, SymbolKind};

@@ -1,11 +1,37 @@
 //! What a name stands for. Knows no values, no disk and no protocol.
+//!
+//! [`Names`] follows a mention as far as its own text can, to an [`Address`]. Each file is summed up
+//! as a [`FileSummary`], and a [`Project`] indexes those. A [`Resolver`] follows a global address
+//! through the project to a [`Symbol`]. A [`Model`] joins the two steps for one text.
 
+mod link;
+mod model;
+mod names;
+mod project;
 mod statement;
+mod summary;
 
+pub use link::file_names::FileName;
+pub use link::folder::{Folder, LinkConfig};
+pub use link::quad_vars::quad_vars;
+pub use link::safe_notation::unsafe_tokens;
+pub use model::{Meaning, Model};
+pub use names::{
+    Address, Base, Definition, Mention, NameKind, Names, Owner, Sought, Usage, kind_of_value,
+    nearest, starts_alike, until,
+};
+pub use project::problems::{NameProblem, Problem};
+pub use project::resolver::{Home, Resolution, Resolver};
+pub use project::symbol::Symbol;
+pub use project::{Declared, Project};
 pub use statement::assignment::{
     is_index, is_names, modifier_start, path_start, simple_assignment,
 };
 pub use statement::class::{Classes, has_role, is_code, is_function, written_class};
 pub use statement::control_flow::{Flow, branch_target, may_branch_anywhere};
 pub use statement::effects::{Effects, LARGE, intrudes};
+pub use statement::parts::visit_parts;
+pub use statement::quotation::{is_quoted_name, makes_names_of_text, words};
 pub use statement::system_variables::{SystemVariable, SystemVariables};
+pub use summary::unit::{Strength, Unit};
+pub use summary::{FileInfo, FileSummary};

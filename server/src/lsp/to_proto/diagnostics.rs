@@ -30,6 +30,7 @@ fn diagnostic(view: &View, found: ide::Diagnostic) -> Diagnostic {
         code: Some(code(found.code)),
         source: Some("aplan".into()),
         message: found.message,
+        tags: (found.code == ide::Code::UnusedLocal).then(|| vec![DiagnosticTag::UNNECESSARY]),
         related_information: related.map(|related| vec![related]),
         ..Diagnostic::default()
     }

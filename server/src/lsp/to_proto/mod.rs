@@ -3,6 +3,7 @@
 mod diagnostics;
 mod navigation;
 mod previews;
+mod rename;
 mod writing;
 
 use aplan_grammar::Span;
@@ -15,6 +16,7 @@ use super::snapshot::View;
 pub(super) use diagnostics::{diagnostic_report, diagnostics};
 pub(super) use navigation::*;
 pub(super) use previews::*;
+pub(super) use rename::{check_rename, rename};
 pub(super) use writing::*;
 
 fn position_in(text: &Rope, encoding: Encoding, offset: usize) -> Position {

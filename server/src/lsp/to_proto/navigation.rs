@@ -37,6 +37,31 @@ fn file_location(editor: &Editor, location: ide::Location) -> Option<Location> {
     })
 }
 
+pub(in crate::lsp) fn callable(view: &View, callable: ide::Callable) -> Option<CallHierarchyItem> {
+    let range = range_in(&callable.location.text, view.editor.encoding, callable.span);
+    let name = location(view, callable.location)?;
+    Some(CallHierarchyItem {
+        name: callable.name,
+        kind: symbol_kind(&view.editor, callable.kind),
+        detail: Some(callable.detail),
+        uri: name.uri,
+        range,
+        selection_range: name.range,
+        tags: None,
+        data: None,
+    })
+}
+
+/// The function at the other end, and the places of the calls.
+pub(in crate::lsp) fn call(
+    view: &View,
+    call: ide::Call,
+) -> Option<(CallHierarchyItem, Vec<Range>)> {
+    let ranges =
+        (call.spans.into_iter()).map(|span| range_in(&call.text, view.editor.encoding, span));
+    Some((callable(view, call.callable)?, ranges.collect()))
+}
+
 pub(in crate::lsp) fn highlight(view: &View, highlight: ide::Highlight) -> DocumentHighlight {
     DocumentHighlight {
         range: range(view, highlight.span),

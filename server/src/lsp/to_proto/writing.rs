@@ -16,7 +16,7 @@ pub(in crate::lsp) fn text_edits(view: &View, edits: Vec<ide::TextEdit>) -> Vec<
     edits.map(|edit| text_edit(view, edit)).collect()
 }
 
-pub(in crate::lsp) fn workspace_edit(view: &View, edits: Vec<ide::TextEdit>) -> WorkspaceEdit {
+fn workspace_edit(view: &View, edits: Vec<ide::TextEdit>) -> WorkspaceEdit {
     let (uri, edits) = (view.uri.clone(), text_edits(view, edits));
     if !view.editor.versioned_edits {
         return WorkspaceEdit::new([(uri, edits)].into());

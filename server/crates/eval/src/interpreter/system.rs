@@ -153,7 +153,7 @@ impl<'t> Machine<'t> {
         Ok(())
     }
 
-    fn set(&mut self, variable: SystemVariable, value: &Value) -> Outcome<()> {
+    pub fn set(&mut self, variable: SystemVariable, value: &Value) -> Outcome<()> {
         let name = variable.name();
         let tolerance = || {
             let float = value

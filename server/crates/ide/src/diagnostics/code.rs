@@ -76,6 +76,13 @@ codes! {
         LowMinus "low-minus",
         DuplicateMember "duplicate-member",
         SiblingMember "sibling-member",
+        UnsafeNotation "unsafe-notation",
+        UnknownExtension "unknown-extension",
+        DuplicateDefinition "duplicate-definition",
+        UndefinedName "undefined-name",
+        MissingLocal "missing-local",
+        ResultNotSet "result-not-set",
+        UnusedLocal "unused-local",
         TooMany "too-many",
     }
 }

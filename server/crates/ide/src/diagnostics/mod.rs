@@ -2,7 +2,9 @@
 
 mod array_file;
 mod code;
+mod link;
 mod members;
+mod names;
 mod rows;
 mod silence;
 mod value_errors;
@@ -35,9 +37,16 @@ pub struct Diagnostic {
     pub related: Option<(Span, &'static str)>,
     /// As in [`SyntaxError`].
     pub(crate) suggestion: Option<String>,
+    /// Whether it holds only while `⎕DIV` is 0.
+    assumes_div: bool,
 }
 
 impl Diagnostic {
+    /// Whether it only fades text, and so says nothing where the text is not on the screen.
+    pub fn is_faded(&self) -> bool {
+        (self.code, self.severity) == (Code::UnusedLocal, Severity::Hint)
+    }
+
     fn warning(code: Code, span: Span, message: impl Into<String>) -> Self {
         Self {
             code,
@@ -46,6 +55,7 @@ impl Diagnostic {
             message: message.into(),
             related: None,
             suggestion: None,
+            assumes_div: false,
         }
     }
 
@@ -75,6 +85,7 @@ impl From<SyntaxError> for Diagnostic {
             message: error.message,
             related: error.related,
             suggestion: error.suggestion,
+            assumes_div: false,
         }
     }
 }
@@ -92,7 +103,9 @@ impl Analysis {
         });
         // Errors are kept before warnings.
         all.sort_by_key(|diagnostic| (diagnostic.severity, diagnostic.span.start));
-        let first_dropped = all.drain(LIMIT.min(all.len())..).next();
+        let first_dropped = all
+            .drain(LIMIT.min(all.len())..)
+            .find(|found| !found.is_faded());
         let level = self.settings.diagnostics.get(&Code::TooMany).copied();
         if let (Some(dropped), Some(severity)) =
             (first_dropped, level.unwrap_or(Some(Severity::Information)))
@@ -116,12 +129,18 @@ impl Analysis {
         if all.iter().all(|found| found.severity != Severity::Error) {
             all.extend(array_file::not_one_array(&self.tree));
         }
+        if all.iter().all(|found| found.severity != Severity::Error) {
+            all.extend(link::unloadable(self));
+        }
         if self.is_dyalog() {
+            all.extend(names::problems(self));
             all.extend(walk::Walker::new(self).findings());
         }
         all
     }
 }
 
+#[cfg(test)]
+mod project_tests;
 #[cfg(test)]
 mod tests;

@@ -53,6 +53,8 @@ fn a_value_error_is_an_error_only_in_the_data_of_an_array_file() {
         "// a.apla\n(a:1 2+3 4 5 ⋄ b:÷0 ⋄ f:{(1+'a' ⋄)})",
         expect![[r#"
             Error length-error «+» LENGTH ERROR: 2 items on the left, 3 on the right
+            Warning unsafe-notation «+» Link refuses this file as unsafe, because of `+`: write the value itself
+            Warning unsafe-notation «÷» Link refuses this file as unsafe, because of `÷`: write the value itself
             Warning domain-error «÷» DOMAIN ERROR: division by zero (unless `⎕DIV` is 1)
             Warning domain-error «+» DOMAIN ERROR: expected a number, found a character
         "#]],
@@ -69,7 +71,7 @@ fn a_value_error_is_an_error_only_in_the_data_of_an_array_file() {
 fn no_error_rests_on_an_assumed_system_variable() {
     assert_eq!(
         codes("// a.apla\n('abc'[0] ⋄ 'abc'[3] ⋄ (⊃(1 2)(3 4))+1 2 3)"),
-        []
+        [Code::UnsafeNotation]
     );
     assert_eq!(codes("⎕DIV←1\n(÷0 ⋄)"), []);
     assert_eq!(codes("⎕IO←0\n('abc'[3] ⋄)"), [Code::IndexError]);

@@ -6,7 +6,7 @@ use std::sync::atomic::AtomicBool;
 use aplan_eval::{
     Budget, Cause, ErrorKind, Failure, LARGE, System, SystemVariable, constant, literal,
 };
-use aplan_grammar::{ContentFlags, FileKind, Parts, Reader, Role, Tree};
+use aplan_grammar::{ContentFlags, FileKind, Parts, Reader, Role};
 
 use super::{Code, Diagnostic, Severity};
 use crate::Analysis;
@@ -82,19 +82,22 @@ pub(super) fn alone(
     }
     // Hardly anyone sets `⎕DIV`, so division by zero is worth a word.
     if first.read.contains(SystemVariable::Div) && !fails_alike(System { div: 1, ..usual }) {
-        return Some(Diagnostic::warning(
-            error.code,
-            error.span,
-            error.message + UNLESS_DIV,
-        ));
+        return Some(Diagnostic {
+            assumes_div: true,
+            ..Diagnostic::warning(error.code, error.span, error.message + UNLESS_DIV)
+        });
     }
     Some(error)
 }
 
 /// Whether a finding about one item stands, given the rest of the file.
-pub(super) fn still_holds(tree: &Tree, diagnostic: &Diagnostic) -> bool {
-    !(tree.root().holds().any(ContentFlags::SYSTEM_ASSIGNMENT)
-        && diagnostic.message.ends_with(UNLESS_DIV))
+pub(super) fn still_holds(analysis: &Analysis, diagnostic: &Diagnostic) -> bool {
+    let may_set_div = analysis
+        .tree
+        .root()
+        .holds()
+        .any(ContentFlags::SYSTEM_ASSIGNMENT);
+    !(diagnostic.assumes_div && (may_set_div || analysis.settings.system().div == 1))
 }
 
 /// Adds the errors that take names or assigned system variables to find. That is work on the

@@ -36,7 +36,7 @@ impl<'t> Walker<'t> {
         }
         found.retain(|diagnostic| match diagnostic.code {
             Code::SiblingMember => members::is_undefined_outside(tree, diagnostic),
-            _ => value_errors::still_holds(tree, diagnostic),
+            _ => value_errors::still_holds(self.analysis, diagnostic),
         });
         value_errors::add_traced(self.analysis, &mut found);
         if tree.kind() != FileKind::Array {

@@ -1,25 +1,231 @@
 //! Leads from a name to its assignment, header, label, key or file.
 
-use super::link::{Folders, is_overridden};
-use super::names::{Names, nearest};
+use aplan_grammar::{Class, Parts, Span, TokenKind};
+use aplan_semantics::{
+    Address, Definition, Home, Meaning, Mention, Model, NameKind, Names, Owner, Resolution,
+    Strength, Unit, Usage, is_code, nearest, written_class,
+};
+
 use crate::{Analysis, Location};
+
+/// The most names that are followed to tell whether `f←g` makes a function.
+const MAX_RENAMINGS: usize = 4;
+
+/// Where a name gets its meaning.
+#[derive(Clone)]
+pub(crate) struct Defined {
+    pub file: Analysis,
+    /// Empty if the name is that of the file, and is written nowhere in it.
+    pub name: Span,
+    /// As far as the definition's own text tells.
+    kind: NameKind,
+    pub is_guess: bool,
+}
 
 impl Analysis {
     /// Of several assignments, the last one above `offset`.
     pub fn definition(&self, offset: usize) -> Option<Location> {
-        let names = Names::thorough(self);
-        let (mention, address) = names.target(offset)?;
-        let elsewhere = self.elsewhere(&Folders::new(self), &address);
-        if let Some((file, there)) =
-            elsewhere.filter(|_| !is_overridden(&names, &mention, &address))
-        {
-            let found = Names::thorough(&file).definitions(&there);
-            let whole_file = (there.names.len() == 1).then_some(0..0);
-            if let Some(span) = found.first().map(|found| found.name.clone()).or(whole_file) {
-                return Some(self.location(&file, span));
+        let model = self.thorough_model();
+        let defined = self.defined(&model, &model.names.mention_at(offset)?)?;
+        Some(self.location(&defined.file, defined.name))
+    }
+
+    pub(crate) fn defined<'t>(&self, model: &Model<'t>, mention: &Mention<'t>) -> Option<Defined> {
+        let names = &model.names;
+        let in_project = || match model.meaning(mention) {
+            Meaning::Global(found) => self.defined_globally(model, mention, &found),
+            _ => None,
+        };
+        // The index lacks what a very long file defines, and the members of an array without a name.
+        let in_text = || {
+            Some(self.at_definition(nearest(
+                &names.definitions(&names.address(mention)?),
+                mention.token.start,
+            )?))
+        };
+        (self.defined_here(names, mention).or_else(in_project)).or_else(in_text)
+    }
+
+    /// For a name that the text settles by itself, whatever the rest of the project has.
+    pub(crate) fn defined_here<'t>(
+        &self,
+        names: &Names<'t>,
+        mention: &Mention<'t>,
+    ) -> Option<Defined> {
+        let address = names.address(mention)?;
+        let is_local = matches!(address.owner, Owner::Function(_) | Owner::Literal(_));
+        let definitions = names.definitions(&address);
+        let is_settled = is_local
+            || definitions
+                .iter()
+                .any(|found| is_in_force(names, found, mention));
+        Some(self.at_definition(nearest(&definitions, mention.token.start).filter(|_| is_settled)?))
+    }
+
+    fn defined_globally<'t>(
+        &self,
+        model: &Model<'t>,
+        mention: &Mention<'t>,
+        found: &Resolution,
+    ) -> Option<Defined> {
+        let mut homes = model.resolver.homes(&found.symbol);
+        let is_elsewhere = |home: &Home| home.declared.unit.file.path != model.file.info.path;
+        homes.sort_by_key(|home| (home.declared.strength(), is_elsewhere(home)));
+        let in_caller = || self.local_of(model.binders(mention)?.first()?, found.symbol.name());
+        let is_defined = homes
+            .first()
+            .is_some_and(|home| home.declared.strength() == Strength::Defined);
+        let at_home = |home: &Home| {
+            self.at_home(
+                home,
+                if is_elsewhere(home) {
+                    0
+                } else {
+                    mention.token.start
+                },
+            )
+        };
+        let defined =
+            ((!is_defined).then(in_caller).flatten()).or_else(|| homes.iter().find_map(at_home))?;
+        Some(Defined {
+            is_guess: found.is_guess,
+            ..defined
+        })
+    }
+
+    fn at_home(&self, home: &Home, offset: usize) -> Option<Defined> {
+        let file = self.neighbour(&home.declared.unit.file.path)?;
+        let definitions = file.names().thorough().definitions(&home.address);
+        let declared = definitions
+            .iter()
+            .find(|found| matches!(found.usage, Usage::Declared(_)));
+        match declared.or_else(|| nearest(&definitions, offset)) {
+            Some(found)
+                if declared.is_some() || !(home.is_exact && home.declared.is_named_by_file()) =>
+            {
+                Some(file.at_definition(found))
+            }
+            _ => home.is_exact.then(|| Defined {
+                file: file.clone(),
+                name: 0..0,
+                kind: home.declared.kind(),
+                is_guess: false,
+            }),
+        }
+    }
+
+    /// The first value that the function `unit` gives to its local `name`.
+    pub(crate) fn local_of(&self, unit: &Unit, name: &str) -> Option<Defined> {
+        let file = self.neighbour(&unit.file.path)?;
+        let (names, span) = (file.names(), file.snapshot().file.span_of(unit)?);
+        let mentions = names.mentions(span, aplan_semantics::Sought::Named(name), usize::MAX);
+        let local = mentions
+            .iter()
+            .find_map(|mention| names.address(mention).filter(Address::is_local))?;
+        Some(file.at_definition(nearest(&names.definitions(&local), 0)?))
+    }
+
+    fn at_definition(&self, definition: &Definition) -> Defined {
+        Defined {
+            file: self.clone(),
+            name: definition.name.clone(),
+            kind: definition.kind(),
+            is_guess: false,
+        }
+    }
+}
+
+/// Whether `definition` has been made where `mention` runs: it is a declaration, or outside any
+/// function, or earlier in the same one.
+pub(crate) fn is_in_force<'t>(
+    names: &Names<'t>,
+    definition: &Definition<'t>,
+    mention: &Mention<'t>,
+) -> bool {
+    let there = names.mention_at(definition.name.start);
+    let function = there.and_then(|there| names.outermost_function(&there));
+    matches!(definition.usage, Usage::Declared(_))
+        || match function == names.outermost_function(mention) {
+            true => definition.expression.end <= mention.token.start,
+            false => function.is_none(),
+        }
+}
+
+impl Defined {
+    /// Also tells an operand, and a function that is made of other names, from a variable.
+    pub fn kind(&self) -> NameKind {
+        let mut defined = Some(self.clone());
+        for renamings in 0..MAX_RENAMINGS {
+            match defined {
+                Some(found) if found.kind == NameKind::Variable => match found.ending() {
+                    Ending::Function => return NameKind::Function,
+                    Ending::Name(last) => defined = last.map(|last| *last),
+                },
+                Some(found) if found.kind.is_code() && found.is_niladic() && renamings > 0 => {
+                    break;
+                }
+                Some(found) if found.kind.is_code() => return found.kind,
+                _ => break,
             }
         }
-        let definitions = names.definitions(&address);
-        Some(self.location(self, nearest(&definitions, offset)?.name.clone()))
+        self.kind
     }
+
+    fn ending(&self) -> Ending {
+        let names = self.file.names();
+        let Some(mention) = names.mention_at(self.name.start) else {
+            return Ending::Name(None);
+        };
+        let is_operand = names
+            .tradfn_of(&mention)
+            .is_some_and(|it| it.header.operands.contains(&mention.token));
+        let class = |value: &Parts, back: usize| {
+            written_class(
+                value.clone().nth(value.len().checked_sub(back)?)?,
+                &names.reader,
+            )
+        };
+        let last = mention.value.clone().and_then(Iterator::last);
+        match (mention.value.as_ref(), last.and_then(|last| last.token())) {
+            _ if is_operand => Ending::Function,
+            (Some(value), _) if is_code(class(value, 1)) => Ending::Function,
+            (Some(value), _)
+                if class(value, 2) == Some(Class::DyadicOperator)
+                    && !value.clone().any(|part| part.is('.')) =>
+            {
+                Ending::Function
+            }
+            (_, Some(last))
+                if matches!(
+                    last.kind,
+                    TokenKind::Doubled('⍺' | '⍵' | '∇') | TokenKind::Glyph('∇')
+                ) =>
+            {
+                Ending::Function
+            }
+            (_, Some(last)) if last.kind == TokenKind::Name => {
+                let model = self.file.model(self.file.names());
+                let last = model.names.mention_at(last.start);
+                Ending::Name(
+                    last.and_then(|last| self.file.defined(&model, &last))
+                        .map(Box::new),
+                )
+            }
+            _ => Ending::Name(None),
+        }
+    }
+
+    /// To name such a function is to call it.
+    fn is_niladic(&self) -> bool {
+        let tradfn = aplan_grammar::Tradfn::around(&self.file.tree, self.name.start);
+        tradfn
+            .is_some_and(|it| it.header.name.span() == self.name && it.header.arguments.is_empty())
+    }
+}
+
+/// How the value of a definition ends.
+enum Ending {
+    Function,
+    /// With a name that is defined there, or else with an array.
+    Name(Option<Box<Defined>>),
 }

@@ -1,15 +1,14 @@
 //! Finding one's way from a name to its definition and its other mentions, in any file.
 
-mod definition;
-pub(crate) mod link;
+mod call_hierarchy;
+pub(crate) mod definition;
 mod location;
-pub(crate) mod names;
 mod references;
 mod symbols;
 #[cfg(test)]
 pub(crate) mod tests;
 
-pub(crate) use link::Linked;
+pub use call_hierarchy::{Call, Callable};
 pub use location::Location;
 pub use references::Highlight;
 pub use symbols::WorkspaceSymbol;

@@ -1,11 +1,11 @@
 //! Finds the other mentions of a name or a member: near the cursor, or in the whole project.
 
+use std::path::Path;
 use std::sync::atomic::Ordering;
 
 use aplan_grammar::Span;
+use aplan_semantics::{Meaning, Mention, Model, Sought, Symbol, Unit, Usage, until};
 
-use super::link::Folders;
-use super::names::{Address, Names, Sought, Usage, until};
 use crate::{Analysis, Location};
 
 const MAX_REFERENCES: usize = 10_000;
@@ -20,74 +20,169 @@ pub struct Highlight {
     pub is_write: bool,
 }
 
+/// Is given each mention with its file.
+pub(crate) type Visit<'v> = &'v mut dyn for<'t> FnMut(&Analysis, &Model<'t>, &Mention<'t>);
+
+struct Search<'s> {
+    name: &'s str,
+    room: usize,
+    visit: Visit<'s>,
+}
+
 impl Analysis {
     /// With the definitions. Those in this document come first.
     pub fn references(&self, offset: usize) -> Vec<Location> {
-        let names = Names::thorough(self);
-        let Some((_, address)) = names.target(offset) else {
-            return Vec::new();
-        };
-        let folders = Folders::new(self);
-        let home_from =
-            |file: &Self, address: &Address| folders.home(file.path.as_deref()?, address);
-        let home = home_from(self, &address);
-        let mut found = Vec::new();
-        let mut search = |names: &Names| {
-            let file = names.analysis;
-            let range = if home.is_some() {
-                names.whole()
-            } else {
-                names.extent(&address)
-            };
-            names.visit(range, Sought::Named(address.name()), |mention| {
-                let is_same = names.address(&mention).is_some_and(|other| match home {
-                    Some(_) => home_from(file, &other) == home,
-                    None => other == address,
-                });
-                found.extend(is_same.then(|| self.location(file, mention.token.span())));
-                until(found.len() >= MAX_REFERENCES)
+        let (model, mut found) = (self.thorough_model(), Vec::new());
+        if let Some(mention) = model.names.mention_at(offset) {
+            self.visit_references(&model, &mention, &mut |file, _, mention| {
+                found.push(self.location(file, mention.token.span()));
             });
-            until(found.len() >= MAX_REFERENCES)
-        };
-        if search(&names).is_continue() && home.is_some() {
-            let mut others = self.files_mentioning(&folders, address.name());
-            let _ = others.try_for_each(|file| search(&Names::thorough(&file)));
         }
         found
     }
 
+    pub(crate) fn visit_references<'t>(
+        &self,
+        model: &Model<'t>,
+        mention: &Mention<'t>,
+        visit: Visit,
+    ) {
+        let (name, meaning) = (
+            model.names.text(mention.token.span()),
+            model.meaning(mention),
+        );
+        let mut search = Search {
+            name: &name,
+            room: MAX_REFERENCES,
+            visit,
+        };
+        match &meaning {
+            Meaning::Local(address) => {
+                search.among(self, model, model.names.extent(address), &meaning);
+                if address.is_local() {
+                    self.visit_in_callees(model, mention, &mut search);
+                }
+            }
+            Meaning::Global(found) => {
+                self.visit_global(model, &found.symbol, &meaning, &mut search);
+                let binders = model.binders(mention).unwrap_or_default();
+                for local in binders
+                    .into_iter()
+                    .filter_map(|binder| self.local_of(binder, &name))
+                {
+                    let model = local.file.thorough_model();
+                    if let Some((_, meaning)) = model.target(local.name.start) {
+                        search.among(&local.file, &model, model.names.whole(), &meaning);
+                    }
+                }
+            }
+            Meaning::Unknown => {}
+        }
+    }
+
+    /// For a symbol that this document need not mention.
+    pub(crate) fn visit_symbol(&self, model: &Model, meaning: &Meaning, visit: Visit) {
+        if let Some(symbol) = meaning.symbol() {
+            let (name, room) = (symbol.name(), MAX_REFERENCES);
+            self.visit_global(model, symbol, meaning, &mut Search { name, room, visit });
+        }
+    }
+
+    fn visit_global(&self, model: &Model, symbol: &Symbol, meaning: &Meaning, search: &mut Search) {
+        search.among(self, model, model.names.whole(), meaning);
+        let homes = model
+            .resolver
+            .homes(symbol)
+            .into_iter()
+            .map(|home| home.declared.unit);
+        let units = homes
+            .chain(model.resolver.users(symbol))
+            .map(|unit| &unit.file.path);
+        let paths = units.chain(model.resolver.project.incomplete_files());
+        let mut paths = Vec::<&Path>::from_iter(
+            paths
+                .filter(|path| **path != model.file.info.path)
+                .map(|path| &**path),
+        );
+        paths.sort();
+        paths.dedup();
+        for path in paths {
+            if search.room == 0 || self.cancelled.load(Ordering::Relaxed) {
+                break;
+            }
+            if let Some(file) = self.neighbour(path) {
+                let model = file.thorough_model();
+                search.among(&file, &model, model.names.whole(), meaning);
+            }
+        }
+    }
+
+    /// Scope is dynamic, so the functions that this one calls may mention its local.
+    fn visit_in_callees<'t>(&self, model: &Model<'t>, local: &Mention<'t>, search: &mut Search) {
+        let (offset, name) = (local.token.start, search.name);
+        let Some((own, global)) = model
+            .file
+            .unit_at(offset)
+            .zip(model.global_named(name, offset))
+        else {
+            return;
+        };
+        let is_called = |unit: &&'t Unit| {
+            let binders = model.resolver.binders(unit, name).unwrap_or_default();
+            !unit.is(own) && binders.iter().any(|binder| binder.is(own))
+        };
+        let callees = Vec::from_iter(
+            model
+                .resolver
+                .direct_users(&global.symbol)
+                .filter(is_called),
+        );
+        let meaning = Meaning::Global(global);
+        for unit in callees {
+            if let Some(file) = self.neighbour(&unit.file.path)
+                && let Some(span) = file.snapshot().file.span_of(unit)
+            {
+                search.among(&file, &file.thorough_model(), span, &meaning);
+            }
+        }
+    }
+
     pub fn highlights(&self, offset: usize) -> Vec<Highlight> {
-        let names = Names::quick(self).near(&(offset..offset));
-        let Some((_, address)) = names.target(offset) else {
+        let names = self.names().near(&(offset..offset));
+        let Some(mention) = names.mention_at(offset) else {
             return Vec::new();
         };
-        let extent = names.extent(&address);
+        let model = self.model(names);
+        let (name, meaning) = (
+            model.names.text(mention.token.span()),
+            model.meaning(&mention),
+        );
+        let extent = match &meaning {
+            Meaning::Local(address) => model.names.extent(address),
+            _ => model.names.whole(),
+        };
         let start = extent.start.max(offset.saturating_sub(HIGHLIGHT_REACH));
-        let mentions = names.uses(&address, start..extent.end.min(offset + HIGHLIGHT_REACH));
+        let near = start..extent.end.min(offset + HIGHLIGHT_REACH);
+        let mut mentions = model.names.mentions(near, Sought::Named(&name), usize::MAX);
+        mentions.retain(|other| model.meaning(other).is(&meaning));
         let highlights = mentions.iter().map(|mention| Highlight {
             span: mention.token.span(),
             is_write: mention.usage.defines() || mention.usage == Usage::Modified,
         });
-        highlights.filter(|_| !names.gave_up()).collect()
+        highlights.filter(|_| !model.names.gave_up()).collect()
     }
+}
 
-    /// The project's other files that have `name` anywhere in their text.
-    pub(crate) fn files_mentioning(
-        &self,
-        folders: &Folders,
-        name: &str,
-    ) -> impl Iterator<Item = Self> {
-        let project = self
-            .folder()
-            .map(|folder| folders.project(folder).to_owned());
-        let paths = project.map(|project| self.workspace.paths_in(&project, &self.settings));
-        let mentions = move |path: &std::path::PathBuf| {
-            let source = self.workspace.source(path);
-            source.is_some_and(|source| String::from(source.text()).contains(name))
-        };
-        (paths.into_iter().flatten())
-            .take_while(|_| !self.cancelled.load(Ordering::Relaxed))
-            .filter(move |path| Some(path) != self.path.as_ref() && mentions(path))
-            .filter_map(|path| self.neighbour(path))
+impl Search<'_> {
+    fn among(&mut self, file: &Analysis, model: &Model, range: Span, meaning: &Meaning) {
+        model
+            .names
+            .visit(range, Sought::Named(self.name), |mention| {
+                if self.room > 0 && model.meaning(&mention).is(meaning) {
+                    self.room -= 1;
+                    (self.visit)(file, model, &mention);
+                }
+                until(self.room == 0)
+            });
     }
 }

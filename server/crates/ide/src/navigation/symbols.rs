@@ -6,9 +6,9 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use aplan_grammar::FileKind;
+use aplan_semantics::FileName;
 
-use super::link::defined_name;
-use crate::{Analysis, Location, Settings, Symbol, SymbolKind, Workspace, kind_of};
+use crate::{Analysis, Location, Settings, Symbol, SymbolKind, Workspace, apl_files, kind_of};
 
 const MAX_MATCHES: usize = 256;
 
@@ -47,7 +47,9 @@ impl Workspace {
             matches: Vec::new(),
         };
         let (roots, open) = (self.roots(), self.open_paths());
-        let in_roots = roots.iter().flat_map(|root| self.paths_in(root, settings));
+        let in_roots = roots
+            .iter()
+            .flat_map(|root| apl_files(root, &self.settings_under(root)).flatten());
         let mut seen = HashSet::new();
         for path in open.iter().cloned().chain(in_roots) {
             if cancelled.load(Ordering::Relaxed) || search.is_settled() {
@@ -115,7 +117,9 @@ impl Search {
             Some(FileKind::Array | FileKind::PlainText(_)) => SymbolKind::Array,
             _ => SymbolKind::Namespace,
         };
-        if let Some(name) = defined_name(&path) {
+        if let Some(name) =
+            FileName::of_file(&path.file_name().unwrap_or_default().to_string_lossy()).name()
+        {
             self.add(&name, kind, None, || Location {
                 path: Some(path),
                 text: Default::default(),

@@ -66,6 +66,13 @@ impl Markup {
         self
     }
 
+    /// `address` must be one of our own.
+    pub fn link(&mut self, text: &str, address: &str) -> &mut Self {
+        self.markdown += &format!("[{text}]({address})");
+        self.plain += &format!("{text}: {address}");
+        self
+    }
+
     pub fn block(&mut self, lines: &[String]) -> &mut Self {
         let lines: Vec<_> = lines.iter().map(|line| visible(line.trim_end())).collect();
         let body = lines.join("\n");

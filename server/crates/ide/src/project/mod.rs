@@ -1,5 +1,9 @@
 //! What lies around a document: its settings, the files on disk and those that are open.
 
 pub(crate) mod files;
+mod index;
+pub(crate) mod link_folders;
+mod saved;
 pub(crate) mod settings;
+pub(crate) mod snapshot;
 pub(crate) mod workspace;

@@ -1,118 +1,308 @@
 //! The files around a document, as the editor has them or else as they are on disk.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
-use std::time::{Duration, SystemTime};
+use std::sync::atomic::AtomicBool;
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use aplan_grammar::Source;
+use aplan_semantics::Resolver;
 
-use crate::{Projects, Settings, apl_files, kind_of, read_file};
+use super::index::Index;
+pub(crate) use super::index::Wait;
+use super::link_folders::{is_shared, likely_root, marked_root};
+use super::saved::SavedFiles;
+use super::snapshot::Snapshot;
+use crate::{Settings, SettingsFinder, kind_of, read_file};
 
-/// How much text that was read from disk is kept, with its trees.
-const KEPT_BYTES: usize = 48 << 20;
-
-/// A file's time may be this coarse, so one read sooner after a change can change again unseen.
-const CLOCK_GRAIN: Duration = Duration::from_secs(2);
+/// What happens in a workspace besides the requests made of it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Event {
+    /// One of the editor's folders is read for the first time: so many files are done, of so many.
+    Reading(usize, usize),
+    /// That has ended.
+    Read,
+    /// An edit has changed the names that a document defines or uses.
+    NamesEdited,
+    DiskChanged,
+}
 
 /// A handle: clones are the same workspace.
 #[derive(Clone, Default)]
-pub struct Workspace(Arc<Mutex<Files>>);
+pub struct Workspace(Arc<Shared>);
 
 #[derive(Default)]
-struct Files {
-    roots: Vec<PathBuf>,
-    open: HashMap<PathBuf, Source>,
-    saved: HashMap<PathBuf, Saved>,
-    saved_bytes: usize,
+struct Shared {
+    state: Mutex<State>,
+    saved: SavedFiles,
+    observer: OnceLock<Box<dyn Fn(Event) + Send + Sync>>,
 }
 
-#[derive(Clone)]
-struct Saved {
-    source: Source,
-    /// The time and length of the file, if any later change must alter them.
-    stamp: Option<(SystemTime, u64)>,
+#[derive(Default)]
+struct State {
+    roots: Vec<PathBuf>,
+    settings: Arc<Settings>,
+    open: HashMap<PathBuf, Source>,
+    /// The documents that were opened, edited or closed since their project last took note.
+    touched: HashSet<PathBuf>,
+    /// By their roots.
+    indexes: HashMap<PathBuf, Arc<Index>>,
+    /// The roots that were found for folders outside the editor's own, and whether they are marked.
+    found_roots: HashMap<PathBuf, (PathBuf, bool)>,
+}
+
+pub(crate) fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 impl Workspace {
-    pub fn set_roots(&self, roots: Vec<PathBuf>) {
-        self.files().roots = roots;
+    /// `observer` is called on any thread, and must not wait.
+    pub fn observe(&self, observer: impl Fn(Event) + Send + Sync + 'static) {
+        _ = self.0.observer.set(Box::new(observer));
+    }
+
+    pub fn set_roots(&self, mut roots: Vec<PathBuf>) {
+        roots.retain(|root| !is_shared(root));
+        let mut state = self.state();
+        state.indexes.retain(|root, _| roots.contains(root));
+        state.touched = state.open.keys().cloned().collect();
+        state.roots = roots;
+    }
+
+    /// The editor's own. True if they differ from the last.
+    pub fn set_settings(&self, settings: Arc<Settings>) -> bool {
+        std::mem::replace(&mut self.state().settings, settings.clone()) != settings
     }
 
     /// The editor's latest version of a file.
     pub fn update(&self, path: PathBuf, source: Source) {
-        self.files().open.insert(path, source);
+        let mut state = self.state();
+        state.touched.insert(path.clone());
+        state.open.insert(path, source);
     }
 
     pub fn close(&self, path: &Path) {
-        self.files().open.remove(path);
+        let mut state = self.state();
+        state.open.remove(path);
+        state.touched.insert(path.into());
+    }
+
+    /// The next request reads these again.
+    pub fn note_changes(&self, paths: &[PathBuf]) {
+        for index in self.indexes() {
+            let own = paths
+                .iter()
+                .filter(|path| path.starts_with(&index.root) && kind_of(path).is_some());
+            index.state().stale.extend(own.cloned());
+        }
+    }
+
+    /// Reads whatever has changed on disk. Projects that no document is in any more are forgotten.
+    pub fn scan(&self) {
+        let roots = self.roots();
+        let in_use = Vec::from_iter(self.open_paths().iter().map(|path| self.root_of(path).0));
+        (self.state().indexes).retain(|root, _| roots.contains(root) || in_use.contains(root));
+        let known = self.indexes();
+        roots.iter().for_each(|root| drop(self.index(root, true)));
+        known.iter().for_each(|index| self.scan_again(index));
+    }
+
+    /// The same, for the project that `path` is in.
+    pub(crate) fn scan_around(&self, path: &Path) {
+        self.scan_again(&self.index_around(path));
+    }
+
+    fn scan_again(&self, index: &Index) {
+        if index.state().is_read && index.scan(&self.settings_under(&index.root), &[], |_, _| {}) {
+            let mut state = self.state();
+            state.touched = state.open.keys().chain(&state.touched).cloned().collect();
+            drop(state);
+            self.tell(Event::DiskChanged);
+        }
+    }
+
+    fn scan_first(&self, index: &Index) {
+        let is_shown = self.roots().iter().any(|root| **root == *index.root);
+        let progress = |done, total| {
+            if is_shown {
+                self.tell(Event::Reading(done, total));
+            }
+        };
+        let (settings, open) = (self.settings_under(&index.root), self.open_paths());
+        // After a bug, requests must not wait for ever.
+        _ = catch_unwind(AssertUnwindSafe(|| index.scan(&settings, &open, progress)));
+        index.finish();
+        self.tell(if is_shown {
+            Event::Read
+        } else {
+            Event::DiskChanged
+        });
+    }
+
+    /// The project around `path`, in which that file is `source`.
+    pub(crate) fn snapshot(
+        &self,
+        path: &Path,
+        source: &Source,
+        wait: Wait,
+        cancelled: &AtomicBool,
+    ) -> Snapshot {
+        let index = self.index_around(path);
+        index.wait(wait, cancelled);
+        self.catch_up(&index, path.parent().unwrap_or(path));
+        let state = index.state();
+        let (mut project, is_complete) = (state.project.clone(), state.is_read);
+        drop(state);
+        Snapshot {
+            file: Snapshot::summary(&mut project, path, source, || index.folder(path)),
+            project,
+            root: Some(index.root.clone()),
+            is_complete,
+        }
+    }
+
+    fn catch_up(&self, index: &Index, folder: &Path) {
+        let _turn = locked(&index.catching_up);
+        let mut touched = Vec::from_iter(self.state().touched.iter().cloned());
+        touched.retain(|path| self.root_of(path).0 == *index.root);
+        for path in touched {
+            let mut state = self.state();
+            state.touched.remove(&path);
+            let open = state.open.get(&path).cloned();
+            drop(state);
+            match open {
+                Some(source) if index.take_edit(&path, &source) => self.tell(Event::NamesEdited),
+                Some(_) => {}
+                None => index.take_closing(path),
+            }
+        }
+        if index.catch_up(folder) {
+            self.tell(Event::DiskChanged);
+        }
+    }
+
+    /// The files in the editor's folders that are not open, ignored or excluded. Each has a number
+    /// that changes whenever its diagnostics may, given the same settings.
+    pub fn closed_files(&self) -> Vec<(Arc<Path>, u64)> {
+        let (roots, mut files) = (self.roots(), Vec::new());
+        for index in self
+            .indexes()
+            .iter()
+            .filter(|index| roots.iter().any(|root| **root == *index.root))
+        {
+            self.catch_up(index, &index.root);
+            let state = index.state();
+            let wanted = state
+                .on_disk
+                .iter()
+                .filter(|(_, file)| state.is_read && file.is_wanted);
+            let versions = Vec::from_iter(wanted.map(|(path, file)| (path.clone(), file.version)));
+            let project = state.project.clone();
+            drop(state);
+            for (path, version) in versions {
+                let is_own =
+                    !self.state().open.contains_key(&*path) && self.root_of(&path).0 == *index.root;
+                if let Some(file) = project.file(&path).filter(|_| is_own) {
+                    let mut hasher = DefaultHasher::new();
+                    (version, Resolver::new(&project).problems(file)).hash(&mut hasher);
+                    files.push((path, hasher.finish()));
+                }
+            }
+        }
+        files.sort();
+        files
+    }
+
+    /// The latest version of a file. `None` if it cannot be read.
+    pub fn source(&self, path: &Path) -> Option<Source> {
+        let open = self.state().open.get(path).cloned();
+        open.or_else(|| self.0.saved.source(path))
+    }
+
+    /// As it is on disk, for a reader that will not ask again.
+    pub fn source_once(&self, path: &Path) -> Option<Source> {
+        Some(Source::new(&read_file(path).ok()?.text, kind_of(path)?))
+    }
+
+    /// Finds the settings in force in the project that `path` is in.
+    pub fn settings_around(&self, path: &Path) -> SettingsFinder {
+        self.settings_under(&self.root_of(path).0)
+    }
+
+    pub(crate) fn settings_under(&self, root: &Path) -> SettingsFinder {
+        SettingsFinder::new(self.state().settings.clone(), Some(root))
     }
 
     pub(crate) fn roots(&self) -> Vec<PathBuf> {
-        self.files().roots.clone()
+        self.state().roots.clone()
     }
 
     pub(crate) fn open_paths(&self) -> Vec<PathBuf> {
-        let mut paths: Vec<_> = self.files().open.keys().cloned().collect();
+        let mut paths: Vec<_> = self.state().open.keys().cloned().collect();
         paths.sort();
         paths
     }
 
-    /// The open files below `folder`, then the other APL files that are not ignored or excluded.
-    pub(crate) fn paths_in(
-        &self,
-        folder: &Path,
-        settings: &Arc<Settings>,
-    ) -> impl Iterator<Item = PathBuf> + use<> {
-        let mut open = self.open_paths();
-        open.retain(|path| path.starts_with(folder));
-        let saved = apl_files(folder, &Projects::new(settings.clone(), Some(folder))).flatten();
-        (open.clone().into_iter()).chain(saved.filter(move |path| !open.contains(path)))
+    /// Also whether anything marks it as a root.
+    fn root_of(&self, path: &Path) -> (PathBuf, bool) {
+        let (state, folder) = (self.state(), path.parent().unwrap_or(path));
+        let editors = state
+            .roots
+            .iter()
+            .filter(|root| path.starts_with(root))
+            .max();
+        let known = editors
+            .map(|root| (root.clone(), true))
+            .or_else(|| state.found_roots.get(folder).cloned());
+        drop(state);
+        known.unwrap_or_else(|| {
+            let marked = marked_root(folder);
+            let found = (
+                marked.unwrap_or_else(|| likely_root(folder)).to_owned(),
+                marked.is_some(),
+            );
+            self.state()
+                .found_roots
+                .insert(folder.into(), found.clone());
+            found
+        })
     }
 
-    /// The latest version of a file. `None` if it cannot be read.
-    pub(crate) fn source(&self, path: &Path) -> Option<Source> {
-        if let Some(open) = self.files().open.get(path) {
-            return Some(open.clone());
+    fn index_around(&self, path: &Path) -> Arc<Index> {
+        let (root, is_marked) = self.root_of(path);
+        self.index(&root, is_marked)
+    }
+
+    /// Starts to read the project, on a thread of its own, when it is first asked for.
+    fn index(&self, root: &Path, is_marked: bool) -> Arc<Index> {
+        let mut state = self.state();
+        if let Some(known) = state.indexes.get(root) {
+            return known.clone();
         }
-        let metadata = path.metadata().ok()?;
-        let stamp = metadata.modified().ok().map(|time| (time, metadata.len()));
-        let known = self.files().saved.get(path).cloned();
-        if let Some(known) = known
-            .as_ref()
-            .filter(|known| known.stamp.is_some() && known.stamp == stamp)
+        let index = Arc::new(Index::new(root, is_marked));
+        state.indexes.insert(root.into(), index.clone());
+        drop(state);
+        let (workspace, scanned) = (self.clone(), index.clone());
+        if std::thread::Builder::new()
+            .spawn(move || workspace.scan_first(&scanned))
+            .is_err()
         {
-            return Some(known.source.clone());
+            self.scan_first(&index);
         }
-        let is_fresh =
-            |(time, _): &(SystemTime, u64)| time.elapsed().is_ok_and(|age| age < CLOCK_GRAIN);
-        let stamp = stamp.filter(|stamp| !is_fresh(stamp));
-        let text = read_file(path).ok()?.text;
-        let source = match known {
-            Some(known) if *known.source.text() == text => known.source,
-            _ => Source::new(&text, kind_of(path)?),
-        };
-        let saved = Saved {
-            source: source.clone(),
-            stamp,
-        };
-        self.files().keep(path, saved);
-        Some(source)
+        index
     }
 
-    fn files(&self) -> MutexGuard<'_, Files> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    fn indexes(&self) -> Vec<Arc<Index>> {
+        self.state().indexes.values().cloned().collect()
     }
-}
 
-impl Files {
-    fn keep(&mut self, path: &Path, saved: Saved) {
-        let size = |saved: &Saved| saved.source.text().capacity();
-        self.saved_bytes -= self.saved.remove(path).as_ref().map_or(0, size);
-        if self.saved_bytes + size(&saved) > KEPT_BYTES {
-            (self.saved, self.saved_bytes) = (HashMap::new(), 0);
-        }
-        self.saved_bytes += size(&saved);
-        self.saved.insert(path.into(), saved);
+    fn tell(&self, event: Event) {
+        self.0.observer.get().inspect(|observer| observer(event));
+    }
+
+    fn state(&self) -> MutexGuard<'_, State> {
+        locked(&self.0.state)
     }
 }

@@ -12,7 +12,7 @@ use aplan_grammar::{
 use ropey::Rope;
 
 use crate::Analysis;
-use crate::navigation::names::until;
+use aplan_semantics::until;
 
 /// The lines after `first_line`, up to and with `last_line`, can be hidden. Lines count from 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

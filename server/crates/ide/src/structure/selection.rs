@@ -3,7 +3,6 @@
 use aplan_grammar::{Part, Role, Span, Step, Structures, TokenKind, split_numbers};
 
 use crate::Analysis;
-use crate::navigation::names::Names;
 
 /// How far from the cursor the ends of a block are looked for, in bytes.
 const BLOCK_REACH: usize = 32 << 10;
@@ -15,7 +14,7 @@ impl Analysis {
     /// From the innermost outwards: each has the one before in it.
     pub fn selection_ranges(&self, offset: usize) -> Vec<Span> {
         let mut spans = self.token_ranges(offset);
-        let path = Names::quick(self).mention_at(offset);
+        let path = self.names().mention_at(offset);
         let path = path.map(|mention| mention.path.start..mention.token.end);
         for (depth, step) in self.tree.path_at(offset).iter().rev().enumerate() {
             let part = step.item.parts().find(|part| part.span().contains(&offset));

@@ -5,9 +5,9 @@ use aplan_grammar::{
     ContentFlags, Control, Ending, Group, Item, Part, Reader, Role, Span, TokenKind,
 };
 
-use crate::navigation::names::{Base, Mention, Names, Sought, Usage, until};
-use crate::parts::visit_parts;
-use crate::{Analysis, SymbolKind};
+use crate::Analysis;
+use aplan_semantics::visit_parts;
+use aplan_semantics::{Base, Mention, NameKind, Names, Sought, Usage, until};
 
 const MAX_TOKENS: usize = 30_000;
 
@@ -39,7 +39,7 @@ const MAX_PARTS: usize = 10 * MAX_TOKENS;
 impl Analysis {
     /// In the order of the text. A name that the text around does not define has none.
     pub fn semantic_tokens(&self, span: Span) -> Vec<SemanticToken> {
-        let (names, mut tokens) = (Names::quick(self).near(&span), Vec::new());
+        let (names, mut tokens) = (self.names().near(&span), Vec::new());
         let mut add = |span, kind| tokens.push(SemanticToken { span, kind });
         let (mut reached, mut parts) = (span.clone(), 0);
         let coloured = Some(ContentFlags::NOTATION | ContentFlags::INDEX | ContentFlags::NAME);
@@ -121,12 +121,10 @@ fn kind_of<'t>(names: &Names<'t>, mention: &Mention<'t>) -> Option<SemanticKind>
     match first.usage {
         Usage::Label => Some(SemanticKind::Label),
         Usage::Parameter => Some(SemanticKind::Parameter),
-        Usage::Declared(SymbolKind::Function | SymbolKind::Operator) => {
-            Some(SemanticKind::Function)
-        }
-        Usage::Declared(SymbolKind::Field | SymbolKind::Property) => Some(SemanticKind::Property),
+        Usage::Declared(NameKind::Function | NameKind::Operator) => Some(SemanticKind::Function),
+        Usage::Declared(NameKind::Field | NameKind::Property) => Some(SemanticKind::Property),
         Usage::Declared(_) => None,
-        _ if first.has_function() => Some(SemanticKind::Function),
+        _ if first.kind().is_code() => Some(SemanticKind::Function),
         _ => Some(SemanticKind::Variable),
     }
 }

@@ -13,18 +13,16 @@ pub trait Classes<'t> {
 }
 
 /// Knows the class of no name.
-pub(crate) struct TextAlone<'r, 't> {
-    pub reader: &'r Reader<'t>,
-    pub is_in_dfn: bool,
-}
+pub(crate) struct TextAlone<'r, 't>(pub &'r Reader<'t>);
 
 impl<'t> Classes<'t> for TextAlone<'_, 't> {
     fn class_of(&self, part: Part<'t>) -> Option<Class> {
-        written_class(part, self.reader)
+        written_class(part, self.0)
     }
 
+    /// It matters only where a name is known to be a function.
     fn is_in_dfn(&self) -> bool {
-        self.is_in_dfn
+        false
     }
 }
 

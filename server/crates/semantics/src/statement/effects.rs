@@ -83,17 +83,13 @@ impl<'t> Effects<'t> {
 
     /// Notes each name that the arrow after `parts` may assign.
     fn add_targets(&mut self, parts: &[Part<'t>], reader: &Reader<'t>) {
-        let classes = TextAlone {
-            reader,
-            is_in_dfn: false,
-        };
         let is_arrow = |part: &Part| part.is('←') || part.is('⎕') || part.is('⍞');
         let mut parts = &parts[parts.iter().rposition(is_arrow).map_or(0, |at| at + 1)..];
         let is_target = |part: &Part| match part {
             Part::Token(token) => matches!(token.kind, TokenKind::Name | TokenKind::SystemName),
             Part::Group(group) => group.role() == Role::Parenthesis,
         };
-        match Target::of(parts, &classes) {
+        match Target::of(parts, &TextAlone(reader)) {
             Some(target) if !target.is_modified && is_target(&parts[target.end - 1]) => {
                 self.add_definition(parts[target.end - 1], reader);
                 parts = &parts[target.strand_start..];

@@ -4,4 +4,6 @@ pub(crate) mod assignment;
 pub(crate) mod class;
 pub(crate) mod control_flow;
 pub(crate) mod effects;
+pub(crate) mod parts;
+pub(crate) mod quotation;
 pub(crate) mod system_variables;

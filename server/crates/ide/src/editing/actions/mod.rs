@@ -1,13 +1,15 @@
 //! Changes offered at the cursor: fixes for diagnostics, and refactorings.
 
 mod fixes;
+mod header;
 mod refactorings;
 #[cfg(test)]
 mod testing;
 #[cfg(test)]
 mod tests;
 
-use aplan_grammar::Span;
+use aplan_grammar::{FileKind, Span, Tree};
+use aplan_semantics::unsafe_tokens;
 
 use crate::{Analysis, Code, TextEdit};
 
@@ -38,8 +40,48 @@ impl Analysis {
     pub fn actions(&self, span: Span) -> Vec<Action> {
         let mut actions = self.fixes(span.clone());
         if self.is_dyalog() && !self.tree.has_line_numbers() {
-            actions.extend(self.refactorings(span));
+            let mut others = self.refactorings(span.clone());
+            others.extend(
+                header::toggle_local(self, span.start)
+                    .map(|(title, edit)| Action::refactoring(title, edit)),
+            );
+            others.retain(|other| actions.iter().all(|fix| fix.edits != other.edits));
+            actions.extend(others);
         }
+        actions.retain(|action| {
+            action
+                .edits
+                .iter()
+                .all(|edit| self.stays_loadable(action, edit))
+        });
         actions
+    }
+
+    /// No refactoring writes into an array file what Link would refuse.
+    fn stays_loadable(&self, action: &Action, edit: &TextEdit) -> bool {
+        let only_moves_text = || {
+            let visible = |text: &str| text.replace([' ', '\t', '\r', '\n', '⋄'], "");
+            visible(&edit.text) == visible(&self.source(edit.span.clone()))
+        };
+        self.tree.kind() != FileKind::Array
+            || action.kind == ActionKind::Fix
+            || is_safe(&edit.text)
+            || only_moves_text()
+    }
+}
+
+fn is_safe(notation: &str) -> bool {
+    unsafe_tokens(&Tree::parse(notation, FileKind::Array), 1).is_empty()
+}
+
+impl Action {
+    fn refactoring(title: String, edit: TextEdit) -> Self {
+        Self {
+            title,
+            kind: ActionKind::Refactoring,
+            diagnostic: None,
+            preferred: false,
+            edits: vec![edit],
+        }
     }
 }

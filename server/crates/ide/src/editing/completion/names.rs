@@ -2,13 +2,13 @@
 
 use aplan_array::View;
 use aplan_display::{one_line, visible};
-use aplan_grammar::{FileKind, Role, Span, TokenKind, Tradfn};
+use aplan_grammar::{Role, Span, TokenKind, Tradfn};
 
-use crate::navigation::link::Folders;
-use crate::navigation::names::{
-    Address, Definition, Mention, Names, Owner, Sought, Usage, nearest, starts_alike, until,
+use crate::{Analysis, Completion, CompletionKind, TextEdit};
+use aplan_semantics::{
+    Address, Declared, Mention, Model, NameKind, Names, Owner, Sought, Symbol, Usage, nearest,
+    starts_alike, until,
 };
-use crate::{Analysis, Completion, CompletionKind, SymbolKind, TextEdit};
 
 const MAX_OFFERS: usize = 200;
 
@@ -21,7 +21,7 @@ const DETAIL_WIDTH: usize = 40;
 impl Analysis {
     /// Those that start with what is typed, the nearest scope first.
     pub(crate) fn name_completions(&self, offset: usize) -> Vec<Completion> {
-        let names = Names::quick(self);
+        let names = self.names();
         let before = offset
             .checked_sub(1)
             .and_then(|last| self.tree.token_at(last));
@@ -41,6 +41,7 @@ impl Analysis {
             typed: names.text(span.start..offset).into(),
             span,
             found: Vec::new(),
+            analysis: self,
         };
         let last = offers.span.start.saturating_sub(1);
         let dot = names.mentions(last..last, Sought::Dot, 2).pop();
@@ -66,16 +67,17 @@ impl Analysis {
     }
 }
 
-struct Offers {
+struct Offers<'a> {
+    analysis: &'a Analysis,
     /// The name that an offer replaces.
     span: Span,
     typed: String,
     found: Vec<Completion>,
 }
 
-impl Offers {
+impl Offers<'_> {
     fn add_in_scope(&mut self, names: &Names) {
-        let (tree, offset) = (&names.analysis.tree, self.span.start);
+        let (tree, offset) = (&names.tree, self.span.start);
         let groups = tree.path_at(offset).into_iter().map(|step| step.group);
         let dfns = groups
             .filter(|group| group.role() == Role::Dfn)
@@ -86,7 +88,7 @@ impl Offers {
                 owner: Owner::Function(function),
                 names: Vec::new(),
             };
-            self.add_defined(names, &owner, Some(offset));
+            self.add_defined(self.analysis, names, &owner, Some(offset));
         }
         if let Some(space) = names.space_at(offset) {
             self.add_within(names, &space);
@@ -95,38 +97,76 @@ impl Offers {
 
     /// The names in `holder`, whether this file defines them or another.
     fn add_within(&mut self, names: &Names, holder: &Address) {
-        self.add_defined(names, holder, Some(self.span.start));
-        let (analysis, folders) = (names.analysis, Folders::new(names.analysis));
-        let is_own = |count| !names.holders(&holder.prefix(count)).is_empty();
-        if (1..=holder.names.len()).any(is_own) {
+        let (analysis, offset) = (self.analysis, self.span.start);
+        self.add_defined(analysis, names, holder, Some(offset));
+        if matches!(holder.owner, Owner::Function(_) | Owner::Literal(_)) {
             return;
         }
-        if let Some((file, there)) = analysis.elsewhere(&folders, holder) {
-            return self.add_defined(&Names::quick(&file), &there, None);
+        let model = analysis.model(analysis.names());
+        for space in model.spaces(holder, offset) {
+            if model.resolver.is_space(&space) {
+                self.add_members(&model, &space);
+            }
+            let is_own = !names.holders(holder).is_empty();
+            if let Some(home) = model.resolver.homes(&space).first().filter(|_| !is_own)
+                && let Some(file) = analysis.neighbour(&home.declared.unit.file.path)
+            {
+                self.add_defined(&file, &file.names(), &home.address, None);
+            }
         }
-        let home = (analysis.path.as_deref()).and_then(|path| folders.home(path, holder));
-        let Some(home) = home.filter(|home| !home.is_file && home.names.is_empty()) else {
-            return;
+    }
+
+    /// What other files declare in `space`, or in what it inherits from.
+    fn add_members(&mut self, model: &Model, space: &Symbol) {
+        let is_wanted = |found: &Declared| {
+            let is_elsewhere =
+                found.unit.file.path != model.file.info.path || found.is_named_by_file();
+            let is_inherited = found
+                .symbol()
+                .and_then(|symbol| symbol.holder())
+                .is_some_and(|own| own != *space);
+            starts_alike(found.name(), &self.typed)
+                && (is_elsewhere || is_inherited && !found.unit.file.is_loose)
         };
-        for (name, entry) in folders.listing(&home.path).iter() {
-            if let Some(entry) = entry.as_ref().filter(|_| self.wants(name)) {
-                let kind = match entry.kind {
-                    Some(FileKind::Array | FileKind::PlainText(_)) => CompletionKind::Variable,
-                    Some(FileKind::Script) | None => CompletionKind::Namespace,
-                    Some(_) => CompletionKind::Function,
-                };
-                let file = entry
+        let declared = model
+            .resolver
+            .members(space)
+            .filter(is_wanted)
+            .map(|found| {
+                let file = found
+                    .unit
+                    .file
                     .path
                     .file_name()
-                    .map(|file| visible(&file.to_string_lossy()).into());
-                self.add(name, kind, file);
+                    .filter(|_| found.is_whole_file());
+                (
+                    found.name(),
+                    found.kind(),
+                    file.map(|file| visible(&file.to_string_lossy()).into()),
+                )
+            });
+        let folders = model
+            .resolver
+            .subfolders(space)
+            .map(|name| (name, NameKind::Namespace, None));
+        let mut all = Vec::from_iter(declared.chain(folders));
+        all.sort_by_key(|(name, ..)| *name);
+        for (name, kind, detail) in all {
+            if self.wants(name) {
+                self.add(name, kind_of(kind, false), detail);
             }
         }
     }
 
     /// The names in `holder` that the text of `names` defines. `cursor` is there if it is the
     /// document being typed in.
-    fn add_defined(&mut self, names: &Names, holder: &Address, cursor: Option<usize>) {
+    fn add_defined(
+        &mut self,
+        analysis: &Analysis,
+        names: &Names,
+        holder: &Address,
+        cursor: Option<usize>,
+    ) {
         let (offset, holders) = (cursor.unwrap_or(0), names.holders(holder));
         let current = nearest(&holders, offset).map(|current| current.expression.clone());
         let mut keys = Vec::new();
@@ -175,8 +215,7 @@ impl Offers {
             let is_certain =
                 valued.count() == 1 && !definition.is_of_item && !is_modified(names, &address);
             let value =
-                (definition.value.clone()).filter(|_| is_certain && !definition.has_function());
-            let analysis = names.analysis;
+                (definition.value.clone()).filter(|_| is_certain && !definition.kind().is_code());
             let view = value.map(|value| {
                 viewer
                     .get_or_insert_with(|| analysis.viewer(span))
@@ -186,7 +225,7 @@ impl Offers {
             let detail =
                 view.map(|view| one_line(&view, analysis.settings.precision, DETAIL_WIDTH).text);
             let is_member = !holder.names.is_empty() || matches!(holder.owner, Owner::Literal(_));
-            self.add(&name, kind_of(definition, is_member), detail);
+            self.add(&name, kind_of(definition.kind(), is_member), detail);
         }
     }
 
@@ -222,12 +261,10 @@ fn is_modified(names: &Names, address: &Address) -> bool {
         .any(|mention| names.address(mention).as_ref() == Some(address))
 }
 
-fn kind_of(definition: &Definition, is_member: bool) -> CompletionKind {
-    use SymbolKind::{Class, Function, Interface, Namespace, Operator};
-    match definition.usage {
-        Usage::Declared(Function | Operator) => CompletionKind::Function,
-        Usage::Declared(Class | Interface | Namespace) => CompletionKind::Namespace,
-        _ if definition.has_function() => CompletionKind::Function,
+fn kind_of(kind: NameKind, is_member: bool) -> CompletionKind {
+    match kind {
+        kind if kind.is_code() => CompletionKind::Function,
+        kind if kind.is_space() => CompletionKind::Namespace,
         _ if is_member => CompletionKind::Member,
         _ => CompletionKind::Variable,
     }

@@ -1,137 +1,237 @@
-//! Renames a function's local name, a member of a namespace or a name of an `.apl` script,
-//! unless that could change what the code does.
+//! Renames a name in every file, and the file that is named after it.
+//!
+//! A rename that would certainly change what the code does is refused. Where aplan cannot tell, the
+//! edit carries a doubt for the user to settle.
 
+mod globals;
+mod locals;
 mod members;
+mod moves;
+#[cfg(test)]
+mod properties;
 mod reach;
 #[cfg(test)]
 mod tests;
 mod text;
-mod variables;
+
+use std::cell::RefCell;
+use std::collections::BTreeMap;
+use std::path::PathBuf;
 
 use aplan_display::visible;
 use aplan_grammar::{ContentFlags, Span, is_name};
+use aplan_semantics::{Meaning, Mention, Model, Names};
 
-use crate::navigation::names::{Address, Mention, Names, Owner};
-use crate::{Analysis, TextEdit, other_apl};
+use crate::{Analysis, Location, other_apl};
+
+/// The most doubts that change no text.
+const MAX_NOTICES: usize = 20;
+
+#[derive(Clone, Debug, Default)]
+pub struct Rename {
+    /// By file, and in the order of each text.
+    pub edits: Vec<RenameEdit>,
+    /// To be made after the edits.
+    pub moved: Option<Move>,
+}
+
+#[derive(Clone, Debug)]
+pub struct RenameEdit {
+    pub location: Location,
+    /// The same as the old text where the edit only points at a place.
+    pub text: String,
+    /// Why the user must confirm it.
+    pub doubt: Option<String>,
+}
+
+/// Of a file or a folder.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Move {
+    pub from: PathBuf,
+    pub to: PathBuf,
+    /// Whether the path is all that gives the name.
+    pub is_needed: bool,
+}
+
+impl Rename {
+    pub fn doubts(&self) -> impl Iterator<Item = &str> {
+        self.edits.iter().filter_map(|edit| edit.doubt.as_deref())
+    }
+}
 
 /// The error is a message for the user.
 type Verdict<T = ()> = Result<T, String>;
 
 impl Analysis {
-    /// The name that would change. The error is a message for the user.
-    pub fn prepare_rename(&self, offset: usize) -> Result<Span, String> {
-        let names = Names::thorough(self);
-        let (mention, address) = target(&names, offset)?;
-        Renaming::checked(&names, address, None).map(|_| mention.token.span())
+    /// The name at `offset`, and what renaming it would take, as far as that is known without the
+    /// new name. The error is a message for the user.
+    pub fn prepare_rename(&self, offset: usize) -> Result<(Span, Rename), String> {
+        self.renamed(offset, None)
     }
 
-    /// Edits of this document alone. The error is a message for the user.
-    pub fn rename(&self, offset: usize, new_name: &str) -> Result<Vec<TextEdit>, String> {
-        let names = Names::thorough(self);
-        let (_, address) = target(&names, offset)?;
-        if !is_name(new_name) {
-            return Err(
-                "A name has only letters, digits, _, ∆ and ⍙, and starts with no digit.".into(),
-            );
+    /// The error is a message for the user.
+    pub fn rename(&self, offset: usize, new_name: &str) -> Result<Rename, String> {
+        match is_name(new_name) {
+            true => Ok(self.renamed(offset, Some(new_name))?.1),
+            false => {
+                Err("A name has only letters, digits, _, ∆ and ⍙, and starts with no digit.".into())
+            }
         }
-        let new = Some(new_name).filter(|new| *new != address.name());
-        let uses = Renaming::checked(&names, address, new)?.uses;
-        Ok((uses
+    }
+
+    fn renamed(&self, offset: usize, new: Option<&str>) -> Verdict<(Span, Rename)> {
+        if let Some(notice) = other_apl::notice(&self.tree) {
+            return Err(format!("Nothing is renamed, since {notice}."));
+        }
+        // An editor may not have reported the latest changes on disk.
+        self.path
             .iter()
-            .map(|mention| TextEdit::new(mention.token.span(), new_name)))
-        .collect())
-    }
-}
-
-fn target<'t>(names: &Names<'t>, offset: usize) -> Verdict<(Mention<'t>, Address)> {
-    if let Some(notice) = other_apl::notice(&names.analysis.tree) {
-        return Err(format!("Nothing is renamed, since {notice}."));
-    }
-    let mention = names
-        .mention_at(offset)
-        .ok_or("There is no name here to rename.")?;
-    let address = names.address(&mention).ok_or_else(|| {
-        let name = names.text(mention.token.span());
-        format!("Only running the code would tell which namespace has `{name}`.")
-    })?;
-    Ok((mention, address))
-}
-
-struct Renaming<'r, 't> {
-    names: &'r Names<'t>,
-    address: Address,
-    /// `None` until the user has chosen it.
-    new: Option<&'r str>,
-    uses: Vec<Mention<'t>>,
-    /// The code that can name it.
-    scope: Span,
-}
-
-impl<'r, 't> Renaming<'r, 't> {
-    fn checked(names: &'r Names<'t>, address: Address, new: Option<&'r str>) -> Verdict<Self> {
-        let uses = names.uses(&address, names.extent(&address));
-        let is_local = matches!(address.owner, Owner::Function(_));
-        let function = uses
-            .first()
-            .and_then(|first| names.outermost_function(first));
-        let renaming = Self {
-            names,
-            scope: function.filter(|_| is_local).unwrap_or(names.whole()),
-            address,
-            new,
-            uses,
+            .for_each(|path| self.workspace.scan_around(path));
+        let model = self.thorough_model();
+        let mention = model
+            .names
+            .mention_at(offset)
+            .ok_or("There is no name here to rename.")?;
+        let name = model.names.text(mention.token.span());
+        let renaming = Renaming {
+            document: self,
+            name: &name,
+            new: new.filter(|new| *new != name),
+            edits: RefCell::default(),
         };
-        renaming.check()?;
-        match names.gave_up() {
-            true => Err("This file has too much code to check that renaming is safe.".into()),
-            false => Ok(renaming),
-        }
-    }
-
-    fn check(&self) -> Verdict {
-        let (tree, name) = (&self.names.analysis.tree, self.address.name());
-        let mut statements = tree.root().items_in(self.scope.clone());
-        if let Some(broken) = statements.find(|item| item.holds().any(ContentFlags::FAULT)) {
-            let error = tree
-                .faults(100)
-                .into_iter()
-                .find(|error| error.span.start >= broken.extent().start);
-            let line = self.line(error.map_or(broken.span().start, |error| error.span.start));
+        let moved = match self
+            .defined(&model, &mention)
+            .filter(|defined| !defined.name.is_empty())
+        {
+            Some(defined) if !defined.is_guess => {
+                let model = defined.file.thorough_model();
+                let definition = model.names.mention_at(defined.name.start).ok_or(TOO_MUCH)?;
+                renaming.of(&defined.file, &model, &definition)?
+            }
+            _ => renaming.of(self, &model, &mention)?,
+        };
+        let edits = renaming.edits.into_inner();
+        if !edits.contains_key(&(None, mention.token.start)) {
             return Err(format!(
-                "Mend the syntax error on line {line} first: it may hide a use of `{name}`."
+                "Only running the code would tell which `{name}` this is."
             ));
         }
-        let length = self.address.names.len();
-        let is_member = matches!(self.address.owner, Owner::Literal(_))
-            || length > 1 && !self.uses.iter().any(Mention::is_bare);
-        if self.names.definitions(&self.address).is_empty() {
-            Err(format!("`{name}` is not defined in this file."))
-        } else if is_member {
-            self.check_member()
-        } else if self.address.is_local()
-            || tree.kind().is_statements() && length == 1 && self.address.owner == Owner::Folder(0)
-        {
-            self.check_variable()
+        let edits = edits.into_values().collect();
+        Ok((mention.token.span(), Rename { edits, moved }))
+    }
+}
+
+const TOO_MUCH: &str = "There is too much code here to check that renaming is safe.";
+
+struct Renaming<'r> {
+    document: &'r Analysis,
+    name: &'r str,
+    /// `None` until the user has chosen it.
+    new: Option<&'r str>,
+    edits: RefCell<BTreeMap<(Option<PathBuf>, usize), RenameEdit>>,
+}
+
+/// A file, with the means to follow its names.
+#[derive(Clone, Copy)]
+struct Code<'c, 't> {
+    file: &'c Analysis,
+    model: &'c Model<'t>,
+}
+
+impl<'t> Code<'_, 't> {
+    fn names(&self) -> &Names<'t> {
+        &self.model.names
+    }
+}
+
+impl Renaming<'_> {
+    fn of<'t>(
+        &self,
+        file: &Analysis,
+        model: &Model<'t>,
+        mention: &Mention<'t>,
+    ) -> Verdict<Option<Move>> {
+        let (code, name) = (Code { file, model }, self.name);
+        let moved = match model.meaning(mention) {
+            Meaning::Local(address) => self.rename_local(code, address).map(|()| None),
+            Meaning::Global(found) if !found.is_guess => self.rename_global(code, mention, &found),
+            _ => Err(format!(
+                "Only running the code would tell which namespace has `{name}`."
+            )),
+        };
+        if model.names.gave_up() {
+            Err(TOO_MUCH.into())
         } else {
-            Err(format!(
-                "`{name}` is global, so code in other files may use it."
-            ))
+            moved
         }
     }
 
-    fn line(&self, offset: usize) -> usize {
-        line(self.names.analysis, offset)
+    /// At a mention of the name, or at the same word in a string.
+    fn change(&self, file: &Analysis, span: Span, doubt: Option<String>) {
+        let location = self.document.location(file, span);
+        let mut edits = self.edits.borrow_mut();
+        let edit = edits
+            .entry((location.path.clone(), location.span.start))
+            .or_insert(RenameEdit {
+                location,
+                text: String::new(),
+                doubt: None,
+            });
+        edit.text = self.new.unwrap_or(self.name).into();
+        edit.doubt = edit.doubt.take().or(doubt);
     }
-}
 
-fn line(file: &Analysis, offset: usize) -> usize {
-    file.tree.text().byte_to_line(offset) + 1
-}
+    /// At other code, which the user should look at.
+    fn notice(&self, file: &Analysis, span: Span, doubt: String) {
+        let location = self.document.location(file, span.clone());
+        let mut edits = self.edits.borrow_mut();
+        let notices = edits
+            .values()
+            .filter(|edit| edit.text != self.new.unwrap_or(self.name));
+        if notices.count() < MAX_NOTICES {
+            let edit = edits
+                .entry((location.path.clone(), span.start))
+                .or_insert(RenameEdit {
+                    location,
+                    text: file.tree.reader().text(span).into(),
+                    doubt: None,
+                });
+            edit.doubt.get_or_insert(doubt);
+        }
+    }
 
-/// `line 3`, or `line 3 of Log.aplf` for another file than `own`.
-fn place(own: &Analysis, file: &Analysis, offset: usize) -> String {
-    let other = file.path.as_deref().filter(|_| file.path != own.path);
-    let other = other.and_then(|path| path.file_name());
-    let of = other.map(|name| format!(" of {}", visible(&name.to_string_lossy())));
-    format!("line {}{}", line(file, offset), of.unwrap_or_default())
+    /// `line 3`, or `line 3 of Log.aplf` in another file than the document.
+    fn place(&self, file: &Analysis, offset: usize) -> String {
+        let other = file
+            .path
+            .as_deref()
+            .filter(|_| file.path != self.document.path);
+        let other = other.and_then(|path| path.file_name());
+        let of = other.map(|name| format!(" of {}", visible(&name.to_string_lossy())));
+        format!(
+            "line {}{}",
+            file.tree.text().byte_to_line(offset) + 1,
+            of.unwrap_or_default()
+        )
+    }
+
+    fn check_syntax(&self, file: &Analysis, scope: Span) -> Verdict {
+        let mut statements = file.tree.root().items_in(scope);
+        let Some(broken) = statements.find(|item| item.holds().any(ContentFlags::FAULT)) else {
+            return Ok(());
+        };
+        let mut errors = file
+            .tree
+            .faults(100)
+            .into_iter()
+            .map(|error| error.span.start);
+        let start = errors.find(|start| *start >= broken.extent().start);
+        let (place, name) = (
+            self.place(file, start.unwrap_or(broken.span().start)),
+            self.name,
+        );
+        Err(format!(
+            "Mend the syntax error on {place} first: it may hide a use of `{name}`."
+        ))
+    }
 }

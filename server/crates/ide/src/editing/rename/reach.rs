@@ -2,17 +2,18 @@
 //! reads the code that can run while a name is in scope.
 
 use std::collections::HashSet;
-use std::ops::ControlFlow::{Break, Continue};
-use std::path::PathBuf;
+use std::ops::ControlFlow::Continue;
+use std::path::Path;
+use std::sync::Arc;
 
-use aplan_grammar::{FileKind, Part, Parts, Role, Span, TokenKind};
+use aplan_grammar::Span;
+use aplan_semantics::{
+    Base, Meaning, Mention, Owner, Sought, Strength, Symbol, Usage, until, visit_parts,
+};
 
 use super::text::Text;
-use super::{Renaming, Verdict, place};
-use crate::navigation::link::Folders;
-use crate::navigation::names::{Address, Base, Mention, Names, Owner, Sought, Usage, until};
-use crate::parts::visit_parts;
-use crate::{Analysis, SymbolKind};
+use super::{Code, Renaming, TOO_MUCH, Verdict};
+use crate::Analysis;
 
 /// The most functions that are followed.
 const MAX_CALLEES: usize = 5_000;
@@ -25,62 +26,93 @@ pub(super) enum Distance {
     OtherSpace,
 }
 
-struct Reach<'r, 't> {
-    renaming: &'r Renaming<'r, 't>,
-    folders: Folders,
+struct Reach<'r> {
+    renaming: &'r Renaming<'r>,
     /// No other function may use these without localising them.
     shared: &'r [&'r str],
-    /// The namespace that the code in scope runs in.
-    space: Option<Address>,
-    pending: Vec<(Analysis, Span)>,
-    seen: HashSet<(Option<PathBuf>, Span)>,
-    text: Text<'r, 't>,
-    /// Why one of `shared` after an unknown namespace is in the way, should that be the caller's.
-    through_caller: Option<String>,
+    /// The namespace that the code in scope runs in, and those that it inherits from.
+    spaces: Option<Vec<Symbol>>,
+    /// Statements may well run in `#`.
+    may_be_root: bool,
+    pending: Vec<(Arc<Path>, Span)>,
+    seen: HashSet<(Arc<Path>, Span)>,
+    text: Text<'r>,
+    /// Mentions of `shared` after an unknown namespace, which may be the caller's.
+    through_caller: Vec<(Analysis, Span)>,
 }
 
-impl Renaming<'_, '_> {
-    pub(super) fn check_reach(&self, shared: &[&str], quoted: &[&str]) -> Verdict {
+impl Renaming<'_> {
+    /// `quoted` are the words that no string may have.
+    pub(super) fn check_reach(
+        &self,
+        code: Code,
+        scope: Span,
+        shared: &[&str],
+        quoted: &[&str],
+    ) -> Verdict {
+        let own = code.model.file;
+        let unit = own.unit_at(scope.start).and_then(|unit| own.span_of(unit));
         let mut reach = Reach {
             renaming: self,
-            folders: Folders::new(self.names.analysis),
             shared,
-            space: self.names.space_at(self.scope.start),
+            spaces: space_at(code, scope.start).map(|space| code.model.resolver.ancestry(&space)),
+            may_be_root: own.info.is_loose,
             pending: Vec::new(),
-            seen: HashSet::new(),
+            seen: unit
+                .map(|span| (own.info.path.clone(), span))
+                .into_iter()
+                .collect(),
             text: Text::new(self, quoted),
-            through_caller: None,
+            through_caller: Vec::new(),
         };
-        reach.read(self.names, &self.scope, Distance::Scope)?;
-        while let Some((file, span)) = reach.pending.pop() {
-            let names = Names::thorough(&file);
-            let distance = match names.space_at(span.start) {
-                Some(space) if !reach.may_be_ours(&file, &space) => Distance::OtherSpace,
+        reach.read(code, &scope, Distance::Scope)?;
+        while let Some((path, span)) = reach.pending.pop() {
+            let Some(file) = code.file.neighbour(&path) else {
+                continue;
+            };
+            let model = file.thorough_model();
+            let callee = Code {
+                file: &file,
+                model: &model,
+            };
+            let distance = match space_at(callee, span.start) {
+                Some(space) if !reach.may_be_ours(&space) => Distance::OtherSpace,
                 _ => Distance::SameSpace,
             };
-            reach.read(&names, &span, distance)?;
-            if names.gave_up() || reach.seen.len() > MAX_CALLEES {
-                return Err("This code calls too much to check that renaming is safe.".into());
+            reach.read(callee, &span, distance)?;
+            if model.names.gave_up() || reach.seen.len() > MAX_CALLEES {
+                return Err(TOO_MUCH.into());
             }
         }
-        match reach.through_caller.filter(|_| reach.text.finds_caller) {
-            Some(reason) => Err(reason),
-            None => reach.text.verdict(),
+        for (file, span) in reach
+            .through_caller
+            .iter()
+            .filter(|_| reach.text.finds_caller)
+        {
+            reach.sees_local(file, span.clone())?;
         }
+        reach.text.finish();
+        Ok(())
     }
 }
 
-impl Reach<'_, '_> {
-    fn read(&mut self, names: &Names, span: &Span, distance: Distance) -> Verdict {
-        let text = visit_parts(names.analysis.tree.root(), span, None, &mut |_, _, part| {
+fn space_at(code: Code, offset: usize) -> Option<Symbol> {
+    code.model
+        .spaces(&code.names().space_at(offset)?, offset)
+        .pop()
+}
+
+impl Reach<'_> {
+    fn read(&mut self, code: Code, span: &Span, distance: Distance) -> Verdict {
+        let _ = visit_parts::<()>(code.file.tree.root(), span, None, &mut |_, _, part| {
             let token = part.token().filter(|token| span.contains(&token.start));
-            let refusal = token.and_then(|token| self.text.read(names, token, distance).err());
-            refusal.map_or(Continue(()), Break)
+            token.inspect(|token| self.text.read(code.file, *token, distance));
+            Continue(())
         });
-        let mut verdict = text.break_value().map_or(Ok(()), Err);
-        names.visit(span.clone(), Sought::All, |mention| {
-            if verdict.is_ok() && !matches!(mention.usage, Usage::Key | Usage::Declared(_)) {
-                verdict = self.read_mention(names, &mention, distance);
+        let mut verdict = Ok(());
+        code.names().visit(span.clone(), Sought::All, |mention| {
+            if !matches!(mention.usage, Usage::Key | Usage::Declared(_)) {
+                verdict = self.read_mention(code, &mention, distance);
             }
             until(verdict.is_err())
         });
@@ -89,120 +121,98 @@ impl Reach<'_, '_> {
 
     fn read_mention<'t>(
         &mut self,
-        names: &Names<'t>,
+        code: Code<'_, 't>,
         mention: &Mention<'t>,
         distance: Distance,
     ) -> Verdict {
-        let (own, file) = (self.renaming.names.analysis, names.analysis);
-        let (name, address) = (names.text(mention.token.span()), names.address(mention));
-        if address.as_ref().is_some_and(Address::is_local) {
+        let (name, meaning) = (
+            code.names().text(mention.token.span()),
+            code.model.meaning(mention),
+        );
+        if matches!(&meaning, Meaning::Local(address) if address.is_local()) {
             return Ok(());
         }
-        let here = || format!("`{name}` on {}", place(own, file, mention.token.start));
-        let is_renamed = file.path == own.path && address.as_ref() == Some(&self.renaming.address);
-        let is_checked = is_renamed || distance == Distance::Scope && mention.is_bare();
-        if self.shared.contains(&&*name) && !is_checked {
-            let reason = format!(
-                "{} may see the local `{name}`, because scope is dynamic.",
-                here()
-            );
-            match &address {
-                Some(address) if self.may_be_ours(file, &address.parent()) => return Err(reason),
-                None if mention.path.base == Base::Unknown => self.through_caller = Some(reason),
-                None if mention.path.names.len() == 1 => return Err(reason),
+        if self.shared.contains(&&*name) && !(distance == Distance::Scope && mention.is_bare()) {
+            let address = code.names().address(mention);
+            let is_in_root = address
+                .as_ref()
+                .is_some_and(|it| it.owner == Owner::Root && it.names.len() == 1);
+            match code.model.holder(mention) {
+                Some(holder) if self.may_be_ours(&holder) || is_in_root && self.may_be_root => {
+                    self.sees_local(code.file, mention.token.span())?;
+                }
+                None if mention.path.base == Base::Unknown => {
+                    self.through_caller
+                        .push((code.file.clone(), mention.token.span()));
+                }
+                None if address.is_none() && mention.path.names.len() == 1 => {
+                    self.sees_local(code.file, mention.token.span())?;
+                }
                 _ => {}
             }
         }
-        let is_known =
-            mention.usage.defines() || address.is_some_and(|address| self.follow(names, &address));
-        if is_known || !is_applied(mention) {
+        let is_known = mention.usage.defines()
+            || meaning
+                .symbol()
+                .is_some_and(|symbol| self.follow(code, symbol));
+        if is_known || !mention.may_be_applied() {
             return Ok(());
         }
         self.text.may_become_name = true;
-        if mention.is_bare() && distance != Distance::OtherSpace {
-            let (here, renamed) = (here(), self.renaming.address.name());
-            return Err(format!(
-                "{here} is not defined in its file or folder. If it is a function, it may use `{renamed}`."
-            ));
+        let is_callers = || {
+            code.model
+                .binders(mention)
+                .is_some_and(|all| !all.is_empty())
+        };
+        if mention.is_bare() && distance != Distance::OtherSpace && !is_callers() {
+            let (place, renamed) = (
+                self.renaming.place(code.file, mention.token.start),
+                self.renaming.name,
+            );
+            let doubt = format!(
+                "`{name}` on {place} is not defined in this project. If it is a function, it may use `{renamed}`."
+            );
+            self.renaming.notice(code.file, mention.token.span(), doubt);
         }
         Ok(())
     }
 
-    /// Whether `space`, as `file` names it, may be the namespace of the code in scope.
-    fn may_be_ours(&self, file: &Analysis, space: &Address) -> bool {
-        let (own, Some(ours)) = (self.renaming.names.analysis, &self.space) else {
-            return true;
-        };
-        // Statements, and code that has no folder, may well run in `#`.
-        let may_be_root =
-            ours.names.is_empty() && (own.path.is_none() || own.tree.kind().is_statements());
-        if may_be_root && space.owner == Owner::Root && space.names.is_empty() {
-            return true;
+    /// At a mention that may find a local of the code in scope.
+    fn sees_local(&self, file: &Analysis, span: Span) -> Verdict {
+        let (renaming, name) = (self.renaming, file.tree.reader().text(span.clone()));
+        let place = renaming.place(file, span.start);
+        let reason =
+            format!("`{name}` on {place} may see the local `{name}`, because scope is dynamic.");
+        match &*name {
+            name if name == renaming.name => renaming.change(file, span, Some(reason)),
+            name if Some(name) == renaming.new => return Err(reason),
+            _ => renaming.notice(file, span, reason),
         }
-        let home = |file: &Analysis, space| self.folders.home(file.path.as_deref()?, space);
-        match (home(file, space), home(own, ours)) {
-            (Some(theirs), Some(ours)) => theirs == ours,
-            _ => space == ours,
-        }
+        Ok(())
     }
 
-    /// Queues the code that defines `address`. False if none is found.
-    fn follow(&mut self, names: &Names, address: &Address) -> bool {
-        let is_here = self.queue(names, address);
-        let Some((file, there)) = names.analysis.elsewhere(&self.folders, address) else {
-            return is_here;
-        };
-        let is_there = self.queue(&Names::thorough(&file), &there);
-        let is_whole = there.names.len() == 1;
-        let may_be_dfn = matches!(file.tree.kind(), FileKind::Function | FileKind::Dyalog);
-        if !is_there && is_whole && may_be_dfn {
-            self.add(&file, file.tree.root().span());
-        }
-        is_here || is_there || is_whole
+    fn may_be_ours(&self, space: &Symbol) -> bool {
+        self.spaces.as_ref().is_none_or(|ours| ours.contains(space))
     }
 
-    fn queue(&mut self, names: &Names, address: &Address) -> bool {
-        let definitions = names.definitions(address);
-        for definition in definitions.iter() {
-            let is_literal = (definition.group()).is_some_and(|group| group.role().is_notation());
-            let code = match definition.usage {
-                Usage::Declared(SymbolKind::Function | SymbolKind::Operator) => {
-                    let header = names.mention_at(definition.name.start);
-                    header.and_then(|header| names.outermost_function(&header))
-                }
-                _ if is_literal => None,
-                // Any other value may be a function.
-                _ => definition.value.as_ref().map(Parts::span),
-            };
-            if let Some(code) = code {
-                self.add(names.analysis, code);
+    /// Queues the code that defines `symbol`. False if there is none.
+    fn follow(&mut self, code: Code, symbol: &Symbol) -> bool {
+        let (resolver, homes) = (&code.model.resolver, code.model.resolver.homes(symbol));
+        for declared in homes.iter().map(|home| home.declared) {
+            let (unit, kind) = (declared.unit, declared.kind());
+            // Any value that a statement assigns may be a function.
+            let may_run =
+                kind.is_code() || declared.strength() == Strength::Defined && !kind.is_space();
+            let span = resolver
+                .project
+                .file(&unit.file.path)
+                .and_then(|file| file.span_of(unit));
+            if let Some(span) = span.filter(|span| may_run && !span.is_empty())
+                && self.seen.insert((unit.file.path.clone(), span.clone()))
+            {
+                self.pending.push((unit.file.path.clone(), span));
             }
         }
-        !definitions.is_empty()
+        homes.iter().any(|home| home.is_exact)
     }
-
-    fn add(&mut self, file: &Analysis, code: Span) {
-        let (own, scope) = (self.renaming.names.analysis, &self.renaming.scope);
-        let is_in_scope =
-            file.path == own.path && scope.start <= code.start && code.end <= scope.end;
-        if !is_in_scope && self.seen.insert((file.path.clone(), code.clone())) {
-            self.pending.push((file.clone(), code));
-        }
-    }
-}
-
-/// Whether what follows the name could be its argument.
-fn is_applied(mention: &Mention) -> bool {
-    use TokenKind::{Doubled, Glyph, Name, Numbers, String, SystemName};
-    mention.next.is_some_and(|next| match next {
-        Part::Group(group) => !matches!(group.role(), Role::Index | Role::Dfn),
-        Part::Token(token) => matches!(
-            token.kind,
-            Name | SystemName
-                | Numbers { .. }
-                | String { .. }
-                | Doubled('#')
-                | Glyph('⍺' | '⍵' | '⍬' | '#' | '¨' | '⊂' | '⍳' | '⍕' | '⍨' | '⍣')
-        ),
-    })
 }

@@ -1,7 +1,7 @@
 use expect_test::{Expect, expect};
 
-use crate::TextEdit;
-use crate::navigation::tests::{Project, text};
+use crate::navigation::tests::Project;
+use crate::{Location, Rename, TextEdit};
 
 /// Renames the name at the cursor to `new`.
 #[track_caller]
@@ -16,12 +16,40 @@ fn check(marked: &str, expected: Expect) {
         analysis, offset, ..
     } = &project;
     expected.assert_eq(&match analysis.rename(*offset, "new") {
-        Ok(edits) => {
+        Ok(rename) => {
             assert!(analysis.prepare_rename(*offset).is_ok());
-            TextEdit::apply(&edits, &text(analysis)).replace('\n', " ¶ ")
+            describe(&project, &rename)
         }
         Err(reason) => reason,
     });
+}
+
+/// The new text of each file, then the move, then a line for each doubt. `?` marks a doubtful edit.
+fn describe(project: &Project, rename: &Rename) -> String {
+    let mut lines = Vec::new();
+    for edits in rename
+        .edits
+        .chunk_by(|one, next| one.location.path == next.location.path)
+    {
+        let Location { path, text, .. } = &edits[0].location;
+        let marked = edits.iter().map(|edit| {
+            let mark = if edit.doubt.is_some() { "?" } else { "" };
+            TextEdit::new(edit.location.span.clone(), format!("{mark}{}", edit.text))
+        });
+        let name = path.as_ref().map(|path| project.name_of(path) + ": ");
+        let text = TextEdit::apply(&Vec::from_iter(marked), &text.to_string());
+        lines.push(name.unwrap_or_default() + &text.replace('\n', " ¶ "));
+    }
+    let moved = rename.moved.iter();
+    lines.extend(moved.map(|it| {
+        format!(
+            "{} → {}",
+            project.name_of(&it.from),
+            project.name_of(&it.to)
+        )
+    }));
+    lines.extend(rename.doubts().map(String::from));
+    lines.join("\n")
 }
 
 #[test]
@@ -54,11 +82,15 @@ fn local_names() {
 fn dynamic_scope() {
     check(
         "g←{x}\nh←g∘g\n∇F $0x\nh 1\n∇",
-        expect!["`x` on line 1 may see the local `x`, because scope is dynamic."],
+        expect![[r#"
+            g←{?new} ¶ h←g∘g ¶ ∇F new ¶ h 1 ¶ ∇
+            `x` on line 1 may see the local `x`, because scope is dynamic."#]],
     );
     check(
         "∇F $0x\nG\n∇\n∇G\nH\n∇\n∇H\nx←1\n∇",
-        expect!["`x` on line 8 may see the local `x`, because scope is dynamic."],
+        expect![[r#"
+            ∇F new ¶ G ¶ ∇ ¶ ∇G ¶ H ¶ ∇ ¶ ∇H ¶ ?new←1 ¶ ∇
+            `x` on line 8 may see the local `x`, because scope is dynamic."#]],
     );
     check(
         "∇F $0x\nG\n∇\n∇G\nnew\n∇",
@@ -66,7 +98,10 @@ fn dynamic_scope() {
     );
     check(
         "// F.aplf\nF $0x\nLog 1\n// Log.aplf\n{x}",
-        expect!["`x` on line 1 of Log.aplf may see the local `x`, because scope is dynamic."],
+        expect![[r#"
+            F new ¶ Log 1
+            Log.aplf: {?new}
+            `x` on line 1 of Log.aplf may see the local `x`, because scope is dynamic."#]],
     );
     check(
         "// F.aplf\nF $0x\nsub.Log 1\n// sub/Log.aplf\n{x}",
@@ -74,25 +109,32 @@ fn dynamic_scope() {
     );
     check(
         "// F.aplf\nF $0x\nsub.Log 1\n// sub/Log.aplf\n{##.x}",
-        expect!["`x` on line 1 of Log.aplf may see the local `x`, because scope is dynamic."],
+        expect![[r#"
+            F new ¶ sub.Log 1
+            sub/Log.aplf: {##.?new}
+            `x` on line 1 of Log.aplf may see the local `x`, because scope is dynamic."#]],
     );
     check(
         "// F.aplf\nF $0x\n⎕THIS.x",
-        expect!["`x` on line 2 may see the local `x`, because scope is dynamic."],
+        expect![[r#"
+            F new ¶ ⎕THIS.?new
+            `x` on line 2 may see the local `x`, because scope is dynamic."#]],
     );
     check(
         "// F.aplf\nF $0x\nUnknown x",
-        expect![
-            "`Unknown` on line 2 is not defined in its file or folder. If it is a function, it may use `x`."
-        ],
+        expect![[r#"
+            F new ¶ ?Unknown new
+            `Unknown` on line 2 is not defined in this project. If it is a function, it may use `x`."#]],
     );
     check(
         "$0x←1\n∇F x\nG\n∇\n∇G\nx\n∇",
-        expect!["Line 2 has another `x`, which may stand in for this one while a function runs."],
+        expect![[r#"
+            new←1 ¶ ∇F x ¶ G ¶ ∇ ¶ ∇G ¶ ?new ¶ ∇
+            `x` on line 6 may be a caller's local, because scope is dynamic."#]],
     );
     check(
         "// A.apln\n:Namespace A\n∇$0F\n∇\n:EndNamespace",
-        expect!["`F` is global, so code in other files may use it."],
+        expect![":Namespace A ¶ ∇new ¶ ∇ ¶ :EndNamespace"],
     );
 }
 
@@ -100,7 +142,10 @@ fn dynamic_scope() {
 fn names_made_of_text() {
     check(
         "// F.aplf\nF $0x\nRun y\n// Run.aplf\n{⍎⍵}",
-        expect!["`⍎` on line 1 of Run.aplf runs text, which may name `x`."],
+        expect![[r#"
+            F new ¶ Run y
+            Run.aplf: {?⍎⍵}
+            `⍎` on line 1 of Run.aplf runs text, which may name `x`."#]],
     );
     check(
         "// F.aplf\nF $0x\nsub.Run x.⎕NL 2\n// sub/Run.aplf\n{⍎⍵}",
@@ -108,23 +153,34 @@ fn names_made_of_text() {
     );
     check(
         "// F.aplf\nF $0x\nsub.Run'1+x'\n// sub/Run.aplf\n{##.⍎⍵}",
-        expect!["The text on line 2 has `x`, and may be used as a name."],
+        expect![[r#"
+            F new ¶ sub.Run'1+?new'
+            The text on line 2 has `x`, and may be used as a name."#]],
     );
     check(
         "// F.aplf\nF $0x\nsub.Peek 1\n// sub/Peek.aplf\n{(⊃⎕RSI).x}",
-        expect!["`x` on line 1 of Peek.aplf may see the local `x`, because scope is dynamic."],
+        expect![[r#"
+            F new ¶ sub.Peek 1
+            sub/Peek.aplf: {(⊃⎕RSI).?new}
+            `x` on line 1 of Peek.aplf may see the local `x`, because scope is dynamic."#]],
     );
     check(
         "// F.aplf\nF $0x\n⍎y",
-        expect!["`⍎` on line 2 runs text, which may name `x`."],
+        expect![[r#"
+            F new ¶ ?⍎y
+            `⍎` on line 2 runs text, which may name `x`."#]],
     );
     check(
         "// F.aplf\n{$0x}F y\n:If 0=⎕nc'x y'\n:EndIf",
-        expect!["The text on line 2 has `x`, and may be used as a name."],
+        expect![[r#"
+            {new}F y ¶ :If 0=⎕nc'?new y' ¶ :EndIf
+            The text on line 2 has `x`, and may be used as a name."#]],
     );
     check(
         "// F.aplf\nF $0x\n⎕NL 2",
-        expect!["`⎕NL` on line 2 lists names, perhaps with `x`."],
+        expect![[r#"
+            F new ¶ ?⎕NL 2
+            `⎕NL` on line 2 lists names, perhaps with `x`."#]],
     );
 }
 
@@ -136,11 +192,15 @@ fn clashes_and_doubts() {
     );
     check(
         "f←{$0x←x+1 ⋄ x}",
-        expect!["`x` on line 1 is read before its dfn assigns it, so it may be another."],
+        expect![[r#"
+            f←{new←?x+1 ⋄ new}
+            `x` on line 1 is read before its dfn assigns it, so it may be another."#]],
     );
     check(
         "// F.aplo\nr←(f Op $0g)y\nr←y f.g y",
-        expect!["`g` on line 2 may be a member or the right side of an inner product."],
+        expect![[r#"
+            r←(f Op new)y ¶ r←y f.?new y
+            `g` on line 2 may be a member or the right side of an inner product."#]],
     );
     check(
         "// F.aplf\nF $0x\n'open x",
@@ -181,44 +241,160 @@ fn members_that_other_code_may_read() {
     );
     check(
         "cfg←($0a:1)\n⎕JSON cfg",
-        expect!["`cfg` is handed on whole on line 2, so other code may read `a`."],
+        expect![[r#"
+            cfg←(new:1) ¶ ⎕JSON ?cfg
+            `cfg` is handed on whole on line 2, so other code may read `a`."#]],
     );
     check(
         "cfg←($0a:1)\ncfg.⎕NL 2",
-        expect!["`cfg` is handed on whole on line 2, so other code may read `a`."],
+        expect![[r#"
+            cfg←(new:1) ¶ ?cfg.⎕NL 2
+            `cfg` is handed on whole on line 2, so other code may read `a`."#]],
     );
     check(
         "cfg←($0a:1)\n{⍵.a}cfg",
-        expect!["Only running the code would tell whether `a` on line 2 is this member."],
+        expect![[r#"
+            cfg←(new:1) ¶ {⍵.?new}?cfg
+            Only running the code would tell whether `a` on line 2 is this one.
+            `cfg` is handed on whole on line 2, so other code may read `a`."#]],
     );
     check(
         "⎕JSON($0a:1)",
-        expect![
-            "This namespace is not assigned to a name, so the code that reads `a` is out of sight."
-        ],
+        expect![[r#"
+            ⎕JSON(?new:1)
+            This namespace is not assigned to a name, so the code that reads `a` is out of sight."#]],
     );
     check(
         "f←{o←($0a:1) ⋄ o}",
-        expect!["`o` is handed on whole on line 1, so other code may read `a`."],
+        expect![[r#"
+            f←{o←(new:1) ⋄ ?o}
+            `o` is handed on whole on line 1, so other code may read `a`."#]],
     );
     check(
         "// F.aplf\nr←F\nr←($0a:1)",
-        expect!["`r` is a result, so the callers may read `a`."],
+        expect![[r#"
+            ?r←F ¶ r←(new:1)
+            `r` is a result, so the callers may read `a`."#]],
     );
     check(
         "// F.aplf\nF o\no.$0a←1",
-        expect!["On line 1 `o` gets a value from elsewhere, whose members would keep their names."],
+        expect![[r#"
+            F ?o ¶ o.?new←1
+            On line 1 `o` gets a value from elsewhere, whose members would keep their names.
+            The namespace that has `a` is not made in this file."#]],
     );
     check(
         "// F.aplf\nF;o\no←($0a:1)\nG\n// G.aplf\nG\no.a",
-        expect!["`o` on line 2 of G.aplf may see the local `o`, because scope is dynamic."],
+        expect![[r#"
+            F;o ¶ o←(new:1) ¶ G
+            G.aplf: G ¶ ?o.a
+            `o` on line 2 of G.aplf may see the local `o`, because scope is dynamic."#]],
     );
     check(
         "// Cfg.apla\n($0port:1)\n// F.aplf\n{Cfg.port}",
-        expect!["`port` may be used on line 1 of F.aplf, and a rename changes one file."],
+        expect![[r#"
+            (new:1)
+            F.aplf: {Cfg.new}"#]],
     );
     check(
         "// Cfg.apla\n(port:1)\n// F.aplf\n{Cfg.$0port}",
-        expect!["`port` is not defined in this file."],
+        expect![[r#"
+            {Cfg.new}
+            Cfg.apla: (new:1)"#]],
     );
+}
+
+/// What [`describe`] gives, or the reason for refusing.
+#[track_caller]
+fn check_lines(marked: &str, expected: &[&str]) {
+    let project = Project::new(marked);
+    let rename = project.analysis.rename(project.offset, "New");
+    let described = rename.map_or_else(|reason| reason, |rename| describe(&project, &rename));
+    assert_eq!(described, expected.join("\n"));
+}
+
+#[test]
+fn a_global_changes_in_every_file_and_its_file_moves() {
+    check_lines(
+        "// F.aplf\n{U.$0Trim ⍵} ⍝ Trim\n// U/Trim-1.aplf\nr←Trim y\n// U/G.aplf\nG;u\nu←⎕THIS\nTrim u.Trim 'no Trim'\n// Trim.apla\n1",
+        &[
+            "{U.New ⍵} ⍝ Trim",
+            "U/G.aplf: G;u ¶ u←⎕THIS ¶ New u.New 'no Trim'",
+            "U/Trim-1.aplf: r←New y",
+            "U/Trim-1.aplf → U/New-1.aplf",
+        ],
+    );
+    check_lines(
+        "// F.aplf\n{$0Help}\n// Help.vec.apla\nHelp",
+        &["{New}", "Help.vec.apla → New.vec.apla"],
+    );
+    check_lines(
+        "// F.aplf\n{$0U.G ⍵}\n// U/G.aplf\n{⍵}",
+        &["{New.G ⍵}", "U → New"],
+    );
+    check_lines(
+        "// Utils.apln\n:Namespace $0U\n:EndNamespace",
+        &[":Namespace New ¶ :EndNamespace"],
+    );
+}
+
+#[test]
+fn a_mention_that_is_not_proven_is_to_be_confirmed() {
+    check_lines(
+        "// A.apln\n:Namespace A\n$0Go←{⍵}\n:EndNamespace\n// F.aplf\nF n\nn.Go ⍎'1+A.Go 2'\n// B.apln\n:Namespace B\nGo←{Go ⍵}\n:EndNamespace",
+        &[
+            ":Namespace A ¶ New←{⍵} ¶ :EndNamespace",
+            "F.aplf: F n ¶ n.?New ⍎'1+A.?New 2'",
+            "Only running the code would tell whether `Go` on line 2 of F.aplf is this one.",
+            "The text on line 2 of F.aplf has `Go`, and may be used as a name.",
+        ],
+    );
+    check_lines(
+        "// A.aplc\n:Class A\n∇$0Go\n∇\n:EndClass\n// B.aplc\n:Class B : A\n∇Go\n∇\n:EndClass",
+        &[
+            ":Class A ¶ ∇New ¶ ∇ ¶ :EndClass",
+            "B.aplc: :Class B : A ¶ ∇?New ¶ ∇ ¶ :EndClass",
+            "Only running the code would tell whether `Go` on line 2 of B.aplc is this one.",
+        ],
+    );
+    check_lines(
+        "// F.aplf\nF $0x\nHelper 1\n// Helper-1.aplf\nHelper y\nx",
+        &[
+            "F New ¶ Helper 1",
+            "Helper-1.aplf: Helper y ¶ ?New",
+            "`x` on line 2 of Helper-1.aplf may see the local `x`, because scope is dynamic.",
+        ],
+    );
+}
+
+#[test]
+fn a_new_name_that_would_be_captured_is_refused() {
+    for (marked, reason) in [
+        (
+            "// F.aplf\n$0F\n// New.apla\n1",
+            "`New` is already defined beside `F`.",
+        ),
+        (
+            "// F.aplf\n$0F\n// G.aplf\nG;New\nF",
+            "`New` is already used on line 1 of G.aplf.",
+        ),
+        (
+            "// F.aplf\n$0F\n// G.aplf\n{New}",
+            "`New` is already used on line 1 of G.aplf.",
+        ),
+        (
+            "// F.aplf\n$0F\n// G.aplf\nG\nF\n// H.aplf\nH;New\nG",
+            "A function that leads to line 2 of G.aplf has a local `New`, which would hide this one.",
+        ),
+        (
+            "// F.aplf\n$0F\n// NEW.aplf\nOther",
+            "There is already a file called `New.aplf`, in one letter case or another.",
+        ),
+        (
+            "// A.aplc\n:Class A\n:Property P\n∇r←$0Get\n∇\n:EndProperty\n:EndClass",
+            "Dyalog finds a property's function by its name, so `Get` must stay.",
+        ),
+    ] {
+        check_lines(marked, &[reason]);
+    }
 }

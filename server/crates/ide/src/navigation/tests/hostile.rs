@@ -84,9 +84,12 @@ fn any_text_gets_sound_answers() {
         assert!(std::panic::catch_unwind(checked).is_ok(), "{marked:?}");
         for offset in offsets {
             // A name as long as the old one leaves every mention in its place.
-            let Ok(edits) = analysis.rename(offset, "z") else {
+            let rename = analysis.rename(offset, "z").ok();
+            let Some(rename) = rename.filter(|rename| rename.doubts().next().is_none()) else {
                 continue;
             };
+            let edits = rename.edits.into_iter();
+            let edits = Vec::from_iter(edits.map(|it| TextEdit::new(it.location.span, it.text)));
             if edits[0].span.len() == 1 {
                 let (after, _) =
                     fixture(&marked.replace(&before, &TextEdit::apply(&edits, &before)));

@@ -9,17 +9,20 @@ use super::{Project, text};
 
 /// The title and the source of what a hover would show.
 fn preview(project: &Project) -> String {
-    project
+    let path = project.analysis.path.clone().unwrap();
+    (project
         .analysis
-        .linked(project.offset)
-        .map_or("none".into(), |linked| {
-            let text = text(&linked.analysis);
-            format!(
-                "{} = {}",
-                linked.title,
-                &text[linked.expression.unwrap_or(0..text.len())]
-            )
-        })
+        .clone()
+        .located(path, project.workspace.clone()))
+    .linked(project.offset)
+    .map_or("none".into(), |linked| {
+        let text = text(&linked.analysis);
+        format!(
+            "{} = {}",
+            linked.title,
+            &text[linked.expression.unwrap_or(0..text.len())]
+        )
+    })
 }
 
 #[track_caller]

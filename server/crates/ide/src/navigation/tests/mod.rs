@@ -1,16 +1,18 @@
+mod calls;
+mod following;
 mod hostile;
 mod link;
 mod names;
 
 use std::fs;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use aplan_grammar::Span;
 use tempfile::TempDir;
 
-use crate::fixture::fixture;
-use crate::{Analysis, Location, Settings, TextEdit, Workspace};
+use crate::fixture::fixture_with;
+use crate::{Analysis, Location, Settings, SettingsFinder, TextEdit, Workspace};
 
 /// Files on disk, each after a line such as `// sub/F.aplf`. The one with `$0` is being edited.
 pub(crate) struct Project {
@@ -32,11 +34,15 @@ impl Project {
             fs::create_dir_all(path.parent().unwrap()).unwrap();
             fs::write(&path, text.replace("$0", "")).unwrap();
             if text.contains("$0") {
-                let (analysis, span) = fixture(&format!("// {file}"));
-                edited = Some((analysis.located(path, workspace.clone()), span.start));
+                edited = Some((path, format!("// {file}")));
             }
         }
-        let (analysis, offset) = edited.expect("a file with a cursor");
+        let (path, marked) = edited.expect("a file with a cursor");
+        let settings = SettingsFinder::default().in_force(&path);
+        let (analysis, Span { start: offset, .. }) =
+            fixture_with(&marked, Settings::clone(&settings));
+        let analysis = analysis.located(path, workspace.clone());
+        analysis.with_whole_project();
         Self {
             folder,
             workspace,
@@ -60,11 +66,12 @@ impl Project {
             .as_ref()
             .or(self.analysis.path.as_ref())
             .unwrap();
-        let name = path
-            .strip_prefix(self.folder.path())
-            .unwrap()
-            .to_string_lossy();
-        format!("{}: {}", name.replace('\\', "/"), marked_line(location))
+        format!("{}: {}", self.name_of(path), marked_line(location))
+    }
+
+    pub fn name_of(&self, path: &Path) -> String {
+        let name = path.strip_prefix(self.folder.path()).unwrap();
+        name.to_string_lossy().replace('\\', "/")
     }
 }
 

@@ -3,6 +3,7 @@
 
 mod cells;
 mod cursor;
+mod linked;
 mod sites;
 mod subject;
 

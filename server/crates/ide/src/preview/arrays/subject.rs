@@ -8,8 +8,8 @@ use aplan_semantics::simple_assignment;
 
 use super::Cursor;
 use super::cells::{is_constant, touches};
+use super::linked::Linked;
 use crate::Analysis;
-use crate::navigation::Linked;
 use crate::preview::plain_text::plain_text_view;
 
 /// The most characters of source that title an array.
@@ -123,7 +123,7 @@ impl Analysis {
         let text = self.tree.text();
         let view = plain_text_view(text, form)?;
         let shown = Shown::known(view, self.settings.system());
-        let cursor = self.cursor(viewer, &shown, self.file_title(), None);
+        let cursor = self.cursor(viewer, &shown, self.file_name.clone(), None);
         Some(Subject {
             span: 0..text.len_bytes(),
             shown,
@@ -172,7 +172,7 @@ impl Analysis {
             && step.group.role() == Role::File
             && parts.span() == span
         {
-            return self.file_title();
+            return self.file_name.clone();
         }
         let is_colon = |part: &Part| part.kind() == Some(TokenKind::Colon);
         let all: Vec<Part> = parts.clone().collect();
@@ -190,18 +190,6 @@ impl Analysis {
         target.map_or(String::new(), |(target, _)| {
             self.tree.reader().excerpt(target.span(), TITLE)
         })
-    }
-
-    /// The name that Link gives to the array of this file.
-    fn file_title(&self) -> String {
-        let name = self
-            .path
-            .as_ref()
-            .and_then(|path| path.file_name()?.to_str());
-        let stem = name.and_then(|name| name.split(['.', '-']).next());
-        stem.filter(|stem| aplan_grammar::is_name(stem))
-            .unwrap_or_default()
-            .into()
     }
 }
 

@@ -2,7 +2,7 @@
 
 use aplan_display::{Options, display};
 use aplan_eval::{Budget, System, SystemVariables, constant};
-use aplan_grammar::{Class, FileKind, Primitive, Separator, Span, TokenKind, Tree};
+use aplan_grammar::{Class, FileKind, OUTER_PRODUCT, Primitive, Separator, Span, TokenKind, Tree};
 
 use crate::editing::completion::glyphs::all_glyphs;
 use crate::preview::markup::Markup;
@@ -15,10 +15,14 @@ const PROMPT: &str = "      ";
 impl Analysis {
     pub(crate) fn glyph_hover(&self, offset: usize) -> Option<Hover> {
         let (glyph, span) = self.glyph_at(offset)?;
+        let (glyph, span, symbol) = match self.outer_product_at(&span) {
+            Some(span) => (&OUTER_PRODUCT, span, "∘.".into()),
+            None => (glyph, span, glyph.glyph.to_string()),
+        };
         let mut markup = Markup::default();
         markup
             .line()
-            .code(&glyph.glyph.to_string())
+            .code(&symbol)
             .text(&format!(" · {}", glyph.name));
         if let Some(key) = self.key(glyph) {
             let prefix = self.settings.keyboard.prefix;
@@ -38,6 +42,18 @@ impl Analysis {
             markup.line().text("With ").code(&values);
         }
         Some(markup.finish(span))
+    }
+
+    /// Both glyphs of the `∘.` that one is part of.
+    fn outer_product_at(&self, glyph: &Span) -> Option<Span> {
+        let parts = self.tree.path_at(glyph.start).pop()?.item.parts();
+        let mut pairs = parts
+            .clone()
+            .zip(parts.after(1))
+            .take_while(|(jot, _)| jot.span().start <= glyph.start);
+        let (jot, dot) =
+            pairs.find(|(jot, dot)| jot.is('∘') && dot.is('.') && glyph.end <= dot.span().end)?;
+        Some(jot.span().start..dot.span().end)
     }
 
     fn glyph_at(&self, offset: usize) -> Option<(&'static Primitive, Span)> {

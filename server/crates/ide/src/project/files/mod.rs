@@ -6,4 +6,5 @@ mod walk;
 
 pub use encoding::{CodePage, DecodeError, Decoded, decode, decode_table};
 pub use read::{ReadError, read_bytes, read_file};
+pub(crate) use walk::walk;
 pub use walk::{WalkError, apl_files, kind_of};

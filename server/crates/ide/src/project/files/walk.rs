@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use aplan_grammar::FileKind;
 use ignore::{DirEntry, WalkBuilder};
 
-use crate::Projects;
+use crate::SettingsFinder;
 
 /// A message that names the path.
 pub type WalkError = String;
@@ -19,13 +19,27 @@ pub fn kind_of(path: &Path) -> Option<FileKind> {
 /// which might loop or lead out of the folder.
 pub fn apl_files(
     folder: &Path,
-    projects: &Projects,
+    finder: &SettingsFinder,
 ) -> impl Iterator<Item = Result<PathBuf, WalkError>> + use<> {
+    walk(folder, finder, |_| true)
+}
+
+/// The same, going only into the folders that it `enters`.
+pub(crate) fn walk<F: Fn(&Path) -> bool + Send + Sync + 'static>(
+    folder: &Path,
+    finder: &SettingsFinder,
+    enters: F,
+) -> impl Iterator<Item = Result<PathBuf, WalkError>> + use<F> {
     let is_folder = |entry: &DirEntry| entry.file_type().is_some_and(|kind| kind.is_dir());
-    let projects = projects.clone();
+    let finder = finder.clone();
     let is_wanted = move |entry: &DirEntry| {
         let (path, is_folder) = (entry.path(), is_folder(entry));
-        (is_folder || kind_of(path).is_some()) && !projects.around(path).excludes(path, is_folder)
+        let is_relevant = if is_folder {
+            enters(path)
+        } else {
+            kind_of(path).is_some()
+        };
+        is_relevant && !finder.around(path).excludes(path, is_folder)
     };
     let mut walk = WalkBuilder::new(folder);
     walk.require_git(false)

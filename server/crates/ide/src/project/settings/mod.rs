@@ -1,7 +1,7 @@
 //! The settings that `docs/settings.md` lists.
 
 mod entries;
-mod project;
+mod local;
 #[cfg(test)]
 mod tests;
 
@@ -13,7 +13,7 @@ use aplan_grammar::Dialect;
 
 use crate::editing::completion::KeyboardLayout;
 use crate::{Code, Severity};
-pub use project::{Mistake, Project, Projects, SETTINGS_FILE};
+pub use local::{LocalSettings, Mistake, SETTINGS_FILE, SettingsFinder, normal};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Settings {
@@ -23,6 +23,8 @@ pub struct Settings {
     pub precision: usize,
     pub index_origin: i32,
     pub migration_level: i32,
+    /// For the system variables that only a Link folder can set.
+    pub(crate) other_system: System,
     pub hints: Hints,
     /// `None` turns a code off.
     pub diagnostics: HashMap<Code, Option<Severity>>,
@@ -86,6 +88,7 @@ impl Default for Settings {
             precision: system.pp,
             index_origin: system.io,
             migration_level: system.ml,
+            other_system: system,
             hints: Hints {
                 shapes: true,
                 values: true,
@@ -113,7 +116,17 @@ impl Settings {
             io: self.index_origin,
             ml: self.migration_level,
             pp: self.precision,
-            ..System::default()
+            ..self.other_system
+        }
+    }
+
+    fn with_system(&self, system: System) -> Self {
+        Self {
+            index_origin: system.io,
+            migration_level: system.ml,
+            precision: system.pp,
+            other_system: system,
+            ..self.clone()
         }
     }
 }

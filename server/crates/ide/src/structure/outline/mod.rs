@@ -10,6 +10,7 @@ use aplan_grammar::{
     ContentFlags, Control, FileKind, Group, Item, Keyword, Parts, Reader, Role, Span, Structure,
     StructureKind, Structures, Tradfn,
 };
+use aplan_semantics::NameKind;
 
 use crate::Analysis;
 use values::sole_role;
@@ -54,15 +55,18 @@ pub enum SymbolKind {
     Variable,
 }
 
-impl SymbolKind {
-    pub(crate) fn declared_by(keyword: Keyword) -> Option<Self> {
-        match keyword {
-            Keyword::Opens(StructureKind::Namespace) => Some(Self::Namespace),
-            Keyword::Opens(StructureKind::Class) => Some(Self::Class),
-            Keyword::Opens(StructureKind::Interface) => Some(Self::Interface),
-            Keyword::Opens(StructureKind::Property) => Some(Self::Property),
-            Keyword::Field => Some(Self::Field),
-            _ => None,
+impl From<NameKind> for SymbolKind {
+    fn from(kind: NameKind) -> Self {
+        match kind {
+            NameKind::Namespace => Self::Namespace,
+            NameKind::Class => Self::Class,
+            NameKind::Interface => Self::Interface,
+            NameKind::Function => Self::Function,
+            NameKind::Operator => Self::Operator,
+            NameKind::Field => Self::Field,
+            NameKind::Property => Self::Property,
+            NameKind::Array => Self::Array,
+            NameKind::Variable => Self::Variable,
         }
     }
 }
@@ -117,7 +121,9 @@ impl Outliner<'_> {
             .into()
         };
         Symbol {
-            name: self.analysis.defined_name().unwrap_or_else(unnamed),
+            name: Some(self.analysis.file_name.clone())
+                .filter(|name| !name.is_empty())
+                .unwrap_or_else(unnamed),
             ..symbol
         }
     }
@@ -177,7 +183,7 @@ impl Outliner<'_> {
         }
         let control = Control::of(opener, &self.reader)?;
         let (kind, names) = (
-            SymbolKind::declared_by(control.keyword)?,
+            NameKind::declared_by(control.keyword)?.into(),
             control.names(&self.reader),
         );
         let name = names.first()?.start..names.last()?.end;
@@ -200,7 +206,7 @@ impl Outliner<'_> {
             detail: Some(model.into()),
             ..self.symbol(
                 tradfn.header.name.span(),
-                function_kind(tradfn),
+                NameKind::of_tradfn(tradfn).into(),
                 tradfn.span.clone(),
             )
         }
@@ -235,13 +241,6 @@ impl Outliner<'_> {
 
     fn label(&self, span: Span) -> String {
         visible(self.reader.excerpt(span, LONGEST_LABEL).trim()).into()
-    }
-}
-
-pub(crate) fn function_kind(tradfn: &Tradfn) -> SymbolKind {
-    match tradfn.header.operands.is_empty() {
-        true => SymbolKind::Function,
-        false => SymbolKind::Operator,
     }
 }
 

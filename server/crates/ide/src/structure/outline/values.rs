@@ -1,13 +1,11 @@
 //! The symbols of names that are given values, and of the members inside those.
 
-use aplan_grammar::{
-    Class, ContentFlags, Group, Item, Part, Parts, Role, Span, TokenKind, class_of_dfn,
-};
+use aplan_grammar::{ContentFlags, Group, Item, Part, Parts, Role, Span, TokenKind};
 use aplan_semantics::simple_assignment;
 
 use super::{MAX_DEPTH, Outliner, Symbol, SymbolKind};
-use crate::navigation::names::is_function;
 use crate::preview::summary;
+use aplan_semantics::kind_of_value;
 
 /// Members stop being listed at these counts, by their depth, so that outer ones keep their place.
 const MAX_MEMBERS: [usize; 2] = [7_000, 3_000];
@@ -42,11 +40,7 @@ impl Outliner<'_> {
         let span = name.start..value.span().end.max(name.end);
         let group = value.sole().and_then(Part::group);
         let kind = match group {
-            Some(dfn) if dfn.role() == Role::Dfn && class_of_dfn(dfn) != Class::Function => {
-                SymbolKind::Operator
-            }
-            Some(tradfn) if tradfn.role() == Role::Tradfn => SymbolKind::Function,
-            _ if value.clone().last().is_some_and(is_function) => SymbolKind::Function,
+            _ if kind_of_value(&value).is_code() => kind_of_value(&value).into(),
             _ if kind == SymbolKind::Member => kind,
             Some(namespace) if namespace.role() == Role::Namespace => SymbolKind::Namespace,
             Some(array) if array.role().is_notation() => SymbolKind::Array,

@@ -14,7 +14,7 @@ use std::borrow::Cow;
 
 use aplan_grammar::{Group, Span, spans_touch};
 
-use super::{Action, ActionKind};
+use super::{Action, ActionKind, header};
 use crate::editing::format::lines::covering;
 use crate::{Analysis, Code, Diagnostic, TextEdit};
 
@@ -42,6 +42,12 @@ impl Fix {
 
     fn preferred_if(self, preferred: bool) -> Self {
         Self { preferred, ..self }
+    }
+}
+
+impl From<header::Change> for Fix {
+    fn from((title, edit): header::Change) -> Self {
+        Self::new(title, [edit])
     }
 }
 
@@ -101,6 +107,16 @@ impl Analysis {
             Code::MemberInBlock => members::parenthesise(self, span),
             Code::InvalidName => members::unquote(self, span),
             Code::ExtraColon => members::separate(self, span),
+            Code::UnsafeNotation => self.written_value(span).map(Fix::from),
+            Code::MissingLocal | Code::UnusedLocal => {
+                header::toggle_local(self, span.start).map(Fix::from)
+            }
+            Code::ResultNotSet => {
+                let changes = header::mend_result(self, span).into_iter().flatten();
+                return changes
+                    .map(|change| Fix::from(change).preferred_if(false))
+                    .collect();
+            }
             Code::UnclosedStructure => suggestions::end_structure(self, diagnostic),
             _ => suggestions::replace(self, diagnostic),
         };

@@ -8,9 +8,9 @@ mod traditional;
 
 use aplan_array::Value;
 use aplan_display::{MAX_PRECISION, NotationOptions, notation};
-use aplan_grammar::{ContentFlags, Group, Part, Span, Step};
+use aplan_grammar::{ContentFlags, Group, Part, Role, Span, Step};
 
-use super::{Action, ActionKind, REACH};
+use super::{Action, REACH, is_safe};
 use crate::{Analysis, TextEdit};
 use proof::Prover;
 
@@ -62,14 +62,27 @@ impl Analysis {
                 .first()
                 .and_then(|it| traditional::rewrite(&prover, *it)),
         );
-        let action = |Refactoring { title, edit }| Action {
-            title,
-            kind: ActionKind::Refactoring,
-            diagnostic: None,
-            preferred: false,
-            edits: vec![edit],
-        };
+        let action = |Refactoring { title, edit }| Action::refactoring(title, edit);
         found.into_iter().map(action).collect()
+    }
+
+    /// The value of the item that has `token`, in place of the expression that computes it.
+    pub(super) fn written_value(&self, token: Span) -> Option<(String, TextEdit)> {
+        let path = self.tree.path_at(token.start);
+        let is_item = |step: &Step| !matches!(step.group.role(), Role::Parenthesis | Role::Index);
+        let (prover, item) = (
+            Prover::new(self, token.clone()),
+            path.iter().rposition(is_item)?,
+        );
+        let replacing =
+            |end: usize| constant::replace(&prover, &path[..=end], &(token.start..token.start));
+        let mends =
+            |it: &Refactoring| it.edit.span.contains(&token.start) && is_safe(&it.edit.text);
+        let Refactoring { title, edit } = (item..path.len())
+            .take(LEVELS)
+            .filter_map(replacing)
+            .find(mends)?;
+        Some((title, edit))
     }
 }
 

@@ -46,6 +46,7 @@ mod tests {
         );
         check_not_offered("Write for", "($01 ⍝ one\n2)");
         check_not_offered("Write for", "($01 ⋄ x)");
+        check_not_offered("Write for", "// a.apla\n[$01 2 ⋄ 3 4]");
         check_not_offered("Write for", "($0f:{⍵})");
     }
 }

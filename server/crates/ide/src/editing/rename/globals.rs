@@ -1,0 +1,339 @@
+//! A name of a namespace, or a member of one, in every file that has the word.
+
+use std::ops::ControlFlow::Continue;
+use std::sync::atomic::Ordering;
+
+use aplan_grammar::{Span, TokenKind};
+use aplan_semantics::{
+    FileSummary, Meaning, Mention, NameKind, Resolution, Resolver, Sought, Symbol, Usage,
+    is_quoted_name, makes_names_of_text, visit_parts, words,
+};
+
+use super::{Code, Move, Renaming, TOO_MUCH, Verdict};
+use crate::Analysis;
+
+/// A shorter string is the start of too many names to mean anything.
+const SHORTEST_PREFIX: usize = 4;
+
+/// The symbol that is renamed.
+struct Global<'g> {
+    symbol: &'g Symbol,
+    holder: Symbol,
+    /// Whether its holder is a folder or a script.
+    is_in_space: bool,
+}
+
+impl Renaming<'_> {
+    pub(super) fn rename_global<'t>(
+        &self,
+        code: Code<'_, 't>,
+        mention: &Mention<'t>,
+        found: &Resolution,
+    ) -> Verdict<Option<Move>> {
+        let (resolver, name) = (&code.model.resolver, self.name);
+        let address = code.names().address(mention);
+        let is_here = address
+            .as_ref()
+            .is_some_and(|address| !code.names().definitions(address).is_empty());
+        let holder = found
+            .symbol
+            .holder()
+            .filter(|_| found.is_defined || is_here);
+        let holder = holder.ok_or_else(|| format!("`{name}` is not defined in this project."))?;
+        let global = Global {
+            symbol: &found.symbol,
+            is_in_space: resolver.is_space(&holder),
+            holder: resolver.without_loose_folder(&holder),
+        };
+        let moved = self.move_of(code, global.symbol)?;
+        if let Some(new) = self.new.filter(|new| {
+            resolver
+                .member(&global.holder, new)
+                .is_some_and(|taken| !taken.is_loose())
+        }) {
+            return Err(format!("`{new}` is already defined beside `{name}`."));
+        }
+        for file in self.files_with_words(code) {
+            let model = file.thorough_model();
+            self.rename_in(
+                Code {
+                    file: &file,
+                    model: &model,
+                },
+                &global,
+            )?;
+            if model.names.gave_up() {
+                return Err(TOO_MUCH.into());
+            }
+        }
+        match address.filter(|_| !global.is_in_space) {
+            Some(address) if code.file.tree.kind().is_data() => {
+                self.check_new_member(code, &address, code.names().whole())?
+            }
+            Some(address) => self.check_member(code, &address, code.names().whole())?,
+            None => {}
+        }
+        Ok(moved)
+    }
+
+    /// The index leaves out comments and most strings, so the texts themselves are searched.
+    fn files_with_words(&self, code: Code) -> impl Iterator<Item = Analysis> {
+        let prefix = String::from_iter(self.name.chars().take(SHORTEST_PREFIX));
+        let wanted = [self.name.to_owned(), format!("'{prefix}")]
+            .into_iter()
+            .chain(self.new.map(Into::into));
+        let (wanted, own) = (Vec::from_iter(wanted), code.file);
+        let has_word = move |file: &&std::sync::Arc<FileSummary>| {
+            let is_large_data = || {
+                let limit = FileSummary::bytes_read(file.info.kind) as u64;
+                file.info.kind.is_data()
+                    && file
+                        .info
+                        .path
+                        .metadata()
+                        .is_ok_and(|file| file.len() > limit)
+            };
+            let text = || Some(String::from(own.workspace.source(&file.info.path)?.text()));
+            file.info.path == code.model.file.info.path
+                || !is_large_data()
+                    && text().is_some_and(|text| wanted.iter().any(|word| text.contains(word)))
+        };
+        let files = code.model.resolver.project.files();
+        (files
+            .take_while(|_| !own.cancelled.load(Ordering::Relaxed))
+            .filter(has_word))
+        .filter_map(|file| own.neighbour(&file.info.path))
+    }
+
+    fn rename_in(&self, code: Code, global: &Global) -> Verdict {
+        let (names, model) = (code.names(), code.model);
+        let mut is_changed = false;
+        for mention in names.mentions(names.whole(), Sought::Named(self.name), usize::MAX) {
+            match model.meaning(&mention) {
+                Meaning::Global(found) if found.symbol == *global.symbol => {
+                    self.rename_mention(code, &mention, &found)?;
+                    is_changed = true;
+                }
+                meaning if may_be(code, &mention, &meaning, global) => {
+                    self.doubt_unknown_holder(code.file, &mention)
+                }
+                _ => {}
+            }
+        }
+        if let Some(new) = self.new.filter(|_| global.is_in_space) {
+            let sees_holder = |mention: &&Mention<'_>| {
+                let mention = &names.mention_at(mention.token.start);
+                let is_private = |mention| {
+                    model
+                        .meaning(mention)
+                        .symbol()
+                        .is_some_and(Symbol::is_loose)
+                        && !is_changed
+                };
+                let holder = mention
+                    .as_ref()
+                    .filter(|mention| !is_private(mention))
+                    .and_then(|it| model.holder(it));
+                holder.is_some_and(|holder| are_related(&model.resolver, &holder, &global.holder))
+            };
+            let mentions = names.mentions(names.whole(), Sought::Named(new), usize::MAX);
+            if let Some(clash) = mentions.iter().find(sees_holder) {
+                return Err(self.already_used(code.file, clash));
+            }
+        }
+        if !global.is_in_space {
+            self.doubt_whole_array(code, &global.holder);
+        }
+        if global.is_in_space || !code.file.tree.kind().is_data() {
+            self.doubt_strings(code);
+        }
+        Ok(())
+    }
+
+    fn rename_mention<'t>(
+        &self,
+        code: Code<'_, 't>,
+        mention: &Mention<'t>,
+        found: &Resolution,
+    ) -> Verdict {
+        let (Code { file, model }, name) = (code, self.name);
+        let (offset, function) = (mention.token.start, model.names.outermost_function(mention));
+        self.check_syntax(file, function.clone().unwrap_or(mention.token.span()))?;
+        let (place, is_declaration) = (
+            self.place(file, offset),
+            matches!(mention.usage, Usage::Declared(_)),
+        );
+        // `⎕THIS.x` sees a local `x` too.
+        let is_in_own_space =
+            model.names.address(mention).map(|it| it.parent()) == model.names.space_of(mention);
+        if let Some(new) = self.new.filter(|_| is_in_own_space) {
+            let taken =
+                function.map(|span| model.names.mentions(span, Sought::Named(new), usize::MAX));
+            if let Some(clash) = taken.iter().flatten().find(|other| other.is_bare()) {
+                return Err(self.already_used(file, clash));
+            }
+            let binders = model
+                .file
+                .unit_at(offset)
+                .and_then(|unit| model.resolver.binders(unit, new));
+            if !is_declaration && binders.is_some_and(|all| !all.is_empty()) {
+                return Err(format!(
+                    "A function that leads to {place} has a local `{new}`, which would hide this one."
+                ));
+            }
+        }
+        let doubt = if found.is_guess {
+            Some(format!(
+                "Only running the code would tell whether `{name}` on {place} is this one."
+            ))
+        } else if !is_declaration && !model.binders(mention).is_some_and(|all| all.is_empty()) {
+            Some(format!(
+                "`{name}` on {place} may be a caller's local, because scope is dynamic."
+            ))
+        } else if mention.is_bare()
+            && mention.dfns().nth(1).is_some()
+            && model.names.is_early(mention)
+        {
+            Some(format!(
+                "`{name}` on {place} is read before its dfn assigns it, so it may be another."
+            ))
+        } else {
+            None
+        };
+        self.change(file, mention.token.span(), doubt);
+        Ok(())
+    }
+
+    /// Code that takes a namespace whole, as `⎕JSON` does, sees the names of its members.
+    fn doubt_whole_array(&self, code: Code, holder: &Symbol) {
+        let resolver = &code.model.resolver;
+        let homes = resolver.homes(holder);
+        let Some(array) = homes
+            .iter()
+            .find(|home| home.declared.kind() == NameKind::Array)
+        else {
+            return;
+        };
+        let holders = std::iter::successors(Some(holder.clone()), Symbol::holder);
+        for holder in holders.take(array.address.names.len()) {
+            for unit in resolver
+                .users(&holder)
+                .filter(|unit| *unit.file.path != *code.model.file.info.path)
+            {
+                let Some(file) = code.file.neighbour(&unit.file.path) else {
+                    continue;
+                };
+                let model = file.thorough_model();
+                let mentions = model.names.mentions(
+                    model.names.whole(),
+                    Sought::Named(holder.name()),
+                    usize::MAX,
+                );
+                let is_whole =
+                    |mention: &&Mention<'_>| mention.usage == Usage::Read && !mention.is_qualifier;
+                for mention in mentions.iter().filter(is_whole) {
+                    if model.meaning(mention).symbol() == Some(&holder)
+                        && !super::members::is_aliased(&model.names, mention)
+                    {
+                        self.notice(&file, mention.token.span(), self.handed_on(&file, mention));
+                    }
+                }
+            }
+        }
+    }
+
+    /// A string that is the name, or that has it or its start in a function that runs text.
+    fn doubt_strings(&self, code: Code) {
+        let (names, name) = (code.names(), self.name);
+        let (mut strings, mut runners) = (Vec::new(), Vec::new());
+        let _ = visit_parts::<()>(
+            names.tree.root(),
+            &names.whole(),
+            None,
+            &mut |_, _, part| {
+                use TokenKind::{Command, ForeignString, String, UnclosedString};
+                if let Some(token) = part.token() {
+                    let is_text = matches!(
+                        token.kind,
+                        String { .. } | ForeignString { .. } | UnclosedString | Command
+                    );
+                    strings.extend(is_text.then_some(token));
+                    runners
+                        .extend(makes_names_of_text(token, &names.reader).then_some(token.start));
+                }
+                Continue(())
+            },
+        );
+        for string in strings {
+            let text = names.text(string.span());
+            let is_beside_runner = || {
+                let unit = code
+                    .model
+                    .file
+                    .unit_at(string.start)
+                    .and_then(|unit| code.model.file.span_of(unit));
+                unit.is_none_or(|span| runners.iter().any(|runner| span.contains(runner)))
+            };
+            let place = || self.place(code.file, string.start);
+            let is_code = |start: usize| {
+                is_quoted_name(&text)
+                    || text[..start].ends_with(['.', '⍎'])
+                    || string.kind == TokenKind::UnclosedString
+            };
+            for (start, _) in words(&text)
+                .filter(|(start, word)| *word == name && (is_code(*start) || is_beside_runner()))
+            {
+                let span: Span = string.start + start..string.start + start + name.len();
+                self.change(code.file, span, Some(self.quoted(name, &place())));
+            }
+            let start = text.trim_matches('\'');
+            if start.chars().count() >= SHORTEST_PREFIX
+                && start != name
+                && name.starts_with(start)
+                && is_beside_runner()
+            {
+                let doubt = format!("The text on {} may become the start of `{name}`.", place());
+                self.notice(code.file, string.span(), doubt);
+            }
+        }
+    }
+}
+
+/// Whether a mention that is not proven to be of `global` may be so all the same.
+fn may_be<'t>(
+    code: Code<'_, 't>,
+    mention: &Mention<'t>,
+    meaning: &Meaning,
+    global: &Global,
+) -> bool {
+    let resolver = &code.model.resolver;
+    let is_defined = || {
+        code.file
+            .defined(code.model, mention)
+            .is_some_and(|found| !found.is_guess)
+    };
+    match meaning {
+        _ if mention.usage == Usage::Key => false,
+        Meaning::Unknown => true,
+        Meaning::Local(address) => !address.is_local() && !is_defined(),
+        Meaning::Global(found) if found.is_guess => true,
+        // A method overrides that of the same name in its base class.
+        Meaning::Global(found) if found.is_defined && resolver.is_in_space(&found.symbol) => {
+            let holder = found
+                .symbol
+                .holder()
+                .filter(|_| !found.symbol.is_loose() && global.is_in_space);
+            holder.is_some_and(|holder| are_related(resolver, &holder, &global.holder))
+        }
+        // An undefined name may be found through `⎕PATH`, or in a folder that is flattened on loading.
+        Meaning::Global(found) if resolver.is_in_space(&found.symbol) => {
+            global.is_in_space && !is_defined()
+        }
+        Meaning::Global(found) => !is_defined() || found.symbol.is_outside_folders(),
+    }
+}
+
+/// Whether one is the other, or inherits from it.
+fn are_related(resolver: &Resolver, one: &Symbol, other: &Symbol) -> bool {
+    resolver.ancestry(one).contains(other) || resolver.ancestry(other).contains(one)
+}

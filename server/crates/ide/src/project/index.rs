@@ -1,0 +1,306 @@
+//! Keeps the [`Project`] of one root folder true to the disk and to the open documents.
+
+use std::collections::{HashMap, HashSet};
+use std::fs::File;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant, SystemTime};
+
+use aplan_grammar::Source;
+use aplan_semantics::{FileSummary, Folder, Project};
+use rayon::prelude::*;
+
+use super::files::walk;
+use super::link_folders::{has_apl_files, link_config};
+use super::saved::Stamp;
+use super::workspace::locked;
+use crate::{SettingsFinder, decode, kind_of};
+
+const MAX_FILES: usize = 200_000;
+
+/// A project of no more files is read so soon that every request waits for it.
+const SMALL_PROJECT: usize = 1_000;
+
+/// Even for those, on a slow disk, a request that the user did not ask for waits no longer.
+const PATIENCE: Duration = Duration::from_millis(500);
+
+/// The files that a thread reads between two turns at the index.
+const BATCH: usize = 32;
+
+/// A request itself reads no more changed files than this. The next scan finds the others.
+const MAX_CATCHING_UP: usize = 200;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Wait {
+    IfSmall,
+    UntilRead,
+}
+
+pub(super) struct Index {
+    pub root: Arc<Path>,
+    /// False if nothing marks the root, so that only folders with APL files are entered.
+    is_marked: bool,
+    created: Instant,
+    state: Mutex<State>,
+    /// Signals a change of `is_large` or `is_read`.
+    progressed: Condvar,
+    scanning: Mutex<()>,
+    /// Held while a request brings the project up to date, so that others wait for the result.
+    pub catching_up: Mutex<()>,
+}
+
+#[derive(Default)]
+pub(super) struct State {
+    pub project: Project,
+    pub on_disk: HashMap<Arc<Path>, OnDisk>,
+    /// The files whose summaries are of the editor's text.
+    open: HashSet<PathBuf>,
+    /// Files that may have changed on disk.
+    pub stale: HashSet<PathBuf>,
+    folders: HashMap<PathBuf, Arc<Folder>>,
+    /// When each folder that a request has looked into had last changed.
+    listed: HashMap<PathBuf, SystemTime>,
+    is_large: bool,
+    pub is_read: bool,
+    reads: u32,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct OnDisk {
+    stamp: Stamp,
+    /// Differs each time that the file is read.
+    pub version: u32,
+    /// False for a file that is ignored or excluded, and known only as a neighbour of a document.
+    pub is_wanted: bool,
+}
+
+impl Index {
+    pub fn new(root: &Path, is_marked: bool) -> Self {
+        Self {
+            root: root.into(),
+            is_marked,
+            created: Instant::now(),
+            state: Mutex::default(),
+            progressed: Condvar::new(),
+            scanning: Mutex::default(),
+            catching_up: Mutex::default(),
+        }
+    }
+
+    pub fn state(&self) -> MutexGuard<'_, State> {
+        locked(&self.state)
+    }
+
+    pub fn wait(&self, wait: Wait, cancelled: &AtomicBool) {
+        let mut state = self.state();
+        let is_worth_it = |state: &State| {
+            wait == Wait::UntilRead || !state.is_large && self.created.elapsed() < PATIENCE
+        };
+        while !state.is_read && is_worth_it(&state) && !cancelled.load(Ordering::Relaxed) {
+            let woken = self
+                .progressed
+                .wait_timeout(state, Duration::from_millis(20));
+            state = woken.unwrap_or_else(PoisonError::into_inner).0;
+        }
+    }
+
+    /// Ends the wait of all requests.
+    pub fn finish(&self) {
+        self.state().is_read = true;
+        self.progressed.notify_all();
+    }
+
+    /// Reads what has changed on disk, on every core, starting beside the documents `open`. Tells
+    /// `progress` how many files are done, of how many. True if anything had changed.
+    pub fn scan(
+        &self,
+        settings: &SettingsFinder,
+        open: &[PathBuf],
+        progress: impl Fn(usize, usize) + Sync,
+    ) -> bool {
+        let _turn = locked(&self.scanning);
+        let mut paths = self.list(settings);
+        let near: HashSet<_> = open.iter().filter_map(|path| path.parent()).collect();
+        paths.sort_by_key(|path| !path.parent().is_some_and(|folder| near.contains(folder)));
+        // A `.linkconfig` may have changed.
+        self.state().folders.clear();
+        let (done, has_changed) = (AtomicUsize::new(0), AtomicBool::new(false));
+        progress(0, paths.len());
+        paths.chunks(BATCH).par_bridge().for_each(|batch| {
+            has_changed.fetch_or(self.read_changed(batch, Some(true)), Ordering::Relaxed);
+            progress(
+                done.fetch_add(batch.len(), Ordering::Relaxed) + batch.len(),
+                paths.len(),
+            );
+        });
+        let wanted: HashSet<&Path> = paths.iter().map(PathBuf::as_path).collect();
+        let mut others = Vec::from_iter(self.state().on_disk.keys().cloned());
+        others.retain(|path| !wanted.contains(&**path));
+        self.read_changed(&others, Some(false)) | has_changed.into_inner()
+    }
+
+    fn list(&self, settings: &SettingsFinder) -> Vec<PathBuf> {
+        let is_marked = self.is_marked;
+        let found = walk(&self.root, settings, move |folder| {
+            is_marked || has_apl_files(folder)
+        });
+        let mut paths = Vec::new();
+        for path in found.flatten().take(MAX_FILES) {
+            paths.push(path);
+            if paths.len() == SMALL_PROJECT {
+                self.state().is_large = true;
+                self.progressed.notify_all();
+            }
+        }
+        paths
+    }
+
+    /// Reads the files that are known to be stale, and new ones in `folder`: no editor reports
+    /// every change. True if there were any.
+    pub fn catch_up(&self, folder: &Path) -> bool {
+        let changed = folder.metadata().and_then(|folder| folder.modified()).ok();
+        let mut state = self.state();
+        if !state.is_read {
+            return false;
+        }
+        let mut paths = Vec::from_iter(state.stale.extract_if(|_| true).take(MAX_CATCHING_UP));
+        let is_changed =
+            changed.is_some_and(|time| state.listed.insert(folder.into(), time) != Some(time));
+        drop(state);
+        if is_changed {
+            let entries = folder
+                .read_dir()
+                .into_iter()
+                .flatten()
+                .flatten()
+                .take(SMALL_PROJECT);
+            let mut beside = Vec::from_iter(entries.map(|entry| entry.path()));
+            let state = self.state();
+            beside.retain(|path| kind_of(path).is_some() && !state.on_disk.contains_key(&**path));
+            paths.extend(beside.into_iter().take(MAX_CATCHING_UP));
+        }
+        !paths.is_empty() && self.read_changed(&paths, None)
+    }
+
+    /// True if other files may see a difference.
+    pub fn take_edit(&self, path: &Path, source: &Source) -> bool {
+        let folder = self.folder(path);
+        let mut state = self.state();
+        let was_open = !state.open.insert(path.into());
+        let known = state.project.file(path).cloned().filter(|_| was_open);
+        drop(state);
+        if known
+            .as_ref()
+            .is_some_and(|known| known.is_of(source.text()) && known.info.folder == folder)
+        {
+            return false;
+        }
+        let summary = FileSummary::edited(path.into(), folder, source, known.as_deref());
+        self.state().project.insert(Arc::new(summary))
+    }
+
+    pub fn take_closing(&self, path: PathBuf) {
+        let mut state = self.state();
+        state.open.remove(&path);
+        if let Some(known) = state.on_disk.get_mut(&*path) {
+            known.stamp = Stamp::default();
+        }
+        state.stale.insert(path);
+    }
+
+    /// `is_wanted` is `None` where only a scan could tell.
+    fn read_changed(&self, paths: &[impl AsRef<Path>], is_wanted: Option<bool>) -> bool {
+        let mut changes = Vec::new();
+        for path in paths.iter().map(AsRef::as_ref) {
+            let stamp = path
+                .metadata()
+                .ok()
+                .filter(|file| file.is_file())
+                .map(|file| Stamp::of(&file));
+            let folder = self.folder(path);
+            let state = self.state();
+            let known = state.on_disk.get(path).copied();
+            let is_wanted = is_wanted
+                .or(known.map(|known| known.is_wanted))
+                .unwrap_or(false);
+            let is_current = |(known, stamp): (OnDisk, Stamp)| {
+                known.stamp.is_unchanged(stamp)
+                    && known.is_wanted == is_wanted
+                    && (state.project.file(path)).is_none_or(|file| file.info.folder == folder)
+            };
+            if known.zip(stamp).is_some_and(is_current) {
+                continue;
+            }
+            drop(state);
+            let path: Arc<Path> = path.into();
+            let summary =
+                stamp.and_then(|_| Some(FileSummary::new(path.clone(), folder, &start_of(&path)?)));
+            changes.push((path, stamp, is_wanted, summary));
+        }
+        let (mut state, has_changed) = (self.state(), !changes.is_empty());
+        for (path, stamp, is_wanted, summary) in changes {
+            state.reads += 1;
+            let version = state.reads;
+            match summary {
+                _ if state.open.contains(&*path) => false,
+                Some(summary) => state.project.insert(Arc::new(summary)),
+                None => state.project.remove(&path),
+            };
+            match stamp {
+                Some(stamp) => state.on_disk.insert(
+                    path,
+                    OnDisk {
+                        stamp,
+                        version,
+                        is_wanted,
+                    },
+                ),
+                None => state.on_disk.remove(&path),
+            };
+        }
+        has_changed
+    }
+
+    /// The folder that the file or folder at `path` is in.
+    pub fn folder(&self, path: &Path) -> Arc<Folder> {
+        let folder = path.parent().unwrap_or(path);
+        if let Some(known) = self.state().folders.get(folder) {
+            return known.clone();
+        }
+        let is_inner = folder != &*self.root && folder.starts_with(&self.root);
+        let found = Folder::new(
+            folder,
+            is_inner.then(|| self.folder(folder)),
+            link_config(folder),
+        );
+        self.state().folders.insert(folder.into(), found.clone());
+        found
+    }
+}
+
+/// As much of a file as its summary needs, and of a longer one enough to show that it is.
+fn start_of(path: &Path) -> Option<Source> {
+    let (kind, file) = (kind_of(path)?, File::open(path).ok()?);
+    let (limit, length) = (
+        FileSummary::bytes_read(kind),
+        file.metadata().ok()?.len() as usize,
+    );
+    if kind.is_data() && length > limit {
+        return Some(Source::new("", kind));
+    }
+    // UTF-16 may take twice the bytes that count.
+    let mut bytes = Vec::with_capacity(length.min(2 * limit + 8) + 1);
+    file.take(2 * limit as u64 + 8)
+        .read_to_end(&mut bytes)
+        .ok()?;
+    let cuts = if bytes.len() < length { 0..4 } else { 0..1 };
+    let decoded = cuts
+        .filter_map(|cut| decode(&bytes[..bytes.len().saturating_sub(cut)]).ok())
+        .next();
+    Some(Source::new(
+        &decoded.map(|decoded| decoded.text).unwrap_or_default(),
+        kind,
+    ))
+}

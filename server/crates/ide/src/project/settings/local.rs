@@ -1,0 +1,247 @@
+//! The nearest `aplan.toml`, laid over the editor's settings.
+
+use std::collections::HashMap;
+use std::fmt;
+use std::path::{Component, Path, PathBuf};
+use std::sync::{Arc, Mutex, MutexGuard};
+
+use aplan_display::visible;
+use aplan_grammar::lookalike;
+use ignore::gitignore::{Gitignore, GitignoreBuilder};
+use serde_json::Value as Json;
+use toml::de::{DeTable, DeValue};
+
+use super::Settings;
+use super::entries::{is_group, within};
+use crate::project::link_folders::system_in;
+use crate::project::workspace::locked;
+use crate::{Place, ReadError, read_file};
+
+pub const SETTINGS_FILE: &str = "aplan.toml";
+
+/// The most mistakes that are reported for one file.
+const MAX_MISTAKES: usize = 20;
+
+/// The settings in force for a file.
+#[derive(Debug)]
+pub struct LocalSettings {
+    pub settings: Arc<Settings>,
+    /// The `aplan.toml` that was read.
+    pub file: Option<PathBuf>,
+    /// What is not mistaken still applies.
+    pub mistakes: Vec<Mistake>,
+    excluded: Gitignore,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Mistake {
+    pub file: PathBuf,
+    /// From 1.
+    pub line: usize,
+    pub message: String,
+}
+
+impl LocalSettings {
+    /// For the file or folder at `path`. The editor's own exclusions count from `root`.
+    pub fn around(path: &Path, editor: &Settings, root: Option<&Path>) -> Self {
+        Self::read(nearest_file(&normal(path)), editor, root)
+    }
+
+    fn read(file: Option<PathBuf>, editor: &Settings, root: Option<&Path>) -> Self {
+        let mut settings = Settings {
+            exclude: Vec::new(),
+            ..editor.clone()
+        };
+        let mistakes = (file.iter().flat_map(|file| apply(file, &mut settings))).collect();
+        let mut root = root.map(normal).unwrap_or_default();
+        match file.as_deref().and_then(Path::parent) {
+            Some(folder) if !settings.exclude.is_empty() => root = folder.into(),
+            _ => settings.exclude = editor.exclude.clone(),
+        }
+        let mut excluded = GitignoreBuilder::new(root);
+        for pattern in &settings.exclude {
+            // Each was checked when it was set.
+            _ = excluded.add_line(None, pattern);
+        }
+        Self {
+            settings: Arc::new(settings),
+            file,
+            mistakes,
+            excluded: excluded.build().unwrap_or_else(|_| Gitignore::empty()),
+        }
+    }
+
+    pub fn excludes(&self, path: &Path, is_folder: bool) -> bool {
+        if self.excluded.is_empty() {
+            return false;
+        }
+        let path = normal(path);
+        let Ok(relative) = path.strip_prefix(self.excluded.path()) else {
+            return false;
+        };
+        let relative = relative.strip_prefix("/").unwrap_or(relative);
+        !relative.has_root()
+            && (self
+                .excluded
+                .matched_path_or_any_parents(relative, is_folder))
+            .is_ignore()
+    }
+}
+
+/// Reads each `aplan.toml` once, for one pass over many files. Clones share what was read.
+#[derive(Clone, Default)]
+pub struct SettingsFinder {
+    editor: Arc<Settings>,
+    root: Option<PathBuf>,
+    by_folder: Arc<Mutex<HashMap<PathBuf, Arc<LocalSettings>>>>,
+    in_force: Arc<Mutex<HashMap<PathBuf, Arc<Settings>>>>,
+}
+
+impl SettingsFinder {
+    pub fn new(editor: Arc<Settings>, root: Option<&Path>) -> Self {
+        Self {
+            editor,
+            root: root.map(Path::to_owned),
+            by_folder: Arc::default(),
+            in_force: Arc::default(),
+        }
+    }
+
+    pub fn around(&self, path: &Path) -> Arc<LocalSettings> {
+        let path = normal(path);
+        let folder = path.parent().unwrap_or(&path);
+        let mut known = self.known();
+        if let Some(local) = known.get(folder) {
+            return local.clone();
+        }
+        let file = nearest_file(&path);
+        let home = file.as_deref().and_then(Path::parent).map(Path::to_owned);
+        let read = || {
+            Arc::new(LocalSettings::read(
+                file,
+                &self.editor,
+                self.root.as_deref(),
+            ))
+        };
+        let local = (known.entry(home.unwrap_or_default()).or_insert_with(read)).clone();
+        known.insert(folder.into(), local.clone());
+        local
+    }
+
+    /// The settings around `path`, with the system variables that its Link folder sets.
+    pub fn in_force(&self, path: &Path) -> Arc<Settings> {
+        let (settings, path) = (self.around(path).settings.clone(), normal(path));
+        let folder = path.parent().unwrap_or(&path);
+        let with_folders = || Arc::new(settings.with_system(system_in(folder, settings.system())));
+        locked(&self.in_force)
+            .entry(folder.into())
+            .or_insert_with(with_folders)
+            .clone()
+    }
+
+    /// Those of every file read so far, each once and in order.
+    pub fn mistakes(&self) -> Vec<Mistake> {
+        let mut all: Vec<_> = self.known().values().cloned().collect();
+        all.sort_by(|one, other| one.file.cmp(&other.file));
+        all.dedup_by(|one, other| one.file == other.file);
+        (all.iter().flat_map(|local| local.mistakes.clone())).collect()
+    }
+
+    fn known(&self) -> MutexGuard<'_, HashMap<PathBuf, Arc<LocalSettings>>> {
+        locked(&self.by_folder)
+    }
+}
+
+fn nearest_file(path: &Path) -> Option<PathBuf> {
+    let spellings = [SETTINGS_FILE, "aplan.TOML", "APLAN.TOML"];
+    let folders = path.ancestors().skip(1);
+    let mut files = folders.flat_map(|folder| spellings.map(|name| folder.join(name)));
+    files.find(|file| file.is_file())
+}
+
+/// Absolute and without `..`, but with its links as the user sees them.
+pub fn normal(path: &Path) -> PathBuf {
+    let absolute = std::path::absolute(path).unwrap_or_else(|_| path.into());
+    let mut normal = PathBuf::new();
+    for component in absolute.components() {
+        match component {
+            Component::ParentDir => _ = normal.pop(),
+            _ => normal.push(component),
+        }
+    }
+    normal
+}
+
+fn apply(file: &Path, settings: &mut Settings) -> Vec<Mistake> {
+    let mistake = |line, message: String| Mistake {
+        file: file.into(),
+        line,
+        message: visible(&message).into(),
+    };
+    let text = match read_file(file) {
+        // TOML knows no lone CR.
+        Ok(decoded) => decoded.text.replace("\r\n", "\n").replace('\r', "\n"),
+        Err(ReadError::Decode(error)) => return vec![mistake(error.place.line, error.message)],
+        Err(error) => return vec![mistake(1, error.to_string())],
+    };
+    let (table, errors) = DeTable::parse_recoverable(&text);
+    let errors = errors.iter().take(MAX_MISTAKES);
+    let mut found: Vec<_> = errors.map(|error| explain(error, &text)).collect();
+    apply_table(settings, "", table.get_ref(), &mut found);
+    found.sort_by_key(|(offset, _)| *offset);
+    let placed = |(offset, message)| mistake(Place::in_text(&text, offset).line, message);
+    let mut mistakes: Vec<_> = found.into_iter().take(MAX_MISTAKES).map(placed).collect();
+    mistakes.dedup_by_key(|mistake| mistake.line);
+    mistakes
+}
+
+/// A pasted character that only looks like ASCII is named, since nobody would spot it.
+fn explain(error: &toml::de::Error, text: &str) -> (usize, String) {
+    let offset = text.floor_char_boundary(error.span().map_or(0, |span| span.start));
+    let start = text[..offset].rfind('\n').map_or(0, |end| end + 1);
+    let mut line = text[start..].chars().take_while(|&char| char != '\n');
+    let is_pasted = |char: &char| !char.is_ascii() && lookalike(*char).is_some_and(str::is_ascii);
+    let hint = line.find(is_pasted).map_or(String::new(), |char| {
+        format!(" (the line has the look-alike U+{:04X})", u32::from(char))
+    });
+    (offset, format!("{}{hint}", error.message()))
+}
+
+fn apply_table(to: &mut Settings, group: &str, table: &DeTable, found: &mut Vec<(usize, String)>) {
+    for (key, value) in table {
+        let name = within(group, key.get_ref());
+        match value.get_ref() {
+            DeValue::Table(table) if is_group(&name) => apply_table(to, &name, table, found),
+            other => {
+                let mistake = to.set(&name, &as_json(other)).err();
+                found.extend(mistake.map(|message| (value.span().start, message)));
+            }
+        }
+    }
+}
+
+/// No setting takes a table or a date, so their contents do not matter.
+fn as_json(value: &DeValue) -> Json {
+    match value {
+        DeValue::String(text) => text.as_ref().into(),
+        DeValue::Integer(int) => i64::from_str_radix(int.as_str(), int.radix()).ok().into(),
+        DeValue::Float(float) => float.as_str().parse::<f64>().ok().into(),
+        DeValue::Boolean(flag) => (*flag).into(),
+        DeValue::Array(items) => items.iter().map(|item| as_json(item.get_ref())).collect(),
+        DeValue::Datetime(date) => date.to_string().into(),
+        DeValue::Table(_) => Json::Object(serde_json::Map::new()),
+    }
+}
+
+impl fmt::Display for Mistake {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let file = self.file.to_string_lossy();
+        write!(
+            formatter,
+            "{}:{}: {}",
+            visible(&file),
+            self.line,
+            self.message
+        )
+    }
+}

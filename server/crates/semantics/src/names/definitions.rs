@@ -1,0 +1,225 @@
+//! The places in a file that give an address its meaning.
+
+use std::rc::Rc;
+
+use aplan_grammar::with_stack;
+use aplan_grammar::{
+    Class, ContentFlags, Contents, FileKind, Group, Parts, Role, Span, class_of_dfn,
+};
+
+use super::{Address, Mention, Names, Owner, Sought, Usage, until};
+use crate::{NameKind, has_role, is_function};
+
+/// The most aliases that are followed one from another.
+pub(super) const DEEPEST: usize = 8;
+
+/// A slice has about this many items or slices to look through.
+const EFFORT_PER_SLICE: usize = 32;
+
+#[derive(Clone)]
+pub struct Definition<'t> {
+    pub name: Span,
+    pub usage: Usage,
+    pub value: Option<Parts<'t>>,
+    /// The expression that makes it, which for a key has the whole literal.
+    pub expression: Span,
+    /// Whether it is of one item of an array of namespaces.
+    pub is_of_item: bool,
+}
+
+impl<'t> Definition<'t> {
+    pub fn of(mention: &Mention<'t>) -> Self {
+        Self {
+            name: mention.token.span(),
+            usage: mention.usage,
+            value: mention.value.clone(),
+            expression: mention.expression.clone(),
+            is_of_item: mention.path.through_items,
+        }
+    }
+
+    /// Its value, if that is one pair of brackets.
+    pub fn group(&self) -> Option<Group<'t>> {
+        self.value.as_ref()?.sole()?.group()
+    }
+
+    /// As far as its own text tells.
+    pub fn kind(&self) -> NameKind {
+        match (self.usage, &self.value) {
+            (Usage::Declared(kind), _) => kind,
+            (_, Some(value)) => kind_of_value(value),
+            (_, None) => NameKind::Variable,
+        }
+    }
+}
+
+/// Only a function or an operator can end with one.
+pub fn kind_of_value(value: &Parts) -> NameKind {
+    let mut value = value.clone();
+    while let Some(inner) = value
+        .clone()
+        .last()
+        .filter(|last| has_role(*last, Role::Parenthesis))
+        && let Some(item) = inner.group().and_then(|group| group.entry(0))
+    {
+        value = item.parts();
+    }
+    let dfn = value.sole().and_then(|part| part.group());
+    match value.last() {
+        _ if dfn
+            .is_some_and(|dfn| dfn.role() == Role::Dfn && class_of_dfn(dfn) != Class::Function) =>
+        {
+            NameKind::Operator
+        }
+        Some(last) if is_function(last) || has_role(last, Role::Tradfn) => NameKind::Function,
+        _ => NameKind::Variable,
+    }
+}
+
+/// The definition at `offset`, or else the last that is made before it, or else the first. A name
+/// that a header only localises counts if nothing gives it a value.
+pub fn nearest<'d, 't>(
+    definitions: &'d [Definition<'t>],
+    offset: usize,
+) -> Option<&'d Definition<'t>> {
+    let at = |found: &&Definition| (found.name.start..=found.name.end).contains(&offset);
+    let mut valued = (definitions.iter()).filter(|found| found.usage != Usage::Localised);
+    let is_made = |found: &&Definition| found.expression.end <= offset;
+    let last_made = valued
+        .clone()
+        .rfind(is_made)
+        .and_then(|last| (valued.clone()).find(|first| first.expression == last.expression));
+    (valued.clone().find(at).or(last_made))
+        .or_else(|| valued.next())
+        .or(definitions.first())
+}
+
+impl<'t> Names<'t> {
+    /// In the order of the text.
+    pub fn definitions(&self, address: &Address) -> Rc<[Definition<'t>]> {
+        if let Some(known) = self.definitions.borrow().get(address) {
+            return known.clone();
+        }
+        if self.depth.get() == DEEPEST || address.names.is_empty() {
+            return Rc::new([]);
+        }
+        // A search that leads back to itself finds nothing.
+        (self.definitions.borrow_mut()).insert(address.clone(), Rc::new([]));
+        self.depth.set(self.depth.get() + 1);
+        let mut found = self.assigned(address);
+        self.depth.set(self.depth.get() - 1);
+        for holder in self.holders(&address.parent()) {
+            self.keys(&holder, Some(address.name()), &mut found);
+        }
+        found.sort_by_key(|definition| definition.name.start);
+        let found: Rc<[_]> = found.into();
+        (self.definitions.borrow_mut()).insert(address.clone(), found.clone());
+        found
+    }
+
+    /// What gives `address` a value: its definitions, or else the literal that it stands for.
+    pub fn holders(&self, address: &Address) -> Vec<Definition<'t>> {
+        let tree = self.tree;
+        let literal = match address.owner {
+            Owner::Literal(start) if address.names.is_empty() => {
+                let path = tree.path_at(start);
+                let parts = path.last().map(|step| step.item.parts());
+                parts.and_then(|parts| {
+                    let index = parts.clone().position(|part| part.span().start == start)?;
+                    Some(parts.after(index).first(1))
+                })
+            }
+            _ if tree.kind() == FileKind::Array && *address == self.file_address() => {
+                tree.root().entry(0).map(|item| item.parts())
+            }
+            _ => return self.definitions(address).to_vec(),
+        };
+        let unnamed = |value: Parts<'t>| Definition {
+            name: value.span().start..value.span().start,
+            usage: Usage::Assigned,
+            expression: value.span(),
+            value: Some(value),
+            is_of_item: false,
+        };
+        literal.map(unnamed).into_iter().collect()
+    }
+
+    fn assigned(&self, address: &Address) -> Vec<Definition<'t>> {
+        let (name, mut found) = (address.name(), Vec::new());
+        let mut seek = |sought, is_wanted: fn(Usage) -> bool| {
+            let mut tenths = 0;
+            // A dfn inside a function cannot assign that function's own names.
+            let (extent, is_local) = (self.extent(address), address.is_local());
+            let inside = extent.start + usize::from(is_local)..extent.end;
+            self.walk(inside, sought, !is_local, |mention| {
+                let is_candidate = is_wanted(mention.usage);
+                if is_candidate && self.address(&mention).as_ref() == Some(address) {
+                    found.push(Definition::of(&mention));
+                }
+                // Passing over a mention costs about a tenth of resolving it.
+                tenths += if is_candidate { 10 } else { 1 };
+                until(tenths >= 10 * self.candidates)
+            });
+        };
+        seek(Sought::Written(name), |usage| {
+            usage.defines() && !matches!(usage, Usage::Key | Usage::Label)
+        });
+        if address.is_local() {
+            seek(Sought::BeforeColon(name), |usage| usage == Usage::Label);
+        }
+        found
+    }
+
+    /// Adds the keys of the namespaces that are written in the value of `holder`.
+    pub fn keys(
+        &self,
+        holder: &Definition<'t>,
+        name: Option<&str>,
+        found: &mut Vec<Definition<'t>>,
+    ) {
+        let Some(group) = holder.group().filter(|group| group.role().is_notation()) else {
+            return;
+        };
+        let sought = name.map_or(Sought::All, Sought::BeforeColon);
+        let limit = self.candidates * if name.is_some() { 1 } else { 10 };
+        let mut slices = vec![group.slice()];
+        while let Some(slice) = slices.pop()
+            && found.len() < limit
+            && self.effort.spend(EFFORT_PER_SLICE).is_continue()
+        {
+            let has_keys =
+                group.role() == Role::Namespace || slice.holds().any(ContentFlags::NAMESPACE);
+            if !has_keys || !sought.may_be_in(slice, &self.reader) {
+                continue;
+            }
+            match slice.contents() {
+                Contents::Slices(inner) => {
+                    let first = slices.len();
+                    slices.extend(inner);
+                    slices[first..].reverse();
+                }
+                Contents::Items(items) => items.for_each(|item| match item.member() {
+                    Some((key, value)) if group.role() == Role::Namespace => {
+                        if sought.is(key, &self.reader) {
+                            found.push(Definition {
+                                name: key.span(),
+                                usage: Usage::Key,
+                                value: Some(value),
+                                ..holder.clone()
+                            });
+                        }
+                    }
+                    _ if group.role() == Role::Namespace => {}
+                    _ => {
+                        let element = Definition {
+                            value: Some(item.parts()),
+                            is_of_item: true,
+                            ..holder.clone()
+                        };
+                        with_stack(|| self.keys(&element, name, found));
+                    }
+                }),
+            }
+        }
+    }
+}

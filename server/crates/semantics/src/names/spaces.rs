@@ -1,0 +1,145 @@
+//! The namespace that a statement of the file runs in.
+
+use std::convert::Infallible;
+
+use aplan_grammar::{
+    ContentFlags, Contents, Control, Item, Keyword, Reader, Slice, Span, Statement, StructureKind,
+    TokenKind, Tree,
+};
+
+/// Scripts that nest deeper than this are not followed.
+const DEEPEST: usize = 64;
+
+/// Up to so many bytes, reading on is quicker than starting from the top of the tree.
+const NEAR: usize = 4096;
+
+/// What some statements leave open. Offsets count from the first of them.
+#[derive(Clone, Default)]
+pub struct Spaces {
+    /// How many earlier spaces they close.
+    closed: usize,
+    /// The names of the `:Namespace`, `:Class` and `:Interface` blocks, outermost first.
+    pub open: Vec<Span>,
+    /// Whether a function starts or ends among them, which undoes earlier switches.
+    has_del: bool,
+    /// Since the last of those: how many earlier control structures they end, those that they leave
+    /// open, and whether they have a `⎕CS`.
+    ended: usize,
+    structures: Vec<StructureKind>,
+    switches: bool,
+}
+
+/// The spaces at the statement that was asked about last. The next question is mostly just after it.
+#[derive(Default)]
+pub(super) struct Cursor {
+    statement: Span,
+    spaces: Spaces,
+}
+
+impl Cursor {
+    pub fn move_to(&mut self, tree: &Tree, offset: usize, reader: &Reader) -> &Spaces {
+        if !self.statement.contains(&offset) {
+            if !(self.statement.start..self.statement.end + NEAR).contains(&offset) {
+                self.spaces = Spaces::before(tree.root().slice(), offset, reader);
+                self.statement = offset..offset;
+            }
+            for item in tree.root().items_from(self.statement.start) {
+                self.statement = item.extent();
+                if !is_past(&item, offset) {
+                    break;
+                }
+                self.spaces.append(&Spaces::of(item, 0, reader), 0);
+            }
+        }
+        &self.spaces
+    }
+}
+
+fn is_past(item: &Item, offset: usize) -> bool {
+    item.separator().is_some() && item.extent().end <= offset
+}
+
+impl Spaces {
+    /// Whether only running the code could tell the current namespace.
+    pub fn is_switched(&self) -> bool {
+        self.switches
+            || self.structures.contains(&StructureKind::With)
+            || self.open.len() == DEEPEST
+    }
+
+    fn before(slice: Slice, offset: usize, reader: &Reader) -> Self {
+        let (start, mut spaces) = (slice.span().start, Self::default());
+        match slice.contents() {
+            Contents::Slices(slices) => {
+                for inner in slices.take_while(|inner| inner.span().start < offset) {
+                    let next = match inner.span().end < offset {
+                        true => Self::whole(inner, reader),
+                        false => Self::before(inner, offset, reader),
+                    };
+                    spaces.append(&next, inner.span().start - start);
+                }
+            }
+            Contents::Items(items) => {
+                for item in items.take_while(|item| is_past(item, offset)) {
+                    spaces.append(&Self::of(item, start, reader), 0);
+                }
+            }
+        }
+        spaces
+    }
+
+    fn whole(slice: Slice, reader: &Reader) -> Self {
+        let compute = || Ok::<_, Infallible>(Self::before(slice, usize::MAX, reader));
+        let Ok(spaces) = slice.cached(compute);
+        spaces
+    }
+
+    fn of(item: Item, origin: usize, reader: &Reader) -> Self {
+        let mut spaces = Self::default();
+        match Statement::of(item, reader) {
+            Statement::Control(control @ Control { keyword, .. }) => match keyword {
+                Keyword::Opens(kind) if kind.is_space() => {
+                    let name = control.names(reader).pop();
+                    let name = name.map_or(0..0, |name| name.start - origin..name.end - origin);
+                    spaces.open.push(name);
+                }
+                Keyword::Ends(Some(kind)) if kind.is_space() => spaces.closed = 1,
+                Keyword::Opens(kind) => spaces.structures.push(kind),
+                _ => spaces.ended = keyword.is_closer().into(),
+            },
+            Statement::Header(_) | Statement::Del => spaces.has_del = true,
+            _ if item.holds().any(ContentFlags::SYSTEM_NAME) => {
+                let mut system = item
+                    .parts()
+                    .filter(|part| part.kind() == Some(TokenKind::SystemName));
+                spaces.switches =
+                    system.any(|name| reader.text(name.span()).eq_ignore_ascii_case("⎕CS"));
+            }
+            _ => {}
+        }
+        spaces
+    }
+
+    fn append(&mut self, next: &Self, shift: usize) {
+        let matched = next.closed.min(self.open.len());
+        self.open.truncate(self.open.len() - matched);
+        self.closed += next.closed - matched;
+        let shifted = next
+            .open
+            .iter()
+            .map(|name| name.start + shift..name.end + shift);
+        self.open.extend(shifted);
+        self.open.truncate(DEEPEST);
+        if next.has_del {
+            (self.ended, self.switches) = (0, false);
+            self.structures.clear();
+        }
+        let matched = next.ended.min(self.structures.len());
+        self.structures.truncate(self.structures.len() - matched);
+        self.ended += next.ended - matched;
+        self.structures.extend(&next.structures);
+        self.structures.truncate(DEEPEST);
+        self.switches |= next.switches;
+        self.has_del |= next.has_del;
+    }
+}

@@ -1,0 +1,55 @@
+//! The call graph, and with it dynamic scope: a function sees the local names of all that called it.
+
+use foldhash::HashSet;
+
+use super::keys::Key;
+use crate::summary::unit::{Access, LocalKind, Use};
+use crate::{Declared, Resolver, Strength, Unit};
+
+/// The most units that one search up the call graph looks at.
+const MAX_VISITS: usize = 2_000;
+
+impl<'p> Resolver<'p> {
+    /// The functions that have `name` as a local and that call `unit`, directly or not, so that it
+    /// sees their value. `None` if there are too many callers to tell.
+    pub fn binders(&self, unit: &'p Unit, name: &str) -> Option<Vec<&'p Unit>> {
+        let space = unit.space();
+        let is_function = unit.facts.traits.is_tradfn || unit.facts.traits.has_dfn;
+        if !is_function || !self.project.has(Key::Localises(&space, name)) {
+            return Some(Vec::new());
+        }
+        // A dfn sees the names of the dfns that it is written in, not of those that call it.
+        let binds = |caller: &Unit| {
+            let mut visible = (caller.facts.locals.iter())
+                .filter(|local| local.kind != LocalKind::OfDfn || unit.facts.traits.is_tradfn);
+            visible.any(|local| *local.name == *name) && caller.space() == space
+        };
+        let (mut pending, mut binders) = (vec![unit], Vec::new());
+        let (mut seen, mut visits) = (HashSet::from_iter([unit.id]), 0..MAX_VISITS);
+        while let Some(callee) = pending.pop() {
+            let defined = callee
+                .declared()
+                .filter(|found| found.strength() == Strength::Defined || found.kind().is_code());
+            for symbol in defined.filter_map(Declared::symbol) {
+                for caller in self.project.units(Key::Mentions(symbol.name())) {
+                    visits.next()?;
+                    let is_call = |found: &Use| {
+                        (found.is_read || found.first == Access::Stranded)
+                            && self.leads_to(caller, found, &symbol)
+                    };
+                    if !seen.contains(&caller.id) && caller.facts.uses.iter().any(is_call) {
+                        seen.insert(caller.id);
+                        if binds(caller) {
+                            &mut binders
+                        } else {
+                            &mut pending
+                        }
+                        .push(caller);
+                    }
+                }
+            }
+        }
+        binders.sort_by_key(|binder| &binder.file.path);
+        Some(binders)
+    }
+}

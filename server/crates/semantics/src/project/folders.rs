@@ -1,0 +1,84 @@
+//! The folders that hold the project's files, each of which is a namespace.
+
+use std::sync::Arc;
+
+use aplan_grammar::FileKind;
+use imbl::{OrdMap, OrdSet};
+
+use crate::{FileInfo, Folder, Symbol};
+
+#[derive(Clone, Default)]
+pub(super) struct Folders {
+    by_namespace: OrdMap<Arc<str>, Entry>,
+    /// The last name of each namespace, and the whole of it.
+    by_name: OrdSet<(Box<str>, Arc<str>)>,
+}
+
+#[derive(Clone)]
+struct Entry {
+    folder: Arc<Folder>,
+    /// At any depth.
+    files: usize,
+    /// Those directly in it with an extension that Link writes. Build scripts lie anywhere.
+    linked_files: usize,
+}
+
+impl Folders {
+    /// `change` is 1 for a file that comes, and -1 for one that goes.
+    pub fn count(&mut self, file: &FileInfo, change: isize) {
+        let mut is_linked =
+            !file.is_loose && !matches!(file.kind, FileKind::Dyalog | FileKind::AnyApl);
+        for folder in std::iter::successors(Some(&file.folder), |folder| folder.parent.as_ref()) {
+            let namespace = &folder.namespace;
+            let named = || (Symbol::new(&**namespace).name().into(), namespace.clone());
+            let entry = self
+                .by_namespace
+                .entry(namespace.clone())
+                .or_insert_with(|| {
+                    self.by_name.insert(named());
+                    Entry {
+                        folder: folder.clone(),
+                        files: 0,
+                        linked_files: 0,
+                    }
+                });
+            entry.files = entry.files.saturating_add_signed(change);
+            if std::mem::take(&mut is_linked) {
+                entry.linked_files = entry.linked_files.saturating_add_signed(change);
+            }
+            if entry.files == 0 {
+                self.by_namespace.remove(namespace);
+                self.by_name.remove(&named());
+            }
+        }
+    }
+
+    pub fn get(&self, symbol: &Symbol) -> Option<&Folder> {
+        let entry = self
+            .by_namespace
+            .get(&*symbol.path)
+            .filter(|_| symbol.loose_in.is_none())?;
+        Some(&entry.folder)
+    }
+
+    pub fn has_linked_files(&self, folder: &Folder) -> bool {
+        (self.by_namespace.get(&folder.namespace)).is_some_and(|entry| entry.linked_files > 0)
+    }
+
+    pub fn named<'f>(&'f self, name: &'f str) -> impl Iterator<Item = Symbol> {
+        let from = self.by_name.range((Box::from(name), Arc::from(""))..);
+        let named = from.take_while(move |(own, _)| **own == *name);
+        named.map(|(_, namespace)| Symbol::new(&**namespace))
+    }
+
+    /// The names of the folders directly in `space`.
+    pub fn inside(&self, space: &Symbol) -> impl Iterator<Item = &str> + use<'_> {
+        let prefix = format!("{}/", space.path);
+        let below = self.by_namespace.range(Arc::from(&*prefix)..);
+        let below = below
+            .map_while(move |(namespace, entry)| Some((namespace.strip_prefix(&prefix)?, entry)));
+        below.filter_map(|(name, entry)| {
+            (!name.contains('/') && entry.folder.parent.is_some()).then_some(name)
+        })
+    }
+}

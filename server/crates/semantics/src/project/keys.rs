@@ -1,0 +1,91 @@
+//! What the index can be asked. It answers with the units that may match, by a hash.
+
+use std::hash::BuildHasher;
+
+use foldhash::quality::FixedState;
+
+use crate::summary::path::{Anchor, Spelling};
+use crate::summary::unit::Facts;
+use crate::{FileInfo, Strength};
+
+/// A *name* is one word. A *symbol* or a *space* is a whole path, as in a [`Symbol`](crate::Symbol).
+#[derive(Clone, Copy, Hash)]
+pub(crate) enum Key<'k> {
+    /// Declares this symbol, by a path that spells it.
+    Declares(&'k str, Strength),
+    /// Declares this name, in any namespace.
+    DeclaresName(&'k str),
+    /// Assigns this name at the end of a dotted path.
+    AssignsMember(&'k str),
+    /// Declares a name directly in this space.
+    DeclaresIn(&'k str),
+    /// Names a base class of this symbol, or a namespace that it includes.
+    ParentOf(&'k str),
+    /// Mentions this symbol, by a path that spells it.
+    Uses(&'k str),
+    /// Mentions this name, and not as a local.
+    Mentions(&'k str),
+    /// Has a path that starts with `#` or `⎕SE` and then this name.
+    Rooted(&'k str),
+    /// Runs in this space, and has this local name.
+    Localises(&'k str, &'k str),
+    /// Runs in this space, or in any if it is empty, and has a string that may be this name.
+    Quotes(&'k str, &'k str),
+    /// Belongs to a file that is too long to sum up.
+    Incomplete,
+}
+
+impl Key<'_> {
+    pub fn hashed(self) -> u32 {
+        FixedState::default().hash_one(self) as u32
+    }
+}
+
+pub(crate) fn of_unit(facts: &Facts, quoted: &[String], file: &FileInfo) -> Box<[u32]> {
+    let space = [&*file.folder.namespace, &facts.scripts].concat();
+    let mut hashes = Vec::new();
+    let mut add = |key: Key| hashes.push(key.hashed());
+    let inherits = facts.traits.has_builtin_base
+        || facts
+            .uses
+            .iter()
+            .any(|found| found.path.spelling == Spelling::Inherited);
+    if inherits && facts.declarations.is_empty() {
+        add(Key::ParentOf(&space));
+    }
+    for declaration in &facts.declarations {
+        let path = &declaration.path;
+        add(Key::DeclaresName(path.name()));
+        if path.spelling == Spelling::Dotted {
+            add(Key::AssignsMember(path.name()));
+        }
+        if let Some(start) = path.start(&file.folder) {
+            let symbol = [start, &path.names].concat();
+            add(Key::Declares(&symbol, declaration.strength));
+            add(Key::DeclaresIn(
+                &symbol[..symbol.len() - path.name().len() - 1],
+            ));
+            if inherits {
+                add(Key::ParentOf(&symbol));
+            }
+        }
+    }
+    for path in facts.uses.iter().map(|found| &found.path) {
+        add(Key::Mentions(path.name()));
+        match (path.anchor, path.start(&file.folder), path.names().next()) {
+            (_, Some(start), _) => add(Key::Uses(&[start, &path.names].concat())),
+            (Anchor::Root | Anchor::Session, _, Some(first)) => add(Key::Rooted(first)),
+            _ => {}
+        }
+    }
+    for local in &facts.locals {
+        add(Key::Localises(&space, &local.name));
+    }
+    for word in quoted {
+        add(Key::Quotes(&space, word));
+        add(Key::Quotes("", word));
+    }
+    hashes.sort_unstable();
+    hashes.dedup();
+    hashes.into()
+}

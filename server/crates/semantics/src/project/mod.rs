@@ -1,0 +1,194 @@
+//! An index of the summaries of all the files under one root.
+
+mod calls;
+mod folders;
+pub(crate) mod keys;
+mod near_miss;
+pub(crate) mod problems;
+pub(crate) mod resolver;
+mod roots;
+pub(crate) mod symbol;
+
+use std::path::Path;
+use std::sync::Arc;
+
+use imbl::{OrdMap, OrdSet};
+
+use crate::summary::path::Spelling;
+use crate::summary::unit::Declaration;
+use crate::{FileSummary, NameKind, Strength, Symbol, Unit};
+use folders::Folders;
+use keys::Key;
+
+/// A snapshot. A clone shares all its storage, and a change to it copies only what it touches.
+#[derive(Clone, Default)]
+pub struct Project {
+    files: OrdMap<Arc<Path>, Arc<FileSummary>>,
+    units: OrdMap<u32, Arc<Unit>>,
+    /// The hash of a key, and the id of a unit that has it.
+    postings: OrdSet<(u32, u32)>,
+    folders: Folders,
+}
+
+/// One place that declares a global name.
+#[derive(Clone, Copy)]
+pub struct Declared<'p> {
+    pub unit: &'p Unit,
+    pub(crate) declaration: &'p Declaration,
+}
+
+impl<'p> Declared<'p> {
+    pub fn name(self) -> &'p str {
+        self.declaration.path.name()
+    }
+
+    pub fn kind(self) -> NameKind {
+        self.declaration.kind
+    }
+
+    pub fn strength(self) -> Strength {
+        self.declaration.strength
+    }
+
+    /// Whether the name is that of the file, and is written nowhere in it.
+    pub fn is_named_by_file(self) -> bool {
+        self.declaration.offset.is_none()
+    }
+
+    /// Whether it is what its whole file defines.
+    pub fn is_whole_file(self) -> bool {
+        let Declaration {
+            path,
+            is_loose,
+            strength,
+            ..
+        } = self.declaration;
+        let is_plain = path.spelling == Spelling::Bare && path.names().count() == 1;
+        is_plain && !is_loose && *strength == Strength::Defined
+    }
+
+    /// `None` unless its path spells one.
+    pub fn symbol(self) -> Option<Symbol> {
+        let (file, Declaration { path, is_loose, .. }) = (&self.unit.file, self.declaration);
+        self.is_spelt_out().then_some(Symbol {
+            path: [path.start(&file.folder)?, &path.names].concat(),
+            loose_in: is_loose.then(|| file.path.clone()),
+        })
+    }
+
+    pub(crate) fn spells(self, symbol: &Symbol) -> bool {
+        let (file, Declaration { path, is_loose, .. }) = (&self.unit.file, self.declaration);
+        self.is_spelt_out()
+            && path.spells(&symbol.path, &file.folder)
+            && is_loose.then_some(&file.path) == symbol.loose_in.as_ref()
+    }
+
+    /// In a file of statements, a dotted path may start with a name of the file or of its folder.
+    fn is_spelt_out(self) -> bool {
+        !self.declaration.is_loose || self.declaration.path.spelling != Spelling::Dotted
+    }
+}
+
+impl Unit {
+    pub(crate) fn has(&self, key: Key) -> bool {
+        self.keys.binary_search(&key.hashed()).is_ok()
+    }
+
+    pub(crate) fn declared(&self) -> impl Iterator<Item = Declared<'_>> {
+        let declarations = self.facts.declarations.iter();
+        declarations.map(|declaration| Declared {
+            unit: self,
+            declaration,
+        })
+    }
+}
+
+impl Project {
+    pub fn file(&self, path: &Path) -> Option<&Arc<FileSummary>> {
+        self.files.get(path)
+    }
+
+    /// In the order of their paths.
+    pub fn files(&self) -> impl Iterator<Item = &Arc<FileSummary>> {
+        self.files.values()
+    }
+
+    /// Adds a file, or a later version of one. True if other files may see a difference.
+    pub fn insert(&mut self, file: Arc<FileSummary>) -> bool {
+        let old = self.files.insert(file.info.path.clone(), file.clone());
+        self.replace(old.as_deref(), Some(&file))
+    }
+
+    pub fn remove(&mut self, path: &Path) -> bool {
+        let old = self.files.remove(path);
+        self.replace(old.as_deref(), None)
+    }
+
+    fn replace(&mut self, old: Option<&FileSummary>, new: Option<&FileSummary>) -> bool {
+        if old.map(|old| &old.info) != new.map(|new| &new.info) {
+            new.inspect(|new| self.folders.count(&new.info, 1));
+            old.inspect(|old| self.folders.count(&old.info, -1));
+        }
+        let [mut gone, mut come] = [old, new].map(|file| file.map_or(&[][..], |file| &file.units));
+        let incomplete = Key::Incomplete.hashed();
+        if let Some(first) = gone.first() {
+            self.postings.remove(&(incomplete, first.unit.id));
+        }
+        if new.is_some_and(|new| !new.is_complete) {
+            self.postings.insert((incomplete, come[0].unit.id));
+        }
+        while let (Some(one), Some(other)) = (gone.first(), come.first())
+            && one.unit.is(&other.unit)
+        {
+            (gone, come) = (&gone[1..], &come[1..]);
+        }
+        while let ([gone_before @ .., one], [come_before @ .., other]) = (gone, come)
+            && one.unit.is(&other.unit)
+        {
+            (gone, come) = (gone_before, come_before);
+        }
+        for unit in gone.iter().map(|placed| &placed.unit) {
+            self.units.remove(&unit.id);
+            for &key in &unit.keys {
+                self.postings.remove(&(key, unit.id));
+            }
+        }
+        for unit in come
+            .iter()
+            .map(|placed| &placed.unit)
+            .filter(|unit| !unit.keys.is_empty() || new.is_some_and(|new| !new.is_complete))
+        {
+            self.units.insert(unit.id, unit.clone());
+            self.postings
+                .extend(unit.keys.iter().map(|&key| (key, unit.id)));
+        }
+        let [gone, come] =
+            [gone, come].map(|units| units.iter().flat_map(|placed| &placed.unit.keys));
+        !gone.eq(come)
+    }
+
+    /// May also give a few that do not have the key.
+    pub(crate) fn units(&self, key: Key) -> impl Iterator<Item = &Unit> + use<'_> {
+        let hash = key.hashed();
+        let postings = self.postings.range((hash, 0)..=(hash, u32::MAX));
+        postings.filter_map(|(_, id)| self.units.get(id).map(Arc::as_ref))
+    }
+
+    pub(crate) fn has(&self, key: Key) -> bool {
+        self.units(key).next().is_some()
+    }
+
+    /// The declarations of `name` in the units that have `key`.
+    pub(crate) fn declared<'p>(
+        &'p self,
+        key: Key,
+        name: &'p str,
+    ) -> impl Iterator<Item = Declared<'p>> + use<'p> {
+        (self.units(key).flat_map(Unit::declared)).filter(move |found| found.name() == name)
+    }
+
+    /// The files that are too long to sum up.
+    pub fn incomplete_files(&self) -> impl Iterator<Item = &Arc<Path>> {
+        self.units(Key::Incomplete).map(|unit| &unit.file.path)
+    }
+}

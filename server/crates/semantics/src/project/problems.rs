@@ -1,0 +1,312 @@
+//! Slips in the use of names. Each rule keeps quiet wherever code out of sight could explain it.
+
+use std::cell::RefCell;
+use std::path::Path;
+use std::rc::Rc;
+use std::sync::Arc;
+
+use aplan_grammar::Span;
+use foldhash::HashMap;
+
+use super::keys::Key;
+use super::near_miss::near_miss;
+use super::resolver::MAX_CANDIDATES;
+use crate::summary::path::{Anchor, Spelling};
+use crate::summary::unit::{Access, Local, LocalKind, Use};
+use crate::{Declared, FileName, FileSummary, NameKind, Resolver, Strength, Symbol, Unit};
+
+/// The most names of one namespace that are searched for a near miss.
+const MAX_MEMBERS: usize = 3_000;
+
+/// An undefined name that so many functions agree on comes from the workspace, and is no slip.
+const CONSENSUS: usize = 3;
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct NameProblem {
+    pub span: Span,
+    pub name: String,
+    pub problem: Problem,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Problem {
+    /// Nothing defines the name, and this one is nearly the same.
+    Undefined(String),
+    /// A tradfn assigns it without having it in its header, and no other code uses it.
+    NotLocalised,
+    ResultNotSet,
+    UnusedLocal,
+    /// This other file defines it too.
+    DefinedTwice(Arc<Path>),
+}
+
+struct Checker<'c, 'p> {
+    resolver: &'c Resolver<'p>,
+    members: RefCell<HashMap<Symbol, Rc<[&'p str]>>>,
+}
+
+impl<'p> Resolver<'p> {
+    /// In the order of the file's units.
+    pub fn problems(&self, file: &'p FileSummary) -> Vec<NameProblem> {
+        let checker = Checker {
+            resolver: self,
+            members: RefCell::default(),
+        };
+        let mut found = Vec::new();
+        for placed in &file.units {
+            let unit = &*placed.unit;
+            let mut add = |name: &str, offset: Option<u32>, problem: Option<Problem>| {
+                let start = offset.map_or(0, |offset| (placed.start + offset) as usize);
+                found.extend(problem.map(|problem| NameProblem {
+                    span: start..start + offset.map_or(0, |_| name.len()),
+                    name: name.into(),
+                    problem,
+                }));
+            };
+            for declared in unit.declared().filter(|declared| declared.is_whole_file()) {
+                add(
+                    declared.name(),
+                    declared.declaration.offset,
+                    checker.clash(declared),
+                );
+            }
+            if unit.facts.traits.is_broken || file.info.kind.is_data() {
+                continue;
+            }
+            for local in &unit.facts.locals {
+                add(
+                    &local.name,
+                    Some(local.offset),
+                    checker.of_local(unit, local),
+                );
+            }
+            for global in &unit.facts.uses {
+                add(
+                    global.path.name(),
+                    Some(global.offset),
+                    checker.of_global(unit, global),
+                );
+            }
+        }
+        found
+    }
+}
+
+impl<'p> Checker<'_, 'p> {
+    fn has(&self, key: Key) -> bool {
+        self.resolver.project.has(key)
+    }
+
+    fn clash(&self, declared: Declared) -> Option<Problem> {
+        let is_loaded = |found: &Declared| {
+            let file = found
+                .unit
+                .file
+                .path
+                .file_name()
+                .unwrap_or_default()
+                .to_string_lossy();
+            found.is_whole_file()
+                && (!found.is_named_by_file() || FileName::of_file(&file).is_links_own())
+        };
+        let symbol = Some(declared).filter(is_loaded)?.symbol()?;
+        // A folder of `.dyalog` files alone is loaded a file at a time, and not by Link.
+        let folders = &self.resolver.project.folders;
+        let folder = &declared.unit.file.folder;
+        (folder.is_configured || folders.has_linked_files(folder)).then_some(())?;
+        let others = self
+            .resolver
+            .spelt(&symbol, Strength::Defined)
+            .take(MAX_CANDIDATES)
+            .filter(is_loaded);
+        let paths = others.map(|other| &other.unit.file.path);
+        let other = paths
+            .filter(|path| **path != declared.unit.file.path)
+            .min()?;
+        Some(Problem::DefinedTwice(other.clone()))
+    }
+
+    fn of_local(&self, unit: &Unit, local: &Local) -> Option<Problem> {
+        let traits = unit.facts.traits;
+        let problem = match local.kind {
+            _ if traits.executes && local.kind == LocalKind::Listed => return None,
+            LocalKind::Listed if !local.is_mentioned => Problem::UnusedLocal,
+            LocalKind::Result
+                if !local.is_assigned && traits.has_code && !traits.may_not_return =>
+            {
+                Problem::ResultNotSet
+            }
+            _ => return None,
+        };
+        let space = unit.space();
+        let symbol = format!("{space}/{}", local.name);
+        let quotes = Key::Quotes(&space, &local.name);
+        let is_explained = match problem {
+            Problem::UnusedLocal => self.has(Key::Uses(&symbol)) || self.has(quotes),
+            _ => unit.has(quotes) || self.is_assigned_by_callee(unit, &symbol, &local.name),
+        };
+        (!is_explained).then_some(problem)
+    }
+
+    fn is_assigned_by_callee(&self, unit: &Unit, symbol: &str, name: &str) -> bool {
+        let assigns = |other: &&Unit| {
+            (other.facts.uses.iter()).any(|found| found.path.name() == name && found.is_assigned)
+        };
+        let users = self
+            .resolver
+            .project
+            .units(Key::Uses(symbol))
+            .take(MAX_CANDIDATES);
+        users.filter(assigns).any(|other| {
+            let binders = self.resolver.binders(other, name);
+            other.is(unit) || binders.is_none_or(|all| all.iter().any(|binder| binder.is(unit)))
+        })
+    }
+
+    fn of_global(&self, unit: &'p Unit, global: &Use) -> Option<Problem> {
+        let (resolver, path) = (self.resolver, &global.path);
+        if path.anchor == Anchor::Unknown || path.spelling == Spelling::Inherited {
+            return None;
+        }
+        let may_leak = global.first != Access::Read
+            && unit.facts.traits.is_tradfn
+            && path.spelling == Spelling::Bare;
+        if !may_leak && (global.is_assigned || self.has(Key::DeclaresName(path.name()))) {
+            return None;
+        }
+        let found = resolver
+            .resolve(unit.origin(), path)
+            .filter(|found| !found.is_guess)?;
+        let space = resolver.without_loose_folder(&found.symbol.holder()?);
+        let is_in_sight = resolver.is_listed(&space) && !resolver.has_unknown_ancestor(&space);
+        match may_leak {
+            _ if !is_in_sight => None,
+            true => self
+                .leaks(unit, global, &found.symbol)
+                .then_some(Problem::NotLocalised),
+            false if found.is_defined => None,
+            false => self
+                .meant(unit, global, &found.symbol, &space)
+                .map(|name| Problem::Undefined(name.into())),
+        }
+    }
+
+    /// Whether nothing but a missing local explains an assignment to a global.
+    fn leaks(&self, unit: &'p Unit, global: &Use, symbol: &Symbol) -> bool {
+        let (resolver, name) = (self.resolver, symbol.name());
+        let is_spelt = |found: &Use| found.path.spells(&symbol.path, &unit.file.folder);
+        // With a capital and no reader, it is a setting for code that is out of sight.
+        let looks_local = global.is_read
+            || global.first == Access::Assigned && !name.starts_with(char::is_uppercase);
+        looks_local
+            && unit
+                .facts
+                .uses
+                .iter()
+                .filter(|found| is_spelt(found))
+                .eq([global])
+            && resolver.spelt(symbol, Strength::Defined).next().is_none()
+            && !self.may_be_declared_elsewhere(unit, global)
+            && !self.is_used_elsewhere(unit, global, symbol)
+            && resolver
+                .binders(unit, name)
+                .is_some_and(|binders| binders.is_empty())
+    }
+
+    /// As a field of a class that includes this code, or as the function in `Log text←1`.
+    fn may_be_declared_elsewhere(&self, unit: &Unit, global: &Use) -> bool {
+        let (project, name, space) = (
+            self.resolver.project,
+            global.path.name(),
+            Symbol::new(unit.space()),
+        );
+        let includes = |found: &Use| {
+            found.path.spelling == Spelling::Inherited && found.path.name() == space.name()
+        };
+        let is_included = || {
+            let mut users = project
+                .units(Key::Mentions(space.name()))
+                .take(MAX_CANDIDATES);
+            users.any(|user| {
+                user.facts.declarations.is_empty() && user.facts.uses.iter().any(includes)
+            })
+        };
+        let mut namesakes = project
+            .declared(Key::DeclaresName(name), name)
+            .take(MAX_CANDIDATES);
+        namesakes.any(|found| match found.kind() {
+            NameKind::Field | NameKind::Property => is_included(),
+            kind => global.first == Access::Stranded && kind.is_code(),
+        })
+    }
+
+    fn is_used_elsewhere(&self, unit: &Unit, global: &Use, symbol: &Symbol) -> bool {
+        let (project, name, space) = (self.resolver.project, symbol.name(), unit.space());
+        // Where other functions have the name as a local, it is a common word, and only a function
+        // that reads it before assigning it shows it to be shared.
+        let is_common = global.is_read && self.has(Key::Localises(&space, name));
+        let shares = |other: &Unit, found: &Use| match found.path.spelling {
+            _ if found.path.name() != name => false,
+            Spelling::Bare if is_common && found.first != Access::Read && found.is_read => false,
+            // A name that is never read here is waste, unless some path leads to it.
+            Spelling::Dotted if !global.is_read => true,
+            _ => self.resolver.leads_to(other, found, symbol),
+        };
+        let [spelling, naming] = [Key::Uses(&symbol.path), Key::Mentions(name)]
+            .map(|key| project.units(key).take(4 * MAX_CANDIDATES));
+        let mut others = spelling.chain(naming).filter(|other| !other.is(unit));
+        let quotes = Key::Quotes(if global.is_read { &space } else { "" }, name);
+        let is_quoted = if is_common {
+            unit.has(quotes)
+        } else {
+            self.has(quotes)
+        };
+        is_quoted || others.any(|other| other.facts.uses.iter().any(|found| shares(other, found)))
+    }
+
+    /// The name in scope that an undefined one is a slip for.
+    fn meant(
+        &self,
+        unit: &'p Unit,
+        global: &Use,
+        symbol: &Symbol,
+        space: &Symbol,
+    ) -> Option<&'p str> {
+        let (resolver, name) = (self.resolver, symbol.name());
+        let mut users = resolver.project.units(Key::Mentions(name));
+        let is_assigned = |user: &Unit| {
+            (user.facts.uses.iter()).any(|found| found.is_assigned && found.path.name() == name)
+        };
+        let is_explained = self.has(Key::Localises(&space.path, name))
+            || self.has(Key::Quotes("", name))
+            || users.by_ref().take(CONSENSUS - 1).any(is_assigned)
+            || users.next().is_some()
+            || resolver.project.folders.named(name).next().is_some();
+        if is_explained {
+            return None;
+        }
+        let members = self
+            .members
+            .borrow_mut()
+            .entry(space.clone())
+            .or_insert_with(|| {
+                let declared = resolver.members(space).map(Declared::name);
+                declared
+                    .chain(resolver.subfolders(space))
+                    .take(MAX_MEMBERS)
+                    .collect()
+            })
+            .clone();
+        let locals = unit
+            .facts
+            .locals
+            .iter()
+            .filter(|_| global.path.spelling == Spelling::Bare);
+        near_miss(
+            name,
+            locals
+                .map(|local| &*local.name)
+                .chain(members.iter().copied()),
+        )
+    }
+}

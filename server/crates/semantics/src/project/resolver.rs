@@ -1,0 +1,513 @@
+//! Follows a path through folders, scripts, second names and base classes.
+
+use std::cell::{Cell, RefCell};
+use std::iter::successors;
+use std::rc::Rc;
+
+use foldhash::HashMap;
+
+use super::keys::Key;
+use crate::names::BASE;
+use crate::summary::path::{Anchor, GlobalPath, Spelling};
+use crate::summary::unit::Use;
+use crate::{Address, Declared, FileInfo, Folder, NameKind, Project, Strength, Symbol, Unit};
+
+/// The most declarations of one name that are weighed, so that a common name costs no more in a
+/// large project.
+pub(super) const MAX_CANDIDATES: usize = 48;
+
+/// The most aliases and base classes that are followed one from another.
+const DEEPEST: usize = 24;
+
+/// What a path leads to.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Resolution {
+    pub symbol: Symbol,
+    /// Whether a file, a folder, a declaration or an assignment gives it a meaning.
+    pub is_defined: bool,
+    /// Whether it rests on more than the code proves, such as a likely place for `#`.
+    pub is_guess: bool,
+}
+
+/// A declaration of a symbol or of something that holds it, and how its file spells the symbol.
+pub struct Home<'p> {
+    pub declared: Declared<'p>,
+    pub address: Address,
+    /// Whether the declaration is of the symbol itself.
+    pub is_exact: bool,
+}
+
+/// Where a path is written.
+#[derive(Clone, Copy)]
+pub(crate) struct Origin<'o> {
+    pub file: &'o FileInfo,
+    /// As in [`Facts`](crate::summary::unit::Facts).
+    pub scripts: &'o str,
+}
+
+impl Unit {
+    pub(crate) fn origin(&self) -> Origin<'_> {
+        Origin {
+            file: &self.file,
+            scripts: &self.facts.scripts,
+        }
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Parents {
+    /// Included namespaces first, since they override the base class.
+    pub all: Vec<Symbol>,
+    base: Option<Symbol>,
+    has_unknown: bool,
+}
+
+/// Serves one request, and remembers what it has looked up.
+pub struct Resolver<'p> {
+    pub project: &'p Project,
+    members: RefCell<HashMap<Symbol, Option<Symbol>>>,
+    referents: RefCell<HashMap<Symbol, Option<(Symbol, bool)>>>,
+    parents: RefCell<HashMap<Symbol, Rc<Parents>>>,
+    pub(super) loaded_as: RefCell<HashMap<Symbol, usize>>,
+    depth: Cell<usize>,
+}
+
+impl<'p> Resolver<'p> {
+    pub fn new(project: &'p Project) -> Self {
+        Self {
+            project,
+            members: RefCell::default(),
+            referents: RefCell::default(),
+            parents: RefCell::default(),
+            loaded_as: RefCell::default(),
+            depth: Cell::new(0),
+        }
+    }
+
+    /// `None` if only running the code could tell.
+    pub(crate) fn resolve(&self, origin: Origin, path: &GlobalPath) -> Option<Resolution> {
+        let found = match path.anchor {
+            Anchor::Folder(_) => (path.start(&origin.file.folder))
+                .map(|start| self.descend(origin, Symbol::new(start), path.names()).0),
+            Anchor::Root | Anchor::Session => Some(self.resolve_rooted(origin, path)),
+            Anchor::Unknown => None,
+        };
+        let is_lost = |found: &Resolution| !found.is_defined && !self.is_in_space(&found.symbol);
+        let may_be_inherited = |found: &Resolution| {
+            !found.is_defined
+                && found
+                    .symbol
+                    .holder()
+                    .is_some_and(|class| self.has_unknown_ancestor(&class))
+        };
+        let guess = match path.spelling {
+            Spelling::Inherited if !found.as_ref().is_some_and(|found| found.is_defined) => {
+                self.spaces_named(origin, path.name()).into_iter().next()
+            }
+            Spelling::Dotted if found.as_ref().is_none_or(is_lost) => {
+                self.only_method(origin, path.name())
+            }
+            Spelling::Bare if found.is_none() => self.own_function(origin, path.name()),
+            Spelling::Bare if found.as_ref().is_some_and(may_be_inherited) => {
+                self.only_method(origin, path.name())
+            }
+            _ => None,
+        };
+        let guess = guess.map(|symbol| Resolution {
+            symbol,
+            is_defined: true,
+            is_guess: true,
+        });
+        guess.or(found)
+    }
+
+    /// Also counts the leading names that are defined.
+    pub(super) fn descend<'n>(
+        &self,
+        origin: Origin,
+        start: Symbol,
+        names: impl Iterator<Item = &'n str>,
+    ) -> (Resolution, usize) {
+        let mut found = Resolution {
+            symbol: start,
+            is_defined: true,
+            is_guess: false,
+        };
+        let mut defined = 0;
+        for name in names {
+            let (holder, is_guess) = self.referent(&found.symbol);
+            let member = self.member_seen_from(origin, &holder, name);
+            defined += usize::from(found.is_defined && member.is_some());
+            found = Resolution {
+                is_defined: member.is_some(),
+                symbol: member.unwrap_or_else(|| holder.member(name)),
+                is_guess: found.is_guess || is_guess,
+            };
+        }
+        (found, defined)
+    }
+
+    fn member_seen_from(&self, origin: Origin, holder: &Symbol, name: &str) -> Option<Symbol> {
+        let own = origin.file.is_loose.then(|| Symbol {
+            loose_in: Some(origin.file.path.clone()),
+            ..holder.member(name)
+        });
+        let is_own_script = || {
+            let scripts = holder.path.strip_prefix(&*origin.file.folder.namespace);
+            !origin.scripts.is_empty() && scripts == Some(origin.scripts)
+        };
+        // A script's classes and namespaces can be named from anywhere inside the one they are in.
+        let in_outer_script = || {
+            let depth = origin.scripts.matches('/').count();
+            let outer = successors(holder.holder(), Symbol::holder).take(depth - 1);
+            outer
+                .map(|outer| outer.member(name))
+                .find(|symbol| self.is_space(symbol))
+        };
+        (own.filter(|own| self.spelt_declarations(own).next().is_some()))
+            .or_else(|| self.member(holder, name))
+            .or_else(|| is_own_script().then(in_outer_script)?)
+    }
+
+    /// What `name` stands for in `holder`, if anything defines it.
+    pub fn member(&self, holder: &Symbol, name: &str) -> Option<Symbol> {
+        if name.eq_ignore_ascii_case(BASE) {
+            return self.parents(holder).base.clone();
+        }
+        let own = holder.member(name);
+        self.remembered(&self.members, &own, || {
+            let is_defined =
+                self.folder(&own).is_some() || self.spelt(&own, Strength::Defined).next().is_some();
+            let inherited =
+                || (self.parents(holder).all.iter()).find_map(|parent| self.member(parent, name));
+            (is_defined.then(|| own.clone()))
+                .or_else(inherited)
+                .or_else(|| self.declarations(&own).next().map(|_| own.clone()))
+                .or_else(|| self.in_only_loose_file(&own))
+        })
+    }
+
+    /// A search that leads back to itself, or too deep, finds the default.
+    pub(super) fn remembered<T: Clone + Default>(
+        &self,
+        memo: &RefCell<HashMap<Symbol, T>>,
+        symbol: &Symbol,
+        search: impl FnOnce() -> T,
+    ) -> T {
+        if let Some(known) = memo.borrow().get(symbol) {
+            return known.clone();
+        }
+        if self.depth.get() == DEEPEST {
+            return T::default();
+        }
+        memo.borrow_mut().insert(symbol.clone(), T::default());
+        self.depth.set(self.depth.get() + 1);
+        let found = search();
+        self.depth.set(self.depth.get() - 1);
+        memo.borrow_mut().insert(symbol.clone(), found.clone());
+        found
+    }
+
+    /// Other files can use what a file of statements defines, once that has been run.
+    fn in_only_loose_file(&self, symbol: &Symbol) -> Option<Symbol> {
+        let all = self.project.declared(
+            Key::Declares(&symbol.path, Strength::Defined),
+            symbol.name(),
+        );
+        let mut all = (all.take(MAX_CANDIDATES).filter_map(Declared::symbol))
+            .filter(|found| found.path == symbol.path);
+        let first = all.next().filter(|_| symbol.loose_in.is_none())?;
+        all.all(|other| other == first).then_some(first)
+    }
+
+    pub(super) fn spelt(
+        &self,
+        symbol: &Symbol,
+        strength: Strength,
+    ) -> impl Iterator<Item = Declared<'p>> {
+        let units = self.project.units(Key::Declares(&symbol.path, strength));
+        (units.flat_map(Unit::declared))
+            .filter(move |found| found.strength() == strength && found.spells(symbol))
+    }
+
+    fn spelt_declarations(&self, symbol: &Symbol) -> impl Iterator<Item = Declared<'p>> {
+        (self.spelt(symbol, Strength::Defined)).chain(self.spelt(symbol, Strength::Assigned))
+    }
+
+    /// The definitions, then the assignments in functions, then those through `#` or an alias.
+    pub fn declarations(&self, symbol: &Symbol) -> impl Iterator<Item = Declared<'p>> {
+        let holder = symbol.holder();
+        let units = self
+            .project
+            .units(Key::AssignsMember(symbol.name()))
+            .take(MAX_CANDIDATES);
+        let indirect = units.flat_map(Unit::declared).filter(move |found| {
+            let (unit, path) = (found.unit, &found.declaration.path);
+            found.name() == symbol.name()
+                && path.spelling == Spelling::Dotted
+                && !found.spells(symbol)
+                && self.holder_of(unit.origin(), path) == holder
+        });
+        self.spelt_declarations(symbol).chain(indirect)
+    }
+
+    /// The namespace that the last name of `path` is looked up in.
+    pub(crate) fn holder_of(&self, origin: Origin, path: &GlobalPath) -> Option<Symbol> {
+        let holder = self
+            .resolve(origin, &path.holder())
+            .filter(|_| path.anchor != Anchor::Unknown)?;
+        Some(self.referent(&holder.symbol).0)
+    }
+
+    /// What `symbol` is a second name for, or else itself. Also whether that is a guess.
+    pub fn referent(&self, symbol: &Symbol) -> (Symbol, bool) {
+        let valued = |symbol: &Symbol| {
+            let all = self.declarations(symbol).take(MAX_CANDIDATES);
+            Vec::from_iter(all.filter(|found| found.declaration.may_hold_namespace))
+        };
+        let target = |found: &Declared| {
+            let found = self.resolve(found.unit.origin(), found.declaration.alias.as_ref()?)?;
+            let (target, is_guess) = self.referent(&found.symbol);
+            Some((target, is_guess || found.is_guess))
+        };
+        let search = || {
+            let assignments = Some(symbol)
+                .filter(|symbol| !self.is_space(symbol))
+                .map(valued)?;
+            let targets = Vec::from_iter(assignments.iter().map(target));
+            let space = targets
+                .iter()
+                .flatten()
+                .find(|(target, _)| self.is_space(target));
+            let (target, is_guess) = space.or(targets.first()?.as_ref())?.clone();
+            let all_agree =
+                (targets.iter()).all(|other| other.as_ref().is_some_and(|other| other.0 == target));
+            let is_steady = || {
+                all_agree
+                    && !target.path.starts_with(&symbol.member("").path)
+                    && valued(&target).len() < 2
+            };
+            (space.is_some() || is_steady()).then_some((target, is_guess || !all_agree))
+        };
+        (self.remembered(&self.referents, symbol, search))
+            .unwrap_or_else(|| (symbol.clone(), false))
+    }
+
+    pub(super) fn parents(&self, space: &Symbol) -> Rc<Parents> {
+        self.remembered(&self.parents, space, || {
+            let mut parents = Parents::default();
+            for unit in self
+                .project
+                .units(Key::ParentOf(&space.path))
+                .take(MAX_CANDIDATES)
+            {
+                let is_class = !unit.facts.declarations.is_empty();
+                parents.has_unknown |= unit.facts.traits.has_builtin_base;
+                let paths = unit.facts.uses.iter().map(|found| &found.path);
+                for path in paths.filter(|path| path.spelling == Spelling::Inherited) {
+                    match self
+                        .resolve(unit.origin(), path)
+                        .filter(|found| found.is_defined)
+                    {
+                        Some(found) if is_class => {
+                            parents.base.get_or_insert(found.symbol.clone());
+                            parents.all.push(found.symbol);
+                        }
+                        Some(found) => parents.all.insert(0, self.referent(&found.symbol).0),
+                        None => parents.has_unknown = true,
+                    }
+                }
+            }
+            Rc::new(parents)
+        })
+    }
+
+    pub(super) fn has_unknown_ancestor(&self, space: &Symbol) -> bool {
+        (self.ancestry(space).iter()).any(|space| self.parents(space).has_unknown)
+    }
+
+    /// `space`, and all that it inherits from or includes.
+    pub fn ancestry(&self, space: &Symbol) -> Vec<Symbol> {
+        let (mut all, mut next) = (vec![space.clone()], 0);
+        while let Some(space) = all.get(next).filter(|_| next < DEEPEST) {
+            let mut parents = self.parents(space).all.clone();
+            parents.retain(|parent| !all.contains(parent));
+            all.extend(parents);
+            next += 1;
+        }
+        all
+    }
+
+    pub fn folder(&self, symbol: &Symbol) -> Option<&'p Folder> {
+        self.project.folders.get(symbol)
+    }
+
+    /// Whether it is a folder or a script, whose members the project lists.
+    pub fn is_space(&self, symbol: &Symbol) -> bool {
+        let symbol = &self.without_loose_folder(symbol);
+        self.folder(symbol).is_some()
+            || self
+                .spelt(symbol, Strength::Defined)
+                .next()
+                .is_some_and(|found| found.kind().is_space())
+    }
+
+    /// Whether it is a space whose members are all in the index.
+    pub(super) fn is_listed(&self, symbol: &Symbol) -> bool {
+        let is_summed_up = |found: Declared| {
+            (self.project.file(&found.unit.file.path)).is_some_and(|file| file.is_complete)
+        };
+        symbol.path.is_empty()
+            || self.is_space(symbol)
+                && self
+                    .spelt(symbol, Strength::Defined)
+                    .take(1)
+                    .all(is_summed_up)
+    }
+
+    /// Whether it is a member of a folder or a script, and not of some value.
+    pub fn is_in_space(&self, symbol: &Symbol) -> bool {
+        symbol.holder().is_some_and(|holder| self.is_space(&holder))
+    }
+
+    /// The folder around a name of a file of statements belongs to no one file.
+    pub fn without_loose_folder(&self, symbol: &Symbol) -> Symbol {
+        let shared = Symbol::new(&symbol.path);
+        if self.folder(&shared).is_some() {
+            shared
+        } else {
+            symbol.clone()
+        }
+    }
+
+    /// The folders and scripts of this name, the nearest to `origin` first.
+    pub(super) fn spaces_named(&self, origin: Origin, name: &str) -> Vec<Symbol> {
+        let declared = self
+            .project
+            .declared(Key::DeclaresName(name), name)
+            .take(MAX_CANDIDATES);
+        let scripts = declared
+            .filter(|found| found.kind().is_space())
+            .filter_map(Declared::symbol);
+        let mut all =
+            Vec::from_iter(scripts.chain(self.project.folders.named(name).take(MAX_CANDIDATES)));
+        sort_by_nearness(&mut all, origin);
+        all
+    }
+
+    /// After `⎕CS` or in `:With`, a function of the code's own namespace is still the likeliest.
+    fn own_function(&self, origin: Origin, name: &str) -> Option<Symbol> {
+        let space = Symbol::new([&*origin.file.folder.namespace, origin.scripts].concat());
+        let is_code = |found: Declared| found.kind().is_code();
+        (self.member(&space, name))
+            .filter(|symbol| self.spelt(symbol, Strength::Defined).any(is_code))
+    }
+
+    /// A member of an unknown namespace is most likely this, if only one class has such a method,
+    /// or most of those that have one override it.
+    fn only_method(&self, origin: Origin, name: &str) -> Option<Symbol> {
+        let declared = self
+            .project
+            .declared(Key::DeclaresName(name), name)
+            .take(MAX_CANDIDATES);
+        let methods = declared.filter(|found| {
+            found.kind() == NameKind::Function && found.unit.facts.traits.is_public
+        });
+        let mut methods = Vec::from_iter(methods.filter_map(Declared::symbol));
+        sort_by_nearness(&mut methods, origin);
+        let classes = Vec::from_iter(methods.iter().filter_map(Symbol::holder));
+        // A project may hold several copies of one class, so names are compared.
+        let is_base_of_most = |base: &Symbol| {
+            let inherits = |class: &&Symbol| {
+                self.ancestry(class)
+                    .iter()
+                    .any(|it| it.name() == base.name())
+            };
+            2 * classes.iter().filter(inherits).count() > classes.len()
+        };
+        classes
+            .iter()
+            .position(is_base_of_most)
+            .map(|index| methods.swap_remove(index))
+    }
+
+    /// The declarations of `symbol`, then those of each variable or array that holds it.
+    pub fn homes(&self, symbol: &Symbol) -> Vec<Home<'p>> {
+        let holders = successors(Some(symbol.clone()), Symbol::holder);
+        let holders = holders.take_while(|holder| holder == symbol || !self.is_listed(holder));
+        let homes_in = |holder: Symbol| {
+            let rest = Vec::from_iter(symbol.path[holder.path.len()..].split('/').skip(1));
+            let home = |declared: Declared<'p>| {
+                let address = declared.declaration.path.address()?;
+                Some(Home {
+                    declared,
+                    address: rest
+                        .iter()
+                        .fold(address, |address, name| address.with_name(*name)),
+                    is_exact: rest.is_empty(),
+                })
+            };
+            let mut homes = Vec::from_iter(
+                self.declarations(&holder)
+                    .take(MAX_CANDIDATES)
+                    .filter_map(home),
+            );
+            homes.sort_by_key(|home| (home.declared.strength(), &home.declared.unit.file.path));
+            homes
+        };
+        holders.flat_map(homes_in).collect()
+    }
+
+    /// The declarations directly in `space` or inherited by it, in no order.
+    pub fn members(&self, space: &Symbol) -> impl Iterator<Item = Declared<'p>> + use<'p> {
+        let project = self.project;
+        self.ancestry(space).into_iter().flat_map(move |space| {
+            let all = project
+                .units(Key::DeclaresIn(&space.path))
+                .flat_map(Unit::declared);
+            all.filter(move |found| {
+                let path = &found.declaration.path;
+                let start = path.start(&found.unit.file.folder);
+                let holder = &path.names[..path.names.len() - path.name().len() - 1];
+                start.is_some_and(|start| space.path.strip_prefix(start) == Some(holder))
+            })
+        })
+    }
+
+    /// The names of the folders directly in `space`.
+    pub fn subfolders(&self, space: &Symbol) -> impl Iterator<Item = &'p str> + use<'p> {
+        self.project.folders.inside(space)
+    }
+
+    /// The units with a mention of `symbol`.
+    pub fn users(&self, symbol: &Symbol) -> impl Iterator<Item = &'p Unit> {
+        (self.project.units(Key::Mentions(symbol.name())))
+            .filter(|unit| self.mentions(unit, symbol))
+    }
+
+    /// Those of them that spell it, with no alias or base class on the way.
+    pub fn direct_users(&self, symbol: &Symbol) -> impl Iterator<Item = &'p Unit> {
+        (self.project.units(Key::Uses(&symbol.path))).filter(|unit| self.mentions(unit, symbol))
+    }
+
+    fn mentions(&self, unit: &Unit, symbol: &Symbol) -> bool {
+        (unit.facts.uses.iter()).any(|found| self.leads_to(unit, found, symbol))
+    }
+
+    pub(super) fn leads_to(&self, unit: &Unit, Use { path, .. }: &Use, symbol: &Symbol) -> bool {
+        path.name() == symbol.name()
+            && (self.resolve(unit.origin(), path)).is_some_and(|found| found.symbol == *symbol)
+    }
+}
+
+pub(super) fn sort_by_nearness(symbols: &mut [Symbol], origin: Origin) {
+    let distance = |symbol: &Symbol| {
+        let nearness = symbol.nearness(&origin.file.folder.namespace);
+        (
+            std::cmp::Reverse(nearness),
+            symbol.path.matches('/').count(),
+            symbol.path.clone(),
+        )
+    };
+    symbols.sort_by_cached_key(distance);
+}

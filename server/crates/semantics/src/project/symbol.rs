@@ -1,0 +1,55 @@
+//! A global name, spelt the same from wherever it is mentioned.
+
+use std::path::Path;
+use std::sync::Arc;
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Symbol {
+    /// The project's root folder, then each folder, script and member on the way: `/app/Utils/Trim`.
+    pub(crate) path: String,
+    /// The file of statements that defines it. Each of those has names of its own.
+    pub(crate) loose_in: Option<Arc<Path>>,
+}
+
+impl Symbol {
+    pub(crate) fn new(path: impl Into<String>) -> Self {
+        Self {
+            path: path.into(),
+            loose_in: None,
+        }
+    }
+
+    pub fn name(&self) -> &str {
+        self.path.rsplit('/').next().unwrap_or_default()
+    }
+
+    /// Whether it is in `#` or `⎕SE`, and no folder of the project is known to be that.
+    pub fn is_outside_folders(&self) -> bool {
+        self.path.starts_with(['#', '⎕'])
+    }
+
+    pub fn is_loose(&self) -> bool {
+        self.loose_in.is_some()
+    }
+
+    pub fn member(&self, name: &str) -> Self {
+        Self {
+            path: [&self.path, "/", name].concat(),
+            loose_in: self.loose_in.clone(),
+        }
+    }
+
+    /// What it is a member of.
+    pub fn holder(&self) -> Option<Self> {
+        Some(Self {
+            path: self.path.rsplit_once('/')?.0.into(),
+            loose_in: self.loose_in.clone(),
+        })
+    }
+
+    /// How many leading names it shares with `other`.
+    pub(crate) fn nearness(&self, other: &str) -> usize {
+        let pairs = self.path.split('/').zip(other.split('/'));
+        pairs.take_while(|(own, other)| own == other).count()
+    }
+}

@@ -1,0 +1,31 @@
+//! Names in strings, which `⍎` and some system functions turn into mentions.
+
+use aplan_grammar::{Reader, Token, TokenKind, is_name, is_name_char, system_name};
+
+/// Whether it is `⍎`, or a system function that takes names or code as text.
+pub fn makes_names_of_text(token: Token, reader: &Reader) -> bool {
+    match token.kind {
+        TokenKind::Glyph('⍎') | TokenKind::Command => true,
+        TokenKind::SystemName => system_name(&reader.text(token.span()))
+            .is_some_and(|known| known.takes_names || known.intrudes),
+        _ => false,
+    }
+}
+
+/// Whether a string, with its quotes, is a name or a dotted path and nothing else.
+pub fn is_quoted_name(string: &str) -> bool {
+    let is_step = |step: &str| is_name(step) || matches!(step, "#" | "##" | "⎕SE" | "");
+    string
+        .trim_matches(['\'', '⍎', '→'])
+        .split('.')
+        .all(is_step)
+}
+
+/// What could be names in `text`, each with its offset.
+pub fn words(text: &str) -> impl Iterator<Item = (usize, &str)> {
+    let offset = move |word: &str| word.as_ptr().addr() - text.as_ptr().addr();
+    let words = text
+        .split(|char| !is_name_char(char))
+        .filter(|word| is_name(word));
+    words.map(move |word| (offset(word), word))
+}

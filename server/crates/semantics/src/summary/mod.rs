@@ -1,0 +1,225 @@
+//! What a file declares and mentions, a [unit](Unit) at a time and apart from its tree.
+
+mod contents;
+pub(crate) mod path;
+mod read;
+mod reuse;
+#[cfg(test)]
+mod tests;
+pub(crate) mod unit;
+
+use std::path::Path;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicU32, Ordering};
+
+use aplan_grammar::{ContentFlags, FileKind, Item, Source, Span, Tradfn, Tree};
+use ropey::Rope;
+
+use crate::project::keys;
+use crate::{Declared, FileName, Folder, LARGE, Names};
+use reuse::Kept;
+use unit::{Declaration, Facts, Unit};
+
+/// Longer code is known by its name alone, and searched when a request needs it.
+const MAX_CODE_BYTES: usize = 1 << 20;
+
+/// How much of such a file is read for its name.
+const START_CHARS: usize = 1024;
+
+#[derive(Debug, PartialEq, Eq)]
+pub struct FileInfo {
+    pub path: Arc<Path>,
+    pub folder: Arc<Folder>,
+    /// What Link would call it after its path. Empty if that is no name.
+    pub name: Box<str>,
+    pub kind: FileKind,
+    /// Whether it is statements to run, and not one definition for Link to load.
+    pub is_loose: bool,
+}
+
+pub struct FileSummary {
+    pub info: Arc<FileInfo>,
+    /// In the order of the text. There is always one.
+    pub(crate) units: Box<[Placed]>,
+    /// False if the file is too long, so that it may mention and declare anything.
+    pub is_complete: bool,
+    /// What it sums up, if that is being edited.
+    text: Option<Rope>,
+    bytes: usize,
+}
+
+#[derive(Clone)]
+pub(crate) struct Placed {
+    pub start: u32,
+    pub unit: Arc<Unit>,
+}
+
+impl Placed {
+    pub fn span(&self) -> Span {
+        self.start as usize..(self.start + self.unit.facts.len) as usize
+    }
+}
+
+impl FileInfo {
+    fn new(path: Arc<Path>, folder: Arc<Folder>, kind: FileKind, is_loose: bool) -> Self {
+        let name =
+            FileName::of_file(&path.file_name().unwrap_or_default().to_string_lossy()).name();
+        Self {
+            name: name.unwrap_or_default().into(),
+            path,
+            folder,
+            kind,
+            is_loose,
+        }
+    }
+}
+
+impl FileSummary {
+    /// How much of a file must be read to sum it up. Any more only shows that it is too long.
+    pub fn bytes_read(kind: FileKind) -> usize {
+        match kind {
+            FileKind::PlainText(_) => 0,
+            FileKind::Array => LARGE,
+            _ => MAX_CODE_BYTES,
+        }
+    }
+
+    /// Of a file on disk.
+    pub fn new(path: Arc<Path>, folder: Arc<Folder>, source: &Source) -> Self {
+        Self {
+            text: None,
+            ..Self::edited(path, folder, source, None)
+        }
+    }
+
+    /// Of a document that is being edited. It reads only the units that differ from `earlier`.
+    pub fn edited(
+        path: Arc<Path>,
+        folder: Arc<Folder>,
+        source: &Source,
+        earlier: Option<&Self>,
+    ) -> Self {
+        let (text, kind) = (source.text(), source.kind());
+        let is_complete = text.len_bytes() <= Self::bytes_read(kind);
+        let tree = match is_complete {
+            true => source.finished_tree(),
+            false if kind.is_data() => Tree::parse("", kind),
+            false => Tree::parse(&String::from(text.slice(..START_CHARS)), kind),
+        };
+        let info = FileInfo::new(path, folder, kind, contents::is_loose(&tree));
+        let earlier = earlier.filter(|earlier| *earlier.info == info);
+        let info = earlier.map_or_else(|| Arc::new(info), |earlier| earlier.info.clone());
+        let has_names = !kind.is_data() || tree.root().holds().any(ContentFlags::NAME);
+        let mut units = match earlier.filter(|earlier| earlier.is_complete) {
+            _ if !is_complete || !has_names => Vec::new(),
+            Some(
+                earlier @ Self {
+                    text: Some(old), ..
+                },
+            ) => read_units(&tree, &info, Kept::of(earlier, old, &tree)),
+            _ => read_units(&tree, &info, Kept::default()),
+        };
+        if units.is_empty() {
+            let facts = Facts {
+                declarations: contents::named_by_start(&tree, &info).into_iter().collect(),
+                ..Facts::default()
+            };
+            let same = earlier
+                .map(|earlier| &earlier.units[0])
+                .filter(|same| same.unit.facts == facts);
+            units.push(
+                same.cloned()
+                    .unwrap_or_else(|| placed(0, &info, facts, &[])),
+            );
+        }
+        Self {
+            info,
+            units: units.into(),
+            is_complete: is_complete || kind.is_data(),
+            text: Some(text.clone()),
+            bytes: text.len_bytes(),
+        }
+    }
+
+    /// Whether it sums up this very version of a document. Of a file on disk, only the length is known.
+    pub fn is_of(&self, text: &Rope) -> bool {
+        (self.text.as_ref()).map_or(self.bytes == text.len_bytes(), |own| own.is_instance(text))
+    }
+
+    pub fn declared(&self) -> impl Iterator<Item = Declared<'_>> {
+        self.units.iter().flat_map(|placed| placed.unit.declared())
+    }
+
+    pub fn unit_at(&self, offset: usize) -> Option<&Unit> {
+        let index = self
+            .units
+            .partition_point(|placed| placed.span().end < offset);
+        let placed = self
+            .units
+            .get(index)
+            .filter(|placed| placed.span().start <= offset)?;
+        Some(&placed.unit)
+    }
+
+    /// Where `unit` is in the file. In one that is not complete, that is all of it.
+    pub fn span_of(&self, unit: &Unit) -> Option<Span> {
+        let placed = self.units.iter().find(|placed| placed.unit.is(unit))?;
+        Some(if self.is_complete {
+            placed.span()
+        } else {
+            0..u32::MAX as usize
+        })
+    }
+}
+
+fn read_units(tree: &Tree, info: &Arc<FileInfo>, kept: Kept) -> Vec<Placed> {
+    let never = AtomicBool::new(false);
+    let mut names = Names::new(tree, &info.name, &never);
+    let (mut units, mut after) = (kept.before, &kept.after[..]);
+    let mut end = units.last().map_or(0, |last| last.span().end);
+    let mut statements = tree.root().items_from(end);
+    while let Some(item) = statements.find(|item| is_unit(*item) && item.span().start >= end) {
+        let start = item.span().start;
+        after = &after[after.partition_point(|placed| placed.span().start < start)..];
+        if let Some(next) = after
+            .first()
+            .filter(|next| next.span().start == start && !units.is_empty())
+            && let (scripts, is_switched) = read::surroundings(&names, start)
+            && (&scripts, is_switched)
+                == (&next.unit.facts.scripts, next.unit.facts.traits.is_switched)
+        {
+            units.extend_from_slice(after);
+            break;
+        }
+        let tradfn = Tradfn::starting_at(tree, tree.root(), item);
+        let span = tradfn
+            .as_ref()
+            .map_or(item.span(), |tradfn| tradfn.span.clone());
+        end = span.end;
+        let (mut facts, quoted) = read::read(&mut names, info, span, tradfn.as_ref());
+        if units.is_empty() {
+            let own: Option<Declaration> = contents::named_by_file(tree, info);
+            facts.declarations = own.into_iter().chain(facts.declarations).collect();
+        }
+        units.push(placed(start, info, facts, &quoted));
+    }
+    units
+}
+
+fn is_unit(item: Item) -> bool {
+    !item.parts().is_empty()
+}
+
+fn placed(start: usize, file: &Arc<FileInfo>, facts: Facts, quoted: &[String]) -> Placed {
+    static NEXT_ID: AtomicU32 = AtomicU32::new(0);
+    let unit = Unit {
+        id: NEXT_ID.fetch_add(1, Ordering::Relaxed),
+        keys: keys::of_unit(&facts, quoted, file),
+        file: file.clone(),
+        facts,
+    };
+    Placed {
+        start: start as u32,
+        unit: Arc::new(unit),
+    }
+}

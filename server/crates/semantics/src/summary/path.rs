@@ -1,0 +1,103 @@
+//! An [`Address`] that no function owns, in a form that is small enough to keep.
+
+use crate::{Address, Folder, Mention, Names, Owner, Usage};
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct GlobalPath {
+    pub anchor: Anchor,
+    pub spelling: Spelling,
+    /// Each after a `/`, as in a [`Symbol`](crate::Symbol).
+    pub names: Box<str>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Anchor {
+    /// The namespace of the file's folder, or one so many levels above that.
+    Folder(u8),
+    Root,
+    Session,
+    /// Only running the code would tell. The path has its last name alone.
+    Unknown,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Spelling {
+    Bare,
+    Dotted,
+    /// As a base class, or after `:Include`.
+    Inherited,
+}
+
+impl GlobalPath {
+    /// `None` for what a function or a literal owns.
+    pub fn of(address: &Address, spelling: Spelling) -> Option<Self> {
+        let anchor = match address.owner {
+            Owner::Folder(levels) => Anchor::Folder(levels.try_into().ok()?),
+            Owner::Root => Anchor::Root,
+            Owner::Session => Anchor::Session,
+            Owner::Function(_) | Owner::Literal(_) => return None,
+        };
+        let names = address.names.iter().flat_map(|name| ["/", name]);
+        Some(Self {
+            anchor,
+            spelling,
+            names: String::from_iter(names).into(),
+        })
+    }
+
+    /// For a mention that has no local name as its `address`.
+    pub fn of_mention(mention: &Mention, address: Option<&Address>, names: &Names) -> Self {
+        let spelling = match mention.usage {
+            Usage::Inherited => Spelling::Inherited,
+            _ if mention.is_bare() => Spelling::Bare,
+            _ => Spelling::Dotted,
+        };
+        let unknown = || Self {
+            anchor: Anchor::Unknown,
+            spelling,
+            names: format!("/{}", names.text(mention.token.span())).into(),
+        };
+        (address.and_then(|address| Self::of(address, spelling))).unwrap_or_else(unknown)
+    }
+
+    pub fn address(&self) -> Option<Address> {
+        let owner = match self.anchor {
+            Anchor::Folder(levels) => Owner::Folder(levels.into()),
+            Anchor::Root => Owner::Root,
+            Anchor::Session => Owner::Session,
+            Anchor::Unknown => return None,
+        };
+        let names = self.names().map(Into::into).collect();
+        Some(Address { owner, names })
+    }
+
+    pub fn names(&self) -> impl Iterator<Item = &str> + Clone {
+        self.names.split('/').skip(1)
+    }
+
+    pub fn name(&self) -> &str {
+        self.names.rsplit('/').next().unwrap_or_default()
+    }
+
+    /// Without its last name.
+    pub fn holder(&self) -> Self {
+        Self {
+            anchor: self.anchor,
+            spelling: Spelling::Dotted,
+            names: self.names[..self.names.rfind('/').unwrap_or(0)].into(),
+        }
+    }
+
+    /// The namespace that it starts in, if the place of the file tells.
+    pub fn start<'f>(&self, folder: &'f Folder) -> Option<&'f str> {
+        match self.anchor {
+            Anchor::Folder(levels) => Some(&folder.lineage().nth(levels.into())?.namespace),
+            _ => None,
+        }
+    }
+
+    /// Whether it spells `symbol` from a file in `folder`, with no alias or base class on the way.
+    pub fn spells(&self, symbol: &str, folder: &Folder) -> bool {
+        (self.start(folder)).is_some_and(|start| symbol.strip_prefix(start) == Some(&self.names))
+    }
+}

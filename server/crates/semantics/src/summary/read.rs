@@ -1,0 +1,235 @@
+//! Gathers the [`Facts`] of one unit from its mentions.
+
+use std::ops::ControlFlow::Continue;
+
+use aplan_grammar::{
+    ContentFlags, Control, Item, Keyword, Span, Statement, StructureKind, TokenKind, Tradfn,
+};
+use foldhash::HashMap;
+
+use super::FileInfo;
+use super::path::{Anchor, GlobalPath, Spelling};
+use super::unit::{Access, Declaration, Facts, Local, LocalKind, Strength, Traits, Use};
+use crate::{
+    Address, Definition, Mention, Names, Sought, Usage, is_quoted_name, makes_names_of_text,
+    visit_parts, words,
+};
+
+struct Gatherer<'g, 't> {
+    names: &'g Names<'t>,
+    file: &'g FileInfo,
+    span: Span,
+    tradfn: Option<&'g Tradfn<'t>>,
+    declarations: Vec<Declaration>,
+    /// Each with the expression of the mention that runs first.
+    uses: HashMap<GlobalPath, (Span, Use)>,
+    locals: HashMap<Address, Local>,
+}
+
+/// Also gives the words in its strings that may be names.
+pub(super) fn read<'t>(
+    names: &mut Names<'t>,
+    file: &FileInfo,
+    span: Span,
+    tradfn: Option<&Tradfn<'t>>,
+) -> (Facts, Vec<String>) {
+    names.confine_to(span.clone());
+    let (scripts, is_switched) = surroundings(names, span.start);
+    let mut traits = Traits {
+        is_tradfn: tradfn.is_some(),
+        is_switched,
+        ..Traits::default()
+    };
+    let statements = names.tree.root().items_from(span.start);
+    for statement in statements.take_while(|item| item.extent().start < span.end) {
+        note_statement(statement, names, &mut traits);
+    }
+    let quoted = quoted_words(names, &span, &mut traits);
+    let mut gatherer = Gatherer {
+        names,
+        file,
+        span: span.clone(),
+        tradfn,
+        declarations: Vec::new(),
+        uses: HashMap::default(),
+        locals: HashMap::default(),
+    };
+    names.visit(span.clone(), Sought::All, |mention| {
+        if mention.usage != Usage::Key || !file.kind.is_data() {
+            gatherer.add(&mention);
+        }
+        Continue(())
+    });
+    traits.is_broken |= names.gave_up();
+    let mut uses = Vec::from_iter(gatherer.uses.into_values().map(|(_, found)| found));
+    uses.sort_unstable_by_key(|found| found.offset);
+    let mut locals = Vec::from_iter(gatherer.locals.into_values());
+    locals.sort_unstable_by_key(|local| local.offset);
+    let facts = Facts {
+        len: span.len() as u32,
+        scripts,
+        declarations: gatherer.declarations.into(),
+        uses: uses.into(),
+        locals: locals.into(),
+        traits,
+    };
+    (facts, quoted)
+}
+
+/// The scripts around `offset`, and whether the namespace has been switched there.
+pub(super) fn surroundings(names: &Names, offset: usize) -> (Box<str>, bool) {
+    let scripts = GlobalPath::of(&names.script_at(offset), Spelling::Dotted);
+    let scripts = scripts.map(|path| path.names).unwrap_or_default();
+    (scripts, names.space_at(offset).is_none())
+}
+
+fn note_statement(item: Item, names: &Names, traits: &mut Traits) {
+    traits.is_broken |= item.holds().any(ContentFlags::FAULT);
+    traits.has_dfn |= item.holds().any(ContentFlags::DFN);
+    let has_word = |parts: aplan_grammar::Parts, wanted: &[&str]| {
+        let mut texts = parts.filter_map(|part| Some(names.text(part.token()?.span())));
+        texts.any(|text| wanted.iter().any(|word| word.eq_ignore_ascii_case(&text)))
+    };
+    match Statement::of(item, &names.reader) {
+        Statement::Control(Control {
+            keyword, mut rest, ..
+        }) => match keyword {
+            Keyword::Access => traits.is_public |= has_word(rest, &["Public"]),
+            Keyword::Opens(StructureKind::Class) => {
+                traits.has_builtin_base =
+                    rest.any(|part| matches!(part.kind(), Some(TokenKind::String { .. })));
+            }
+            _ => {}
+        },
+        Statement::Code(code) => {
+            let is_header = names
+                .tree
+                .root()
+                .entry(0)
+                .is_some_and(|first| first.span() == item.span());
+            traits.has_code |= !is_header;
+            traits.may_not_return =
+                item.holds().any(ContentFlags::SYSTEM_NAME) && has_word(code, &["⎕SIGNAL", "⎕OFF"]);
+        }
+        _ => {}
+    }
+}
+
+/// A string that is only a name may be one anywhere. Other words count beside `⍎` and its like.
+fn quoted_words(names: &Names, span: &Span, traits: &mut Traits) -> Vec<String> {
+    let (mut strings, mut makes_names) = (Vec::new(), false);
+    let _ = visit_parts::<()>(names.tree.root(), span, None, &mut |_, _, part| {
+        if let Some(token) = part.token() {
+            makes_names |= makes_names_of_text(token, &names.reader);
+            traits.executes |= part.is('⍎');
+            if matches!(token.kind, TokenKind::String { .. } | TokenKind::Command) {
+                strings.push(names.text(token.span()));
+            }
+        }
+        Continue(())
+    });
+    strings.retain(|string| makes_names || is_quoted_name(string));
+    let words = strings.iter().flat_map(|string| words(string));
+    words.map(|(_, word)| word.to_owned()).collect()
+}
+
+impl<'t> Gatherer<'_, 't> {
+    fn add(&mut self, mention: &Mention<'t>) {
+        match self.names.address(mention) {
+            Some(address) if address.is_local() => self.add_local(mention, address),
+            address => {
+                let path = GlobalPath::of_mention(mention, address.as_ref(), self.names);
+                if path.anchor != Anchor::Unknown {
+                    self.add_declaration(mention, &path);
+                }
+                self.add_use(mention, path);
+            }
+        }
+    }
+
+    fn offset(&self, mention: &Mention) -> u32 {
+        mention.token.start.saturating_sub(self.span.start) as u32
+    }
+
+    fn add_local(&mut self, mention: &Mention, address: Address) {
+        let is_result = |tradfn: &Tradfn| tradfn.header.results.contains(&mention.token);
+        let is_of_tradfn =
+            |tradfn: &Tradfn| address.owner == crate::Owner::Function(tradfn.span.clone());
+        let kind = match mention.usage {
+            _ if !self.tradfn.is_some_and(is_of_tradfn) => LocalKind::OfDfn,
+            Usage::Localised if self.tradfn.is_some_and(is_result) => LocalKind::Result,
+            Usage::Localised => LocalKind::Listed,
+            _ => LocalKind::Given,
+        };
+        let offset = self.offset(mention);
+        let local = self
+            .locals
+            .entry(address)
+            .or_insert_with_key(|address| Local {
+                name: address.name().into(),
+                offset,
+                kind,
+                is_mentioned: false,
+                is_assigned: false,
+            });
+        local.is_mentioned |= !matches!(mention.usage, Usage::Localised | Usage::Parameter);
+        local.is_assigned |= !matches!(
+            mention.usage,
+            Usage::Localised | Usage::Read | Usage::Modified
+        );
+    }
+
+    fn add_declaration(&mut self, mention: &Mention<'t>, path: &GlobalPath) {
+        let is_in_function = self.tradfn.is_some() || mention.function.is_some();
+        let strength = match mention.usage {
+            Usage::Assigned if is_in_function || path.spelling == Spelling::Dotted => {
+                Strength::Assigned
+            }
+            Usage::Assigned | Usage::Declared(_) => Strength::Defined,
+            _ => return,
+        };
+        let definition = Definition::of(mention);
+        let referent = self
+            .names
+            .referent(&definition)
+            .map(|referent| match referent.is_local() {
+                true => self.names.through_alias(referent),
+                false => referent,
+            });
+        let declaration = Declaration {
+            path: path.clone(),
+            alias: referent.and_then(|referent| GlobalPath::of(&referent, Spelling::Dotted)),
+            offset: Some(self.offset(mention)),
+            kind: definition.kind(),
+            strength,
+            may_hold_namespace: self.names.may_hold_namespace(&definition),
+            is_loose: self.file.is_loose,
+        };
+        self.declarations.push(declaration);
+    }
+
+    fn add_use(&mut self, mention: &Mention, path: GlobalPath) {
+        let access = match mention.usage {
+            Usage::Stranded => Access::Stranded,
+            usage if usage.defines() => Access::Assigned,
+            _ => Access::Read,
+        };
+        let offset = self.offset(mention);
+        let (earliest, found) = self.uses.entry(path).or_insert_with_key(|path| {
+            let first = Use {
+                path: path.clone(),
+                offset,
+                first: access,
+                is_read: false,
+                is_assigned: false,
+            };
+            (mention.expression.clone(), first)
+        });
+        // Mentions come in the order of the text, but an expression runs from right to left.
+        if earliest.contains(&mention.token.start) {
+            (found.offset, found.first) = (offset, access);
+        }
+        found.is_read |= access == Access::Read;
+        found.is_assigned |= access != Access::Read;
+    }
+}

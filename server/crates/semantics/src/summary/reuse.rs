@@ -1,0 +1,111 @@
+//! Which units of a file an edit leaves as they were.
+
+use aplan_grammar::{ContentFlags, Span, Tree};
+use ropey::Rope;
+
+use super::{FileSummary, Placed};
+
+/// The units of the earlier version that may be kept, at their new offsets.
+#[derive(Default)]
+pub(super) struct Kept {
+    pub before: Vec<Placed>,
+    /// These hold only if the text before them leaves the same scripts open.
+    pub after: Vec<Placed>,
+}
+
+impl Kept {
+    pub fn of(earlier: &FileSummary, old: &Rope, tree: &Tree) -> Self {
+        let (new, root) = (tree.text(), tree.root());
+        let mut changed = difference(old, new);
+        let moved = |offset: usize| offset + new.len_bytes() - old.len_bytes();
+        let mut widen =
+            |span: Span| changed = changed.start.min(span.start)..changed.end.max(span.end);
+        // An edit can move the blame for a bracket to anywhere in the file.
+        let broken = earlier
+            .units
+            .iter()
+            .filter(|placed| placed.unit.facts.traits.is_broken);
+        broken.for_each(|placed| widen(placed.span()));
+        let first_fault = root.slice().items_holding(ContentFlags::FAULT).next();
+        let last_fault = root
+            .slice()
+            .holding_before(ContentFlags::FAULT, usize::MAX)
+            .next();
+        if let Some((first, last)) = first_fault.zip(last_fault) {
+            let end = (last.extent().end + old.len_bytes()).saturating_sub(new.len_bytes());
+            widen(first.extent().start..end);
+        }
+        // The unit before the change may grow into it, and a file's first unit is read differently.
+        let first = earlier
+            .units
+            .partition_point(|placed| placed.span().end < changed.start);
+        let last = earlier
+            .units
+            .partition_point(|placed| placed.span().start <= changed.end);
+        let after = earlier.units.iter().skip(last.max(1)).map(|placed| Placed {
+            start: moved(placed.start as usize) as u32,
+            unit: placed.unit.clone(),
+        });
+        Self {
+            before: earlier.units[..first.saturating_sub(1)].into(),
+            after: after.collect(),
+        }
+    }
+}
+
+/// The bytes of `old` between what the two texts start and end with alike.
+fn difference(old: &Rope, new: &Rope) -> Span {
+    let start = alike(
+        old.chunks().map(str::as_bytes),
+        new.chunks().map(str::as_bytes),
+        false,
+    );
+    let backwards = |text| {
+        let text: &Rope = text;
+        text.chunks_at_byte(text.len_bytes())
+            .0
+            .reversed()
+            .map(str::as_bytes)
+    };
+    let shorter = old.len_bytes().min(new.len_bytes());
+    let end = alike(backwards(old), backwards(new), true).min(shorter - start);
+    start..old.len_bytes() - end
+}
+
+/// How many bytes two runs of chunks have in common, reading each chunk forwards or `backwards`.
+fn alike<'c>(
+    mut ones: impl Iterator<Item = &'c [u8]>,
+    mut others: impl Iterator<Item = &'c [u8]>,
+    backwards: bool,
+) -> usize {
+    let (mut one, mut other, mut count): (&[u8], &[u8], _) = (&[], &[], 0);
+    loop {
+        if one.is_empty() || other.is_empty() {
+            match (
+                one.is_empty().then(|| ones.next()),
+                other.is_empty().then(|| others.next()),
+            ) {
+                (Some(None), _) | (_, Some(None)) => return count,
+                (next, other_next) => {
+                    one = next.flatten().unwrap_or(one);
+                    other = other_next.flatten().unwrap_or(other);
+                }
+            }
+        }
+        let len = one.len().min(other.len());
+        let take = |chunk: &mut &'c [u8]| match backwards {
+            true => chunk.split_off(chunk.len() - len..),
+            false => chunk.split_off(..len),
+        };
+        let [left, right] = [take(&mut one), take(&mut other)].map(Option::unwrap_or_default);
+        if left != right {
+            let pairs = left.iter().zip(right).map(|(left, right)| left == right);
+            return count
+                + match backwards {
+                    true => pairs.rev().take_while(|&is_same| is_same).count(),
+                    false => pairs.take_while(|&is_same| is_same).count(),
+                };
+        }
+        count += len;
+    }
+}

@@ -1,0 +1,110 @@
+//! A rename as a workspace edit. Its doubts become change annotations, which the editor shows for
+//! the user to confirm.
+
+use std::collections::HashMap;
+
+use aplan_ide as ide;
+use tower_lsp::lsp_types::*;
+
+use super::location;
+use crate::lsp::editor::Editor;
+use crate::lsp::snapshot::View;
+
+/// The error is a message for the user, if the editor cannot carry the rename out safely.
+pub(in crate::lsp) fn check_rename(editor: &Editor, rename: &ide::Rename) -> Result<(), String> {
+    if let Some(doubt) = rename.doubts().next().filter(|_| !editor.confirms_edits) {
+        return Err(doubt.into());
+    }
+    match rename
+        .moved
+        .as_ref()
+        .filter(|moved| moved.is_needed && !editor.renames_files)
+    {
+        Some(_) => {
+            Err("The name is that of a file or a folder, which this editor cannot rename.".into())
+        }
+        None => Ok(()),
+    }
+}
+
+pub(in crate::lsp) fn rename(view: &View, rename: ide::Rename) -> Result<WorkspaceEdit, String> {
+    check_rename(&view.editor, &rename)?;
+    let mut annotations = HashMap::new();
+    let mut files: Vec<(Url, Vec<(TextEdit, Option<String>)>)> = Vec::new();
+    for edit in rename.edits {
+        let Location { uri, range } =
+            location(view, edit.location).ok_or("A file has no address.")?;
+        let annotation = edit.doubt.map(|label| {
+            let id = annotations.len().to_string();
+            let annotation = ChangeAnnotation {
+                label,
+                needs_confirmation: Some(true),
+                description: None,
+            };
+            annotations.insert(id.clone(), annotation);
+            id
+        });
+        let edit = (TextEdit::new(range, edit.text), annotation);
+        match files.last_mut().filter(|(last, _)| *last == uri) {
+            Some((_, edits)) => edits.push(edit),
+            None => files.push((uri, vec![edit])),
+        }
+    }
+    if !view.editor.versioned_edits {
+        let plain =
+            |(uri, edits): (Url, Vec<_>)| (uri, edits.into_iter().map(|(edit, _)| edit).collect());
+        return Ok(WorkspaceEdit::new(files.into_iter().map(plain).collect()));
+    }
+    let edits = files
+        .into_iter()
+        .map(|(uri, edits)| document_edit(view, uri, edits));
+    let changes = match rename
+        .moved
+        .filter(|moved| view.editor.renames_files && moved.from != moved.to)
+    {
+        None => DocumentChanges::Edits(edits.collect()),
+        Some(moved) => {
+            let edits = edits.map(DocumentChangeOperation::Edit);
+            DocumentChanges::Operations(
+                edits
+                    .chain([file_move(&moved).ok_or("A file has no address.")?])
+                    .collect(),
+            )
+        }
+    };
+    Ok(WorkspaceEdit {
+        changes: None,
+        document_changes: Some(changes),
+        change_annotations: Some(annotations).filter(|all| !all.is_empty()),
+    })
+}
+
+fn document_edit(
+    view: &View,
+    uri: Url,
+    edits: Vec<(TextEdit, Option<String>)>,
+) -> TextDocumentEdit {
+    let annotated = |(text_edit, annotation)| match annotation {
+        None => OneOf::Left(text_edit),
+        Some(annotation_id) => OneOf::Right(AnnotatedTextEdit {
+            text_edit,
+            annotation_id,
+        }),
+    };
+    let version = (uri == view.uri).then_some(view.version);
+    TextDocumentEdit {
+        text_document: OptionalVersionedTextDocumentIdentifier { uri, version },
+        edits: edits.into_iter().map(annotated).collect(),
+    }
+}
+
+fn file_move(moved: &ide::Move) -> Option<DocumentChangeOperation> {
+    Some(DocumentChangeOperation::Op(ResourceOp::Rename(
+        RenameFile {
+            old_uri: Url::from_file_path(&moved.from).ok()?,
+            new_uri: Url::from_file_path(&moved.to).ok()?,
+            options: None,
+            annotation_id: None,
+        },
+    )))
+}
