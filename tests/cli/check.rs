@@ -205,3 +205,16 @@ fn completions_know_the_options() {
         assert!(run.text().contains("output-format"), "{shell}");
     }
 }
+
+#[test]
+fn names_are_looked_up_in_the_project_around_a_file() {
+    let folder = Folder::with(&[
+        ("app/F.aplf", "F;unused\n##.Utils.Trimm 1"),
+        ("Utils/Trim.aplf", "{⍵}"),
+    ]);
+    let run = folder.run("check app/F.aplf");
+    assert!(run.text().contains("did you mean `Trim`?") && !run.text().contains("unused-local"));
+    assert_eq!(run.status, Some(0));
+    let json = folder.run("check --output-format json app").text();
+    assert!(json.contains("undefined-name") && json.contains("unused-local"));
+}

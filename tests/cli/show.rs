@@ -220,3 +220,10 @@ fn a_closed_pipe_ends_quietly() {
     let output = child.wait_with_output().unwrap();
     assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()));
 }
+
+#[test]
+fn a_link_folder_sets_the_origin_unless_an_option_does() {
+    let folder = Folder::with(&[("src/⎕IO.apla", "\u{FEFF}0\r\n"), ("src/sub/a.apla", "⍳2")]);
+    assert_eq!(folder.run("show src/sub/a.apla").text(), "0 1\n");
+    assert_eq!(folder.run("show --io 1 src/sub/a.apla").text(), "1 2\n");
+}

@@ -2,7 +2,9 @@
 return {
   cmd = { 'aplan', 'lsp' },
   filetypes = { 'apl' },
-  root_markers = { 'aplan.toml', '.linkconfig', '.git' },
+  root_dir = function(buffer, start)
+    start(require('aplan.root').find(buffer, vim.lsp.config.aplan.root_markers))
+  end,
   capabilities = {
     -- Neovim's own menu reads the trigger characters only from the reply to `initialize`.
     textDocument = { completion = { dynamicRegistration = false } },

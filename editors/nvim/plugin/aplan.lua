@@ -8,7 +8,8 @@ if vim.fn.has('nvim-0.11') == 0 then
   return
 end
 
-for _, extension in ipairs({ 'apl', 'apla', 'aplc', 'aplf', 'apli', 'apln', 'aplo', 'apls', 'dyalog' }) do
+local extensions = { 'apl', 'apla', 'aplc', 'aplf', 'apli', 'apln', 'aplo', 'apls', 'dyalog', 'mipage' }
+for _, extension in ipairs(extensions) do
   vim.filetype.add({ extension = { [extension] = 'apl' } })
 end
 

@@ -14,6 +14,7 @@ Editor.__index = Editor
 ---@field name? string
 ---@field init? string The user's init.lua.
 ---@field project? string The text of aplan.toml.
+---@field files? table<string, string> Other files, by their paths.
 ---@field without_server? boolean
 
 ---Starts Neovim as a user has it: the plugin is a package, and the server is on PATH.
@@ -33,6 +34,10 @@ function Editor.start(setup)
   vim.fn.writefile(vim.split(setup.init or '', '\n'), folder .. '/config/nvim/init.lua')
   if setup.project then
     vim.fn.writefile(vim.split(setup.project, '\n'), folder .. '/aplan.toml')
+  end
+  for path, text in pairs(setup.files or {}) do
+    vim.fn.mkdir(vim.fs.dirname(folder .. '/' .. path), 'p')
+    vim.fn.writefile(vim.split(text, '\n'), folder .. '/' .. path)
   end
 
   local env = { PATH = folder .. '/bin' }

@@ -32,6 +32,8 @@ export interface Setup {
   settings?: Record<string, unknown>;
   /** The text of its aplan.toml. */
   project?: string;
+  /** Other files, by their names. */
+  files?: Record<string, string>;
   colorScheme?: "light" | "dark";
 }
 
@@ -89,7 +91,11 @@ export function workbench({ trusted = true } = {}): Check {
   });
 
   const inNewWindow = async (
-    ...[name, { text, settings = {}, project, colorScheme = "dark" }, steps]: Parameters<Check>
+    ...[
+      name,
+      { text, settings = {}, project, files = {}, colorScheme = "dark" },
+      steps,
+    ]: Parameters<Check>
   ) => {
     if (!browser) throw new Error("the browser has not started");
     const folder = join(mkdtempSync(join(home, "case-")), "project");
@@ -107,6 +113,7 @@ export function workbench({ trusted = true } = {}): Check {
     writeSettings(join(folder, ".vscode"), settings);
     writeFileSync(editor.file, text);
     if (project) writeFileSync(join(folder, "aplan.toml"), project);
+    for (const [file, content] of Object.entries(files)) writeFileSync(join(folder, file), content);
     // Without the host in this URI, diagnostics never reach the editor.
     const payload = JSON.stringify([["openFile", `vscode-remote://${host}${editor.file}`]]);
     try {

@@ -7,7 +7,7 @@ use std::sync::{Arc, OnceLock};
 use aplan_grammar::{Source, Tree};
 use aplan_semantics::{FileName, Model, Names, Resolver};
 
-use crate::project::snapshot::Snapshot;
+use crate::project::snapshot::ProjectSnapshot;
 use crate::project::workspace::Wait;
 use crate::{Settings, Workspace};
 
@@ -24,7 +24,7 @@ pub struct Analysis {
     pub(crate) file_name: String,
     pub(crate) workspace: Workspace,
     /// Taken when an answer first needs the project.
-    snapshot: OnceLock<Snapshot>,
+    snapshot: OnceLock<ProjectSnapshot>,
 }
 
 impl Analysis {
@@ -75,17 +75,17 @@ impl Analysis {
         self
     }
 
-    pub(crate) fn snapshot(&self) -> &Snapshot {
+    pub(crate) fn snapshot(&self) -> &ProjectSnapshot {
         self.snapshot
             .get_or_init(|| self.take_snapshot(Wait::IfSmall))
     }
 
-    fn take_snapshot(&self, wait: Wait) -> Snapshot {
+    fn take_snapshot(&self, wait: Wait) -> ProjectSnapshot {
         match &self.path {
             Some(path) => self
                 .workspace
                 .snapshot(path, &self.source, wait, &self.cancelled),
-            None => Snapshot::alone(&self.source),
+            None => ProjectSnapshot::alone(&self.source),
         }
     }
 
@@ -96,7 +96,7 @@ impl Analysis {
 
     /// `names`, followed through the project.
     pub(crate) fn model<'t>(&'t self, names: Names<'t>) -> Model<'t> {
-        let Snapshot { project, file, .. } = self.snapshot();
+        let ProjectSnapshot { project, file, .. } = self.snapshot();
         Model {
             names,
             resolver: Resolver::new(project),

@@ -44,6 +44,6 @@ pub use project::settings::{
 pub use project::workspace::{Event, Workspace};
 pub use refusal::{Grounds, Refusal};
 pub use structure::folding::{Fold, FoldKind};
-pub use structure::outline::{Symbol, SymbolKind};
+pub use structure::outline::{OutlineSymbol, SymbolKind};
 pub use structure::semantic_tokens::{SemanticKind, SemanticToken};
 pub use text_edit::TextEdit;

@@ -72,7 +72,10 @@ pub(in crate::lsp) fn highlight(view: &View, highlight: ide::Highlight) -> Docum
     }
 }
 
-pub(in crate::lsp) fn outline(view: &View, symbols: Vec<ide::Symbol>) -> DocumentSymbolResponse {
+pub(in crate::lsp) fn outline(
+    view: &View,
+    symbols: Vec<ide::OutlineSymbol>,
+) -> DocumentSymbolResponse {
     if view.editor.nested_symbols {
         return nested_symbols(view, symbols, MAX_SYMBOL_DEPTH).into();
     }
@@ -92,8 +95,12 @@ pub(in crate::lsp) fn outline(view: &View, symbols: Vec<ide::Symbol>) -> Documen
     deprecated,
     reason = "lsp-types has no other way to leave the field out"
 )]
-fn nested_symbols(view: &View, symbols: Vec<ide::Symbol>, depth: usize) -> Vec<DocumentSymbol> {
-    let nested = |symbol: ide::Symbol| DocumentSymbol {
+fn nested_symbols(
+    view: &View,
+    symbols: Vec<ide::OutlineSymbol>,
+    depth: usize,
+) -> Vec<DocumentSymbol> {
+    let nested = |symbol: ide::OutlineSymbol| DocumentSymbol {
         name: symbol.name,
         detail: symbol.detail,
         kind: symbol_kind(&view.editor, symbol.kind),

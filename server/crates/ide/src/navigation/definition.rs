@@ -158,8 +158,8 @@ impl Defined {
         for renamings in 0..MAX_RENAMINGS {
             match defined {
                 Some(found) if found.kind == NameKind::Variable => match found.ending() {
-                    Ending::Function => return NameKind::Function,
-                    Ending::Name(last) => defined = last.map(|last| *last),
+                    ValueEnd::Function => return NameKind::Function,
+                    ValueEnd::Name(last) => defined = last.map(|last| *last),
                 },
                 Some(found) if found.kind.is_code() && found.is_niladic() && renamings > 0 => {
                     break;
@@ -171,10 +171,10 @@ impl Defined {
         self.kind
     }
 
-    fn ending(&self) -> Ending {
+    fn ending(&self) -> ValueEnd {
         let names = self.file.names();
         let Some(mention) = names.mention_at(self.name.start) else {
-            return Ending::Name(None);
+            return ValueEnd::Name(None);
         };
         let is_operand = names
             .tradfn_of(&mention)
@@ -187,13 +187,13 @@ impl Defined {
         };
         let last = mention.value.clone().and_then(Iterator::last);
         match (mention.value.as_ref(), last.and_then(|last| last.token())) {
-            _ if is_operand => Ending::Function,
-            (Some(value), _) if is_code(class(value, 1)) => Ending::Function,
+            _ if is_operand => ValueEnd::Function,
+            (Some(value), _) if is_code(class(value, 1)) => ValueEnd::Function,
             (Some(value), _)
                 if class(value, 2) == Some(Class::DyadicOperator)
                     && !value.clone().any(|part| part.is('.')) =>
             {
-                Ending::Function
+                ValueEnd::Function
             }
             (_, Some(last))
                 if matches!(
@@ -201,17 +201,17 @@ impl Defined {
                     TokenKind::Doubled('⍺' | '⍵' | '∇') | TokenKind::Glyph('∇')
                 ) =>
             {
-                Ending::Function
+                ValueEnd::Function
             }
             (_, Some(last)) if last.kind == TokenKind::Name => {
                 let model = self.file.model(self.file.names());
                 let last = model.names.mention_at(last.start);
-                Ending::Name(
+                ValueEnd::Name(
                     last.and_then(|last| self.file.defined(&model, &last))
                         .map(Box::new),
                 )
             }
-            _ => Ending::Name(None),
+            _ => ValueEnd::Name(None),
         }
     }
 
@@ -224,7 +224,7 @@ impl Defined {
 }
 
 /// How the value of a definition ends.
-enum Ending {
+enum ValueEnd {
     Function,
     /// With a name that is defined there, or else with an array.
     Name(Option<Box<Defined>>),

@@ -8,7 +8,9 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use aplan_grammar::FileKind;
 use aplan_semantics::FileName;
 
-use crate::{Analysis, Location, Settings, Symbol, SymbolKind, Workspace, apl_files, kind_of};
+use crate::{
+    Analysis, Location, OutlineSymbol, Settings, SymbolKind, Workspace, apl_files, kind_of,
+};
 
 const MAX_MATCHES: usize = 256;
 
@@ -84,7 +86,7 @@ struct Search {
 }
 
 impl Search {
-    fn add_all(&mut self, file: &Analysis, symbols: &[Symbol], container: Option<&str>) {
+    fn add_all(&mut self, file: &Analysis, symbols: &[OutlineSymbol], container: Option<&str>) {
         // The items of a list have no names, and repeat each other's members.
         for symbol in symbols
             .iter()

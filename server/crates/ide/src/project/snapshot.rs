@@ -7,7 +7,7 @@ use aplan_grammar::Source;
 use aplan_semantics::{FileSummary, Folder, Project};
 
 #[derive(Clone)]
-pub(crate) struct Snapshot {
+pub(crate) struct ProjectSnapshot {
     pub project: Project,
     pub file: Arc<FileSummary>,
     /// `None` for a document that is not a file, which is a project by itself.
@@ -16,7 +16,7 @@ pub(crate) struct Snapshot {
     pub is_complete: bool,
 }
 
-impl Snapshot {
+impl ProjectSnapshot {
     pub fn alone(source: &Source) -> Self {
         let (mut project, path) = (Project::default(), Path::new("").into());
         let file = Arc::new(FileSummary::new(path, Arc::default(), source));

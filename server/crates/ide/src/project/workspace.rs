@@ -14,7 +14,7 @@ use super::index::Index;
 pub(crate) use super::index::Wait;
 use super::link_folders::{is_shared, likely_root, marked_root};
 use super::saved::SavedFiles;
-use super::snapshot::Snapshot;
+use super::snapshot::ProjectSnapshot;
 use crate::{Settings, SettingsFinder, kind_of, read_file};
 
 /// What happens in a workspace besides the requests made of it.
@@ -148,15 +148,15 @@ impl Workspace {
         source: &Source,
         wait: Wait,
         cancelled: &AtomicBool,
-    ) -> Snapshot {
+    ) -> ProjectSnapshot {
         let index = self.index_around(path);
         index.wait(wait, cancelled);
         self.catch_up(&index, path.parent().unwrap_or(path));
         let state = index.state();
         let (mut project, is_complete) = (state.project.clone(), state.is_read);
         drop(state);
-        Snapshot {
-            file: Snapshot::summary(&mut project, path, source, || index.folder(path)),
+        ProjectSnapshot {
+            file: ProjectSnapshot::summary(&mut project, path, source, || index.folder(path)),
             project,
             root: Some(index.root.clone()),
             is_complete,

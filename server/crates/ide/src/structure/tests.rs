@@ -4,7 +4,7 @@ use expect_test::{Expect, expect};
 
 use crate::fixture::fixture;
 use crate::navigation::tests::text;
-use crate::{Symbol, TextEdit};
+use crate::{OutlineSymbol, TextEdit};
 
 const CLASS: &str = "// Shop.aplc
 :Class Shop : Base
@@ -36,8 +36,8 @@ Twice←{
 
 #[track_caller]
 fn check_outline(marked: &str, expected: Expect) {
-    fn write(symbols: &[Symbol], indent: usize, out: &mut String) {
-        for Symbol {
+    fn write(symbols: &[OutlineSymbol], indent: usize, out: &mut String) {
+        for OutlineSymbol {
             name,
             kind,
             detail,

@@ -115,6 +115,7 @@ impl<'t> Names<'t> {
         let Some(tradfn) = tradfn.flatten() else {
             return mention;
         };
+        _ = self.effort.spend(names_in(&tradfn.header));
         let token = mention.token;
         let usage = if token == tradfn.header.name {
             Usage::Declared(NameKind::of_tradfn(&tradfn))
@@ -161,6 +162,7 @@ impl<'t> Names<'t> {
     }
 
     pub(super) fn is_in_header(&self, tradfn: &Tradfn, name: &str) -> bool {
+        _ = self.effort.spend(names_in(&tradfn.header));
         let is_named =
             |local: Token| local.span().len() == name.len() && self.text(local.span()) == name;
         localised(&tradfn.header).any(is_named)
@@ -235,6 +237,10 @@ impl<'t> Names<'t> {
         (self.scopes.assignments.borrow_mut()).insert(key, found.clone());
         found
     }
+}
+
+fn names_in(header: &Header) -> usize {
+    header.results.len() + header.arguments.len() + header.locals.len()
 }
 
 fn localised(header: &Header) -> impl Iterator<Item = Token> {

@@ -1,6 +1,6 @@
 //! Slips in the use of names. Each rule keeps quiet wherever code out of sight could explain it.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::path::Path;
 use std::rc::Rc;
 use std::sync::Arc;
@@ -17,6 +17,9 @@ use crate::{Declared, FileName, FileSummary, NameKind, Resolver, Strength, Symbo
 
 /// The most names of one namespace that are searched for a near miss.
 const MAX_MEMBERS: usize = 3_000;
+
+/// The most suspect names of one file that are looked into.
+const MAX_SUSPECTS: usize = 1_000;
 
 /// An undefined name that so many functions agree on comes from the workspace, and is no slip.
 const CONSENSUS: usize = 3;
@@ -43,6 +46,7 @@ pub enum Problem {
 struct Checker<'c, 'p> {
     resolver: &'c Resolver<'p>,
     members: RefCell<HashMap<Symbol, Rc<[&'p str]>>>,
+    suspects: Cell<usize>,
 }
 
 impl<'p> Resolver<'p> {
@@ -51,6 +55,7 @@ impl<'p> Resolver<'p> {
         let checker = Checker {
             resolver: self,
             members: RefCell::default(),
+            suspects: Cell::new(0),
         };
         let mut found = Vec::new();
         for placed in &file.units {
@@ -95,6 +100,11 @@ impl<'p> Resolver<'p> {
 impl<'p> Checker<'_, 'p> {
     fn has(&self, key: Key) -> bool {
         self.resolver.project.has(key)
+    }
+
+    /// Counts one more suspect.
+    fn has_time(&self) -> bool {
+        self.suspects.replace(self.suspects.get() + 1) < MAX_SUSPECTS
     }
 
     fn clash(&self, declared: Declared) -> Option<Problem> {
@@ -143,7 +153,11 @@ impl<'p> Checker<'_, 'p> {
         let quotes = Key::Quotes(&space, &local.name);
         let is_explained = match problem {
             Problem::UnusedLocal => self.has(Key::Uses(&symbol)) || self.has(quotes),
-            _ => unit.has(quotes) || self.is_assigned_by_callee(unit, &symbol, &local.name),
+            _ => {
+                unit.has(quotes)
+                    || !self.has_time()
+                    || self.is_assigned_by_callee(unit, &symbol, &local.name)
+            }
         };
         (!is_explained).then_some(problem)
     }
@@ -199,6 +213,7 @@ impl<'p> Checker<'_, 'p> {
         let looks_local = global.is_read
             || global.first == Access::Assigned && !name.starts_with(char::is_uppercase);
         looks_local
+            && self.has_time()
             && unit
                 .facts
                 .uses
@@ -282,7 +297,7 @@ impl<'p> Checker<'_, 'p> {
             || users.by_ref().take(CONSENSUS - 1).any(is_assigned)
             || users.next().is_some()
             || resolver.project.folders.named(name).next().is_some();
-        if is_explained {
+        if is_explained || !self.has_time() {
             return None;
         }
         let members = self

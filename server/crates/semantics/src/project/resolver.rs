@@ -468,8 +468,9 @@ impl<'p> Resolver<'p> {
             all.filter(move |found| {
                 let path = &found.declaration.path;
                 let start = path.start(&found.unit.file.folder);
-                let holder = &path.names[..path.names.len() - path.name().len() - 1];
-                start.is_some_and(|start| space.path.strip_prefix(start) == Some(holder))
+                start.is_some_and(|start| {
+                    space.path.strip_prefix(start) == Some(path.holder_names())
+                })
             })
         })
     }
@@ -495,8 +496,17 @@ impl<'p> Resolver<'p> {
     }
 
     pub(super) fn leads_to(&self, unit: &Unit, Use { path, .. }: &Use, symbol: &Symbol) -> bool {
-        path.name() == symbol.name()
-            && (self.resolve(unit.origin(), path)).is_some_and(|found| found.symbol == *symbol)
+        if path.name() != symbol.name() {
+            return false;
+        }
+        // A folder inherits nothing, which rules most namesakes out without a search.
+        let is_plain = path.spelling != Spelling::Inherited && !unit.file.is_loose;
+        let holder = (path.start(&unit.file.folder))
+            .map(|start| Symbol::new([start, path.holder_names()].concat()));
+        match holder.filter(|holder| is_plain && self.folder(holder).is_some()) {
+            Some(_) if !path.spells(&symbol.path, &unit.file.folder) => false,
+            _ => (self.resolve(unit.origin(), path)).is_some_and(|found| found.symbol == *symbol),
+        }
     }
 }
 

@@ -17,7 +17,7 @@ use ropey::Rope;
 
 use crate::project::keys;
 use crate::{Declared, FileName, Folder, LARGE, Names};
-use reuse::Kept;
+use reuse::Reusable;
 use unit::{Declaration, Facts, Unit};
 
 /// Longer code is known by its name alone, and searched when a request needs it.
@@ -116,8 +116,8 @@ impl FileSummary {
                 earlier @ Self {
                     text: Some(old), ..
                 },
-            ) => read_units(&tree, &info, Kept::of(earlier, old, &tree)),
-            _ => read_units(&tree, &info, Kept::default()),
+            ) => read_units(&tree, &info, Reusable::of(earlier, old, &tree)),
+            _ => read_units(&tree, &info, Reusable::default()),
         };
         if units.is_empty() {
             let facts = Facts {
@@ -172,7 +172,7 @@ impl FileSummary {
     }
 }
 
-fn read_units(tree: &Tree, info: &Arc<FileInfo>, kept: Kept) -> Vec<Placed> {
+fn read_units(tree: &Tree, info: &Arc<FileInfo>, kept: Reusable) -> Vec<Placed> {
     let never = AtomicBool::new(false);
     let mut names = Names::new(tree, &info.name, &never);
     let (mut units, mut after) = (kept.before, &kept.after[..]);

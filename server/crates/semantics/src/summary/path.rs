@@ -84,8 +84,12 @@ impl GlobalPath {
         Self {
             anchor: self.anchor,
             spelling: Spelling::Dotted,
-            names: self.names[..self.names.rfind('/').unwrap_or(0)].into(),
+            names: self.holder_names().into(),
         }
+    }
+
+    pub fn holder_names(&self) -> &str {
+        &self.names[..self.names.rfind('/').unwrap_or(0)]
     }
 
     /// The namespace that it starts in, if the place of the file tells.

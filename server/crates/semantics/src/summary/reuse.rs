@@ -7,13 +7,13 @@ use super::{FileSummary, Placed};
 
 /// The units of the earlier version that may be kept, at their new offsets.
 #[derive(Default)]
-pub(super) struct Kept {
+pub(super) struct Reusable {
     pub before: Vec<Placed>,
     /// These hold only if the text before them leaves the same scripts open.
     pub after: Vec<Placed>,
 }
 
-impl Kept {
+impl Reusable {
     pub fn of(earlier: &FileSummary, old: &Rope, tree: &Tree) -> Self {
         let (new, root) = (tree.text(), tree.root());
         let mut changed = difference(old, new);

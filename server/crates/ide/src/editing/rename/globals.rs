@@ -9,7 +9,7 @@ use aplan_semantics::{
     is_quoted_name, makes_names_of_text, visit_parts, words,
 };
 
-use super::{Code, Move, Renaming, TOO_MUCH, Verdict};
+use super::{FileModel, Move, Renaming, TOO_MUCH, Verdict};
 use crate::Analysis;
 
 /// A shorter string is the start of too many names to mean anything.
@@ -26,7 +26,7 @@ struct Global<'g> {
 impl Renaming<'_> {
     pub(super) fn rename_global<'t>(
         &self,
-        code: Code<'_, 't>,
+        code: FileModel<'_, 't>,
         mention: &Mention<'t>,
         found: &Resolution,
     ) -> Verdict<Option<Move>> {
@@ -53,10 +53,15 @@ impl Renaming<'_> {
         }) {
             return Err(format!("`{new}` is already defined beside `{name}`."));
         }
+        if let Some(address) =
+            address.filter(|_| !global.is_in_space && !code.file.tree.kind().is_data())
+        {
+            self.check_member(code, &address, code.names().whole())?;
+        }
         for file in self.files_with_words(code) {
             let model = file.thorough_model();
             self.rename_in(
-                Code {
+                FileModel {
                     file: &file,
                     model: &model,
                 },
@@ -66,18 +71,11 @@ impl Renaming<'_> {
                 return Err(TOO_MUCH.into());
             }
         }
-        match address.filter(|_| !global.is_in_space) {
-            Some(address) if code.file.tree.kind().is_data() => {
-                self.check_new_member(code, &address, code.names().whole())?
-            }
-            Some(address) => self.check_member(code, &address, code.names().whole())?,
-            None => {}
-        }
         Ok(moved)
     }
 
     /// The index leaves out comments and most strings, so the texts themselves are searched.
-    fn files_with_words(&self, code: Code) -> impl Iterator<Item = Analysis> {
+    fn files_with_words(&self, code: FileModel) -> impl Iterator<Item = Analysis> {
         let prefix = String::from_iter(self.name.chars().take(SHORTEST_PREFIX));
         let wanted = [self.name.to_owned(), format!("'{prefix}")]
             .into_iter()
@@ -105,7 +103,7 @@ impl Renaming<'_> {
         .filter_map(|file| own.neighbour(&file.info.path))
     }
 
-    fn rename_in(&self, code: Code, global: &Global) -> Verdict {
+    fn rename_in(&self, code: FileModel, global: &Global) -> Verdict {
         let (names, model) = (code.names(), code.model);
         let mut is_changed = false;
         for mention in names.mentions(names.whole(), Sought::Named(self.name), usize::MAX) {
@@ -120,26 +118,15 @@ impl Renaming<'_> {
                 _ => {}
             }
         }
-        if let Some(new) = self.new.filter(|_| global.is_in_space) {
-            let sees_holder = |mention: &&Mention<'_>| {
-                let mention = &names.mention_at(mention.token.start);
-                let is_private = |mention| {
-                    model
-                        .meaning(mention)
-                        .symbol()
-                        .is_some_and(Symbol::is_loose)
-                        && !is_changed
-                };
-                let holder = mention
-                    .as_ref()
-                    .filter(|mention| !is_private(mention))
-                    .and_then(|it| model.holder(it));
-                holder.is_some_and(|holder| are_related(&model.resolver, &holder, &global.holder))
-            };
-            let mentions = names.mentions(names.whole(), Sought::Named(new), usize::MAX);
-            if let Some(clash) = mentions.iter().find(sees_holder) {
-                return Err(self.already_used(code.file, clash));
-            }
+        let taken = self
+            .new
+            .map(|new| names.mentions(names.whole(), Sought::Named(new), usize::MAX));
+        if let Some(clash) = taken
+            .iter()
+            .flatten()
+            .find(|it| would_be_captured(code, it, global, is_changed))
+        {
+            return Err(self.already_used(code.file, clash));
         }
         if !global.is_in_space {
             self.doubt_whole_array(code, &global.holder);
@@ -152,11 +139,11 @@ impl Renaming<'_> {
 
     fn rename_mention<'t>(
         &self,
-        code: Code<'_, 't>,
+        code: FileModel<'_, 't>,
         mention: &Mention<'t>,
         found: &Resolution,
     ) -> Verdict {
-        let (Code { file, model }, name) = (code, self.name);
+        let (FileModel { file, model }, name) = (code, self.name);
         let (offset, function) = (mention.token.start, model.names.outermost_function(mention));
         self.check_syntax(file, function.clone().unwrap_or(mention.token.span()))?;
         let (place, is_declaration) = (
@@ -205,7 +192,7 @@ impl Renaming<'_> {
     }
 
     /// Code that takes a namespace whole, as `⎕JSON` does, sees the names of its members.
-    fn doubt_whole_array(&self, code: Code, holder: &Symbol) {
+    fn doubt_whole_array(&self, code: FileModel, holder: &Symbol) {
         let resolver = &code.model.resolver;
         let homes = resolver.homes(holder);
         let Some(array) = homes
@@ -243,7 +230,7 @@ impl Renaming<'_> {
     }
 
     /// A string that is the name, or that has it or its start in a function that runs text.
-    fn doubt_strings(&self, code: Code) {
+    fn doubt_strings(&self, code: FileModel) {
         let (names, name) = (code.names(), self.name);
         let (mut strings, mut runners) = (Vec::new(), Vec::new());
         let _ = visit_parts::<()>(
@@ -301,7 +288,7 @@ impl Renaming<'_> {
 
 /// Whether a mention that is not proven to be of `global` may be so all the same.
 fn may_be<'t>(
-    code: Code<'_, 't>,
+    code: FileModel<'_, 't>,
     mention: &Mention<'t>,
     meaning: &Meaning,
     global: &Global,
@@ -330,6 +317,28 @@ fn may_be<'t>(
             global.is_in_space && !is_defined()
         }
         Meaning::Global(found) => !is_defined() || found.symbol.is_outside_folders(),
+    }
+}
+
+/// Whether a mention of the new name would come to stand for `global`, or hide it in a file that
+/// `mentions_global`.
+fn would_be_captured<'t>(
+    code: FileModel<'_, 't>,
+    mention: &Mention<'t>,
+    global: &Global,
+    mentions_global: bool,
+) -> bool {
+    let (model, resolver) = (code.model, &code.model.resolver);
+    match model.meaning(mention).symbol() {
+        Some(symbol) if symbol.is_loose() && model.file.info.is_loose && !mentions_global => false,
+        // The folder may be `#`.
+        Some(symbol)
+            if symbol.is_outside_folders() && resolver.folder(&global.holder).is_some() =>
+        {
+            true
+        }
+        _ => (model.holder(mention))
+            .is_some_and(|holder| are_related(resolver, &holder, &global.holder)),
     }
 }
 

@@ -3,10 +3,10 @@
 use aplan_grammar::Span;
 use aplan_semantics::{Address, Mention, Owner, Sought, Usage};
 
-use super::{Code, Renaming, Verdict};
+use super::{FileModel, Renaming, Verdict};
 
 impl Renaming<'_> {
-    pub(super) fn rename_local(&self, code: Code, address: Address) -> Verdict {
+    pub(super) fn rename_local(&self, code: FileModel, address: Address) -> Verdict {
         let (names, name) = (code.names(), self.name);
         let uses = names.uses(&address, names.extent(&address));
         let function = uses
@@ -45,7 +45,7 @@ impl Renaming<'_> {
     }
 
     /// Where the text does not settle whether a mention is this local.
-    fn doubt_namesakes<'t>(&self, code: Code<'_, 't>, address: &Address, scope: &Span) {
+    fn doubt_namesakes<'t>(&self, code: FileModel<'_, 't>, address: &Address, scope: &Span) {
         let (names, name) = (code.names(), self.name);
         let mentions = names.mentions(scope.clone(), Sought::Named(name), usize::MAX);
         let is_other = |mention: &Mention<'t>| names.address(mention).as_ref() != Some(address);
@@ -87,7 +87,7 @@ impl Renaming<'_> {
         }
     }
 
-    fn doubt_other_members(&self, code: Code, address: &Address, scope: &Span) {
+    fn doubt_other_members(&self, code: FileModel, address: &Address, scope: &Span) {
         for mention in
             code.names()
                 .mentions(scope.clone(), Sought::Named(address.name()), usize::MAX)

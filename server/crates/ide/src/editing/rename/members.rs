@@ -3,11 +3,11 @@
 use aplan_grammar::{ContentFlags, Part, Parts, Role, Span, TokenKind};
 use aplan_semantics::{Address, Definition, Mention, Names, Owner, Sought, Usage};
 
-use super::{Code, Renaming, Verdict};
+use super::{FileModel, Renaming, Verdict};
 use crate::Analysis;
 
 impl Renaming<'_> {
-    pub(super) fn check_member(&self, code: Code, address: &Address, scope: Span) -> Verdict {
+    pub(super) fn check_member(&self, code: FileModel, address: &Address, scope: Span) -> Verdict {
         let name = self.name;
         self.check_new_member(code, address, scope.clone())?;
         let (roots, is_made_here) = self.doubt_holders(code, &address.parent(), &scope);
@@ -32,7 +32,7 @@ impl Renaming<'_> {
         self.check_reach(code, scope, if is_local { &roots } else { &[] }, &quoted)
     }
 
-    pub(super) fn check_new_member(&self, code: Code, address: &Address, scope: Span) -> Verdict {
+    fn check_new_member(&self, code: FileModel, address: &Address, scope: Span) -> Verdict {
         let Some(new) = self.new else {
             return Ok(());
         };
@@ -51,7 +51,12 @@ impl Renaming<'_> {
 
     /// Doubts each place where the namespace comes from elsewhere or goes there. Gives the variables
     /// that lead to it, and whether it is made here.
-    fn doubt_holders(&self, code: Code, holder: &Address, scope: &Span) -> (Vec<String>, bool) {
+    fn doubt_holders(
+        &self,
+        code: FileModel,
+        holder: &Address,
+        scope: &Span,
+    ) -> (Vec<String>, bool) {
         let (names, name) = (code.names(), self.name);
         let (mut roots, mut is_made_here) = (Vec::new(), false);
         for mention in names.mentions(scope.clone(), Sought::All, usize::MAX) {

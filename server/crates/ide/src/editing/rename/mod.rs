@@ -133,12 +133,12 @@ struct Renaming<'r> {
 
 /// A file, with the means to follow its names.
 #[derive(Clone, Copy)]
-struct Code<'c, 't> {
+struct FileModel<'c, 't> {
     file: &'c Analysis,
     model: &'c Model<'t>,
 }
 
-impl<'t> Code<'_, 't> {
+impl<'t> FileModel<'_, 't> {
     fn names(&self) -> &Names<'t> {
         &self.model.names
     }
@@ -151,7 +151,7 @@ impl Renaming<'_> {
         model: &Model<'t>,
         mention: &Mention<'t>,
     ) -> Verdict<Option<Move>> {
-        let (code, name) = (Code { file, model }, self.name);
+        let (code, name) = (FileModel { file, model }, self.name);
         let moved = match model.meaning(mention) {
             Meaning::Local(address) => self.rename_local(code, address).map(|()| None),
             Meaning::Global(found) if !found.is_guess => self.rename_global(code, mention, &found),

@@ -5,10 +5,10 @@ use std::path::Path;
 use aplan_grammar::{StructureKind, Structures};
 use aplan_semantics::{Declared, FileName, Strength, Symbol};
 
-use super::{Code, Move, Renaming, Verdict};
+use super::{FileModel, Move, Renaming, Verdict};
 
 impl Renaming<'_> {
-    pub(super) fn move_of(&self, code: Code, symbol: &Symbol) -> Verdict<Option<Move>> {
+    pub(super) fn move_of(&self, code: FileModel, symbol: &Symbol) -> Verdict<Option<Move>> {
         let (resolver, name) = (&code.model.resolver, self.name);
         if let Some(folder) = resolver.folder(symbol) {
             return match folder.is_top() {
@@ -75,7 +75,7 @@ impl Renaming<'_> {
 }
 
 /// Whether it is the `Get` or the `Set` of a `:Property`.
-fn is_accessor(code: Code, declared: Declared) -> bool {
+fn is_accessor(code: FileModel, declared: Declared) -> bool {
     let span = code
         .model
         .file

@@ -12,7 +12,7 @@ use aplan_semantics::{
 };
 
 use super::text::Text;
-use super::{Code, Renaming, TOO_MUCH, Verdict};
+use super::{FileModel, Renaming, TOO_MUCH, Verdict};
 use crate::Analysis;
 
 /// The most functions that are followed.
@@ -45,7 +45,7 @@ impl Renaming<'_> {
     /// `quoted` are the words that no string may have.
     pub(super) fn check_reach(
         &self,
-        code: Code,
+        code: FileModel,
         scope: Span,
         shared: &[&str],
         quoted: &[&str],
@@ -71,7 +71,7 @@ impl Renaming<'_> {
                 continue;
             };
             let model = file.thorough_model();
-            let callee = Code {
+            let callee = FileModel {
                 file: &file,
                 model: &model,
             };
@@ -96,14 +96,14 @@ impl Renaming<'_> {
     }
 }
 
-fn space_at(code: Code, offset: usize) -> Option<Symbol> {
+fn space_at(code: FileModel, offset: usize) -> Option<Symbol> {
     code.model
         .spaces(&code.names().space_at(offset)?, offset)
         .pop()
 }
 
 impl Reach<'_> {
-    fn read(&mut self, code: Code, span: &Span, distance: Distance) -> Verdict {
+    fn read(&mut self, code: FileModel, span: &Span, distance: Distance) -> Verdict {
         let _ = visit_parts::<()>(code.file.tree.root(), span, None, &mut |_, _, part| {
             let token = part.token().filter(|token| span.contains(&token.start));
             token.inspect(|token| self.text.read(code.file, *token, distance));
@@ -121,7 +121,7 @@ impl Reach<'_> {
 
     fn read_mention<'t>(
         &mut self,
-        code: Code<'_, 't>,
+        code: FileModel<'_, 't>,
         mention: &Mention<'t>,
         distance: Distance,
     ) -> Verdict {
@@ -196,7 +196,7 @@ impl Reach<'_> {
     }
 
     /// Queues the code that defines `symbol`. False if there is none.
-    fn follow(&mut self, code: Code, symbol: &Symbol) -> bool {
+    fn follow(&mut self, code: FileModel, symbol: &Symbol) -> bool {
         let (resolver, homes) = (&code.model.resolver, code.model.resolver.homes(symbol));
         for declared in homes.iter().map(|home| home.declared) {
             let (unit, kind) = (declared.unit, declared.kind());

@@ -2,13 +2,13 @@ use aplan_grammar::Span;
 
 use super::text;
 use crate::fixture::fixture;
-use crate::{Analysis, Symbol, TextEdit};
+use crate::{Analysis, OutlineSymbol, TextEdit};
 
 fn has(outer: &Span, inner: &Span) -> bool {
     outer.start <= inner.start && inner.start <= inner.end && inner.end <= outer.end
 }
 
-fn check_symbols(symbols: &[Symbol], outer: &Span) {
+fn check_symbols(symbols: &[OutlineSymbol], outer: &Span) {
     for symbol in symbols {
         assert!(!symbol.name.trim().is_empty(), "{symbol:?}");
         assert!(

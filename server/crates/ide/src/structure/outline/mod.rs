@@ -26,7 +26,7 @@ const MAX_DEPTH: usize = 16;
 const LONGEST_LABEL: usize = 80;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Symbol {
+pub struct OutlineSymbol {
     /// Never blank.
     pub name: String,
     /// An array's shape, or a function's header.
@@ -35,7 +35,7 @@ pub struct Symbol {
     /// The whole definition, which has `name_span` in it.
     pub span: Span,
     pub name_span: Span,
-    pub children: Vec<Symbol>,
+    pub children: Vec<OutlineSymbol>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -72,12 +72,12 @@ impl From<NameKind> for SymbolKind {
 }
 
 impl Analysis {
-    pub fn outline(&self) -> Vec<Symbol> {
+    pub fn outline(&self) -> Vec<OutlineSymbol> {
         self.symbols(Some(self.viewer(0..0)))
     }
 
     /// Without a viewer there are no shapes.
-    pub(crate) fn symbols(&self, viewer: Option<Viewer>) -> Vec<Symbol> {
+    pub(crate) fn symbols(&self, viewer: Option<Viewer>) -> Vec<OutlineSymbol> {
         let mut outliner = Outliner {
             analysis: self,
             reader: self.tree.reader(),
@@ -109,7 +109,7 @@ struct Outliner<'t> {
 }
 
 impl Outliner<'_> {
-    fn whole_file(&mut self, value: Parts) -> Symbol {
+    fn whole_file(&mut self, value: Parts) -> OutlineSymbol {
         let start = value.span().start;
         let symbol = self.holder(start..start, value, SymbolKind::Array, 0);
         let unnamed = || {
@@ -120,7 +120,7 @@ impl Outliner<'_> {
             }
             .into()
         };
-        Symbol {
+        OutlineSymbol {
             name: Some(self.analysis.file_name.clone())
                 .filter(|name| !name.is_empty())
                 .unwrap_or_else(unnamed),
@@ -128,7 +128,7 @@ impl Outliner<'_> {
         }
     }
 
-    fn statements(&mut self, root: Group) -> Vec<Symbol> {
+    fn statements(&mut self, root: Group) -> Vec<OutlineSymbol> {
         let (mut structures, mut symbols) = (Structures::default(), Vec::new());
         let tree = &self.analysis.tree;
         let first = root
@@ -166,12 +166,12 @@ impl Outliner<'_> {
         nested(symbols)
     }
 
-    fn structure(&mut self, structure: &Structure) -> Option<Symbol> {
+    fn structure(&mut self, structure: &Structure) -> Option<OutlineSymbol> {
         let (tree, span) = (&self.analysis.tree, structure.span.clone());
         let opener = tree.root().items_from(span.start).next()?;
         let Some(kind) = structure.kind else {
             let tradfn = Tradfn::starting_at(tree, tree.root(), opener)?;
-            return Some(Symbol {
+            return Some(OutlineSymbol {
                 span,
                 ..self.tradfn(&tradfn)
             });
@@ -188,13 +188,13 @@ impl Outliner<'_> {
         );
         let name = names.first()?.start..names.last()?.end;
         let base = name.end..opener.span().end;
-        Some(Symbol {
+        Some(OutlineSymbol {
             detail: (!base.is_empty()).then(|| self.label(base)),
             ..self.symbol(name, kind, span)
         })
     }
 
-    fn tradfn(&mut self, tradfn: &Tradfn) -> Symbol {
+    fn tradfn(&mut self, tradfn: &Tradfn) -> OutlineSymbol {
         let header = self.label(tradfn.header_item.span());
         let model = header
             .trim_start_matches('∇')
@@ -202,7 +202,7 @@ impl Outliner<'_> {
             .next()
             .unwrap_or_default()
             .trim();
-        Symbol {
+        OutlineSymbol {
             detail: Some(model.into()),
             ..self.symbol(
                 tradfn.header.name.span(),
@@ -212,22 +212,22 @@ impl Outliner<'_> {
         }
     }
 
-    fn field(&mut self, item: Item, control: &Control) -> Option<Symbol> {
+    fn field(&mut self, item: Item, control: &Control) -> Option<OutlineSymbol> {
         let (name, rest) = (control.names(&self.reader).pop()?, &control.rest);
         let symbol = match rest.clone().position(|part| part.is('←')) {
             Some(arrow) => self.holder(name.span(), rest.after(arrow + 1), SymbolKind::Field, 0),
             None => self.symbol(name.span(), SymbolKind::Field, item.span()),
         };
-        Some(Symbol {
+        Some(OutlineSymbol {
             kind: SymbolKind::Field,
             span: item.span(),
             ..symbol
         })
     }
 
-    fn symbol(&mut self, name: Span, kind: SymbolKind, span: Span) -> Symbol {
+    fn symbol(&mut self, name: Span, kind: SymbolKind, span: Span) -> OutlineSymbol {
         self.count += 1;
-        Symbol {
+        OutlineSymbol {
             name: Some(self.label(name.clone()))
                 .filter(|name| !name.is_empty())
                 .unwrap_or("…".into()),
@@ -245,11 +245,12 @@ impl Outliner<'_> {
 }
 
 /// Makes each of `symbols`, which are in order, a child of the last before it that has it inside.
-fn nested(symbols: Vec<Symbol>) -> Vec<Symbol> {
-    let (mut top, mut open) = (Vec::new(), Vec::<Symbol>::new());
+fn nested(symbols: Vec<OutlineSymbol>) -> Vec<OutlineSymbol> {
+    let (mut top, mut open) = (Vec::new(), Vec::<OutlineSymbol>::new());
     for next in symbols.into_iter().map(Some).chain([None]) {
-        let holds_next =
-            |outer: &Symbol| (next.as_ref()).is_some_and(|next| next.span.end <= outer.span.end);
+        let holds_next = |outer: &OutlineSymbol| {
+            (next.as_ref()).is_some_and(|next| next.span.end <= outer.span.end)
+        };
         while open.len() > MAX_DEPTH || open.last().is_some_and(|last| !holds_next(last)) {
             let done = open.pop();
             open.last_mut()

@@ -3,7 +3,7 @@
 use aplan_grammar::{ContentFlags, Group, Item, Part, Parts, Role, Span, TokenKind};
 use aplan_semantics::simple_assignment;
 
-use super::{MAX_DEPTH, Outliner, Symbol, SymbolKind};
+use super::{MAX_DEPTH, OutlineSymbol, Outliner, SymbolKind};
 use crate::preview::summary;
 use aplan_semantics::kind_of_value;
 
@@ -20,7 +20,7 @@ impl Outliner<'_> {
         statement: Parts,
         is_local: bool,
         depth: usize,
-    ) -> Option<Symbol> {
+    ) -> Option<OutlineSymbol> {
         let (target, value) = simple_assignment(statement)?;
         let role = sole_role(&value);
         let is_notable = role.is_some_and(|role| role.is_notation() || role == Role::Dfn);
@@ -36,7 +36,7 @@ impl Outliner<'_> {
         value: Parts,
         kind: SymbolKind,
         depth: usize,
-    ) -> Symbol {
+    ) -> OutlineSymbol {
         let span = name.start..value.span().end.max(name.end);
         let group = value.sole().and_then(Part::group);
         let kind = match group {
@@ -48,14 +48,14 @@ impl Outliner<'_> {
         };
         let symbol = self.symbol(name, kind, span);
         let group = group.filter(|_| depth < MAX_DEPTH);
-        Symbol {
+        OutlineSymbol {
             detail: self.shape(value),
             children: group.map_or(Vec::new(), |group| self.children(group, depth)),
             ..symbol
         }
     }
 
-    fn children(&mut self, group: Group, depth: usize) -> Vec<Symbol> {
+    fn children(&mut self, group: Group, depth: usize) -> Vec<OutlineSymbol> {
         let limit = MAX_MEMBERS[depth.min(1)];
         let mut children = Vec::new();
         match group.role() {
@@ -75,7 +75,7 @@ impl Outliner<'_> {
                         let symbol =
                             self.holder(start..start, item.parts(), SymbolKind::Array, depth + 1);
                         let name = format!("[{index}]");
-                        children.push(Symbol { name, ..symbol });
+                        children.push(OutlineSymbol { name, ..symbol });
                     }
                 }
             }

@@ -1,0 +1,50 @@
+local files = {
+  ['.git/HEAD'] = '',
+  ['Utils/Trim.aplf'] = "r←Trim y\n⍝ Drops the blanks\nr←y~' '",
+  ['Report.aplf'] = 'Report title\nUtils.Trim titel',
+}
+
+---@type aplan.test.Case[]
+return {
+  {
+    'a function of another file has a hover, and its rename moves the file',
+    name = 'Main.aplf',
+    text = 'Main;U\nU←Utils\nU.Trim 1',
+    files = files,
+    function(editor)
+      editor:await_server()
+      editor:type('3GfTK')
+      editor:sees('r←Trim y\n⍝ Drops the blanks')
+      editor:type(":lua vim.lsp.buf.rename('Strip')<CR>")
+      editor:holds_text('Main;U\nU←Utils\nU.Strip 1')
+      editor:type(':wall<CR>')
+      editor:finds("vim.fn.glob('Utils/*')", 'Utils/Strip.aplf')
+      editor:finds("vim.fn.readfile('Utils/Strip.aplf')[1]", 'r←Strip y')
+      editor:finds("vim.fn.readfile('Report.aplf')[2]", 'Utils.Strip titel')
+    end,
+  },
+  {
+    'the problems of closed files are listed',
+    name = 'Main.aplf',
+    files = files,
+    function(editor)
+      editor:finds('#vim.diagnostic.get()', 1)
+      editor:type(':lua vim.diagnostic.setqflist()<CR>')
+      editor:sees('Report.aplf|2 col 12-17 warning| nothing in the project defines `titel`')
+      editor:type('<CR>')
+      editor:await_server()
+      editor:type('cwtitle<Esc>')
+      editor:finds('#vim.diagnostic.get()', 0)
+    end,
+  },
+  {
+    "the user's own .linkconfig marks no project",
+    name = 'Main.aplf',
+    files = { ['.linkconfig'] = '{}' },
+    init = 'vim.env.HOME = vim.fn.getcwd()',
+    function(editor)
+      editor:await_server()
+      editor:finds("vim.lsp.get_clients({ name = 'aplan' })[1].root_dir == nil", true)
+    end,
+  },
+}
