@@ -23,7 +23,6 @@ check(
   { text: "Trim 1", files },
   async (editor) => {
     assert.match(await (await editor.hover()).innerText(), /r←Trim\sy\s*⍝\sDrops/);
-    await editor.page.screenshot({ path: "dist/screenshots/function hover.png" });
     await eventually(async () => {
       await editor.press("Escape", "F2");
       await editor.page.locator(".rename-box input").waitFor(retry);
@@ -49,7 +48,7 @@ check(
     });
     await editor.page.locator(".rename-box input").fill("Strip");
     await editor.press("Enter");
-    await editor.page.getByText("may be used as a name").first().waitFor();
-    await editor.page.screenshot({ path: "dist/screenshots/rename preview.png" });
+    await editor.page.getByText("Trim.aplf → Strip.aplf").waitFor();
+    await editor.holds("Trim 1\n⍎'Trim 2'");
   },
 );

@@ -10,6 +10,9 @@ use super::location;
 use crate::lsp::editor::Editor;
 use crate::lsp::snapshot::View;
 
+/// Each with the id of its annotation, if it has one.
+type Edits = Vec<(TextEdit, Option<String>)>;
+
 /// The error is a message for the user, if the editor cannot carry the rename out safely.
 pub(in crate::lsp) fn check_rename(editor: &Editor, rename: &ide::Rename) -> Result<(), String> {
     if let Some(doubt) = rename.doubts().next().filter(|_| !editor.confirms_edits) {
@@ -30,7 +33,7 @@ pub(in crate::lsp) fn check_rename(editor: &Editor, rename: &ide::Rename) -> Res
 pub(in crate::lsp) fn rename(view: &View, rename: ide::Rename) -> Result<WorkspaceEdit, String> {
     check_rename(&view.editor, &rename)?;
     let mut annotations = HashMap::new();
-    let mut files: Vec<(Url, Vec<(TextEdit, Option<String>)>)> = Vec::new();
+    let mut files: Vec<(Url, Edits)> = Vec::new();
     for edit in rename.edits {
         let Location { uri, range } =
             location(view, edit.location).ok_or("A file has no address.")?;
@@ -79,11 +82,7 @@ pub(in crate::lsp) fn rename(view: &View, rename: ide::Rename) -> Result<Workspa
     })
 }
 
-fn document_edit(
-    view: &View,
-    uri: Url,
-    edits: Vec<(TextEdit, Option<String>)>,
-) -> TextDocumentEdit {
+fn document_edit(view: &View, uri: Url, edits: Edits) -> TextDocumentEdit {
     let annotated = |(text_edit, annotation)| match annotation {
         None => OneOf::Left(text_edit),
         Some(annotation_id) => OneOf::Right(AnnotatedTextEdit {

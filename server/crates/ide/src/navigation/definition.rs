@@ -70,7 +70,13 @@ impl Analysis {
     ) -> Option<Defined> {
         let mut homes = model.resolver.homes(&found.symbol);
         let is_elsewhere = |home: &Home| home.declared.unit.file.path != model.file.info.path;
-        homes.sort_by_key(|home| (home.declared.strength(), is_elsewhere(home)));
+        homes.sort_by_key(|home| {
+            (
+                home.declared.strength(),
+                is_elsewhere(home),
+                !home.declared.kind().is_code(),
+            )
+        });
         let in_caller = || self.local_of(model.binders(mention)?.first()?, found.symbol.name());
         let is_defined = homes
             .first()

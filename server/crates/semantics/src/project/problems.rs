@@ -19,7 +19,10 @@ use crate::{Declared, FileName, FileSummary, NameKind, Resolver, Strength, Symbo
 const MAX_MEMBERS: usize = 3_000;
 
 /// The most suspect names of one file that are looked into.
-const MAX_SUSPECTS: usize = 1_000;
+const MAX_SUSPECTS: usize = 400;
+
+/// A function with more names than this was not written by hand, and is not checked.
+const MAX_NAMES: usize = 2_000;
 
 /// An undefined name that so many functions agree on comes from the workspace, and is no slip.
 const CONSENSUS: usize = 3;
@@ -75,7 +78,8 @@ impl<'p> Resolver<'p> {
                     checker.clash(declared),
                 );
             }
-            if unit.facts.traits.is_broken || file.info.kind.is_data() {
+            let is_huge = unit.facts.uses.len() + unit.facts.locals.len() > MAX_NAMES;
+            if unit.facts.traits.is_broken || is_huge || file.info.kind.is_data() {
                 continue;
             }
             for local in &unit.facts.locals {

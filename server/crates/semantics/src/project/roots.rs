@@ -80,7 +80,10 @@ impl Resolver<'_> {
         path: &GlobalPath,
     ) -> impl Iterator<Item = (Resolution, usize)> {
         let spaces = self.spaces_named(origin, first);
-        let is_only = spaces.len() == 1;
+        let second = path.names().nth(1);
+        let fits =
+            |space: &&Symbol| second.is_none_or(|second| self.member(space, second).is_some());
+        let is_only = spaces.iter().filter(fits).count() == 1;
         spaces.into_iter().map(move |space| {
             let is_around =
                 space.nearness(&origin.file.folder.namespace) > space.path.matches('/').count();

@@ -106,7 +106,7 @@ fn note_statement(item: Item, names: &Names, traits: &mut Traits) {
                 .tree
                 .root()
                 .entry(0)
-                .is_some_and(|first| first.span() == item.span());
+                .is_some_and(|first| first.extent() == item.extent());
             traits.has_code |= !is_header;
             traits.may_not_return =
                 item.holds().any(ContentFlags::SYSTEM_NAME) && has_word(code, &["⎕SIGNAL", "⎕OFF"]);

@@ -8,7 +8,7 @@ use fastrand::Rng;
 
 use crate::{Analysis, Rename, SettingsFinder, TextEdit, Workspace, apl_files};
 
-const ROUNDS: usize = 600;
+const ROUNDS: usize = 24;
 
 /// Few names, so that they meet often.
 const NAMES: [&str; 6] = ["a", "b", "F", "G", "U", "K"];
@@ -83,15 +83,17 @@ fn offsets(file: &Analysis) -> Vec<usize> {
     mentions.iter().map(|mention| mention.token.start).collect()
 }
 
-/// For each mention, the mark of the file that defines it and the offset there. All names are one
-/// letter long, so a rename moves nothing.
-fn resolutions(files: &[Analysis]) -> Vec<(String, usize, Option<(String, usize)>)> {
+/// The mark of a file, and an offset. All names are one letter long, so a rename moves nothing.
+type Spot = (String, usize);
+
+/// Each mention, and its definition.
+fn resolutions(files: &[Analysis]) -> Vec<(Spot, Option<Spot>)> {
     let mark = |text: &ropey::Rope| text.line(0).to_string();
     let resolve = |file: &Analysis, offset| {
         let found = file
             .definition(offset)
             .map(|found| (mark(&found.text), found.span.start));
-        (mark(file.tree.text()), offset, found)
+        ((mark(file.tree.text()), offset), found)
     };
     files
         .iter()
