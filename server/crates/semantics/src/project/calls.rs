@@ -31,7 +31,8 @@ impl<'p> Resolver<'p> {
                 .declared()
                 .filter(|found| found.strength() == Strength::Defined || found.kind().is_code());
             for symbol in defined.filter_map(Declared::symbol) {
-                for caller in self.project.units(Key::Mentions(symbol.name())) {
+                let keys = [Key::Uses(&symbol.path), Key::Reaches(symbol.name())];
+                for caller in keys.into_iter().flat_map(|key| self.project.units(key)) {
                     visits.next()?;
                     let is_call = |found: &Use| {
                         (found.is_read || found.first == Access::Stranded)

@@ -25,6 +25,8 @@ pub(crate) enum Key<'k> {
     Uses(&'k str),
     /// Mentions this name, and not as a local.
     Mentions(&'k str),
+    /// The same, by a path that may lead elsewhere than it spells: any but a bare name in a folder.
+    Reaches(&'k str),
     /// Has a path that starts with `#` or `⎕SE` and then this name.
     Rooted(&'k str),
     /// Runs in this space, and has this local name.
@@ -72,6 +74,9 @@ pub(crate) fn of_unit(facts: &Facts, quoted: &[String], file: &FileInfo) -> Box<
     }
     for path in facts.uses.iter().map(|found| &found.path) {
         add(Key::Mentions(path.name()));
+        if path.anchor != Anchor::Folder(0) || !path.holder_names().is_empty() {
+            add(Key::Reaches(path.name()));
+        }
         match (path.anchor, path.start(&file.folder), path.names().next()) {
             (_, Some(start), _) => add(Key::Uses(&[start, &path.names].concat())),
             (Anchor::Root | Anchor::Session, _, Some(first)) => add(Key::Rooted(first)),

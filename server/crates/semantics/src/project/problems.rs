@@ -183,7 +183,10 @@ impl<'p> Checker<'_, 'p> {
 
     fn of_global(&self, unit: &'p Unit, global: &Use) -> Option<Problem> {
         let (resolver, path) = (self.resolver, &global.path);
-        if path.anchor == Anchor::Unknown || path.spelling == Spelling::Inherited {
+        if global.first == Access::Declared
+            || path.anchor == Anchor::Unknown
+            || path.spelling == Spelling::Inherited
+        {
             return None;
         }
         let may_leak = global.first != Access::Read

@@ -480,10 +480,10 @@ impl<'p> Resolver<'p> {
         self.project.folders.inside(space)
     }
 
-    /// The units with a mention of `symbol`.
+    /// The units with a mention of `symbol`, some of them twice.
     pub fn users(&self, symbol: &Symbol) -> impl Iterator<Item = &'p Unit> {
-        (self.project.units(Key::Mentions(symbol.name())))
-            .filter(|unit| self.mentions(unit, symbol))
+        let indirect = self.project.units(Key::Reaches(symbol.name()));
+        (self.direct_users(symbol)).chain(indirect.filter(|unit| self.mentions(unit, symbol)))
     }
 
     /// Those of them that spell it, with no alias or base class on the way.
@@ -496,7 +496,7 @@ impl<'p> Resolver<'p> {
     }
 
     pub(super) fn leads_to(&self, unit: &Unit, Use { path, .. }: &Use, symbol: &Symbol) -> bool {
-        if path.name() != symbol.name() {
+        if !path.is_named(symbol.name()) {
             return false;
         }
         // A folder inherits nothing, which rules most namesakes out without a search.

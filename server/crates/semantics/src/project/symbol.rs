@@ -20,7 +20,7 @@ impl Symbol {
     }
 
     pub fn name(&self) -> &str {
-        self.path.rsplit('/').next().unwrap_or_default()
+        last_name(&self.path)
     }
 
     /// Whether it is in `#` or `⎕SE`, and no folder of the project is known to be that.
@@ -52,4 +52,10 @@ impl Symbol {
         let pairs = self.path.split('/').zip(other.split('/'));
         pairs.take_while(|(own, other)| own == other).count()
     }
+}
+
+/// Names are short, so a plain loop beats the standard library's search.
+pub(crate) fn last_name(path: &str) -> &str {
+    let slash = path.bytes().rposition(|byte| byte == b'/');
+    &path[slash.map_or(0, |slash| slash + 1)..]
 }

@@ -1,5 +1,6 @@
 //! An [`Address`] that no function owns, in a form that is small enough to keep.
 
+use crate::project::symbol::last_name;
 use crate::{Address, Folder, Mention, Names, Owner, Usage};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -76,7 +77,11 @@ impl GlobalPath {
     }
 
     pub fn name(&self) -> &str {
-        self.names.rsplit('/').next().unwrap_or_default()
+        last_name(&self.names)
+    }
+
+    pub fn is_named(&self, name: &str) -> bool {
+        (self.names.strip_suffix(name)).is_some_and(|holder| holder.ends_with('/'))
     }
 
     /// Without its last name.
@@ -89,7 +94,7 @@ impl GlobalPath {
     }
 
     pub fn holder_names(&self) -> &str {
-        &self.names[..self.names.rfind('/').unwrap_or(0)]
+        &self.names[..self.names.len().saturating_sub(self.name().len() + 1)]
     }
 
     /// The namespace that it starts in, if the place of the file tells.

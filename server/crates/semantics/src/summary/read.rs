@@ -211,6 +211,7 @@ impl<'t> Gatherer<'_, 't> {
     fn add_use(&mut self, mention: &Mention, path: GlobalPath) {
         let access = match mention.usage {
             Usage::Stranded => Access::Stranded,
+            Usage::Declared(_) => Access::Declared,
             usage if usage.defines() => Access::Assigned,
             _ => Access::Read,
         };

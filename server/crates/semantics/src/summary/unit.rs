@@ -81,6 +81,8 @@ pub(crate) struct Use {
 pub(crate) enum Access {
     Read,
     Assigned,
+    /// By a header or a control word.
+    Declared,
     /// The `a` of `a b←1`, which is assigned unless it is a function.
     Stranded,
 }
