@@ -53,8 +53,7 @@ impl Analysis {
 
     /// Lets names lead to the files around `path`.
     pub fn located(self, path: PathBuf, workspace: Workspace) -> Self {
-        let name =
-            FileName::of_file(&path.file_name().unwrap_or_default().to_string_lossy()).name();
+        let name = FileName::name_at(&path);
         Self {
             file_name: name.unwrap_or_default(),
             path: Some(path),

@@ -41,8 +41,7 @@ pub struct Model<'t> {
 impl<'t> Model<'t> {
     pub fn meaning(&self, mention: &Mention<'t>) -> Meaning {
         let address = self.names.address(mention);
-        let local = (address.clone())
-            .filter(|address| matches!(address.owner, Owner::Function(_) | Owner::Literal(_)));
+        let local = (address.clone()).filter(|address| !address.is_global());
         let is_written_here = |address: &Address| {
             address.is_local()
                 || mention.usage == Usage::Key

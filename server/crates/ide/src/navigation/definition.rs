@@ -2,8 +2,8 @@
 
 use aplan_grammar::{Class, Parts, Span, TokenKind};
 use aplan_semantics::{
-    Address, Definition, Home, Meaning, Mention, Model, NameKind, Names, Owner, Resolution,
-    Strength, Unit, Usage, is_code, nearest, written_class,
+    Address, Definition, Home, Meaning, Mention, Model, NameKind, Names, Resolution, Strength,
+    Unit, Usage, is_code, nearest, written_class,
 };
 
 use crate::{Analysis, Location};
@@ -53,9 +53,8 @@ impl Analysis {
         mention: &Mention<'t>,
     ) -> Option<Defined> {
         let address = names.address(mention)?;
-        let is_local = matches!(address.owner, Owner::Function(_) | Owner::Literal(_));
         let definitions = names.definitions(&address);
-        let is_settled = is_local
+        let is_settled = !address.is_global()
             || definitions
                 .iter()
                 .any(|found| is_in_force(names, found, mention));

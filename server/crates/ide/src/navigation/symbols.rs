@@ -119,9 +119,7 @@ impl Search {
             Some(FileKind::Array | FileKind::PlainText(_)) => SymbolKind::Array,
             _ => SymbolKind::Namespace,
         };
-        if let Some(name) =
-            FileName::of_file(&path.file_name().unwrap_or_default().to_string_lossy()).name()
-        {
+        if let Some(name) = FileName::name_at(&path) {
             self.add(&name, kind, None, || Location {
                 path: Some(path),
                 text: Default::default(),

@@ -3,6 +3,8 @@
 //! A case code follows a hyphen. It is octal, and its lowest bit is set if the first letter is a
 //! capital: `Codes-1.apla`, `myList-4.apla`.
 
+use std::path::Path;
+
 use aplan_grammar::{FileKind, is_name};
 
 /// A file's name, taken apart.
@@ -46,6 +48,11 @@ impl<'n> FileName<'n> {
     pub fn name(&self) -> Option<String> {
         let name = self.recased().unwrap_or_else(|| self.stem.into());
         (is_name(&name) && self.unknown_extension().is_none()).then_some(name)
+    }
+
+    /// The [name](Self::name) of the file at `path`.
+    pub fn name_at(path: &Path) -> Option<String> {
+        FileName::of_file(&path.file_name()?.to_string_lossy()).name()
     }
 
     /// Link applies a code only if it has a digit for every three letters.

@@ -86,6 +86,11 @@ impl Address {
         self.names.last().map_or("", String::as_str)
     }
 
+    /// Whether it starts in a namespace, and not in a function or a literal.
+    pub fn is_global(&self) -> bool {
+        !matches!(self.owner, Owner::Function(_) | Owner::Literal(_))
+    }
+
     /// Whether this is a function's own name for something, and no member of that.
     pub fn is_local(&self) -> bool {
         matches!(self.owner, Owner::Function(_)) && self.names.len() == 1

@@ -44,7 +44,7 @@ impl Key<'_> {
 }
 
 pub(crate) fn of_unit(facts: &Facts, quoted: &[String], file: &FileInfo) -> Box<[u32]> {
-    let space = [&*file.folder.namespace, &facts.scripts].concat();
+    let space = file.space(&facts.scripts);
     let mut hashes = Vec::new();
     let mut add = |key: Key| hashes.push(key.hashed());
     let inherits = facts.traits.has_builtin_base

@@ -397,7 +397,7 @@ impl<'p> Resolver<'p> {
 
     /// After `⎕CS` or in `:With`, a function of the code's own namespace is still the likeliest.
     fn own_function(&self, origin: Origin, name: &str) -> Option<Symbol> {
-        let space = Symbol::new([&*origin.file.folder.namespace, origin.scripts].concat());
+        let space = Symbol::new(origin.file.space(origin.scripts));
         let is_code = |found: Declared| found.kind().is_code();
         (self.member(&space, name))
             .filter(|symbol| self.spelt(symbol, Strength::Defined).any(is_code))

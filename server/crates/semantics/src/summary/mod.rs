@@ -61,9 +61,13 @@ impl Placed {
 }
 
 impl FileInfo {
+    /// The namespace of the code inside `scripts`, as in a [`Symbol`](crate::Symbol).
+    pub(crate) fn space(&self, scripts: &str) -> String {
+        [&self.folder.namespace, scripts].concat()
+    }
+
     fn new(path: Arc<Path>, folder: Arc<Folder>, kind: FileKind, is_loose: bool) -> Self {
-        let name =
-            FileName::of_file(&path.file_name().unwrap_or_default().to_string_lossy()).name();
+        let name = FileName::name_at(&path);
         Self {
             name: name.unwrap_or_default().into(),
             path,

@@ -110,7 +110,7 @@ pub(crate) enum LocalKind {
 impl Unit {
     /// The namespace that its code runs in, as in a [`Symbol`](crate::Symbol).
     pub(crate) fn space(&self) -> String {
-        [&*self.file.folder.namespace, &self.facts.scripts].concat()
+        self.file.space(&self.facts.scripts)
     }
 
     pub fn is(&self, other: &Self) -> bool {

@@ -99,7 +99,7 @@ impl Offers<'_> {
     fn add_within(&mut self, names: &Names, holder: &Address) {
         let (analysis, offset) = (self.analysis, self.span.start);
         self.add_defined(analysis, names, holder, Some(offset));
-        if matches!(holder.owner, Owner::Function(_) | Owner::Literal(_)) {
+        if !holder.is_global() {
             return;
         }
         let model = analysis.model(analysis.names());

@@ -169,11 +169,12 @@ impl Renaming<'_> {
                 ));
             }
         }
-        let doubt = if found.is_guess {
-            Some(format!(
-                "Only running the code would tell whether `{name}` on {place} is this one."
-            ))
-        } else if !is_declaration && !model.binders(mention).is_some_and(|all| all.is_empty()) {
+        if found.is_guess {
+            self.doubt_unknown_holder(file, mention);
+            return Ok(());
+        }
+        let doubt = if !is_declaration && !model.binders(mention).is_some_and(|all| all.is_empty())
+        {
             Some(format!(
                 "`{name}` on {place} may be a caller's local, because scope is dynamic."
             ))

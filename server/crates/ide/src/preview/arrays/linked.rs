@@ -1,7 +1,7 @@
 //! A name that an array file of a Link folder defines.
 
 use aplan_grammar::Span;
-use aplan_semantics::{Meaning, NameKind, Owner, Strength, Usage};
+use aplan_semantics::{Meaning, NameKind, Strength, Usage};
 
 use crate::Analysis;
 use crate::navigation::definition::is_in_force;
@@ -20,7 +20,6 @@ impl Analysis {
     pub(crate) fn linked(&self, offset: usize) -> Option<Linked> {
         let names = self.names();
         let (mention, address) = names.target(offset)?;
-        let is_local = matches!(address.owner, Owner::Function(_) | Owner::Literal(_));
         let is_overridden = |count| {
             let definitions = names.definitions(&address.prefix(count));
             let mut assigned = definitions
@@ -28,7 +27,8 @@ impl Analysis {
                 .filter(|found| !matches!(found.usage, Usage::Declared(_)));
             assigned.any(|found| is_in_force(&names, found, &mention))
         };
-        let is_plain = !is_local && !mention.usage.defines() && !mention.path.through_items;
+        let is_plain =
+            address.is_global() && !mention.usage.defines() && !mention.path.through_items;
         if !is_plain
             || self.path.is_none()
             || (1..=address.names.len()).any(is_overridden)

@@ -42,11 +42,7 @@ pub struct Mistake {
 }
 
 impl LocalSettings {
-    /// For the file or folder at `path`. The editor's own exclusions count from `root`.
-    pub fn around(path: &Path, editor: &Settings, root: Option<&Path>) -> Self {
-        Self::read(nearest_file(&normal(path)), editor, root)
-    }
-
+    /// The editor's own exclusions count from `root`.
     fn read(file: Option<PathBuf>, editor: &Settings, root: Option<&Path>) -> Self {
         let mut settings = Settings {
             exclude: Vec::new(),

@@ -94,7 +94,8 @@ fn the_nearest_file_overrides_the_editor() {
     let inner = "precision = 7\nexclude = ['/deep']\nstyle = max\n[format]\nindent = 99\n";
     fs::write(path("inner/aplan.toml"), inner).unwrap();
     let (editor, _) = Settings::from_json(&json!({ "indexOrigin": 0, "exclude": ["/old"] }));
-    let around = |name| LocalSettings::around(&path(name), &editor, Some(root.path()));
+    let around =
+        |name| SettingsFinder::new(editor.clone().into(), Some(root.path())).around(&path(name));
 
     let project = around("inner/deep/a.apla");
     let settings = &project.settings;
