@@ -51,11 +51,13 @@ check(
     await ready(editor);
     await editor.press("Control+Shift+ArrowUp");
     await editor.type("`[2 3`r`i6");
-    await editor.holds(`${start}a←2 3⍴⍳6\nbb←2 3⍴⍳6`);
+    // Nothing is saved before the undo: a save that is still queued would split the step to undo.
+    const shows = (text: RegExp) => editor.code.locator(".view-line", { hasText: text }).waitFor();
+    await shows(/^bb←2\s3⍴⍳6/);
+    await editor.press("Home", "End");
     await editor.type("`r");
-    // Saving would end the step to undo.
-    await editor.code.locator(".view-line", { hasText: /^bb.*6⍴/ }).waitFor();
-    await editor.holds(`${start}a←2 3⍴⍳6⍴\nbb←2 3⍴⍳6⍴`);
+    await shows(/^a←2\s3⍴⍳6⍴/);
+    await shows(/^bb←2\s3⍴⍳6⍴/);
     await editor.press("Control+z");
     await editor.holds(`${start}a←2 3⍴⍳6\nbb←2 3⍴⍳6`);
   },
