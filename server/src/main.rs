@@ -13,6 +13,7 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 const STACK_BYTES: usize = 16 << 20;
 
 fn main() -> ExitCode {
+    aplan_eval::keep_huge_pages_for_arrays();
     // The system chooses the size of the first thread's stack, and may choose 1 MB.
     match thread::Builder::new()
         .stack_size(STACK_BYTES)

@@ -14,6 +14,18 @@ pub struct Header {
     pub operands: Vec<Token>,
     /// Those after a `;`, system names too. A [`Tradfn`](crate::Tradfn) adds its lines of locals.
     pub locals: Vec<Token>,
+    /// `{r}←`
+    pub is_shy: bool,
+    /// `{x} F y`
+    pub is_left_optional: bool,
+}
+
+impl Header {
+    /// The names of the left argument, and those of the right.
+    pub fn left_and_right(&self) -> (&[Token], &[Token]) {
+        let is_left = |argument: &Token| argument.start < self.name.start;
+        (self.arguments).split_at(self.arguments.partition_point(is_left))
+    }
 }
 
 /// The header that `parts` start with, and the parts that do not belong to it.
@@ -29,14 +41,18 @@ pub(crate) fn parse_locals<'p, 't>(parts: &'p [Part<'t>]) -> (Vec<Token>, &'p [P
 fn header<'p, 't: 'p>() -> impl Production<'p, 't, Header> {
     let dyadic = group((left_argument(), callee(), names()));
     let call = choice((
-        dyadic.map(|(left, callee, right)| (callee, [left, right].concat())),
-        callee().then(names()),
-        name().map(|name| ((name, Vec::new()), Vec::new())),
+        dyadic.map(|((left, is_optional), callee, right)| {
+            (callee, [left, right].concat(), is_optional)
+        }),
+        (callee().then(names())).map(|(callee, right)| (callee, right, false)),
+        name().map(|name| ((name, Vec::new()), Vec::new(), false)),
     ));
     group((result().or_not(), call, locals())).map(
-        |(results, ((name, operands), arguments), locals)| Header {
+        |(results, ((name, operands), arguments, is_left_optional), locals)| Header {
             name,
-            results: results.unwrap_or_default(),
+            is_shy: results.as_ref().is_some_and(|(_, is_shy)| *is_shy),
+            is_left_optional,
+            results: results.unwrap_or_default().0,
             arguments,
             operands,
             locals,
@@ -44,17 +60,24 @@ fn header<'p, 't: 'p>() -> impl Production<'p, 't, Header> {
     )
 }
 
-fn result<'p, 't: 'p>() -> impl Production<'p, 't, Vec<Token>> {
+fn result<'p, 't: 'p>() -> impl Production<'p, 't, (Vec<Token>, bool)> {
     let shy = inside(Bracket::Curly, |parts| {
         let list = name().repeated().at_least(1).collect();
         list.or(names()).parse(parts).into_output()
     });
-    names().or(shy).then_ignore(glyph('←'))
+    names_or(shy).then_ignore(glyph('←'))
 }
 
-fn left_argument<'p, 't: 'p>() -> impl Production<'p, 't, Vec<Token>> {
+fn left_argument<'p, 't: 'p>() -> impl Production<'p, 't, (Vec<Token>, bool)> {
     let optional = inside(Bracket::Curly, |parts| names().parse(parts).into_output());
-    names().or(optional)
+    names_or(optional)
+}
+
+/// The names, and whether they are in braces.
+fn names_or<'p, 't: 'p>(
+    in_braces: impl Production<'p, 't, Vec<Token>>,
+) -> impl Production<'p, 't, (Vec<Token>, bool)> {
+    (names().map(|names| (names, false))).or(in_braces.map(|names| (names, true)))
 }
 
 /// The name of the function or operator, and those of its operands.

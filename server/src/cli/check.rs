@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use annotate_snippets::Level;
 use aplan_display::{counted, visible};
-use aplan_ide::{Analysis, Diagnostic, Place, Severity, Workspace, marked_root, normal};
+use aplan_ide::{Diagnostic, Place, Severity, Workspace, marked_root, normal};
 use ropey::Rope;
 use serde::Serialize;
 
@@ -105,10 +105,7 @@ fn check(
     has_colour: bool,
 ) -> Result<Vec<(Severity, String)>, Trouble> {
     let source = job.input.source(&job.settings)?;
-    let mut analysis = Analysis::finished(&source, job.settings.clone());
-    if job.input.path().is_file() && !job.input.is_stdin() {
-        analysis = analysis.located(normal(job.input.path()), workspace.clone());
-    }
+    let analysis = job.input.analysis(&source, job.settings.clone(), workspace);
     let (name, text) = (job.input.name(), source.text());
     let written = |found: &Diagnostic| match format {
         Format::Text => excerpt(found).render(&name, text, has_colour) + "\n\n",

@@ -7,7 +7,10 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use aplan_grammar::{FileKind, Source};
-use aplan_ide::{Decoded, ReadError, Settings, SettingsFinder, decode, kind_of, read_bytes};
+use aplan_ide::{
+    Analysis, Decoded, ReadError, Settings, SettingsFinder, Workspace, decode, kind_of, normal,
+    read_bytes,
+};
 
 use super::console::{Status, Trouble};
 
@@ -69,6 +72,20 @@ impl Input {
 
     pub fn source_of(&self, decoded: &Decoded, settings: &Settings) -> Source {
         Source::new(&decoded.text, self.kind()).in_dialect(settings.dialect)
+    }
+
+    /// The names of a file lead to the project that it is in.
+    pub fn analysis(
+        &self,
+        source: &Source,
+        settings: Arc<Settings>,
+        workspace: &Workspace,
+    ) -> Analysis {
+        let analysis = Analysis::finished(source, settings);
+        match self.0.is_file() && !self.is_stdin() {
+            true => analysis.located(normal(&self.0), workspace.clone()),
+            false => analysis,
+        }
     }
 
     /// With a mistake in them, any answer might be wrong.

@@ -3,10 +3,11 @@
 use std::io;
 use std::ops::ControlFlow;
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use aplan_display::{Align, Fields, JOptions, Options, Style};
-use aplan_grammar::{FileKind, Tree};
-use aplan_ide::{Settings, show};
+use aplan_grammar::{FileKind, Source};
+use aplan_ide::{Analysis, Settings, Workspace, show};
 
 use super::console::{Console, Trouble};
 use super::input::Input;
@@ -49,7 +50,7 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments, console: &mut Console) -> io::Result<()> {
     let input = Input::from(&arguments.file);
-    let (settings, options, tree) = match arguments.prepare(&input) {
+    let (analysis, options) = match arguments.prepare(&input) {
         Ok(prepared) => prepared,
         Err(trouble) => {
             console.trouble(trouble);
@@ -57,7 +58,7 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> io::Result<()> {
         }
     };
     let mut written = Ok(());
-    let shown = show(&tree, settings.system(), &options, |lines| {
+    let shown = show(&analysis, &options, |lines| {
         written = lines.iter().try_for_each(|line| console.line(line));
         match written {
             Ok(()) => ControlFlow::Continue(()),
@@ -69,13 +70,13 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> io::Result<()> {
             Some(_) => "<source>".into(),
             None => input.name(),
         };
-        console.refusal(&refusal, &name, || tree.text().clone());
+        console.refusal(&refusal, &name, || analysis.tree().text().clone());
     }
     written
 }
 
 impl Arguments {
-    fn prepare(&self, input: &Input) -> Result<(Settings, Options, Tree), Trouble> {
+    fn prepare(&self, input: &Input) -> Result<(Analysis, Options), Trouble> {
         let mut settings = Settings::clone(&*input.settings()?);
         let is_chosen = |&precision: &usize| precision != Settings::default().precision;
         let options = Options {
@@ -92,10 +93,16 @@ impl Arguments {
         options.check().map_err(Trouble::unusable)?;
         settings.precision = options.digits();
         settings.index_origin = self.io.unwrap_or(settings.index_origin);
-        let tree = match &self.source {
-            Some(source) => Tree::parse(source, FileKind::Statements),
-            None => input.source(&settings)?.finished_tree(),
+        let analysis = match &self.source {
+            Some(text) => {
+                Analysis::finished(&Source::new(text, FileKind::Statements), settings.into())
+            }
+            None => input.analysis(
+                &input.source(&settings)?,
+                Arc::new(settings),
+                &Workspace::default(),
+            ),
         };
-        Ok((settings, options, tree))
+        Ok((analysis, options))
     }
 }

@@ -71,6 +71,7 @@ impl Session {
                         progress.end();
                     }
                     self.refresh_diagnostics_soon();
+                    self.refresh_hints_soon();
                     self.background.check.notify_one();
                 }
             }

@@ -110,11 +110,8 @@ impl Session {
         self.workspace.note_changes(&paths);
         self.background.scan.notify_one();
         self.reload_settings();
-        if paths
-            .iter()
-            .any(|path| kind_of(path).is_some_and(|kind| kind.is_data()))
-        {
-            self.refresh_linked_hints();
+        if paths.iter().any(|path| kind_of(path).is_some()) {
+            self.refresh_hints_soon();
         }
         if paths.iter().any(|path| path.ends_with(SETTINGS_FILE)) {
             self.recheck_closed_files();

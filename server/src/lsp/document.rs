@@ -45,10 +45,6 @@ impl Document {
         }
     }
 
-    pub fn is_array_file(&self) -> bool {
-        self.source.kind().is_data()
-    }
-
     pub fn change(
         &mut self,
         version: i32,

@@ -50,7 +50,7 @@ impl Session {
         let options = ConvertOptions::from(&*self.editors_settings());
         let converted = on_worker(move |_| {
             convert(&params.text, from, to, &options)
-                .map_err(|refusal| refusal.describe(&params.text))
+                .map_err(|refusal| aplan_ide::describe(&refusal, &params.text))
         });
         to_proto::text(converted.await?)
     }
@@ -135,6 +135,7 @@ pub(super) struct ArrayPage {
     pub range: Range,
     pub title: String,
     pub summary: String,
+    pub notes: Vec<String>,
     pub style: &'static str,
     pub precision: usize,
     pub rows: usize,

@@ -100,14 +100,13 @@ impl Session {
         }
     }
 
-    /// An array file changed, whose value the code beside it may show.
-    pub fn refresh_linked_hints(&self) {
+    /// A file has changed, whose values the hints of another may show.
+    pub fn refresh_hints_soon(&self) {
         let mut state = self.state();
-        let is_code_open = state
-            .documents
-            .values()
-            .any(|document| !document.is_array_file());
-        if !state.editor.refreshes_hints || !is_code_open || state.outgoing.is_refresh_due {
+        if !state.editor.refreshes_hints
+            || state.documents.is_empty()
+            || state.outgoing.is_refresh_due
+        {
             return;
         }
         state.outgoing.is_refresh_due = true;

@@ -111,8 +111,8 @@ impl Session {
             self.state().closed.checked.remove(&**path);
             self.background.check.notify_one();
         }
-        if document.is_array_file() {
-            self.refresh_linked_hints();
+        if document.path.is_some() {
+            self.refresh_hints_soon();
         }
         if !self.editor().pulls_diagnostics {
             self.withdraw_diagnostics(uri);
@@ -123,15 +123,15 @@ impl Session {
     }
 
     pub fn changed(&self, uri: Url) {
-        let mut is_linked = false;
+        let mut is_file = false;
         if let Some(document) = self.state().documents.get(&uri)
             && let Some(path) = &document.path
         {
             self.workspace.update(path.clone(), document.source.clone());
-            is_linked = document.is_array_file();
+            is_file = true;
         }
-        if is_linked {
-            self.refresh_linked_hints();
+        if is_file && self.state().documents.len() > 1 {
+            self.refresh_hints_soon();
         }
         self.push_diagnostics(uri);
     }

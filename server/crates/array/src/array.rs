@@ -50,6 +50,7 @@ impl Array {
                     levels: 1,
                     even: true,
                 },
+                is_whole: data.is_whole(),
             }
         });
         let weight = inner

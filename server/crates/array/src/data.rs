@@ -102,6 +102,15 @@ impl Data {
         }
     }
 
+    pub(crate) fn is_whole(&self) -> bool {
+        match self {
+            Self::Int(_) => true,
+            Self::Float(items) => items.iter().all(|&float| is_whole(float)),
+            Self::Decimal(items) => items.iter().all(Decimal::is_whole),
+            _ => false,
+        }
+    }
+
     pub(crate) fn empty(prototype: Value) -> Self {
         match prototype {
             Value::Char(_) => Self::Char(Vec::new()),
@@ -149,4 +158,9 @@ impl Data {
             Storage::Mixed => None,
         }
     }
+}
+
+/// Whether a 64-bit integer can hold it.
+pub(crate) fn is_whole(float: f64) -> bool {
+    float < i64::MAX as f64 && float == float as i64 as f64
 }

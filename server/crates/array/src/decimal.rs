@@ -50,6 +50,10 @@ impl Decimal {
             .unwrap_or(f64::INFINITY)
     }
 
+    pub(crate) fn is_whole(&self) -> bool {
+        (-19..=0).contains(&self.0.fractional_digit_count()) && self.0.to_i64().is_some()
+    }
+
     pub fn to_int(&self) -> Option<i32> {
         let whole_and_small = (-10..=0).contains(&self.0.fractional_digit_count());
         whole_and_small.then(|| self.0.to_i32())?

@@ -10,10 +10,10 @@ mod view;
 pub use array::{Array, Shape, count};
 pub use data::{Data, Storage};
 pub use decimal::Decimal;
-pub use namespace::{Member, Namespace};
+pub use namespace::{ANONYMOUS, Member, Namespace};
 pub use num_complex::Complex64 as Complex;
 pub use value::Value;
-pub use view::{Depth, Kinds, LazyArray, LazyNamespace, Traits, View};
+pub use view::{Depth, Kinds, LazyArray, LazyNamespace, Traits, Unknown, View};
 
 /// The most axes an array may have, as in Dyalog.
 pub const MAX_RANK: usize = 15;

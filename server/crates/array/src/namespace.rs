@@ -6,15 +6,18 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use indexmap::IndexMap;
 
-use crate::Value;
+use crate::{Unknown, Value};
+
+/// How Dyalog prints a namespace of the root that has no name.
+pub const ANONYMOUS: &str = "#.[Namespace]";
 
 type Members = IndexMap<Arc<str>, Member>;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Member {
     Value(Value),
-    /// A function, or a value that cannot be known, with the label to show in its place.
-    Unknown(Arc<str>),
+    /// A function, or a value that cannot be known.
+    Unknown(Arc<Unknown>),
 }
 
 /// A reference: clones are the same namespace, and `==` compares identity.
@@ -22,9 +25,23 @@ pub enum Member {
 pub struct Namespace(Arc<Contents>);
 
 #[derive(Default)]
-struct Contents(Mutex<Members>);
+struct Contents {
+    members: Mutex<Members>,
+    display_form: Option<Arc<str>>,
+}
 
 impl Namespace {
+    pub fn displayed_as(display_form: Arc<str>) -> Self {
+        Self(Arc::new(Contents {
+            members: Mutex::default(),
+            display_form: Some(display_form),
+        }))
+    }
+
+    pub fn display_form(&self) -> &str {
+        self.0.display_form.as_deref().unwrap_or(ANONYMOUS)
+    }
+
     pub fn get(&self, name: &str) -> Option<Member> {
         self.lock().get(name).cloned()
     }
@@ -59,7 +76,10 @@ impl Namespace {
     }
 
     fn lock(&self) -> MutexGuard<'_, Members> {
-        self.0.0.lock().unwrap_or_else(PoisonError::into_inner)
+        self.0
+            .members
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
     }
 }
 
@@ -83,7 +103,11 @@ thread_local! {
 /// A chain of namespaces has no depth limit, so it is dropped in a loop.
 impl Drop for Contents {
     fn drop(&mut self) {
-        let members = std::mem::take(self.0.get_mut().unwrap_or_else(PoisonError::into_inner));
+        let members = std::mem::take(
+            self.members
+                .get_mut()
+                .unwrap_or_else(PoisonError::into_inner),
+        );
         let _ = TO_DROP.try_with(|queue| {
             if let Some(waiting) = queue.borrow_mut().as_mut() {
                 return waiting.push(members);

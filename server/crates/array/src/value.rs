@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use crate::data::is_whole;
 use crate::{Array, Complex, Data, Decimal, Depth, Kinds, Namespace, Storage, Traits, count};
 
 /// An APL array, cheap to clone. Simple scalars are held inline.
@@ -128,6 +129,7 @@ impl Value {
         }
     }
 
+    #[inline]
     pub fn traits(&self) -> Traits {
         let (storage, kinds) = match self {
             Self::Array(array) => return array.traits(),
@@ -146,13 +148,20 @@ impl Value {
                 levels: 0,
                 even: true,
             },
+            is_whole: match self {
+                Self::Float(float) => is_whole(*float),
+                Self::Decimal(decimal) => decimal.is_whole(),
+                other => other.as_int().is_some(),
+            },
         }
     }
 
+    #[inline]
     pub fn storage(&self) -> Storage {
         self.traits().storage
     }
 
+    #[inline]
     pub fn depth(&self) -> Depth {
         self.traits().depth
     }

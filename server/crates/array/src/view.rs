@@ -63,6 +63,8 @@ pub struct Traits {
     pub storage: Storage,
     pub kinds: Kinds,
     pub depth: Depth,
+    /// Whether it has only whole numbers that 64 bits can hold.
+    pub is_whole: bool,
 }
 
 impl Traits {
@@ -74,6 +76,7 @@ impl Traits {
             levels: 0,
             even: true,
         },
+        is_whole: false,
     };
 
     /// The traits of an array whose only item has these.
@@ -108,6 +111,7 @@ impl Traits {
                 levels: left.levels.max(right.levels),
                 even: left.even && right.even && left.levels == right.levels,
             },
+            is_whole: self.is_whole && other.is_whole,
         }
     }
 }
@@ -127,11 +131,30 @@ pub trait LazyNamespace {
     fn member(&self, index: usize) -> Option<(Arc<str>, View)>;
 }
 
+/// An item or a member that has no value to show.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Unknown {
+    /// What is shown in its place.
+    pub label: Box<str>,
+    pub reason: Box<str>,
+    /// Whether it counts as an item only on the assumption that it is no function.
+    pub may_be_function: bool,
+}
+
+impl Unknown {
+    pub fn new(label: impl Into<Box<str>>, reason: impl Into<Box<str>>) -> Arc<Self> {
+        Arc::new(Self {
+            label: label.into(),
+            reason: reason.into(),
+            may_be_function: false,
+        })
+    }
+}
+
 #[derive(Clone)]
 pub enum View {
     Known(Value),
-    /// An item that has no value to show, with the label to show in its place.
-    Unknown(Arc<str>),
+    Unknown(Arc<Unknown>),
     Array(Arc<dyn LazyArray + Send + Sync>),
     Namespace(Arc<dyn LazyNamespace + Send + Sync>),
 }
@@ -194,7 +217,7 @@ impl From<Member> for View {
     fn from(member: Member) -> Self {
         match member {
             Member::Value(value) => Self::Known(value),
-            Member::Unknown(label) => Self::Unknown(label),
+            Member::Unknown(unknown) => Self::Unknown(unknown),
         }
     }
 }

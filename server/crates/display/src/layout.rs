@@ -1,9 +1,8 @@
 //! The choices and the limits under which one display is laid out.
 
 use std::cell::Cell;
-use std::sync::Arc;
 
-use aplan_array::{MAX_DEPTH, View, count, with_stack};
+use aplan_array::{MAX_DEPTH, Storage, View, count, with_stack};
 
 use crate::figure::Figure;
 use crate::matrix::{first_items, is_scalar};
@@ -56,7 +55,7 @@ pub(crate) enum Misfit {
     Tall,
     Deep,
     Costly,
-    Unknown(Arc<str>),
+    Unknown(Box<str>),
 }
 
 /// Where the text goes, which decides what becomes of control characters and namespaces.
@@ -79,6 +78,8 @@ pub(crate) struct Layout<'a> {
     pub(crate) fields: Option<&'a Fields>,
     pub(crate) align: Align,
     pub(crate) ascii: bool,
+    /// J prints a line break inside a box as a blank.
+    blanks_line_breaks: bool,
     /// Spaces for each level of array notation.
     pub(crate) indent: usize,
     pub(crate) work_left: Cell<u64>,
@@ -110,6 +111,10 @@ impl<'a> Layout<'a> {
                 Align::default()
             },
             ascii: is_j && options.j.ascii,
+            blanks_line_breaks: is_j
+                && view
+                    .traits()
+                    .is_none_or(|traits| traits.storage != Storage::Char),
             indent: 1,
             work_left: Cell::new(MAX_WORK),
             focus_missed_by: Cell::new(0),
@@ -176,6 +181,11 @@ impl<'a> Layout<'a> {
     pub(crate) fn text(&self, mut rows: Vec<String>) -> Figure {
         if self.medium == Medium::Array {
             return Figure::lines(rows, |row| row.chars().count());
+        }
+        if self.blanks_line_breaks {
+            for row in rows.iter_mut().filter(|row| row.contains(['\r', '\n'])) {
+                *row = row.replace(['\r', '\n'], " ");
+            }
         }
         if rows.iter().any(|row| row.chars().any(text::acts)) {
             let show = |line| match self.medium {

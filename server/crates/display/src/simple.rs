@@ -60,13 +60,12 @@ impl Layout<'_> {
         let for_each_row =
             |work: usize| self.charge((matrix.rows as u64).saturating_mul(work as u64));
         for_each_row(matrix.columns.saturating_mul(NUMBER_COST as usize))?;
-        let storage = matrix.traits.map(|traits| traits.storage);
         let is_numeric = self.is_numeric_table(matrix);
         let content = |item: View| match self.style {
             Style::Notation => self.source_content(&item, is_numeric, room.width),
             _ => Ok(self
                 .raw_char(&item)
-                .unwrap_or_else(|| self.scalar_content(&item, storage))),
+                .unwrap_or_else(|| self.scalar_content(&item, matrix.traits))),
         };
         let (mut canvas, mut setter) = (Canvas::new(matrix.rows), Setter::default());
         for column in 0..matrix.columns {

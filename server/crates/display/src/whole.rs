@@ -1,6 +1,6 @@
 //! Lays out all of a value, or gives up as soon as it is sure not to fit.
 
-use aplan_array::{Storage, Value, View};
+use aplan_array::{ANONYMOUS, Traits, Value, View};
 
 use crate::Style;
 use crate::figure::Figure;
@@ -55,8 +55,8 @@ impl Layout<'_> {
         }
     }
 
-    /// A simple scalar among others, in an array of the given storage.
-    pub(crate) fn scalar_content(&self, view: &View, array: Option<Storage>) -> Content {
+    /// A simple scalar among others, in an array with the given traits.
+    pub(crate) fn scalar_content(&self, view: &View, array: Option<Traits>) -> Content {
         let reference = |text: &str| Content::Enclosed(Figure::line(text.into()));
         match view {
             View::Known(Value::Char(char)) => {
@@ -66,8 +66,9 @@ impl Layout<'_> {
             View::Known(number) if number.is_number() => {
                 Content::Number(Number::new(number.clone(), array))
             }
-            View::Unknown(label) => Content::Word(Figure::line(text::unknown(label))),
-            _ => reference("#.[Namespace]"),
+            View::Unknown(unknown) => Content::Word(Figure::line(text::unknown(&unknown.label))),
+            View::Known(Value::Namespace(namespace)) => reference(namespace.display_form()),
+            _ => reference(ANONYMOUS),
         }
     }
 
@@ -186,7 +187,7 @@ impl Layout<'_> {
         let content = if boxed || !is_scalar(view) || self.lists_members(view) {
             Content::Enclosed(lay_out(view)?)
         } else {
-            self.scalar_content(view, matrix.traits.map(|traits| traits.storage))
+            self.scalar_content(view, matrix.traits)
         };
         let marks = if self.has_marks() {
             Marks::of(view)

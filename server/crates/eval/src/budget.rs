@@ -3,16 +3,23 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use aplan_array::{MAX_DEPTH, MAX_RANK, Value, count};
+use aplan_array::{MAX_DEPTH, MAX_RANK, Storage, Value, count};
 
 use crate::failure::{Cause, ErrorKind, Failure, Outcome};
+use crate::huge_pages::HugePages;
 
 /// The most calls that may be under way at once.
 const MAX_CALLS: usize = 2000;
 
+/// They fill a huge page or more.
+const MANY_ITEMS: usize = 1 << 19;
+
 const STEPS_PER_BYTE: u64 = 4;
 
-/// A step is about the work of one item in a primitive.
+/// The most memory that one step makes: an item of a nested array.
+const BYTES_PER_STEP: usize = size_of::<Value>();
+
+/// A step is about the work of one item of a nested array, or of a few of a typed one.
 #[derive(Clone, Debug)]
 pub struct Budget {
     steps: u64,
@@ -20,6 +27,8 @@ pub struct Budget {
     items: usize,
     calls: usize,
     cancelled: Arc<AtomicBool>,
+    /// From the first large array on.
+    huge_pages: Option<Arc<HugePages>>,
 }
 
 impl Budget {
@@ -30,6 +39,7 @@ impl Budget {
             items: 12_000_000,
             calls: 0,
             cancelled,
+            huge_pages: None,
         }
     }
 
@@ -38,8 +48,7 @@ impl Budget {
         Self {
             steps: 50_000_000,
             items: 20_000_000,
-            calls: 0,
-            cancelled: Arc::default(),
+            ..Self::for_editor(Arc::default())
         }
     }
 
@@ -68,20 +77,35 @@ impl Budget {
         std::mem::replace(&mut self.steps, steps)
     }
 
-    /// Every item made costs a step, so this bounds the memory in use as well.
+    pub(crate) fn steps_left(&self) -> u64 {
+        self.steps
+    }
+
+    /// Whatever is made costs steps, so this bounds the memory in use as well.
+    #[inline]
     pub(crate) fn spend(&mut self, steps: u64) -> Outcome<()> {
-        if self.cancelled.load(Ordering::Relaxed) {
-            return Err(Failure::new(Cause::Cancelled, "the text has changed"));
+        if steps > self.steps || self.cancelled.load(Ordering::Relaxed) {
+            return Err(self.refusal());
         }
-        self.steps = self
-            .steps
-            .checked_sub(steps)
-            .ok_or_else(|| exhausted("takes too many steps"))?;
+        self.steps -= steps;
         Ok(())
+    }
+
+    #[cold]
+    fn refusal(&self) -> Failure {
+        match self.cancelled.load(Ordering::Relaxed) {
+            true => Failure::new(Cause::Cancelled, "the text has changed"),
+            false => exhausted("takes too many steps"),
+        }
     }
 
     /// Pays for an array of `shape` before it is built, and gives the number of its items.
     pub(crate) fn allocate(&mut self, shape: &[usize]) -> Outcome<usize> {
+        self.allocate_as(Storage::Mixed, shape)
+    }
+
+    /// As [`allocate`](Self::allocate), for items that one tight loop puts into `storage`.
+    pub(crate) fn allocate_as(&mut self, storage: Storage, shape: &[usize]) -> Outcome<usize> {
         if shape.len() > MAX_RANK {
             let message = format!("rank {} is past the limit of {MAX_RANK}", shape.len());
             return Err(Failure::error(ErrorKind::Limit, message));
@@ -93,8 +117,22 @@ impl Budget {
                 self.items
             )));
         }
-        self.spend(items as u64 + 1)?;
+        self.pass_over(storage, items)?;
+        if items >= MANY_ITEMS {
+            self.huge_pages
+                .get_or_insert_with(|| Arc::new(HugePages::new()));
+        }
         Ok(items)
+    }
+
+    /// Pays for a tight loop that reads or writes so many `items` of `storage`.
+    pub(crate) fn pass_over(&mut self, storage: Storage, items: usize) -> Outcome<()> {
+        let item_bytes = match storage {
+            Storage::Int | Storage::Char => size_of::<i32>(),
+            Storage::Float => size_of::<f64>(),
+            _ => BYTES_PER_STEP,
+        };
+        self.spend((items / (BYTES_PER_STEP / item_bytes)) as u64 + 1)
     }
 
     /// Pays for visiting `value` at every depth.
@@ -110,6 +148,7 @@ impl Budget {
         Ok(value)
     }
 
+    #[inline]
     pub(crate) fn enter_call(&mut self) -> Outcome<()> {
         if self.calls == MAX_CALLS {
             return Err(exhausted(&format!("goes more than {MAX_CALLS} calls deep")));

@@ -20,7 +20,7 @@ pub fn constant(parts: Parts, reader: &Reader, system: System, budget: &mut Budg
     reader.text(start..start);
     let mut machine = Machine::new(reader.fork(), system, budget.clone());
     let outcome = machine.expression(&parts).and_then(|word| word.array());
-    let read = machine.assumed;
+    let read = machine.assumed.system;
     *budget = machine.context.budget;
     Constant { outcome, read }
 }

@@ -31,12 +31,44 @@ impl Default for System {
     }
 }
 
+impl System {
+    /// Takes the values of `variables` from `other`.
+    pub(crate) fn copy(&mut self, variables: SystemVariables, other: &Self) {
+        for variable in variables.iter() {
+            match variable {
+                SystemVariable::Io => self.io = other.io,
+                SystemVariable::Ml => self.ml = other.ml,
+                SystemVariable::Pp => self.pp = other.pp,
+                SystemVariable::Fr => self.decimal = other.decimal,
+                SystemVariable::Ct => self.ct = other.ct,
+                SystemVariable::Dct => self.dct = other.dct,
+                SystemVariable::Div => self.div = other.div,
+            }
+        }
+    }
+
+    /// The variables that have other values in `other`.
+    pub(crate) fn differences(&self, other: &Self) -> SystemVariables {
+        let mut differences = SystemVariables::default();
+        for variable in SystemVariable::ALL {
+            let mut changed = *self;
+            changed.copy(variable.into(), other);
+            if changed != *self {
+                differences.insert(variable);
+            }
+        }
+        differences
+    }
+}
+
 /// Primitives read system variables through its methods, and only when the result depends on
 /// them, so that a preview can say which assumptions it rests on.
 pub(crate) struct Context {
     pub budget: Budget,
     pub system: System,
     pub read: SystemVariables,
+    #[cfg(test)]
+    pub is_general: bool,
 }
 
 impl Context {
@@ -45,7 +77,17 @@ impl Context {
             budget,
             system,
             read: SystemVariables::default(),
+            #[cfg(test)]
+            is_general: false,
         }
+    }
+
+    /// Whether to use plans and typed loops. Tests hold their results to those of the general path.
+    pub fn takes_shortcuts(&self) -> bool {
+        #[cfg(test)]
+        return !self.is_general;
+        #[cfg(not(test))]
+        true
     }
 
     pub fn io(&mut self) -> i32 {

@@ -3,6 +3,8 @@
 use std::fmt;
 use std::ops::Range;
 
+use aplan_formats::{Grounds, Refusal};
+
 pub type Outcome<T = aplan_array::Value> = Result<T, Failure>;
 
 /// An error that Dyalog would signal.
@@ -15,34 +17,48 @@ pub enum ErrorKind {
     Rank,
     Length,
     Value,
+    Format,
     Limit,
     Domain,
+    /// By `⎕SIGNAL`, with this number. The message is all that Dyalog prints.
+    Signalled(u16),
 }
 
 impl ErrorKind {
     /// As Dyalog names it.
     pub fn name(self) -> &'static str {
-        match self {
-            Self::Syntax | Self::Valence => "SYNTAX ERROR",
-            Self::Index => "INDEX ERROR",
-            Self::Rank => "RANK ERROR",
-            Self::Length => "LENGTH ERROR",
-            Self::Value => "VALUE ERROR",
-            Self::Limit => "LIMIT ERROR",
-            Self::Domain => "DOMAIN ERROR",
-        }
+        Self::name_of(self.number()).unwrap_or("ERROR")
+    }
+
+    pub(crate) fn name_of(number: u16) -> Option<&'static str> {
+        Some(match number {
+            1 => "WS FULL",
+            2 => "SYNTAX ERROR",
+            3 => "INDEX ERROR",
+            4 => "RANK ERROR",
+            5 => "LENGTH ERROR",
+            6 => "VALUE ERROR",
+            7 => "FORMAT ERROR",
+            10 => "LIMIT ERROR",
+            11 => "DOMAIN ERROR",
+            16 => "NONCE ERROR",
+            22 => "FILE NAME ERROR",
+            _ => return None,
+        })
     }
 
     /// As an error guard names it.
-    pub(crate) fn number(self) -> i64 {
+    pub(crate) fn number(self) -> u16 {
         match self {
             Self::Syntax | Self::Valence => 2,
             Self::Index => 3,
             Self::Rank => 4,
             Self::Length => 5,
             Self::Value => 6,
+            Self::Format => 7,
             Self::Limit => 10,
             Self::Domain => 11,
+            Self::Signalled(number) => number,
         }
     }
 }
@@ -109,6 +125,25 @@ impl Failure {
         Self::new(Cause::Unknown, reason)
     }
 
+    /// Says that the obstacle is in the code of `name`, unless it says so of code further in.
+    pub(crate) fn within(mut self, name: &str) -> Self {
+        if !matches!(self.cause, Cause::Error(_)) && !self.message.starts_with("in `") {
+            self.message = format!("in `{name}`, {}", self.message).into();
+        }
+        self
+    }
+
+    /// For a reader of `name`, whose assignment failed so. To read it is no error.
+    pub(crate) fn as_value_of(&self, name: &str) -> Option<Self> {
+        let Cause::Error(kind) = self.cause else {
+            return None;
+        };
+        Some(Self::unknown(format!(
+            "the value of `{name}` comes from a {}",
+            kind.name()
+        )))
+    }
+
     /// Places the failure, unless something further in already has.
     pub(crate) fn at(mut self, span: Range<usize>) -> Self {
         self.span.get_or_insert(span);
@@ -116,9 +151,33 @@ impl Failure {
     }
 }
 
+/// What the text of `⎕JSON` or `⎕CSV` is at fault for is a DOMAIN ERROR.
+impl From<Refusal> for Failure {
+    fn from(refusal: Refusal) -> Self {
+        match refusal.grounds {
+            Grounds::Input => Self::domain(refusal.message),
+            _ => Self::unknown(refusal.message),
+        }
+    }
+}
+
+impl From<Failure> for Refusal {
+    fn from(failure: Failure) -> Self {
+        Self {
+            grounds: match failure.cause {
+                Cause::Error(_) => Grounds::Input,
+                _ => Grounds::Unknown,
+            },
+            message: failure.to_string(),
+            span: failure.span,
+        }
+    }
+}
+
 impl fmt::Display for Failure {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.cause {
+            Cause::Error(ErrorKind::Signalled(_)) => formatter.write_str(&self.message),
             Cause::Error(kind) => write!(formatter, "{}: {}", kind.name(), self.message),
             _ => formatter.write_str(&self.message),
         }

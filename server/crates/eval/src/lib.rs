@@ -5,10 +5,14 @@ mod constant;
 mod context;
 mod failure;
 mod flow;
+mod globals;
+mod huge_pages;
 mod interpreter;
 mod number;
 mod primitives;
 mod run;
+#[cfg(test)]
+mod shortcut_tests;
 mod views;
 
 pub use aplan_semantics::{LARGE, SystemVariable, SystemVariables};
@@ -17,5 +21,7 @@ pub use constant::{Constant, assigned_system, constant};
 pub use context::System;
 pub use failure::{Cause, ErrorKind, Failure, Outcome};
 pub use flow::{Finding, Trace, trace};
+pub use globals::{Definition, FileId, Form, Global, Globals, HOME, SpaceId, Written};
+pub use huge_pages::keep_huge_pages_for_arrays;
 pub use run::{Output, run};
-pub use views::{Shown, Viewer, bare, fill, literal, repeated_members};
+pub use views::{Piece, Shown, Viewer, bare, fill, literal, repeated_members};

@@ -22,7 +22,7 @@ fn evaluate(source: &str, decimal: bool) -> Value {
         ..System::default()
     };
     let mut values = Vec::new();
-    let outcome = run(&tree, system, Budget::for_command(), |output| {
+    let outcome = run(&tree, system, None, Budget::for_command(), |output| {
         values.push(output.value);
         ControlFlow::Continue(())
     });

@@ -121,6 +121,15 @@ impl Analysis {
         })
     }
 
+    /// As [`neighbour`](Self::neighbour), with the system variables of its own folder.
+    pub(crate) fn neighbour_in_its_folder(&self, path: &Path) -> Option<Self> {
+        let mut analysis = self.neighbour(path)?;
+        if path.parent() != self.snapshot().file.info.path.parent() {
+            analysis.settings = self.workspace.settings_around(path).in_force(path);
+        }
+        Some(analysis)
+    }
+
     /// `path` from the root of the project, with `/` between its parts.
     pub(crate) fn shown_path(&self, path: &Path) -> String {
         let root = self.snapshot().root.as_deref();

@@ -13,14 +13,14 @@ mod other_apl;
 mod place;
 mod preview;
 mod project;
-mod refusal;
 mod structure;
 mod text_edit;
 
 pub use analysis::Analysis;
-pub use convert::{
-    ConvertOptions, CsvOptions, DataFormat, DecimalMark, convert, harmless_json, to_csv, to_json,
-};
+pub use aplan_formats::csv::{CsvOptions, DecimalMark};
+pub use aplan_formats::json::harmless_json;
+pub use aplan_formats::{Grounds, Refusal};
+pub use convert::{ConvertOptions, DataFormat, convert, describe};
 pub use diagnostics::{Code, Diagnostic, Severity};
 pub use editing::actions::{Action, ActionKind};
 pub use editing::completion::{Completion, CompletionKind};
@@ -42,7 +42,6 @@ pub use project::settings::{
     LocalSettings, Mistake, SETTINGS_FILE, Settings, SettingsFinder, normal,
 };
 pub use project::workspace::{Event, Workspace};
-pub use refusal::{Grounds, Refusal};
 pub use structure::folding::{Fold, FoldKind};
 pub use structure::outline::{OutlineSymbol, SymbolKind};
 pub use structure::semantic_tokens::{SemanticKind, SemanticToken};

@@ -4,8 +4,8 @@ use aplan_grammar::{Dialect, Span, Tree, spans_touch};
 
 use crate::editing::format::lines::line_at;
 use crate::preview::markup::Markup;
-use crate::refusal::quoted;
 use crate::{Analysis, Hover, Place};
+use aplan_formats::quoted;
 
 impl Analysis {
     /// Other APLs give the same glyphs other meanings, so only Dyalog code has values.

@@ -84,6 +84,14 @@ impl<'t> Model<'t> {
         Vec::from_iter(found.map(|found| self.resolver.referent(&found.symbol).0))
     }
 
+    /// The folder or script whose code is at `offset`, unless `:With` or `⎕CS` has left that.
+    pub fn space_at(&self, offset: usize) -> Option<Symbol> {
+        self.names.space_at(offset)?;
+        Some(self.at(offset, |origin| {
+            Symbol::new(origin.file.space(origin.scripts))
+        }))
+    }
+
     /// The namespace in which `mention` looks its name up.
     pub fn holder(&self, mention: &Mention<'t>) -> Option<Symbol> {
         let path = GlobalPath::of(&self.names.address(mention)?, Spelling::Dotted)?;

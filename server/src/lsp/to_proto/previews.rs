@@ -68,6 +68,7 @@ pub(in crate::lsp) fn array_page(view: &View, page: ide::ArrayPage) -> extension
         cells: page.cells.into_iter().filter_map(cell).collect(),
         title: page.title,
         summary: page.summary,
+        notes: page.notes,
         style: page.style.name(),
         precision: page.precision,
         rows: page.rows,

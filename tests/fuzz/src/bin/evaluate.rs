@@ -28,6 +28,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let result = run(
         analysis.tree(),
         System::default(),
+        None,
         Budget::of(20_000, Default::default()),
         |output| {
             if output.value.weight() < 20_000 {

@@ -3,7 +3,7 @@
 use aplan_array::{Storage, Value};
 
 use super::Number;
-use super::digits::{Digits, signed};
+use super::digits::{Digits, Ties, signed};
 
 /// Enough to tell any two floats apart; a higher `⎕PP` shows no more.
 const FLOAT_DIGITS: usize = 17;
@@ -87,7 +87,7 @@ impl Real {
             // The seventeenth digit is itself rounded, so it cannot decide the sixteenth.
             digits = Digits::expanded(part, precision);
         }
-        let digits = digits.with_digits(precision);
+        let digits = digits.with_digits(precision, Ties::AwayFromZero);
         let needs_scaling = !(LEAST_FIXED_EXPONENT..precision as i64).contains(&digits.exponent);
         Self {
             digits,

@@ -2,6 +2,15 @@
 
 use aplan_array::Value;
 
+/// Where an exact half is rounded to.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Ties {
+    /// As in Dyalog.
+    AwayFromZero,
+    /// As for J's floats.
+    ToEven,
+}
+
 #[derive(Clone, Debug)]
 pub(crate) struct Digits {
     negative: bool,
@@ -67,9 +76,13 @@ impl Digits {
         usize::try_from(self.count() as i64 - 1 - self.exponent).unwrap_or(0)
     }
 
-    /// Halves round away from zero.
-    pub(crate) fn with_digits(mut self, count: usize) -> Self {
-        let rounds_up = self.digits.get(count).is_some_and(|&digit| digit >= b'5');
+    pub(crate) fn with_digits(mut self, count: usize, ties: Ties) -> Self {
+        let rounds_up = match self.digits.get(count..) {
+            // An ASCII digit is odd if its code is.
+            Some([b'5']) if ties == Ties::ToEven => count > 0 && self.digits[count - 1] % 2 == 1,
+            Some([next, ..]) => *next >= b'5',
+            _ => false,
+        };
         self.digits.truncate(count);
         if rounds_up {
             while self.digits.pop_if(|digit| *digit == b'9').is_some() {}
@@ -84,9 +97,9 @@ impl Digits {
         self.trimmed()
     }
 
-    pub(crate) fn with_decimals(self, decimals: usize) -> Self {
+    pub(crate) fn with_decimals(self, decimals: usize, ties: Ties) -> Self {
         match usize::try_from(self.exponent + 1 + decimals as i64) {
-            Ok(count) => self.with_digits(count),
+            Ok(count) => self.with_digits(count, ties),
             Err(_) => Self::ZERO,
         }
     }

@@ -1,9 +1,9 @@
 //! Numbers as J's `":` writes them.
 
-use aplan_array::{Value, View};
+use aplan_array::{Storage, Value, View};
 
 use super::Number;
-use super::digits::{Digits, signed};
+use super::digits::{Digits, Ties, signed};
 use crate::options::Field;
 use crate::{DisplayError, Fields};
 
@@ -13,10 +13,13 @@ const LEAST_FIXED_EXPONENT: i64 = -4;
 /// Digits taken past those shown, so that a float just under a half does not round up.
 const GUARD_DIGITS: usize = 25;
 
+/// The most digits of a 64-bit integer.
+const INTEGER_DIGITS: usize = 19;
+
 /// The default format: `0.142857`, `_1e_5`, `3j4`.
 pub(crate) fn single(number: &Number, precision: usize) -> String {
-    if let Some(integer) = number.as_integer() {
-        return signed(integer, '_');
+    if number.is_among_integers {
+        return Digits::expanded(&number.value, INTEGER_DIGITS).fixed(0, '_');
     }
     let real = general(&number.value, precision);
     match number.imaginary_part() {
@@ -26,7 +29,7 @@ pub(crate) fn single(number: &Number, precision: usize) -> String {
 }
 
 fn general(part: &Value, precision: usize) -> String {
-    let digits = Digits::expanded(part, precision).with_digits(precision);
+    let digits = Digits::expanded(part, precision).with_digits(precision, Ties::ToEven);
     if (LEAST_FIXED_EXPONENT..precision as i64).contains(&digits.exponent) {
         digits.fixed(digits.decimals(), '_')
     } else {
@@ -96,11 +99,17 @@ impl Field {
     fn spell(self, number: &Number) -> String {
         let whole_digits = Digits::of(&number.value).exponent.max(0) as usize;
         let digits = Digits::expanded(&number.value, whole_digits + self.decimals + GUARD_DIGITS);
+        // A decimal stands for one of J's exact numbers.
+        let ties = if number.storage == Storage::Decimal {
+            Ties::AwayFromZero
+        } else {
+            Ties::ToEven
+        };
         if self.exponential {
-            exponential(&digits.with_digits(self.decimals + 1), self.decimals)
+            exponential(&digits.with_digits(self.decimals + 1, ties), self.decimals)
         } else {
             digits
-                .with_decimals(self.decimals)
+                .with_decimals(self.decimals, ties)
                 .fixed(self.decimals, '_')
         }
     }

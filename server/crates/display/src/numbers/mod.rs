@@ -5,21 +5,27 @@ mod digits;
 pub(crate) mod j;
 pub(crate) mod specified;
 
-use aplan_array::{Storage, Value};
+use aplan_array::{Storage, Traits, Value};
 
-/// A number, with the storage of the array it came from: `⎕PP` spares only integer arrays.
+/// A number, with what its array makes of it: precision spares only arrays of integers.
 #[derive(Clone)]
 pub(crate) struct Number {
     value: Value,
     storage: Storage,
+    /// J's integers have 64 bits, where Dyalog's have 32.
+    is_among_integers: bool,
 }
 
 impl Number {
-    pub(crate) fn new(value: Value, array: Option<Storage>) -> Self {
-        let storage = array
-            .filter(|storage| storage.is_numeric())
-            .unwrap_or(value.storage());
-        Self { value, storage }
+    pub(crate) fn new(value: Value, array: Option<Traits>) -> Self {
+        let traits = array
+            .filter(|traits| traits.storage.is_numeric())
+            .unwrap_or(value.traits());
+        Self {
+            value,
+            storage: traits.storage,
+            is_among_integers: traits.is_whole,
+        }
     }
 
     fn as_integer(&self) -> Option<i64> {

@@ -2,7 +2,7 @@
 
 use aplan_array::Value;
 
-use super::digits::{Digits, signed};
+use super::digits::{Digits, Ties, signed};
 use crate::MAX_PRECISION;
 
 /// The digits of a float that dyadic `⍕` vouches for.
@@ -12,13 +12,17 @@ const SURE_FLOAT_DIGITS: usize = 16;
 /// the number's own precision are `_`. `None` for anything but a real scalar.
 pub fn fixed(number: &Value, decimals: usize) -> Option<String> {
     let (digits, sure) = sure_digits(number)?;
-    Some(spell(&digits.with_decimals(decimals), decimals, sure))
+    Some(spell(
+        &digits.with_decimals(decimals, Ties::AwayFromZero),
+        decimals,
+        sure,
+    ))
 }
 
 /// As [`fixed`], in scaled form with `count` significant digits: `3.33E¯1`.
 pub fn scaled(number: &Value, count: usize) -> Option<String> {
     let (digits, sure) = sure_digits(number)?;
-    let digits = digits.with_digits(count.max(1));
+    let digits = digits.with_digits(count.max(1), Ties::AwayFromZero);
     let mantissa = spell(&digits.mantissa(), count.saturating_sub(1), sure);
     Some(format!("{mantissa}E{}", signed(digits.exponent, '¯')))
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use aplan_array::{MAX_DEPTH, Storage, Value, View, count, with_stack};
+use aplan_array::{MAX_DEPTH, Traits, Value, View, count, with_stack};
 
 use super::quote::{needs_number, quoted};
 use crate::layout::Misfit;
@@ -86,7 +86,7 @@ impl Inline {
         written
     }
 
-    fn scalar(&mut self, view: &View, array: Option<Storage>) -> Written {
+    fn scalar(&mut self, view: &View, array: Option<Traits>) -> Written {
         match view {
             View::Known(Value::Char(char)) => self.push(&quoted(&[*char])),
             View::Known(Value::Null) => self.push("⎕NULL"),
@@ -95,8 +95,10 @@ impl Inline {
                 self.last_number = Some(self.text.len()..self.text.len() + text.len());
                 self.push(&text)
             }
-            View::Unknown(label) if self.refuses_unknown => Err(Misfit::Unknown(label.clone())),
-            View::Unknown(label) => self.push(&text::unknown(label)),
+            View::Unknown(unknown) if self.refuses_unknown => {
+                Err(Misfit::Unknown(unknown.label.clone()))
+            }
+            View::Unknown(unknown) => self.push(&text::unknown(&unknown.label)),
             _ => self.namespace(view),
         }
     }
@@ -173,13 +175,11 @@ impl Inline {
                 Ok(())
             };
         }
-        let storage = view.traits().map(|traits| traits.storage);
+        let traits = view.traits();
         for index in 0..count(view.shape()) {
             self.push(if index == 0 { "" } else { " " })?;
             match view.item(index) {
-                View::Known(number) if number.is_number() => {
-                    self.scalar(&number.into(), storage)?
-                }
+                View::Known(number) if number.is_number() => self.scalar(&number.into(), traits)?,
                 item => self.strand_item(&item)?,
             }
         }

@@ -12,6 +12,8 @@ use crate::text;
 pub(crate) enum Arrangement {
     /// A scalar or a simple vector, on one line.
     Inline,
+    /// Its parentheses on a line each.
+    EmptyNamespace,
     /// `⊂` before its item.
     Enclosure,
     /// A matrix of numbers and strings, in aligned columns.
@@ -33,6 +35,7 @@ impl Layout<'_> {
         };
         match (view.member_count(), view.shape()) {
             (Some(length @ 1..), _) => list("(", ")", length),
+            (Some(0), _) => Arrangement::EmptyNamespace,
             _ if is_scalar(view) => Arrangement::Inline,
             (_, []) => Arrangement::Enclosure,
             (_, [_]) if is_flat(view, self.sample(view)) => Arrangement::Inline,
@@ -91,6 +94,7 @@ impl Layout<'_> {
                 self.charge(inline.text.len() as u64)?;
                 written.map(|()| Figure::line(format!("{prefix}{}", inline.text)))
             }
+            Arrangement::EmptyNamespace => Ok(self.bracketed(&format!("{prefix}("), [], ")")),
             Arrangement::Enclosure => self.notation(&format!("{prefix}⊂"), &view.item(0), room),
             Arrangement::Table => {
                 let rows = self.text(self.simple_rows(&Matrix::new(view), within)?);

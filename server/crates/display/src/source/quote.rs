@@ -7,7 +7,7 @@ pub(super) fn quoted(chars: &[char]) -> String {
     let runs: Vec<&[char]> = chars
         .chunk_by(|a, b| needs_number(*a) == needs_number(*b))
         .collect();
-    let spell = |(place, run): (usize, &&[char])| {
+    let spell = |run: &&[char]| {
         if !needs_number(run[0]) {
             return format!("'{}'", String::from_iter(*run).replace('\'', "''"));
         }
@@ -15,7 +15,7 @@ pub(super) fn quoted(chars: &[char]) -> String {
             .iter()
             .map(|&char| format!(" {}", u32::from(char)))
             .collect();
-        if place + 1 == runs.len() {
+        if runs.len() == 1 {
             format!("⎕UCS{codes}")
         } else {
             format!("(⎕UCS{codes})")
@@ -24,11 +24,7 @@ pub(super) fn quoted(chars: &[char]) -> String {
     if runs.is_empty() {
         return "''".into();
     }
-    runs.iter()
-        .enumerate()
-        .map(spell)
-        .collect::<Vec<_>>()
-        .join(",")
+    runs.iter().map(spell).collect::<Vec<_>>().join(",")
 }
 
 pub(super) fn needs_number(char: char) -> bool {

@@ -334,14 +334,14 @@ fn a_namespace_lists_its_members() {
 fn unknown_items_show_their_labels() {
     let simple = |index| {
         if index == 1 {
-            View::Unknown("⎕TS".into())
+            View::Unknown(aplan_array::Unknown::new("⎕TS", ""))
         } else {
             Value::from(index).into()
         }
     };
     let nested = |index| {
         if index == 0 {
-            View::Unknown("x\n".into())
+            View::Unknown(aplan_array::Unknown::new("x\n", ""))
         } else {
             record(index)
         }

@@ -43,29 +43,29 @@ fn vectors_and_scalars() {
     check(
         &values,
         expect![[r#"
-        'it''s',(⎕UCS 13 10),'so',⎕UCS 9
-        'it''s',(⎕UCS 13 10),'so',⎕UCS 9   'it''s',(⎕UCS 13 10),'so',⎕UCS 9   'it''s',(⎕UCS 13 10),'so',⎕UCS 9
-        --
-        ('a'⋄)
-        ('a'⋄)   ,'a'   ,'a'
-        --
-        1 (⎕UCS 10) ⎕NULL
-        1 (⎕UCS 10) ⎕NULL   1 (⎕UCS 10) ⎕NULL   1 (⎕UCS 10) ⎕NULL
-        --
-        ⊂1 2
-        ⊂1 2   ⊂1 2   ⊂1 2
-        --
-        (
-         'ab'
-         1 2
-        )
-        ('ab' ⋄ 1 2)   'ab' (1 2)   'ab' (1 2)
-        --
-        (
-         1 2
-        )
-        (1 2 ⋄)   ,⊂1 2   ,⊂1 2
-    "#]],
+            'it''s',(⎕UCS 13 10),'so',(⎕UCS 9)
+            'it''s',(⎕UCS 13 10),'so',(⎕UCS 9)   'it''s',(⎕UCS 13 10),'so',(⎕UCS 9)   'it''s',(⎕UCS 13 10),'so',(⎕UCS 9)
+            --
+            ('a'⋄)
+            ('a'⋄)   ,'a'   ,'a'
+            --
+            1 (⎕UCS 10) ⎕NULL
+            1 (⎕UCS 10) ⎕NULL   1 (⎕UCS 10) ⎕NULL   1 (⎕UCS 10) ⎕NULL
+            --
+            ⊂1 2
+            ⊂1 2   ⊂1 2   ⊂1 2
+            --
+            (
+             'ab'
+             1 2
+            )
+            ('ab' ⋄ 1 2)   'ab' (1 2)   'ab' (1 2)
+            --
+            (
+             1 2
+            )
+            (1 2 ⋄)   ,⊂1 2   ,⊂1 2
+        "#]],
     );
 }
 
@@ -160,7 +160,8 @@ fn namespaces() {
               1 2
              ]
              inner:(
-              none:()
+              none:(
+              )
              )
             )
             (m:[1 2 ⋄] ⋄ inner:(none:()))   (m:[1 2 ⋄] ⋄ inner:(none:()))   {⍵.m←1 2⍴1 2 ⋄ ⍵.inner←{⍵.none←⎕NS⍬ ⋄ ⍵}⎕NS⍬ ⋄ ⍵}⎕NS⍬
@@ -180,7 +181,7 @@ fn a_cut_line_splits_no_number() {
 #[test]
 fn what_cannot_be_written_is_refused() {
     let with_function = Namespace::default();
-    with_function.set("f", Member::Unknown("{⍵}".into()));
+    with_function.set("f", Member::Unknown(aplan_array::Unknown::new("{⍵}", "")));
     let chain = (0..5000).fold(Value::from(1), |next, _| namespace(&[("next", next)]));
     for one_line in [false, true] {
         let write = |value: &Value| {

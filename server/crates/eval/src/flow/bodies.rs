@@ -77,7 +77,7 @@ impl<'t> Tracer<'t> {
             parent: self.machine.scope.clone(),
             left: Some(argument("⍺")),
             right: Some(argument("⍵")),
-            effects: Some(self.machine.effects_of_dfn(body)),
+            effects: Some(self.machine.body(body).effects().clone()),
             unsteady: self.unsteady(body, &body.inner()),
             ..Frame::default()
         };
@@ -132,12 +132,19 @@ impl<'t> Tracer<'t> {
             machine.context.system,
             machine.knowledge,
         );
+        let running = machine
+            .loader
+            .as_mut()
+            .and_then(|loader| loader.running.take());
         machine.forget_exposed("it may change before this function is called");
         machine.scope = Scope::Frame(machine.frames.len());
         machine.frames.push(frame);
         let result = trace(self);
         let machine = &mut self.machine;
         machine.frames = outer;
+        if let Some(loader) = &mut machine.loader {
+            loader.running = running;
+        }
         (machine.scope, machine.context.system, machine.knowledge) = state;
         result
     }

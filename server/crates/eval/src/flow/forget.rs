@@ -5,8 +5,8 @@ use std::rc::Rc;
 use aplan_grammar::{Part, Span};
 use aplan_semantics::Effects;
 
-use crate::interpreter::{Entity, Frame, Knowledge, Machine, span_of, value_of};
-use crate::{Failure, System, SystemVariable};
+use crate::interpreter::{Entity, Frame, Knowledge, Machine, span_of};
+use crate::{Failure, System};
 
 /// The state before code that may or may not run.
 #[derive(Clone, Copy)]
@@ -46,6 +46,9 @@ impl<'t> Machine<'t> {
             frame.passed = frame.journal.len();
         }
         self.knowledge.certain = self.knowledge.certain - self.frame().unsteady;
+        if let Some(loader) = &mut self.loader {
+            loader.forget_namespaces(self.members.changes, why);
+        }
     }
 
     pub fn forget_all(&mut self, why: &str) {
@@ -105,11 +108,7 @@ impl<'t> Machine<'t> {
         frame.passed = frame.passed.min(frame.journal.len());
         self.knowledge.certain = self.knowledge.certain & branch.knowledge.certain;
         self.knowledge.unknown |= branch.knowledge.unknown;
-        for variable in SystemVariable::ALL {
-            if value_of(variable, &branch.system) != value_of(variable, &self.context.system) {
-                self.knowledge.unknown.insert(variable);
-            }
-        }
+        self.knowledge.unknown |= branch.system.differences(&self.context.system);
     }
 }
 

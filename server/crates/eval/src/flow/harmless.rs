@@ -3,7 +3,6 @@
 use std::collections::HashSet;
 use std::rc::Rc;
 
-use aplan_grammar::{Group, Part};
 use aplan_semantics::{Effects, intrudes};
 
 use crate::interpreter::{Derivation, Dfn, Entity, Function, Machine, Operator, Scope};
@@ -12,14 +11,6 @@ use crate::interpreter::{Derivation, Dfn, Entity, Function, Machine, Operator, S
 const MAX_VISITS: usize = 500;
 
 impl<'t> Machine<'t> {
-    pub fn effects_of_dfn(&mut self, body: Group<'t>) -> Rc<Effects<'t>> {
-        let scan = || Rc::new(Effects::of(&[Part::Group(body)], &self.reader));
-        self.dfns
-            .entry(body.span().start)
-            .or_insert_with(scan)
-            .clone()
-    }
-
     /// Whether applying `entity`, in whole or in part, certainly changes no name outside it.
     pub fn is_harmless(&mut self, entity: &Entity<'t>) -> bool {
         self.are_harmless(vec![entity.clone()])
@@ -54,11 +45,11 @@ impl<'t> Machine<'t> {
             let Some(dfn) = unpack(entity, &mut pending) else {
                 return false;
             };
-            let Some(dfn) = dfn.filter(|dfn| seen.insert(dfn.body.span().start)) else {
+            let Some(dfn) = dfn.filter(|dfn| seen.insert(Rc::as_ptr(&dfn.body))) else {
                 continue;
             };
-            let effects = self.effects_of_dfn(dfn.body);
-            match self.used(&effects, &dfn.scope) {
+            let effects = dfn.body.effects();
+            match self.used(effects, &dfn.scope) {
                 Some(used) if !effects.modifies => pending.extend(used),
                 _ => return false,
             }
@@ -73,7 +64,7 @@ fn unpack<'t>(entity: Entity<'t>, pending: &mut Vec<Entity<'t>>) -> Option<Optio
     match &entity {
         Entity::Opaque(_)
         | Entity::Function(Function::Primitive('⍎'))
-        | Entity::Operator(Operator::Primitive('⌶' | '&')) => return None,
+        | Entity::Operator(Operator::Primitive('⌶' | '&') | Operator::Tradop(_)) => return None,
         Entity::Operator(Operator::Dop { dfn, .. }) => return Some(Some(Dfn::clone(dfn))),
         Entity::Operator(Operator::Bound(bound)) => {
             pending.extend([Entity::Operator(bound.0.clone()), bound.1.clone()])
@@ -81,7 +72,10 @@ fn unpack<'t>(entity: Entity<'t>, pending: &mut Vec<Entity<'t>>) -> Option<Optio
         Entity::Function(Function::Derived(derived)) => match &derived.derivation {
             Derivation::System(name) if intrudes(name) => return None,
             Derivation::System(_) => {}
-            Derivation::Inside(..) | Derivation::Distributed(..) => return None,
+            Derivation::Inside(..)
+            | Derivation::Distributed(..)
+            | Derivation::Tradfn(_)
+            | Derivation::Unreadable(_) => return None,
             Derivation::Dfn(dfn) => return Some(Some(dfn.clone())),
             Derivation::Axis(inner, _) | Derivation::Unknown(inner, _) => {
                 pending.push(function(inner))

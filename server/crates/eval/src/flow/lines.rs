@@ -6,8 +6,8 @@ use aplan_semantics::Flow;
 use super::control::Opened;
 use super::jumps::Jumps;
 use super::{LARGE, Tracer};
-use crate::Outcome;
 use crate::interpreter::{Entity, Word, listed};
+use crate::{HOME, Outcome};
 
 /// The most parts, and bytes outside large literals, in a statement that is evaluated.
 const MAX_PARTS: usize = 20_000;
@@ -32,7 +32,9 @@ impl<'t> Tracer<'t> {
                 {
                     None => self.line(group, item, &mut opened, jumps)?,
                     Some(tradfn) => {
-                        self.machine.define_tradfn(&tradfn);
+                        // As a name that nothing has assigned, it is sought in the project.
+                        let name = self.machine.text(tradfn.header.name);
+                        self.machine.frame_mut().names.remove(&name);
                         self.tradfn(&tradfn)?;
                         let last = group.items_from(tradfn.span.end).next();
                         start = last.map_or(region.end, |last| last.extent().end);
@@ -82,6 +84,9 @@ impl<'t> Tracer<'t> {
             self.bodies(code.clone())?;
         }
         self.machine.begin_statement(is_wanted);
+        if let (Some(loader), 1) = (&mut self.machine.loader, self.machine.frames.len()) {
+            loader.running = Some((HOME, code.span().start));
+        }
         let bytes = || {
             code.clone()
                 .map(|part| part.span().len())

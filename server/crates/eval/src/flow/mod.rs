@@ -7,6 +7,7 @@ mod harmless;
 mod jumps;
 mod lines;
 mod record;
+mod settings;
 mod window;
 
 use std::sync::Arc;
@@ -16,9 +17,10 @@ use aplan_grammar::{Span, Tree, spans_touch};
 
 pub(crate) use forget::Branch;
 pub(crate) use record::Recorder;
+pub(crate) use settings::settings_of_script;
 
-use crate::interpreter::Machine;
-use crate::{Budget, LARGE, Outcome, System, SystemVariables};
+use crate::interpreter::{Loader, Machine};
+use crate::{Budget, Globals, LARGE, Outcome, System, SystemVariables};
 
 /// What is known of one expression.
 #[derive(Clone, Debug)]
@@ -29,6 +31,10 @@ pub struct Finding {
     pub system: System,
     /// Those that the outcome depends on, and that no assignment certainly set.
     pub assumed: SystemVariables,
+    /// The globals whose initial values it rests on.
+    pub initial: Vec<Arc<str>>,
+    /// False if it may be a function or an operator.
+    pub is_array: bool,
     /// For a name or a member path: the expression that was assigned to it, unless it may have
     /// changed since.
     pub origin: Option<Span>,
@@ -61,8 +67,15 @@ fn order(span: &Span) -> (usize, std::cmp::Reverse<usize>) {
 
 /// Evaluates the statements that touch `span`, as far as that can be done with certainty.
 /// The trace is empty if `cancelled` is set meanwhile.
-pub fn trace(tree: &Tree, span: Span, system: System, cancelled: Arc<AtomicBool>) -> Trace {
+pub fn trace(
+    tree: &Tree,
+    span: Span,
+    system: System,
+    globals: Option<&dyn Globals>,
+    cancelled: Arc<AtomicBool>,
+) -> Trace {
     let mut machine = Machine::new(tree.reader(), system, Budget::for_editor(cancelled));
+    machine.loader = globals.map(|globals| Loader::new(globals, None));
     machine.start_recording();
     let mut tracer = Tracer {
         tree,

@@ -103,7 +103,10 @@ impl Machine<'_> {
             span: word.span.clone(),
             outcome: word.array(),
             system: self.context.system,
-            assumed: word.assumed,
+            assumed: word.assumed.system,
+            initial: (self.loader.as_ref())
+                .map_or(Vec::new(), |loader| loader.initial_names(word.assumed)),
+            is_array: word.entity.is_array(),
             origin: word.origin.clone(),
             shy: word.is_shy(),
         });
@@ -153,7 +156,7 @@ impl Copier<'_> {
         if let Some((_, copy)) = self.copies.get(&original.identity()) {
             return Ok(copy.clone());
         }
-        let copy = Namespace::default();
+        let copy = Namespace::displayed_as(original.display_form().into());
         for (name, member) in original.members() {
             copy.set(
                 &name,

@@ -12,7 +12,7 @@ pub(super) const MAX_STATEMENTS: usize = 1000;
 const MAX_BYTES: usize = 8 * LARGE;
 
 /// The most assignments to system variables that are sought outside the window.
-const MAX_SETTINGS: usize = 100;
+pub(super) const MAX_SETTINGS: usize = 100;
 
 /// A longer statement is not searched for such an assignment.
 const MAX_SETTING_BYTES: usize = 2000;
@@ -78,17 +78,21 @@ impl<'t> Tracer<'t> {
             !is_file || Tradfn::within(self.tree, group, item.span().start).is_none()
         });
         for item in settings.into_iter().rev() {
-            let variables = self.assigned_system(item);
-            self.machine.begin_statement(false);
-            if self.may_be_skipped(group, item, stretch.start)
-                || item.extent().len() > MAX_SETTING_BYTES
-            {
-                self.machine.knowledge.unknown |= variables;
-            } else if !variables.is_empty() {
-                self.machine.expression(&listed(item.parts()))?;
-                self.machine
-                    .forget_exposed("it is assigned too far from here");
-            }
+            self.setting(item, !self.may_be_skipped(group, item, stretch.start))?;
+        }
+        Ok(())
+    }
+
+    /// Carries out `item` for the system variables that it assigns, or else makes those unknown.
+    pub(super) fn setting(&mut self, item: Item<'t>, is_certain: bool) -> Outcome<()> {
+        let variables = self.assigned_system(item);
+        self.machine.begin_statement(false);
+        if !is_certain || item.extent().len() > MAX_SETTING_BYTES {
+            self.machine.knowledge.unknown |= variables;
+        } else if !variables.is_empty() {
+            self.machine.expression(&listed(item.parts()))?;
+            self.machine
+                .forget_exposed("it is assigned too far from here");
         }
         Ok(())
     }
@@ -122,7 +126,7 @@ impl<'t> Tracer<'t> {
     }
 
     /// Whether `item` has a guard or a label, or a control structure may be around it.
-    fn may_be_skipped(&self, group: Group<'t>, item: Item<'t>, start: usize) -> bool {
+    pub(super) fn may_be_skipped(&self, group: Group<'t>, item: Item<'t>, start: usize) -> bool {
         let mut earlier =
             before(group, ContentFlags::NAME, start..item.extent().start).take(MAX_CONTEXT);
         let mut flows = earlier

@@ -1,9 +1,10 @@
 //! What stands to the left of an assignment arrow, and where it starts.
 
 use aplan_array::Value;
-use aplan_grammar::{Class, Part};
+use aplan_grammar::{Class, Part, TokenKind};
 use aplan_semantics::{Classes, is_code, is_index, is_names, modifier_start, path_start};
 
+use super::plan::{Assignment, Node, Plan};
 use super::store::How;
 use super::word::Cursor;
 use super::{Entity, Function, Machine, Provenance, Word, span_of};
@@ -22,7 +23,14 @@ impl<'t> Machine<'t> {
         if matches!(value.entity, Entity::Nothing | Entity::Index(_)) {
             value.array()?;
         }
-        let (target_end, how) = self.modifier(before, &value)?;
+        // A function of the project before the target must not be taken for one more target.
+        let is_near_name = |part: &&Part| part.kind() == Some(TokenKind::Name) || part.is('.');
+        if before.len() > 1 {
+            for part in before.iter().rev().take_while(is_near_name) {
+                self.preload(*part)?;
+            }
+        }
+        let (target_end, how, modifier) = self.modifier(before, &value)?;
         let (start, is_certain) = self.target_start(&before[..target_end], &value)?;
         let (target, span) = (
             &before[start..target_end],
@@ -50,23 +58,41 @@ impl<'t> Machine<'t> {
             }
         })?;
         (word.provenance, word.origin) = (Provenance::Assigned, origin);
-        Ok(word)
+        let slot = self.is_planning.then(|| self.slot_of(target)).flatten();
+        Ok(self.planned(word, || {
+            let modifier = match how {
+                How::Set => None,
+                How::Modify(_, span) => Some((modifier?, span)),
+                How::Replace => return None,
+            };
+            Some(Node::Assignment(Assignment {
+                target: target.to_vec(),
+                slot,
+                modifier,
+                value: value.plan?,
+                value_span: value.span,
+            }))
+        }))
     }
 
     /// Where the target in `parts` ends, and what the function after it, if any, does.
-    fn modifier(&mut self, parts: &[Part<'t>], value: &Word<'t>) -> Outcome<(usize, How<'t>)> {
+    fn modifier(
+        &mut self,
+        parts: &[Part<'t>],
+        value: &Word<'t>,
+    ) -> Outcome<(usize, How<'t>, Option<Plan<'t>>)> {
         if let [target @ .., jot] = parts
             && jot.is('∘')
         {
-            return Ok((target.len(), How::Replace));
+            return Ok((target.len(), How::Replace, None));
         }
         let start = modifier_start(parts, self);
         if value.entity.is_code() || start == parts.len() {
-            return Ok((parts.len(), How::Set));
+            return Ok((parts.len(), How::Set, None));
         }
         let word = self.expression(&parts[start..])?;
         let function: Function = word.entity.function()?.clone();
-        Ok((start, How::Modify(function, word.span)))
+        Ok((start, How::Modify(function, word.span), word.plan))
     }
 
     /// Where the target that ends `parts` starts, and whether that is certain.
@@ -108,10 +134,11 @@ impl<'t> Machine<'t> {
         let fits = matches!(&value.entity, Entity::Array(array) if array.shape() == [count]);
         let is_plain =
             start == 0 && fits && !is_parenthesised && (are_local || !self.frame().is_tradfn);
-        Ok((
-            start,
-            count == 1 || are_arrays || is_plain || !self.is_tolerant(),
-        ))
+        // A run has met every function that it could call, but for those of the project.
+        let is_foreign = |part: &Part| part.token().is_some_and(|name| self.loaded(name).is_some());
+        let is_all_known = !self.is_tolerant()
+            && (are_local || !self.frame().is_tradfn && !parts[start..].iter().any(is_foreign));
+        Ok((start, count == 1 || are_arrays || is_plain || is_all_known))
     }
 
     /// Whether a name or path stands for a function or an operator.
@@ -123,10 +150,11 @@ impl<'t> Machine<'t> {
                 .flat_map(|item| item.parts())
                 .any(|part| is_code(self.class_of(part)));
         }
-        let mut found = path
-            .first()
-            .and_then(name)
-            .and_then(|name| self.look_up(&name));
+        let of_project = path.last().and_then(|last| self.loaded(last.token()?));
+        if path.len() > 1 && of_project.is_some_and(|binding| binding.entity.is_code()) {
+            return true;
+        }
+        let mut found = path.first().and_then(|first| self.known(first.token()?));
         for member in path.iter().skip(2).step_by(2) {
             found = match (found.map(|binding| binding.entity), name(member)) {
                 (Some(Entity::Array(Value::Namespace(namespace))), Some(name)) => {

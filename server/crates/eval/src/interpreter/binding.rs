@@ -11,6 +11,7 @@ use aplan_grammar::Class;
 use aplan_semantics::Classes;
 use smallvec::{SmallVec, smallvec};
 
+use super::plan::{Node, optional_plan};
 use super::word::Cursor;
 use super::{Derivation, Entity, Function, Machine, Operator, Provenance, Word};
 use crate::primitives::functions::{self, unconfirmed};
@@ -47,9 +48,9 @@ impl<'t> Machine<'t> {
         while let Some(word) = self.next_word(cursor)? {
             let joins = match &word.entity {
                 Entity::Function(function) if function.hybrid().is_none() => {
-                    self.follows_dyadic_operator(cursor)
+                    self.follows_dyadic_operator(cursor)?
                 }
-                Entity::Operator(Operator::Outer) => self.follows_dyadic_operator(cursor),
+                Entity::Operator(Operator::Outer) => self.follows_dyadic_operator(cursor)?,
                 Entity::Function(_) | Entity::Operator(_) | Entity::Index(_) => true,
                 _ => {
                     let before = self.next_word(cursor)?;
@@ -74,14 +75,17 @@ impl<'t> Machine<'t> {
     }
 
     /// Looks without evaluating, since a function is applied before what is left of it is read.
-    fn follows_dyadic_operator(&self, cursor: &Cursor<'_, 't>) -> bool {
-        match (cursor.words.last(), cursor.parts.last()) {
+    fn follows_dyadic_operator(&mut self, cursor: &Cursor<'_, 't>) -> Outcome<bool> {
+        Ok(match (cursor.words.last(), cursor.parts.last()) {
             (Some(word), _) => {
                 matches!(&word.entity, Entity::Operator(operator) if takes_right_operand(operator))
             }
-            (None, Some(part)) => self.class_of(*part) == Some(Class::DyadicOperator),
+            (None, Some(part)) => {
+                self.preload(*part)?;
+                self.class_of(*part) == Some(Class::DyadicOperator)
+            }
             (None, None) => false,
-        }
+        })
     }
 
     /// Binds `word`, and those after it that it needs, to the last phrase of `cursor`.
@@ -161,17 +165,13 @@ impl<'t> Machine<'t> {
             }
             _ => return Err(unconfirmed("this operand").at(first.span)),
         };
+        let end = operand.span.end;
         for outer in outers.iter().rev() {
-            let function = Function::derive(Derivation::Operation(
-                Operator::Outer,
-                operand.entity.clone(),
-                None,
-            ));
-            operand = joined(
-                Entity::Function(function.map_err(|failure| failure.at(outer.span.clone()))?),
-                outer,
-                &operand,
-            );
+            let derived = self.operate(Operator::Outer, operand, outer, None)?;
+            operand = Word {
+                span: outer.span.start..end,
+                ..derived
+            };
         }
         Ok(operand)
     }
@@ -186,51 +186,71 @@ impl<'t> Machine<'t> {
         if !matches!(left.entity, Entity::Function(_)) && !left.entity.is_array() {
             return Err(unconfirmed("this operand").at(left.span));
         }
-        let last = right.as_ref().unwrap_or(at);
-        let (operator, operand) = match (operator, &right) {
-            (Operator::Bound(bound), _) => (bound.0.clone(), Some(bound.1.clone())),
-            (operator, None) if operator.is_dyadic() => return Err(missing_operand(at)),
-            (operator, right) => (operator, right.as_ref().map(|right| right.entity.clone())),
-        };
-        let function = Function::derive(Derivation::Operation(
-            operator,
-            left.entity.clone(),
-            operand,
-        ));
+        if right.is_none() && operator.is_dyadic() {
+            return Err(missing_operand(at));
+        }
+        let operand = right.as_ref().map(|right| right.entity.clone());
+        let function = Function::operation(left.entity.clone(), operator.clone(), operand);
+        let function = function.map_err(|failure| failure.at(at.span.clone()))?;
         let mut word = joined(
-            Entity::Function(function.map_err(|failure| failure.at(at.span.clone()))?),
+            Entity::Function(function),
             &left,
-            last,
+            right.as_ref().unwrap_or(at),
         );
         word.assumed |= at.assumed;
-        Ok(word)
+        Ok(self.planned(word, || {
+            // The word for a slash is a function until it is bound.
+            let operator = match at.plan.clone()? {
+                plan if plan.is_constant() => Rc::new(Node::Constant(Entity::Operator(operator))),
+                plan => plan,
+            };
+            Some(Node::Operation(
+                left.plan?,
+                operator,
+                optional_plan(right.as_ref())?,
+            ))
+        }))
     }
 
     /// Indexes an array, or gives a function its axis.
     pub(super) fn index(&mut self, indexed: Word<'t>, brackets: Word<'t>) -> Outcome<Word<'t>> {
         let span = indexed.span.start..brackets.span.end;
-        self.step(span, indexed.assumed | brackets.assumed, |machine| {
-            let derivation = match (&indexed.entity, indices(&brackets)) {
-                (Entity::Function(function), Ok([Some(axis)])) => {
-                    Derivation::Axis(function.clone(), axis.clone())
-                }
-                (Entity::Function(function), other) => {
-                    let failure = other.err().unwrap_or_else(|| unconfirmed("this axis"));
-                    Derivation::Unknown(function.clone(), failure)
-                }
-                (Entity::Opaque(_), _) => return Ok(indexed.entity.clone()),
+        let word = self.step(span, indexed.assumed | brackets.assumed, |machine| {
+            match &indexed.entity {
+                Entity::Function(_) => {}
+                Entity::Opaque(_) => return Ok(indexed.entity.clone()),
                 _ if indexed.provenance == Provenance::Distributed => {
                     return Err(unconfirmed("indexing a member of several namespaces"));
                 }
-                (_, indices) => {
-                    let items = functions::index(&indexed.array()?, indices?, &mut machine.context);
-                    return items
-                        .map(Entity::Array)
-                        .map_err(|failure| failure.at(brackets.span.clone()));
-                }
-            };
-            Function::derive(derivation).map(Entity::Function)
-        })
+                _ => drop(indexed.array()?),
+            }
+            (machine.indexed(&indexed.entity, &brackets.entity))
+                .map_err(|failure| failure.at(brackets.span.clone()))
+        })?;
+        Ok(self.planned(word, || {
+            Some(Node::Index(indexed.plan?, brackets.plan?, brackets.span))
+        }))
+    }
+
+    pub(super) fn indexed(
+        &mut self,
+        indexed: &Entity<'t>,
+        brackets: &Entity<'t>,
+    ) -> Outcome<Entity<'t>> {
+        let derivation = match (indexed, indices(brackets)) {
+            (Entity::Function(function), Ok([Some(axis)])) => {
+                Derivation::Axis(function.clone(), axis.clone())
+            }
+            (Entity::Function(function), other) => {
+                let failure = other.err().unwrap_or_else(|| unconfirmed("this axis"));
+                Derivation::Unknown(function.clone(), failure)
+            }
+            (_, indices) => {
+                return functions::index(&indexed.array()?, indices?, &mut self.context)
+                    .map(Entity::Array);
+            }
+        };
+        Function::derive(derivation).map(Entity::Function)
     }
 
     /// A cluster with a word of unknown class, which could bind to its neighbours in any way.
@@ -270,8 +290,8 @@ impl<'t> Machine<'t> {
     }
 }
 
-pub(super) fn indices<'w>(brackets: &'w Word) -> Outcome<&'w [Option<Value>]> {
-    match &brackets.entity {
+pub(super) fn indices<'e>(brackets: &'e Entity) -> Outcome<&'e [Option<Value>]> {
+    match brackets {
         Entity::Index(indices) => indices.as_ref().as_deref().map_err(Failure::clone),
         _ => Err(unconfirmed("this use of a dot")),
     }

@@ -3,24 +3,17 @@
 use aplan_grammar::{Class, Part, TokenKind};
 use aplan_semantics::{Classes, written_class};
 
-use super::{Entity, Machine};
+use super::Machine;
 
 impl<'t> Classes<'t> for Machine<'t> {
     fn class_of(&self, part: Part<'t>) -> Option<Class> {
         use TokenKind::{Doubled, Glyph, Name};
-        let entity = match part.kind() {
-            Some(Name) => self.look_up(&self.reader.text(part.span()))?.entity,
-            Some(kind @ (Glyph('⍺' | '⍵' | '∇') | Doubled('⍺' | '⍵' | '∇'))) => {
-                self.argument_entity(kind).ok()?
+        match part.token().map(|token| (token, token.kind)) {
+            Some((name, Name)) => self.known(name)?.entity.class(),
+            Some((_, kind @ (Glyph('⍺' | '⍵' | '∇') | Doubled('⍺' | '⍵' | '∇')))) => {
+                self.argument_entity(kind).ok()?.class()
             }
-            _ => return written_class(part, &self.reader),
-        };
-        match entity {
-            Entity::Function(function) if function.hybrid().is_some() => Some(Class::Hybrid),
-            Entity::Function(_) => Some(Class::Function),
-            Entity::Operator(operator) if operator.is_dyadic() => Some(Class::DyadicOperator),
-            Entity::Operator(_) => Some(Class::MonadicOperator),
-            other => other.is_array().then_some(Class::Array),
+            _ => written_class(part, &self.reader),
         }
     }
 

@@ -1,24 +1,50 @@
 //! Dfns and dops: their definition, their arguments and their calls.
 
-use std::borrow::Cow;
-use std::collections::HashMap;
+use std::cell::{Cell, OnceCell};
 use std::rc::Rc;
 
 use aplan_array::{Value, with_stack};
-use aplan_grammar::{Class, Clause, ContentFlags, Group, Part, Token, TokenKind, class_of_dfn};
-use aplan_semantics::Classes;
+use aplan_grammar::{
+    Class, Clause, ContentFlags, Group, Part, Reader, Token, TokenKind, class_of_dfn,
+};
+use aplan_semantics::{Classes, Effects};
 
+use super::code::{Code, Ran};
 use super::entity::Dfn;
+use super::locals::{Locals, Slots};
 use super::word::broken;
 use super::{
-    Binding, Derivation, Entity, Frame, Function, Knowledge, Machine, Operator, Provenance, Scope,
-    Word, listed, span_of,
+    Derivation, Entity, Frame, Function, Machine, Operator, Provenance, Scope, Settings, Word,
+    listed,
 };
 use crate::budget::exhausted;
 use crate::primitives::functions::{integers, unconfirmed};
-use crate::{Cause, ErrorKind, Failure, Outcome, System};
+use crate::{ErrorKind, Failure, FileId, Outcome};
 
-const CALL_STEPS: u64 = 24;
+const CALL_STEPS: u64 = 1;
+const CLOSURE_STEPS: u64 = 4;
+
+/// What all the calls of one dfn share.
+pub(crate) struct Body<'t> {
+    group: Group<'t>,
+    file: FileId,
+    reader: Reader<'t>,
+    class: Class,
+    slots: Slots<'t>,
+    /// Read at the first call.
+    pub(super) statements: OnceCell<Vec<Statement<'t>>>,
+    /// Until it is next tried without a frame. The first calls make its plans.
+    pub(super) calls_to_wait: Cell<u64>,
+    effects: OnceCell<Rc<Effects<'t>>>,
+}
+
+pub(super) enum Statement<'t> {
+    Expression(Code<'t>),
+    /// `⍺←…`
+    DefaultLeft(Code<'t>),
+    Guard(Code<'t>, Code<'t>),
+    ErrorGuard(Code<'t>, Code<'t>),
+}
 
 pub(crate) struct Call<'t> {
     pub function: Function<'t>,
@@ -27,12 +53,42 @@ pub(crate) struct Call<'t> {
 }
 
 /// An error guard that is in force, with the state to which it unwinds.
-struct Trap<'t> {
+struct Trap<'b, 't> {
     numbers: Vec<i64>,
-    body: Vec<Part<'t>>,
-    names: HashMap<Cow<'t, str>, Binding<'t>>,
+    result: &'b Code<'t>,
+    names: Locals<'t>,
     left: Option<Entity<'t>>,
-    settings: (System, Knowledge),
+    settings: Settings,
+}
+
+impl<'t> Body<'t> {
+    pub fn effects(&self) -> &Rc<Effects<'t>> {
+        (self.effects)
+            .get_or_init(|| Rc::new(Effects::of(&[Part::Group(self.group)], &self.reader)))
+    }
+
+    fn reading_steps(&self) -> u64 {
+        const STEPS_PER_PART: usize = 4;
+        let parts = self.group.entries().map(|item| item.parts().len());
+        (STEPS_PER_PART * parts.sum::<usize>()) as u64
+    }
+
+    fn read(&self) -> Vec<Statement<'t>> {
+        let code = |parts: &[Part<'t>]| Code::new(parts.iter().copied());
+        let statement = |parts: &[Part<'t>]| match Clause::of(parts) {
+            Clause::Expression(parts) if let Some(default) = defaults_left(parts) => {
+                Statement::DefaultLeft(code(default))
+            }
+            Clause::Expression(parts) => Statement::Expression(code(parts)),
+            Clause::Guard(condition, result) => Statement::Guard(code(condition), code(result)),
+            Clause::ErrorGuard(numbers, result) => {
+                Statement::ErrorGuard(code(numbers), code(result))
+            }
+        };
+        (self.group.entries())
+            .map(|item| statement(&listed(item.parts())))
+            .collect()
+    }
 }
 
 /// The expression after `⍺←`.
@@ -48,12 +104,45 @@ impl<'t> Machine<'t> {
         if body.holds().any(ContentFlags::FAULT) && self.is_tolerant() {
             return Ok(Entity::Opaque(Rc::new(broken())));
         }
-        self.spend_in_call(body.span().len() as u64 / 4)?;
-        let dfn = Dfn {
-            body,
-            scope: self.scope.clone(),
+        let body = self.body(body);
+        self.closure(body)
+    }
+
+    pub fn body(&mut self, group: Group<'t>) -> Rc<Body<'t>> {
+        let new = || {
+            Rc::new(Body {
+                group,
+                file: self.file,
+                reader: self.reader.clone(),
+                class: class_of_dfn(group),
+                slots: Slots::default(),
+                statements: OnceCell::new(),
+                calls_to_wait: Cell::new(4),
+                effects: OnceCell::new(),
+            })
         };
-        Ok(match class_of_dfn(body) {
+        (self
+            .dfns
+            .entry((self.file, group.span().start))
+            .or_insert_with(new))
+        .clone()
+    }
+
+    /// The function or operator that `body` is in the current scope.
+    pub(super) fn closure(&mut self, body: Rc<Body<'t>>) -> Outcome<Entity<'t>> {
+        self.spend_in_call(CLOSURE_STEPS)?;
+        // It finds the locals of a running tradfn by dynamic scope, and may outlive them.
+        let scope = match &self.scope {
+            Scope::Frame(index)
+                if self.frames[*index].is_tradfn && self.frames[*index].calls > 0 =>
+            {
+                self.space()
+            }
+            scope => scope,
+        };
+        let (class, scope) = (body.class, scope.clone());
+        let dfn = Dfn { body, scope };
+        Ok(match class {
             Class::Function => Entity::Function(Function::derive(Derivation::Dfn(dfn))?),
             class => Entity::Operator(Operator::Dop {
                 dfn: Rc::new(dfn),
@@ -70,15 +159,17 @@ impl<'t> Machine<'t> {
         self.bound(entity.into(), token.span())
     }
 
+    #[inline]
     pub(super) fn argument_entity(&self, kind: TokenKind) -> Outcome<Entity<'t>> {
         let frame = self.frame();
-        let entity = match (kind, frame.function.as_ref().and_then(Function::derivation)) {
+        let function = frame.function.as_ref().filter(|_| !frame.is_tradfn);
+        let entity = match (kind, function.and_then(Function::derivation)) {
             (TokenKind::Glyph('⍵'), _) => frame.right.clone(),
             (TokenKind::Glyph('⍺'), _) if self.is_in_dfn() => {
                 let missing = || Failure::error(ErrorKind::Value, "this call has no left argument");
                 Some(frame.left.clone().ok_or_else(missing)?)
             }
-            (TokenKind::Glyph('∇'), _) => frame.function.clone().map(Entity::Function),
+            (TokenKind::Glyph('∇'), _) => function.cloned().map(Entity::Function),
             (TokenKind::Doubled('⍺'), Some(Derivation::Operation(_, left, _))) => {
                 Some(left.clone())
             }
@@ -98,140 +189,185 @@ impl<'t> Machine<'t> {
             && matches!(function, Function::Derived(derived) if derived.frame < current)
     }
 
-    /// Calls a dfn, or a function derived from a dop. `None` if it gives no result.
-    pub(super) fn call(&mut self, mut call: Call<'t>) -> Outcome<Option<Value>> {
+    /// Calls a dfn, or a function derived from a dop.
+    #[inline]
+    pub(super) fn call(
+        &mut self,
+        function: &Function<'t>,
+        left: Option<&Value>,
+        right: &Value,
+    ) -> Outcome<Entity<'t>> {
+        if let Some(number) = self.call_on_numbers(function, left, right) {
+            return Ok(Entity::Array(number.into()));
+        }
         self.within_call(|machine| {
-            loop {
-                let changes = machine.changes;
-                let result = with_stack(|| machine.run_body(&call))?;
-                match machine.tail_call.take() {
-                    None => return Ok(result),
-                    Some(next) if changes == machine.changes && next.repeats(&call) => {
-                        return Err(exhausted("never ends"));
-                    }
-                    Some(next) => call = next,
-                }
+            let mut result = with_stack(|| machine.run_body(function, left, right));
+            if machine.tail_call.is_some() {
+                result = result.and_then(|_| machine.run_tail_calls());
             }
+            result
         })
     }
 
-    pub fn apply_dfn(
+    fn run_tail_calls(&mut self) -> Outcome<Entity<'t>> {
+        let mut result = Entity::Nothing;
+        while let Some(call) = self.tail_call.take() {
+            if let Some(number) =
+                self.call_on_numbers(&call.function, call.left.as_ref(), &call.right)
+            {
+                return Ok(Entity::Array(number.into()));
+            }
+            let changes = self.changes;
+            result = with_stack(|| self.run_body(&call.function, call.left.as_ref(), &call.right))?;
+            if changes == self.changes
+                && self.tail_call.take_if(|next| next.repeats(&call)).is_some()
+            {
+                return Err(exhausted("never ends"));
+            }
+        }
+        Ok(result)
+    }
+
+    /// As an operand, a dfn or a tradfn must give a result.
+    pub fn apply_defined(
         &mut self,
         function: &Function<'t>,
         left: Option<&Value>,
         right: &Value,
     ) -> Outcome {
-        let call = Call {
-            function: function.clone(),
-            left: left.cloned(),
-            right: right.clone(),
-        };
-        self.call(call)?
-            .ok_or_else(|| unconfirmed("an operand that gives no result"))
+        match self.applied(function, left, right, false)? {
+            Entity::Array(value) => Ok(value),
+            _ => Err(unconfirmed("an operand that gives no result")),
+        }
     }
 
-    fn run_body(&mut self, call: &Call<'t>) -> Outcome<Option<Value>> {
-        let dfn = call.function.dfn().ok_or_else(broken)?;
-        self.context.budget.spend(CALL_STEPS)?;
-        if !matches!(dfn.scope, Scope::Frame(_)) {
-            self.leave_home_namespace();
-        }
+    fn run_body(
+        &mut self,
+        function: &Function<'t>,
+        left: Option<&Value>,
+        right: &Value,
+    ) -> Outcome<Entity<'t>> {
+        let Dfn { body, scope } = function.dfn().ok_or_else(broken)?;
+        let steps = match body.statements.get() {
+            Some(_) => CALL_STEPS,
+            None => CALL_STEPS + body.reading_steps(),
+        };
+        self.context.budget.spend(steps)?;
+        let parent = self.resolved(scope);
+        let space = self.space_of(&parent).clone();
+        self.enter_space(&space);
         self.scope = Scope::Frame(self.frames.len());
         self.frames.push(Frame {
-            parent: dfn.scope.clone(),
-            left: call.left.clone().map(Entity::Array),
-            right: Some(Entity::Array(call.right.clone())),
-            function: Some(call.function.clone()),
+            names: Locals::new(&body.slots),
+            parent,
+            space,
+            calls: self.calls,
+            left: left.cloned().map(Entity::Array),
+            right: Some(Entity::Array(right.clone())),
+            function: Some(function.clone()),
             ..Frame::default()
         });
-        let mut traps = Vec::new();
-        let mut result = self.clauses(dfn.body, &mut traps);
-        while let Err(Failure {
-            cause: Cause::Error(kind),
-            ..
-        }) = result
-            && let Some(trap) = traps.pop()
-        {
-            if trap
-                .numbers
-                .iter()
-                .any(|&number| number == 0 || number == kind.number())
-            {
-                (self.frame_mut().names, self.frame_mut().left) = (trap.names, trap.left);
-                (self.context.system, self.knowledge) = trap.settings;
-                result = self.result(&trap.body, traps.is_empty());
+        let result = self.in_file(body.file, |machine| {
+            let mut traps = Vec::new();
+            match machine.dfn_statements(body.statements.get_or_init(|| body.read()), &mut traps) {
+                Err(failure) if !traps.is_empty() => machine.recover(failure, traps),
+                result => result,
             }
-        }
-        self.frames.pop();
+        });
+        // A tail call starts from this namespace.
+        self.scope = self.frame().space.clone();
+        self.frames.truncate(self.frames.len() - 1);
         result
     }
 
-    fn clauses(&mut self, body: Group<'t>, traps: &mut Vec<Trap<'t>>) -> Outcome<Option<Value>> {
-        let mut last = None;
-        for item in body.items() {
-            self.context.budget.spend(1)?;
-            let parts = listed(item.parts());
-            self.context.budget.spend(parts.len() as u64)?;
-            if parts.is_empty() {
+    /// Gives `failure` to the error guards, latest first.
+    #[cold]
+    fn recover(
+        &mut self,
+        mut failure: Failure,
+        mut traps: Vec<Trap<'_, 't>>,
+    ) -> Outcome<Entity<'t>> {
+        while let Some(trap) = traps.pop() {
+            if self.caught(&failure, &trap.numbers).is_none() {
                 continue;
             }
+            (self.frame_mut().names, self.frame_mut().left) = (trap.names, trap.left);
+            self.restore(trap.settings);
+            let result = self.result(trap.result, traps.is_empty());
+            self.errors.handled = None;
+            match result {
+                Err(next) => failure = next,
+                result => return result,
+            }
+        }
+        Err(failure)
+    }
+
+    #[inline]
+    fn dfn_statements<'b>(
+        &mut self,
+        statements: &'b [Statement<'t>],
+        traps: &mut Vec<Trap<'b, 't>>,
+    ) -> Outcome<Entity<'t>> {
+        let mut last = None;
+        for statement in statements {
             last = None;
-            match Clause::of(&parts) {
-                Clause::Expression(parts) if let Some(default) = defaults_left(parts) => {
-                    if self.frame().left.is_none() {
-                        self.frame_mut().left = Some(self.expression(default)?.entity);
+            match statement {
+                Statement::Guard(condition, result) => {
+                    if self.holds(condition, truth)? {
+                        return self.result(result, traps.is_empty());
                     }
                 }
-                Clause::Expression(parts) => match self.evaluate(parts, traps.is_empty())? {
-                    word if word.provenance == Provenance::Assigned => {
-                        last = Some(word).filter(|word| word.entity.is_array())
+                Statement::Expression(code) => match self.run(code, traps.is_empty())? {
+                    ran if ran.provenance == Provenance::Assigned => {
+                        last = Some((ran, code)).filter(|(ran, _)| ran.entity.is_array())
                     }
-                    word if word.provenance == Provenance::Shy
-                        && matches!(parts, [.., dot, _] if dot.is('.')) =>
+                    ran if ran.provenance == Provenance::Shy
+                        && matches!(code.parts[..], [.., dot, _] if dot.is('.')) =>
                     {
                         return Err(
-                            unconfirmed("a dfn with a statement like `ns.(a←1)`").at(word.span)
+                            unconfirmed("a dfn with a statement like `ns.(a←1)`").at(code.span())
                         );
                     }
-                    word => return self.give(word),
+                    ran => return self.give(ran, code),
                 },
-                Clause::Guard(condition, body) => {
-                    let value = self.expression(condition)?.array()?;
-                    if truth(&value).map_err(|failure| failure.at(span_of(condition)))? {
-                        return self.result(body, traps.is_empty());
+                Statement::DefaultLeft(default) => {
+                    self.context.budget.spend(1)?;
+                    if self.frame().left.is_none() {
+                        self.frame_mut().left = Some(self.run(default, false)?.entity);
                     }
                 }
-                Clause::ErrorGuard(numbers, body) => {
-                    let numbers = self.expression(numbers)?.array()?;
-                    self.context
-                        .budget
-                        .spend(4 * self.frame().names.len() as u64)?;
+                Statement::ErrorGuard(numbers, result) => {
+                    let numbers = self.value_of(numbers)?;
+                    (self.context.budget).spend(8 + 4 * self.frame().names.slot_count() as u64)?;
                     traps.push(Trap {
                         numbers: integers(&numbers, &mut self.context)?,
-                        body: body.to_vec(),
+                        result,
                         names: self.frame().names.clone(),
                         left: self.frame().left.clone(),
-                        settings: (self.context.system, self.knowledge),
+                        settings: self.settings(),
                     });
                 }
             }
         }
-        last.map_or(Ok(None), |word| self.give(word))
+        last.map_or(Ok(Entity::Nothing), |(ran, code)| self.give(ran, code))
     }
 
-    fn result(&mut self, parts: &[Part<'t>], is_tail: bool) -> Outcome<Option<Value>> {
-        if parts.is_empty() {
-            return Ok(None);
+    #[inline]
+    fn result(&mut self, code: &Code<'t>, is_tail: bool) -> Outcome<Entity<'t>> {
+        if code.parts.is_empty() {
+            return Ok(Entity::Nothing);
         }
-        let word = self.evaluate(parts, is_tail)?;
-        self.give(word)
+        let ran = self.run(code, is_tail)?;
+        self.give(ran, code)
     }
 
-    fn give(&mut self, word: Word<'t>) -> Outcome<Option<Value>> {
-        self.shy = word.is_shy();
-        match word.entity {
-            Entity::Nothing => Ok(None),
-            _ => word.array().map(Some),
+    #[inline(always)]
+    fn give(&mut self, ran: Ran<'t>, code: &Code<'t>) -> Outcome<Entity<'t>> {
+        self.shy = matches!(ran.provenance, Provenance::Shy | Provenance::Assigned);
+        match ran.entity {
+            entity @ (Entity::Array(_) | Entity::Nothing) => Ok(entity),
+            other => (other.array().map(Entity::Array)).map_err(|failure| failure.at(code.span())),
         }
     }
 }
@@ -240,9 +376,7 @@ impl Call<'_> {
     /// Whether it is plainly the same call, by a test that takes no time.
     fn repeats(&self, other: &Self) -> bool {
         let same = |one: &Value, other: &Value| one.weight() < 16 && one == other;
-        let same_function = matches!((&self.function, &other.function),
-            (Function::Derived(one), Function::Derived(other)) if Rc::ptr_eq(one, other));
-        same_function
+        self.function.is_same(&other.function)
             && same(&self.right, &other.right)
             && match (&self.left, &other.left) {
                 (Some(one), Some(other)) => same(one, other),

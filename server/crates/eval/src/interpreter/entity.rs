@@ -2,12 +2,14 @@
 
 use std::rc::Rc;
 
-use aplan_array::{MAX_DEPTH, Namespace, Shape, Value};
-use aplan_grammar::{Class, Group, Span, primitive};
+use aplan_array::{MAX_DEPTH, Shape, Value};
+use aplan_grammar::{Class, Span, primitive};
 
-use super::Scope;
+use super::plan::Plan;
+use super::tradfn::Procedure;
+use super::{Assumed, Body, Scope};
 use crate::budget::exhausted;
-use crate::{Failure, Outcome, SystemVariables};
+use crate::{Failure, Outcome};
 
 #[derive(Clone)]
 pub(crate) enum Entity<'t> {
@@ -20,7 +22,7 @@ pub(crate) enum Entity<'t> {
     Unknown(Rc<Failure>),
     /// Not even known to be an array.
     Opaque(Rc<Failure>),
-    /// What a function without a result gives.
+    /// What a function without a result gives, and what a local name has until it is assigned.
     Nothing,
 }
 
@@ -41,12 +43,15 @@ pub(crate) enum Derivation<'t> {
     /// In upper case, without its `⎕`.
     System(String),
     Dfn(Dfn<'t>),
+    Tradfn(Rc<Procedure<'t>>),
     Axis(Function<'t>, Value),
     /// With an axis that is not known, it fails when it is applied.
     Unknown(Function<'t>, Failure),
+    /// A function of the project whose code is not known.
+    Unreadable(Failure),
     Operation(Operator<'t>, Entity<'t>, Option<Entity<'t>>),
     /// `ns.f`
-    Inside(Namespace, Function<'t>),
+    Inside(Scope, Function<'t>),
     /// `refs.f`: one function for each item.
     Distributed(Shape, Vec<Function<'t>>),
     Atop(Function<'t>, Function<'t>),
@@ -55,7 +60,7 @@ pub(crate) enum Derivation<'t> {
 
 #[derive(Clone)]
 pub(crate) struct Dfn<'t> {
-    pub body: Group<'t>,
+    pub body: Rc<Body<'t>>,
     pub scope: Scope,
 }
 
@@ -70,6 +75,7 @@ pub(crate) enum Operator<'t> {
         dfn: Rc<Dfn<'t>>,
         dyadic: bool,
     },
+    Tradop(Rc<Procedure<'t>>),
     /// A dyadic operator with its right operand.
     Bound(Rc<(Operator<'t>, Entity<'t>)>),
 }
@@ -79,9 +85,10 @@ pub(crate) enum Operator<'t> {
 pub(crate) struct Word<'t> {
     pub entity: Entity<'t>,
     pub span: Span,
-    pub assumed: SystemVariables,
+    pub assumed: Assumed,
     pub origin: Option<Span>,
     pub provenance: Provenance,
+    pub plan: Option<Plan<'t>>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -102,9 +109,10 @@ impl<'t> Word<'t> {
         Self {
             entity,
             span,
-            assumed: SystemVariables::default(),
+            assumed: Assumed::default(),
             origin: None,
             provenance: Provenance::Plain,
+            plan: None,
         }
     }
 
@@ -136,6 +144,20 @@ impl<'t> Entity<'t> {
         matches!(self, Self::Function(_) | Self::Operator(_))
     }
 
+    /// How it binds. `None` if that is not known.
+    #[inline]
+    pub fn class(&self) -> Option<Class> {
+        match self {
+            Self::Array(_) | Self::Unknown(_) => Some(Class::Array),
+            Self::Function(function) if function.hybrid().is_some() => Some(Class::Hybrid),
+            Self::Function(function) if function.is_niladic() => Some(Class::Array),
+            Self::Function(_) => Some(Class::Function),
+            Self::Operator(operator) if operator.is_dyadic() => Some(Class::DyadicOperator),
+            Self::Operator(_) => Some(Class::MonadicOperator),
+            _ => None,
+        }
+    }
+
     pub fn holds_namespaces(&self) -> bool {
         matches!(self, Self::Array(value) if value.traits().kinds.namespaces)
     }
@@ -159,6 +181,15 @@ impl<'t> Entity<'t> {
         })
     }
 
+    #[inline]
+    pub fn into_array(self) -> Outcome {
+        match self {
+            Self::Array(value) => Ok(value),
+            other => other.array(),
+        }
+    }
+
+    #[inline]
     pub fn function(&self) -> Outcome<&Function<'t>> {
         match self {
             Self::Function(function) => Ok(function),
@@ -175,9 +206,9 @@ impl<'t> Entity<'t> {
         }
     }
 
-    /// Whether a dfn in it can see a frame.
-    pub fn is_closure(&self) -> bool {
-        self.extent().1.is_some()
+    /// The innermost frame that a dfn in it can see.
+    pub fn frame(&self) -> Option<usize> {
+        self.extent().1
     }
 }
 
@@ -188,7 +219,7 @@ pub(super) fn no_result() -> Failure {
 impl<'t> Function<'t> {
     pub fn derive(derivation: Derivation<'t>) -> Outcome<Self> {
         let (depth, frame) = match &derivation {
-            Derivation::System(_) => (1, None),
+            Derivation::System(_) | Derivation::Tradfn(_) | Derivation::Unreadable(_) => (1, None),
             Derivation::Dfn(dfn) => dfn.extent(),
             Derivation::Distributed(_, functions) => joined(functions.iter().map(Function::extent)),
             Derivation::Axis(function, _)
@@ -215,6 +246,39 @@ impl<'t> Function<'t> {
             depth,
             frame,
         })))
+    }
+
+    pub fn operation(
+        left: Entity<'t>,
+        operator: Operator<'t>,
+        right: Option<Entity<'t>>,
+    ) -> Outcome<Self> {
+        Self::derive(match operator {
+            Operator::Bound(bound) => {
+                Derivation::Operation(bound.0.clone(), left, Some(bound.1.clone()))
+            }
+            operator => Derivation::Operation(operator, left, right),
+        })
+    }
+
+    pub fn train(
+        left: Option<&Entity<'t>>,
+        middle: &Entity<'t>,
+        right: &Entity<'t>,
+    ) -> Outcome<Self> {
+        let (outer, inner) = (middle.function()?.clone(), right.function()?.clone());
+        Self::derive(match left {
+            None => Derivation::Atop(outer, inner),
+            Some(left) if left.is_array() => Derivation::Fork(left.clone(), outer, inner),
+            Some(left) => {
+                Derivation::Fork(Entity::Function(left.function()?.clone()), outer, inner)
+            }
+        })
+    }
+
+    /// Whether it is the very same derived function.
+    pub fn is_same(&self, other: &Self) -> bool {
+        matches!((self, other), (Self::Derived(one), Self::Derived(other)) if Rc::ptr_eq(one, other))
     }
 
     pub fn glyph(&self) -> Option<char> {
@@ -246,6 +310,25 @@ impl<'t> Function<'t> {
         }
     }
 
+    /// The tradfn or tradop that applying this function runs first.
+    pub fn procedure(&self) -> Option<&Procedure<'t>> {
+        match self.derivation()? {
+            Derivation::Tradfn(procedure)
+            | Derivation::Operation(Operator::Tradop(procedure), ..) => Some(procedure),
+            _ => None,
+        }
+    }
+
+    /// Whether code of the user's runs first, and not a primitive.
+    pub fn is_defined(&self) -> bool {
+        self.dfn().is_some() || self.procedure().is_some()
+    }
+
+    /// To name such a function is to call it.
+    pub fn is_niladic(&self) -> bool {
+        matches!(self.derivation(), Some(Derivation::Tradfn(procedure)) if procedure.is_niladic())
+    }
+
     fn extent(&self) -> (usize, Option<usize>) {
         match self {
             Self::Primitive(_) => (1, None),
@@ -255,6 +338,11 @@ impl<'t> Function<'t> {
 }
 
 impl Operator<'_> {
+    pub fn is_variant(&self) -> bool {
+        matches!(self, Self::Primitive('⍠'))
+            || matches!(self, Self::System(name) if &**name == "OPT")
+    }
+
     pub fn is_dyadic(&self) -> bool {
         match self {
             Self::Primitive(glyph) => {
@@ -262,6 +350,7 @@ impl Operator<'_> {
             }
             Self::System(_) => true,
             Self::Dop { dyadic, .. } => *dyadic,
+            Self::Tradop(procedure) => procedure.operand_count() == 2,
             Self::Outer | Self::Bound(_) => false,
         }
     }

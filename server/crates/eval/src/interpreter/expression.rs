@@ -1,14 +1,16 @@
 //! Phrases to a result: functions applied from right to left, and trains.
 
-use aplan_array::with_stack;
+use aplan_array::{Value, with_stack};
 use aplan_grammar::{Part, TokenKind};
 
 use super::binding::joined;
 use super::dfn::Call;
+use super::plan::{Node, optional_plan};
 use super::word::Cursor;
-use super::{Derivation, Entity, Function, Machine, Provenance, Word, span_of};
+use super::{Assumed, Derivation, Entity, Function, Machine, Provenance, Word, span_of};
 use crate::primitives::functions::unconfirmed;
-use crate::{Failure, Outcome, SystemVariables};
+use crate::primitives::system::Options;
+use crate::{Failure, Outcome};
 
 impl<'t> Machine<'t> {
     pub fn expression(&mut self, parts: &[Part<'t>]) -> Outcome<Word<'t>> {
@@ -77,27 +79,15 @@ impl<'t> Machine<'t> {
             | right.assumed
             | left
                 .as_ref()
-                .map_or(SystemVariables::default(), |left| left.assumed);
-        let is_tail = is_tail && cursor.is_done() && self.can_replace_frame(function);
-        let mut word = self.step(span, assumed, |machine| {
+                .map_or(Assumed::default(), |left| left.assumed);
+        let is_tail = is_tail && cursor.is_done();
+        let word = self.step(span, assumed, |machine| {
             let (right, left) = (right.array()?, left.as_ref().map(Word::array).transpose()?);
-            let call = || Call {
-                function: function.clone(),
-                left: left.clone(),
-                right: right.clone(),
-            };
-            let result = match function.dfn() {
-                Some(_) if is_tail => {
-                    machine.tail_call = Some(call());
-                    Ok(None)
-                }
-                Some(_) => machine.call(call()),
-                None => machine.apply(function, left.as_ref(), &right).map(Some),
-            };
-            let result = result.map_err(|failure| machine.at_call(failure, &phrase.span));
-            Ok(result?.map_or(Entity::Nothing, Entity::Array))
+            let result = machine.applied(function, left.as_ref(), &right, is_tail);
+            result.map_err(|failure| machine.at_call(failure, &phrase.span))
         })?;
-        if let Entity::Unknown(failure) = &word.entity {
+        let mut word = self.planned(word, || Node::application(left.as_ref(), &phrase, &right));
+        if let (Entity::Unknown(failure), true) = (&word.entity, self.is_tolerant()) {
             let is_opaque = |word: &Word| matches!(word.entity, Entity::Opaque(_));
             if left.as_ref().is_some_and(is_opaque) || !self.is_harmless(&phrase.entity) {
                 self.call_out(&left.filter(is_opaque).unwrap_or(phrase).span);
@@ -109,6 +99,35 @@ impl<'t> Machine<'t> {
             word.provenance = Provenance::Shy;
         }
         Ok(word)
+    }
+
+    /// Unlike [`apply`](Self::apply), it may give no result, or one that is not known.
+    #[inline]
+    pub(super) fn applied(
+        &mut self,
+        function: &Function<'t>,
+        left: Option<&Value>,
+        right: &Value,
+        is_tail: bool,
+    ) -> Outcome<Entity<'t>> {
+        match function.derivation() {
+            _ if is_tail && self.can_replace_frame(function) => {
+                self.tail_call = Some(Call {
+                    function: function.clone(),
+                    left: left.cloned(),
+                    right: right.clone(),
+                });
+                Ok(Entity::Nothing)
+            }
+            _ if function.dfn().is_some() => self.call(function, left, right),
+            _ if function.procedure().is_some() => {
+                self.call_tradfn(function, left.cloned(), Some(right.clone()))
+            }
+            Some(Derivation::System(name)) => {
+                self.system_function(name, &Options::default(), left, right)
+            }
+            _ => self.apply(function, left, right).map(Entity::Array),
+        }
     }
 
     /// Where a function should stand there is none, or none that is known.
@@ -135,27 +154,17 @@ impl<'t> Machine<'t> {
                 return Err(Failure::syntax("this function has no right argument").at(right.span));
             }
             let left = self.next_phrase(cursor)?;
-            let (outer, inner) = (
-                middle.entity.function()?.clone(),
-                right.entity.function()?.clone(),
-            );
-            let derivation = match &left {
-                None => Derivation::Atop(outer, inner),
-                Some(left) if left.entity.is_array() => {
-                    Derivation::Fork(left.entity.clone(), outer, inner)
-                }
-                Some(left) => Derivation::Fork(
-                    Entity::Function(left.entity.function()?.clone()),
-                    outer,
-                    inner,
-                ),
-            };
-            right = joined(
-                Entity::Function(Function::derive(derivation)?),
-                left.as_ref().unwrap_or(&middle),
-                &right,
-            );
-            right.assumed |= middle.assumed;
+            let tine = left.as_ref().map(|left| &left.entity);
+            let train = Entity::Function(Function::train(tine, &middle.entity, &right.entity)?);
+            let mut word = joined(train, left.as_ref().unwrap_or(&middle), &right);
+            word.assumed |= middle.assumed;
+            right = self.planned(word, || {
+                Some(Node::Train(
+                    optional_plan(left.as_ref())?,
+                    middle.plan?,
+                    right.plan?,
+                ))
+            });
         }
         Ok(right)
     }

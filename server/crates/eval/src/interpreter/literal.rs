@@ -5,13 +5,14 @@ use std::rc::Rc;
 use aplan_array::{Data, Value};
 use aplan_grammar::{ContentFlags, Group, Part, Role};
 
+use super::plan::Node;
 use super::word::broken;
-use super::{Entity, Machine, Provenance, Word, listed};
+use super::{Assumed, Entity, Machine, Provenance, Word, listed};
 use crate::primitives::functions::mix;
-use crate::{Cause, Failure, Outcome, SystemVariables};
+use crate::{Cause, Failure, Outcome};
 
-/// What a nested item costs, in steps.
-const ITEM_STEPS: u64 = 2;
+/// What the array of a strand costs, besides a step for each item.
+const ARRAY_STEPS: u64 = 6;
 
 impl<'t> Machine<'t> {
     pub(super) fn list(&mut self, group: Group<'t>) -> Outcome {
@@ -86,23 +87,32 @@ impl<'t> Machine<'t> {
         }
         let assumed = words
             .iter()
-            .fold(SystemVariables::default(), |all, word| all | word.assumed);
-        self.step(first.span.start..last.span.end, assumed, |machine| {
-            let mut items = Vec::with_capacity(words.len());
-            for word in words {
-                match word.array()? {
-                    numbers if word.provenance == Provenance::Numbers => {
-                        items.extend(numbers.items())
-                    }
-                    item => items.push(item),
-                }
+            .fold(Assumed::default(), |all, word| all | word.assumed);
+        let is_run = |word: &Word| word.provenance == Provenance::Numbers;
+        let word = self.step(first.span.start..last.span.end, assumed, |machine| {
+            machine.stranded(words.iter().map(|word| Ok((word.array()?, is_run(word)))))
+        })?;
+        Ok(self.planned(word, || {
+            let items = words
+                .iter()
+                .map(|word| Some((word.plan.clone()?, is_run(word))));
+            items.collect::<Option<_>>().map(Node::Strand)
+        }))
+    }
+
+    /// Each of `values` comes with whether it is a run of numbers, which join as items.
+    pub(super) fn stranded(
+        &mut self,
+        values: impl Iterator<Item = Outcome<(Value, bool)>>,
+    ) -> Outcome<Entity<'t>> {
+        let mut items = Vec::with_capacity(values.size_hint().1.unwrap_or(0));
+        for value in values {
+            match value? {
+                (run, true) => items.extend(run.items()),
+                (item, false) => items.push(item),
             }
-            machine.spend_in_call(ITEM_STEPS * items.len() as u64)?;
-            machine
-                .context
-                .budget
-                .admit(Value::vector(items))
-                .map(Entity::Array)
-        })
+        }
+        self.spend_in_call(ARRAY_STEPS + items.len() as u64)?;
+        (self.context.budget.admit(Value::vector(items))).map(Entity::Array)
     }
 }

@@ -4,10 +4,14 @@ use aplan_array::{Member, Namespace, Value, with_stack};
 use aplan_grammar::{Part, TokenKind};
 use smallvec::SmallVec;
 
+use super::loader::run_inside;
 use super::namespace::member_name;
-use super::{Derivation, Entity, Function, Machine, Provenance, Scope, Word};
+use super::{Derivation, Entity, Function, Machine, Provenance, Scope, Word, span_of};
 use crate::primitives::functions::unconfirmed;
 use crate::{ErrorKind, Failure, Outcome};
+
+/// Only so many parts of a path can lead through the project's namespaces.
+const MAX_GLOBAL_PATH: usize = 20;
 
 impl<'t> Machine<'t> {
     /// Evaluates a path from left to right. Where a dot is an inner product, the words before the
@@ -17,8 +21,11 @@ impl<'t> Machine<'t> {
         path: &[Part<'t>],
         earlier: &mut SmallVec<[Word<'t>; 2]>,
     ) -> Outcome<Word<'t>> {
-        let mut current = self.word(path[0])?;
-        let mut rest = path[1..].iter().copied();
+        let (mut current, length) = match path {
+            [only] if !self.is_space_name(*only) => return self.word(*only),
+            _ => self.head(path)?,
+        };
+        let mut rest = path[length..].iter().copied();
         while let Some(part) = rest.next() {
             if current.entity.is_array() || current.entity.failure().is_some() {
                 current = match rest.clone().next().filter(|_| part.is('.')) {
@@ -39,6 +46,55 @@ impl<'t> Machine<'t> {
         Ok(current)
     }
 
+    fn is_space_name(&self, part: Part<'t>) -> bool {
+        self.space_named(part, self.space()).is_some()
+    }
+
+    /// The first word of `path`, and how many parts it takes.
+    fn head(&mut self, path: &[Part<'t>]) -> Outcome<(Word<'t>, usize)> {
+        let span = |length: usize| span_of(&path[..length]);
+        if let Some(value) = self.error_detail(path) {
+            return Ok((Word::new(Entity::Array(value), span(3)), 3));
+        }
+        let is_step = |pair: &&[Part]| pair[0].is('.') && pair[1].token().is_some();
+        let dotted = 1 + 2 * path[1..].chunks_exact(2).take_while(is_step).count();
+        let first = path[0].token();
+        let is_known = |name| {
+            (self.look_up(&self.text(name))).is_some_and(|found| found.entity.failure().is_none())
+        };
+        if self.loader.is_some() && first.is_some_and(|first| !is_known(first)) {
+            for last in (2..dotted.min(MAX_GLOBAL_PATH)).step_by(2).rev() {
+                let name = path[last]
+                    .token()
+                    .filter(|token| token.kind == TokenKind::Name);
+                if let Some(global) = name.map(|name| self.global(name)).transpose()?.flatten() {
+                    return Ok((self.member_word(global, span(last + 1))?, last + 1));
+                }
+            }
+        }
+        let (mut space, mut length) = (self.space().clone(), 0);
+        while let Some(next) = path[..dotted]
+            .get(length)
+            .and_then(|part| self.space_named(*part, &space))
+        {
+            (space, length) = (next, length + 2);
+        }
+        match (space, path.get(length)) {
+            (Scope::Space(namespace), _) if length > 0 => Ok((
+                Word::new(Entity::Array(namespace.into()), span(length - 1)),
+                length - 1,
+            )),
+            (root, Some(&part)) if length > 0 && path[length - 1].is('.') => {
+                let entity = self.inside(&root, |machine| machine.word(part))?.entity;
+                Ok((
+                    Word::new(run_inside(root, entity)?, span(length + 1)),
+                    length + 1,
+                ))
+            }
+            _ => Ok((self.word(path[0])?, 1)),
+        }
+    }
+
     fn member(&mut self, base: Word<'t>, part: Part<'t>) -> Outcome<Word<'t>> {
         let span = base.span.start..part.span().end;
         if let Some(failure) = base.entity.failure() {
@@ -57,16 +113,10 @@ impl<'t> Machine<'t> {
             && let Some(mut binding) = self.members.get(namespace, &self.text(token))
         {
             binding.assumed |= base.assumed;
-            let may_run = matches!(binding.entity, Entity::Opaque(_));
-            let word = self.bound(binding, span)?;
-            return Ok(Word {
-                provenance: if may_run {
-                    Provenance::MayRun
-                } else {
-                    Provenance::Plain
-                },
-                ..word
-            });
+            if binding.entity.is_code() && self.is_script(namespace) {
+                binding.entity = run_inside(Scope::Space(namespace.clone()), binding.entity)?;
+            }
+            return self.member_word(binding, span);
         }
         self.shy = false;
         let mut word = self.step(span, base.assumed, |machine| {
@@ -95,26 +145,14 @@ impl<'t> Machine<'t> {
             }
             _ => {}
         }
-        match self.inside(namespace, |machine| machine.word(part))?.entity {
+        let space = Scope::Space(namespace.clone());
+        match self.inside(&space, |machine| machine.word(part))?.entity {
             Entity::Function(function) if function.hybrid().is_none() => {
-                Function::derive(Derivation::Inside(namespace.clone(), function))
-                    .map(Entity::Function)
+                Function::derive(Derivation::Inside(space, function)).map(Entity::Function)
             }
             array @ Entity::Array(_) => Ok(array),
             _ => Err(unconfirmed("this use of a dot")),
         }
-    }
-
-    pub fn inside<T>(
-        &mut self,
-        namespace: &Namespace,
-        work: impl FnOnce(&mut Self) -> Outcome<T>,
-    ) -> Outcome<T> {
-        self.within_call(|machine| {
-            machine.scope = Scope::Space(namespace.clone());
-            machine.leave_home_namespace();
-            work(machine)
-        })
     }
 
     /// `part` in each namespace, at any depth: an array of values, or of functions.

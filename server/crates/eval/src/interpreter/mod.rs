@@ -4,58 +4,81 @@
 //! failure outside any call into an unknown entity, and goes on.
 
 mod assignment;
+mod assumed;
 mod binding;
 mod class;
+mod code;
 mod dfn;
 mod entity;
 mod expression;
 mod literal;
+mod loader;
+mod locals;
 mod member;
+mod names;
 mod namespace;
+mod numbers;
+mod plan;
 mod scope;
+mod script;
 mod selective;
+mod signal;
+mod space;
 mod store;
 mod system;
+mod tradfn;
 mod word;
 
-use std::collections::HashMap;
 use std::ops::ControlFlow;
 use std::rc::Rc;
 
 use aplan_grammar::{Part, Parts, Reader, Span};
-use aplan_semantics::Effects;
+use foldhash::HashMap;
 use smallvec::SmallVec;
 
-pub(crate) use dfn::{defaults_left, truth};
+pub(crate) use assumed::Assumed;
+pub(crate) use dfn::{Body, defaults_left, truth};
 pub(crate) use entity::{Derivation, Dfn, Entity, Function, Operator, Provenance, Word};
+pub(crate) use loader::Loader;
+pub(crate) use namespace::unknown_member;
 pub(crate) use scope::{Binding, Frame, Scope};
-pub(crate) use system::{Knowledge, value_of};
+pub(crate) use space::Settings;
+pub(crate) use system::Knowledge;
 
 use crate::context::Context;
 use crate::flow::Recorder;
-use crate::{Budget, Cause, ErrorKind, Failure, Outcome, Output, System, SystemVariables};
+use crate::{Budget, Cause, ErrorKind, Failure, FileId, HOME, Outcome, Output, System};
 
 pub(crate) struct Machine<'t> {
+    /// The text whose code is running.
     pub reader: Reader<'t>,
+    file: FileId,
     pub context: Context,
     pub knowledge: Knowledge,
-    /// The system variables, not certainly set, that the current step has depended on.
-    pub assumed: SystemVariables,
-    /// Those that some namespace may have its own value of.
-    reassigned: SystemVariables,
+    /// What the current step has depended on.
+    pub assumed: Assumed,
+    pub spaces: space::Spaces,
     pub frames: Vec<Frame<'t>>,
     pub scope: Scope,
     pub members: namespace::Members<'t>,
     /// The calls under way.
     calls: usize,
+    tradfn_calls: usize,
+    /// Whether a control structure outside any call is running.
+    is_repeating: bool,
+    /// Whether each word is to have its plan.
+    is_planning: bool,
+    errors: signal::Errors,
     /// Whether the function that returned last did so shyly.
     pub shy: bool,
     /// Counts what a call can do besides giving a result.
     pub changes: u64,
     /// The call with which the current dfn ends.
     tail_call: Option<dfn::Call<'t>>,
-    /// What is known of each dfn, by where it starts.
-    pub dfns: HashMap<usize, Rc<Effects<'t>>>,
+    /// By where they start.
+    dfns: HashMap<(FileId, usize), Rc<Body<'t>>>,
+    /// Present if the text has a project around it.
+    pub loader: Option<Box<Loader<'t>>>,
     pub sink: Option<&'t mut dyn FnMut(Output) -> ControlFlow<()>>,
     /// Present while tracing.
     pub recorder: Option<Box<Recorder>>,
@@ -67,16 +90,22 @@ impl<'t> Machine<'t> {
             reader,
             context: Context::new(system, budget),
             knowledge: Knowledge::default(),
-            assumed: SystemVariables::default(),
-            reassigned: SystemVariables::default(),
+            file: HOME,
+            assumed: Assumed::default(),
+            spaces: space::Spaces::default(),
             frames: vec![Frame::default()],
-            scope: Scope::Frame(0),
+            scope: Scope::ROOT,
             members: namespace::Members::default(),
             calls: 0,
+            tradfn_calls: 0,
+            is_repeating: false,
+            is_planning: false,
+            errors: signal::Errors::default(),
             shy: false,
             changes: 0,
             tail_call: None,
-            dfns: HashMap::new(),
+            dfns: HashMap::default(),
+            loader: None,
             sink: None,
             recorder: None,
         }
@@ -91,7 +120,7 @@ impl<'t> Machine<'t> {
     pub fn step(
         &mut self,
         span: Span,
-        assumed: SystemVariables,
+        assumed: Assumed,
         work: impl FnOnce(&mut Self) -> Outcome<Entity<'t>>,
     ) -> Outcome<Word<'t>> {
         self.settle()?;
@@ -128,16 +157,28 @@ impl<'t> Machine<'t> {
 
     /// Runs `work` as a call: nothing in it is tolerated or recorded, and what it does to the
     /// scope and the system variables ends with it.
+    #[inline]
     fn within_call<T>(&mut self, work: impl FnOnce(&mut Self) -> Outcome<T>) -> Outcome<T> {
         self.settle()?;
         self.context.budget.enter_call()?;
         let outer = (self.context.system, self.knowledge, self.scope.clone());
+        let spaces_left = self.spaces.left.len();
         self.calls += 1;
         let result = work(self);
         let result = self.settled(result);
+        if result.is_err() {
+            self.tail_call = None;
+        }
         self.calls -= 1;
         (self.context.system, self.knowledge, self.scope) = outer;
+        self.spaces.left.truncate(spaces_left);
         self.context.budget.leave_call();
+        // The call may have been in a branch, and what it assigned elsewhere is not followed further.
+        if self.is_tolerant()
+            && let Some(loader) = &mut self.loader
+        {
+            loader.assigned.clear();
+        }
         result
     }
 }

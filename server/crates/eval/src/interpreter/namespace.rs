@@ -3,14 +3,15 @@
 use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
+use std::sync::Arc;
 
-use aplan_array::{Data, Member, Namespace, Value};
-use aplan_grammar::{Token, TokenKind};
+use aplan_array::{Data, Member, Namespace, Unknown, Value};
+use aplan_grammar::{Reader, Span, Token, TokenKind};
 
 use super::entity::Dfn;
 use super::system::bare;
-use super::{Binding, Derivation, Entity, Function, Machine, Operator, Scope, Word};
-use crate::{Failure, Outcome, SystemVariables};
+use super::{Assumed, Binding, Derivation, Entity, Function, Machine, Operator, Scope, Word};
+use crate::{Failure, Outcome};
 
 /// How many characters of its source stand for a member that has no value.
 const LABEL_LENGTH: usize = 60;
@@ -22,7 +23,7 @@ pub(crate) struct Members<'t> {
     bindings: HashMap<usize, (Namespace, HashMap<Box<str>, Binding<'t>>)>,
     /// Counts assignments to members, and what they rested on.
     pub changes: u64,
-    pub assumed: SystemVariables,
+    pub assumed: Assumed,
 }
 
 impl<'t> Members<'t> {
@@ -33,20 +34,12 @@ impl<'t> Members<'t> {
         }
         match namespace.get(name)? {
             Member::Value(value) => Some(Entity::Array(value).into()),
-            Member::Unknown(_) => {
-                Some(Entity::opaque(format!("`{name}` has no known value here")).into())
-            }
+            Member::Unknown(unknown) => Some(Entity::opaque(unknown.reason.clone()).into()),
         }
     }
 }
 
 impl<'t> Machine<'t> {
-    pub(super) fn new_namespace(&mut self) -> Outcome<Namespace> {
-        const STEPS: u64 = 16;
-        self.spend_in_call(STEPS)?;
-        Ok(Namespace::default())
-    }
-
     /// Adds a member to a namespace that nothing refers to yet.
     pub(super) fn define_member(
         &mut self,
@@ -65,7 +58,7 @@ impl<'t> Machine<'t> {
         self.put_member(namespace, &text, self.binding(&text, word))
     }
 
-    pub(super) fn set_member(
+    pub fn set_member(
         &mut self,
         namespace: &Namespace,
         name: &str,
@@ -95,16 +88,18 @@ impl<'t> Machine<'t> {
         mut binding: Binding<'t>,
     ) -> Outcome<()> {
         let name = member_name(name);
-        self.note_reassigned(&name);
+        self.note_reassigned(namespace, &name);
         let member = match &binding.entity {
             Entity::Array(value) => Member::Value(value.clone()),
             Entity::Nothing | Entity::Index(_) => Member::Value(binding.entity.array()?),
             _ => {
-                let source = binding
-                    .origin
-                    .clone()
-                    .map(|span| self.reader.excerpt(span, LABEL_LENGTH));
-                Member::Unknown(source.as_deref().unwrap_or("…").into())
+                let reason = binding.entity.failure().map(ToString::to_string);
+                Member::Unknown(unknown_member(
+                    &name,
+                    binding.origin.clone(),
+                    reason.as_deref(),
+                    &self.reader,
+                ))
             }
         };
         let is_needed = self.recorder.is_some() || matches!(member, Member::Unknown(_));
@@ -144,6 +139,20 @@ impl<'t> Machine<'t> {
     }
 }
 
+/// What shows for the member `name`, which is written at `source`. Without a `reason`, it is code.
+pub(crate) fn unknown_member(
+    name: &str,
+    source: Option<Span>,
+    reason: Option<&str>,
+    reader: &Reader,
+) -> Arc<Unknown> {
+    let label = source.map_or("…".into(), |span| reader.excerpt(span, LABEL_LENGTH));
+    Unknown::new(
+        label,
+        reason.map_or_else(|| format!("`{name}` is code, not an array"), String::from),
+    )
+}
+
 /// System names are the same in any letter case.
 pub(super) fn member_name(name: &str) -> Cow<'_, str> {
     if name.starts_with('⎕') {
@@ -155,17 +164,17 @@ pub(super) fn member_name(name: &str) -> Cow<'_, str> {
 
 /// A member outlives the frame in which it was defined, so a dfn loses sight of that frame.
 fn detached(entity: Entity<'_>) -> Outcome<Entity<'_>> {
-    let detach = |body| Dfn {
-        body,
+    let detach = |body: &Rc<_>| Dfn {
+        body: Rc::clone(body),
         scope: Scope::Nowhere,
     };
     Ok(match &entity {
-        _ if !entity.is_closure() => entity,
+        _ if entity.frame().is_none() => entity,
         Entity::Function(function) if let Some(Derivation::Dfn(dfn)) = function.derivation() => {
-            Entity::Function(Function::derive(Derivation::Dfn(detach(dfn.body)))?)
+            Entity::Function(Function::derive(Derivation::Dfn(detach(&dfn.body)))?)
         }
         Entity::Operator(Operator::Dop { dfn, dyadic }) => Entity::Operator(Operator::Dop {
-            dfn: Rc::new(detach(dfn.body)),
+            dfn: Rc::new(detach(&dfn.body)),
             dyadic: *dyadic,
         }),
         _ => Entity::opaque("this member is a derived function, which aplan does not follow"),

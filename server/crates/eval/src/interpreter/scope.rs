@@ -1,30 +1,52 @@
 //! Names and where they are looked up.
 
 use std::borrow::Cow;
-use std::collections::HashMap;
 use std::rc::Rc;
 
 use aplan_array::Namespace;
-use aplan_grammar::{Span, Token, Tradfn};
-
-use super::{Entity, Function, Machine, Provenance, Word};
-use crate::{Cause, Failure, Outcome, SystemVariables};
+use aplan_grammar::{Span, Token};
 use aplan_semantics::Effects;
 
-#[derive(Clone, Default, PartialEq)]
+use super::locals::Locals;
+use super::tradfn::unset;
+use super::{Assumed, Entity, Function, Machine, Provenance, Word};
+use crate::primitives::functions::unconfirmed;
+use crate::{Failure, HOME, Outcome, SpaceId, SystemVariables};
+
+/// How many frames a search by dynamic scope passes for one step.
+const FRAMES_PER_STEP: usize = 8;
+
+#[derive(Clone, PartialEq)]
 pub(crate) enum Scope {
     /// No name is known here.
-    #[default]
     Nowhere,
     Frame(usize),
     Space(Namespace),
+    /// A folder or a script, whose names the loader has.
+    Project(SpaceId),
 }
 
-/// The names of the file, of one call of a dfn, or of a body that is being traced.
+impl Scope {
+    /// The namespace of the text that is being evaluated.
+    pub const ROOT: Self = Self::Frame(0);
+}
+
+impl Default for Scope {
+    fn default() -> Self {
+        Self::ROOT
+    }
+}
+
+/// The names of the file, of one call, or of a body that is being traced.
 #[derive(Clone, Default)]
 pub(crate) struct Frame<'t> {
-    pub names: HashMap<Cow<'t, str>, Binding<'t>>,
+    pub names: Locals<'t>,
+    /// Where its function was written.
     pub parent: Scope,
+    /// The namespace that it runs in.
+    pub space: Scope,
+    /// The calls under way, its own included. A traced body has none.
+    pub calls: usize,
     pub left: Option<Entity<'t>>,
     /// Present in a dfn.
     pub right: Option<Entity<'t>>,
@@ -43,7 +65,7 @@ pub(crate) struct Frame<'t> {
 #[derive(Clone)]
 pub(crate) struct Binding<'t> {
     pub entity: Entity<'t>,
-    pub assumed: SystemVariables,
+    pub assumed: Assumed,
     pub origin: Option<Span>,
     /// How many members had been changed by then.
     pub age: u64,
@@ -53,7 +75,7 @@ impl<'t> From<Entity<'t>> for Binding<'t> {
     fn from(entity: Entity<'t>) -> Self {
         Self {
             entity,
-            assumed: SystemVariables::default(),
+            assumed: Assumed::default(),
             origin: None,
             age: 0,
         }
@@ -74,21 +96,53 @@ impl<'t> Machine<'t> {
         self.reader.text(token.span())
     }
 
-    /// The frame that has `name`, or else the scope in which the search from `scope` ends.
-    pub(super) fn home<'s>(&'s self, name: &str, mut scope: &'s Scope) -> &'s Scope {
-        while let Scope::Frame(index) = scope
-            && !self.frames[*index].names.contains_key(name)
+    /// The frame that has `name`, or else the namespace in which the search from `scope` ends.
+    pub(super) fn home(&self, name: &str, scope: &Scope) -> Scope {
+        let (mut scope, is_dynamic) = (scope, self.tradfn_calls > 0);
+        while let Scope::Frame(index @ (1..)) = *scope
+            && !(is_dynamic && self.frames[index].is_tradfn)
         {
-            scope = &self.frames[*index].parent;
+            if self.frames[index].names.get(name).is_some() {
+                return Scope::Frame(index);
+            }
+            scope = &self.frames[index].parent;
         }
-        scope
+        if !is_dynamic {
+            return scope.clone();
+        }
+        // All code sees the locals of the tradfns that led to it. A tradfn sees those of dfns too.
+        let (space, sees_dfns) = match scope {
+            Scope::Frame(index) => (&self.frames[*index].space, self.frames[*index].is_tradfn),
+            space => (space, false),
+        };
+        let has_it = |frame: &Frame| {
+            (frame.is_tradfn || sees_dfns)
+                && frame.space == *space
+                && frame.names.get(name).is_some()
+        };
+        (self.frames.iter().rposition(has_it)).map_or_else(|| space.clone(), Scope::Frame)
+    }
+
+    /// What looking up so many `names` costs, beyond the usual.
+    #[inline]
+    pub(super) fn search_steps(&self, names: usize) -> usize {
+        match self.tradfn_calls {
+            0 => 0,
+            _ => names * self.frames.len() / FRAMES_PER_STEP,
+        }
     }
 
     pub fn look_up_from(&self, name: &str, scope: &Scope) -> Option<Binding<'t>> {
         match self.home(name, scope) {
             Scope::Nowhere => None,
-            Scope::Frame(index) => self.frames[*index].names.get(name).cloned(),
-            Scope::Space(namespace) => self.members.get(namespace, name),
+            Scope::Frame(index) => self.frames[index].names.get(name).cloned(),
+            Scope::Space(namespace) => self.members.get(&namespace, name),
+            Scope::Project(space) => self
+                .loader
+                .as_ref()?
+                .assigned
+                .get(&(space, name.into()))
+                .cloned(),
         }
     }
 
@@ -96,20 +150,78 @@ impl<'t> Machine<'t> {
         self.look_up_from(name, &self.scope)
     }
 
+    /// What `name` stands for, without asking the project anything new.
+    pub(super) fn known(&self, name: Token) -> Option<Binding<'t>> {
+        (self.look_up(&self.text(name))).or_else(|| self.loaded(name).cloned())
+    }
+
     pub(super) fn name(&mut self, token: Token) -> Outcome<Word<'t>> {
         let name = self.text(token);
-        if let Some(binding) = self.look_up(&name) {
-            return self.bound(binding, token.span());
+        let binding = match self.look_up(&name) {
+            // What a call may have changed, nothing in the project does.
+            Some(lost)
+                if lost.entity.failure().is_some()
+                    && self.home(&name, &self.scope) == Scope::ROOT =>
+            {
+                let initial = self.global(token)?;
+                initial
+                    .filter(|initial| initial.entity.failure().is_none())
+                    .or(Some(lost))
+            }
+            None => match self.global(token)? {
+                Some(global) => return self.member_word(global, token.span()),
+                None => None,
+            },
+            found => found,
+        };
+        match binding {
+            Some(Binding {
+                entity: Entity::Nothing,
+                ..
+            }) => Err(unset(&name).at(token.span())),
+            Some(binding) => self.bound(binding, token.span()),
+            None => {
+                let entity = Entity::opaque(format!("`{name}` has no known value here"));
+                self.member_word(entity.into(), token.span())
+            }
         }
-        let entity = Entity::opaque(format!("`{name}` has no known value here"));
-        Ok(Word {
-            provenance: Provenance::MayRun,
-            ..self.bound(entity.into(), token.span())?
-        })
+    }
+
+    /// As [`bound`](Self::bound), for a name of a namespace, which if its class is not known may be a call.
+    pub(super) fn member_word(&mut self, binding: Binding<'t>, span: Span) -> Outcome<Word<'t>> {
+        let may_run = matches!(binding.entity, Entity::Opaque(_));
+        let mut word = self.bound(binding, span)?;
+        if may_run {
+            word.provenance = Provenance::MayRun;
+        }
+        Ok(word)
+    }
+
+    fn call_niladic(
+        &mut self,
+        function: &Function<'t>,
+        assumed: Assumed,
+        span: Span,
+    ) -> Outcome<Word<'t>> {
+        let mut word = self.step(span.clone(), assumed, |machine| {
+            let result = machine.call_tradfn(function, None, None);
+            result.map_err(|failure| machine.at_call(failure, &span))
+        })?;
+        if word.entity.failure().is_some() {
+            self.call_out(&span);
+        } else if self.shy {
+            word.provenance = Provenance::Shy;
+        }
+        Ok(word)
     }
 
     /// The word for a name at `span`.
     pub(super) fn bound(&mut self, binding: Binding<'t>, span: Span) -> Outcome<Word<'t>> {
+        if let Entity::Function(function) = &binding.entity
+            && function.is_niladic()
+        {
+            return self.call_niladic(function, binding.assumed, span);
+        }
         let mut word = Word::new(binding.entity, span);
         if let Entity::Unknown(failure) | Entity::Opaque(failure) = &mut word.entity {
             let here = Some(word.span.clone());
@@ -135,10 +247,9 @@ impl<'t> Machine<'t> {
     pub(super) fn binding(&self, name: &str, word: &Word<'t>) -> Binding<'t> {
         let mut entity = word.entity.clone();
         if let Entity::Unknown(failure) | Entity::Opaque(failure) = &mut entity
-            && let Cause::Error(kind) = failure.cause
+            && let Some(reason) = failure.as_value_of(name)
         {
-            let reason = format!("the value of `{name}` comes from a {}", kind.name());
-            *failure = Rc::new(Failure::unknown(reason));
+            *failure = Rc::new(reason);
         }
         // What cannot be known is shown from its source, so that is followed through other names.
         let follows = word.provenance == Provenance::Assigned || entity.failure().is_some();
@@ -147,7 +258,8 @@ impl<'t> Machine<'t> {
             entity,
             assumed: word.assumed,
             origin: origin
-                .or_else(|| (word.provenance != Provenance::Assigned).then(|| word.span.clone())),
+                .or_else(|| (word.provenance != Provenance::Assigned).then(|| word.span.clone()))
+                .filter(|_| self.file == HOME),
             age: self.members.changes,
         }
     }
@@ -158,10 +270,21 @@ impl<'t> Machine<'t> {
         name: Cow<'t, str>,
         binding: Binding<'t>,
     ) -> Outcome<()> {
-        let index = match scope {
-            Scope::Frame(index) => *index,
-            Scope::Space(namespace) => return self.set_member(namespace, &name, binding),
-            Scope::Nowhere => {
+        let outlives = |frame: usize| binding.entity.frame().is_some_and(|seen| seen > frame);
+        let index = match (scope, &mut self.loader) {
+            (Scope::Space(namespace), _) => return self.set_member(namespace, &name, binding),
+            (Scope::Frame(index), _) if !outlives(*index) => *index,
+            (Scope::Project(space), Some(loader)) if binding.entity.frame().is_none() => {
+                self.changes += 1;
+                loader.assigned.insert((*space, name.into()), binding);
+                return Ok(());
+            }
+            (Scope::Frame(_) | Scope::Project(_), _) => {
+                return Err(unconfirmed(
+                    "a dfn that outlives the one that it is written in",
+                ));
+            }
+            (Scope::Nowhere, _) => {
                 return Err(Failure::unknown(format!(
                     "`{name}` has no known value here"
                 )));
@@ -172,7 +295,7 @@ impl<'t> Machine<'t> {
         }
 
         let frame = &mut self.frames[index];
-        if self.recorder.is_some() {
+        if self.recorder.is_some() && frame.calls == 0 {
             frame.journal.push(name.clone());
         }
         frame.names.insert(name, binding);
@@ -185,14 +308,22 @@ impl<'t> Machine<'t> {
         self.frame_mut().names.insert(name, entity.into());
     }
 
-    pub fn define_tradfn(&mut self, tradfn: &Tradfn) {
-        let name = self.text(tradfn.header.name);
-        if self.recorder.is_some() {
-            // As a name that nothing has assigned, it counts as a call wherever it appears.
-            self.frame_mut().names.remove(&name);
-        } else {
-            let reason = format!("`{name}` is a tradfn, which aplan does not run");
-            self.declare(tradfn.header.name, Entity::opaque(reason));
+    /// Where a plain assignment puts `name`. A dfn makes it local, and a tradfn changes what it sees.
+    pub(super) fn scope_for(&self, name: &str) -> Scope {
+        let is_in_tradfn =
+            matches!(self.scope, Scope::Frame(index) if self.frames[index].is_tradfn);
+        if !is_in_tradfn || self.tradfn_calls == 0 {
+            return self.scope.clone();
+        }
+        match self.home(name, &self.scope) {
+            // A traced body keeps track of the globals that it assigns, and so of these too.
+            Scope::Frame(0) => Scope::Frame(
+                self.frames
+                    .iter()
+                    .rposition(|frame| frame.calls == 0)
+                    .unwrap_or(0),
+            ),
+            home => home,
         }
     }
 }

@@ -77,7 +77,7 @@ impl<'t> Machine<'t> {
         for part in &parts[last + 1..] {
             let brackets = self.word(*part)?;
             selection = self
-                .select_indices(&selection, indices(&brackets)?)
+                .select_indices(&selection, indices(&brackets.entity)?)
                 .map_err(|failure| failure.at(part.span()))?;
         }
         let mut cursor = Cursor::new(functions);

@@ -9,6 +9,8 @@ use crate::primitives::functions::{mismatch, unconfirmed};
 use crate::{Failure, Outcome};
 use aplan_semantics::{Classes, is_index, is_names, path_start};
 
+const STORE_STEPS: u64 = 3;
+
 pub(super) enum How<'t> {
     /// In a dfn, this makes the name local.
     Set,
@@ -24,7 +26,7 @@ impl<'t> Machine<'t> {
         word: &Word<'t>,
         how: &How<'t>,
     ) -> Outcome<()> {
-        self.spend_in_call(12)?;
+        self.spend_in_call(STORE_STEPS)?;
         let start = path_start(target);
         match target {
             [.., last] if is_index(*last) => self.store_selection(target, word, how),
@@ -75,9 +77,7 @@ impl<'t> Machine<'t> {
     /// The item of `word` for the target at `index`, of an array of them.
     fn share(&self, word: &Word<'t>, shape: &[usize], index: usize) -> Outcome<Word<'t>> {
         let entity = match &word.entity {
-            Entity::Array(value) if value.len() == 1 => Entity::Array(value.first()),
-            Entity::Array(value) if value.shape() == shape => Entity::Array(value.item(index)),
-            Entity::Array(value) => return Err(mismatch(shape, value.shape())),
+            Entity::Array(value) => Entity::Array(item_for(value, shape, index)?),
             Entity::Unknown(failure) | Entity::Opaque(failure) => Entity::Unknown(failure.clone()),
             _ => return Err(unconfirmed("assigning a function to several names")),
         };
@@ -107,7 +107,9 @@ impl<'t> Machine<'t> {
                 let name = self.text(token);
                 self.set_member(namespace, &name, self.binding(&name, word))
             }
-            _ => self.inside(namespace, |machine| machine.store(&[last], word, how)),
+            _ => self.inside(&Scope::Space(namespace.clone()), |machine| {
+                machine.store(&[last], word, how)
+            }),
         }
     }
 
@@ -132,8 +134,9 @@ impl<'t> Machine<'t> {
             TokenKind::SystemName => self.assign_system(&name, word),
             TokenKind::Name => {
                 let scope = match how {
-                    How::Set => self.scope.clone(),
-                    _ => self.home(&name, &self.scope).clone(),
+                    How::Set => self.scope_for(&name),
+                    _ if self.look_up(&name).is_none() => Scope::Nowhere,
+                    _ => self.home(&name, &self.scope),
                 };
                 self.refuse_change_of_class(&name, &scope, word)?;
                 self.bind_in(&scope, name.clone(), self.binding(&name, word))
@@ -147,7 +150,12 @@ impl<'t> Machine<'t> {
     }
 
     /// Outside a dfn, a variable cannot become a function, nor a function a variable.
-    fn refuse_change_of_class(&self, name: &str, scope: &Scope, word: &Word) -> Outcome<()> {
+    pub(super) fn refuse_change_of_class(
+        &self,
+        name: &str,
+        scope: &Scope,
+        word: &Word,
+    ) -> Outcome<()> {
         let old = (!self.is_in_dfn())
             .then(|| self.look_up_from(name, scope))
             .flatten();
@@ -181,6 +189,15 @@ impl<'t> Machine<'t> {
     pub(super) fn at_call(&self, mut failure: Failure, span: &Span) -> Failure {
         failure.span.take_if(|_| self.is_tolerant());
         failure.at(span.clone())
+    }
+}
+
+/// The item of `value` for the name at `index`, of an array of names that has `shape`.
+pub(super) fn item_for(value: &Value, shape: &[usize], index: usize) -> Outcome {
+    match value.len() {
+        1 => Ok(value.first()),
+        _ if value.shape() == shape => Ok(value.item(index)),
+        _ => Err(mismatch(shape, value.shape())),
     }
 }
 

@@ -2,12 +2,16 @@
 
 use std::rc::Rc;
 
-use aplan_array::Value;
+use aplan_array::{Namespace, Value};
 use aplan_grammar::{SystemClass, Token, system_name};
 
-use super::{Derivation, Entity, Function, Machine, Operator, Scope, Word};
+use super::{Assumed, Derivation, Entity, Frame, Function, Machine, Operator, Scope, Word};
 use crate::primitives::functions::integers;
+use crate::primitives::system::{self, Options};
 use crate::{Cause, Failure, Outcome, System, SystemVariable, SystemVariables};
+
+/// What a system function costs, besides its work.
+const CALL_STEPS: u64 = 4;
 
 const MAX_TOLERANCE: f64 = 1.0 / (1u64 << 32) as f64;
 
@@ -33,12 +37,17 @@ fn system_class(name: &str) -> SystemClass {
 
 impl<'t> Machine<'t> {
     /// Accounts for the system variables that have been read.
+    #[inline]
     pub(super) fn settle(&mut self) -> Outcome<()> {
-        let read = std::mem::take(&mut self.context.read);
-        if read.is_empty() {
-            return Ok(());
+        match self.context.read.is_empty() {
+            true => Ok(()),
+            false => self.settle_reads(),
         }
-        self.assumed |= read - self.knowledge.certain - self.knowledge.unknown;
+    }
+
+    fn settle_reads(&mut self) -> Outcome<()> {
+        let read = std::mem::take(&mut self.context.read);
+        self.assumed.system |= read - self.knowledge.certain - self.knowledge.unknown;
         match (read & self.knowledge.unknown).iter().next() {
             Some(variable) => Err(Failure::unknown(format!(
                 "this depends on `{}`, which is not known here",
@@ -49,7 +58,11 @@ impl<'t> Machine<'t> {
     }
 
     /// `result`, unless it rests on a system variable that is not known.
+    #[inline]
     pub(super) fn settled<T>(&mut self, result: Outcome<T>) -> Outcome<T> {
+        if self.context.read.is_empty() {
+            return result;
+        }
         match (self.settle(), result) {
             (_, Err(failure)) if failure.cause == Cause::Cancelled => Err(failure),
             (settled, result) => settled.and(result),
@@ -58,7 +71,7 @@ impl<'t> Machine<'t> {
 
     pub(super) fn system_name(&mut self, token: Token) -> Outcome<Word<'t>> {
         let name = self.text(token);
-        self.step(token.span(), SystemVariables::default(), |machine| {
+        self.step(token.span(), Assumed::default(), |machine| {
             if let Some(variable) = SystemVariable::named(&name) {
                 machine.context.read.insert(variable);
                 return Ok(Entity::Array(value_of(variable, &machine.context.system)));
@@ -70,6 +83,7 @@ impl<'t> Machine<'t> {
                     ("D", _) => Value::text("0123456789"),
                     ("NULL", _) => Value::Null,
                     ("PW", Some(width)) => width.into(),
+                    ("EN", _) if let Some((number, _)) = machine.errors.handled => number.into(),
                     (name, _)
                         if matches!(
                             system_class(name),
@@ -89,15 +103,57 @@ impl<'t> Machine<'t> {
         })
     }
 
-    pub fn system_function(&mut self, name: &str, left: Option<&Value>, right: &Value) -> Outcome {
-        if name == "NS" && left.is_none() && is_no_names(right) {
-            return Ok(self.new_namespace()?.into());
+    /// `name` is in upper case, without its `⎕`.
+    pub fn system_function(
+        &mut self,
+        name: &str,
+        options: &Options,
+        left: Option<&Value>,
+        right: &Value,
+    ) -> Outcome<Entity<'t>> {
+        self.shy = false;
+        self.context.budget.spend(CALL_STEPS)?;
+        if matches!(name, "NS" | "VSET") {
+            options.allow_only(&["Trigger"])?;
+        } else if matches!(
+            name,
+            "NL" | "NC" | "VGET" | "SIGNAL" | "UCS" | "C" | "FMT" | "VFI"
+        ) {
+            options.allow_only(&[])?;
         }
-        crate::primitives::system::apply(name, left, right, &mut self.context)
+        let value = match name {
+            "NS" => return self.make_namespace(left, right),
+            "VSET" => return self.set_values(left, right),
+            "NL" => self.name_list(left, right)?,
+            "NC" => self.name_classes(left, right)?,
+            "VGET" => self.get_values(left, right)?,
+            "SIGNAL" => self.signal(left, right)?,
+            _ => {
+                let space = self.display_form().to_owned();
+                system::apply((name, options), left, right, &space, &mut self.context)?
+            }
+        };
+        Ok(Entity::Array(value))
+    }
+
+    /// The I-beams that are pure: whether a tradfn was called monadically, and JSON's names.
+    pub fn i_beam(&mut self, number: &Entity<'t>, left: Option<&Value>, right: &Value) -> Outcome {
+        let tradfn = self.frames.iter().rfind(|frame| frame.is_tradfn);
+        let has_arguments =
+            |frame: &&Frame| frame.function.as_ref().is_some_and(|it| !it.is_niladic());
+        self.context.budget.spend(self.search_steps(1) as u64)?;
+        match (number.array().ok().and_then(|number| number.as_int()), left) {
+            (Some(900), None) if let Some(frame) = tradfn.filter(has_arguments) => {
+                Ok(frame.left.is_none().into())
+            }
+            (Some(7162), Some(left)) => system::translate_name(left, right, &mut self.context),
+            _ => Err(Failure::unknown("`⌶` needs a running interpreter")),
+        }
     }
 
     pub(super) fn assign_system(&mut self, name: &str, word: &Word<'t>) -> Outcome<()> {
-        if let Scope::Space(namespace) = self.scope.clone() {
+        // Only a statement of a script runs in a namespace and outside any call.
+        if let (Scope::Space(namespace), 1..) = (self.scope.clone(), self.calls) {
             return self.set_member(&namespace, name, self.binding(name, word));
         }
         let Some(variable) = SystemVariable::named(name) else {
@@ -105,7 +161,7 @@ impl<'t> Machine<'t> {
         };
         self.settle()?;
         self.changes += 1;
-        self.reassigned.insert(variable);
+        self.spaces.reassigned.insert(variable);
         self.knowledge.unknown.insert(variable);
         if self.is_tolerant() && word.entity.failure().is_some() {
             return Ok(());
@@ -113,22 +169,27 @@ impl<'t> Machine<'t> {
         self.set(variable, &word.array()?)?;
         self.knowledge.unknown = self.knowledge.unknown - variable.into();
         self.knowledge.certain = self.knowledge.certain - variable.into();
-        if word.assumed.is_empty() {
+        if word.assumed.system.is_empty() {
             self.knowledge.certain.insert(variable);
         }
         Ok(())
     }
 
-    /// Notes that a namespace has its own value of the system variable `name`.
-    pub(super) fn note_reassigned(&mut self, name: &str) {
-        self.reassigned |= SystemVariable::named(name)
-            .map(SystemVariables::from)
-            .unwrap_or_default();
-    }
-
-    /// Each namespace has its own system variables, which are not followed.
-    pub(super) fn leave_home_namespace(&mut self) {
-        self.knowledge.unknown |= self.reassigned;
+    /// Notes that `namespace` has its own value of the system variable `name`, which is not followed.
+    pub(super) fn note_reassigned(&mut self, namespace: &Namespace, name: &str) {
+        let Some(variable) = SystemVariable::named(name) else {
+            return;
+        };
+        self.spaces.reassigned.insert(variable);
+        let space = Scope::Space(namespace.clone());
+        for (_, (_, knowledge)) in self
+            .spaces
+            .known
+            .iter_mut()
+            .filter(|(own, _)| *own == space)
+        {
+            knowledge.unknown.insert(variable);
+        }
     }
 
     /// Assigns a system variable that no primitive reads.
@@ -191,12 +252,7 @@ impl<'t> Machine<'t> {
     }
 }
 
-/// Whether `⎕NS` of it is an empty namespace.
-fn is_no_names(value: &Value) -> bool {
-    value.shape() == [0] && value.is_simple() && !value.traits().kinds.namespaces
-}
-
-pub(crate) fn value_of(variable: SystemVariable, system: &System) -> Value {
+fn value_of(variable: SystemVariable, system: &System) -> Value {
     match variable {
         SystemVariable::Io => system.io.into(),
         SystemVariable::Ml => system.ml.into(),

@@ -7,12 +7,13 @@ use aplan_grammar::{Class, Ending, Group, Part, Role, Token, TokenKind, primitiv
 use aplan_semantics::path_start;
 use smallvec::SmallVec;
 
-use super::{Entity, Function, Machine, Operator, Provenance, Word};
+use super::plan::{Node, optional_plan};
+use super::{Assumed, Entity, Function, Machine, Operator, Provenance, Word};
 use crate::number::numbers;
-use crate::{Cause, Failure, LARGE, Outcome, SystemVariable, SystemVariables};
+use crate::{Cause, Failure, LARGE, Outcome, SystemVariable};
 
 /// What reading one part costs.
-const PART_STEPS: u64 = 12;
+const PART_STEPS: u64 = 8;
 
 /// The place that evaluation has reached in an expression.
 pub(super) struct Cursor<'p, 't> {
@@ -42,7 +43,11 @@ impl<'t> Machine<'t> {
     pub(super) fn spend_in_call(&mut self, steps: u64) -> Outcome<()> {
         self.context
             .budget
-            .spend(if self.calls == 0 { 0 } else { steps })
+            .spend(if self.calls == 0 && !self.is_repeating {
+                0
+            } else {
+                steps
+            })
     }
 
     /// `None` at the start of the expression and at an assignment arrow.
@@ -55,10 +60,9 @@ impl<'t> Machine<'t> {
             [.., arrow] if arrow.is('←') => Ok(None),
             [before @ .., jot, dot] if dot.is('.') && jot.is('∘') => {
                 cursor.parts = before;
-                Ok(Some(Word::new(
-                    Entity::Operator(Operator::Outer),
-                    jot.span().start..dot.span().end,
-                )))
+                let outer = Entity::Operator(Operator::Outer);
+                let word = Word::new(outer.clone(), jot.span().start..dot.span().end);
+                Ok(Some(self.planned(word, || Some(Node::Constant(outer)))))
             }
             parts => {
                 let path;
@@ -70,7 +74,16 @@ impl<'t> Machine<'t> {
     }
 
     pub(super) fn word(&mut self, part: Part<'t>) -> Outcome<Word<'t>> {
-        let none = SystemVariables::default();
+        let word = self.unplanned_word(part)?;
+        if !self.is_planning || word.plan.is_some() {
+            return Ok(word);
+        }
+        let leaf = self.leaf(part, &word);
+        Ok(self.planned(word, || leaf))
+    }
+
+    fn unplanned_word(&mut self, part: Part<'t>) -> Outcome<Word<'t>> {
+        let none = Assumed::default();
         self.spend_in_call(PART_STEPS)
             .map_err(|failure| failure.at(part.span()))?;
         let token = match part {
@@ -108,7 +121,7 @@ impl<'t> Machine<'t> {
     }
 
     fn constant(&mut self, token: Token) -> Outcome<Word<'t>> {
-        let mut word = self.step(token.span(), SystemVariables::default(), |machine| {
+        let mut word = self.step(token.span(), Assumed::default(), |machine| {
             machine.refuse_large(Part::Token(token))?;
             machine.spend_in_call(token.span().len() as u64)?;
             let text = machine.text(token);
@@ -139,8 +152,8 @@ impl<'t> Machine<'t> {
         if group.role() == Role::Index {
             return self.index_word(group);
         }
-        let mut origin = None;
-        let word = self.step(group.span(), SystemVariables::default(), |machine| {
+        let (mut origin, mut plan) = (None, None);
+        let word = self.step(group.span(), Assumed::default(), |machine| {
             machine.admit_group(group)?;
             Ok(match group.role() {
                 Role::List => Entity::Array(machine.list(group)?),
@@ -151,7 +164,7 @@ impl<'t> Machine<'t> {
                     let inner = machine
                         .expression(&super::listed(group.entry(0).ok_or_else(broken)?.parts()))?;
                     machine.shy = inner.is_shy();
-                    origin = inner.origin;
+                    (origin, plan) = (inner.origin, inner.plan);
                     inner.entity
                 }
                 _ => return Err(Failure::unknown("a tradfn has no value to show")),
@@ -164,12 +177,13 @@ impl<'t> Machine<'t> {
                     ..word
                 }
             }
-            _ => Word { origin, ..word },
+            _ => self.planned(Word { origin, ..word }, || plan.map(Node::Parenthesis)),
         })
     }
 
     fn index_word(&mut self, group: Group<'t>) -> Outcome<Word<'t>> {
-        let mut word = self.step(group.span(), SystemVariables::default(), |machine| {
+        let mut plans = Vec::new();
+        let mut word = self.step(group.span(), Assumed::default(), |machine| {
             machine.admit_group(group)?;
             let parts: SmallVec<[Part; 6]> = group.items().flat_map(|item| item.parts()).collect();
             let mut indices = Vec::new();
@@ -177,6 +191,9 @@ impl<'t> Machine<'t> {
                 let word = (!index.is_empty())
                     .then(|| machine.expression(index))
                     .transpose()?;
+                if machine.is_planning {
+                    plans.push(optional_plan(word.as_ref()));
+                }
                 indices.push(word.map(|word| word.array()).transpose());
             }
             indices.reverse();
@@ -185,7 +202,13 @@ impl<'t> Machine<'t> {
         if let Some(failure) = word.entity.failure() {
             word.entity = Entity::Index(Rc::new(Err(Failure::clone(failure))));
         }
-        Ok(word)
+        Ok(self.planned(word, || {
+            plans
+                .into_iter()
+                .rev()
+                .collect::<Option<_>>()
+                .map(Node::Indices)
+        }))
     }
 
     fn is_admitted(&self, group: Group) -> bool {

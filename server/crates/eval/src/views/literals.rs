@@ -3,10 +3,13 @@
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use aplan_array::{LazyArray, LazyNamespace, Shape, Traits, Value, View, count};
+use aplan_array::{LazyArray, LazyNamespace, Shape, Traits, Unknown, Value, View, count};
 use aplan_grammar::{Group, Item, Role};
 
+use aplan_semantics::kind_of_value;
+
 use super::{Viewer, repeated_members};
+use crate::interpreter::unknown_member;
 use crate::primitives::functions::raised;
 
 /// More than any window shows.
@@ -23,6 +26,8 @@ struct List {
     entries: Entries,
     shape: Shape,
     traits: Option<Traits>,
+    /// Whether the items are the rows of a block whose shape is known.
+    is_of_rows: bool,
 }
 
 struct Block {
@@ -52,6 +57,7 @@ pub(super) fn view(viewer: &Viewer, group: Group) -> Option<View> {
         entries,
         shape,
         traits,
+        is_of_rows: group.role() == Role::Block,
     };
     if count(&list.shape) == 0 {
         let View::Known(first) = list.item(0) else {
@@ -74,6 +80,7 @@ pub(super) fn rows(viewer: &Viewer, block: Group) -> View {
         entries: Entries::new(viewer, block),
         shape: [block.entry_count(), 1].into(),
         traits: None,
+        is_of_rows: false,
     }))
 }
 
@@ -107,9 +114,10 @@ impl LazyArray for List {
 
     fn item(&self, index: usize) -> View {
         let item = self.entries.get(index);
-        item.map_or(View::Unknown("".into()), |item| {
-            self.entries.viewer.view(item.parts())
-        })
+        item.map_or_else(
+            || View::Unknown(Unknown::new("", "the text has changed")),
+            |item| self.entries.viewer.view_as(item.parts(), self.is_of_rows),
+        )
     }
 }
 
@@ -155,7 +163,10 @@ pub fn fill(row: &View) -> View {
     };
     match row.item(0) {
         View::Known(first) if is_plain(&first) => first.blanked().into(),
-        _ => View::Unknown("fill".into()),
+        _ => View::Unknown(Unknown::new(
+            "fill",
+            "a short row is padded with the prototype of an item that is not known",
+        )),
     }
 }
 
@@ -190,9 +201,15 @@ impl LazyNamespace for Members {
         let entry = self.winners.get(&first).copied().unwrap_or(first);
         let (name, value) = self.entries.get(entry)?.member()?;
         let viewer = &self.entries.viewer;
-        Some((
-            viewer.shared.tree.reader().text(name.span()).into(),
-            viewer.view(value),
-        ))
+        let reader = viewer.shared.tree.reader();
+        let name = reader.text(name.span());
+        let view = match viewer.view(value.clone()) {
+            View::Unknown(unknown) => {
+                let reason = Some(&*unknown.reason).filter(|_| !kind_of_value(&value).is_code());
+                View::Unknown(unknown_member(&name, Some(value.span()), reason, &reader))
+            }
+            view => view,
+        };
+        Some((name.into(), view))
     }
 }

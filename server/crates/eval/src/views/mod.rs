@@ -4,23 +4,28 @@ mod duplicate_names;
 mod literals;
 mod members;
 mod shape_summary;
+mod strands;
 
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 
-use aplan_array::View;
+use aplan_array::{Member, Unknown, Value, View};
 use aplan_grammar::{ContentFlags, Group, Part, Parts, Reader, Role, Span, Tree};
 
 use crate::{Budget, Cause, Failure, Finding, LARGE, Outcome, System, SystemVariables, Trace};
-use crate::{constant, trace};
+use crate::{Globals, constant, trace};
 pub use literals::fill;
 pub use members::repeated_members;
+pub use strands::Piece;
 
 /// The most characters of source that stand for an unknown item.
 const LABEL: usize = 24;
 
 /// The most assignments to follow back from a name.
 const MAX_ORIGINS: usize = 8;
+
+/// The most items and members that are searched for an unknown member.
+const MAX_VISITS: usize = 2000;
 
 const FAULTY: &str = "it has a syntax error";
 
@@ -34,6 +39,12 @@ pub struct Shown {
     pub failure: Option<Failure>,
     pub system: System,
     pub assumed: SystemVariables,
+    /// The globals whose initial values it rests on.
+    pub initial: Vec<Arc<str>>,
+    /// Whether its shape rests on taking a name for an array.
+    pub is_guessed: bool,
+    /// False if no item or member can be unknown.
+    pub may_be_partial: bool,
 }
 
 impl Shown {
@@ -50,6 +61,9 @@ impl Shown {
             failure: None,
             system,
             assumed: SystemVariables::default(),
+            initial: Vec::new(),
+            is_guessed: false,
+            may_be_partial: false,
         }
     }
 }
@@ -66,19 +80,33 @@ pub struct Viewer {
 struct Shared {
     tree: Tree,
     defaults: System,
+    globals: Option<Arc<dyn Globals>>,
     cancelled: Arc<AtomicBool>,
     assumed: Mutex<SystemVariables>,
     evaluated: AtomicUsize,
 }
 
 impl Viewer {
-    pub fn new(tree: &Tree, span: Span, defaults: System, cancelled: Arc<AtomicBool>) -> Self {
+    pub fn new(
+        tree: &Tree,
+        span: Span,
+        defaults: System,
+        globals: Option<Arc<dyn Globals>>,
+        cancelled: Arc<AtomicBool>,
+    ) -> Self {
         Self {
-            trace: Some(Arc::new(trace(tree, span, defaults, cancelled.clone()))),
+            trace: Some(Arc::new(trace(
+                tree,
+                span,
+                defaults,
+                globals.as_deref(),
+                cancelled.clone(),
+            ))),
             system: defaults,
             shared: Arc::new(Shared {
                 tree: tree.clone(),
                 defaults,
+                globals,
                 cancelled,
                 assumed: Mutex::default(),
                 evaluated: AtomicUsize::new(0),
@@ -108,17 +136,37 @@ impl Viewer {
         let Shared {
             tree,
             defaults,
+            globals,
             cancelled,
             ..
         } = &*self.shared;
         let finding = self.finding(parts.span());
-        let unknown = finding.filter(|finding| finding.outcome.is_err() && origins > 0);
+        let unknown = finding.filter(|finding| {
+            origins > 0
+                && finding.origin.is_some()
+                && finding.outcome.as_ref().map_or(true, has_unknown_member)
+        });
         if let Some(origin) = unknown.and_then(|finding| tree.parts_at(finding.origin.clone()?)) {
-            let viewer = Self::new(tree, origin.span(), *defaults, cancelled.clone());
+            let viewer = Self::new(
+                tree,
+                origin.span(),
+                *defaults,
+                globals.clone(),
+                cancelled.clone(),
+            );
             let shown = viewer.show_within(origin, origins - 1);
             if !matches!(shown.view, View::Unknown(_)) {
                 let system = finding.map_or(shown.system, |finding| finding.system);
-                return Shown { system, ..shown };
+                let initial = [
+                    finding.map_or(&[][..], |finding| &finding.initial),
+                    &shown.initial,
+                ]
+                .concat();
+                return Shown {
+                    system,
+                    initial,
+                    ..shown
+                };
             }
         }
 
@@ -137,10 +185,16 @@ impl Viewer {
                 self.inside(group).first_failure(group)
             }
             (.., Some(finding)) => finding.outcome.clone().err(),
-            _ => self.evaluate(parts, &tree.reader()).0.err(),
+            _ => self.evaluate(parts.clone(), &tree.reader()).0.err(),
         };
+        let block = literal
+            .filter(|group| failure.is_some() && rows.is_none() && group.role() == Role::Block);
+        let summary = block.and_then(|block| self.inside(block).shape_summary(block));
         Shown {
             view,
+            initial: finding.map_or(Vec::new(), |finding| finding.initial.clone()),
+            is_guessed: summary.is_some_and(|summary| summary.is_guessed),
+            may_be_partial: !parts.holds().only_data(),
             rows_only: rows.is_some(),
             failure,
             system: finding.map_or(self.system, |finding| finding.system),
@@ -150,17 +204,42 @@ impl Viewer {
 
     /// The value of an expression or, for a literal, as much of it as is known.
     pub fn view(&self, parts: Parts) -> View {
+        self.view_as(parts, false)
+    }
+
+    /// As [`view`](Self::view), for a row of a block.
+    pub fn row(&self, parts: Parts) -> View {
+        self.view_as(parts, true)
+    }
+
+    fn view_as(&self, parts: Parts, is_row: bool) -> View {
         let reader = self.shared.tree.reader();
-        let literal = literal(parts.clone());
+        let (literal, mut failure) = (literal(parts.clone()), None);
         if literal.is_none_or(|group| group.span().len() <= LARGE) {
-            let (outcome, assumed) = self.evaluate(parts.clone(), &reader);
-            if let Ok(value) = outcome {
-                self.assume(assumed);
-                return value.into();
+            match self.evaluate(parts.clone(), &reader) {
+                // A member without a value may still be partly known.
+                (Ok(value), _)
+                    if literal.is_some()
+                        && !parts.holds().only_data()
+                        && has_unknown_member(&value) => {}
+                (Ok(value), assumed) => {
+                    self.assume(assumed);
+                    return value.into();
+                }
+                (Err(found), _) => failure = Some(found),
             }
         }
-        let lazy = literal.and_then(|group| literals::view(&self.inside(group), group));
-        lazy.unwrap_or_else(|| View::Unknown(reader.excerpt(parts.span(), LABEL).into()))
+        let partial = match literal {
+            Some(group) => literals::view(&self.inside(group), group),
+            None => self.strand(parts.clone(), is_row, &reader),
+        };
+        partial.unwrap_or_else(|| {
+            let failure = failure.or_else(|| self.inside(literal?).first_failure(literal?));
+            let reason = failure.map_or("its shape is not known".into(), |failure| {
+                failure.to_string()
+            });
+            View::Unknown(Unknown::new(reader.excerpt(parts.span(), LABEL), reason))
+        })
     }
 
     /// The shape to which a block's rows are padded, if any is.
@@ -168,7 +247,7 @@ impl Viewer {
         let summary = block
             .is_sound()
             .then(|| self.inside(block).shape_summary(block))??;
-        let (least, most) = summary.cell_shapes()?;
+        let (least, most) = summary.cell_shapes().filter(|_| !summary.is_guessed)?;
         (least != most).then(|| most.to_vec())
     }
 
@@ -235,6 +314,28 @@ impl Viewer {
                 .unwrap_or_else(PoisonError::into_inner),
         )
     }
+}
+
+/// Whether a namespace in `value` has a member without a value, as far as a short search tells.
+fn has_unknown_member(value: &Value) -> bool {
+    let (mut pending, mut visits) = (vec![value.clone()], MAX_VISITS);
+    while let Some(value) = pending.pop() {
+        let before = pending.len();
+        match &value {
+            Value::Namespace(namespace) => {
+                for (_, member) in namespace.members().take(visits) {
+                    let Member::Value(value) = member else {
+                        return true;
+                    };
+                    pending.push(value);
+                }
+            }
+            _ if value.traits().kinds.namespaces => pending.extend(value.items().take(visits)),
+            _ => {}
+        }
+        visits -= pending.len() - before;
+    }
+    false
 }
 
 /// An expression without the parentheses around it.

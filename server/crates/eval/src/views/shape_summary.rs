@@ -3,7 +3,7 @@
 
 use std::sync::atomic::Ordering;
 
-use aplan_array::{MAX_RANK, Shape, Storage, Traits, Value, with_stack};
+use aplan_array::{MAX_RANK, Shape, Traits, Value, with_stack};
 use aplan_grammar::{
     Contents, Group, Items, Part, Parts, Reader, Role, Slice, TokenKind, split_numbers,
 };
@@ -26,6 +26,8 @@ pub(super) struct ShapeSummary {
     lengths: Option<(Shape, Shape)>,
     /// Whether the shape of an item is unknown.
     shapeless: bool,
+    /// Whether the length of an item rests on taking a name for an array.
+    pub is_guessed: bool,
     /// Why the first unknown item is.
     failure: Option<Failure>,
     pub assumed: SystemVariables,
@@ -112,6 +114,7 @@ impl ShapeSummary {
             _ => {}
         }
         self.shapeless |= next.shapeless;
+        self.is_guessed |= next.is_guessed;
         self.failure = self.failure.take().or(next.failure);
         self.assumed |= next.assumed;
     }
@@ -192,10 +195,19 @@ impl Viewer {
 
     fn survey_expression(&self, parts: Parts, reader: &Reader) -> Result<ShapeSummary, Cancelled> {
         let Some(group) = literal(parts.clone()) else {
-            let (outcome, assumed) = self.evaluate(parts, reader);
-            let summary = outcome.map_or_else(ShapeSummary::unknown, |value| {
-                ShapeSummary::of(value.shape(), value.traits())
-            });
+            let (outcome, assumed) = self.evaluate(parts.clone(), reader);
+            let summary = match outcome {
+                Ok(value) => ShapeSummary::of(value.shape(), value.traits()),
+                Err(failure) => match self.strand_length(parts, reader) {
+                    Some((length, is_guessed)) => ShapeSummary {
+                        lengths: Some(([length][..].into(), [length][..].into())),
+                        shapeless: false,
+                        is_guessed,
+                        ..ShapeSummary::unknown(failure)
+                    },
+                    None => ShapeSummary::unknown(failure),
+                },
+            };
             return Ok(ShapeSummary { assumed, ..summary });
         };
         let survey_inner = || self.inside(group).summarise_slice(group.slice(), reader);
@@ -205,6 +217,7 @@ impl Viewer {
             Some((shape, None)) => ShapeSummary {
                 lengths: Some((shape.clone(), shape)),
                 failure: inner.failure,
+                is_guessed: inner.is_guessed && group.role() == Role::Block,
                 ..ShapeSummary::default()
             },
             None => ShapeSummary::unknown(inner.failure.unwrap_or_else(|| {
@@ -235,10 +248,10 @@ impl Viewer {
         let mut traits = Value::from(0).traits();
         let all_fit_floats = fit_floats(run);
         for (_, text) in split_numbers(run) {
-            if traits.storage == Storage::Int || !fit_floats(text) {
+            if traits.is_whole || !fit_floats(text) {
                 traits = traits.join(number(text, self.system.decimal).ok()?.traits());
             }
-            if all_fit_floats && traits.storage != Storage::Int {
+            if all_fit_floats && !traits.is_whole {
                 break;
             }
         }

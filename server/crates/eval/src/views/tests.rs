@@ -6,7 +6,7 @@ use super::Viewer;
 use crate::{Budget, LARGE, System, constant};
 
 fn viewed(tree: &Tree) -> (View, usize) {
-    let viewer = Viewer::new(tree, 0..0, System::default(), Default::default());
+    let viewer = Viewer::new(tree, 0..0, System::default(), None, Default::default());
     let view = viewer.view(tree.root().entry(0).expect("a literal").parts());
     (view, viewer.items_evaluated())
 }
@@ -121,7 +121,7 @@ fn what_is_kept_follows_a_change_of_system_variables() {
             io,
             ..System::default()
         };
-        let viewer = Viewer::new(&tree, 0..0, system, Default::default());
+        let viewer = Viewer::new(&tree, 0..0, system, None, Default::default());
         viewer.view(tree.root().entry(0).expect("a literal").parts());
         viewer.items_evaluated()
     };
@@ -139,7 +139,7 @@ fn a_large_expression_with_a_syntax_error_is_not_evaluated() {
 fn reading_down_the_columns_evaluates_each_row_once() {
     let row = format!("{}\n", "1 ".repeat(LARGE / 8));
     let tree = Tree::parse(&format!("[{}]", row.repeat(5)), FileKind::Array);
-    let viewer = Viewer::new(&tree, 0..0, System::default(), Default::default());
+    let viewer = Viewer::new(&tree, 0..0, System::default(), None, Default::default());
     let view = viewer.view(tree.root().entry(0).expect("a literal").parts());
     let surveyed = viewer.items_evaluated();
     for (column, row) in (0..9).flat_map(|column| (0..5).map(move |row| (column, row))) {

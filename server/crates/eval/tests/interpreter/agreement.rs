@@ -76,10 +76,17 @@ fn a_trace_finds_what_a_run_prints() {
         let statements: Vec<_> = (0..4).map(|_| expression(&mut rng)).collect();
         let source = format!("{SETUP}\n{}\na b n.a", statements.join("\n"));
         let tree = Tree::parse(&source, FileKind::Statements);
-        let trace = trace(&tree, 0..source.len(), System::default(), Arc::default());
+        let trace = trace(
+            &tree,
+            0..source.len(),
+            System::default(),
+            None,
+            Arc::default(),
+        );
         let _ = run(
             &tree,
             System::default(),
+            None,
             Budget::of(100_000, Arc::default()),
             |output| {
                 if let Some(Ok(found)) = trace.get(output.span).map(|finding| &finding.outcome) {

@@ -40,7 +40,7 @@ fn long_expressions_need_no_stack() {
         +«¨»1 ⟶ unknown: evaluation nests functions more than 1000 deep, which is past aplan's limit
         («+»)1 ⟶ unknown: evaluation nests functions more than 1000 deep, which is past aplan's limit
         1«∘.»+1 ⟶ unknown: evaluation nests functions more than 1000 deep, which is past aplan's limit
-        n←(a:1) ⋄ n«.(a:1)».a ⟶ 1
+        n←(a:1) ⋄ n«.(a:1)».a ⟶ unknown: evaluation takes too many steps, which is past aplan's limit
         a←,1 ⋄ a«[,1]» ⟶ ,1
     "#]];
     check_table(&table, |source| {
@@ -70,7 +70,13 @@ fn a_literal_pays_for_itself() {
 fn cheap_statements_have_values_after_costly_ones() {
     let source = format!("{}1+1", "≢⌽⌽⌽⌽3E6⍴'a'\n".repeat(1000));
     let tree = Tree::parse(&source, FileKind::Statements);
-    let trace = trace(&tree, 0..source.len(), System::default(), Arc::default());
+    let trace = trace(
+        &tree,
+        0..source.len(),
+        System::default(),
+        None,
+        Arc::default(),
+    );
     let last = trace
         .get(source.len() - 3..source.len())
         .expect("a finding");
@@ -84,6 +90,7 @@ fn a_cancelled_trace_is_empty() {
         &tree,
         0..3,
         System::default(),
+        None,
         Arc::new(AtomicBool::new(true)),
     );
     assert!(trace.findings().is_empty());

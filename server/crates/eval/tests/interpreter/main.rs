@@ -4,6 +4,7 @@ mod agreement;
 mod limits;
 mod run;
 mod trace;
+mod tradfns;
 
 use aplan_array::Value;
 use aplan_eval::{Cause, Failure};

@@ -10,7 +10,7 @@ use crate::{check_table, explained, spelled};
 pub fn printed(source: &str, budget: Budget) -> String {
     let mut outputs = Vec::new();
     let tree = Tree::parse(source, FileKind::Statements);
-    let result = run(&tree, System::default(), budget, |output| {
+    let result = run(&tree, System::default(), None, budget, |output| {
         outputs.push(spelled(&output.value));
         ControlFlow::Continue(())
     });
@@ -181,8 +181,8 @@ fn what_is_not_run() {
         1 ⋄ x ⋄ 2 ⟶ 1 | unknown: `x` has no known value here
         ⎕TS ⟶ unknown: `⎕TS` is known only while the code runs
         ⍎'1' ⟶ unknown: `⍎` runs text as code
-        ∇ r←F x¶r←x¶∇¶1¶F 2 ⟶ 1 | unknown: `F` is a tradfn, which aplan does not run
-        :If 1¶2¶:EndIf ⟶ unknown: `:If` is not run
+        ∇ r←F x¶r←x¶∇¶1¶F 2 ⟶ 1 | 2
+        :If 1¶2¶:EndIf ⟶ 2
         →0 ⟶ unknown: `→` is not run
     "#]]);
 }

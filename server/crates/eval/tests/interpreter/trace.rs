@@ -10,7 +10,7 @@ pub fn found(kind: FileKind, marked: &str) -> String {
     let span = marked.find("$0").expect("a mark")..marked.rfind("$0").expect("a mark") - 2;
     let tree = Tree::parse(&text, kind);
     let describe = |asked| {
-        let trace = trace(&tree, asked, System::default(), Default::default());
+        let trace = trace(&tree, asked, System::default(), None, Default::default());
         let Some(finding) = trace.get(span.clone()) else {
             return "no finding".into();
         };
@@ -59,7 +59,7 @@ fn far_from_its_assignment_only_a_system_variable_is_known() {
 #[test]
 fn a_failure_inside_a_call_is_placed_at_the_call() {
     let tree = Tree::parse("f←{÷⍵}\n1+f 0", FileKind::Statements);
-    let trace = trace(&tree, 12..12, System::default(), Default::default());
+    let trace = trace(&tree, 12..12, System::default(), None, Default::default());
     let failure = trace.findings()[0]
         .outcome
         .clone()

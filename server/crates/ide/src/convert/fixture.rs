@@ -2,7 +2,7 @@
 
 use expect_test::Expect;
 
-use super::{ConvertOptions, CsvOptions, convert};
+use super::{ConvertOptions, CsvOptions, convert, describe};
 
 /// `route` is such as `csv→json`. JSON is compared without its line breaks and indentation.
 pub(super) fn converted(route: &str, text: &str, csv: CsvOptions) -> String {
@@ -14,7 +14,7 @@ pub(super) fn converted(route: &str, text: &str, csv: CsvOptions) -> String {
     match convert(text, from.parse().unwrap(), to.parse().unwrap(), &options) {
         Ok(json) if to == "json" => json.lines().map(str::trim_start).collect(),
         Ok(text) => text.trim_end().into(),
-        Err(refusal) => format!("{:?}: {}", refusal.grounds, refusal.describe(text)),
+        Err(refusal) => format!("{:?}: {}", refusal.grounds, describe(&refusal, text)),
     }
 }
 

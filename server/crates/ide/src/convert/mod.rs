@@ -1,12 +1,11 @@
 //! Conversion among array notation, JSON and CSV, by way of a value.
 
-mod csv;
+#[cfg(test)]
+mod csv_tests;
 #[cfg(test)]
 mod fixture;
-mod json;
-mod limits;
-mod number;
-mod trail;
+#[cfg(test)]
+mod json_tests;
 
 use std::path::Path;
 use std::str::FromStr;
@@ -14,13 +13,13 @@ use std::str::FromStr;
 use aplan_array::Value;
 use aplan_display::{NotationOptions, notation};
 use aplan_eval::System;
+use aplan_formats::csv::{self, CsvOptions};
+use aplan_formats::{json, number};
 use aplan_grammar::{Dialect, FileKind, Source};
 
 use crate::preview::show::sole_value;
-use crate::refusal::quoted;
-use crate::{Refusal, Settings, kind_of};
-pub use csv::{CsvOptions, DecimalMark, to_csv};
-pub use json::{harmless_json, to_json};
+use crate::{Place, Refusal, Settings, kind_of};
+use aplan_formats::quoted;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum DataFormat {
@@ -51,10 +50,18 @@ pub fn convert(
     let start = text.len() - text.trim_start_matches('\u{FEFF}').len();
     let value = match from {
         DataFormat::Notation => evaluate(text, options)?,
-        DataFormat::Json => json::read(text, start)?,
+        DataFormat::Json => json::read(text, start, &json::Import::default())?,
         DataFormat::Csv => csv::read(text, start, &options.csv)?,
     };
     write(&value, to, options)
+}
+
+/// The message of `refusal`, after its place in the `input` that was refused.
+pub fn describe(refusal: &Refusal, input: &str) -> String {
+    match &refusal.span {
+        Some(span) => format!("{}: {}", Place::in_text(input, span.start), refusal.message),
+        None => refusal.message.clone(),
+    }
 }
 
 fn evaluate(text: &str, options: &ConvertOptions) -> Result<Value, Refusal> {
@@ -71,8 +78,8 @@ fn write(value: &Value, to: DataFormat, options: &ConvertOptions) -> Result<Stri
     };
     match to {
         DataFormat::Notation => Ok(notation(value, &layout)? + "\n"),
-        DataFormat::Json => Ok(to_json(value, options)? + "\n"),
-        DataFormat::Csv => to_csv(value, options),
+        DataFormat::Json => Ok(json::write(value, options.system.io)? + "\n"),
+        DataFormat::Csv => csv::write(value, &options.csv, options.system.io),
     }
 }
 

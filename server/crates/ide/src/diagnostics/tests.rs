@@ -237,7 +237,7 @@ fn a_constant_literal_has_an_error_just_when_it_cannot_be_shown_for_one() {
         let (analysis, _) = fixture(&format!("// a.apla\n{text}"));
         let (tree, system) = (&analysis.tree, analysis.settings.system());
         let has_error = (analysis.diagnostics().iter()).any(|it| it.severity == Severity::Error);
-        let refusal = crate::show(tree, system, &Default::default(), |_| go_on()).err();
+        let refusal = crate::show(&analysis, &Default::default(), |_| go_on()).err();
         match refusal {
             None => assert!(!has_error, "{text}"),
             Some(refusal) if refusal.message.starts_with("SYNTAX ERROR") => {
@@ -245,7 +245,7 @@ fn a_constant_literal_has_an_error_just_when_it_cannot_be_shown_for_one() {
                 // `show` asks the grammar first, so the evaluator is asked apart.
                 let budget = aplan_eval::Budget::for_command();
                 assert!(
-                    aplan_eval::run(tree, system, budget, |_| go_on()).is_err(),
+                    aplan_eval::run(tree, system, None, budget, |_| go_on()).is_err(),
                     "{text}"
                 );
             }

@@ -120,7 +120,8 @@ pub(super) fn add_traced(analysis: &Analysis, found: &mut Vec<Diagnostic>) {
     else {
         return;
     };
-    let viewer = analysis.viewer(first.span().start..statements.last().unwrap_or(first).span().end);
+    let viewer =
+        analysis.viewer_alone(first.span().start..statements.last().unwrap_or(first).span().end);
     let certain = viewer
         .findings()
         .filter(|finding| finding.assumed.is_empty());

@@ -3,7 +3,7 @@
 use aplan_grammar::{Class, Parts, Span, TokenKind};
 use aplan_semantics::{
     Address, Definition, Home, Meaning, Mention, Model, NameKind, Names, Resolution, Strength,
-    Unit, Usage, is_code, nearest, written_class,
+    Unit, Usage, is_code, nearest, path_start, written_class,
 };
 
 use crate::{Analysis, Location};
@@ -174,6 +174,29 @@ impl Defined {
             }
         }
         self.kind
+    }
+
+    /// How the name binds, if its definition shows that. `f←g` does not.
+    pub fn class(&self) -> Option<Class> {
+        let is_renaming = || {
+            let names = self.file.names();
+            let value = names
+                .mention_at(self.name.start)
+                .and_then(|mention| mention.value);
+            value.is_some_and(|value| {
+                let parts = Vec::from_iter(value);
+                path_start(&parts) == 0
+                    && parts
+                        .last()
+                        .is_some_and(|last| last.kind() == Some(TokenKind::Name))
+            })
+        };
+        match self.kind() {
+            NameKind::Function => (!self.is_niladic()).then_some(Class::Function),
+            NameKind::Operator | NameKind::Property => None,
+            NameKind::Variable if is_renaming() => None,
+            _ => Some(Class::Array),
+        }
     }
 
     fn ending(&self) -> ValueEnd {

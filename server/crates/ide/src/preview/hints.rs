@@ -9,7 +9,8 @@ use aplan_grammar::{ContentFlags, Group, Item, Part, Parts, Role, Span};
 use crate::Analysis;
 use crate::editing::format::lines::ends_line;
 use crate::preview::arrays::Site;
-use crate::preview::summary::{assumptions, axes, brief, shape, summary_of};
+use crate::preview::notes::{notes, plain, premises};
+use crate::preview::summary::{axes, brief, shape, summary_of};
 
 /// The most hints in one answer, and the most items looked at for them.
 const MAX_HINTS: usize = 1000;
@@ -179,7 +180,7 @@ impl<'t> Hinter<'t> {
         if !self.is_wanted(offset) {
             return;
         }
-        let row = self.viewer.view(row);
+        let row = self.viewer.row(row);
         let (own, full) = (aplan_array::count(row.shape()), aplan_array::count(padded));
         let missing = full.saturating_sub(own);
         let label = match (padded, fill(&row)) {
@@ -220,10 +221,18 @@ fn tooltip(shown: &Shown) -> String {
         (View::Unknown(_), Some(failure)) => aplan_display::visible(&failure.message).into(),
         _ => summary_of(shown),
     };
-    match assumptions(shown.assumed, &shown.system) {
-        Some(assumed) => format!("{what}. Assumes {assumed}"),
-        None => what,
-    }
+    let notes = match shown.view {
+        View::Unknown(_) => Vec::from_iter(
+            premises(shown)
+                .iter()
+                .map(|premise| format!("Assumes {premise}")),
+        ),
+        _ => notes(shown, &shown.view, 0),
+    };
+    let sentences = [what]
+        .into_iter()
+        .chain(notes.iter().map(|note| plain(note)));
+    Vec::from_iter(sentences).join(". ")
 }
 
 fn without_blanks(text: &str) -> String {

@@ -6,7 +6,8 @@ use aplan_grammar::{ContentFlags, Parts, Role, Span};
 
 use crate::Analysis;
 use crate::preview::arrays::Site;
-use crate::preview::summary::{assumptions, summary_of};
+use crate::preview::notes::{plain, premises};
+use crate::preview::summary::summary_of;
 
 /// The most previews in one answer.
 const LIMIT: usize = 60;
@@ -57,10 +58,10 @@ impl Analysis {
                 continue;
             }
             shown_up_to = parts.span().end;
-            let assumed = assumptions(shown.assumed, &shown.system);
-            let note = assumed.map(|assumed| format!("assumes {assumed}"));
+            let note = |premise: &String| format!("assumes {}", plain(premise));
+            let notes = Vec::from_iter(premises(&shown).iter().map(note));
             let frame = Window {
-                height: height.saturating_sub(note.iter().len()),
+                height: height.saturating_sub(notes.len()),
                 width,
                 focus: Vec::new(),
             };
@@ -69,7 +70,7 @@ impl Analysis {
             previews.extend((lines.len() > 1).then(|| Preview {
                 span: parts.span(),
                 summary: summary_of(&shown),
-                lines: lines.into_iter().chain(note).collect(),
+                lines: lines.into_iter().chain(notes).collect(),
             }));
         }
         previews

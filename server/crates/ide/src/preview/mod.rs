@@ -5,7 +5,10 @@ pub(crate) mod hints;
 pub(crate) mod hover;
 pub(crate) mod inline;
 pub(crate) mod markup;
+mod notes;
 pub(crate) mod panel;
 pub(crate) mod plain_text;
+#[cfg(test)]
+mod project_tests;
 pub(crate) mod show;
 pub(crate) mod summary;

@@ -1,13 +1,15 @@
 //! The preview panel: any window of the whole array at the cursor, and the array as text to copy.
 
 use aplan_array::{Value, View};
-use aplan_display::{Area, NotationOptions, Options, Style, display, notation, page};
+use aplan_display::{Area, NotationOptions, Options, Style, display, notation, page, visible};
 use aplan_eval::{Budget, Shown, constant};
+use aplan_formats::{csv, json};
 use aplan_grammar::{FileKind, Span};
 
 use crate::preview::arrays::{Cursor, Subject};
+use crate::preview::notes::{notes, plain};
 use crate::preview::summary::{summary, summary_of};
-use crate::{Analysis, ConvertOptions, to_csv, to_json};
+use crate::{Analysis, CsvOptions};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum PathStep {
@@ -31,6 +33,8 @@ pub struct ArrayPage {
     pub span: Span,
     pub title: String,
     pub summary: String,
+    /// Why a part is unknown, and what the rest assumes. Plain text.
+    pub notes: Vec<String>,
     pub style: Style,
     pub precision: usize,
     pub rows: usize,
@@ -62,6 +66,7 @@ impl Analysis {
         self.with_array(query, |span, shown, cursor, is_local| {
             let options = self.display_options(shown, query.style, query.precision);
             let page = page(&cursor.view, &options, area);
+            let first_cell = page.cells.first().map_or(0, |cell| cell.index);
             let mut latest: Option<Cursor> = None;
             let cells = page.cells.into_iter().map(|cell| {
                 latest = latest
@@ -87,12 +92,17 @@ impl Analysis {
             });
             ArrayPage {
                 span,
-                title: aplan_display::visible(&cursor.path).into(),
+                title: visible(&cursor.path).into(),
                 summary: if query.path.is_empty() {
                     summary_of(shown)
                 } else {
                     summary(&cursor.view)
                 },
+                notes: Vec::from_iter(
+                    notes(shown, &cursor.view, first_cell)
+                        .iter()
+                        .map(|note| plain(note)),
+                ),
                 style: options.style,
                 precision: options.digits(),
                 rows: page.rows,
@@ -111,7 +121,7 @@ impl Analysis {
         format: TextFormat,
     ) -> Option<Result<String, String>> {
         self.with_array(query, |_, shown, cursor, _| {
-            let value = whole_value(shown, &cursor)?;
+            let (value, origin) = (whole_value(shown, &cursor)?, self.settings.system().io);
             match format {
                 TextFormat::Display => {
                     let options = self.display_options(shown, query.style, query.precision);
@@ -133,9 +143,8 @@ impl Analysis {
                     };
                     notation(&value, &options).map_err(|error| error.to_string())
                 }
-                TextFormat::Json => to_json(&value, &ConvertOptions::from(&*self.settings))
-                    .map_err(|refusal| refusal.message),
-                TextFormat::Csv => to_csv(&value, &ConvertOptions::from(&*self.settings))
+                TextFormat::Json => json::write(&value, origin).map_err(|refusal| refusal.message),
+                TextFormat::Csv => csv::write(&value, &CsvOptions::default(), origin)
                     .map_err(|refusal| refusal.message),
             }
         })
@@ -153,13 +162,13 @@ impl Analysis {
         }
         let (offset, viewer) = (query.offset, self.viewer(query.offset..query.offset));
         let named = self.name_at(&viewer, offset).filter(Subject::is_known);
-        let linked = named.is_none().then(|| self.linked(offset)).flatten();
+        let linked = self.linked_unless_assigned(named.as_ref(), offset);
         let in_other_file = linked.as_ref().and_then(|linked| linked.subject());
         let is_local = in_other_file.is_none();
         let is_array_file = self.tree.kind() == FileKind::Array;
         let statement = || self.statement_at(&viewer, offset).filter(Subject::is_known);
         let literal = || self.literal_at(&viewer, offset).filter(Subject::is_known);
-        let subject = (named.or(in_other_file))
+        let subject = (in_other_file.or(named))
             .or_else(|| self.plain_text_subject(&viewer))
             .or_else(|| is_array_file.then(statement)?)
             .or_else(|| literal().filter(|subject| subject.cursor.is_notation()))

@@ -7,7 +7,8 @@ use aplan_display::{Options, display};
 use aplan_eval::{Budget, Output, System, run};
 use aplan_grammar::{FileKind, Tree};
 
-use crate::{Grounds, Refusal, other_apl, plain_text_value};
+use crate::project::globals::ProjectGlobals;
+use crate::{Analysis, Grounds, Refusal, other_apl, plain_text_value};
 
 /// No result is started once so many bytes are printed. Each has its own limits besides.
 const MAX_PRINTED: usize = 32 << 20;
@@ -16,15 +17,19 @@ const NO_ARRAY: &str = "this gives no array";
 
 /// Gives `print` the lines of each result, until it breaks or a statement has no value.
 ///
-/// `system` and `options` hold until the source assigns `⎕PP`, `⎕PW` or the like.
+/// The settings and `options` hold until the source assigns `⎕PP`, `⎕PW` or the like.
 pub fn show(
-    tree: &Tree,
-    system: System,
+    analysis: &Analysis,
     options: &Options,
     mut print: impl FnMut(Vec<String>) -> ControlFlow<()>,
 ) -> Result<(), Refusal> {
+    let (tree, system) = (&analysis.tree, analysis.settings.system());
+    let globals = analysis
+        .path
+        .as_ref()
+        .map(|_| ProjectGlobals::new(analysis, true));
     let (mut printed, mut is_silent) = (0, true);
-    results(tree, system, |output| {
+    results(tree, system, globals.as_ref(), |output| {
         if printed > MAX_PRINTED {
             let what = format!("the results before this are over {} MB", MAX_PRINTED >> 20);
             return Err(Refusal::past_limit(&what));
@@ -49,11 +54,13 @@ pub fn show(
 pub(crate) fn sole_value(tree: &Tree, system: System) -> Result<Value, Refusal> {
     let refuse = |message| Refusal::new(Grounds::Input, message);
     let mut value = None;
-    results(tree, system, |output| match value.replace(output.value) {
-        None => Ok(ControlFlow::Continue(())),
-        Some(_) => Err(refuse(
-            "this is a second array, and only one can be converted",
-        )),
+    results(tree, system, None, |output| {
+        match value.replace(output.value) {
+            None => Ok(ControlFlow::Continue(())),
+            Some(_) => Err(refuse(
+                "this is a second array, and only one can be converted",
+            )),
+        }
     })?;
     value.ok_or_else(|| refuse(NO_ARRAY))
 }
@@ -61,6 +68,7 @@ pub(crate) fn sole_value(tree: &Tree, system: System) -> Result<Value, Refusal> 
 fn results(
     tree: &Tree,
     system: System,
+    globals: Option<&ProjectGlobals>,
     mut take: impl FnMut(Output) -> Result<ControlFlow<()>, Refusal>,
 ) -> Result<(), Refusal> {
     if let Some(notice) = other_apl::notice(tree) {
@@ -82,12 +90,18 @@ fn results(
         return take(output).map(drop);
     }
     let mut taken = Ok(());
-    run(tree, system, Budget::for_command(), |output| {
-        let span = output.span.clone();
-        take(output).unwrap_or_else(|refusal| {
-            taken = Err(refusal.at(span));
-            ControlFlow::Break(())
-        })
-    })?;
+    run(
+        tree,
+        system,
+        globals.map(|globals| globals as _),
+        Budget::for_command(),
+        |output| {
+            let span = output.span.clone();
+            take(output).unwrap_or_else(|refusal| {
+                taken = Err(refusal.at(span));
+                ControlFlow::Break(())
+            })
+        },
+    )?;
     taken
 }

@@ -1,6 +1,7 @@
 //! What lies around a document: its settings, the files on disk and those that are open.
 
 pub(crate) mod files;
+pub(crate) mod globals;
 mod index;
 pub(crate) mod link_folders;
 mod saved;

@@ -93,7 +93,7 @@ impl<'t> Names<'t> {
     }
 
     /// The innermost script around `offset`, whatever `:With` and `⎕CS` have done.
-    pub(crate) fn script_at(&self, offset: usize) -> Address {
+    pub fn script_at(&self, offset: usize) -> Address {
         let mut cursor = self.spaces.borrow_mut();
         self.address_of_script(&cursor.move_to(self.tree, offset, &self.reader).open)
     }

@@ -1,6 +1,7 @@
 //! An index of the summaries of all the files under one root.
 
 mod calls;
+mod constants;
 mod folders;
 pub(crate) mod keys;
 mod near_miss;
@@ -53,6 +54,15 @@ impl<'p> Declared<'p> {
     /// Whether the name is that of the file, and is written nowhere in it.
     pub fn is_named_by_file(self) -> bool {
         self.declaration.offset.is_none()
+    }
+
+    /// Whether it is a method with `:Access Public`.
+    pub fn is_public(self) -> bool {
+        self.unit.facts.traits.is_public
+    }
+
+    pub fn is_in_script(self) -> bool {
+        !self.unit.facts.scripts.is_empty()
     }
 
     /// Whether it is what its whole file defines.

@@ -19,6 +19,10 @@ impl Symbol {
         }
     }
 
+    pub fn path(&self) -> &str {
+        &self.path
+    }
+
     pub fn name(&self) -> &str {
         last_name(&self.path)
     }

@@ -222,6 +222,7 @@ impl<'t> Gatherer<'_, 't> {
                 offset,
                 first: access,
                 is_read: false,
+                is_modified: false,
                 is_assigned: false,
             };
             (mention.expression.clone(), first)
@@ -230,6 +231,7 @@ impl<'t> Gatherer<'_, 't> {
         if earliest.contains(&mention.token.start) {
             (found.offset, found.first) = (offset, access);
         }
+        found.is_modified |= mention.usage == Usage::Modified;
         found.is_read |= access == Access::Read;
         found.is_assigned |= access != Access::Read;
     }

@@ -75,6 +75,8 @@ pub(crate) struct Use {
     pub first: Access,
     pub is_read: bool,
     pub is_assigned: bool,
+    /// By a modified, indexed or selective assignment, which also reads it.
+    pub is_modified: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

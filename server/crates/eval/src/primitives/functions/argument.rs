@@ -1,6 +1,6 @@
 //! Reading whole numbers from arguments, and saying what is wrong with an argument.
 
-use aplan_array::{Shape, Value};
+use aplan_array::{Shape, Value, count};
 
 use super::unconfirmed;
 use crate::context::Context;
@@ -105,6 +105,17 @@ pub(super) fn expected(wanted: &str, item: &Value) -> Failure {
         Value::Array(_) => "a nested item".into(),
     };
     Failure::domain(format!("expected {wanted}, found {found}"))
+}
+
+/// The shape in which the items of two arrays pair up. A single item pairs with every other.
+pub(crate) fn paired<'s>(left: &'s [usize], right: &'s [usize]) -> Outcome<&'s [usize]> {
+    match (count(left), count(right)) {
+        (1, 1) if left.len() > right.len() => Ok(left),
+        (1, _) => Ok(right),
+        (_, 1) => Ok(left),
+        _ if left == right => Ok(left),
+        _ => Err(mismatch(left, right)),
+    }
 }
 
 /// The RANK or LENGTH ERROR for arguments whose shapes should be the same.

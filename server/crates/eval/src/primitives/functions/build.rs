@@ -3,7 +3,7 @@
 use std::iter::repeat_n;
 use std::ops::Range;
 
-use aplan_array::{Data, Value, count};
+use aplan_array::{Data, Storage, Value, count};
 
 use super::argument::MAX_WHOLE;
 use super::unconfirmed;
@@ -15,7 +15,16 @@ const ARRAY_STEPS: usize = 12;
 
 /// Pays for a result of `shape`, and gives the number of its items.
 pub(crate) fn reserve(shape: &[usize], context: &mut Context) -> Outcome<usize> {
-    let items = context.budget.allocate(shape)?;
+    reserve_as(Storage::Mixed, shape, context)
+}
+
+/// As [`reserve`], for items that one tight loop puts into `storage`.
+pub(super) fn reserve_as(
+    storage: Storage,
+    shape: &[usize],
+    context: &mut Context,
+) -> Outcome<usize> {
+    let items = context.budget.allocate_as(storage, shape)?;
     if shape.iter().any(|&length| length > MAX_WHOLE as usize) {
         return Err(unconfirmed("an axis this long"));
     }
@@ -42,7 +51,7 @@ pub(super) fn with_shape(array: &Value, shape: &[usize], context: &mut Context) 
     if array.shape() == shape {
         return Ok(array.clone());
     }
-    let items = reserve(shape, context)?;
+    let items = reserve_as(array.storage(), shape, context)?;
     Ok(array.gather(shape, 0..items))
 }
 
@@ -63,7 +72,7 @@ pub(super) fn index_array(
 }
 
 /// Collects items in ravel order, widening its storage only when an item needs it.
-pub(super) struct Builder {
+pub(crate) struct Builder {
     data: Data,
     capacity: usize,
 }
@@ -76,6 +85,7 @@ impl Builder {
         }
     }
 
+    #[inline]
     pub fn push(&mut self, item: Value) {
         match (&mut self.data, item) {
             (Data::Int(items), Value::Int(int)) => items.push(int),
@@ -116,6 +126,7 @@ impl Builder {
         Value::new(shape, self.data)
     }
 
+    #[cold]
     fn widen(&mut self, item: &Value) {
         fn sized<T>(capacity: usize, items: impl Iterator<Item = T>) -> Vec<T> {
             let mut sized = Vec::with_capacity(capacity);

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use aplan_array::{Shape, Storage, Value};
+use aplan_array::{Data, Shape, Storage, Value};
 
 use super::argument::{describe, wrong_rank};
 use super::axis::strides;
@@ -12,6 +12,9 @@ use super::order::compare_runs;
 use super::unconfirmed;
 use crate::context::Context;
 use crate::failure::{Failure, Outcome};
+
+/// Of plain bits.
+const COMPARISONS_PER_STEP: usize = 16;
 
 #[derive(Clone, Copy)]
 pub(super) enum Direction {
@@ -24,6 +27,12 @@ pub(super) fn grade(direction: Direction, right: &Value, context: &mut Context) 
         return Err(wrong_rank("at least a vector", "right", right));
     }
     let cells = Cells::major(right);
+    if cells.size == 1
+        && context.takes_shortcuts()
+        && let Some(order) = grade_scalars(direction, right, context)?
+    {
+        return Ok(index_array(cells.frame, order, 0, context));
+    }
     let mut order: Vec<usize> = (0..reserve(cells.frame, context)?).collect();
     pay_to_compare(cells, cells.count, context)?;
     let compare = |one, other| compare_runs(cells.run(one), cells.run(other), cells.size);
@@ -32,6 +41,47 @@ pub(super) fn grade(direction: Direction, right: &Value, context: &mut Context) 
         Direction::Down => compare(other, one),
     });
     Ok(index_array(cells.frame, order, 0, context))
+}
+
+/// Sorts each item's index behind bits that are in the item's order, so that equal items keep theirs.
+fn grade_scalars(
+    direction: Direction,
+    right: &Value,
+    context: &mut Context,
+) -> Outcome<Option<Vec<usize>>> {
+    fn sorted<K: Ord>(keys: impl Iterator<Item = K>, index: fn(K) -> u32) -> Option<Vec<usize>> {
+        let mut keys = Vec::from_iter(keys);
+        keys.sort_unstable();
+        Some(keys.into_iter().map(|key| index(key) as usize).collect())
+    }
+    let comparisons = right.len().max(1).ilog2() as usize;
+    (context.budget)
+        .spend((right.len() + right.len() * comparisons / COMPARISONS_PER_STEP) as u64)?;
+    let flip = if matches!(direction, Direction::Up) {
+        0
+    } else {
+        u64::MAX
+    };
+    let narrow = |(index, bits): (u64, u32)| (u64::from(bits) ^ flip) << 32 | index;
+    let wide = |(index, float): (u64, &f64)| {
+        let bits = (float + 0.0).to_bits();
+        let bits = if *float < 0.0 { !bits } else { bits | 1 << 63 };
+        u128::from(bits ^ flip) << 64 | u128::from(index)
+    };
+    Ok(match right.data() {
+        Some(Data::Int(ints)) => sorted(
+            (0..)
+                .zip(ints.iter().map(|int| int.abs_diff(i32::MIN)))
+                .map(narrow),
+            |key| key as u32,
+        ),
+        Some(Data::Char(chars)) => sorted(
+            (0..).zip(chars.iter().map(|&char| char.into())).map(narrow),
+            |key| key as u32,
+        ),
+        Some(Data::Float(floats)) => sorted((0..).zip(floats).map(wide), |key| key as u32),
+        _ => None,
+    })
 }
 
 /// Grades by where characters lie in `left`: along its last axis first, then those before it.

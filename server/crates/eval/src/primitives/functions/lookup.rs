@@ -1,9 +1,10 @@
 //! Finding cells among cells by tolerant match: the work behind `⍳ ∊ ∪ ∩ ~ ≠`.
 
-use std::collections::HashMap;
-use std::hash::{DefaultHasher, Hash, Hasher};
+use std::hash::{BuildHasher, Hash, Hasher};
 
 use aplan_array::{Data, Storage, Value};
+use foldhash::HashMap;
+use foldhash::quality::FixedState;
 
 use super::argument::MAX_TOLERANCE;
 use super::equality::{runs_match, tolerance};
@@ -18,6 +19,9 @@ const FEW: usize = 4;
 /// What a cell costs, in steps, for its place in the hash table.
 const TABLE_STEPS: usize = 4;
 
+/// How sparse a table of codes may be.
+const SLOTS_PER_ITEM: usize = 4;
+
 /// What a number costs, in steps, for being sorted into its cluster.
 const CLUSTER_STEPS: u64 = 4;
 
@@ -28,6 +32,17 @@ pub(super) fn first_matches(
     context: &mut Context,
 ) -> Outcome<Vec<usize>> {
     context.budget.allocate(&[sought.count])?;
+    if among.size == 1 && among.count.min(sought.count) > FEW && context.takes_shortcuts() {
+        match (among.array.data(), sought.array.data()) {
+            (Some(Data::Int(among)), Some(Data::Int(sought))) => {
+                return first_equals(among, sought, i64::from, context);
+            }
+            (Some(Data::Char(among)), Some(Data::Char(sought))) => {
+                return first_equals(among, sought, |char| u32::from(char).into(), context);
+            }
+            _ => {}
+        }
+    }
     let table = if among.count.min(sought.count) <= FEW {
         None
     } else {
@@ -48,6 +63,44 @@ pub(super) fn first_matches(
     Ok(found)
 }
 
+/// As [`first_matches`], for items that match only if their `code`s are equal.
+fn first_equals<T: Copy>(
+    among: &[T],
+    sought: &[T],
+    code: impl Fn(T) -> i64,
+    context: &mut Context,
+) -> Outcome<Vec<usize>> {
+    let codes = among.iter().map(|&item| code(item));
+    let (least, most) = (
+        codes.clone().min().unwrap_or(0),
+        codes.clone().max().unwrap_or(0),
+    );
+    let (range, firsts, missing) = (
+        (most - least) as usize + 1,
+        codes.zip(0..among.len() as u32).rev(),
+        among.len() as u32,
+    );
+    // Codes that lie close together index a table, which is quicker than hashing them.
+    if range <= SLOTS_PER_ITEM * (among.len() + sought.len()) {
+        context
+            .budget
+            .pass_over(Storage::Int, range + among.len())?;
+        let mut table = vec![missing; range];
+        firsts.for_each(|(code, position)| table[(code - least) as usize] = position);
+        let first = |&item: &T| {
+            table
+                .get((code(item) - least) as usize)
+                .copied()
+                .unwrap_or(missing)
+        };
+        return Ok(sought.iter().map(|item| first(item) as usize).collect());
+    }
+    context.budget.spend(2 * among.len() as u64)?;
+    let table = HashMap::from_iter(firsts.map(|(code, position)| (code as i32, position)));
+    let first = |&item: &T| table.get(&(code(item) as i32)).copied().unwrap_or(missing);
+    Ok(sought.iter().map(|item| first(item) as usize).collect())
+}
+
 /// Chains of cells that have the same hash, in order. A chain ends at the number of cells.
 struct Table {
     clusters: Clusters,
@@ -64,7 +117,7 @@ impl Table {
                 .spend(cells.count.saturating_mul(TABLE_STEPS) as u64)?;
         }
         let clusters = Clusters::new([among.array, sought.array], context)?;
-        let mut heads = HashMap::new();
+        let mut heads = HashMap::default();
         let mut next = vec![0; among.count];
         for cell in (0..among.count).rev() {
             let later = heads.insert(clusters.hash_cell(among, cell), cell);
@@ -138,14 +191,14 @@ impl Clusters {
     }
 
     fn hash_cell(&self, cells: Cells, cell: usize) -> u64 {
-        let mut hasher = DefaultHasher::new();
+        let mut hasher = FixedState::default().build_hasher();
         for index in cells.span(cell) {
             self.hash(&cells.array.item(index), &mut hasher);
         }
         hasher.finish()
     }
 
-    fn hash(&self, value: &Value, hasher: &mut DefaultHasher) {
+    fn hash(&self, value: &Value, hasher: &mut impl Hasher) {
         match value {
             Value::Array(_) => {
                 value.shape().hash(hasher);

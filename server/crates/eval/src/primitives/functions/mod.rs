@@ -18,25 +18,28 @@ mod partition;
 mod radix;
 mod replicate;
 mod rotate;
-pub(super) mod scalar;
+pub(crate) mod scalar;
 mod search;
 mod shape;
 mod take;
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;
 
 use aplan_array::Value;
 
-pub(crate) use argument::{integers, mismatch};
+pub(crate) use argument::{integers, mismatch, paired};
 pub(crate) use axis::axis_index;
+pub(crate) use build::Builder;
 pub(crate) use enclose::cells;
 pub(crate) use index::index;
 pub(crate) use mix::{mix, raised};
+pub(crate) use search::first_occurrences;
 
 use crate::context::Context;
 use crate::failure::{Failure, Outcome};
 use axis::Axis;
 use grade::Direction;
+use scalar::loops::{self, Pairing};
 
 pub(crate) fn monadic(
     glyph: char,
@@ -61,7 +64,8 @@ pub(crate) fn monadic(
 
 fn monadic_without_axis(glyph: char, right: &Value, context: &mut Context) -> Outcome {
     if let Some(kernel) = scalar::monadic_kernel(glyph) {
-        return scalar::map(kernel, right, context);
+        let looped = loops::monadic(glyph, right, context)?;
+        return looped.map_or_else(|| scalar::map(kernel, right, context), Ok);
     }
     match glyph {
         '+' => scalar::conjugate(right, context),
@@ -96,6 +100,13 @@ pub(crate) fn dyadic(
     right: &Value,
     context: &mut Context,
 ) -> Outcome {
+    if axis.is_none()
+        && left.is_simple_scalar()
+        && right.is_simple_scalar()
+        && let Some(kernel) = scalar::dyadic_kernel(glyph)
+    {
+        return kernel(left, right, context);
+    }
     call(Some(left), right, context, |context| {
         apply_dyadic(glyph, axis, left, right, context)
     })
@@ -110,7 +121,11 @@ fn apply_dyadic(
 ) -> Outcome {
     if let Some(kernel) = scalar::dyadic_kernel(glyph) {
         return match axis {
-            None => scalar::zip(kernel, left, right, context),
+            None => {
+                let shape = paired(left.shape(), right.shape())?;
+                let looped = loops::dyadic((glyph, Pairing::Zip), left, right, shape, context)?;
+                looped.map_or_else(|| scalar::zip(kernel, left, right, context), Ok)
+            }
             Some(axis) => scalar::zip_along(kernel, axis, left, right, context),
         };
     }
@@ -190,7 +205,7 @@ fn takes_no_axis(glyph: char) -> Failure {
 
 /// Declines a corner of the language where Dyalog's result is not documented.
 pub(crate) fn unconfirmed(what: &str) -> Failure {
-    Failure::unknown(format!("aplan cannot be sure what Dyalog gives for {what}"))
+    aplan_formats::Refusal::unconfirmed(what).into()
 }
 
 /// Runs a function with stack enough to recurse through its arguments, and admits its result.

@@ -95,10 +95,15 @@ fn are_members(sought: &Value, among: &Value, context: &mut Context) -> Outcome<
     Ok(found.into_iter().map(|at| at < among.len()).collect())
 }
 
+/// For each major cell, the position of the first that matches it.
+pub(crate) fn first_occurrences(array: &Value, context: &mut Context) -> Outcome<Vec<usize>> {
+    let cells = Cells::major(array);
+    first_matches(cells, cells, context)
+}
+
 /// Whether each major cell matches none before it.
 fn are_first(array: &Value, context: &mut Context) -> Outcome<Vec<bool>> {
-    let cells = Cells::major(array);
-    let found = first_matches(cells, cells, context)?;
+    let found = first_occurrences(array, context)?;
     let is_first = |(cell, first)| cell == first;
     Ok(found.into_iter().enumerate().map(is_first).collect())
 }

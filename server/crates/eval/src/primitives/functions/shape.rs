@@ -2,11 +2,11 @@
 
 use std::iter::repeat_n;
 
-use aplan_array::{Shape, Value, count};
+use aplan_array::{Shape, Storage, Value, count};
 
 use super::argument::{counts, integer_list, integers};
 use super::axis::{axis_list, new_axis};
-use super::build::{fill, int_array, reserve, reserve_nested, with_shape};
+use super::build::{fill, int_array, reserve, reserve_as, reserve_nested, with_shape};
 use super::unconfirmed;
 use crate::context::Context;
 use crate::failure::Outcome;
@@ -21,7 +21,7 @@ pub(super) fn tally(right: &Value) -> usize {
 
 pub(super) fn reshape(left: &Value, right: &Value, context: &mut Context) -> Outcome {
     let shape = counts(integer_list(left, "left", context)?)?;
-    let items = reserve(&shape, context)?;
+    let items = reserve_as(right.storage(), &shape, context)?;
     if right.is_empty() && items > 0 {
         return Ok(fill(right)?.enclosed().gather(&shape, repeat_n(0, items)));
     }
@@ -62,7 +62,7 @@ pub(super) fn table(right: &Value, context: &mut Context) -> Outcome {
 
 pub(super) fn index_generator(right: &Value, context: &mut Context) -> Outcome {
     let shape = counts(integer_list(right, "right", context)?)?;
-    let items = reserve(&shape, context)?;
+    let items = reserve_as(Storage::Int, &shape, context)?;
     positions(&shape, &shape, 0..items, context)
 }
 

@@ -5,7 +5,7 @@ use aplan_array::{Value, count};
 use super::scalar_glyph;
 use crate::Outcome;
 use crate::interpreter::{Function, Machine};
-use crate::primitives::functions::mismatch;
+use crate::primitives::functions::paired;
 
 impl<'t> Machine<'t> {
     pub(super) fn each(
@@ -55,17 +55,6 @@ impl<'t> Machine<'t> {
                 &extended(right, index),
             )
         })
-    }
-}
-
-/// The shape in which the items of two arrays pair up. A single item pairs with every other.
-pub(super) fn paired<'s>(left: &'s [usize], right: &'s [usize]) -> Outcome<&'s [usize]> {
-    match (count(left), count(right)) {
-        (1, 1) if left.len() > right.len() => Ok(left),
-        (1, _) => Ok(right),
-        (_, 1) => Ok(left),
-        _ if left == right => Ok(left),
-        _ => Err(mismatch(left, right)),
     }
 }
 

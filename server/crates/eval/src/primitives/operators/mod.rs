@@ -11,17 +11,19 @@ mod reduce;
 mod replace;
 mod selection;
 mod stencil;
+mod variant;
 
 use aplan_array::{Value, with_stack};
 
 pub(crate) use selection::Selection;
 
 use crate::interpreter::{Derivation, Entity, Function, Machine, Operator};
-use crate::primitives::functions::{self, unconfirmed};
+use crate::primitives::functions::{self, Builder, unconfirmed};
+use crate::primitives::system::Options;
 use crate::{Cause, Failure, Outcome};
 
 /// What applying a function costs, over and above its work.
-const APPLICATION_STEPS: u64 = 3;
+const APPLICATION_STEPS: u64 = 1;
 
 impl<'t> Machine<'t> {
     pub fn apply(
@@ -30,11 +32,13 @@ impl<'t> Machine<'t> {
         left: Option<&Value>,
         right: &Value,
     ) -> Outcome {
+        if function.is_defined() {
+            return self.apply_defined(function, left, right);
+        }
         self.context.budget.spend(APPLICATION_STEPS)?;
         self.shy = false;
         match function {
             Function::Primitive(glyph) => self.primitive(*glyph, None, left, right),
-            _ if function.dfn().is_some() => self.apply_dfn(function, left, right),
             Function::Derived(derived) => {
                 with_stack(|| self.derived(&derived.derivation, left, right))
             }
@@ -70,7 +74,9 @@ impl<'t> Machine<'t> {
         right: &Value,
     ) -> Outcome {
         match derivation {
-            Derivation::System(name) => self.system_function(name, left, right),
+            Derivation::System(name) => {
+                (self.system_function(name, &Options::default(), left, right))?.into_array()
+            }
             Derivation::Axis(Function::Primitive(glyph), axis) => {
                 self.primitive(*glyph, Some(axis), left, right)
             }
@@ -82,9 +88,14 @@ impl<'t> Machine<'t> {
                 )) => self.slash(*glyph, operand.function()?, Some(axis), left, right),
                 _ => Err(unconfirmed("this function with an axis")),
             },
-            Derivation::Unknown(_, failure) => Err(failure.clone()),
-            Derivation::Inside(namespace, function) => {
-                self.inside(namespace, |machine| machine.apply(function, left, right))
+            Derivation::Unknown(_, failure) | Derivation::Unreadable(failure) => {
+                Err(failure.clone())
+            }
+            Derivation::Operation(operator, function, Some(options)) if operator.is_variant() => {
+                self.variant(function, options, left, right)
+            }
+            Derivation::Inside(space, function) => {
+                self.inside(space, |machine| machine.apply(function, left, right))
             }
             Derivation::Distributed(shape, functions) => {
                 self.each_its_own(shape, functions, left, right)
@@ -113,7 +124,9 @@ impl<'t> Machine<'t> {
             Derivation::Operation(Operator::System(name), ..) => {
                 Err(Failure::unknown(format!("`⎕{name}` is not evaluated")))
             }
-            Derivation::Operation(..) | Derivation::Dfn(_) => Err(unconfirmed("this function")),
+            Derivation::Operation(..) | Derivation::Dfn(_) | Derivation::Tradfn(_) => {
+                Err(unconfirmed("this function"))
+            }
         }
     }
 
@@ -127,9 +140,8 @@ impl<'t> Machine<'t> {
         match glyph {
             '⍨' if operand.is_array() => operand.array(),
             '⍨' => self.apply(operand.function()?, Some(right), left.unwrap_or(right)),
-            '&' | '⌶' => Err(Failure::unknown(format!(
-                "`{glyph}` needs a running interpreter"
-            ))),
+            '&' => Err(Failure::unknown("`&` needs a running interpreter")),
+            '⌶' => self.i_beam(operand, left, right),
             '¨' => self.each(operand.function()?, left, right),
             '⌸' => self.key(operand.function()?, left, right),
             _ => self.slash(glyph, operand.function()?, None, left, right),
@@ -212,10 +224,11 @@ impl<'t> Machine<'t> {
         mut item: impl FnMut(&mut Self, usize) -> Outcome,
     ) -> Outcome {
         let count = self.context.budget.allocate(shape)?;
-        let items = (0..count)
-            .map(|index| item(self, index))
-            .collect::<Outcome<_>>()?;
-        self.context.budget.admit(Value::from_items(shape, items))
+        let mut items = Builder::new(count);
+        for index in 0..count {
+            items.push(item(self, index)?);
+        }
+        self.context.budget.admit(items.finish(shape))
     }
 
     /// An empty array of `shape`, whose prototype comes from applying `function` once.
@@ -257,7 +270,7 @@ fn needed<'v>(left: Option<&'v Value>, operator: &str) -> Outcome<&'v Value> {
 }
 
 /// For where it is not documented whether Dyalog signals the same error, or any.
-fn declining_errors<T>(outcome: Outcome<T>, what: &str) -> Outcome<T> {
+pub(crate) fn declining_errors<T>(outcome: Outcome<T>, what: &str) -> Outcome<T> {
     outcome.map_err(|failure| match failure.cause {
         Cause::Error(_) => unconfirmed(what),
         _ => failure,

@@ -4,8 +4,12 @@ use aplan_array::{Value, count};
 
 use super::{declining_errors, scalar_glyph};
 use crate::interpreter::{Function, Machine};
+use crate::primitives::functions::scalar::loops::{self, Pairing};
 use crate::primitives::functions::unconfirmed;
 use crate::{Failure, Outcome};
+
+/// What a row or a column costs, besides its items.
+const VECTOR_STEPS: usize = 6;
 
 impl<'t> Machine<'t> {
     pub(super) fn outer_product(
@@ -15,6 +19,17 @@ impl<'t> Machine<'t> {
         right: &Value,
     ) -> Outcome {
         let shape = [left.shape(), right.shape()].concat();
+        if let Some(glyph) = scalar_glyph(function)
+            && let Some(table) = loops::dyadic(
+                (glyph, Pairing::Outer),
+                left,
+                right,
+                &shape,
+                &mut self.context,
+            )?
+        {
+            return Ok(table);
+        }
         let (items, columns) = (self.context.budget.allocate(&shape)?, right.len());
         match scalar_glyph(function) {
             Some(_) if items == 0 && left.is_simple() && right.is_simple() => {
@@ -78,18 +93,25 @@ impl<'t> Machine<'t> {
             let model = declining_errors(product(self, &row, &column), "this empty inner product")?;
             return self.context.budget.admit(Value::empty(&shape, &model));
         }
+        if (reducer.glyph(), pairer.glyph()) == (Some('+'), Some('×'))
+            && width == height
+            && let Some(result) =
+                loops::matrix_product(left, right, width, &shape, &mut self.context)?
+        {
+            return Ok(result);
+        }
         let vector = |array: &Value, length: usize, start: usize, step: usize| match array.rank() {
             0 => array.clone(),
             _ => array.gather(&[length], (0..length).map(|index| start + index * step)),
         };
+        self.context
+            .budget
+            .spend((left.len() + right.len() + VECTOR_STEPS * (count(rows) + stride)) as u64)?;
+        let rows = Vec::from_iter((0..count(rows)).map(|row| vector(left, width, row * width, 1)));
+        let columns =
+            Vec::from_iter((0..stride).map(|column| vector(right, height, column, stride)));
         self.tabulate(&shape, |machine, index| {
-            machine.context.budget.spend((width + height) as u64)?;
-            let row = vector(left, width, index / stride * width, 1);
-            product(
-                machine,
-                &row,
-                &vector(right, height, index % stride, stride),
-            )
+            product(machine, &rows[index / stride], &columns[index % stride])
         })
     }
 }

@@ -1,10 +1,15 @@
 //! Rank and key, which apply a function to cells and mix the results.
 
-use aplan_array::{Value, count};
+use aplan_array::{Storage, Value, count};
 
 use crate::interpreter::{Function, Machine};
-use crate::primitives::functions::{cells, integers, mismatch, mix, unconfirmed};
+use crate::primitives::functions::{
+    cells, first_occurrences, integers, mismatch, mix, unconfirmed,
+};
 use crate::{Failure, Outcome};
+
+/// What the arguments for one key cost, besides their items.
+const GROUP_STEPS: usize = 12;
 
 impl<'t> Machine<'t> {
     pub(super) fn rank(
@@ -77,44 +82,52 @@ impl<'t> Machine<'t> {
             Some(_) => right.clone(),
             None => self.monadic('⍳', &tally.into())?,
         };
-        let key_cells = self.cells_or_fill(keys, &[tally])?;
         if tally == 0 {
-            let model = self.apply_to_fill(function, Some(&key_cells[0]), &values)?;
+            let key = self.cells_or_fill(keys, &[0])?;
+            let model = self.apply_to_fill(function, Some(&key[0]), &values)?;
             return self.mixed(&[0], &[model]);
         }
-        let size = count(&values.shape()[1..]);
-        self.context.budget.spend(values.len() as u64)?;
+        let (key_shape, cell_shape) = (&keys.shape()[1..], &values.shape()[1..]);
+        let (key_size, size) = (count(key_shape), count(cell_shape));
+        self.context
+            .budget
+            .pass_over(values.storage(), values.len())?;
         let mut results = Vec::new();
         for group in self.groups(keys)? {
-            let shape = [&[group.len()], &values.shape()[1..]].concat();
-            let cells = values.gather(
-                &shape,
-                group.iter().flat_map(|row| row * size..(row + 1) * size),
-            );
-            results.push(self.apply(function, Some(&key_cells[group[0]]), &cells)?);
+            self.context.budget.spend((GROUP_STEPS + key_size) as u64)?;
+            let key = keys.gather(key_shape, group[0] * key_size..(group[0] + 1) * key_size);
+            let shape = [&[group.len()], cell_shape].concat();
+            let cells = match size {
+                1 => values.gather(&shape, group.into_iter()),
+                _ => values.gather(
+                    &shape,
+                    group.iter().flat_map(|row| row * size..(row + 1) * size),
+                ),
+            };
+            results.push(self.apply(function, Some(&key), &cells)?);
         }
         self.mixed(&[results.len()], &results)
     }
 
     /// The positions of each distinct major cell, in the order of their first appearance.
     fn groups(&mut self, keys: &Value) -> Outcome<Vec<Vec<usize>>> {
-        // The first cell is found at the origin, so the groups do not depend on `⎕IO`.
-        let read = self.context.read;
-        let firsts = self.dyadic(keys, '⍳', keys)?;
-        self.context.read = (self.context.read - crate::SystemVariable::Io.into()) | read;
-        let firsts = integers(&firsts, &mut self.context)?;
-        let mut groups = vec![Vec::new(); firsts.len()];
-        for (position, first) in firsts.iter().enumerate() {
-            groups[(first - firsts[0]) as usize].push(position);
+        let mut found = first_occurrences(keys, &mut self.context)?;
+        self.context.budget.pass_over(Storage::Float, found.len())?;
+        let mut groups: Vec<Vec<usize>> = Vec::new();
+        // Each position passed has the index of its group in place of its first occurrence.
+        for position in 0..found.len() {
+            let first = found[position];
+            if first == position {
+                self.context.budget.spend(2)?;
+                found[position] = groups.len();
+                groups.push(vec![position]);
+            } else if groups[found[first]][0] == first {
+                found[position] = found[first];
+                groups[found[first]].push(position);
+            } else {
+                return Err(unconfirmed("keys that are only nearly equal"));
+            }
         }
-        if groups
-            .iter()
-            .enumerate()
-            .any(|(first, group)| group.first().is_some_and(|&found| found != first))
-        {
-            return Err(unconfirmed("keys that are only nearly equal"));
-        }
-        groups.retain(|group| !group.is_empty());
         Ok(groups)
     }
 

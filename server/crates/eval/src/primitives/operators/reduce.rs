@@ -4,6 +4,7 @@ use aplan_array::{Data, Shape, Storage, Value, count, with_stack};
 
 use super::{declining_errors, scalar_glyph};
 use crate::interpreter::{Derivation, Function, Machine};
+use crate::primitives::functions::scalar::loops::{self, Along};
 use crate::primitives::functions::{axis_index, identity, integers, unconfirmed};
 use crate::{Failure, Outcome};
 
@@ -55,6 +56,9 @@ impl<'t> Machine<'t> {
         if right.rank() == 0 {
             return match (axis, left) {
                 (None, None) => Ok(right.clone()),
+                (None, Some(Value::Int(..=-2 | 2..))) => Err(Failure::rank(
+                    "a window needs an axis, which a scalar lacks",
+                )),
                 _ => Err(unconfirmed("a scalar reduced along an axis or in windows")),
             };
         }
@@ -92,15 +96,25 @@ impl<'t> Machine<'t> {
             }
             _ if count(&shape) == 0 => Ok(Value::empty(&shape, &vectors.array.first())),
             0 => self.identities(function, &shape, vectors.array),
-            length if from_left => match (function.glyph(), vectors.array.data()) {
-                (Some('+'), Some(Data::Int(ints))) if let Some(sum) = small_sum(ints) => {
-                    self.context.budget.spend(length as u64 / 4)?;
-                    Ok(sum.into())
-                }
-                _ => (1..length).try_fold(vectors.item(0, 0), |sum, position| {
-                    self.apply(function, Some(&sum), &vectors.item(0, position))
-                }),
-            },
+            length
+                if let Some(glyph) = function.glyph()
+                    && let along = (Along {
+                        length,
+                        stride: vectors.stride,
+                    })
+                    && let Some(result) = loops::reduce(
+                        (glyph, from_left),
+                        vectors.array,
+                        along,
+                        &shape,
+                        &mut self.context,
+                    )? =>
+            {
+                Ok(result)
+            }
+            length if from_left => (1..length).try_fold(vectors.item(0, 0), |sum, position| {
+                self.apply(function, Some(&sum), &vectors.item(0, position))
+            }),
             length => self.tabulate(&shape, |machine, index| {
                 let (start, _) = vectors.locate(index, 1);
                 machine.fold(
@@ -165,10 +179,17 @@ impl<'t> Machine<'t> {
 
     fn scan(&mut self, function: &Function<'t>, vectors: &Vectors, from_left: bool) -> Outcome {
         let array = vectors.array;
+        let accumulates = from_left || is_associative(function, array);
+        if let Some(glyph) = function
+            .glyph()
+            .filter(|_| accumulates && vectors.axis + 1 == array.rank())
+            && let Some(result) = loops::scan(glyph, array, &mut self.context)?
+        {
+            return Ok(result);
+        }
         if self.context.budget.allocate(array.shape())? == 0 {
             return Ok(array.clone());
         }
-        let accumulates = from_left || is_associative(function, array);
         let mut items: Vec<Value> = Vec::with_capacity(array.len());
         for index in 0..array.len() {
             let (start, last) = vectors.locate(index, vectors.length);
@@ -224,11 +245,6 @@ impl<'t> Machine<'t> {
         };
         self.tabulate(shape, |_, _| Ok(item.clone()))
     }
-}
-
-fn small_sum(ints: &[i32]) -> Option<i32> {
-    ints.iter()
-        .try_fold(0_i32, |sum, &int| sum.checked_add(int))
 }
 
 /// Whether the order of applying `function` to the items of `array` makes no difference.

@@ -5,10 +5,10 @@ use std::rc::Rc;
 use aplan_array::{Data, Shape, Value, count, with_stack};
 use smallvec::SmallVec;
 
-use super::each::{extended, paired};
+use super::each::extended;
 use crate::Outcome;
 use crate::interpreter::{Derivation, Function, Machine, Operator};
-use crate::primitives::functions::{self, unconfirmed};
+use crate::primitives::functions::{self, paired, unconfirmed};
 
 /// What one place costs, in steps.
 const PLACE_STEPS: u64 = 8;

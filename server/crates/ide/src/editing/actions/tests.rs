@@ -40,6 +40,7 @@ fn results(script: &str) -> Option<Vec<Value>> {
     let outcome = run(
         &analysis.tree,
         System::default(),
+        None,
         Budget::for_command(),
         |output| {
             values.push(output.value);

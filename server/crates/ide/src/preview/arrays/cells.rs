@@ -1,6 +1,6 @@
 //! Between the cells of an array and the places where they are written.
 
-use aplan_eval::{Viewer, bare, literal};
+use aplan_eval::{Piece, Viewer, literal};
 use aplan_grammar::{Part, Parts, Reader, Role, Span, TokenKind, split_numbers};
 
 /// Where an array is written.
@@ -48,7 +48,7 @@ impl<'t> CellFinder<'_, 't> {
             return Some((index, row.into()));
         }
         let rank = self.viewer.view(parts).shape().len();
-        let row_rank = self.viewer.view(row.clone()).shape().len();
+        let row_rank = self.viewer.row(row.clone()).shape().len();
         let within = match row_rank {
             _ if rank == 0 => None,
             0 => Some((Vec::new(), row.clone().into())),
@@ -93,32 +93,27 @@ impl<'t> CellFinder<'_, 't> {
         }
     }
 
-    /// In a strand of two or more constants: the first item that is `wanted`, or else the last.
+    /// In a strand of two or more items: the first item that is `wanted`, or else the last.
     fn strand_item(
         &self,
         parts: Parts<'t>,
         wanted: impl Fn(usize, &Span) -> bool,
     ) -> Option<(usize, Written<'t>)> {
-        let mut rest = bare(parts);
-        let items = |part: Part| match part.kind() {
-            Some(TokenKind::Numbers { count }) => Some(count as usize),
-            _ => is_constant(part).then_some(1),
-        };
-        let last = rest
+        let mut pieces = self.viewer.pieces(parts, self.reader);
+        let counts = pieces
             .clone()
-            .map(items)
-            .sum::<Option<usize>>()?
-            .checked_sub(1)?;
+            .map(|piece| piece.as_ref().map(Piece::item_count));
+        let last = counts.sum::<Option<usize>>()?.checked_sub(1)?;
         let mut indices = (0..=last).filter(|_| last > 0);
         let mut pick = |item: Written<'t>| {
             let index = indices.next()?;
             (index == last || wanted(index, &item.span)).then_some((index, item))
         };
         loop {
-            let (whole, part) = (rest.first(1), rest.next()?);
-            let found = match part.kind() {
+            let whole = pieces.next()??.parts;
+            let found = match whole.sole().and_then(Part::kind) {
                 Some(TokenKind::Numbers { .. }) => {
-                    let (start, run) = (part.span().start, self.reader.text(part.span()));
+                    let (start, run) = (whole.span().start, self.reader.text(whole.span()));
                     let span = |(at, number): (usize, &str)| start + at..start + at + number.len();
                     let mut numbers = split_numbers(&run).map(span).map(Written::opaque);
                     numbers.find_map(&mut pick)

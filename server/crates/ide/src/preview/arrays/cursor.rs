@@ -70,7 +70,7 @@ impl<'t> Cursor<'t> {
         if index.len() == shape.len() {
             return Some(self.child(self.view.item(ravel), path, ravel, Some(written)));
         }
-        let row = self.viewer.view(written.parts?);
+        let row = self.viewer.row(written.parts?);
         Some(self.child(
             row,
             path,

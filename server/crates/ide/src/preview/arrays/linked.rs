@@ -1,8 +1,11 @@
 //! A name that an array file of a Link folder defines.
 
+use std::sync::Arc;
+
 use aplan_grammar::Span;
 use aplan_semantics::{Meaning, NameKind, Strength, Usage};
 
+use super::Subject;
 use crate::Analysis;
 use crate::navigation::definition::is_in_force;
 
@@ -10,6 +13,8 @@ pub(crate) struct Linked {
     /// The name or dotted path in the document that was asked about.
     pub span: Span,
     pub title: String,
+    /// What the file defines.
+    pub name: Arc<str>,
     /// Of the array file.
     pub analysis: Analysis,
     /// A member's value in that file, or `None` for the whole of it.
@@ -17,6 +22,16 @@ pub(crate) struct Linked {
 }
 
 impl Analysis {
+    /// The array file is shown with its own source, unless `name` has got its value otherwise.
+    pub(crate) fn linked_unless_assigned(
+        &self,
+        name: Option<&Subject>,
+        offset: usize,
+    ) -> Option<Linked> {
+        let is_assigned = name.is_some_and(|name| name.is_known() && name.shown.initial.is_empty());
+        (!is_assigned).then(|| self.linked(offset))?
+    }
+
     pub(crate) fn linked(&self, offset: usize) -> Option<Linked> {
         let names = self.names();
         let (mention, address) = names.target(offset)?;
@@ -54,10 +69,7 @@ impl Analysis {
         {
             return None;
         }
-        let mut analysis = self.neighbour(path)?;
-        if path.parent() != self.path.as_deref()?.parent() {
-            analysis.settings = self.workspace.settings_around(path).in_force(path);
-        }
+        let analysis = self.neighbour_in_its_folder(path)?;
         let expression = match &*analysis.names().definitions(&home.address) {
             _ if home.is_exact => None,
             [only] if !only.is_of_item => Some(only.value.as_ref()?.span()),
@@ -66,6 +78,7 @@ impl Analysis {
         let span = mention.path.start..mention.token.end;
         Some(Linked {
             title: model.names.text(span.clone()).into(),
+            name: home.declared.name().into(),
             span,
             analysis,
             expression,

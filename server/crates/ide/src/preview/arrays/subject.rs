@@ -40,6 +40,7 @@ impl Linked {
             None => file.subject(&viewer, file.tree.parts_at(span)?, String::new()),
         };
         (subject.span, subject.cursor.path) = (self.span.clone(), title);
+        subject.shown.initial.insert(0, self.name.clone());
         Some(subject)
     }
 }
@@ -101,6 +102,30 @@ impl Analysis {
         let parts = self.tree.parts_at(around.min_by_key(Span::len)?)?;
         let title = self.tree.reader().excerpt(parts.span(), TITLE);
         Some(self.subject(viewer, parts, title))
+    }
+
+    /// The statement that `offset` is in, without its target if that is a name.
+    pub(crate) fn innermost_statement(
+        &self,
+        viewer: &Viewer,
+        offset: usize,
+    ) -> Option<Subject<'_>> {
+        let is_body =
+            |step: &&Step| matches!(step.group.role(), Role::File | Role::Dfn | Role::Tradfn);
+        let statement = self.tree.path_at(offset).iter().rfind(is_body)?.item.span();
+        let is_around = |span: &Span| {
+            span.contains(&offset) && statement.start <= span.start && span.end <= statement.end
+        };
+        let whole = viewer
+            .findings()
+            .map(|finding| finding.span.clone())
+            .find(is_around)?;
+        let parts = self.tree.parts_at(whole)?;
+        let value = simple_assignment(parts.clone()).map_or(parts, |(_, value)| value);
+        let title = self.tree.reader().excerpt(value.span(), TITLE);
+        viewer
+            .finding(value.span())
+            .map(|_| self.subject(viewer, value, title))
     }
 
     /// The value of the statement at `offset`, or of the only one in an array file.

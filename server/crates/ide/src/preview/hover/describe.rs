@@ -8,7 +8,8 @@ use super::Hover;
 use crate::Analysis;
 use crate::preview::arrays::{Cursor, Subject};
 use crate::preview::markup::Markup;
-use crate::preview::summary::{assumptions, brief, summary, summary_of};
+use crate::preview::notes::notes;
+use crate::preview::summary::{brief, summary, summary_of};
 
 /// VS Code wraps wider lines, and scrolls after about a dozen. A whole display is worth some
 /// scrolling, but a cut one should show at once that it is cut.
@@ -51,14 +52,12 @@ impl Analysis {
         if let Some(item) = within.last().filter(|_| !shown.rows_only) {
             here(&mut markup, item, shown);
         }
-        if let Some(failure) = &shown.failure
-            && !matches!(main.view, View::Known(_))
-        {
-            let lead = if shown.is_error() { "" } else { "Unknown: " };
-            markup.line().text(lead).prose(&failure.to_string());
-        }
-        if let Some(assumed) = assumptions(shown.assumed, &shown.system) {
-            markup.line().text("Assumes ").code(&assumed);
+        for note in notes(
+            shown,
+            &main.view,
+            within.first().map_or(0, |stop| stop.index),
+        ) {
+            markup.line().prose(&note);
         }
         if is_rounded(&main.view, &options, &frame, &lines) {
             let precision = format!("⎕PP←{}", shown.system.pp);

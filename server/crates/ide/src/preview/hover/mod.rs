@@ -7,7 +7,7 @@ pub(crate) mod glyph;
 mod word;
 
 use aplan_eval::Viewer;
-use aplan_grammar::{ContentFlags, Span, TokenKind};
+use aplan_grammar::{ContentFlags, Role, Span, TokenKind, Tradfn};
 
 use crate::Analysis;
 use crate::preview::arrays::Subject;
@@ -45,17 +45,49 @@ impl Analysis {
         let viewer = self.viewer(offset..offset);
         let whole = |subject: Subject| self.describe(&subject, None);
         let name = self.name_at(&viewer, offset);
-        if let Some(name) = name.as_ref().filter(|name| name.is_known()) {
-            let value = self.describe(name, None);
-            return Some(value.above(self.word_hover(offset)));
+        let linked = self.linked_unless_assigned(name.as_ref(), offset);
+        if let Some(linked) = linked.as_ref().and_then(|linked| linked.subject()) {
+            return Some(whole(linked));
+        } else if let Some(name) = name.as_ref().filter(|name| name.is_known()) {
+            let what_it_is = self
+                .word_hover(offset)
+                .or_else(|| self.function_hover(offset));
+            return Some(self.describe(name, None).above(what_it_is));
         }
+        let reason = || self.why_unknown(&viewer, offset);
         (self.plain_text_subject(&viewer).map(whole))
-            .or_else(|| self.linked(offset)?.subject().map(whole))
             .or_else(|| self.on_glyph(&viewer, offset))
-            .or_else(|| self.function_hover(offset))
+            .or_else(|| {
+                let function = self.function_hover(offset)?;
+                Some(function.above(reason().filter(|_| !self.is_in_function(offset))))
+            })
             .or_else(|| Some(self.describe(&self.literal_at(&viewer, offset)?, Some(offset))))
             .or_else(|| name.filter(was_assigned_an_array).map(whole))
             .or_else(|| self.enclosing(&viewer, offset).map(whole))
+            .or_else(reason)
+    }
+
+    /// For a statement without a value. In a function most have none, so there it takes the arrow or
+    /// the start of the statement to ask.
+    fn why_unknown(&self, viewer: &Viewer, offset: usize) -> Option<Hover> {
+        let token = self
+            .tree
+            .token_at(offset)
+            .filter(|token| token.span().contains(&offset));
+        let statement = self
+            .innermost_statement(viewer, offset)
+            .filter(|statement| !statement.is_known())?;
+        let is_on_value = statement.span.contains(&offset)
+            && token.is_none_or(|token| token.start > statement.span.start);
+        let mut hover = self.describe(&statement, None);
+        hover.span = token.map_or(hover.span, |token| token.span());
+        (!is_on_value || !self.is_in_function(offset)).then_some(hover)
+    }
+
+    fn is_in_function(&self, offset: usize) -> bool {
+        let path = self.tree.path_at(offset);
+        path.iter().any(|step| step.group.role() == Role::Dfn)
+            || Tradfn::around(&self.tree, offset).is_some()
     }
 
     /// What a glyph or a built-in word computes here, if that is known, and then what it is.
@@ -69,7 +101,10 @@ impl Analysis {
             .expression_at(viewer, offset)
             .filter(|_| !is_control_word);
         let Some(subject) = subject.filter(has_outcome) else {
-            return Some(glyph);
+            let reason = self
+                .why_unknown(viewer, offset)
+                .filter(|_| !is_control_word);
+            return Some(glyph.above(reason));
         };
         Some(self.describe(&subject, None).above(Some(glyph)))
     }

@@ -34,8 +34,8 @@ fn a_function_shows_its_header_place_and_comment() {
         "h · function · F.aplf, line 2\nh←G G",
     );
     check(
-        "// F.aplf\nF;h\nh←G\n$0h\n// G.aplf\nr←G",
-        "h · value unknown\nUnknown: G has no known value here",
+        "// F.aplf\nF;h\nh←G\n$0h\n// G.aplf\nr←G\nr←?6",
+        "h · value unknown\nUnknown: in G, ? is random",
     );
 }
 

@@ -107,11 +107,12 @@ fn a_namespace_lists_its_members() {
     check(
         "cfg←$0(a:1 ⋄ f:{⍵} ⋄ a:2)",
         expect![[r#"
-        `cfg` · namespace · 2 members
-        ```
-        a: 2
-        f: ‹{⍵}›
-        ```"#]],
+            `cfg` · namespace · 2 members
+            ```
+            a: 2
+            f: ‹{⍵}›
+            ```
+            Unknown: `f` is code, not an array"#]],
     );
 }
 
@@ -141,8 +142,20 @@ fn a_name_and_a_member_path() {
 
         Unknown: `?` is random"#]],
     );
-    check("x←1\n:If y ⋄ x←2 ⋄ :EndIf\n$0x", expect!["no hover"]);
-    check("$0Unassigned", expect!["no hover"]);
+    check(
+        "x←1\n:If y ⋄ x←2 ⋄ :EndIf\n$0x",
+        expect![[r#"
+        `x` · value unknown
+
+        Unknown: `x` is not known here: it is assigned in a branch that may not run"#]],
+    );
+    check(
+        "$0Unassigned",
+        expect![[r#"
+        `Unassigned` · value unknown
+
+        Unknown: `Unassigned` has no known value here"#]],
+    );
 }
 
 #[test]
@@ -223,7 +236,13 @@ fn an_index_stands_for_what_it_selects() {
         ```
         Assumes `⎕IO←1`"#]],
     );
-    check("unknown[$02]", expect!["no hover"]);
+    check(
+        "unknown[$02]",
+        expect![[r#"
+        `unknown[2]` · value unknown
+
+        Unknown: `unknown` has no known value here"#]],
+    );
 }
 
 #[test]
@@ -235,7 +254,8 @@ fn a_field_and_a_broken_member() {
             ```
             a: 1
             b: ‹[⋄]›
-            ```"#]],
+            ```
+            Unknown: this has a syntax error"#]],
     );
 }
 

@@ -4,7 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use crate::Place;
-use crate::refusal::quoted;
+use aplan_formats::quoted;
 
 const BOM: char = '\u{FEFF}';
 

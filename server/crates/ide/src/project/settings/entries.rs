@@ -9,8 +9,8 @@ use serde_json::Value as Json;
 
 use super::{Format, KeyboardMode, Settings};
 use crate::editing::completion::KeyboardLayout;
-use crate::refusal::quoted;
 use crate::{Code, Severity};
+use aplan_formats::quoted;
 
 /// Groups under `aplan` that only an editor reads.
 pub(super) const EDITORS_OWN: [&str; 3] = ["inlinePreviews", "server", "trace"];

@@ -73,7 +73,7 @@ impl From<NameKind> for SymbolKind {
 
 impl Analysis {
     pub fn outline(&self) -> Vec<OutlineSymbol> {
-        self.symbols(Some(self.viewer(0..0)))
+        self.symbols(Some(self.viewer_alone(0..0)))
     }
 
     /// Without a viewer there are no shapes.

@@ -6,6 +6,7 @@ mod compare;
 mod decimal;
 mod divisor;
 mod gamma;
+pub(crate) mod loops;
 mod number;
 mod pervade;
 mod power;

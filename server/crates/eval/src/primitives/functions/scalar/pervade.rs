@@ -5,7 +5,7 @@ use aplan_array::{Shape, Value};
 use super::{Dyadic, Monadic};
 use crate::context::Context;
 use crate::failure::{Cause, Failure, Outcome};
-use crate::primitives::functions::argument::{both_sides, mismatch};
+use crate::primitives::functions::argument::{both_sides, paired};
 use crate::primitives::functions::axis::{axis_list, offsets, select, strides};
 use crate::primitives::functions::build::{Builder, reserve, reserve_nested};
 use crate::primitives::functions::unconfirmed;
@@ -56,13 +56,7 @@ pub(in crate::primitives::functions) fn zip(
     if left.is_simple_scalar() && right.is_simple_scalar() {
         return kernel(left, right, context);
     }
-    let shape = match (left.len() == 1, right.len() == 1) {
-        (true, true) if left.rank() > right.rank() => left.shape(),
-        (true, _) => right.shape(),
-        (_, true) => left.shape(),
-        _ if left.shape() == right.shape() => left.shape(),
-        _ => return Err(mismatch(left.shape(), right.shape())),
-    };
+    let shape = paired(left.shape(), right.shape())?;
     let items = aplan_array::count(shape);
     reserve_nested(1, items, context)?;
     if items == 0 {

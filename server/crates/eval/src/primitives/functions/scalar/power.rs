@@ -58,7 +58,7 @@ pub(super) fn power(left: &Value, right: &Value, context: &mut Context) -> Outco
         _ if right.as_int() == Some(0) => Ok(1.into()),
         numbers if left.as_int() == Some(0) => power_of_zero(&numbers),
         Pair::Real(base, power) if base >= 0.0 || power.fract() == 0.0 => {
-            real_result(base.powf(power), context)
+            real_result(real_power(base, power), context)
         }
         Pair::Decimal(base, power) if base.exact().is_positive() || decimal::is_whole(&power) => {
             decimal::result(decimal_power(base.exact(), &power, context)?)
@@ -67,6 +67,16 @@ pub(super) fn power(left: &Value, right: &Value, context: &mut Context) -> Outco
             complex(left, context)?,
             complex(right, context)?,
         )),
+    }
+}
+
+/// Not a number where the result is complex.
+#[inline]
+pub(super) fn real_power(base: f64, power: f64) -> f64 {
+    match power {
+        2.0 => base * base,
+        0.5 => base.sqrt(),
+        _ => base.powf(power),
     }
 }
 

@@ -68,12 +68,8 @@ pub(in crate::primitives::functions) fn residue(
     right: &Value,
     context: &mut Context,
 ) -> Outcome {
-    if let (&Value::Int(modulus), &Value::Int(int)) = (left, right)
-        && modulus != 0
-    {
-        let remainder = int.wrapping_rem(modulus);
-        let opposed = remainder != 0 && (remainder < 0) != (modulus < 0);
-        return Ok((remainder + if opposed { modulus } else { 0 }).into());
+    if let (&Value::Int(modulus), &Value::Int(int)) = (left, right) {
+        return Ok(whole_residue(modulus, int).into());
     }
     match pair(left, right, context)? {
         _ if left.as_int() == Some(0) => Ok(right.clone()),
@@ -85,6 +81,16 @@ pub(in crate::primitives::functions) fn residue(
             complex_result(complex_residue(modulus, complex, context)?)
         }
     }
+}
+
+#[inline]
+pub(super) fn whole_residue(modulus: i32, int: i32) -> i32 {
+    if modulus == 0 {
+        return int;
+    }
+    let remainder = int.wrapping_rem(modulus);
+    let opposed = remainder != 0 && (remainder < 0) != (modulus < 0);
+    remainder + if opposed { modulus } else { 0 }
 }
 
 fn real_residue(modulus: f64, real: f64, context: &mut Context) -> Outcome<f64> {

@@ -107,8 +107,29 @@ fn apply(seed: u64, monsters: &[Value]) -> Outcome {
     };
     let glyph = pick(&GLYPHS.chars().collect::<Vec<_>>(), rng);
     match rng.u8(..40) {
-        0 => system::apply(pick(&["UCS", "C"], rng), axis.as_ref(), &right, context),
-        1 => system::apply("UCS", Some(&Value::text("UTF-8")), &right, context),
+        0 => {
+            let name = pick(&["UCS", "C", "FMT", "JSON", "CSV", "VFI"], rng);
+            system::apply(
+                (name, &Default::default()),
+                axis.as_ref(),
+                &right,
+                "#",
+                context,
+            )
+        }
+        1 => {
+            let (name, left) = pick(
+                &[("UCS", "UTF-8"), ("FMT", "I3,<|>,F9.2"), ("VFI", ",")],
+                rng,
+            );
+            system::apply(
+                (name, &Default::default()),
+                Some(&Value::text(left)),
+                &right,
+                "#",
+                context,
+            )
+        }
         2 => index(
             &right,
             &[Some(left.clone()), axis][..rng.usize(1..3)],

@@ -14,7 +14,7 @@ use crate::{Budget, Cause, Outcome, System, run};
 /// Each line is `source → expected`, which is an expression for exactly the same array, the start
 /// of an error's text, or `unknown`.
 #[track_caller]
-fn check(cases: &str) {
+pub(crate) fn check(cases: &str) {
     let mut wrong = Vec::new();
     for case in cases.trim().lines().map(str::trim) {
         let (source, expected) = case.split_once(" → ").expect("an arrow");
@@ -34,9 +34,15 @@ fn check(cases: &str) {
 fn evaluate(source: &str) -> Outcome {
     let mut last = None;
     let tree = Tree::parse(source, FileKind::Statements);
-    run(&tree, System::default(), Budget::for_command(), |output| {
-        last = Some(output.value);
-        ControlFlow::Continue(())
-    })?;
+    run(
+        &tree,
+        System::default(),
+        None,
+        Budget::for_command(),
+        |output| {
+            last = Some(output.value);
+            ControlFlow::Continue(())
+        },
+    )?;
     Ok(last.expect("a result"))
 }

@@ -67,6 +67,7 @@ impl<'a> Prover<'a> {
                 tree,
                 self.span.clone(),
                 defaults,
+                None,
                 self.analysis.cancelled.clone(),
             )
         };

@@ -1,0 +1,42 @@
+//! Huge pages for large arrays alone, on Linux.
+//!
+//! Faulting in 40 MB of ordinary pages takes longer than any arithmetic on them. But huge pages for
+//! everything would cost a small document tens of megabytes, and the allocator asks for them for
+//! all its memory or for none. So the process refuses them, except while large arrays are made.
+
+use std::sync::{Mutex, PoisonError};
+
+/// How many evaluations want them. `None` unless the process has asked for this arrangement.
+static USERS: Mutex<Option<usize>> = Mutex::new(None);
+
+/// For a process to call when it starts.
+pub fn keep_huge_pages_for_arrays() {
+    change_users(|_| Some(0));
+}
+
+/// Allows them for as long as it lives.
+#[derive(Debug)]
+pub(crate) struct HugePages(());
+
+impl HugePages {
+    pub fn new() -> Self {
+        change_users(|users| Some(users? + 1));
+        Self(())
+    }
+}
+
+impl Drop for HugePages {
+    fn drop(&mut self) {
+        change_users(|users| Some(users?.saturating_sub(1)));
+    }
+}
+
+fn change_users(change: impl FnOnce(Option<usize>) -> Option<usize>) {
+    let mut users = USERS.lock().unwrap_or_else(PoisonError::into_inner);
+    *users = change(*users);
+    #[cfg(target_os = "linux")]
+    if let Some(users) = *users {
+        // Only speed and memory depend on it.
+        _ = rustix::thread::disable_transparent_huge_pages(users == 0);
+    }
+}

@@ -1,0 +1,233 @@
+//! An expression that may run many times, and the plans that it has been bound to.
+//!
+//! How an expression binds depends only on the classes of its names. So its first run leaves a
+//! [plan](super::plan), and later runs follow that for as long as the names have the same classes.
+
+use std::cell::OnceCell;
+
+use aplan_array::Value;
+use aplan_grammar::{Class, Part, Role, Span, TokenKind};
+
+use super::plan::{Name, Plan};
+use super::{Entity, Machine, Provenance, span_of};
+use crate::{Failure, Outcome};
+
+/// A longer expression gets no plan, which bounds the stack that following one takes.
+const MAX_PARTS: usize = 100;
+
+const CLASS_BITS: usize = 3;
+
+/// As many as have their classes in one word, beside a bit for `⎕FR`.
+const MAX_GUARDS: usize = 63 / CLASS_BITS;
+
+const MAX_PLANS: usize = 3;
+
+/// How many parts of a plan are followed for one step.
+const PARTS_PER_STEP: usize = 8;
+
+pub(crate) struct Code<'t> {
+    pub parts: Vec<Part<'t>>,
+    /// `None` if the expression is too long to plan.
+    guards: OnceCell<Option<Guards<'t>>>,
+    /// Each for the classes beside it. There is no plan for an expression with a member path.
+    plans: [OnceCell<(u64, Option<Plan<'t>>)>; MAX_PLANS],
+}
+
+/// What can change its class from one run of an expression to the next.
+#[derive(Default)]
+struct Guards<'t> {
+    names: Vec<Name<'t>>,
+    /// Of `⍺`, `⍺⍺` and `⍵⍵`.
+    arguments: Vec<TokenKind>,
+    part_count: usize,
+}
+
+/// What running an expression gives.
+pub(crate) struct Ran<'t> {
+    pub entity: Entity<'t>,
+    pub provenance: Provenance,
+}
+
+impl<'t> Code<'t> {
+    pub fn new(parts: impl IntoIterator<Item = Part<'t>>) -> Self {
+        Self {
+            parts: Vec::from_iter(parts),
+            guards: OnceCell::new(),
+            plans: Default::default(),
+        }
+    }
+
+    pub fn span(&self) -> Span {
+        span_of(&self.parts)
+    }
+
+    fn plan(&self, classes: u64) -> Option<&Option<Plan<'t>>> {
+        let mut plans = self.plans.iter().map_while(OnceCell::get);
+        plans.find_map(|(own, plan)| (*own == classes).then_some(plan))
+    }
+}
+
+impl<'t> Machine<'t> {
+    /// Runs `code` in the current frame, which must be of the function that `code` is part of.
+    #[inline(always)]
+    pub(super) fn run(&mut self, code: &Code<'t>, is_tail: bool) -> Outcome<Ran<'t>> {
+        let plan = match self.plan_for(code) {
+            Ok((plan, steps)) => {
+                self.context.budget.spend(steps)?;
+                plan
+            }
+            Err(classes) => return self.run_unplanned(code, classes, is_tail),
+        };
+        if let Some(number) = self.number(plan, None) {
+            return Ok(Ran {
+                entity: Entity::Array(number.into()),
+                provenance: Provenance::Plain,
+            });
+        }
+        let was_planning = std::mem::replace(&mut self.is_planning, false);
+        let result = self.follow(plan, is_tail);
+        self.is_planning = was_planning;
+        match self.settled(result) {
+            Ok(entity) => Ok(Ran {
+                entity,
+                provenance: plan.provenance(self.shy),
+            }),
+            Err(failure) => Err(failure.at(code.span())),
+        }
+    }
+
+    /// The plan and what following it costs. Or else the classes to make one for, if that is worth a try.
+    #[inline(always)]
+    fn plan_for<'c>(&mut self, code: &'c Code<'t>) -> Result<(&'c Plan<'t>, u64), Option<u64>> {
+        let guards = (code
+            .guards
+            .get_or_init(|| self.guards(&code.parts))
+            .as_ref())
+        .ok_or(None)?;
+        let classes = self.classes(guards);
+        let plan = code
+            .plan(classes)
+            .ok_or(Some(classes))?
+            .as_ref()
+            .ok_or(None)?;
+        Ok((plan, self.plan_steps(guards)))
+    }
+
+    /// The plan that `code` was first bound to, and what following it costs.
+    #[inline(always)]
+    pub(super) fn first_plan<'c>(&self, code: &'c Code<'t>) -> Option<(&'c Plan<'t>, u64)> {
+        let plan = code.plans[0].get()?.1.as_ref()?;
+        Some((plan, self.plan_steps(code.guards.get()?.as_ref()?)))
+    }
+
+    #[inline(always)]
+    fn plan_steps(&self, guards: &Guards) -> u64 {
+        (1 + guards.part_count / PARTS_PER_STEP + self.search_steps(guards.names.len())) as u64
+    }
+
+    /// Whether `condition` gives 1. `check` has the last word on a value that is not one 0 or 1.
+    #[inline(always)]
+    pub(super) fn holds(
+        &mut self,
+        condition: &Code<'t>,
+        check: fn(&Value) -> Outcome<bool>,
+    ) -> Outcome<bool> {
+        if let Ok((plan, steps)) = self.plan_for(condition)
+            && let Some(number @ (0.0 | 1.0)) = self.number(plan, None)
+        {
+            return self.context.budget.spend(steps).map(|()| number == 1.0);
+        }
+        check(&self.value_of(condition)?).map_err(|failure| failure.at(condition.span()))
+    }
+
+    /// The value of `code`, which must be an array.
+    pub(super) fn value_of(&mut self, code: &Code<'t>) -> Outcome {
+        let entity = self.run(code, false)?.entity;
+        (entity.into_array()).map_err(|failure: Failure| failure.at(code.span()))
+    }
+
+    /// Given the `classes` of its names, it also keeps the plan.
+    #[inline(never)]
+    fn run_unplanned(
+        &mut self,
+        code: &Code<'t>,
+        classes: Option<u64>,
+        is_tail: bool,
+    ) -> Outcome<Ran<'t>> {
+        let steps = 1 + code.parts.len() + self.search_steps(code.parts.len());
+        self.context.budget.spend(steps as u64)?;
+        let was_planning = std::mem::replace(&mut self.is_planning, classes.is_some());
+        let word = self.evaluate(&code.parts, is_tail);
+        self.is_planning = was_planning;
+        let word = word?;
+        // A recursive call may have left the plan already.
+        if let Some(classes) = classes.filter(|&classes| code.plan(classes).is_none())
+            && let Some(free) = code.plans.iter().find(|plan| plan.get().is_none())
+        {
+            free.get_or_init(|| (classes, word.plan));
+        }
+        Ok(Ran {
+            entity: word.entity,
+            provenance: word.provenance,
+        })
+    }
+
+    fn guards(&mut self, parts: &[Part<'t>]) -> Option<Guards<'t>> {
+        let mut guards = Guards::default();
+        let mut pending = match parts {
+            // The class of the one name that a statement assigns does not change how it binds.
+            [Part::Token(_), arrow, value @ ..] if arrow.is('←') => value.to_vec(),
+            _ => parts.to_vec(),
+        };
+        while let Some(part) = pending.pop() {
+            guards.part_count += 1;
+            match part {
+                _ if guards.part_count + pending.len() > MAX_PARTS => return None,
+                Part::Group(group) if group.role() == Role::Dfn => {}
+                Part::Group(group) => {
+                    pending.extend(group.items().flat_map(|item| item.parts()).take(MAX_PARTS));
+                }
+                Part::Token(token) => match token.kind {
+                    TokenKind::Name => {
+                        let name = self.slotted(token);
+                        if guards.names.iter().all(|other| other.slot != name.slot) {
+                            guards.names.push(name);
+                        }
+                    }
+                    kind @ (TokenKind::Glyph('⍺') | TokenKind::Doubled('⍺' | '⍵'))
+                        if !guards.arguments.contains(&kind) =>
+                    {
+                        guards.arguments.push(kind);
+                    }
+                    _ => {}
+                },
+            }
+        }
+        let fits = guards.names.len() + guards.arguments.len() <= MAX_GUARDS;
+        (fits && self.context.takes_shortcuts()).then_some(guards)
+    }
+
+    /// A name that no frame has counts as of no class: if the project defines it, it keeps one.
+    #[inline]
+    fn classes(&self, guards: &Guards<'t>) -> u64 {
+        let append = |all: u64, class: Option<Class>| {
+            all << CLASS_BITS | class.map_or(0, |class| 1 + class as u64)
+        };
+        let mut classes = u64::from(self.context.system.decimal);
+        for name in &guards.names {
+            let class = match self.frame().names.in_slot(name.slot) {
+                Some(local) => local.entity.class(),
+                None => (self.look_up(&name.text)).and_then(|found| found.entity.class()),
+            };
+            classes = append(classes, class);
+        }
+        for &kind in &guards.arguments {
+            let class = match kind {
+                TokenKind::Glyph(_) => self.frame().left.as_ref().and_then(Entity::class),
+                _ => (self.argument_entity(kind).ok()).and_then(|operand| operand.class()),
+            };
+            classes = append(classes, class);
+        }
+        classes
+    }
+}

@@ -1,0 +1,310 @@
+//! Gives the names of the project their values, each when it is first read.
+
+use std::mem::{replace, take};
+use std::rc::Rc;
+use std::sync::Arc;
+
+use aplan_grammar::{Class, Part, Token, TokenKind, Tradfn};
+use foldhash::{HashMap, HashSet};
+
+use super::space::Settings;
+use super::word::broken;
+use super::{Assumed, Binding, Derivation, Entity, Frame, Function, Machine, Scope, listed};
+use crate::flow::settings_of_script;
+use crate::{
+    Cause, Definition, Failure, FileId, Form, Global, Globals, HOME, Outcome, SpaceId, Written,
+};
+
+/// What asking the project about one mention costs.
+const QUESTION_STEPS: u64 = 400;
+
+/// How many bytes of another file are parsed for one step.
+const BYTES_PER_STEP: usize = 2;
+
+pub(crate) struct Loader<'t> {
+    pub globals: &'t dyn Globals,
+    /// By the place of the mention.
+    answers: HashMap<(FileId, usize), Option<Rc<Global>>>,
+    values: HashMap<(SpaceId, Arc<str>), Binding<'t>>,
+    opened: HashSet<FileId>,
+    /// The namespace that the root frame stands for.
+    home: Option<SpaceId>,
+    /// What code has assigned in the other namespaces.
+    pub assigned: HashMap<(SpaceId, Box<str>), Binding<'t>>,
+    /// The statement outside any function that is running. Those after it have not run.
+    pub running: Option<(FileId, usize)>,
+    /// The name for each bit of [`Assumed::initial`].
+    initial: Vec<Arc<str>>,
+}
+
+impl<'t> Loader<'t> {
+    pub fn new(globals: &'t dyn Globals, running: Option<usize>) -> Box<Self> {
+        Box::new(Self {
+            globals,
+            answers: HashMap::default(),
+            values: HashMap::default(),
+            opened: HashSet::from_iter([HOME]),
+            home: None,
+            assigned: HashMap::default(),
+            running: running.map(|offset| (HOME, offset)),
+            initial: Vec::new(),
+        })
+    }
+
+    pub fn initial_names(&self, assumed: Assumed) -> Vec<Arc<str>> {
+        let names = self.initial.iter().enumerate();
+        let used = names.filter(|(bit, _)| assumed.initial >> bit & 1 == 1);
+        used.map(|(_, name)| name.clone()).collect()
+    }
+
+    /// The last bit stands for all the names that get none of their own.
+    fn initial_bit(&mut self, name: &Arc<str>) -> u64 {
+        match self.initial.len() {
+            ..63 => self.initial.push(name.clone()),
+            63 => self.initial.push("…".into()),
+            _ => {}
+        }
+        1 << (self.initial.len() - 1)
+    }
+
+    /// Code that may or may not have run could have changed their members.
+    pub fn forget_namespaces(&mut self, changes: u64, why: &str) {
+        for ((_, name), binding) in &mut self.values {
+            if binding.entity.holds_namespaces() && binding.age != changes {
+                *binding = Entity::unknown(format!("`{name}` is not known here: {why}")).into();
+            }
+        }
+    }
+
+    fn is_still_to_run(&self, written: &Written) -> bool {
+        let is_later = |(file, offset)| file == written.file && offset < written.span.end;
+        written.form != Form::Tradfn { is_in_script: true } && self.running.is_some_and(is_later)
+    }
+}
+
+impl<'t> Machine<'t> {
+    /// The root in place of the project's namespace that it stands for.
+    #[inline]
+    pub(super) fn resolved(&self, scope: &Scope) -> Scope {
+        match (scope, &self.loader) {
+            (Scope::Project(space), Some(loader)) if loader.home == Some(*space) => Scope::ROOT,
+            _ => scope.clone(),
+        }
+    }
+
+    /// What the project gives the name `token`, if it has been read already.
+    pub(super) fn loaded(&self, token: Token) -> Option<&Binding<'t>> {
+        let loader = self.loader.as_ref()?;
+        let global = loader.answers.get(&(self.file, token.start))?.as_ref()?;
+        loader.values.get(&(global.space, global.name.clone()))
+    }
+
+    /// Reads a name that no frame has, so that its class is known before it is evaluated.
+    pub(super) fn preload(&mut self, part: Part<'t>) -> Outcome<()> {
+        let name = part
+            .token()
+            .filter(|token| self.loader.is_some() && token.kind == TokenKind::Name);
+        match name.filter(|&name| self.look_up(&self.text(name)).is_none()) {
+            Some(name) => self.global(name).map(drop),
+            None => Ok(()),
+        }
+    }
+
+    /// What the project gives the name `token`.
+    pub(super) fn global(&mut self, token: Token) -> Outcome<Option<Binding<'t>>> {
+        let Some(global) = self.ask(token)? else {
+            return Ok(None);
+        };
+        let key = (global.space, global.name.clone());
+        let Some(loader) = &mut self.loader else {
+            return Ok(None);
+        };
+        if matches!(&global.definition, Definition::Code(written) if loader.is_still_to_run(written))
+        {
+            return Ok(None);
+        }
+        let mut binding = match loader.values.get(&key) {
+            Some(binding) => binding.clone(),
+            None => {
+                let circular =
+                    Failure::unknown(format!("`{}` is defined by way of itself", global.name));
+                (loader.values).insert(key.clone(), unknown(&global, circular).into());
+                let loaded = self.load(&global);
+                let binding = self.kept(&global, loaded)?;
+                if let Some(loader) = &mut self.loader {
+                    loader.values.insert(key, binding.clone());
+                }
+                binding
+            }
+        };
+        if global.space != global.mentioned_in {
+            binding.entity = run_inside(Scope::Project(global.space), binding.entity)?;
+        }
+        Ok(Some(binding))
+    }
+
+    fn ask(&mut self, token: Token) -> Outcome<Option<Rc<Global>>> {
+        let is_at_home = match self.space() {
+            Scope::Frame(_) => true,
+            Scope::Project(_) => false,
+            Scope::Space(own) if self.is_script(own) => false,
+            _ => return Ok(None),
+        };
+        let (Some(loader), mention) = (&mut self.loader, (self.file, token.start)) else {
+            return Ok(None);
+        };
+        if !loader.answers.contains_key(&mention) {
+            // Without the steps, the name stays unknown, and the statement may still have a value.
+            if self.context.budget.steps_left() < QUESTION_STEPS {
+                return Ok(None);
+            }
+            self.context.budget.spend(QUESTION_STEPS)?;
+            let answer = loader.globals.at(self.file, token.start);
+            loader.answers.insert(mention, answer.map(Rc::new));
+        }
+        let answer = loader.answers[&mention].clone();
+        if let Some(global) = answer.as_ref().filter(|_| is_at_home) {
+            loader.home = Some(global.mentioned_in);
+        }
+        Ok(answer)
+    }
+
+    /// The binding for a definition that gave `loaded`.
+    fn kept(
+        &mut self,
+        global: &Global,
+        loaded: Outcome<(Entity<'t>, Assumed)>,
+    ) -> Outcome<Binding<'t>> {
+        let (entity, mut assumed) = match loaded {
+            Ok(loaded) => loaded,
+            Err(failure) if failure.cause == Cause::Cancelled => return Err(failure),
+            Err(failure) => {
+                let failure = match global.definition {
+                    Definition::Unknown(_) => failure,
+                    _ => (failure.as_value_of(&global.name))
+                        .unwrap_or_else(|| failure.within(&global.name)),
+                };
+                (unknown(global, failure), Assumed::default())
+            }
+        };
+        if let (Entity::Array(_), Some(loader), true) =
+            (&entity, &mut self.loader, global.may_change)
+        {
+            assumed.initial |= loader.initial_bit(&global.name);
+        }
+        let origin = match &global.definition {
+            Definition::Code(Written {
+                file: HOME,
+                form: Form::Assignment { value },
+                ..
+            }) => value.clone(),
+            _ => None,
+        };
+        Ok(Binding {
+            entity,
+            assumed,
+            origin,
+            age: self.members.changes,
+        })
+    }
+
+    fn load(&mut self, global: &Global) -> Outcome<(Entity<'t>, Assumed)> {
+        let written = match &global.definition {
+            Definition::Unknown(reason) => return Err(Failure::unknown(&**reason)),
+            Definition::Value(value) => {
+                return Ok((Entity::Array(value.clone()), Assumed::default()));
+            }
+            Definition::Code(written) => written,
+        };
+        let loader = self.loader.as_mut().ok_or_else(broken)?;
+        let tree = loader.globals.file(written.file).0;
+        if loader.opened.insert(written.file) {
+            (self.context.budget).spend((tree.text().len_bytes() / BYTES_PER_STEP) as u64)?;
+        }
+        let space = Scope::Project(global.space);
+        if self.spaces.known.iter().all(|(known, _)| *known != space) {
+            let settings = self.settings_until(written, usize::MAX)?;
+            self.spaces.known.push((space.clone(), settings));
+        }
+        if let Form::Tradfn { .. } = written.form {
+            let tradfn =
+                Tradfn::within(tree, tree.root(), written.span.start).ok_or_else(broken)?;
+            let entity =
+                self.in_file(written.file, |machine| machine.tradfn(tree, tradfn, space))?;
+            return Ok((entity, Assumed::default()));
+        }
+        let parts = listed(tree.parts_at(written.span.clone()).ok_or_else(broken)?);
+        let settings = self.settings_until(written, written.span.start)?;
+        self.in_isolation(written, |machine| {
+            machine.restore(settings);
+            machine.scope = space;
+            let word = machine.expression(&parts)?;
+            let binding = match written.form {
+                Form::Expression => Some(word.entity.into()),
+                _ => machine.look_up(&global.name),
+            };
+            binding.map(|binding| binding.entity).ok_or_else(broken)
+        })
+    }
+
+    /// The system variables of the script or folder around `written`, once the text up to `end` has run.
+    fn settings_until(&mut self, written: &Written, end: usize) -> Outcome<Settings> {
+        let globals = self.loader.as_ref().ok_or_else(broken)?.globals;
+        let ((tree, own), (_, home)) = (globals.file(written.file), globals.file(HOME));
+        let (system, mut knowledge) =
+            settings_of_script(tree, own, written.span.start, end, &mut self.context.budget)?;
+        // What differs from the home folder's is no default, but set by the folder.
+        knowledge.certain |= own.differences(&home) - knowledge.unknown;
+        Ok((system, knowledge))
+    }
+
+    /// Runs `work` as the project's loading would: with no function under way and nothing assigned.
+    fn in_isolation(
+        &mut self,
+        written: &Written,
+        work: impl FnOnce(&mut Self) -> Outcome<Entity<'t>>,
+    ) -> Outcome<(Entity<'t>, Assumed)> {
+        self.settle()?;
+        let loader = self.loader.as_mut().ok_or_else(broken)?;
+        let running = loader.running.replace((written.file, written.span.start));
+        let project = (loader.home.take(), take(&mut loader.assigned), running);
+        let frames = replace(&mut self.frames, vec![Frame::default()]);
+        let outer = (
+            frames,
+            take(&mut self.spaces.left),
+            take(&mut self.tradfn_calls),
+            self.sink.take(),
+        );
+        let assumed = take(&mut self.assumed);
+        let result = self
+            .within_call(|machine| aplan_array::with_stack(|| machine.in_file(written.file, work)));
+        (self.frames, self.spaces.left, self.tradfn_calls, self.sink) = outer;
+        if let Some(loader) = &mut self.loader {
+            (loader.home, loader.assigned, loader.running) = project;
+        }
+        let assumed = replace(&mut self.assumed, assumed);
+        Ok((result?, assumed))
+    }
+}
+
+fn unknown<'t>(global: &Global, failure: Failure) -> Entity<'t> {
+    match global.class {
+        Some(Class::Array) => Entity::Unknown(Rc::new(failure)),
+        Some(Class::Function)
+            if let Ok(function) = Function::derive(Derivation::Unreadable(failure.clone())) =>
+        {
+            Entity::Function(function)
+        }
+        _ => Entity::Opaque(Rc::new(failure)),
+    }
+}
+
+/// A function as it is called from outside `space`. A dfn and a tradfn know their own namespace.
+pub(super) fn run_inside(space: Scope, entity: Entity<'_>) -> Outcome<Entity<'_>> {
+    match entity {
+        Entity::Function(function) if function.hybrid().is_none() && !function.is_defined() => {
+            Function::derive(Derivation::Inside(space, function)).map(Entity::Function)
+        }
+        other => Ok(other),
+    }
+}

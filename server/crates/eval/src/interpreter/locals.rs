@@ -1,0 +1,78 @@
+//! The names of one frame, each in a numbered slot.
+
+use std::borrow::Cow;
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use foldhash::HashMap;
+
+use super::Binding;
+
+/// Numbers the names of a function. All its calls share this, so a plan can keep a name's number.
+pub(crate) type Slots<'t> = Rc<RefCell<HashMap<Cow<'t, str>, usize>>>;
+
+#[derive(Clone, Default)]
+pub(crate) struct Locals<'t> {
+    /// Made on first use, since most data has no names.
+    slots: Option<Slots<'t>>,
+    bindings: Vec<Option<Binding<'t>>>,
+}
+
+impl<'t> Locals<'t> {
+    pub fn new(slots: &Slots<'t>) -> Self {
+        Self {
+            slots: Some(slots.clone()),
+            bindings: Vec::new(),
+        }
+    }
+
+    /// The number of `name`, whether or not it has a value.
+    pub fn slot(&mut self, name: Cow<'t, str>) -> usize {
+        let mut slots = self.slots.get_or_insert_default().borrow_mut();
+        let next = slots.len();
+        *slots.entry(name).or_insert(next)
+    }
+
+    pub fn slot_count(&self) -> usize {
+        self.bindings.len()
+    }
+
+    #[inline]
+    pub fn in_slot(&self, slot: usize) -> Option<&Binding<'t>> {
+        self.bindings.get(slot)?.as_ref()
+    }
+
+    #[inline]
+    pub fn put(&mut self, slot: usize, binding: Binding<'t>) {
+        if self.bindings.len() <= slot {
+            self.bindings.resize_with(slot + 1, || None);
+        }
+        self.bindings[slot] = Some(binding);
+    }
+
+    pub fn get(&self, name: &str) -> Option<&Binding<'t>> {
+        self.in_slot(self.used_slot(name)?)
+    }
+
+    pub fn get_mut(&mut self, name: &str) -> Option<&mut Binding<'t>> {
+        let slot = self.used_slot(name)?;
+        self.bindings[slot].as_mut()
+    }
+
+    pub fn insert(&mut self, name: Cow<'t, str>, binding: Binding<'t>) {
+        let slot = self.slot(name);
+        self.put(slot, binding);
+    }
+
+    pub fn remove(&mut self, name: &str) {
+        if let Some(slot) = self.used_slot(name) {
+            self.bindings[slot] = None;
+        }
+    }
+
+    fn used_slot(&self, name: &str) -> Option<usize> {
+        let slots = self.slots.as_ref().filter(|_| !self.bindings.is_empty())?;
+        let slot = slots.borrow().get(name).copied();
+        slot.filter(|&slot| slot < self.bindings.len())
+    }
+}

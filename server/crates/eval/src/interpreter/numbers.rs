@@ -1,0 +1,242 @@
+//! Follows a plan that is plain arithmetic on real scalars, which then stay in registers.
+//!
+//! A dfn of such statements runs without a frame. None of this has any effect, so at anything else
+//! it gives `None`, and the work is done again in the usual way.
+
+use aplan_array::{Value, with_stack};
+use aplan_grammar::TokenKind;
+
+use super::code::Code;
+use super::dfn::Statement;
+use super::plan::{Application, Arithmetic, Node};
+use super::{Derivation, Entity, Function, Machine};
+
+const MAX_LOCALS: usize = 8;
+
+/// How many usual calls a failed attempt must be followed by, besides one for each step it wasted.
+const PENALTY: u64 = 64;
+
+/// What stands in for the frame of a dfn. A name without a value has a NaN, which APL lacks.
+pub(super) struct Registers<'f, 't> {
+    function: &'f Function<'t>,
+    left: f64,
+    right: f64,
+    locals: [f64; MAX_LOCALS],
+}
+
+#[inline(always)]
+pub(super) fn real(value: &Value) -> Option<f64> {
+    match *value {
+        Value::Int(int) => Some(int.into()),
+        Value::Float(float) => Some(float),
+        _ => None,
+    }
+}
+
+#[inline(always)]
+fn real_entity(entity: &Entity) -> Option<f64> {
+    match entity {
+        Entity::Array(value) => real(value),
+        _ => None,
+    }
+}
+
+#[inline(always)]
+fn assigned(number: f64) -> Option<f64> {
+    (!number.is_nan()).then_some(number)
+}
+
+impl<'t> Machine<'t> {
+    /// The result of a dfn on real scalars, if it is of such statements.
+    #[inline]
+    pub(super) fn call_on_numbers(
+        &mut self,
+        function: &Function<'t>,
+        left: Option<&Value>,
+        right: &Value,
+    ) -> Option<f64> {
+        let (left, right) = (left.map_or(Some(f64::NAN), real)?, real(right)?);
+        let calls_to_wait = &function.dfn()?.body.calls_to_wait;
+        if calls_to_wait.get() > 0 {
+            calls_to_wait.set(calls_to_wait.get() - 1);
+            return None;
+        }
+        let steps = self.context.budget.steps_left();
+        let result = self.frameless_call(function, left, right);
+        match result {
+            Some(_) => self.shy = false,
+            None => calls_to_wait.set(PENALTY + steps - self.context.budget.steps_left()),
+        }
+        result
+    }
+
+    fn frameless_call(&mut self, function: &Function<'t>, left: f64, right: f64) -> Option<f64> {
+        self.context.budget.enter_call().ok()?;
+        let result = with_stack(|| self.frameless_body(function, left, right));
+        self.context.budget.leave_call();
+        result
+    }
+
+    #[inline]
+    fn frameless_body(&mut self, function: &Function<'t>, left: f64, right: f64) -> Option<f64> {
+        let Derivation::Dfn(dfn) = function.derivation()? else {
+            return None;
+        };
+        // Another namespace may have another `⎕FR`.
+        (self.space_of(&self.resolved(&dfn.scope)) == self.space()).then_some(())?;
+        let statements = dfn.body.statements.get()?;
+        let mut registers = Registers {
+            function,
+            left,
+            right,
+            locals: [f64::NAN; MAX_LOCALS],
+        };
+        loop {
+            let result = self.result_plan(statements, &mut registers)?;
+            let Node::Application(tail) = result else {
+                return self.number(result, Some(&registers));
+            };
+            let (callee, left, right) = self.callee(tail, &registers)?;
+            if let Some(other) = callee.filter(|callee| !callee.is_same(function)) {
+                return self.frameless_call(&other, left, right);
+            }
+            (registers.left, registers.right, registers.locals) =
+                (left, right, [f64::NAN; MAX_LOCALS]);
+        }
+    }
+
+    /// Runs the `statements` up to the one that gives the result.
+    #[inline(always)]
+    fn result_plan<'s>(
+        &mut self,
+        statements: &'s [Statement<'t>],
+        registers: &mut Registers<'_, 't>,
+    ) -> Option<&'s Node<'t>> {
+        for statement in statements {
+            match statement {
+                Statement::Guard(condition, result) => {
+                    let condition = self.any_plan(condition)?;
+                    match self.number(condition, Some(registers))? {
+                        1.0 => return self.any_plan(result),
+                        0.0 => {}
+                        _ => return None,
+                    }
+                }
+                Statement::Expression(code) => match self.any_plan(code)? {
+                    Node::Assignment(assignment) if assignment.modifier.is_none() => {
+                        *registers.locals.get_mut(assignment.slot?)? =
+                            self.number(&assignment.value, Some(registers))?;
+                    }
+                    result => return Some(result),
+                },
+                Statement::DefaultLeft(default) if registers.left.is_nan() => {
+                    let default = self.any_plan(default)?;
+                    registers.left = self.number(default, Some(registers))?;
+                }
+                Statement::DefaultLeft(_) => self.context.budget.spend(1).ok()?,
+                Statement::ErrorGuard(..) => return None,
+            }
+        }
+        None
+    }
+
+    /// Following a plan here checks the class of every name in it, so any plan of `code` will do.
+    #[inline(always)]
+    fn any_plan<'c>(&mut self, code: &'c Code<'t>) -> Option<&'c Node<'t>> {
+        let (plan, steps) = self.first_plan(code)?;
+        self.context.budget.spend(steps).ok()?;
+        Some(plan)
+    }
+
+    /// The function and the arguments of `node`. The function is `None` for `∇`.
+    #[inline(always)]
+    fn callee(
+        &mut self,
+        node: &Application<'t>,
+        registers: &Registers<'_, 't>,
+    ) -> Option<(Option<Function<'t>>, f64, f64)> {
+        let right = self.number(&node.right, Some(registers))?;
+        let left = (node.left.as_ref())
+            .map_or(Some(f64::NAN), |left| self.number(left, Some(registers)))?;
+        let function = match &*node.function {
+            Node::Argument(TokenKind::Glyph('∇')) => None,
+            Node::Name(name)
+                if registers
+                    .locals
+                    .get(name.slot)
+                    .is_none_or(|local| local.is_nan()) =>
+            {
+                Some(
+                    self.outer_entity(&name.text, registers)?
+                        .function()
+                        .ok()?
+                        .clone(),
+                )
+            }
+            _ => return None,
+        };
+        Some((function, left, right))
+    }
+
+    fn outer_entity(&mut self, name: &str, registers: &Registers<'_, 't>) -> Option<Entity<'t>> {
+        let binding = self.look_up_from(name, &self.resolved(&registers.function.dfn()?.scope))?;
+        self.assumed |= binding.assumed;
+        Some(binding.entity)
+    }
+
+    /// The value of `node`, in the current frame or else with these `registers`.
+    #[inline(always)]
+    pub(super) fn number(
+        &mut self,
+        node: &Node<'t>,
+        registers: Option<&Registers<'_, 't>>,
+    ) -> Option<f64> {
+        match (node, registers) {
+            (Node::Arithmetic(arithmetic), _) => self.computed(arithmetic, registers),
+            (Node::Constant(entity), _) => real_entity(entity),
+            (Node::Argument(TokenKind::Glyph('⍵')), Some(registers)) => Some(registers.right),
+            (Node::Argument(TokenKind::Glyph('⍵')), None) => {
+                real_entity(self.frame().right.as_ref()?)
+            }
+            (Node::Argument(TokenKind::Glyph('⍺')), None) => {
+                real_entity(self.frame().left.as_ref()?)
+            }
+            (Node::Name(name), None) => {
+                let local = self.frames.last()?.names.in_slot(name.slot)?;
+                self.assumed |= local.assumed;
+                real_entity(&local.entity)
+            }
+            (_, Some(registers)) => self.frameless_number(node, registers),
+            _ => None,
+        }
+    }
+
+    fn frameless_number(&mut self, node: &Node<'t>, registers: &Registers<'_, 't>) -> Option<f64> {
+        match node {
+            Node::Argument(TokenKind::Glyph('⍺')) => assigned(registers.left),
+            Node::Name(name) => (registers
+                .locals
+                .get(name.slot)
+                .and_then(|&local| assigned(local)))
+            .or_else(|| real_entity(&self.outer_entity(&name.text, registers)?)),
+            Node::Parenthesis(inner) => self.frameless_number(inner, registers),
+            Node::Application(application) => {
+                let (callee, left, right) = self.callee(application, registers)?;
+                self.frameless_call(callee.as_ref().unwrap_or(registers.function), left, right)
+            }
+            _ => None,
+        }
+    }
+
+    pub(super) fn computed(
+        &mut self,
+        node: &Arithmetic<'t>,
+        registers: Option<&Registers<'_, 't>>,
+    ) -> Option<f64> {
+        let (right, left) = (
+            self.number(&node.right, registers)?,
+            self.number(&node.left, registers)?,
+        );
+        (node.on_numbers.apply(left, right)).filter(|_| !self.context.system.decimal)
+    }
+}

@@ -1,0 +1,218 @@
+//! Runs a whole text: its statements, the functions and control structures among them, and scripts.
+
+use std::iter::Peekable;
+use std::ops::ControlFlow;
+
+use aplan_array::{Namespace, Value};
+use aplan_grammar::{
+    Control, FileKind, Item, Keyword, Span, Statement, StructureKind, Token, Tradfn, Tree,
+};
+
+use super::{Entity, Machine, Scope, listed};
+use crate::budget::exhausted;
+use crate::{Cause, Failure, HOME, Outcome, Output};
+
+const MAX_SCRIPTS: usize = 500;
+
+/// A statement, or all the lines of a tradfn.
+#[derive(Clone)]
+enum Piece<'t> {
+    Statement(Item<'t>),
+    Function(Box<Tradfn<'t>>),
+}
+
+fn pieces(tree: &Tree) -> Peekable<impl Iterator<Item = Piece<'_>> + Clone> {
+    let mut resume = 0;
+    let pieces = tree.root().entries().filter_map(move |item| {
+        (item.extent().start >= resume).then_some(())?;
+        Some(match Tradfn::starting_at(tree, tree.root(), item) {
+            Some(tradfn) => {
+                resume = tradfn.span.end;
+                Piece::Function(Box::new(tradfn))
+            }
+            None => Piece::Statement(item),
+        })
+    });
+    pieces.peekable()
+}
+
+impl<'t> Machine<'t> {
+    pub fn file(&mut self, tree: &'t Tree) -> Outcome<()> {
+        let mut pieces = pieces(tree);
+        while let Some(piece) = pieces.next() {
+            let item = match piece {
+                Piece::Statement(item) => item,
+                Piece::Function(tradfn) if !tradfn.has_dels() => {
+                    return self.function_file(tree, *tradfn);
+                }
+                Piece::Function(tradfn) if self.scope == Scope::ROOT => {
+                    self.define(tree, *tradfn)?;
+                    continue;
+                }
+                Piece::Function(_) => continue,
+            };
+            let refuse = |reason: String| Err(Failure::unknown(reason).at(item.span()));
+            let control = match Statement::of(item, &self.reader) {
+                Statement::Empty => continue,
+                Statement::Command => return refuse("commands are not run".into()),
+                Statement::Control(control) => control,
+                _ => {
+                    // A data file stands for its array, even where it gives that a name.
+                    self.top_statement(
+                        item,
+                        tree.kind() == FileKind::Array && pieces.peek().is_none(),
+                    )?;
+                    continue;
+                }
+            };
+            match control.keyword {
+                Keyword::Opens(StructureKind::Namespace) => {
+                    let name = control.names(&self.reader).pop();
+                    (self.open_script(tree, name, pieces.clone()))
+                        .map_err(|failure| failure.at(item.span()))?;
+                }
+                Keyword::Ends(Some(StructureKind::Namespace)) => {
+                    self.close_script(tree, item.span())?
+                }
+                Keyword::Opens(StructureKind::Section)
+                | Keyword::Ends(Some(StructureKind::Section)) => {}
+                Keyword::Opens(kind) if !kind.is_of_script() && self.scope == Scope::ROOT => {
+                    let lines = self.structure_lines(item, &mut pieces);
+                    (self.structure(tree, lines)).map_err(|failure| failure.at(item.span()))?;
+                }
+                keyword => return refuse(format!("`{keyword}` is not run")),
+            }
+        }
+        Ok(())
+    }
+
+    fn top_statement(&mut self, item: Item<'t>, shows_shy: bool) -> Outcome<()> {
+        let word = self.expression(&listed(item.labelled().1))?;
+        if (word.is_shy() && !shows_shy) || matches!(word.entity, Entity::Nothing) {
+            return Ok(());
+        }
+        self.print(word.array()?, word.span)
+    }
+
+    /// A file of one niladic function stands for its result.
+    fn function_file(&mut self, tree: &'t Tree, tradfn: Tradfn<'t>) -> Outcome<()> {
+        let (name, span) = (tradfn.header.name, tradfn.header_item.span());
+        if !tradfn.header.arguments.is_empty() || tradfn.header.results.is_empty() {
+            return Err(Failure::unknown(
+                "only a niladic function with a result has a value to show",
+            )
+            .at(span));
+        }
+        self.define(tree, tradfn)?;
+        let word = self.name(name)?;
+        self.print(word.array()?, span)
+    }
+
+    fn define(&mut self, tree: &'t Tree, tradfn: Tradfn<'t>) -> Outcome<()> {
+        let (name, space) = (self.text(tradfn.header.name), self.scope.clone());
+        let function = self.tradfn(tree, tradfn, space.clone())?;
+        self.bind_in(&space, name, function.into())
+    }
+
+    /// The functions of a script, which are among the `rest`, exist before its first statement runs.
+    fn open_script(
+        &mut self,
+        tree: &'t Tree,
+        name: Option<Token>,
+        rest: impl Iterator<Item = Piece<'t>>,
+    ) -> Outcome<()> {
+        if self.spaces.parents.len() == MAX_SCRIPTS {
+            return Err(exhausted(&format!("meets more than {MAX_SCRIPTS} scripts")));
+        }
+        let parent = self.scope.clone();
+        let namespace = match name.map(|name| self.text(name)) {
+            None => self.new_namespace()?,
+            Some(name) => self.named_namespace(&name)?,
+        };
+        self.spaces
+            .parents
+            .push((namespace.clone(), parent.clone()));
+        self.spaces.left.push((parent, self.settings()));
+        self.scope = Scope::Space(namespace);
+        let mut depth = 0;
+        for piece in rest {
+            self.context.budget.spend(1)?;
+            match piece {
+                Piece::Function(tradfn) if depth == 0 => self.define(tree, *tradfn)?,
+                Piece::Function(_) => {}
+                Piece::Statement(item) => match self.keyword(item) {
+                    Some(Keyword::Opens(kind)) if kind.is_space() => depth += 1,
+                    Some(Keyword::Ends(Some(kind))) if kind.is_space() && depth == 0 => break,
+                    Some(Keyword::Ends(Some(kind))) if kind.is_space() => depth -= 1,
+                    _ => {}
+                },
+            }
+        }
+        Ok(())
+    }
+
+    /// A new namespace, which `name` of the current one stands for.
+    pub(super) fn named_namespace(&mut self, name: &str) -> Outcome<Namespace> {
+        let form = format!("{}.{name}", self.display_form());
+        self.context.budget.spend(form.len() as u64)?;
+        let namespace = Namespace::displayed_as(form.into());
+        let binding = Entity::Array(namespace.clone().into()).into();
+        self.bind_in(&self.scope_for(name), name.to_owned().into(), binding)?;
+        Ok(namespace)
+    }
+
+    /// A file that Link loads as a script stands for its namespace.
+    fn close_script(&mut self, tree: &Tree, span: Span) -> Outcome<()> {
+        let Some((parent, settings)) = self.spaces.left.pop() else {
+            return Ok(());
+        };
+        let script = std::mem::replace(&mut self.scope, parent);
+        self.spaces.known.push((script.clone(), self.settings()));
+        if let Scope::Space(namespace) = script
+            && (tree.kind(), &self.scope) == (FileKind::Script, &Scope::ROOT)
+        {
+            self.print(namespace.into(), span)?;
+        }
+        self.restore(settings);
+        Ok(())
+    }
+
+    /// The statements of the control structure that `opener` starts.
+    fn structure_lines(
+        &self,
+        opener: Item<'t>,
+        rest: &mut Peekable<impl Iterator<Item = Piece<'t>>>,
+    ) -> Vec<Item<'t>> {
+        let (mut lines, mut depth) = (vec![opener], 1);
+        let goes_on = |piece: &Piece<'t>| matches!(piece, Piece::Statement(item) if matches!(self.keyword(*item), Some(Keyword::AndIf | Keyword::OrIf)));
+        while let Some(Piece::Statement(item)) = rest.next_if(|piece| depth > 0 || goes_on(piece)) {
+            match self.keyword(item) {
+                Some(Keyword::Opens(_)) => depth += 1,
+                Some(Keyword::Ends(_) | Keyword::Until) => depth -= 1,
+                _ => {}
+            }
+            lines.push(item);
+        }
+        lines
+    }
+
+    fn keyword(&self, item: Item<'t>) -> Option<Keyword> {
+        Control::of(item, &self.reader).map(|control| control.keyword)
+    }
+
+    pub(super) fn print(&mut self, value: Value, span: Span) -> Outcome<()> {
+        self.changes += 1;
+        let output = Output {
+            value,
+            system: self.context.system,
+            print_width: self.knowledge.print_width,
+            span: if self.file == HOME { span } else { 0..0 },
+        };
+        match self.sink.as_mut().map(|sink| sink(output)) {
+            Some(ControlFlow::Break(())) => {
+                Err(Failure::new(Cause::Cancelled, "the output has ended"))
+            }
+            _ => Ok(()),
+        }
+    }
+}

@@ -1,0 +1,153 @@
+//! The namespace that code runs in. Each has its own system variables.
+
+use aplan_array::{ANONYMOUS, Namespace};
+use aplan_grammar::{Part, TokenKind};
+
+use super::{Knowledge, Machine, Scope};
+use crate::{FileId, HOME, Outcome, System, SystemVariables};
+
+/// The system variables of one namespace.
+pub(crate) type Settings = (System, Knowledge);
+
+#[derive(Default)]
+pub(crate) struct Spaces {
+    /// Those that code under way has left, with their settings at that time.
+    pub left: Vec<(Scope, Settings)>,
+    /// The settings of scripts and folders.
+    pub known: Vec<(Scope, Settings)>,
+    /// Each script that has been opened, with the namespace around it.
+    pub parents: Vec<(Namespace, Scope)>,
+    /// The system variables that some namespace may have its own value of.
+    pub reassigned: SystemVariables,
+}
+
+impl<'t> Machine<'t> {
+    /// The root, or a scope that is no frame.
+    #[inline]
+    pub fn space(&self) -> &Scope {
+        self.space_of(&self.scope)
+    }
+
+    #[inline]
+    pub(super) fn space_of<'s>(&'s self, scope: &'s Scope) -> &'s Scope {
+        match scope {
+            Scope::Frame(index) => &self.frames[*index].space,
+            space => space,
+        }
+    }
+
+    pub(super) fn is_script(&self, namespace: &Namespace) -> bool {
+        self.spaces
+            .parents
+            .iter()
+            .any(|(script, _)| script == namespace)
+    }
+
+    pub fn settings(&self) -> Settings {
+        (self.context.system, self.knowledge)
+    }
+
+    pub fn restore(&mut self, settings: Settings) {
+        (self.context.system, self.knowledge) = settings;
+    }
+
+    /// Takes up the system variables of `space`. The call that this is in restores the others.
+    #[inline]
+    pub(super) fn enter_space(&mut self, space: &Scope) {
+        if space != self.space() {
+            self.switch_space(space);
+        }
+    }
+
+    #[cold]
+    fn switch_space(&mut self, space: &Scope) {
+        let (from, print_width) = (self.space().clone(), self.knowledge.print_width);
+        self.spaces.left.push((from, self.settings()));
+        let mut all = self.spaces.known.iter().chain(&self.spaces.left);
+        match all.rfind(|(own, _)| own == space && *own != Scope::Nowhere) {
+            Some(&(_, settings)) => self.restore(settings),
+            None => self.knowledge.unknown |= self.spaces.reassigned,
+        }
+        self.knowledge.print_width = print_width;
+    }
+
+    pub fn inside<T>(
+        &mut self,
+        space: &Scope,
+        work: impl FnOnce(&mut Self) -> Outcome<T>,
+    ) -> Outcome<T> {
+        self.within_call(|machine| {
+            let space = machine.resolved(space);
+            machine.enter_space(&space);
+            machine.scope = space;
+            work(machine)
+        })
+    }
+
+    /// Runs `work` on the text of `file`. A place in it would mean nothing to the caller.
+    #[inline]
+    pub(super) fn in_file<T>(
+        &mut self,
+        file: FileId,
+        work: impl FnOnce(&mut Self) -> Outcome<T>,
+    ) -> Outcome<T> {
+        let Some(loader) = self.loader.as_ref().filter(|_| file != self.file) else {
+            return work(self);
+        };
+        let reader = loader.globals.file(file).0.reader();
+        let outer = (std::mem::replace(&mut self.reader, reader), self.file);
+        self.file = file;
+        let result = work(self);
+        (self.reader, self.file) = outer;
+        result.map_err(|mut failure| {
+            failure.span = None;
+            failure
+        })
+    }
+
+    /// The display form of the current namespace. That of a project's is not known, and is taken for `#`.
+    pub fn display_form(&self) -> &str {
+        match self.space() {
+            Scope::Space(namespace) => namespace.display_form(),
+            _ => "#",
+        }
+    }
+
+    /// An empty namespace without a name, inside the current one.
+    pub fn new_namespace(&mut self) -> Outcome<Namespace> {
+        const STEPS: u64 = 16;
+        self.spend_in_call(STEPS)?;
+        match self.display_form() {
+            "#" => Ok(Namespace::default()),
+            parent => {
+                let form = ANONYMOUS.replacen('#', parent, 1);
+                self.context.budget.spend(form.len() as u64)?;
+                Ok(Namespace::displayed_as(form.into()))
+            }
+        }
+    }
+
+    /// What `#`, `##` or `⎕THIS` stands for in `space`. Only a run of a whole text can tell.
+    pub(super) fn space_named(&self, part: Part<'t>, space: &Scope) -> Option<Scope> {
+        let token = part
+            .token()
+            .filter(|_| self.sink.is_some() && self.file == HOME)?;
+        match token.kind {
+            TokenKind::Glyph('#') => Some(Scope::ROOT),
+            TokenKind::Doubled('#') => {
+                let is_own =
+                    |script: &Namespace| matches!(space, Scope::Space(own) if own == script);
+                let found = self
+                    .spaces
+                    .parents
+                    .iter()
+                    .find(|(script, _)| is_own(script));
+                found.map(|(_, parent)| parent.clone())
+            }
+            TokenKind::SystemName if self.text(token).eq_ignore_ascii_case("⎕THIS") => {
+                matches!(space, Scope::Frame(_) | Scope::Space(_)).then(|| space.clone())
+            }
+            _ => None,
+        }
+    }
+}

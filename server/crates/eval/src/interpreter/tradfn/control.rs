@@ -1,0 +1,290 @@
+//! Runs a program: its statements, control structures and branches.
+
+use std::cell::OnceCell;
+
+use aplan_array::Value;
+use aplan_grammar::Part;
+
+use super::program::{Action, Jump, Program};
+use crate::interpreter::code::Code;
+use crate::interpreter::space::Settings;
+use crate::interpreter::store::How;
+use crate::interpreter::{Entity, Machine, Provenance, Scope, Word, span_of, truth};
+use crate::primitives::functions::{integers, matches, unconfirmed};
+use crate::primitives::operators::declining_errors;
+use crate::{Cause, Failure, Outcome};
+
+/// What a control structure keeps while it runs.
+#[derive(Clone, Default)]
+enum Kept {
+    #[default]
+    Nothing,
+    /// The arrays of a `:For`, and how many turns it has begun. `:InEach` has one for each name.
+    Loop(Vec<Value>, usize),
+    /// What the cases are compared with.
+    Selector(Value),
+    ErrorNumbers(Vec<i64>),
+}
+
+struct State {
+    structures: Vec<Kept>,
+    /// The namespace that each open `:With` has left, with its settings.
+    outer_spaces: Vec<(Scope, Settings)>,
+}
+
+impl<'t> Machine<'t> {
+    pub(super) fn execute(&mut self, program: &Program<'t>) -> Outcome<()> {
+        (self.context.budget).spend(program.structure_count as u64 / 4)?;
+        let mut state = State {
+            structures: vec![Kept::Nothing; program.structure_count],
+            outer_spaces: Vec::new(),
+        };
+        let mut jump = Jump::To(0);
+        loop {
+            let (Jump::To(at) | Jump::Enter(at)) = jump;
+            let Some(line) = program.lines.get(at) else {
+                return self.leave_withs(&mut state);
+            };
+            self.context.budget.spend(1)?;
+            if line.with_depth != state.outer_spaces.len() {
+                return Err(unconfirmed("a jump into or out of `:With`"));
+            }
+            jump = match (jump, line.exit) {
+                (Jump::To(_), Some(exit)) => Jump::To(exit),
+                _ => match self.act(program, &line.action, &mut state) {
+                    Ok(jump) => jump.unwrap_or(Jump::To(at + 1)),
+                    Err(failure) => self.handler(program, at, &mut state, failure)?,
+                },
+            };
+        }
+    }
+
+    /// Where to go next, unless that is the following statement.
+    fn act(
+        &mut self,
+        program: &Program<'t>,
+        action: &Action<'t>,
+        state: &mut State,
+    ) -> Outcome<Option<Jump>> {
+        match action {
+            Action::Pass => {}
+            Action::Run(code) => self.run_statement(code)?,
+            Action::Branch(code) => return self.branch_to(program, code),
+            Action::Go(jump) => return Ok(Some(*jump)),
+            Action::Test {
+                condition,
+                if_true,
+                if_false,
+            } => {
+                let check = |value: &Value| {
+                    declining_errors(truth(value), "a condition that is not one 0 or 1")
+                };
+                let is_true = self.holds(condition, check)?;
+                return Ok(Some(if is_true { *if_true } else { *if_false }));
+            }
+            Action::For {
+                structure,
+                array,
+                is_each,
+                end,
+            } => {
+                let value = self.value_of(array)?;
+                let name_count = match &program.lines[*end].action {
+                    Action::Next { target, .. } => target.len(),
+                    _ => 1,
+                };
+                let arrays = match *is_each {
+                    true => {
+                        columns(&value, name_count).map_err(|failure| failure.at(array.span()))?
+                    }
+                    false => vec![value],
+                };
+                state.structures[*structure] = Kept::Loop(arrays, 0);
+                return Ok(Some(Jump::To(*end)));
+            }
+            Action::Next {
+                structure,
+                target,
+                slot,
+                body,
+            } => {
+                let Kept::Loop(arrays, turns) = &mut state.structures[*structure] else {
+                    return Err(unconfirmed("a branch into a loop"));
+                };
+                if *turns < arrays[0].len() {
+                    let item = match &arrays[..] {
+                        [array] => array.item(*turns),
+                        _ => Value::vector(arrays.iter().map(|array| array.item(*turns)).collect()),
+                    };
+                    *turns += 1;
+                    self.assign_turn(target, slot, item)?;
+                    return Ok(Some(Jump::To(*body)));
+                }
+            }
+            Action::Select {
+                structure,
+                value,
+                first,
+            } => {
+                state.structures[*structure] = Kept::Selector(self.value_of(value)?);
+                return Ok(Some(Jump::Enter(*first)));
+            }
+            Action::Case {
+                structure,
+                value,
+                is_list,
+                next,
+            } => {
+                let (Kept::Selector(selector), value) =
+                    (&state.structures[*structure], self.value_of(value)?)
+                else {
+                    return Err(unconfirmed("a branch to a `:Case`"));
+                };
+                let is_chosen = self.is_case(selector, &value, *is_list);
+                return Ok((!self.settled(is_chosen)?).then_some(Jump::Enter(*next)));
+            }
+            Action::Trap { structure, numbers } => {
+                let numbers = self.value_of(numbers)?;
+                state.structures[*structure] =
+                    Kept::ErrorNumbers(integers(&numbers, &mut self.context)?);
+            }
+            Action::EndTrap => self.errors.handled = None,
+            Action::With(code) => {
+                let value = self.value_of(code)?;
+                let namespace = self
+                    .namespace_of(&value)
+                    .map_err(|failure| failure.at(code.span()))?;
+                let space = Scope::Space(namespace);
+                if !self.frame().is_tradfn {
+                    return Err(unconfirmed("`:With` outside a function").at(code.span()));
+                }
+                state
+                    .outer_spaces
+                    .push((self.space().clone(), self.settings()));
+                self.enter_space(&space);
+                self.frame_mut().space = space;
+            }
+            Action::EndWith => self.leave_with(state)?,
+            Action::Refuse(failure) => return Err(failure.clone()),
+        }
+        Ok(None)
+    }
+
+    /// Gives the names of a `:For` their next `item`. `slot` keeps the place of a sole name.
+    fn assign_turn(
+        &mut self,
+        target: &[Part<'t>],
+        slot: &OnceCell<Option<usize>>,
+        item: Value,
+    ) -> Outcome<()> {
+        let slot = *slot.get_or_init(|| self.slot_of(target));
+        if let Some(slot) = slot
+            && self.assign_local(slot, &How::Set, &item)?
+        {
+            return Ok(());
+        }
+        let word = Word {
+            assumed: self.assumed,
+            ..Word::new(Entity::Array(item), span_of(target))
+        };
+        (self.store(target, &word, &How::Set)).map_err(|failure| failure.at(word.span))
+    }
+
+    fn run_statement(&mut self, code: &Code<'t>) -> Outcome<()> {
+        let ran = self.run(code, false)?;
+        match (ran.provenance, ran.entity) {
+            (Provenance::Shy | Provenance::Assigned, _) | (_, Entity::Nothing) => Ok(()),
+            (_, entity) => {
+                let value = entity
+                    .into_array()
+                    .map_err(|failure| failure.at(code.span()))?;
+                self.print(value, code.span())
+            }
+        }
+    }
+
+    fn branch_to(&mut self, program: &Program<'t>, code: &Code<'t>) -> Outcome<Option<Jump>> {
+        let target = self.value_of(code)?;
+        if target.is_empty() {
+            return Ok(None);
+        }
+        if !self.frame().is_tradfn || target.rank() > 1 {
+            return Err(unconfirmed("this branch").at(code.span()));
+        }
+        let number = declining_errors(integers(&target.first(), &mut self.context), "this branch")?;
+        Ok(Some(Jump::To(match number[..] {
+            [number @ (1..)] => program
+                .lines
+                .partition_point(|line| (line.number as i64) < number),
+            _ => usize::MAX,
+        })))
+    }
+
+    fn is_case(&mut self, selector: &Value, value: &Value, is_list: bool) -> Outcome<bool> {
+        if !is_list {
+            return matches(selector, value, &mut self.context);
+        }
+        for item in value.items() {
+            if matches(selector, &item, &mut self.context)? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// Where the innermost `:Trap` that takes `failure` of the statement `at` goes on.
+    fn handler(
+        &mut self,
+        program: &Program<'t>,
+        at: usize,
+        state: &mut State,
+        failure: Failure,
+    ) -> Outcome<Jump> {
+        if matches!(failure.cause, Cause::Error(_)) {
+            self.context.budget.spend(program.traps.len() as u64)?;
+        }
+        for trap in program
+            .traps
+            .iter()
+            .rev()
+            .filter(|trap| trap.guarded.contains(&at))
+        {
+            let kept = &mut state.structures[trap.structure];
+            if let Kept::ErrorNumbers(numbers) = kept
+                && let Some(number) = self.caught(&failure, numbers)
+            {
+                *kept = Kept::Selector(number.into());
+                return Ok(Jump::Enter(trap.guarded.end));
+            }
+        }
+        self.leave_withs(state)?;
+        Err(failure)
+    }
+
+    fn leave_with(&mut self, state: &mut State) -> Outcome<()> {
+        let Some((space, settings)) = state.outer_spaces.pop() else {
+            return Ok(());
+        };
+        self.settle()?;
+        self.spaces.left.pop_if(|(left, _)| *left == space);
+        self.frame_mut().space = space;
+        self.restore(settings);
+        Ok(())
+    }
+
+    fn leave_withs(&mut self, state: &mut State) -> Outcome<()> {
+        (0..state.outer_spaces.len()).try_for_each(|_| self.leave_with(state))
+    }
+}
+
+/// The array of each name of `:InEach`.
+fn columns(value: &Value, name_count: usize) -> Outcome<Vec<Value>> {
+    let length = value.first().len();
+    let is_even = value.items().all(|column| column.shape() == [length]);
+    match value.shape() == [name_count] && name_count > 1 && is_even {
+        true => Ok(value.items().collect()),
+        false => Err(unconfirmed(
+            "`:InEach` on other than a vector of one length for each name",
+        )),
+    }
+}

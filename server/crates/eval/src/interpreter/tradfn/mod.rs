@@ -1,0 +1,277 @@
+//! Tradfns and tradops: their definition, and the frame that a call of one runs in.
+
+mod control;
+mod program;
+
+use std::borrow::Cow;
+use std::cell::OnceCell;
+use std::rc::Rc;
+
+use aplan_array::{Value, with_stack};
+use aplan_grammar::{Item, Token, TokenKind, Tradfn, Tree};
+
+use super::locals::{Locals, Slots};
+use super::space::Settings;
+use super::store::item_for;
+use super::word::broken;
+use super::{Derivation, Entity, Frame, Function, Machine, Operator, Scope};
+use crate::primitives::functions::unconfirmed;
+use crate::{ErrorKind, Failure, FileId, Outcome, SystemVariable, SystemVariables};
+use program::Program;
+
+/// What a call costs, besides a step for each name in the header.
+const CALL_STEPS: usize = 6;
+
+pub(crate) struct Procedure<'t> {
+    tree: &'t Tree,
+    file: FileId,
+    source: Tradfn<'t>,
+    space: Scope,
+    slots: Slots<'t>,
+    /// Read at the first call.
+    program: OnceCell<Outcome<Program<'t>>>,
+}
+
+impl<'t> Procedure<'t> {
+    pub fn is_niladic(&self) -> bool {
+        self.source.header.arguments.is_empty()
+    }
+
+    pub fn operand_count(&self) -> usize {
+        self.source.header.operands.len()
+    }
+
+    pub fn name(&self) -> Cow<'t, str> {
+        self.tree.reader().text(self.source.header.name.span())
+    }
+
+    pub fn has_label(&self, name: &str) -> bool {
+        let labels = self.program.get().into_iter().flatten();
+        (labels.flat_map(|program| &program.labels)).any(|(label, _)| label == name)
+    }
+
+    fn program(&self) -> Outcome<&Program<'t>> {
+        let Tradfn {
+            group, body, span, ..
+        } = &self.source;
+        let read = || {
+            let lines = group.items_from(body.start);
+            let lines = lines.take_while(|line| line.extent().start < body.end);
+            let lines = lines.filter(|line| line.extent().start >= body.start);
+            Program::new(self.tree, lines, span.start)
+        };
+        self.program
+            .get_or_init(read)
+            .as_ref()
+            .map_err(Failure::clone)
+    }
+}
+
+impl<'t> Machine<'t> {
+    /// The function or operator that `source`, in the current file, defines in `space`.
+    pub fn tradfn(
+        &mut self,
+        tree: &'t Tree,
+        source: Tradfn<'t>,
+        space: Scope,
+    ) -> Outcome<Entity<'t>> {
+        let procedure = Rc::new(Procedure {
+            tree,
+            file: self.file,
+            source,
+            space,
+            slots: Slots::default(),
+            program: OnceCell::new(),
+        });
+        match procedure.operand_count() {
+            0 => Function::derive(Derivation::Tradfn(procedure)).map(Entity::Function),
+            _ => Ok(Entity::Operator(Operator::Tradop(procedure))),
+        }
+    }
+
+    /// Runs one control structure that is in no function.
+    pub fn structure(&mut self, tree: &'t Tree, lines: Vec<Item<'t>>) -> Outcome<()> {
+        let program = Program::new(tree, lines.into_iter(), 0)?;
+        self.is_repeating = true;
+        let result = self.execute(&program);
+        self.is_repeating = false;
+        result
+    }
+
+    /// Calls a tradfn, or a function derived from a tradop.
+    pub(super) fn call_tradfn(
+        &mut self,
+        function: &Function<'t>,
+        left: Option<Value>,
+        right: Option<Value>,
+    ) -> Outcome<Entity<'t>> {
+        let procedure = function.procedure().ok_or_else(broken)?;
+        let space = self.resolved(&procedure.space);
+        let caller = self.frame();
+        let is_called_directly =
+            caller.calls == self.calls && (self.calls == 0 || caller.is_tradfn);
+        let shares_settings = is_called_directly && space == *self.space();
+        let (is_outermost, handled) = (self.is_tolerant(), self.errors.handled.clone());
+        let mut settings = None;
+        let result = self.within_call(|machine| {
+            machine.enter_space(&space);
+            machine.frames.push(Frame {
+                names: Locals::new(&procedure.slots),
+                parent: space.clone(),
+                space,
+                left: left.clone().map(Entity::Array),
+                function: Some(function.clone()),
+                is_tradfn: true,
+                calls: machine.calls,
+                ..Frame::default()
+            });
+            machine.scope = Scope::Frame(machine.frames.len() - 1);
+            machine.tradfn_calls += 1;
+            let before = machine.settings();
+            let result = machine.in_file(procedure.file, |machine| {
+                let localised = machine.declare_header(procedure, left, right)?;
+                let result = with_stack(|| machine.execute(procedure.program()?));
+                settings = machine.settings_left(before, localised);
+                result.and_then(|()| machine.result_of(procedure))
+            });
+            machine.tradfn_calls -= 1;
+            machine.frames.pop();
+            result
+        });
+        if self.errors.handled != handled {
+            self.errors.handled = None;
+        }
+        match settings {
+            Some(settings) if shares_settings => self.restore(settings),
+            Some(_) => {
+                return Err(unconfirmed(
+                    "a system variable that a tradfn sets for its namespace",
+                ));
+            }
+            None => {}
+        }
+        result.map_err(|failure| match is_outermost {
+            true => failure.within(&procedure.name()),
+            false => failure,
+        })
+    }
+
+    /// Fills the new frame, and gives the system variables that the header localises.
+    fn declare_header(
+        &mut self,
+        procedure: &Procedure<'t>,
+        left: Option<Value>,
+        right: Option<Value>,
+    ) -> Outcome<SystemVariables> {
+        let header = &procedure.source.header;
+        if procedure.program.get().is_none() {
+            self.context
+                .budget
+                .spend(procedure.source.span.len() as u64)?;
+        }
+        let labels = &procedure.program()?.labels;
+        let names = (header.results.iter().chain(&header.arguments)).chain(&header.locals);
+        (self.context.budget).spend((CALL_STEPS + names.clone().count() + labels.len()) as u64)?;
+        let mut localised = SystemVariables::default();
+        for &name in names {
+            match name.kind {
+                TokenKind::Name => self.declare(name, Entity::Nothing),
+                _ => {
+                    localised |= SystemVariable::named(&self.text(name))
+                        .map(Into::into)
+                        .unwrap_or_default()
+                }
+            }
+        }
+        for (label, line) in labels {
+            (self.frame_mut().names).insert(label.clone(), Entity::Array((*line).into()).into());
+        }
+        if let Some(Derivation::Operation(_, first, second)) = self
+            .frame()
+            .function
+            .clone()
+            .as_ref()
+            .and_then(Function::derivation)
+        {
+            for (&name, operand) in header
+                .operands
+                .iter()
+                .zip(std::iter::once(first).chain(second))
+            {
+                self.declare(name, operand.clone());
+            }
+        }
+        let (lefts, rights) = header.left_and_right();
+        match left {
+            Some(_) if lefts.is_empty() => {
+                return Err(Failure::valence(format!(
+                    "`{}` takes no left argument",
+                    procedure.name()
+                )));
+            }
+            None if !lefts.is_empty() && !header.is_left_optional => {
+                return Err(Failure::valence(format!(
+                    "`{}` needs a left argument",
+                    procedure.name()
+                )));
+            }
+            _ => self.declare_argument(lefts, left)?,
+        }
+        self.declare_argument(rights, right)?;
+        Ok(localised)
+    }
+
+    fn declare_argument(&mut self, names: &[Token], value: Option<Value>) -> Outcome<()> {
+        let Some(value) = value else {
+            return Ok(());
+        };
+        for (index, &name) in names.iter().enumerate() {
+            let item = match names.len() {
+                _ if name.kind != TokenKind::Name => {
+                    return Err(unconfirmed("a system name as an argument"));
+                }
+                1 => value.clone(),
+                count => item_for(&value, &[count], index)?,
+            };
+            self.declare(name, Entity::Array(item));
+        }
+        Ok(())
+    }
+
+    /// The settings that the caller is to have, if the call has changed any that it did not localise.
+    fn settings_left(&self, before: Settings, localised: SystemVariables) -> Option<Settings> {
+        let ((mut system, mut knowledge), (old, was)) = (self.settings(), before);
+        system.copy(localised, &old);
+        knowledge.certain = (knowledge.certain - localised) | (was.certain & localised);
+        knowledge.unknown = (knowledge.unknown - localised) | (was.unknown & localised);
+        knowledge.print_width = was.print_width;
+        (system != old || knowledge.unknown != was.unknown).then_some((system, knowledge))
+    }
+
+    fn result_of(&mut self, procedure: &Procedure<'t>) -> Outcome<Entity<'t>> {
+        let header = &procedure.source.header;
+        self.shy = header.is_shy;
+        let mut items = Vec::new();
+        for &name in &header.results {
+            let name = self.text(name);
+            match self.frame().names.get(&name).map(|binding| &binding.entity) {
+                Some(Entity::Nothing) if header.results.len() == 1 => return Ok(Entity::Nothing),
+                Some(Entity::Nothing) | None => return Err(unset(&name)),
+                Some(entity) => items.push(entity.array()?),
+            }
+        }
+        match items.len() {
+            0 | 1 => Ok(items.pop().map_or(Entity::Nothing, Entity::Array)),
+            _ => self
+                .context
+                .budget
+                .admit(Value::vector(items))
+                .map(Entity::Array),
+        }
+    }
+}
+
+/// For a local name that has no value.
+pub(super) fn unset(name: &str) -> Failure {
+    Failure::error(ErrorKind::Value, format!("`{name}` has no value"))
+}

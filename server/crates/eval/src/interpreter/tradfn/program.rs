@@ -1,0 +1,323 @@
+//! The statements of a tradfn, each with the places to which it can lead.
+
+use std::borrow::Cow;
+use std::cell::OnceCell;
+use std::ops::Range;
+
+use aplan_grammar::{
+    ContentFlags, Control, Item, Keyword, Part, Reader, Statement, Structure, StructureKind,
+    Structures, TokenKind, Tree,
+};
+
+use crate::budget::exhausted;
+use crate::interpreter::code::Code;
+use crate::interpreter::word::broken;
+use crate::{Failure, Outcome};
+
+const MAX_CONDITIONS: usize = 1000;
+
+pub(super) struct Program<'t> {
+    pub lines: Vec<Line<'t>>,
+    /// With their line numbers.
+    pub labels: Vec<(Cow<'t, str>, usize)>,
+    pub structure_count: usize,
+    /// Outermost first.
+    pub traps: Vec<Trap>,
+}
+
+/// One statement. Several may have the same number.
+pub(super) struct Line<'t> {
+    pub number: usize,
+    pub action: Action<'t>,
+    /// For `:Else`, `:Case` and their like: where to go when the statements before have just run.
+    pub exit: Option<usize>,
+    /// How many `:With` structures it is in.
+    pub with_depth: usize,
+}
+
+pub(super) struct Trap {
+    pub structure: usize,
+    /// The statements that it guards. The first handler, or the end, comes next.
+    pub guarded: Range<usize>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Jump {
+    To(usize),
+    /// To an `:Else`, a `:Case` or the like, which is then entered.
+    Enter(usize),
+}
+
+/// A `structure` is the index of a control structure among those of the program.
+pub(super) enum Action<'t> {
+    Pass,
+    Run(Code<'t>),
+    Branch(Code<'t>),
+    Go(Jump),
+    Test {
+        condition: Code<'t>,
+        if_true: Jump,
+        if_false: Jump,
+    },
+    For {
+        structure: usize,
+        array: Code<'t>,
+        is_each: bool,
+        end: usize,
+    },
+    /// Starts the next turn of a `:For` loop.
+    Next {
+        structure: usize,
+        target: Vec<Part<'t>>,
+        slot: OnceCell<Option<usize>>,
+        body: usize,
+    },
+    Select {
+        structure: usize,
+        value: Code<'t>,
+        first: usize,
+    },
+    Case {
+        structure: usize,
+        value: Code<'t>,
+        is_list: bool,
+        next: usize,
+    },
+    Trap {
+        structure: usize,
+        numbers: Code<'t>,
+    },
+    EndTrap,
+    With(Code<'t>),
+    EndWith,
+    Refuse(Failure),
+}
+
+/// The control words of one structure in order, each with its place among the statements.
+type Words<'t> = Vec<(usize, Control<'t>)>;
+
+impl<'t> Program<'t> {
+    /// Line numbers count from the line of the offset `header`.
+    pub fn new(
+        tree: &'t Tree,
+        items: impl Iterator<Item = Item<'t>>,
+        header: usize,
+    ) -> Outcome<Self> {
+        let (reader, text) = (tree.reader(), tree.text());
+        let items = Vec::from_iter(items.filter(|item| !item.parts().is_empty()));
+        let (mut lines, mut labels, mut structures) =
+            (Vec::new(), Vec::new(), Structures::default());
+        for &item in &items {
+            let number = text.byte_to_line(item.span().start) - text.byte_to_line(header);
+            labels.extend((item.labelled().0).map(|label| (reader.text(label.span()), number)));
+            structures.take(item, &reader);
+            let action = action(item, &reader);
+            lines.push(Line {
+                number,
+                action,
+                exit: None,
+                with_depth: 0,
+            });
+        }
+        let structures = structures.finish(text);
+        if is_too_intricate(&structures) {
+            return Err(exhausted("meets control structures too deep or too long"));
+        }
+        let mut program = Self {
+            lines,
+            labels,
+            structure_count: structures.len(),
+            traps: Vec::new(),
+        };
+        // An inner structure comes after those around it, and so has the last word on `:Leave`.
+        for (index, structure) in structures.iter().enumerate() {
+            let words = words(structure, &items, &reader).ok_or_else(broken)?;
+            program.link(index, &words, &items, &reader);
+        }
+        Ok(program)
+    }
+
+    fn link(
+        &mut self,
+        structure: usize,
+        words: &Words<'t>,
+        items: &[Item<'t>],
+        reader: &Reader<'t>,
+    ) {
+        use {Keyword::*, StructureKind::*};
+        let (first, last) = (words[0].0, words[words.len() - 1].0);
+        let kind = match words[0].1.keyword {
+            Opens(kind) => kind,
+            _ => return,
+        };
+        let turn = if kind == While { first } else { first + 1 };
+        let mut is_until = false;
+        for (index, (at, control)) in words.iter().enumerate() {
+            let (code, later) = (Code::new(control.code(reader)), &words[index + 1..]);
+            let next = later.first().map_or(last, |(next, _)| *next);
+            is_until |= control.keyword == Until;
+            if matches!(control.keyword, Else | ElseIf | Case | CaseList) {
+                self.lines[*at].exit = Some(last);
+            }
+            self.lines[*at].action = match control.keyword {
+                Opens(If | While) | ElseIf | Until | AndIf | OrIf => {
+                    let goes_on = |(_, word): &&(usize, Control)| is_condition(word.keyword);
+                    let rest = Vec::from_iter(later.iter().take_while(goes_on));
+                    let success = Jump::To(rest.last().map_or(*at, |(at, _)| *at) + 1);
+                    let failure = match later.get(rest.len()) {
+                        _ if is_until => Jump::To(turn),
+                        Some((alternative, _)) if kind == If => Jump::Enter(*alternative),
+                        _ => Jump::To(last + 1),
+                    };
+                    let (if_true, if_false) = match rest.first().map(|(_, word)| word.keyword) {
+                        Some(AndIf) => (Jump::To(at + 1), failure),
+                        Some(_) => (success, Jump::To(at + 1)),
+                        None => (success, failure),
+                    };
+                    Action::Test {
+                        condition: code,
+                        if_true,
+                        if_false,
+                    }
+                }
+                Opens(For) => {
+                    let word = control
+                        .second_word(reader)
+                        .map(|word| reader.text(word.span()));
+                    let is_each = word.is_some_and(|word| word.eq_ignore_ascii_case("InEach"));
+                    Action::For {
+                        structure,
+                        array: code,
+                        is_each,
+                        end: last,
+                    }
+                }
+                Opens(Select) => Action::Select {
+                    structure,
+                    value: code,
+                    first: next,
+                },
+                Case | CaseList => Action::Case {
+                    structure,
+                    value: code,
+                    is_list: control.keyword == CaseList,
+                    next,
+                },
+                Opens(StructureKind::Trap) => {
+                    self.traps.push(self::Trap {
+                        structure,
+                        guarded: at + 1..next,
+                    });
+                    Action::Trap {
+                        structure,
+                        numbers: code,
+                    }
+                }
+                Opens(With) => {
+                    (self.lines[first + 1..=last].iter_mut()).for_each(|line| line.with_depth += 1);
+                    Action::With(code)
+                }
+                Opens(Repeat | Section) | Else => Action::Pass,
+                Ends(_) => match kind {
+                    For => {
+                        let is_target = |part: &Part| part.kind() != Some(TokenKind::Colon);
+                        let target = words[0].1.rest.clone().take_while(is_target).collect();
+                        Action::Next {
+                            structure,
+                            target,
+                            slot: OnceCell::new(),
+                            body: first + 1,
+                        }
+                    }
+                    While | Repeat => Action::Go(Jump::To(turn)),
+                    StructureKind::Trap => Action::EndTrap,
+                    With => Action::EndWith,
+                    _ => Action::Pass,
+                },
+                _ => continue,
+            };
+        }
+        if matches!(kind, For | While | Repeat) {
+            let until = words.iter().find(|(_, word)| word.keyword == Until);
+            for (line, item) in self.lines[first..last].iter_mut().zip(&items[first..last]) {
+                let target = match Control::of(*item, reader).map(|control| control.keyword) {
+                    Some(Leave) => last + 1,
+                    Some(Continue) => until.map_or(last, |(at, _)| *at),
+                    _ => continue,
+                };
+                line.action = Action::Go(Jump::To(target));
+            }
+        }
+    }
+}
+
+fn is_condition(word: Keyword) -> bool {
+    matches!(word, Keyword::AndIf | Keyword::OrIf)
+}
+
+/// Whether linking them would take more than time in proportion to the text.
+fn is_too_intricate(structures: &[Structure]) -> bool {
+    const MAX_DEPTH: usize = 100;
+    let mut ends = Vec::new();
+    structures.iter().any(|structure| {
+        while ends.pop_if(|end| *end <= structure.span.start).is_some() {}
+        ends.push(structure.span.end);
+        let words = structure.dividers.iter();
+        let conditions = words.filter(|(word, _)| is_condition(*word));
+        ends.len() > MAX_DEPTH || conditions.count() > MAX_CONDITIONS
+    })
+}
+
+/// What a statement does apart from any structure around it.
+fn action<'t>(item: Item<'t>, reader: &Reader<'t>) -> Action<'t> {
+    let refuse = |reason: String| Action::Refuse(Failure::unknown(reason).at(item.span()));
+    match Statement::of(item, reader) {
+        _ if item.holds().any(ContentFlags::FAULT) => Action::Refuse(broken().at(item.span())),
+        Statement::Empty => Action::Pass,
+        Statement::Code(code) => match code.clone().next() {
+            None => Action::Pass,
+            Some(arrow) if !arrow.is('→') => Action::Run(Code::new(code)),
+            _ if code.len() == 1 => refuse("`→` alone abandons all the code under way".into()),
+            _ => Action::Branch(Code::new(code.after(1))),
+        },
+        Statement::Control(Control { keyword, rest, .. }) => match keyword {
+            Keyword::GoTo => Action::Branch(Code::new(rest)),
+            Keyword::Return => Action::Go(Jump::To(usize::MAX)),
+            Keyword::Access | Keyword::Attribute | Keyword::Signature => Action::Pass,
+            _ => refuse(format!("`{keyword}` is not run")),
+        },
+        Statement::Command => refuse("commands are not run".into()),
+        _ => Action::Refuse(broken().at(item.span())),
+    }
+}
+
+/// `None` unless the structure is whole.
+fn words<'t>(structure: &Structure, items: &[Item<'t>], reader: &Reader<'t>) -> Option<Words<'t>> {
+    let closer = structure
+        .closer
+        .as_ref()
+        .filter(|_| !structure.is_guessed)?;
+    let dividers = structure.dividers.iter().map(|(_, span)| span);
+    let spans = [&structure.opener]
+        .into_iter()
+        .chain(dividers)
+        .chain([closer]);
+    let word = |span: &aplan_grammar::Span| {
+        let at = items.partition_point(|item| item.span().end <= span.start);
+        Some((at, Control::of(*items.get(at)?, reader)?))
+    };
+    let mut words: Words = spans.map(word).collect::<Option<_>>()?;
+    if let Some(&(until, _)) = words
+        .last()
+        .filter(|(_, word)| word.keyword == Keyword::Until)
+    {
+        let later =
+            (until + 1..items.len()).filter_map(|at| Some((at, Control::of(items[at], reader)?)));
+        words.extend(
+            later
+                .take_while(|(_, word)| is_condition(word.keyword))
+                .take(MAX_CONDITIONS),
+        );
+    }
+    Some(words)
+}

@@ -1,0 +1,102 @@
+//! The options that `⍠` gives a system function.
+
+use aplan_array::{Storage, Value};
+use aplan_formats::quoted;
+
+use crate::context::Context;
+use crate::primitives::functions::unconfirmed;
+use crate::{Failure, Outcome};
+
+/// The one that wins comes first. The principal option has no name.
+#[derive(Default)]
+pub(crate) struct Options(Vec<(Option<String>, Value)>);
+
+impl Options {
+    /// Adds those of the right operand of a `⍠`, which the options so far override.
+    pub fn add_earlier(&mut self, operand: &Value, context: &mut Context) -> Outcome<()> {
+        context.budget.walk(operand)?;
+        let pair = |pair: &Value| {
+            let name = (pair.shape() == [2]).then(|| pair.first())?;
+            (name.rank() == 1).then(|| Some((Some(name.as_text()?), pair.item(1))))?
+        };
+        let options: Option<Vec<_>> = match (operand.rank(), pair(operand)) {
+            _ if operand.is_empty() => Some(Vec::new()),
+            (_, Some(option)) => Some(vec![option]),
+            (0, _) if pair(&operand.first()).is_some() => None,
+            (0, _) => Some(vec![(None, operand.first())]),
+            (1, _) => operand.items().rev().map(|item| pair(&item)).collect(),
+            _ => None,
+        };
+        self.0
+            .extend(options.ok_or_else(|| unconfirmed("options in this form"))?);
+        Ok(())
+    }
+
+    /// The first of `names` is the principal option, which may be given without its name.
+    pub fn allow_only(&self, names: &[&str]) -> Outcome<()> {
+        for (name, _) in &self.0 {
+            match name {
+                _ if names.is_empty() => return Err(unconfirmed("options for this function")),
+                Some(name) if !names.contains(&name.as_str()) => {
+                    return Err(Failure::domain(format!(
+                        "this function has no option {}",
+                        quoted(name)
+                    )));
+                }
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn get(&self, name: &str) -> Option<&Value> {
+        let found = self.0.iter().find(|(own, _)| own.as_deref() == Some(name));
+        found.map(|(_, value)| value)
+    }
+
+    /// With the options that have no name called `name`.
+    pub(super) fn with_principal(&self, name: &str) -> Self {
+        let named = |(own, value): &(Option<String>, Value)| {
+            (own.clone().or(Some(name.into())), value.clone())
+        };
+        Self(self.0.iter().map(named).collect())
+    }
+
+    /// What `read` makes of the option, or `default` if it is not given.
+    pub(super) fn read<T>(
+        &self,
+        name: &str,
+        default: T,
+        read: impl FnOnce(&Value) -> Option<T>,
+    ) -> Outcome<T> {
+        let unsure = || unconfirmed(&format!("this value of the option `{name}`"));
+        self.get(name)
+            .map_or(Ok(default), |value| read(value).ok_or_else(unsure))
+    }
+
+    /// Whether the option is the `other` of its two words.
+    pub(super) fn is_other(&self, name: &str, [default, other]: [&str; 2]) -> Outcome<bool> {
+        self.read(name, false, |value| {
+            let word = value.as_text()?;
+            (word == default || word == other).then_some(word == other)
+        })
+    }
+
+    pub(super) fn flag(&self, name: &str, default: bool) -> Outcome<bool> {
+        self.read(name, default, |value| {
+            value
+                .as_int()
+                .filter(|int| matches!(int, 0 | 1))
+                .map(|int| int == 1)
+        })
+    }
+
+    /// One character, or none for an empty text.
+    pub(super) fn character(&self, name: &str, default: Option<char>) -> Outcome<Option<char>> {
+        self.read(name, default, |value| {
+            let is_text = value.storage() == Storage::Char && value.rank() <= 1;
+            (is_text && value.len() <= 1)
+                .then(|| value.first().as_char().filter(|_| !value.is_empty()))
+        })
+    }
+}

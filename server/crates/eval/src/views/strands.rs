@@ -1,0 +1,132 @@
+//! A strand with unknown items, whose length is known all the same.
+
+use std::sync::Arc;
+
+use aplan_array::{LazyArray, Traits, Unknown, View, with_stack};
+use aplan_grammar::{Class, Part, Parts, Reader, Role, TokenKind};
+use aplan_semantics::written_class;
+
+use super::{Viewer, bare};
+use crate::LARGE;
+
+/// What stands between the blanks of a strand: a run of numbers, or one item.
+#[derive(Clone)]
+pub struct Piece<'t> {
+    pub parts: Parts<'t>,
+    /// False if it could also be a function or an operator.
+    is_array: bool,
+}
+
+impl Piece<'_> {
+    pub fn item_count(&self) -> usize {
+        match self.parts.sole().and_then(Part::kind) {
+            Some(TokenKind::Numbers { count }) => count as usize,
+            _ => 1,
+        }
+    }
+}
+
+struct Strand {
+    shape: [usize; 1],
+    items: Vec<View>,
+}
+
+impl LazyArray for Strand {
+    fn shape(&self) -> &[usize] {
+        &self.shape
+    }
+
+    fn traits(&self) -> Option<Traits> {
+        None
+    }
+
+    fn item(&self, index: usize) -> View {
+        self.items[index].clone()
+    }
+}
+
+impl Viewer {
+    /// The pieces of an expression, with `None` for each that is certainly no array.
+    pub fn pieces<'t>(
+        &self,
+        parts: Parts<'t>,
+        reader: &Reader,
+    ) -> impl Iterator<Item = Option<Piece<'t>>> + Clone {
+        let mut rest = bare(parts);
+        std::iter::from_fn(move || {
+            let (mut after, mut length) = (rest.clone(), 1);
+            let first = after.next()?;
+            while after.next().is_some_and(|dot| dot.is('.')) && after.next().is_some() {
+                length += 2;
+            }
+            let parts = rest.first(length);
+            rest = rest.after(length);
+            Some(
+                self.is_array(first, &parts, reader)
+                    .map(|is_array| Piece { parts, is_array }),
+            )
+        })
+    }
+
+    /// `None` if it is certainly not, and false if that is not known.
+    fn is_array(&self, first: Part, piece: &Parts, reader: &Reader) -> Option<bool> {
+        let is_named = match first {
+            Part::Group(group) => group.role() == Role::Parenthesis,
+            Part::Token(token) => matches!(
+                token.kind,
+                TokenKind::Name | TokenKind::Glyph('⍺' | '⍵') | TokenKind::Doubled('#')
+            ),
+        };
+        let is_written_array = || written_class(first, reader) == Some(Class::Array);
+        match &self.trace {
+            _ if piece.len() == 1
+                && (is_written_array() || is_named && first.holds().only_data()) =>
+            {
+                Some(true)
+            }
+            _ if !is_named && !is_written_array() => None,
+            // A trace has a finding for all but functions and operators.
+            Some(trace) => trace.get(piece.span()).map(|finding| finding.is_array),
+            None => Some(false),
+        }
+    }
+
+    /// The length of a strand, and whether that rests on taking a name for an array. The last piece
+    /// cannot be a function, which would lack its argument.
+    pub(super) fn strand_length(&self, parts: Parts, reader: &Reader) -> Option<(usize, bool)> {
+        let (mut length, mut is_guessed, mut last_is_array) = (0, false, true);
+        for piece in self
+            .pieces(parts.clone(), reader)
+            .take_while(|_| parts.span().len() <= LARGE)
+        {
+            let piece = piece?;
+            is_guessed |= !last_is_array;
+            (length, last_is_array) = (length + piece.item_count(), piece.is_array);
+        }
+        (length > 1).then_some((length, is_guessed))
+    }
+
+    /// A name that may be a function is taken for an item only in a row of a block, which it most
+    /// likely is there.
+    pub(super) fn strand(&self, parts: Parts, is_row: bool, reader: &Reader) -> Option<View> {
+        let (length, _) = (self.strand_length(parts.clone(), reader))
+            .filter(|(_, is_guessed)| is_row || !is_guessed)?;
+        let mut items = Vec::with_capacity(length);
+        for piece in self.pieces(parts, reader).flatten() {
+            match with_stack(|| self.view(piece.parts.clone())) {
+                run if piece.item_count() > 1 => {
+                    items.extend((0..piece.item_count()).map(|index| run.item(index)))
+                }
+                View::Unknown(unknown) => items.push(View::Unknown(Arc::new(Unknown {
+                    may_be_function: is_row && !piece.is_array,
+                    ..Unknown::clone(&unknown)
+                }))),
+                item => items.push(item),
+            }
+        }
+        Some(View::Array(Arc::new(Strand {
+            shape: [length],
+            items,
+        })))
+    }
+}

@@ -1,0 +1,10 @@
+//! JSON and CSV, to and from values: the code that `aplan convert`, `⎕JSON` and `⎕CSV` share.
+
+pub mod csv;
+pub mod json;
+mod limits;
+pub mod number;
+mod refusal;
+mod trail;
+
+pub use refusal::{Grounds, Refusal, quoted};

@@ -1,0 +1,41 @@
+//! How much a conversion may read and write.
+
+use crate::Refusal;
+
+/// In units of about the memory of one number.
+const MAX_ITEMS: usize = 16_000_000;
+
+/// What a string, a list, an object or a member costs, besides what it holds.
+const CONTAINER: usize = 4;
+
+const CHARS_PER_ITEM: usize = 8;
+
+const MAX_OUTPUT: usize = 128 << 20;
+
+#[derive(Default)]
+pub(crate) struct ItemsRead(usize);
+
+impl ItemsRead {
+    pub fn scalars(&mut self, count: usize) -> Result<(), Refusal> {
+        self.0 = self.0.saturating_add(count);
+        let refusal = || Refusal::past_limit(&format!("this has more than {MAX_ITEMS} items"));
+        (self.0 <= MAX_ITEMS).then_some(()).ok_or_else(refusal)
+    }
+
+    pub fn containers(&mut self, count: usize) -> Result<(), Refusal> {
+        self.scalars(count.saturating_mul(CONTAINER))
+    }
+
+    pub fn text(&mut self, text: &str) -> Result<(), Refusal> {
+        self.scalars(CONTAINER + text.len() / CHARS_PER_ITEM)
+    }
+}
+
+/// `bytes` is what has been written, or the least that will be.
+pub(crate) fn check_output(bytes: u64) -> Result<(), Refusal> {
+    let megabytes = MAX_OUTPUT >> 20;
+    let refusal = || Refusal::past_limit(&format!("the text would be over {megabytes} MB"));
+    (bytes <= MAX_OUTPUT as u64)
+        .then_some(())
+        .ok_or_else(refusal)
+}

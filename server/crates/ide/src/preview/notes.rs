@@ -1,0 +1,119 @@
+//! What a preview must say besides the value: why a part is unknown, and what it assumes.
+
+use std::sync::Arc;
+
+use aplan_array::{Unknown, View, count, with_stack};
+use aplan_eval::Shown;
+
+use super::summary::assumptions;
+
+/// The most items and members that are searched for unknown ones.
+const MAX_VISITS: usize = 400;
+
+const MAX_REASONS: usize = 3;
+const MAX_NAMES: usize = 4;
+
+/// Sentences with code in backticks, about `view`, which is that of `shown` or is inside it. The
+/// search for unknown items starts at the one with the index `focus`.
+pub(crate) fn notes(shown: &Shown, view: &View, focus: usize) -> Vec<String> {
+    let mut unknowns = Vec::new();
+    if shown.may_be_partial {
+        gather(view, focus, &mut (0..MAX_VISITS), &mut unknowns);
+    }
+    let failure = shown
+        .failure
+        .as_ref()
+        .filter(|_| !matches!(view, View::Known(_)));
+    let mut notes = Vec::from_iter(
+        failure
+            .filter(|_| shown.is_error())
+            .map(ToString::to_string),
+    );
+    let mut reasons = Vec::from_iter(unknowns.iter().map(|unknown| unknown.reason.to_string()));
+    if reasons.is_empty() {
+        reasons.extend(failure.map(ToString::to_string));
+    }
+    reasons.retain(|reason| !notes.contains(reason));
+    notes.extend(
+        distinct(reasons)
+            .iter()
+            .take(MAX_REASONS)
+            .map(|reason| format!("Unknown: {reason}")),
+    );
+    let guessed = unknowns.iter().filter(|unknown| unknown.may_be_function);
+    notes.extend(
+        match &distinct(guessed.map(|unknown| unknown.label.to_string()))[..] {
+            [] if shown.is_guessed => {
+                Some("Assumes that the names in its rows are arrays, not functions".into())
+            }
+            [] => None,
+            [name] => Some(format!("Assumes `{name}` is an array, not a function")),
+            names => Some(format!(
+                "Assumes {} are arrays, not functions",
+                listed(names)
+            )),
+        },
+    );
+    notes.extend(
+        premises(shown)
+            .into_iter()
+            .map(|premise| format!("Assumes {premise}")),
+    );
+    notes
+}
+
+/// What the known part rests on, each to follow the word "assumes".
+pub(crate) fn premises(shown: &Shown) -> Vec<String> {
+    let system = assumptions(shown.assumed, &shown.system).map(|settings| format!("`{settings}`"));
+    let initial = match &distinct(shown.initial.iter().map(ToString::to_string))[..] {
+        [] => None,
+        [name] => Some(format!(
+            "the initial value of `{name}`, which other code could change"
+        )),
+        names => Some(format!(
+            "the initial values of {}, which other code could change",
+            listed(names)
+        )),
+    };
+    system.into_iter().chain(initial).collect()
+}
+
+/// `note` for a place that shows no Markdown.
+pub(crate) fn plain(note: &str) -> String {
+    aplan_display::visible(&note.replace('`', "")).into()
+}
+
+fn gather(view: &View, first: usize, visits: &mut impl Iterator, found: &mut Vec<Arc<Unknown>>) {
+    let length = match view {
+        View::Unknown(unknown) => return found.push(unknown.clone()),
+        _ if view.traits().is_some_and(|traits| !traits.kinds.namespaces) => return,
+        _ => view.member_count().unwrap_or(count(view.shape())),
+    };
+    for index in (first..length).chain(0..first.min(length)) {
+        if visits.next().is_none() {
+            return;
+        }
+        let inner = view
+            .member(index)
+            .map_or_else(|| view.item(index), |(_, member)| member);
+        with_stack(|| gather(&inner, 0, visits, found));
+    }
+}
+
+fn distinct(texts: impl IntoIterator<Item = String>) -> Vec<String> {
+    let mut seen = std::collections::HashSet::new();
+    texts
+        .into_iter()
+        .filter(|text| seen.insert(text.clone()))
+        .collect()
+}
+
+/// `` `a`, `b` and `c` ``, for two names or more.
+fn listed(names: &[String]) -> String {
+    let mut quoted = Vec::from_iter(names.iter().take(MAX_NAMES).map(|name| format!("`{name}`")));
+    let last = match names.len() > MAX_NAMES {
+        true => "others".into(),
+        false => quoted.pop().unwrap_or_default(),
+    };
+    format!("{} and {last}", quoted.join(", "))
+}

@@ -1,0 +1,187 @@
+//! Previews that are known in part, or from the rest of the project.
+
+use std::ops::ControlFlow;
+
+use aplan_display::{Area, Options};
+use expect_test::{Expect, expect};
+
+use crate::navigation::tests::Project;
+use crate::{ArrayQuery, show};
+
+fn hover(marked: &str) -> String {
+    let project = Project::new(marked);
+    let hover = project.analysis.hover(project.offset);
+    hover.map_or("no hover".into(), |hover| hover.plain)
+}
+
+#[track_caller]
+fn check(cases: &[&str], expected: Expect) {
+    let hovers = Vec::from_iter(cases.iter().map(|marked| hover(marked)));
+    expected.assert_eq(&hovers.join("\n--\n"));
+}
+
+#[test]
+fn a_table_with_unknown_cells_is_a_table() {
+    check(
+        &[
+            "// F.aplf\nr←F(a b)\nr←$0['north' 10 a ⋄ 'south' 20 b]",
+            "// F.aplf\nr←F\nr←$0['north' 10 a ⋄ 'south' 20 b]",
+            "// F.aplf\nr←F a\nr←$0['north' G a ⋄ 'south' 20 a]\n// G.aplf\n{⍺⍴⍵}",
+        ],
+        expect![[r#"
+            r · 2×3 matrix · partly unknown
+            ┌─────┬──┬───┐
+            │north│10│‹a›│
+            ├─────┼──┼───┤
+            │south│20│‹b›│
+            └─────┴──┴───┘
+            Unknown: a is known only in a call
+            Unknown: b is known only in a call
+            --
+            r · 2×3 matrix · partly unknown
+            ┌─────┬──┬───┐
+            │north│10│‹a›│
+            ├─────┼──┼───┤
+            │south│20│‹b›│
+            └─────┴──┴───┘
+            Unknown: a has no known value here
+            Unknown: b has no known value here
+            Assumes a and b are arrays, not functions
+            --
+            r · 2 rows · shape unknown
+            ┌──────────────┐
+            │‹'north' G a› │
+            ├──────────────┤
+            │┌─────┬──┬───┐│
+            ││south│20│‹a›││
+            │└─────┴──┴───┘│
+            └──────────────┘
+            Unknown: a is known only in a call"#]],
+    );
+}
+
+#[test]
+fn the_panel_says_why() {
+    let project = Project::new("// F.aplf\nr←F a\nr←$0(1 a ⋄ ?6)");
+    let query = ArrayQuery {
+        offset: project.offset,
+        ..ArrayQuery::default()
+    };
+    let area = Area {
+        row: 0,
+        column: 0,
+        rows: 9,
+        columns: 9,
+    };
+    let page = project.analysis.array_page(&query, area).unwrap();
+    expect![[r#"
+        Unknown: a is known only in a call
+        Unknown: ? is random"#]]
+    .assert_eq(&page.notes.join("\n"));
+}
+
+#[test]
+fn a_name_that_is_defined_once_has_its_value_in_functions() {
+    check(
+        &[
+            "// A.apln\n:Namespace A\nn←3\n∇ r←F\nr←$0(n ⋄ 2×n)\n∇\n:EndNamespace",
+            "// A.aplc\n:Class A\n:Field Public Shared ReadOnly n←3\nf←{$0(n ⋄ 2×n)}\n:EndClass",
+            "// F.aplf\n{$0(all:Rates ⋄ top:⌈/Rates)}\n// Rates.apla\n(2 ⋄ 9 ⋄ 4)",
+            "// F.aplf\n{$0(U.V.n ⋄ 1)}\n// U/V.apln\n:Namespace V\nm←4\nn←m+1\n:EndNamespace",
+        ],
+        expect![[r#"
+            r · 2-item vector · numeric, depth 1
+            3 6
+            Assumes the initial value of n, which other code could change
+            --
+            2-item vector · numeric, depth 1
+            3 6
+            --
+            namespace · 2 members
+            all: 2 9 4
+            top: 9
+            Assumes the initial value of Rates, which other code could change
+            --
+            2-item vector · numeric, depth 1
+            5 1
+            Assumes the initial values of m and n, which other code could change"#]],
+    );
+}
+
+#[test]
+fn a_name_that_other_code_assigns_or_binds_is_unknown() {
+    let others = [
+        "G\nn←4",
+        "G\nn+←1",
+        "G\nn[1]←4",
+        "G\n(m n)←4",
+        "G\n(⊃n)←4",
+        "G\n:For n :In ⍳3\n:EndFor",
+        "{n⊢←⍵}",
+        "{⎕THIS.n←⍵}",
+        "G;n\nn←4\nF 0",
+        "G n\nF 0",
+    ];
+    for other in others {
+        let hover = hover(&format!(
+            "// F.aplf\n{{$0(n ⋄ 1)}}\n// n.apla\n7 8\n// G.aplf\n{other}"
+        ));
+        assert!(
+            hover.contains("‹n›") && hover.contains("Unknown: "),
+            "{other}\n{hover}"
+        );
+    }
+}
+
+#[test]
+fn functions_of_other_files_are_run_in_their_own_space() {
+    check(
+        &[
+            "// F.aplf\n{$0(all:Rates ⋄ top:⌈/Rates)}\n// Rates.aplf\nr←Rates;i\nr←⍬\n:For i :In ⍳3\nr,←Twice i\n:EndFor\n// Twice.aplf\n{2×⍵}",
+            "// F.aplf\n{$0(⍳2 ⋄ U.Count 2)}\n// U/Count.aplf\n{⍳⍵}\n// U/⎕IO.apla\n0",
+            "// F.aplf\n{$0(⍳2 ⋄ U.Count 2)}\n// U.apln\n:Namespace U\n⎕IO←0\nCount←{⍳⍵}\n:EndNamespace",
+            "// F.aplf\n{$0(1 ⋄ Now)}\n// Now.aplf\nr←Now\nr←⍎'⎕TS'",
+            "// F.aplf\n{$0(1 ⋄ a)}\n// a.apla\nb\n// b.apla\na",
+        ],
+        expect![[r#"
+            namespace · 2 members
+            all: 2 4 6
+            top: 6
+            Assumes ⎕IO←1
+            --
+            2-item vector · nested, depth 2
+            ┌───┬───┐
+            │1 2│0 1│
+            └───┴───┘
+            Assumes ⎕IO←1
+            --
+            2-item vector · nested, depth 2
+            ┌───┬───┐
+            │1 2│0 1│
+            └───┴───┘
+            Assumes ⎕IO←1
+            --
+            2-item vector · partly unknown
+            1 ‹Now›
+            Unknown: in Now, ⍎ runs text as code
+            --
+            2-item vector · partly unknown
+            1 ‹a›
+            Unknown: in b, a is defined by way of itself"#]],
+    );
+}
+
+#[test]
+fn show_reads_the_project() {
+    let project =
+        Project::new("// all.apls\n$0Sum Rates\n// Rates.apla\n1 2 3\n// Sum.aplf\nr←Sum y\nr←+/y");
+    let mut printed = Vec::new();
+    let shown = show(&project.analysis, &Options::default(), |lines| {
+        printed.extend(lines);
+        ControlFlow::Continue(())
+    });
+    assert_eq!(
+        (shown.map_err(|refusal| refusal.message), printed),
+        (Ok(()), vec!["6".into()])
+    );
+}
