@@ -44,6 +44,8 @@ export interface ArrayView {
   range: Range;
   title: string;
   summary: string;
+  /** Why a part is unknown, and what the rest assumes. An older server sends none. */
+  notes?: string[];
   style: string;
   precision: number;
   rows: number;

@@ -16,7 +16,8 @@ local scratch
 ---@return string[] lines
 local function whole_array(name)
   local view = server.request_at_cursor('aplan/array', { style = name, window = largest })
-  local heading = view.title == '' and view.summary or view.title .. ' · ' .. view.summary
+  local facts = table.concat({ view.summary, unpack(view.notes or {}) }, ' · ')
+  local heading = view.title == '' and facts or view.title .. ' · ' .. facts
   if view.window.rows >= view.rows and view.window.columns >= view.columns then
     return heading, view.lines
   end

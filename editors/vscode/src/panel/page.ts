@@ -23,6 +23,7 @@ export function page(webview: Webview, assets: Uri): string {
     <strong id="title"></strong>
     <span id="summary"></span>
   </header>
+  <p id="notes"></p>
   <nav>
     <label>Style <select id="style">${style.enum.map((name) => `<option>${name}</option>`).join("")}</select></label>
     <label>Precision <input id="precision" type="number" min="${precision.minimum}" max="${precision.maximum}" required></label>

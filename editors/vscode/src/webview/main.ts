@@ -77,6 +77,7 @@ function show(loaded: ArrayView): void {
   back.hidden = trail.length === 0;
   element("title", HTMLElement).textContent = view.title;
   element("summary", HTMLElement).textContent = view.summary;
+  element("notes", HTMLElement).textContent = view.notes?.join("\n") ?? "";
   style.value = chosen.style ?? view.style;
   if (document.activeElement !== precision)
     precision.valueAsNumber = chosen.precision ?? view.precision;
