@@ -5,6 +5,7 @@
 mod connection;
 mod data;
 mod editor;
+mod figures;
 mod measure;
 mod opening;
 mod parsers;
@@ -101,7 +102,7 @@ fn main() -> io::Result<()> {
         .any(|size| is_compared(size) && options.workloads != [Choice::Project])
         .then(peer::json_server)
         .transpose()?;
-    report::machine();
+    figures::machine();
 
     let mut runs = Vec::new();
     for &choice in &options.workloads {
@@ -132,6 +133,6 @@ fn main() -> io::Result<()> {
     if !runs.is_empty() {
         targets::report(&runs);
     }
-    report::machine();
+    figures::machine();
     Ok(())
 }

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::io;
 
 use crate::data::Text;
+use crate::figures::median;
 
 /// Seconds or bytes, in the order of the report.
 pub type Figures = BTreeMap<Measure, f64>;
@@ -58,16 +59,6 @@ impl Region {
             Self::End => count - 1 - step,
         }
     }
-}
-
-pub fn median(samples: Vec<f64>) -> f64 {
-    quantile(samples, 0.5)
-}
-
-/// The sample that has this share of them below it.
-pub fn quantile(mut samples: Vec<f64>, share: f64) -> f64 {
-    samples.sort_by(f64::total_cmp);
-    samples[(samples.len() as f64 * share) as usize]
 }
 
 /// The medians of the `N` times that each repeat gives.

@@ -5,7 +5,8 @@ use std::num::NonZeroUsize;
 
 use crate::data::Data;
 use crate::editor::{Editor, Server};
-use crate::measure::{Figures, Measure, Region, median};
+use crate::figures::median;
+use crate::measure::{Figures, Measure, Region};
 use crate::parsers;
 use crate::session::{hover, screen_at};
 

@@ -1,19 +1,16 @@
 //! Installs VS Code's JSON server in the user's cache folder.
 
-use std::path::PathBuf;
 use std::process::{Command, Stdio};
-use std::{env, fs, io};
+use std::{fs, io};
 
 use crate::editor::Server;
+use crate::figures::cache_folder;
 
 const PACKAGE: &str = "vscode-langservers-extracted";
 const VERSION: &str = "4.10.0";
 
 pub fn json_server() -> io::Result<Server> {
-    let cache = env::var_os("XDG_CACHE_HOME").map(PathBuf::from);
-    let cache = cache.or_else(|| Some(env::home_dir()?.join(".cache")));
-    let folder = (cache.ok_or_else(|| io::Error::other("set XDG_CACHE_HOME to a folder")))?
-        .join(format!("aplan-benchmark/{PACKAGE}-{VERSION}"));
+    let folder = cache_folder(&format!("{PACKAGE}-{VERSION}"))?;
     let script = folder.join(format!(
         "node_modules/{PACKAGE}/bin/vscode-json-language-server"
     ));

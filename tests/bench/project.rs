@@ -9,8 +9,8 @@ use serde_json::json;
 use tower_lsp::lsp_types::Url;
 
 use crate::editor::{Editor, Expect, Server};
-use crate::measure::{median, medians};
-use crate::report;
+use crate::figures::{self, median};
+use crate::measure::medians;
 
 const FILES_PER_FOLDER: usize = 50;
 
@@ -193,7 +193,7 @@ pub fn run(server: &Server, sizes: &[usize], rounds: usize) -> io::Result<()> {
         }
     }
     let columns = sizes.iter().map(|files| format!("{files} files"));
-    report::header(
+    figures::header(
         "project",
         Vec::from_iter(columns.chain(["Last over first".into()])).into_iter(),
     );
@@ -205,12 +205,12 @@ pub fn run(server: &Server, sizes: &[usize], rounds: usize) -> io::Result<()> {
         );
         let cells = figures
             .iter()
-            .map(|figure| format!("{}{unit}", report::rounded(*figure)));
+            .map(|figure| format!("{}{unit}", figures::rounded(*figure)));
         let growth = figures
             .last()
             .zip(figures.first())
-            .map(|(last, first)| format!("{}×", report::rounded(last / first)));
-        report::row(label, cells.map(Some).chain([growth]));
+            .map(|(last, first)| format!("{}×", figures::rounded(last / first)));
+        figures::row(label, cells.map(Some).chain([growth]));
     }
     Ok(())
 }

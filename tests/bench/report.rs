@@ -1,25 +1,11 @@
 //! The figures as Markdown tables.
 
 use std::collections::BTreeSet;
-use std::fs;
 
 use crate::Run;
 use crate::data::{MB, Workload};
+use crate::figures::{header, rounded, row};
 use crate::measure::Measure;
-
-pub fn machine() {
-    let cores = std::thread::available_parallelism().map_or(1, usize::from);
-    let processor = fs::read_to_string("/proc/cpuinfo").unwrap_or_default();
-    let model = processor
-        .lines()
-        .find(|line| line.starts_with("model name"));
-    let model = model
-        .and_then(|line| line.split_once(": "))
-        .map_or("unknown", |(_, model)| model);
-    let load = fs::read_to_string("/proc/loadavg").unwrap_or_default();
-    let load = load.split_whitespace().next().unwrap_or("unknown");
-    println!("\nProcessor: {model}, {cores} cores. Load average: {load}.");
-}
 
 pub fn workload(workload: Workload, runs: &[Run]) {
     let runs: Vec<_> = runs.iter().filter(|run| run.workload == workload).collect();
@@ -36,24 +22,6 @@ pub fn workload(workload: Workload, runs: &[Run]) {
         };
         row(&label(*measure), runs.iter().map(figure));
     }
-}
-
-pub fn header(title: &str, columns: impl ExactSizeIterator<Item = String>) {
-    let rule = "--:|".repeat(columns.len());
-    println!();
-    row(title, columns.map(Some));
-    println!("|---|{rule}");
-}
-
-pub fn row(label: &str, cells: impl Iterator<Item = Option<String>>) {
-    let cells: Vec<_> = cells.map(Option::unwrap_or_default).collect();
-    println!("| {label} | {} |", cells.join(" | "));
-}
-
-/// Two digits at least.
-pub fn rounded(figure: f64) -> String {
-    let decimals = (1.0 - figure.log10().floor()).clamp(0.0, 3.0) as usize;
-    format!("{figure:.decimals$}")
 }
 
 fn with_unit(measure: Measure, figure: f64) -> String {

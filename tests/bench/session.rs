@@ -8,7 +8,8 @@ use serde_json::json;
 use crate::data::Text;
 use crate::editor::Expect::{Answer, Errors, NoErrors};
 use crate::editor::{Editor, Server};
-use crate::measure::{Figures, Measure, Region, medians, quantile};
+use crate::figures::quantile;
+use crate::measure::{Figures, Measure, Region, medians};
 
 const QUICK_REPEATS: usize = 50;
 

@@ -2,7 +2,7 @@
 
 use crate::data::{KB, MB, Size, Workload};
 use crate::measure::{Measure, Region};
-use crate::{Run, report};
+use crate::{Run, figures};
 
 const SMALL: Size = Size(10 * KB);
 const LARGE: Size = Size(10 * MB);
@@ -125,7 +125,7 @@ pub fn report(runs: &[Run]) {
     workloads.dedup();
     let mut columns = vec!["Target".to_owned()];
     columns.extend(workloads.iter().map(Workload::to_string));
-    report::header("At 10 MB", columns.into_iter());
+    figures::header("At 10 MB", columns.into_iter());
     for Target(label, bound, ratios) in targets() {
         let cell = |workload: &Workload| {
             let figure = |(measure, size): Figure| {
@@ -142,14 +142,14 @@ pub fn report(runs: &[Run]) {
                 Bound::Unstated => false,
             };
             let verdict = if is_missed { " **missed**" } else { "" };
-            Some(format!("{}×{verdict}", report::rounded(ratio)))
+            Some(format!("{}×{verdict}", figures::rounded(ratio)))
         };
         let stated = match bound {
             Bound::AtMost(most) => format!("≤ {most}×"),
             Bound::AtLeast(least) => format!("≥ {least}×"),
             Bound::Unstated => "flat".into(),
         };
-        report::row(
+        figures::row(
             label,
             [Some(stated)].into_iter().chain(workloads.iter().map(cell)),
         );
