@@ -21,7 +21,7 @@ pub use names::{
     nearest, starts_alike, until,
 };
 pub use project::problems::{NameProblem, Problem};
-pub use project::resolver::{Home, Resolution, Resolver};
+pub use project::resolver::{Home, Lookups, Resolution, Resolver};
 pub use project::symbol::Symbol;
 pub use project::{Declared, Project};
 pub use statement::assignment::{

@@ -1,5 +1,8 @@
 //! One text in its project: what each mention stands for.
 
+use std::ops::Range;
+
+use crate::project::calls::MAX_VISITS;
 use crate::project::resolver::Origin;
 use crate::summary::path::{GlobalPath, Spelling};
 use crate::{
@@ -103,6 +106,15 @@ impl<'t> Model<'t> {
     /// The callers that have the name of `mention` as a local, and so give it its value. `None` if
     /// there are too many to tell.
     pub fn binders(&self, mention: &Mention<'t>) -> Option<Vec<&'t Unit>> {
+        self.binders_within(mention, &mut (0..MAX_VISITS))
+    }
+
+    /// For searches that share a limit: each caller that is looked at takes one of `visits`.
+    pub fn binders_within(
+        &self,
+        mention: &Mention<'t>,
+        visits: &mut Range<usize>,
+    ) -> Option<Vec<&'t Unit>> {
         let address = self
             .names
             .address(mention)
@@ -110,7 +122,7 @@ impl<'t> Model<'t> {
         let unit = (self.names.outermost_function(mention))
             .and_then(|_| self.file.unit_at(mention.token.start));
         match address.zip(unit) {
-            Some((address, unit)) => self.resolver.binders(unit, address.name()),
+            Some((address, unit)) => self.resolver.binders_within(unit, address.name(), visits),
             None => Some(Vec::new()),
         }
     }

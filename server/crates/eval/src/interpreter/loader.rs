@@ -16,7 +16,7 @@ use crate::{
 };
 
 /// What asking the project about one mention costs.
-const QUESTION_STEPS: u64 = 400;
+const QUESTION_STEPS: u64 = 2_000;
 
 /// How many bytes of another file are parsed for one step.
 const BYTES_PER_STEP: usize = 2;

@@ -1,13 +1,15 @@
 //! Tells evaluation where the project defines a name, and hands it those files.
 
 use std::collections::HashMap;
+use std::mem::take;
+use std::ops::Range;
 use std::path::Path;
 use std::sync::{Mutex, OnceLock};
 
 use aplan_eval::{Definition, FileId, Form, Global, Globals, LARGE, SpaceId, System, Written};
 use aplan_grammar::{Class, Control, FileKind, Item, Keyword, Part, Tradfn, Tree};
 use aplan_semantics::{
-    Declared, Meaning, Mention, Model, NameKind, Strength, Symbol, simple_assignment,
+    Declared, Lookups, Meaning, Mention, Model, NameKind, Strength, Symbol, simple_assignment,
 };
 
 use super::workspace::locked;
@@ -16,18 +18,30 @@ use crate::{Analysis, plain_text_value};
 /// The most files that one answer reads.
 const MAX_FILES: usize = 200;
 
+/// The most callers that one answer searches for a local that hides a global.
+const MAX_CALLERS: usize = 100;
+
 pub(crate) struct ProjectGlobals {
     /// The document first. Evaluation keeps references into these, so they never move.
     files: Box<[OnceLock<Box<Analysis>>]>,
     /// Whether it may wait for the whole project, and read array files of any size.
     is_patient: bool,
     known: Mutex<Known>,
+    visits: Mutex<Range<usize>>,
 }
 
 #[derive(Default)]
 struct Known {
     spaces: HashMap<String, SpaceId>,
     sources: HashMap<Symbol, Source>,
+    lookups: Lookups,
+}
+
+impl Known {
+    fn id(&mut self, space: &Symbol) -> SpaceId {
+        let next = self.spaces.len();
+        *self.spaces.entry(space.path().into()).or_insert(next)
+    }
 }
 
 /// What holds of a global wherever it is mentioned.
@@ -53,45 +67,16 @@ impl Globals for ProjectGlobals {
         } else if self.is_patient {
             analysis.with_whole_project();
         }
-        let model = analysis.model(names);
-        let is_all_read = analysis.snapshot().is_complete && model.file.is_complete;
-        let found = match is_all_read.then(|| model.meaning(&mention))? {
-            Meaning::Global(found) if found.is_defined && !found.is_guess => found,
-            _ => return None,
-        };
-        let is_certain =
-            model.resolver.is_in_space(&found.symbol) && model.binders(&mention)?.is_empty();
-        let (space, here) = (
-            found.symbol.holder().filter(|_| is_certain)?,
-            model.space_at(offset)?,
-        );
-        let cached = locked(&self.known).sources.get(&found.symbol).cloned();
-        let source =
-            cached.unwrap_or_else(|| self.source(analysis, &model, &mention, &found.symbol));
-        let mut known = locked(&self.known);
-        known.sources.insert(found.symbol.clone(), source.clone());
-        let (space, mentioned_in) = (known.id(&space), known.id(&here));
-        let is_hidden = source.is_private && space != mentioned_in;
-        (!is_hidden && !model.names.gave_up()).then(|| Global {
-            name: found.symbol.name().into(),
-            space,
-            mentioned_in,
-            class: source.class,
-            may_change: source.may_change,
-            definition: source.definition,
-        })
+        let mut model = analysis.model(names);
+        model.resolver.lookups = take(&mut locked(&self.known).lookups);
+        let global = self.global(analysis, &model, &mention);
+        locked(&self.known).lookups = model.resolver.lookups;
+        global
     }
 
     fn file(&self, file: FileId) -> (&Tree, System) {
         let analysis = self.analysis(file);
         (&analysis.tree, analysis.settings.system())
-    }
-}
-
-impl Known {
-    fn id(&mut self, space: &Symbol) -> SpaceId {
-        let next = self.spaces.len();
-        *self.spaces.entry(space.path().into()).or_insert(next)
     }
 }
 
@@ -105,7 +90,43 @@ impl ProjectGlobals {
                 .collect(),
             is_patient,
             known: Mutex::default(),
+            visits: Mutex::new(0..MAX_CALLERS),
         }
+    }
+
+    fn global<'t>(
+        &self,
+        analysis: &Analysis,
+        model: &Model<'t>,
+        mention: &Mention<'t>,
+    ) -> Option<Global> {
+        let is_all_read = analysis.snapshot().is_complete && model.file.is_complete;
+        let found = match is_all_read.then(|| model.meaning(mention))? {
+            Meaning::Global(found) if found.is_defined && !found.is_guess => found,
+            _ => return None,
+        };
+        let is_certain = model.resolver.is_in_space(&found.symbol)
+            && model
+                .binders_within(mention, &mut locked(&self.visits))?
+                .is_empty();
+        let (space, here) = (
+            found.symbol.holder().filter(|_| is_certain)?,
+            model.space_at(mention.token.start)?,
+        );
+        let cached = locked(&self.known).sources.get(&found.symbol).cloned();
+        let source = cached.unwrap_or_else(|| self.source(analysis, model, mention, &found.symbol));
+        let mut known = locked(&self.known);
+        known.sources.insert(found.symbol.clone(), source.clone());
+        let (space, mentioned_in) = (known.id(&space), known.id(&here));
+        let is_hidden = source.is_private && space != mentioned_in;
+        (!is_hidden && !model.names.gave_up()).then(|| Global {
+            name: found.symbol.name().into(),
+            space,
+            mentioned_in,
+            class: source.class,
+            may_change: source.may_change,
+            definition: source.definition,
+        })
     }
 
     fn analysis(&self, file: FileId) -> &Analysis {

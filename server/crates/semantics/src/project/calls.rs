@@ -1,5 +1,7 @@
 //! The call graph, and with it dynamic scope: a function sees the local names of all that called it.
 
+use std::ops::Range;
+
 use foldhash::HashSet;
 
 use super::keys::Key;
@@ -7,12 +9,22 @@ use crate::summary::unit::{Access, LocalKind, Use};
 use crate::{Declared, Resolver, Strength, Unit};
 
 /// The most units that one search up the call graph looks at.
-const MAX_VISITS: usize = 2_000;
+pub(crate) const MAX_VISITS: usize = 2_000;
 
 impl<'p> Resolver<'p> {
     /// The functions that have `name` as a local and that call `unit`, directly or not, so that it
     /// sees their value. `None` if there are too many callers to tell.
     pub fn binders(&self, unit: &'p Unit, name: &str) -> Option<Vec<&'p Unit>> {
+        self.binders_within(unit, name, &mut (0..MAX_VISITS))
+    }
+
+    /// Takes one of `visits` for each unit that it looks at.
+    pub(crate) fn binders_within(
+        &self,
+        unit: &'p Unit,
+        name: &str,
+        visits: &mut Range<usize>,
+    ) -> Option<Vec<&'p Unit>> {
         let space = unit.space();
         let is_function = unit.facts.traits.is_tradfn || unit.facts.traits.has_dfn;
         if !is_function || !self.project.has(Key::Localises(&space, name)) {
@@ -25,7 +37,7 @@ impl<'p> Resolver<'p> {
             visible.any(|local| *local.name == *name) && caller.space() == space
         };
         let (mut pending, mut binders) = (vec![unit], Vec::new());
-        let (mut seen, mut visits) = (HashSet::from_iter([unit.id]), 0..MAX_VISITS);
+        let mut seen = HashSet::from_iter([unit.id]);
         while let Some(callee) = pending.pop() {
             let defined = callee
                 .declared()

@@ -1,6 +1,6 @@
 //! An index of the summaries of all the files under one root.
 
-mod calls;
+pub(crate) mod calls;
 mod constants;
 mod folders;
 pub(crate) mod keys;

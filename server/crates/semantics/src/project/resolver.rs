@@ -2,7 +2,7 @@
 
 use std::cell::{Cell, RefCell};
 use std::iter::successors;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use foldhash::HashMap;
 
@@ -62,13 +62,19 @@ pub(super) struct Parents {
     has_unknown: bool,
 }
 
-/// Serves one request, and remembers what it has looked up.
-pub struct Resolver<'p> {
-    pub project: &'p Project,
+/// What a resolver has looked up. It holds for as long as the project does not change.
+#[derive(Default)]
+pub struct Lookups {
     members: RefCell<HashMap<Symbol, Option<Symbol>>>,
     referents: RefCell<HashMap<Symbol, Option<(Symbol, bool)>>>,
-    parents: RefCell<HashMap<Symbol, Rc<Parents>>>,
+    parents: RefCell<HashMap<Symbol, Arc<Parents>>>,
     pub(super) loaded_as: RefCell<HashMap<Symbol, usize>>,
+}
+
+/// Serves one request.
+pub struct Resolver<'p> {
+    pub project: &'p Project,
+    pub lookups: Lookups,
     depth: Cell<usize>,
 }
 
@@ -76,10 +82,7 @@ impl<'p> Resolver<'p> {
     pub fn new(project: &'p Project) -> Self {
         Self {
             project,
-            members: RefCell::default(),
-            referents: RefCell::default(),
-            parents: RefCell::default(),
-            loaded_as: RefCell::default(),
+            lookups: Lookups::default(),
             depth: Cell::new(0),
         }
     }
@@ -175,7 +178,7 @@ impl<'p> Resolver<'p> {
             return self.parents(holder).base.clone();
         }
         let own = holder.member(name);
-        self.remembered(&self.members, &own, || {
+        self.remembered(&self.lookups.members, &own, || {
             let is_defined =
                 self.folder(&own).is_some() || self.spelt(&own, Strength::Defined).next().is_some();
             let inherited =
@@ -289,12 +292,12 @@ impl<'p> Resolver<'p> {
             };
             (space.is_some() || is_steady()).then_some((target, is_guess || !all_agree))
         };
-        (self.remembered(&self.referents, symbol, search))
+        (self.remembered(&self.lookups.referents, symbol, search))
             .unwrap_or_else(|| (symbol.clone(), false))
     }
 
-    pub(super) fn parents(&self, space: &Symbol) -> Rc<Parents> {
-        self.remembered(&self.parents, space, || {
+    pub(super) fn parents(&self, space: &Symbol) -> Arc<Parents> {
+        self.remembered(&self.lookups.parents, space, || {
             let mut parents = Parents::default();
             for unit in self
                 .project
@@ -318,7 +321,7 @@ impl<'p> Resolver<'p> {
                     }
                 }
             }
-            Rc::new(parents)
+            Arc::new(parents)
         })
     }
 

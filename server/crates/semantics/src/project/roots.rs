@@ -157,6 +157,6 @@ impl Resolver<'_> {
                 0
             }
         };
-        self.remembered(&self.loaded_as, &place.member(first), count)
+        self.remembered(&self.lookups.loaded_as, &place.member(first), count)
     }
 }
