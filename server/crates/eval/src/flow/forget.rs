@@ -34,13 +34,12 @@ impl<'t> Machine<'t> {
                 let is_steady = frame.effects.as_ref().is_some_and(|effects| {
                     !effects.intrudes && effects.assigned.get(&name) == Some(&1)
                 });
-                if !is_steady
-                    || frame
-                        .names
-                        .get(&name)
-                        .is_some_and(|binding| binding.entity.holds_namespaces())
-                {
-                    frame.forget(&name, why);
+                match frame.names.get(&name) {
+                    Some(binding) if is_steady && !binding.entity.holds_namespaces() => {}
+                    // The first reason tells more.
+                    Some(binding)
+                        if binding.entity.failure().is_some() && binding.origin.is_none() => {}
+                    _ => frame.forget(&name, why),
                 }
             }
             frame.passed = frame.journal.len();
