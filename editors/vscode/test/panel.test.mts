@@ -22,6 +22,30 @@ check(
 );
 
 check(
+  "the panel draws a partly known table from the project, and says why",
+  {
+    text: "m←['north' Rates a ⋄ 'south' 20 (⌈/Rates)]\n",
+    files: { "Rates.apla": "(2 ⋄ 9)\n" },
+  },
+  async (editor) => {
+    await editor.goTo(1, 3);
+    await editor.openPanel();
+    await becomes(editor.panelLines, [
+      "┌─────┬───┬───┐",
+      "│north│2 9│‹a›│",
+      "├─────┼───┼───┤",
+      "│south│20 │9  │",
+      "└─────┴───┴───┘",
+    ]);
+    assert.deepEqual(linesOf(await editor.panel.locator("#notes").innerText()), [
+      "Unknown: a has no known value here",
+      "Assumes a is an array, not a function",
+      "Assumes the initial value of Rates, which other code could change",
+    ]);
+  },
+);
+
+check(
   "the panel switches style and precision, and copies",
   { text: "v←(1.23456 2 ⋄ 'ab')\n" },
   async (editor) => {

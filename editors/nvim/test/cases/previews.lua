@@ -106,6 +106,15 @@ return {
     end,
   },
   {
+    ':Aplan open says why a cell is unknown',
+    text = 'm←(1 ⋄ ?6)',
+    function(editor)
+      editor:sees('m←')
+      editor:type(':Aplan open<CR>')
+      editor:sees('partly unknown · Unknown: ? is random')
+    end,
+  },
+  {
     'markup in a string stays text',
     text = "x←('<script>%{1+1}' ⋄ 1 2)",
     function(editor)

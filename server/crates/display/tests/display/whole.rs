@@ -367,6 +367,36 @@ fn j_fields() {
 }
 
 #[test]
+fn j_fields_round_exact_ties_to_even() {
+    let values = [vector(&[0.5, 1.5, 2.5, -3.5])];
+    check(&with_fields("0"), &values, expect!["0 2 2 _4\n"]);
+    let values = [vector(&[0.125, 0.375])];
+    check(&with_fields("0j2"), &values, expect!["0.12 0.38\n"]);
+}
+
+#[test]
+fn j_prints_whole_numbers_in_full_and_a_line_break_as_a_blank() {
+    let values = [
+        vector(&[12_345_678_901.0, -9e15]),
+        1e19.into(),
+        vector(&[text("a\nb")]),
+    ];
+    check(
+        &styled(Style::J),
+        &values,
+        expect![[r#"
+        12345678901 _9000000000000000
+        --
+        1e19
+        --
+        ┌───┐
+        │a b│
+        └───┘
+    "#]],
+    );
+}
+
+#[test]
 fn real_text_keeps_boxes_square() {
     let value = array(
         &[2, 2],
