@@ -49,8 +49,12 @@ const WORDS: &[&str] = &[
     "\n∇\n",
 ];
 
-/// ASCII stands for itself, and each other byte for a glyph or a word.
+/// UTF-8 stands for itself, so any source can be a seed. Otherwise each byte past ASCII is a glyph
+/// or a word.
 pub fn text(bytes: &[u8]) -> String {
+    if let Ok(text) = str::from_utf8(bytes) {
+        return text.into();
+    }
     let mut text = String::new();
     for &byte in bytes {
         let index = usize::from(byte & 0x7F);
