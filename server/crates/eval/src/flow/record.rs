@@ -69,7 +69,7 @@ impl Machine<'_> {
             let left =
                 (recorder.reserve + self.context.budget.replace_steps(0)).min(recorder.total);
             let share = if recorder.is_wanted {
-                left / 4 * 3
+                left / 8 * 7
             } else {
                 left.saturating_sub(recorder.total / 2) / 2
             };

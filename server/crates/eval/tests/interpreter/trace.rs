@@ -173,7 +173,7 @@ fn dfns() {
             f←{n←(a:1) ⋄ y←G n ⋄ $0n.a$0} ⟶ unknown: `n` is not known here: `G` may have changed it
             f←{⍵:x←1 ⋄ $0x$0} ⟶ unknown: `x` is not known here: it is assigned after a guard
             f←{⍺←1 ⋄ $0⍺$0} ⟶ unknown: `⍺` is known only in a call
-            f←{x←1 ⋄ x(G)←1 2 ⋄ $0x$0} ⟶ unknown: `x` is not known here: `x(G)` may have changed it
+            f←{x←1 ⋄ x(G)←1 2 ⋄ $0x$0} ⟶ unknown: `x` is not known here: `x(G)←` may have changed it
             x←1¶f←{$0x$0} ⟶ unknown: `x` has no known value here
         "#]],
     );
@@ -188,7 +188,7 @@ fn tradfns() {
             r←F a¶r←$0a$0 ⟶ unknown: `a` is known only in a call
             {r}←{l}F(a b)¶;x;y¶x y←1 2¶r←$0y$0 ⟶ 2
             F¶G x←1 2¶$0x$0 ⟶ unknown: `x` has no known value here
-            F;x¶x←1¶x G←1 2¶$0x$0 ⟶ unknown: `x` is not known here: `x G` may have changed it
+            F;x¶x←1¶x G←1 2¶$0x$0 ⟶ unknown: `x` is not known here: `x G←` may have changed it
             F a¶x←1¶:While a¶y←$0x$0¶G z←1¶:EndWhile ⟶ unknown: `x` is not known here: the loop may change it
             F a¶x←1¶:If a¶y←2¶:Else¶$0x$0¶:EndIf ⟶ 1, from `1`
             F a¶:If a¶y←2¶$0y$0¶:EndIf ⟶ 2, from `2`

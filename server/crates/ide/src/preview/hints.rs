@@ -167,7 +167,7 @@ impl<'t> Hinter<'t> {
         let line = one_line(&shown.view, shown.system.pp, VALUE_WIDTH);
         let source = self.analysis.tree.reader().excerpt(span, 2 * VALUE_WIDTH);
         match shown.view.shape() {
-            _ if without_blanks(&line.text) == without_blanks(&source) => None,
+            _ if bare(&line.text) == bare(&source) => None,
             shape @ [_, _, ..] if shape.contains(&0) => Some(brief(&shown.view)),
             _ if line.complete => Some(line.text),
             [length] => Some(format!("{} ({})", line.text, counted(*length, "item"))),
@@ -235,8 +235,9 @@ fn tooltip(shown: &Shown) -> String {
     Vec::from_iter(sentences).join(". ")
 }
 
-fn without_blanks(text: &str) -> String {
-    text.split_whitespace().collect()
+/// Without blanks, and without the marks around unknown items.
+fn bare(text: &str) -> String {
+    text.replace(|char: char| char.is_whitespace() || "‹›".contains(char), "")
 }
 
 #[cfg(test)]
@@ -296,6 +297,16 @@ mod tests {
                 ⍳99«⇒ 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 … (99 items)»
                 1 2+3 4 5«⇒ LENGTH ERROR»
                 ⎕IO←0"#]],
+        );
+    }
+
+    #[test]
+    fn a_row_with_unknown_cells_is_not_repeated() {
+        check(
+            "n←3\n['a' 1 x ⋄ 'b' n x]",
+            expect![[r#"
+                n←3
+                ['a' 1 x ⋄ 'b' n x«⇒ 'b' 3 ‹x›»]«2×3»"#]],
         );
     }
 
