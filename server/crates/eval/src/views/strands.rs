@@ -113,10 +113,12 @@ impl Viewer {
             .filter(|(_, is_guessed)| is_row || !is_guessed)?;
         let mut items = Vec::with_capacity(length);
         for piece in self.pieces(parts, reader).flatten() {
+            if piece.item_count() > 1 {
+                let numbers = self.evaluate(piece.parts, reader).0.ok()?;
+                items.extend(numbers.items().map(View::from));
+                continue;
+            }
             match with_stack(|| self.view(piece.parts.clone())) {
-                run if piece.item_count() > 1 => {
-                    items.extend((0..piece.item_count()).map(|index| run.item(index)))
-                }
                 View::Unknown(unknown) => items.push(View::Unknown(Arc::new(Unknown {
                     may_be_function: is_row && !piece.is_array,
                     ..Unknown::clone(&unknown)

@@ -61,6 +61,12 @@ fn a_table_with_unknown_cells_is_a_table() {
 }
 
 #[test]
+fn a_run_of_numbers_without_a_value_is_one_unknown_item() {
+    let hover = hover("// a.apl\n$0(1E9999 2 x ⋄ 3)");
+    assert!(hover.contains("‹1E9999 2 x›"), "{hover}");
+}
+
+#[test]
 fn the_panel_says_why() {
     let project = Project::new("// F.aplf\nr←F a\nr←$0(1 a ⋄ ?6)");
     let query = ArrayQuery {
