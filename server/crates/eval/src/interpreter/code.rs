@@ -122,7 +122,7 @@ impl<'t> Machine<'t> {
 
     #[inline(always)]
     fn plan_steps(&self, guards: &Guards) -> u64 {
-        (1 + guards.part_count / PARTS_PER_STEP + self.search_steps(guards.names.len())) as u64
+        (1 + guards.part_count / PARTS_PER_STEP + self.search_steps()) as u64
     }
 
     /// Whether `condition` gives 1. `check` has the last word on a value that is not one 0 or 1.
@@ -154,7 +154,7 @@ impl<'t> Machine<'t> {
         classes: Option<u64>,
         is_tail: bool,
     ) -> Outcome<Ran<'t>> {
-        let steps = 1 + code.parts.len() + self.search_steps(code.parts.len());
+        let steps = 1 + code.parts.len() + self.search_steps();
         self.context.budget.spend(steps as u64)?;
         let was_planning = std::mem::replace(&mut self.is_planning, classes.is_some());
         let word = self.evaluate(&code.parts, is_tail);

@@ -29,6 +29,7 @@ mod system;
 mod tradfn;
 mod word;
 
+use std::cell::Cell;
 use std::ops::ControlFlow;
 use std::rc::Rc;
 
@@ -64,6 +65,8 @@ pub(crate) struct Machine<'t> {
     /// The calls under way.
     calls: usize,
     tradfn_calls: usize,
+    /// The frames that lookups have passed and that are not yet paid for.
+    frames_searched: Cell<usize>,
     /// Whether a control structure outside any call is running.
     is_repeating: bool,
     /// Whether each word is to have its plan.
@@ -98,6 +101,7 @@ impl<'t> Machine<'t> {
             members: namespace::Members::default(),
             calls: 0,
             tradfn_calls: 0,
+            frames_searched: Cell::new(0),
             is_repeating: false,
             is_planning: false,
             errors: signal::Errors::default(),

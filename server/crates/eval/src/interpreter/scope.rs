@@ -14,7 +14,7 @@ use crate::primitives::functions::unconfirmed;
 use crate::{Failure, HOME, Outcome, SpaceId, SystemVariables};
 
 /// How many frames a search by dynamic scope passes for one step.
-const FRAMES_PER_STEP: usize = 8;
+const FRAMES_PER_STEP: usize = 2;
 
 #[derive(Clone, PartialEq)]
 pub(crate) enum Scope {
@@ -120,16 +120,19 @@ impl<'t> Machine<'t> {
                 && frame.space == *space
                 && frame.names.get(name).is_some()
         };
-        (self.frames.iter().rposition(has_it)).map_or_else(|| space.clone(), Scope::Frame)
+        let found = self.frames.iter().rposition(has_it);
+        self.note_search(self.frames.len() - found.unwrap_or(0));
+        found.map_or_else(|| space.clone(), Scope::Frame)
     }
 
-    /// What looking up so many `names` costs, beyond the usual.
+    pub(super) fn note_search(&self, frames: usize) {
+        self.frames_searched.update(|count| count + frames);
+    }
+
+    /// What the searches through dynamic scope have cost since this was last asked.
     #[inline]
-    pub(super) fn search_steps(&self, names: usize) -> usize {
-        match self.tradfn_calls {
-            0 => 0,
-            _ => names * self.frames.len() / FRAMES_PER_STEP,
-        }
+    pub(super) fn search_steps(&self) -> usize {
+        self.frames_searched.take() / FRAMES_PER_STEP
     }
 
     pub fn look_up_from(&self, name: &str, scope: &Scope) -> Option<Binding<'t>> {

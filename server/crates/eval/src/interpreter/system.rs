@@ -141,7 +141,7 @@ impl<'t> Machine<'t> {
         let tradfn = self.frames.iter().rfind(|frame| frame.is_tradfn);
         let has_arguments =
             |frame: &&Frame| frame.function.as_ref().is_some_and(|it| !it.is_niladic());
-        self.context.budget.spend(self.search_steps(1) as u64)?;
+        self.note_search(self.frames.len());
         match (number.array().ok().and_then(|number| number.as_int()), left) {
             (Some(900), None) if let Some(frame) = tradfn.filter(has_arguments) => {
                 Ok(frame.left.is_none().into())

@@ -61,6 +61,19 @@ fn the_deepest_nesting_is_evaluated() {
 }
 
 #[test]
+fn a_search_through_callers_costs_steps() {
+    let run = |depth: usize| {
+        let function = "∇r←F n\n:If n>0 ⋄ r←F n-1 ⋄ :Else ⋄ r←+/{a+a+a+a}¨⍳50 ⋄ :EndIf\n∇";
+        printed(
+            &format!("a←1\n{function}\nF {depth}"),
+            Budget::of(40_000, Arc::default()),
+        )
+    };
+    assert_eq!(run(1), "200");
+    assert!(run(250).contains("too many steps"));
+}
+
+#[test]
 fn a_literal_pays_for_itself() {
     let source = format!("⍴[{}]", "1 (,⊂'a') (b:2) ⋄".repeat(1000));
     assert_eq!(printed(&source, Budget::of(0, Arc::default())), "1000 3");

@@ -64,7 +64,7 @@ impl<'t> Machine<'t> {
     fn find(&mut self, path: &str, scope: &Scope) -> Outcome<Option<Binding<'t>>> {
         let (mut scope, mut found) = (scope.clone(), None::<Binding>);
         for name in path.split('.') {
-            (self.context.budget).spend(NAME_STEPS + self.search_steps(1) as u64)?;
+            (self.context.budget).spend(NAME_STEPS + self.search_steps() as u64)?;
             match found.map(|found| found.entity) {
                 _ if !is_name(name) => {
                     return Err(unconfirmed(&format!(
