@@ -184,11 +184,11 @@ impl<'t> Machine<'t> {
         rest: &mut Peekable<impl Iterator<Item = Piece<'t>>>,
     ) -> Vec<Item<'t>> {
         let (mut lines, mut depth) = (vec![opener], 1);
-        let goes_on = |piece: &Piece<'t>| matches!(piece, Piece::Statement(item) if matches!(self.keyword(*item), Some(Keyword::AndIf | Keyword::OrIf)));
+        let goes_on = |piece: &Piece<'t>| matches!(piece, Piece::Statement(item) if self.keyword(*item).is_some_and(Keyword::adds_condition));
         while let Some(Piece::Statement(item)) = rest.next_if(|piece| depth > 0 || goes_on(piece)) {
             match self.keyword(item) {
                 Some(Keyword::Opens(_)) => depth += 1,
-                Some(Keyword::Ends(_) | Keyword::Until) => depth -= 1,
+                Some(keyword) if keyword.is_closer() => depth -= 1,
                 _ => {}
             }
             lines.push(item);

@@ -161,7 +161,7 @@ impl<'t> Program<'t> {
             }
             self.lines[*at].action = match control.keyword {
                 Opens(If | While) | ElseIf | Until | AndIf | OrIf => {
-                    let goes_on = |(_, word): &&(usize, Control)| is_condition(word.keyword);
+                    let goes_on = |(_, word): &&(usize, Control)| word.keyword.adds_condition();
                     let rest = Vec::from_iter(later.iter().take_while(goes_on));
                     let success = Jump::To(rest.last().map_or(*at, |(at, _)| *at) + 1);
                     let failure = match later.get(rest.len()) {
@@ -251,10 +251,6 @@ impl<'t> Program<'t> {
     }
 }
 
-fn is_condition(word: Keyword) -> bool {
-    matches!(word, Keyword::AndIf | Keyword::OrIf)
-}
-
 /// Whether linking them would take more than time in proportion to the text.
 fn is_too_intricate(structures: &[Structure]) -> bool {
     const MAX_DEPTH: usize = 100;
@@ -263,7 +259,7 @@ fn is_too_intricate(structures: &[Structure]) -> bool {
         while ends.pop_if(|end| *end <= structure.span.start).is_some() {}
         ends.push(structure.span.end);
         let words = structure.dividers.iter();
-        let conditions = words.filter(|(word, _)| is_condition(*word));
+        let conditions = words.filter(|(word, _)| word.adds_condition());
         ends.len() > MAX_DEPTH || conditions.count() > MAX_CONDITIONS
     })
 }
@@ -315,7 +311,7 @@ fn words<'t>(structure: &Structure, items: &[Item<'t>], reader: &Reader<'t>) -> 
             (until + 1..items.len()).filter_map(|at| Some((at, Control::of(items[at], reader)?)));
         words.extend(
             later
-                .take_while(|(_, word)| is_condition(word.keyword))
+                .take_while(|(_, word)| word.keyword.adds_condition())
                 .take(MAX_CONDITIONS),
         );
     }
