@@ -25,7 +25,7 @@ pub struct Arguments {
         allow_hyphen_values = true
     )]
     source: Option<String>,
-    /// plain, min, mid, max (or display), disp, notation or j [default: min]
+    /// plain, min, mid, max (or display), disp, notation, j or table [default: min]
     #[arg(long)]
     style: Option<Style>,
     /// Significant digits, as ⎕PP [default: 10, or 6 in style j]
@@ -80,7 +80,7 @@ impl Arguments {
         let mut settings = Settings::clone(&*input.settings()?);
         let is_chosen = |&precision: &usize| precision != Settings::default().precision;
         let options = Options {
-            style: self.style.unwrap_or(settings.style),
+            style: self.style.or(settings.style).unwrap_or_default(),
             precision: self.pp.or(Some(settings.precision).filter(is_chosen)),
             page_width: self.pw,
             j: JOptions {
@@ -89,6 +89,7 @@ impl Arguments {
                 ascii: self.ascii,
             },
             visible: true,
+            ..Options::default()
         };
         options.check().map_err(Trouble::unusable)?;
         settings.precision = options.digits();

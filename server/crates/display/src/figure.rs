@@ -159,6 +159,7 @@ impl Canvas {
                         line,
                         bytes,
                         index: *index,
+                        ..Cell::default()
                     });
                 }
             }

@@ -97,7 +97,11 @@ impl<'a> Layout<'a> {
             _ => options.digits(),
         };
         Self {
-            style: options.style,
+            style: match options.style {
+                // For what has no rows, or no room for them.
+                Style::Table => Style::Min,
+                style => style,
+            },
             medium,
             precision: precision.clamp(1, MAX_PRECISION),
             fields: options

@@ -2,7 +2,9 @@
 
 use std::str::FromStr;
 
-use crate::DisplayError;
+use aplan_array::View;
+
+use crate::{DisplayError, Table};
 
 /// The most significant digits that can be asked for, as with `⎕PP`.
 pub const MAX_PRECISION: usize = 34;
@@ -23,10 +25,11 @@ pub enum Style {
     Disp,
     Notation,
     J,
+    Table,
 }
 
 impl Style {
-    pub const ALL: [Self; 7] = [
+    pub const ALL: [Self; 8] = [
         Self::Plain,
         Self::Min,
         Self::Mid,
@@ -34,6 +37,7 @@ impl Style {
         Self::Disp,
         Self::Notation,
         Self::J,
+        Self::Table,
     ];
 
     pub fn name(self) -> &'static str {
@@ -45,6 +49,7 @@ impl Style {
             Self::Disp => "disp",
             Self::Notation => "notation",
             Self::J => "j",
+            Self::Table => "table",
         }
     }
 }
@@ -64,7 +69,7 @@ impl FromStr for Style {
     }
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Options {
     pub style: Style,
     /// Significant digits. By default 10, or 6 in the style of J. Notation shows all digits.
@@ -75,12 +80,32 @@ pub struct Options {
     /// Whether [`display`](crate::display) shows control characters as symbols, as a terminal or
     /// an editor needs. Windows and pages always do.
     pub visible: bool,
+    /// `⎕IO`: where the indices of a table start.
+    pub index_origin: usize,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            style: Style::default(),
+            precision: None,
+            page_width: None,
+            j: JOptions::default(),
+            visible: false,
+            index_origin: 1,
+        }
+    }
 }
 
 impl Options {
     /// The precision asked for, or else the style's own.
     pub fn digits(&self) -> usize {
         (self.precision).unwrap_or(if self.style == Style::J { 6 } else { 10 })
+    }
+
+    /// `view` as a table, if that is the style and it has rows.
+    pub fn table(&self, view: &View) -> Option<Table> {
+        (self.style == Style::Table).then(|| Table::of(view, self.index_origin))?
     }
 
     /// Finds the mistakes that do not depend on the value.

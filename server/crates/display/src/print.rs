@@ -6,7 +6,7 @@ use crate::figure::Figure;
 use crate::fold::fold;
 use crate::layout::{Layout, MAX_WORK, Medium, Misfit, Size};
 use crate::matrix::Matrix;
-use crate::{DisplayError, Options, Style};
+use crate::{DisplayError, Options, Style, table};
 
 /// The most characters that a display may have.
 const MAX_AREA: u64 = 100_000_000;
@@ -26,10 +26,21 @@ pub fn display(value: &Value, options: &Options) -> Result<Vec<String>, DisplayE
     if let Some(fields) = &options.j.fields {
         fields.check(&view)?;
     }
-    let medium = if options.visible {
-        Medium::Screen
-    } else {
-        Medium::Session
+    if let Some(mut table) = options.table(&view) {
+        let room = Size {
+            width: LARGEST.width / table.rows(),
+            ..LARGEST
+        };
+        let lines = table::lines::whole(&mut table, options.digits(), room)?;
+        return Ok(match options.page_width {
+            Some(page_width) => fold(lines, page_width, false),
+            None => lines,
+        });
+    }
+    let medium = match options.visible {
+        _ if options.style == Style::Table => Medium::Preview,
+        true => Medium::Screen,
+        false => Medium::Session,
     };
     let layout = Layout::new(&view, options, medium);
     let figure = layout.whole(&view, LARGEST)?;

@@ -9,7 +9,7 @@ use crate::matrix::{Matrix, as_char, is_scalar, is_text};
 use crate::numbers::Number;
 use crate::styles::marks::Marks;
 use crate::styles::plain::Setter;
-use crate::styles::{Content, Item, Table, framed};
+use crate::styles::{Content, Item, ShownItems, framed};
 use crate::text::{self, MARKS_PER_COLUMN};
 
 impl Layout<'_> {
@@ -163,7 +163,7 @@ impl Layout<'_> {
             height += tallest + rule;
         }
         let rows = (0..matrix.rows).map(Some).collect();
-        let figure = self.arrange(Table {
+        let figure = self.arrange(ShownItems {
             matrix,
             boxed,
             rows,

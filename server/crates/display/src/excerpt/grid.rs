@@ -8,7 +8,7 @@ use super::{Cropped, Focus, share, step};
 use crate::Style;
 use crate::layout::{Layout, NUMBER_COST, Size};
 use crate::matrix::Matrix;
-use crate::styles::{Content, Item, Table};
+use crate::styles::{Content, Item, ShownItems};
 
 /// The least room worth giving to a neighbour that does not fit whole.
 const USEFUL: Size = Size {
@@ -175,7 +175,7 @@ impl Layout<'_> {
         };
         let columns = columns.with_ellipses().map(column).collect();
         Cropped::new(
-            self.arrange(Table {
+            self.arrange(ShownItems {
                 matrix,
                 boxed,
                 rows,

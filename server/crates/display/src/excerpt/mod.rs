@@ -4,7 +4,7 @@ mod grid;
 mod members;
 mod notation;
 pub(crate) mod page;
-mod span;
+pub(crate) mod span;
 mod text;
 pub(crate) mod window;
 
@@ -182,7 +182,7 @@ impl Cropped {
 }
 
 /// Cuts between words, since the start of a count would read as another count.
-fn clipped_words(caption: &str, room: usize) -> String {
+pub(crate) fn clipped_words(caption: &str, room: usize) -> String {
     let start = start_within(caption, room + 1);
     let end = if start == caption && width(caption) <= room {
         caption.len()

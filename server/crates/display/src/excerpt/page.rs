@@ -2,15 +2,16 @@
 
 use std::ops::Range;
 
-use aplan_array::View;
+use aplan_array::{View, count};
 
 use super::members::{label, listing};
 use super::{Placement, WORK_PER_CHARACTER};
 use crate::figure::Figure;
 use crate::layout::{Layout, MAX_WORK, Medium, Size};
 use crate::matrix::{Matrix, is_scalar, is_text};
-use crate::styles::{Item, Table};
-use crate::{Options, Style};
+use crate::styles::{Item, ShownItems};
+use crate::table::lines;
+use crate::{Options, Style, is_records};
 
 /// A rectangle of cells, counted from 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,27 +30,36 @@ pub struct Page {
     /// The part that `lines` shows.
     pub area: Area,
     pub lines: Vec<String>,
+    /// How many of the first lines head the columns.
+    pub heading: usize,
     /// In the order of the text.
     pub cells: Vec<Cell>,
 }
 
 /// A stretch of one line that shows an item. A tall item has one for each of its lines.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Cell {
     pub line: usize,
     pub bytes: Range<usize>,
+    pub row: usize,
+    pub column: usize,
     /// The item's index in ravel order, or the member's index.
     pub index: usize,
+    /// In a table of records, the index of the member within that item.
+    pub member: Option<usize>,
 }
 
 const MAX_ROWS: usize = 500;
 const MAX_COLUMNS: usize = 200;
 
+/// The most cells of an array that one page may hold all of.
+const MAX_WHOLE: usize = 100_000;
+
 /// A longer nested vector has a row for each item.
 const LONGEST_ROW: usize = 30;
 
 /// A larger item is cut with `…`, and can be opened.
-const CELL_ROOM: Size = Size {
+pub(crate) const CELL_ROOM: Size = Size {
     height: 20,
     width: 80,
 };
@@ -61,6 +71,27 @@ const PAGE_WORK: u64 = 4_000_000;
 /// The cells of `view` that lie in `area`, which is first moved and shrunk to lie in the array. A
 /// scalar or an empty array is shown as it is, and has no `cells`.
 pub fn page(view: &View, options: &Options, area: Area) -> Page {
+    page_of(view, options, area.limited())
+}
+
+/// As [`page`], for all the cells. `None` if there are too many.
+pub fn whole_page(view: &View, options: &Options) -> Option<Page> {
+    let cells = match options.table(view) {
+        Some(table) => table.rows().saturating_mul(table.columns()),
+        None => view.member_count().unwrap_or(count(view.shape())),
+    };
+    // Records may turn out to have more columns than their first rows have.
+    let columns = match is_records(view) {
+        true => MAX_COLUMNS,
+        false => MAX_WHOLE,
+    };
+    (cells <= MAX_WHOLE).then(|| page_of(view, options, Area::of(0..MAX_WHOLE, 0..columns)))
+}
+
+fn page_of(view: &View, options: &Options, area: Area) -> Page {
+    if let Some(mut table) = options.table(view) {
+        return lines::page(&mut table, options.digits(), area);
+    }
     let mut layout = Layout::new(view, options, Medium::Preview);
     if layout.style == Style::Notation && is_text(view) && !view.shape().contains(&0) {
         // Each character is a cell, and quotes around each would hide the text.
@@ -80,14 +111,8 @@ pub fn page(view: &View, options: &Options, area: Area) -> Page {
     let (rows, columns) = view
         .member_count()
         .map_or((matrix.rows, matrix.columns), |members| (members, 1));
-    let down = clamped(area.row, area.rows.min(MAX_ROWS), rows);
-    let across = clamped(area.column, area.columns.min(MAX_COLUMNS), columns);
-    let area = Area {
-        row: down.start,
-        column: across.start,
-        rows: down.len(),
-        columns: across.len(),
-    };
+    let (down, across) = (area.down(rows), area.across(columns));
+    let area = Area::of(down.clone(), across.clone());
     layout
         .work_left
         .set(MAX_WORK.min(PAGE_WORK + CELL_WORK * (area.rows * area.columns) as u64));
@@ -114,12 +139,46 @@ pub fn page(view: &View, options: &Options, area: Area) -> Page {
     canvas
         .cells
         .sort_by_key(|cell| (cell.line, cell.bytes.start));
+    for cell in &mut canvas.cells {
+        (cell.row, cell.column) = (cell.index / columns, cell.index % columns);
+    }
     Page {
         rows,
         columns,
         area,
         lines: canvas.lines,
+        heading: 0,
         cells: canvas.cells,
+    }
+}
+
+impl Area {
+    pub fn of(rows: Range<usize>, columns: Range<usize>) -> Self {
+        Self {
+            row: rows.start,
+            column: columns.start,
+            rows: rows.len(),
+            columns: columns.len(),
+        }
+    }
+
+    /// No larger than one answer to an editor may be.
+    pub fn limited(self) -> Self {
+        Self {
+            rows: self.rows.min(MAX_ROWS),
+            columns: self.columns.min(MAX_COLUMNS),
+            ..self
+        }
+    }
+
+    /// Its rows, moved and shrunk to lie among `total`.
+    pub fn down(self, total: usize) -> Range<usize> {
+        clamped(self.row, self.rows, total)
+    }
+
+    /// Likewise its columns.
+    pub fn across(self, total: usize) -> Range<usize> {
+        clamped(self.column, self.columns, total)
     }
 }
 
@@ -148,7 +207,7 @@ impl Layout<'_> {
                 });
             }
         }
-        self.arrange(Table {
+        self.arrange(ShownItems {
             matrix,
             boxed,
             rows: rows.map(Some).collect(),

@@ -7,6 +7,7 @@ use crate::Options;
 use crate::layout::{Layout, MAX_WORK, Medium, Size};
 use crate::matrix::is_scalar;
 use crate::print::{LARGEST, printed};
+use crate::table::lines;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Window {
@@ -33,6 +34,11 @@ pub fn window(view: &View, options: &Options, window: &Window) -> Excerpt {
         height: window.height.min(LARGEST.height),
         width: window.width.min(LARGEST.width),
     };
+    let as_table = (options.table(view))
+        .and_then(|mut table| lines::window(&mut table, options.digits(), room, &window.focus));
+    if let Some(excerpt) = as_table {
+        return excerpt;
+    }
     let mut focus = valid_part(view, &window.focus);
     let (mut view, mut outer_levels) = (view.clone(), 0);
     loop {

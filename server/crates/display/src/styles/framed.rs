@@ -2,7 +2,7 @@
 
 use aplan_array::{Value, View};
 
-use super::Table;
+use super::ShownItems;
 use super::marks::{Marks, kind, leading_axis};
 use crate::figure::Figure;
 
@@ -12,7 +12,7 @@ use crate::figure::Figure;
 /// │   ┌→──┐ │
 /// │ 1 │2 3│ │
 /// ```
-pub(super) fn nested(table: Table) -> Figure {
+pub(super) fn nested(table: ShownItems) -> Figure {
     let (tops, height) = table.tops();
     let mut inside = Figure::blank(1, height);
     for (_, items) in table.columns {

@@ -71,7 +71,7 @@ impl Item {
 }
 
 /// The part of a matrix that is shown. `None` marks a row or column of `…`.
-pub(crate) struct Table<'a> {
+pub(crate) struct ShownItems<'a> {
     pub(crate) matrix: &'a Matrix<'a>,
     /// Whether each item has a box or a display of its own.
     pub(crate) boxed: bool,
@@ -79,7 +79,7 @@ pub(crate) struct Table<'a> {
     pub(crate) columns: Vec<(Option<usize>, Vec<Item>)>,
 }
 
-impl Table<'_> {
+impl ShownItems<'_> {
     /// As [`Matrix::breaks_before`], for the row shown at `place`.
     fn breaks_before(&self, place: usize) -> usize {
         let follows_row = place > 0 && self.rows[place - 1].is_some();
@@ -119,7 +119,7 @@ pub(crate) struct Overhead {
 }
 
 impl Layout<'_> {
-    pub(crate) fn arrange(&self, table: Table) -> Figure {
+    pub(crate) fn arrange(&self, table: ShownItems) -> Figure {
         let view = table.matrix.view;
         match self.style {
             Style::Max if table.boxed => framed::nested(table),

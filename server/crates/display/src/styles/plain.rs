@@ -1,6 +1,6 @@
 //! Items in columns without borders: style `plain`, and simple arrays in every style.
 
-use super::{Content, Item, Table};
+use super::{Content, Item, ShownItems};
 use crate::Style;
 use crate::figure::Figure;
 use crate::layout::Layout;
@@ -40,7 +40,7 @@ impl Setter {
 }
 
 impl Layout<'_> {
-    pub(super) fn spaced(&self, table: Table) -> Figure {
+    pub(super) fn spaced(&self, table: ShownItems) -> Figure {
         let (tops, height) = table.tops();
         let mut figure = Figure::blank(0, height);
         let mut setter = Setter::default();

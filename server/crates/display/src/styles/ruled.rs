@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::marks::Marks;
-use super::{Item, Table};
+use super::{Item, ShownItems};
 use crate::figure::Figure;
 use crate::layout::Layout;
 use crate::{Align, Side, Style};
@@ -22,7 +22,7 @@ impl Layout<'_> {
     /// │ABC│1 2 3 4↓
     /// └──→┴~─────→┘
     /// ```
-    pub(super) fn ruled(&self, table: Table) -> Figure {
+    pub(super) fn ruled(&self, table: ShownItems) -> Figure {
         let outer = self.outer_marks(table.matrix.view.shape());
         let least = usize::from(self.has_marks());
         let heights = self.row_heights(&table);
@@ -81,7 +81,7 @@ impl Layout<'_> {
     }
 
     /// J makes all planes equally tall.
-    fn row_heights(&self, table: &Table) -> Vec<usize> {
+    fn row_heights(&self, table: &ShownItems) -> Vec<usize> {
         let heights = table.heights();
         if self.style != Style::J
             || table.matrix.view.shape().len() < 3

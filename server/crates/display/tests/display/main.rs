@@ -7,4 +7,5 @@ mod excerpts;
 mod properties;
 mod random;
 mod source;
+mod tables;
 mod whole;

@@ -130,7 +130,11 @@ fn a_window_shows_its_focus_among_its_true_neighbours() {
 fn a_page_locates_every_cell_of_its_area() {
     let mut rng = Rng::with_seed(5);
     for value in values(5, true).filter(|value| !value.is_simple_scalar() && !value.is_empty()) {
-        for style in Style::ALL {
+        // A table has a cell for each line of text and each member of a record, not for each item.
+        for style in Style::ALL
+            .into_iter()
+            .filter(|style| *style != Style::Table)
+        {
             let area = Area {
                 row: rng.usize(..3),
                 column: rng.usize(..3),

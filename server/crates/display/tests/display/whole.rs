@@ -493,7 +493,7 @@ fn bad_options_name_the_cause() {
     ];
     expect![[r#"
         the print precision must be from 1 to 34, not 0
-        `boxy` is not a style: use one of plain, min, mid, max, disp, notation, j
+        `boxy` is not a style: use one of plain, min, mid, max, disp, notation, j, table
         `6j` is not a field: write a width, `j` and a digit count, such as `6j2`
         the field `99999999999999999999999j1` is too large: the limit is 10000
         `left` is not a vertical alignment: use top, center or bottom

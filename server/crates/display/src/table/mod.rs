@@ -1,0 +1,218 @@
+//! An array read as a table: labelled rows under headed columns. The `table` style and the
+//! editors' grids both draw this.
+
+mod index;
+pub(crate) mod lines;
+
+use std::sync::Arc;
+
+use aplan_array::{Kinds, Value, View, count};
+use indexmap::IndexSet;
+
+use crate::matrix::{as_char, first_items, is_text};
+
+/// The names in a list of up to so many records are all read at once.
+const LONGEST_READ_WHOLE: usize = 256;
+
+/// Of a longer list, the first so many are. Other rows add their names when they are read.
+const SAMPLE: usize = 16;
+
+/// Namespaces with more names than this between them are not records of one kind.
+const MAX_NAMES: usize = 1000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TableForm {
+    /// Rank 2 or more. The rows of all planes follow one another.
+    Matrix,
+    /// A character array of rank 2 or more, with one cell for each line.
+    Lines,
+    /// A vector, with a row for each item.
+    List,
+    /// A vector of namespaces, with a row for each, and a column for each name.
+    Records,
+    /// A namespace, with a row for each member.
+    Members,
+}
+
+/// The names that head the columns of records, in the order in which they were first read.
+pub type ColumnNames = IndexSet<Arc<str>>;
+
+#[derive(Clone)]
+pub struct Table {
+    view: View,
+    form: TableForm,
+    index_origin: usize,
+    pub names: ColumnNames,
+}
+
+/// One row, read once for all its cells.
+pub struct TableRow {
+    pub index: usize,
+    /// The row's item or member, where the table has one for each row.
+    item: Option<View>,
+    /// The member's name, in a table of members.
+    pub name: Option<Arc<str>>,
+    /// A record's members as (column, index in the record, value), in the order of the columns.
+    members: Vec<(usize, usize, View)>,
+}
+
+pub struct TableCell {
+    pub view: View,
+    /// The index of the item in ravel order, or of the member in a table of members.
+    pub index: usize,
+    /// The index of the member within that item, if the item is a record.
+    pub member: Option<usize>,
+}
+
+/// Whether `view` is a vector of namespaces. An unknown item may be one too.
+pub fn is_records(view: &View) -> bool {
+    let is_namespace = |item: &View| item.member_count().is_some();
+    match (view.shape(), view.traits()) {
+        ([(1..)], Some(traits)) => traits.depth.levels == 1 && traits.kinds == Kinds::NAMESPACES,
+        ([(1..)], None) => {
+            let items = Vec::from_iter(first_items(view, SAMPLE));
+            let fits = |item| is_namespace(item) || matches!(item, &View::Unknown(_));
+            items.iter().any(is_namespace) && items.iter().all(fits)
+        }
+        _ => false,
+    }
+}
+
+impl Table {
+    /// `None` for what has no rows to tell apart: a scalar, a string or an empty array.
+    pub fn of(view: &View, index_origin: usize) -> Option<Self> {
+        let form = match view.shape() {
+            [] if view.member_count()? > 0 => TableForm::Members,
+            shape if shape.is_empty() || shape.contains(&0) => return None,
+            [_] if is_text(view) => return None,
+            [_] if is_records(view) => TableForm::Records,
+            [_] => TableForm::List,
+            _ if is_text(view) => TableForm::Lines,
+            _ => TableForm::Matrix,
+        };
+        let mut table = Self {
+            view: view.clone(),
+            form,
+            index_origin,
+            names: ColumnNames::new(),
+        };
+        if form == TableForm::Records && !table.read_first_names() {
+            table.form = TableForm::List;
+        }
+        Some(table)
+    }
+
+    /// False if the records have no names, or too many.
+    fn read_first_names(&mut self) -> bool {
+        let is_short = self.rows() <= LONGEST_READ_WHOLE;
+        for record in first_items(&self.view, if is_short { usize::MAX } else { SAMPLE }) {
+            let members = (0..=MAX_NAMES).map_while(|index| record.member(index));
+            self.names.extend(members.map(|(name, _)| name));
+            if self.names.len() > MAX_NAMES {
+                return false;
+            }
+        }
+        !self.names.is_empty()
+    }
+
+    pub fn form(&self) -> TableForm {
+        self.form
+    }
+
+    pub fn rows(&self) -> usize {
+        (self.view.member_count()).unwrap_or_else(|| count(self.row_axes()))
+    }
+
+    /// For records, as many as the rows read so far have names.
+    pub fn columns(&self) -> usize {
+        match self.form {
+            TableForm::Matrix => self.row_length(),
+            TableForm::Records => self.names.len(),
+            _ => 1,
+        }
+    }
+
+    /// The axes that count the rows.
+    fn row_axes(&self) -> &[usize] {
+        match self.view.shape() {
+            [leading @ .., _] if !leading.is_empty() => leading,
+            shape => shape,
+        }
+    }
+
+    /// How many items of the array one row has.
+    fn row_length(&self) -> usize {
+        match self.view.shape() {
+            [_, .., last] => *last,
+            _ => 1,
+        }
+    }
+
+    /// Adds a column for each name that the row is the first to have.
+    pub fn read(&mut self, index: usize) -> TableRow {
+        let (name, item) = match self.form {
+            TableForm::Matrix => (None, None),
+            TableForm::Lines => (None, Some(self.line(index))),
+            TableForm::List | TableForm::Records => (None, Some(self.view.item(index))),
+            TableForm::Members => self.view.member(index).unzip(),
+        };
+        let mut members = Vec::new();
+        if let (TableForm::Records, Some(record)) = (self.form, &item) {
+            for (at, (name, value)) in (0..).map_while(|at| record.member(at)).enumerate() {
+                members.push((self.names.insert_full(name).0, at, value));
+            }
+            members.sort_unstable_by_key(|(column, ..)| *column);
+        }
+        TableRow {
+            index,
+            item,
+            name,
+            members,
+        }
+    }
+
+    fn line(&self, row: usize) -> View {
+        let indices = row * self.row_length()..(row + 1) * self.row_length();
+        let chars = indices.filter_map(|index| as_char(&self.view.item(index)));
+        Value::text(&String::from_iter(chars)).into()
+    }
+
+    /// `None` where a record lacks that member.
+    pub fn cell(&self, row: &TableRow, column: usize) -> Option<TableCell> {
+        let first = row.index * self.row_length();
+        let (view, index, member) = match (&row.item, self.form) {
+            (None, _) => (self.view.item(first + column), first + column, None),
+            (Some(record), TableForm::Records) if record.member_count().is_some() => {
+                let found = (row.members).binary_search_by_key(&column, |(column, ..)| *column);
+                let (_, member, value) = &row.members[found.ok()?];
+                (value.clone(), first, Some(*member))
+            }
+            // An unknown record may have any member.
+            (Some(item), _) if column == 0 || matches!(item, View::Unknown(_)) => {
+                (item.clone(), first, None)
+            }
+            (Some(_), _) => return None,
+        };
+        Some(TableCell {
+            view,
+            index,
+            member,
+        })
+    }
+
+    /// The row and column that `focus` leads to. It has an index for each depth, as in a `Window`.
+    pub fn locate(&mut self, focus: &[usize]) -> Option<(usize, usize)> {
+        let (&index, within) = focus.split_first()?;
+        let row = Some(index / self.row_length()).filter(|row| *row < self.rows())?;
+        let column = match (self.form, within.first()) {
+            (TableForm::Matrix, _) => index % self.row_length(),
+            (TableForm::Records, Some(member)) => {
+                let members = self.read(row).members;
+                let found = members.iter().find(|(_, at, _)| at == member);
+                found.map_or(0, |(column, ..)| *column)
+            }
+            _ => 0,
+        };
+        Some((row, column))
+    }
+}
