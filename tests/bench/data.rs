@@ -73,9 +73,18 @@ pub struct Text {
 
 impl Data {
     pub fn new(workload: Workload, size: Size) -> Self {
+        Self::growing(workload, |bytes, rows| bytes < size.0 || rows < 2)
+    }
+
+    pub fn with_rows(workload: Workload, count: usize) -> Self {
+        Self::growing(workload, |_, rows| rows < count)
+    }
+
+    /// Adds rows while `needs_more` than so many bytes and rows.
+    fn growing(workload: Workload, needs_more: impl Fn(usize, usize) -> bool) -> Self {
         let (mut random, mut bytes) = (Rng::with_seed(7), 0);
         let (mut apl, mut json) = (Vec::new(), Vec::new());
-        while bytes < size.0 || apl.len() < 2 {
+        while needs_more(bytes, apl.len()) {
             let (apl_row, json_row) = row(workload, apl.len(), &mut random);
             bytes += apl_row.len();
             apl.push(apl_row);

@@ -8,6 +8,7 @@ mod editor;
 mod figures;
 mod measure;
 mod opening;
+mod panel;
 mod parsers;
 mod peer;
 mod project;
@@ -33,12 +34,15 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 #[derive(Parser)]
 #[command(name = "cargo bench --bench editing --")]
 struct Options {
-    /// All of them, by default: matrix, records, text, one-line, members, script and project.
+    /// All of them, by default: matrix, records, text, one-line, members, script, project and panel.
     #[arg(long, value_delimiter = ',')]
     workloads: Vec<Choice>,
     /// The sizes of the project.
     #[arg(long, value_delimiter = ',', default_value = "2000,20000")]
     files: Vec<usize>,
+    /// The lengths of the panel's arrays.
+    #[arg(long, value_delimiter = ',', default_value = "100000,1000000")]
+    rows: Vec<usize>,
     #[arg(long, value_delimiter = ',', default_value = "10kB,1MB,10MB,100MB")]
     sizes: Vec<Size>,
     /// How often each text is parsed and opened. A noisy machine needs more.
@@ -65,6 +69,7 @@ struct Options {
 enum Choice {
     Text(Workload),
     Project,
+    Panel,
 }
 
 impl std::str::FromStr for Choice {
@@ -73,6 +78,7 @@ impl std::str::FromStr for Choice {
     fn from_str(name: &str) -> Result<Self, String> {
         match name {
             "project" => Ok(Self::Project),
+            "panel" => Ok(Self::Panel),
             _ => Workload::from_str(name, false).map(Self::Text),
         }
     }
@@ -92,14 +98,15 @@ fn main() -> io::Result<()> {
     }
     if options.workloads.is_empty() {
         let texts = Workload::value_variants().iter().copied().map(Choice::Text);
-        options.workloads = texts.chain([Choice::Project]).collect();
+        options.workloads = texts.chain([Choice::Project, Choice::Panel]).collect();
     }
     let aplan = Server::Aplan(options.binary.clone());
     let is_compared = |size: &Size| *size <= options.json_up_to;
+    let has_text = (options.workloads.iter()).any(|choice| matches!(choice, Choice::Text(_)));
     let json = options
         .sizes
         .iter()
-        .any(|size| is_compared(size) && options.workloads != [Choice::Project])
+        .any(|size| is_compared(size) && has_text)
         .then(peer::json_server)
         .transpose()?;
     figures::machine();
@@ -107,7 +114,10 @@ fn main() -> io::Result<()> {
     let mut runs = Vec::new();
     for &choice in &options.workloads {
         let Choice::Text(workload) = choice else {
-            project::run(&aplan, &options.files, options.rounds.get())?;
+            match choice {
+                Choice::Project => project::run(&aplan, &options.files, options.rounds.get())?,
+                _ => panel::run(&aplan, &options.rows)?,
+            }
             continue;
         };
         eprintln!("{workload}: parsing and opening");

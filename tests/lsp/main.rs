@@ -5,6 +5,7 @@ mod connection;
 mod frames;
 mod lifecycle;
 mod navigation;
+mod panel;
 mod previews;
 mod project;
 mod settings;

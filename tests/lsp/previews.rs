@@ -37,12 +37,12 @@ fn a_hover_is_markdown_or_plain_as_the_editor_prefers() {
 #[test]
 fn hints_are_for_the_range_and_follow_the_settings() {
     let mut client = Client::rich();
-    let params = client.open("a.apl", "a←[1 ⋄ 2]\n$0b←[1 2 ⋄ 3 4]$0\nc←[1 ⋄ 2]");
+    let params = client.open("a.apl", "a←[1 ⋄ 2]\n$0b←[1 2\n3 4]$0\nc←[1 ⋄ 2]");
     let hints = client.request("textDocument/inlayHint", params.clone());
     let [hint] = list(&hints) else {
         panic!("{hints}")
     };
-    assert_eq!(hint["position"]["line"], 1);
+    assert_eq!(hint["position"]["line"], 2);
     assert!(string(&hint["label"]).contains("2×2"));
 
     let settings = json!({ "hints": { "shapes": false, "values": false } });

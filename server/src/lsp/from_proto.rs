@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use aplan_display::{Area, Options, Style};
+use aplan_display::{Options, Style};
 use aplan_grammar::{FileKind, Span};
 use aplan_ide as ide;
 use ropey::Rope;
@@ -12,7 +12,6 @@ use tower_lsp::lsp_types::{
 };
 
 use super::encoding::Encoding;
-use super::extensions::{ArrayChoice, PageArea, PathStep, TextFormat};
 use super::snapshot::View;
 
 pub(super) fn path(uri: &Url) -> Option<PathBuf> {
@@ -84,47 +83,12 @@ pub(super) fn style(name: Option<&str>) -> Result<Option<Style>> {
     name.map(str::parse).transpose().map_err(invalid)
 }
 
-/// Checks the choice now; its position can only be placed in a snapshot.
-pub(super) fn array_query(
-    choice: &ArrayChoice,
-) -> Result<impl FnOnce(&View) -> ide::ArrayQuery + use<>> {
-    let (position, precision) = (choice.position, choice.precision);
-    let style = style(choice.style.as_deref())?;
+pub(super) fn precision(precision: Option<usize>) -> Result<Option<usize>> {
     let options = Options {
         precision,
         ..Options::default()
     };
-    options.check().map_err(invalid)?;
-    let steps = choice.path.iter().flatten().cloned();
-    let path = steps.map(|step| match step {
-        PathStep::Item(index) => ide::PathStep::Item(index),
-        PathStep::Member(name) => ide::PathStep::Member(name),
-    });
-    let path = path.collect();
-    Ok(move |view: &View| ide::ArrayQuery {
-        offset: offset(view, position),
-        path,
-        style,
-        precision,
-    })
-}
-
-pub(super) fn area(window: PageArea) -> Area {
-    Area {
-        row: window.row,
-        column: window.column,
-        rows: window.rows.min(PageArea::MAX_ROWS),
-        columns: window.columns.min(PageArea::MAX_COLUMNS),
-    }
-}
-
-pub(super) fn text_format(format: TextFormat) -> ide::TextFormat {
-    match format {
-        TextFormat::Display => ide::TextFormat::Display,
-        TextFormat::Notation => ide::TextFormat::Notation,
-        TextFormat::Json => ide::TextFormat::Json,
-        TextFormat::Csv => ide::TextFormat::Csv,
-    }
+    options.check().map(|()| precision).map_err(invalid)
 }
 
 pub(super) fn data_format(name: &str) -> Result<ide::DataFormat> {

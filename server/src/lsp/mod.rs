@@ -46,6 +46,12 @@ pub fn serve() -> ExitCode {
     let (service, socket) = LspService::build(Session::new)
         .custom_method("aplan/previews", Session::previews)
         .custom_method("aplan/array", Session::array)
+        .custom_method("aplan/grid", Session::grid)
+        .custom_method("aplan/columns", Session::columns)
+        .custom_method("aplan/find", Session::find)
+        .custom_method("aplan/plot", Session::plot)
+        .custom_method("aplan/steps", Session::steps)
+        .custom_method("aplan/results", Session::results)
         .custom_method("aplan/text", Session::text)
         .custom_method("aplan/convert", Session::convert)
         .finish();

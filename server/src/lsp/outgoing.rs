@@ -100,9 +100,10 @@ impl Session {
         }
     }
 
-    /// A file has changed, whose values the hints of another may show.
+    /// A file has changed, whose values the hints or the panel of another may show.
     pub fn refresh_hints_soon(&self) {
         let mut state = self.state();
+        state.panel_cache = Default::default();
         if !state.editor.refreshes_hints
             || state.documents.is_empty()
             || state.outgoing.is_refresh_due

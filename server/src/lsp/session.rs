@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use aplan_ide::{Analysis, Workspace};
+use aplan_ide::{Analysis, PanelCache, Workspace};
 use ropey::Rope;
 use tower_lsp::Client;
 use tower_lsp::jsonrpc::Result;
@@ -36,6 +36,7 @@ pub(super) struct State {
     pub configuration: Configuration,
     pub outgoing: Outgoing,
     pub closed: ClosedFiles,
+    pub panel_cache: Arc<PanelCache>,
     /// Of the document that the current message opens, if it is long: the router carries only JSON.
     pub arriving_text: Option<Rope>,
 }

@@ -30,9 +30,15 @@ pub use place::Place;
 pub use preview::hints::Hint;
 pub use preview::hover::Hover;
 pub use preview::inline::Preview;
-pub use preview::panel::{ArrayCell, ArrayPage, ArrayQuery, PathStep, TextFormat};
+pub use preview::outcome::{Outcome, Outcomes};
+pub use preview::panel::{
+    ArrayCell, ArrayHeading, ArrayPage, ArrayQuery, CellKind, CellLink, ColumnSummary, Found, Grid,
+    GridCell, GridRow, HeatMap, LinePlot, OddCells, PanelCache, PathStep, Picture, Plot, PlotKind,
+    PlotQuery, Search, Series, Sort, Statistics, TextFormat,
+};
 pub use preview::plain_text::plain_text_value;
 pub use preview::show::show;
+pub use preview::steps::EvaluationStep;
 pub use project::files::{
     CodePage, DecodeError, Decoded, ReadError, WalkError, apl_files, decode, decode_table, kind_of,
     read_bytes, read_file,

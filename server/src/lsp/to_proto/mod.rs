@@ -2,6 +2,7 @@
 
 mod diagnostics;
 mod navigation;
+mod panel;
 mod previews;
 mod rename;
 mod writing;
@@ -15,6 +16,7 @@ use super::encoding::Encoding;
 use super::snapshot::View;
 pub(super) use diagnostics::{diagnostic_report, diagnostics};
 pub(super) use navigation::*;
+pub(super) use panel::*;
 pub(super) use previews::*;
 pub(super) use rename::{check_rename, rename};
 pub(super) use writing::*;

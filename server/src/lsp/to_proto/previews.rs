@@ -1,11 +1,10 @@
-//! Hovers, hints, and the answers of the server's own requests.
+//! Hovers, hints, inline previews, steps and results.
 
 use aplan_ide as ide;
-use tower_lsp::jsonrpc::Result;
+use serde_json::{Value, json};
 use tower_lsp::lsp_types::*;
 
-use super::{position, range, refusal};
-use crate::lsp::extensions;
+use super::{position, range};
 use crate::lsp::snapshot::View;
 
 pub(in crate::lsp) fn hover(view: &View, hover: ide::Hover) -> Hover {
@@ -29,60 +28,71 @@ pub(in crate::lsp) fn hints(view: &View, hints: Vec<ide::Hint>) -> Vec<InlayHint
         padding_right: None,
         kind: None,
         text_edits: None,
-        data: None,
+        data: hint.error.map(|error| json!({ "error": error })),
     };
     hints.into_iter().map(hint).collect()
 }
 
-pub(in crate::lsp) fn previews(view: &View, previews: Vec<ide::Preview>) -> extensions::Previews {
-    let preview = |preview: ide::Preview| extensions::Preview {
-        range: range(view, preview.span),
-        summary: preview.summary,
-        lines: preview.lines,
-    };
-    extensions::Previews {
-        version: view.version,
-        previews: previews.into_iter().map(preview).collect(),
-    }
-}
-
-pub(in crate::lsp) fn array_page(view: &View, page: ide::ArrayPage) -> extensions::ArrayPage {
-    let step = |step| match step {
-        ide::PathStep::Item(index) => extensions::PathStep::Item(index),
-        ide::PathStep::Member(name) => extensions::PathStep::Member(name),
-    };
-    let cell = |cell: ide::ArrayCell| {
-        let line = page.lines.get(cell.line)?;
-        let column = |byte| Some(view.editor.encoding.width(line.get(..byte)?));
-        Some(extensions::Cell {
-            line: cell.line,
-            start: column(cell.bytes.start)?,
-            end: column(cell.bytes.end)?,
-            source: cell.source.map(|span| range(view, span)),
-            path: cell.path.map(|path| path.into_iter().map(step).collect()),
+/// With `notes_apart`, the editor finds a place of its own for what the previews assume.
+pub(in crate::lsp) fn previews(
+    view: &View,
+    previews: Vec<ide::Preview>,
+    notes_apart: bool,
+) -> Value {
+    let notes = Vec::from_iter(previews.iter().flat_map(|preview| &preview.notes));
+    let previews = previews.iter().map(|preview| {
+        let own_notes = preview.notes.iter().filter(|_| !notes_apart);
+        json!({
+            "range": range(view, preview.span.clone()),
+            "kind": if preview.is_result { "result" } else { "literal" },
+            "summary": preview.summary,
+            "lines": Vec::from_iter(preview.lines.iter().chain(own_notes)),
         })
-    };
-    extensions::ArrayPage {
-        version: view.version,
-        range: range(view, page.span),
-        cells: page.cells.into_iter().filter_map(cell).collect(),
-        title: page.title,
-        summary: page.summary,
-        notes: page.notes,
-        style: page.style.name(),
-        precision: page.precision,
-        rows: page.rows,
-        columns: page.columns,
-        window: extensions::PageArea {
-            row: page.area.row,
-            column: page.area.column,
-            rows: page.area.rows,
-            columns: page.area.columns,
-        },
-        lines: page.lines,
-    }
+    });
+    json!({ "version": view.version, "previews": Value::from_iter(previews), "notes": notes })
 }
 
-pub(in crate::lsp) fn text(text: std::result::Result<String, String>) -> Result<extensions::Text> {
-    text.map(|text| extensions::Text { text }).map_err(refusal)
+pub(in crate::lsp) fn results(view: &View, results: ide::Outcomes<ide::Outcome>) -> Value {
+    outcomes(view, "results", results, |result| outcome(view, result))
+}
+
+pub(in crate::lsp) fn steps(view: &View, steps: ide::Outcomes<ide::EvaluationStep>) -> Value {
+    outcomes(view, "steps", steps, |step| {
+        let mut fields = outcome(view, step.outcome);
+        fields["function"] = step.function.into();
+        fields
+    })
+}
+
+fn outcomes<T>(view: &View, name: &str, all: ide::Outcomes<T>, each: impl Fn(T) -> Value) -> Value {
+    json!({
+        "version": view.version,
+        "range": range(view, all.span),
+        name: Value::from_iter(all.list.into_iter().map(each)),
+        "notes": all.notes,
+    })
+}
+
+fn outcome(view: &View, outcome: ide::Outcome) -> Value {
+    without_nulls(json!({
+        "range": range(view, outcome.span),
+        "source": outcome.source,
+        "summary": outcome.summary,
+        "lines": outcome.lines,
+        "complete": outcome.is_complete,
+        "error": outcome.error,
+        "unknown": outcome.unknown,
+    }))
+}
+
+pub(in crate::lsp) fn text(text: String) -> Value {
+    json!({ "text": text })
+}
+
+/// A field that is optional is left out, not `null`.
+pub(super) fn without_nulls(mut object: Value) -> Value {
+    if let Some(fields) = object.as_object_mut() {
+        fields.retain(|_, value| !value.is_null());
+    }
+    object
 }

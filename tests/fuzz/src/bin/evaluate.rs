@@ -62,13 +62,16 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         rows: 9,
         columns: 9,
     };
-    analysis.array_page(
-        &ArrayQuery {
-            offset,
-            ..ArrayQuery::default()
-        },
-        area,
-    );
+    let query = ArrayQuery {
+        offset,
+        cursor: Some(offset),
+        style: Some(style),
+        ..ArrayQuery::default()
+    };
+    analysis.array_page(&query, area, false);
+    analysis.grid(&query, area, "1");
+    analysis.steps(offset, None);
+    analysis.results(0..text.len(), None);
     analysis.actions(offset..offset);
     analysis.completions(offset);
 });

@@ -41,9 +41,19 @@ pub struct Finding {
     pub shy: bool,
 }
 
+/// A function applied to its arguments, or brackets to an array.
+#[derive(Clone, Debug)]
+pub struct Application {
+    pub span: Span,
+    /// The function, or the brackets.
+    pub function: Span,
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Trace {
     findings: Vec<Finding>,
+    /// In the order of evaluation. Each has a finding.
+    pub applications: Vec<Application>,
 }
 
 impl Trace {

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use aplan_array::{Member, Namespace, Value, with_stack};
 
-use super::{Finding, Trace, order};
+use super::{Application, Finding, Trace, order};
 use crate::interpreter::{Machine, Word};
 use crate::{Budget, Outcome};
 
@@ -16,7 +16,7 @@ const COPYING_STEPS: u64 = 2_000_000;
 
 pub(crate) struct Recorder {
     findings: Vec<Finding>,
-
+    applications: Vec<Application>,
     /// The findings that refer to namespaces which may yet change.
     exposed: Vec<usize>,
     /// Whether the current statement is one that was asked about.
@@ -34,7 +34,7 @@ impl Machine<'_> {
         copying.replace_steps(COPYING_STEPS);
         self.recorder = Some(Box::new(Recorder {
             findings: Vec::new(),
-
+            applications: Vec::new(),
             exposed: Vec::new(),
             is_wanted: false,
             reserve: total,
@@ -52,7 +52,10 @@ impl Machine<'_> {
         findings.reverse();
         findings.sort_by_key(|finding| order(&finding.span));
         findings.dedup_by_key(|finding| order(&finding.span));
-        Trace { findings }
+        Trace {
+            findings,
+            applications: recorder.applications,
+        }
     }
 
     pub(super) fn begin_statement(&mut self, is_wanted: bool) {
@@ -110,6 +113,19 @@ impl Machine<'_> {
             origin: word.origin.clone(),
             shy: word.is_shy(),
         });
+    }
+
+    /// Records that `function` made `result`, which has just been recorded itself.
+    pub(crate) fn record_application(&mut self, function: &Word, result: &Word) {
+        let is_tolerant = self.is_tolerant();
+        if let Some(recorder) = self.recorder.as_mut().filter(|_| is_tolerant)
+            && (recorder.findings.last()).is_some_and(|last| last.span == result.span)
+        {
+            recorder.applications.push(Application {
+                span: result.span.clone(),
+                function: function.span.clone(),
+            });
+        }
     }
 
     /// Gives the findings so far their own copies of namespaces, before one is changed.

@@ -227,6 +227,7 @@ impl<'t> Machine<'t> {
             (machine.indexed(&indexed.entity, &brackets.entity))
                 .map_err(|failure| failure.at(brackets.span.clone()))
         })?;
+        self.record_application(&brackets, &word);
         Ok(self.planned(word, || {
             Some(Node::Index(indexed.plan?, brackets.plan?, brackets.span))
         }))

@@ -86,6 +86,7 @@ impl<'t> Machine<'t> {
             let result = machine.applied(function, left.as_ref(), &right, is_tail);
             result.map_err(|failure| machine.at_call(failure, &phrase.span))
         })?;
+        self.record_application(&phrase, &word);
         let mut word = self.planned(word, || Node::application(left.as_ref(), &phrase, &right));
         if let (Entity::Unknown(failure), true) = (&word.entity, self.is_tolerant()) {
             let is_opaque = |word: &Word| matches!(word.entity, Entity::Opaque(_));

@@ -94,14 +94,20 @@ impl Viewer {
         globals: Option<Arc<dyn Globals>>,
         cancelled: Arc<AtomicBool>,
     ) -> Self {
+        let trace = trace(tree, span, defaults, globals.as_deref(), cancelled.clone());
+        Self::with_trace(tree, Arc::new(trace), defaults, globals, cancelled)
+    }
+
+    /// As [`new`](Self::new), with a trace that was made before with the same arguments.
+    pub fn with_trace(
+        tree: &Tree,
+        trace: Arc<Trace>,
+        defaults: System,
+        globals: Option<Arc<dyn Globals>>,
+        cancelled: Arc<AtomicBool>,
+    ) -> Self {
         Self {
-            trace: Some(Arc::new(trace(
-                tree,
-                span,
-                defaults,
-                globals.as_deref(),
-                cancelled.clone(),
-            ))),
+            trace: Some(trace),
             system: defaults,
             shared: Arc::new(Shared {
                 tree: tree.clone(),
@@ -112,6 +118,10 @@ impl Viewer {
                 evaluated: AtomicUsize::new(0),
             }),
         }
+    }
+
+    pub fn trace(&self) -> Option<&Arc<Trace>> {
+        self.trace.as_ref()
     }
 
     pub fn finding(&self, span: Span) -> Option<&Finding> {
@@ -226,7 +236,13 @@ impl Viewer {
                     self.assume(assumed);
                     return value.into();
                 }
-                (Err(found), _) => failure = Some(found),
+                (Err(found), assumed) => {
+                    // An error may rest on a setting, as that of `v[0]` does on `⎕IO`.
+                    if matches!(found.cause, Cause::Error(_)) {
+                        self.assume(assumed);
+                    }
+                    failure = Some(found);
+                }
             }
         }
         let partial = match literal {

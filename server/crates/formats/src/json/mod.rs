@@ -33,7 +33,7 @@ fn raw_text(value: &Value) -> Option<Value> {
 }
 
 /// What `⊂'true'`, `⊂1 'true'` and the like stand for.
-pub(crate) fn keyword(value: &Value) -> Option<&'static str> {
+pub fn keyword(value: &Value) -> Option<&'static str> {
     if *value == Value::Null {
         return Some("null");
     }

@@ -1,12 +1,13 @@
 //! Inline previews: the displays that an editor draws beside or under the code in view.
 
+use aplan_array::View;
 use aplan_display::{Style, Window, window};
 use aplan_eval::literal;
 use aplan_grammar::{ContentFlags, Parts, Role, Span};
 
 use crate::Analysis;
 use crate::preview::arrays::Site;
-use crate::preview::notes::{plain, premises};
+use crate::preview::notes::{Premises, plain};
 use crate::preview::summary::summary_of;
 
 /// The most previews in one answer.
@@ -17,6 +18,10 @@ pub struct Preview {
     pub span: Span,
     pub summary: String,
     pub lines: Vec<String>,
+    /// True for what a statement computes, and false for a literal.
+    pub is_result: bool,
+    /// What it assumes, unless an earlier preview has said so. `lines` leave room for these.
+    pub notes: Vec<String>,
 }
 
 impl Analysis {
@@ -37,6 +42,7 @@ impl Analysis {
         };
         let mut pending: Vec<Parts> = sites.into_iter().rev().map(parts_of).collect();
         let (mut previews, mut shown_up_to) = (Vec::new(), 0);
+        let mut premises = Premises::default();
         while let Some(parts) = pending.pop().filter(|_| previews.len() < LIMIT) {
             if parts.span().end <= shown_up_to {
                 continue;
@@ -58,23 +64,45 @@ impl Analysis {
                 continue;
             }
             shown_up_to = parts.span().end;
-            let note = |premise: &String| format!("assumes {}", plain(premise));
-            let notes = Vec::from_iter(premises(&shown).iter().map(note));
-            let frame = Window {
-                height: height.saturating_sub(notes.len()),
-                width,
-                focus: Vec::new(),
+            let is_result = literal(parts.clone()).is_none() && !parts.holds().only_data();
+            if !is_result && is_lone_item(&shown.view) {
+                continue;
+            }
+            let options = self.display_options(&shown, &shown.view, style, None);
+            let drawn = |height| {
+                let frame = Window {
+                    height,
+                    width,
+                    focus: Vec::new(),
+                };
+                window(&shown.view, &options, &frame).lines
             };
-            let options = self.display_options(&shown, style, None);
-            let lines = window(&shown.view, &options, &frame).lines;
-            previews.extend((lines.len() > 1).then(|| Preview {
+            let mut lines = drawn(height);
+            if lines.len() < 2 {
+                continue;
+            }
+            let notes = premises.add(&shown).notes();
+            if lines.len() + notes.len() > height {
+                lines = drawn(height.saturating_sub(notes.len()));
+            }
+            previews.push(Preview {
                 span: parts.span(),
                 summary: summary_of(&shown),
-                lines: lines.into_iter().chain(notes).collect(),
-            }));
+                lines,
+                is_result,
+                notes: notes.iter().map(|note| plain(note)).collect(),
+            });
         }
         previews
     }
+}
+
+/// Whether it is a list of one scalar, string or simple vector. A box would add nothing to that.
+fn is_lone_item(view: &View) -> bool {
+    let is_flat = |item: View| {
+        item.shape().len() <= 1 && item.traits().is_some_and(|traits| traits.depth.levels <= 1)
+    };
+    view.shape() == [1] && is_flat(view.item(0))
 }
 
 #[cfg(test)]
@@ -85,8 +113,9 @@ mod tests {
 
     #[test]
     fn displays_of_several_lines_are_previewed_once() {
-        let (analysis, span) =
-            fixture("v←(1 ⋄ 2)\nm←⍉[⍳2 ⋄ 3 4]\nns←(a:1 ⋄ b:('x' 'yz' ⋄))\nf←{[⍵ ⋄ 1]}");
+        let (analysis, span) = fixture(
+            "v←(1 ⋄ 2)\nm←⍉[⍳2 ⋄ 3 4]\nns←(a:1 ⋄ b:('x' 'yz' ⋄))\nf←{[⍵ ⋄ 1]}\n('status'⋄)\n2 1⍴⍳2\n((a:1) ⋄ (b:2))",
+        );
         let shown = analysis
             .previews(span, None, 12, 80)
             .into_iter()
@@ -95,20 +124,28 @@ mod tests {
                 format!(
                     "{source}: {}\n{}\n",
                     preview.summary,
-                    preview.lines.join("\n")
+                    [preview.lines, preview.notes].concat().join("\n")
                 )
             });
         expect![[r#"
             ⍉[⍳2 ⋄ 3 4]: 2×2 matrix · numeric, depth 1
             1 3
             2 4
-            assumes ⎕IO←1
+            Assumes ⎕IO←1
             ('x' 'yz' ⋄): 1-item vector · nested, depth 3
             ┌──────┐
             │┌─┬──┐│
             ││x│yz││
             │└─┴──┘│
             └──────┘
+            2 1⍴⍳2: 2×1 matrix · numeric, depth 1
+            1
+            2
+            ((a:1) ⋄ (b:2)): 2-item vector · namespaces, depth 1
+              │ a  b
+            ──┼─────
+            1 │ 1  —
+            2 │ —  2
         "#]]
         .assert_eq(&shown.collect::<String>());
     }

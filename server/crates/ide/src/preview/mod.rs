@@ -6,9 +6,12 @@ pub(crate) mod hover;
 pub(crate) mod inline;
 pub(crate) mod markup;
 mod notes;
+pub(crate) mod outcome;
 pub(crate) mod panel;
 pub(crate) mod plain_text;
 #[cfg(test)]
 mod project_tests;
+mod results;
 pub(crate) mod show;
+pub(crate) mod steps;
 pub(crate) mod summary;

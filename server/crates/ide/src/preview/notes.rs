@@ -5,7 +5,7 @@ use std::sync::Arc;
 use aplan_array::{Unknown, View, count, with_stack};
 use aplan_eval::Shown;
 
-use super::summary::assumptions;
+use super::summary::assumed_settings;
 
 /// The most items and members that are searched for unknown ones.
 const MAX_VISITS: usize = 400;
@@ -54,28 +54,51 @@ pub(crate) fn notes(shown: &Shown, view: &View, focus: usize) -> Vec<String> {
             )),
         },
     );
-    notes.extend(
-        premises(shown)
-            .into_iter()
-            .map(|premise| format!("Assumes {premise}")),
-    );
+    notes.extend(Premises::of(shown).notes());
     notes
 }
 
-/// What the known part rests on, each to follow the word "assumes".
-pub(crate) fn premises(shown: &Shown) -> Vec<String> {
-    let system = assumptions(shown.assumed, &shown.system).map(|settings| format!("`{settings}`"));
-    let initial = match &distinct(shown.initial.iter().map(ToString::to_string))[..] {
-        [] => None,
-        [name] => Some(format!(
-            "the initial value of `{name}`, which other code could change"
-        )),
-        names => Some(format!(
-            "the initial values of {}, which other code could change",
-            listed(names)
-        )),
-    };
-    system.into_iter().chain(initial).collect()
+/// What the known parts of one or more values rest on, so that each premise is said once.
+#[derive(Default)]
+pub(crate) struct Premises {
+    /// Such as `⎕IO←1`.
+    settings: Vec<String>,
+    /// The globals whose initial values are taken.
+    initial: Vec<String>,
+}
+
+impl Premises {
+    pub fn of(shown: &Shown) -> Self {
+        Self {
+            settings: assumed_settings(shown.assumed, &shown.system),
+            initial: distinct(shown.initial.iter().map(ToString::to_string)),
+        }
+    }
+
+    /// Takes in the premises of `shown`, and gives those that are new.
+    pub fn add(&mut self, shown: &Shown) -> Self {
+        let mut new = Self::of(shown);
+        new.settings
+            .retain(|setting| !self.settings.contains(setting));
+        new.initial.retain(|name| !self.initial.contains(name));
+        self.settings.extend_from_slice(&new.settings);
+        self.initial.extend_from_slice(&new.initial);
+        new
+    }
+
+    /// Sentences with code in backticks.
+    pub fn notes(&self) -> Vec<String> {
+        let settings =
+            (!self.settings.is_empty()).then(|| format!("`{}`", self.settings.join(" ⋄ ")));
+        let initial = match &self.initial[..] {
+            [] => None,
+            [name] => Some(format!("the initial value of `{name}`")),
+            names => Some(format!("the initial values of {}", listed(names))),
+        };
+        let initial = initial.map(|values| values + ", which other code could change");
+        let premises = settings.into_iter().chain(initial);
+        Vec::from_iter(premises.map(|premise| format!("Assumes {premise}")))
+    }
 }
 
 /// `note` for a place that shows no Markdown.

@@ -79,11 +79,11 @@ fn the_panel_says_why() {
         rows: 9,
         columns: 9,
     };
-    let page = project.analysis.array_page(&query, area).unwrap();
+    let page = project.analysis.array_page(&query, area, false).unwrap();
     expect![[r#"
         Unknown: a is known only in a call
         Unknown: ? is random"#]]
-    .assert_eq(&page.notes.join("\n"));
+    .assert_eq(&page.heading.notes.join("\n"));
 }
 
 #[test]

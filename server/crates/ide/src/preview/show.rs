@@ -36,6 +36,7 @@ pub fn show(
         }
         let options = Options {
             precision: Some(output.system.pp),
+            index_origin: output.system.io as usize,
             page_width: output.print_width.or(options.page_width),
             ..options.clone()
         };

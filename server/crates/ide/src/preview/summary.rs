@@ -61,7 +61,8 @@ pub(crate) fn brief(view: &View) -> String {
     }
 }
 
-fn kind(view: &View) -> String {
+/// `3×2 matrix`, `number`
+pub(crate) fn kind(view: &View) -> String {
     match (view, view.shape()) {
         (View::Unknown(_), _) => "value unknown".into(),
         (View::Namespace(_) | View::Known(Value::Namespace(_)), _) => "namespace".into(),
@@ -78,6 +79,12 @@ fn kind(view: &View) -> String {
 
 /// `⎕IO←1 ⋄ ⎕ML←1`
 pub(crate) fn assumptions(assumed: SystemVariables, system: &System) -> Option<String> {
+    let settings = assumed_settings(assumed, system);
+    (!settings.is_empty()).then(|| settings.join(" ⋄ "))
+}
+
+/// An assignment for each of the variables.
+pub(crate) fn assumed_settings(assumed: SystemVariables, system: &System) -> Vec<String> {
     let values = [
         (SystemVariable::Io, format!("⎕IO←{}", system.io)),
         (SystemVariable::Ml, format!("⎕ML←{}", system.ml)),
@@ -96,8 +103,7 @@ pub(crate) fn assumptions(assumed: SystemVariables, system: &System) -> Option<S
     let used = values
         .into_iter()
         .filter(|(variable, _)| assumed.contains(*variable));
-    used.map(|(_, value)| value)
-        .reduce(|all, next| all + " ⋄ " + &next)
+    used.map(|(_, value)| value).collect()
 }
 
 fn tolerance(value: f64) -> String {

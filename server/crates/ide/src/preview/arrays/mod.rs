@@ -9,20 +9,31 @@ mod subject;
 
 use std::sync::Arc;
 
-use aplan_display::{Options, Style};
-use aplan_eval::{Globals, Shown, Viewer};
+use aplan_array::View;
+use aplan_display::{Options, Style, is_records};
+use aplan_eval::{Globals, Shown, Trace, Viewer};
 use aplan_grammar::Span;
 
 use crate::Analysis;
 use crate::project::globals::ProjectGlobals;
 pub(crate) use cursor::Cursor;
-pub(crate) use sites::Site;
-pub(crate) use subject::Subject;
+pub(crate) use sites::{Site, computed_value, searched_part};
+pub(crate) use subject::{Subject, is_body};
 
 impl Analysis {
     /// For the expressions in the statements that touch `span`, with the names of the project.
     pub(crate) fn viewer(&self, span: Span) -> Viewer {
-        self.viewer_with(span, Some(Arc::new(ProjectGlobals::new(self, false))))
+        self.viewer_with(span, Some(self.globals()))
+    }
+
+    /// As [`viewer`](Self::viewer), with the trace that an earlier one made.
+    pub(crate) fn viewer_of(&self, trace: Arc<Trace>) -> Viewer {
+        let (system, cancelled) = (self.settings.system(), self.cancelled.clone());
+        Viewer::with_trace(&self.tree, trace, system, Some(self.globals()), cancelled)
+    }
+
+    fn globals(&self) -> Arc<dyn Globals> {
+        Arc::new(ProjectGlobals::new(self, false))
     }
 
     /// As [`viewer`](Self::viewer), for what must hold whatever other code has done to the globals.
@@ -40,18 +51,25 @@ impl Analysis {
         )
     }
 
-    /// `⎕PP` is the precision unless another is asked for, but J keeps its own default.
+    /// For `view`, which is that of `shown` or is inside it. `⎕PP` is the precision unless another
+    /// is asked for, but J keeps its own default.
     pub(crate) fn display_options(
         &self,
         shown: &Shown,
+        view: &View,
         style: Option<Style>,
         precision: Option<usize>,
     ) -> Options {
-        let style = style.unwrap_or(self.settings.style);
+        let style = match style.or(self.settings.style) {
+            Some(style) => style,
+            None if is_records(view) => Style::Table,
+            None => Style::default(),
+        };
         Options {
             style,
             precision: precision.or((style != Style::J).then_some(shown.system.pp)),
             visible: true,
+            index_origin: shown.system.io as usize,
             ..Options::default()
         }
     }

@@ -11,6 +11,9 @@ use crate::Analysis;
 const MAX_SITES: usize = 1000;
 const MAX_SEARCHED: usize = 256 << 10;
 
+/// The most assignments in a row that are looked through.
+const MAX_CHAINED: usize = 16;
+
 pub(crate) enum Site<'t> {
     Literal(Parts<'t>, Group<'t>),
     /// What a top-level statement computes. Its literals follow as sites of their own.
@@ -20,14 +23,18 @@ pub(crate) enum Site<'t> {
 impl Analysis {
     /// The sites that touch `span`, and the part of it that was searched.
     pub(crate) fn sites(&self, span: Span) -> (Vec<Site<'_>>, Span) {
-        let span = span.start..span.end.min(span.start.saturating_add(MAX_SEARCHED));
+        let span = searched_part(span);
         if !self.is_dyalog() {
             return (Vec::new(), span);
         }
-        let has_results = self.tree.kind().is_statements() || self.tree.kind() == FileKind::Array;
+        let has_results = self.has_results();
         let mut sites = Vec::new();
         for statement in self.tree.root().items_in(span.clone()) {
-            sites.extend(result(statement).filter(|_| has_results).map(Site::Result));
+            sites.extend(
+                computed_value(statement)
+                    .filter(|_| has_results)
+                    .map(Site::Result),
+            );
             let mut pending = vec![statement.parts()];
             while let Some(mut parts) = pending.pop().filter(|_| sites.len() < MAX_SITES) {
                 let first = parts.first(1);
@@ -52,11 +59,26 @@ impl Analysis {
         }
         (sites, span)
     }
+
+    /// Whether the file's statements run by themselves, as those of a function or a class do not.
+    pub(crate) fn has_results(&self) -> bool {
+        self.tree.kind().is_statements() || self.tree.kind() == FileKind::Array
+    }
+}
+
+/// As much of the start of `span` as one answer covers.
+pub(crate) fn searched_part(span: Span) -> Span {
+    span.start..span.end.min(span.start.saturating_add(MAX_SEARCHED))
 }
 
 /// The expression of a statement, unless its source already shows its value.
-fn result(statement: Item) -> Option<Parts> {
+pub(crate) fn computed_value(statement: Item) -> Option<Parts> {
     let parts = simple_assignment(statement.parts()).map_or(statement.parts(), |(_, value)| value);
-    let is_plain = parts.holds().only_data() || literal(parts.clone()).is_some();
+    // In `a←b←1`, it is the last value that may be plain.
+    let values = std::iter::successors(Some(parts.clone()), |parts| {
+        Some(simple_assignment(parts.clone())?.1)
+    });
+    let last = values.take(MAX_CHAINED).last()?;
+    let is_plain = last.holds().only_data() || literal(last).is_some();
     (!is_plain && !statement.holds().any(ContentFlags::FAULT)).then_some(parts)
 }

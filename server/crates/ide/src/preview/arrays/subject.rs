@@ -6,9 +6,9 @@ use aplan_grammar::{
 };
 use aplan_semantics::simple_assignment;
 
-use super::Cursor;
 use super::cells::{is_constant, touches};
 use super::linked::Linked;
+use super::{Cursor, computed_value};
 use crate::Analysis;
 use crate::preview::plain_text::plain_text_view;
 
@@ -110,9 +110,7 @@ impl Analysis {
         viewer: &Viewer,
         offset: usize,
     ) -> Option<Subject<'_>> {
-        let is_body =
-            |step: &&Step| matches!(step.group.role(), Role::File | Role::Dfn | Role::Tradfn);
-        let statement = self.tree.path_at(offset).iter().rfind(is_body)?.item.span();
+        let statement = self.statement_around(offset)?.item.span();
         let is_around = |span: &Span| {
             span.contains(&offset) && statement.start <= span.start && span.end <= statement.end
         };
@@ -128,6 +126,20 @@ impl Analysis {
             .map(|_| self.subject(viewer, value, title))
     }
 
+    /// The innermost statement that `offset` is in, or in the comment after.
+    pub(crate) fn statement_around(&self, offset: usize) -> Option<Step<'_>> {
+        self.tree.path_at(offset).into_iter().rfind(is_body)
+    }
+
+    /// The value of a statement that ends before `offset`, if it is computed and known. There it is
+    /// of more interest than the last operand.
+    pub(crate) fn result_before(&self, viewer: &Viewer, offset: usize) -> Option<Subject<'_>> {
+        let step = (self.statement_around(offset)).filter(|step| step.item.span().end <= offset)?;
+        let is_in_path = |part: Part| part.is('.') || part.kind() == Some(TokenKind::Name);
+        let parts = computed_value(step.item).filter(|parts| !parts.clone().all(is_in_path))?;
+        Some(self.value_of(viewer, &step, parts)).filter(Subject::is_known)
+    }
+
     /// The value of the statement at `offset`, or of the only one in an array file.
     pub(crate) fn statement_at(&self, viewer: &Viewer, offset: usize) -> Option<Subject<'_>> {
         let root = self.tree.root();
@@ -137,7 +149,16 @@ impl Analysis {
         };
         let parts =
             simple_assignment(step.item.parts()).map_or(step.item.parts(), |(_, value)| value);
-        (!parts.is_empty()).then(|| self.subject(viewer, parts.clone(), self.title(&step, &parts)))
+        (!parts.is_empty()).then(|| self.value_of(viewer, &step, parts))
+    }
+
+    /// `value` is all of the statement at `step`, or all that it assigns.
+    fn value_of<'t>(&'t self, viewer: &Viewer, step: &Step, value: Parts<'t>) -> Subject<'t> {
+        let mut title = self.title(step, &value);
+        if title.is_empty() && computed_value(step.item).is_some() {
+            title = self.tree.reader().excerpt(value.span(), TITLE);
+        }
+        self.subject(viewer, value, title)
     }
 
     /// The array that a plain-text file stands for.
@@ -216,6 +237,11 @@ impl Analysis {
             self.tree.reader().excerpt(target.span(), TITLE)
         })
     }
+}
+
+/// Whether the items of the step's group are statements.
+pub(crate) fn is_body(step: &Step) -> bool {
+    matches!(step.group.role(), Role::File | Role::Dfn | Role::Tradfn)
 }
 
 /// The run of constants that touches `offset`. If the offset is inside a group, `inner` is that.

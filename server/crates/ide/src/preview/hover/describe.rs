@@ -1,7 +1,7 @@
 //! The text of a hover on an array.
 
 use aplan_array::View;
-use aplan_display::{Options, Window, one_line, window};
+use aplan_display::{Options, Style, Window, is_records, one_line, window};
 use aplan_eval::Shown;
 
 use super::Hover;
@@ -33,7 +33,11 @@ impl Analysis {
         } = subject;
         let trail: Vec<Cursor> =
             std::iter::successors(Some(cursor.clone()), |cursor| cursor.towards(offset?)).collect();
-        let base = shown_stop(&trail, shown.system.pp);
+        let is_table = |stop: &Cursor| {
+            is_records(&stop.view)
+                && self.display_options(shown, &stop.view, None, None).style == Style::Table
+        };
+        let base = shown_stop(&trail, shown.system.pp, is_table);
         let (main, within) = (&trail[base], &trail[base + 1..]);
 
         let mut markup = Markup::default();
@@ -44,7 +48,7 @@ impl Analysis {
             0 => summary_of(shown),
             _ => summary(&main.view),
         });
-        let options = self.display_options(shown, None, None);
+        let options = self.display_options(shown, &main.view, None, None);
         let (frame, lines) = framed(&main.view, &options, within);
         if main.is_known() && lines.iter().any(|line| !line.trim().is_empty()) {
             markup.block(&lines);
@@ -94,8 +98,9 @@ fn here(markup: &mut Markup, item: &Cursor, shown: &Shown) {
 }
 
 /// The stop to display. A namespace shows each member on one line, and an array does not show
-/// the members of a namespace in it, so the display moves in where that would hide something.
-fn shown_stop(trail: &[Cursor], precision: usize) -> usize {
+/// the members of a namespace in it unless it `is_table`, so the display moves in where that would
+/// hide something.
+fn shown_stop(trail: &[Cursor], precision: usize, is_table: impl Fn(&Cursor) -> bool) -> usize {
     let is_namespace = |stop: &Cursor| stop.view.member_count().is_some();
     let needs_room = |stop: &Cursor| {
         let is_flat = stop
@@ -105,8 +110,10 @@ fn shown_stop(trail: &[Cursor], precision: usize) -> usize {
             && stop.view.shape().len() <= 1;
         stop.is_known() && !(is_flat && one_line(&stop.view, precision, INLINE_WIDTH).complete)
     };
-    let moves_in =
-        |pair: &[Cursor]| is_namespace(&pair[1]) || is_namespace(&pair[0]) && needs_room(&pair[1]);
+    let moves_in = |pair: &[Cursor]| {
+        is_namespace(&pair[1]) && !is_table(&pair[0])
+            || is_namespace(&pair[0]) && needs_room(&pair[1])
+    };
     trail
         .windows(2)
         .rposition(moves_in)

@@ -157,10 +157,11 @@ fn no_such_setting(name: &str) -> String {
     format!("{} is not a setting: {advice}", quoted(name))
 }
 
-fn style(json: &Json) -> Result<Style, String> {
+fn style(json: &Json) -> Result<Option<Style>, String> {
+    let named = Style::ALL.map(|style| (style.name(), Some(style)));
     match json.as_str().map(str::parse) {
-        Some(Ok(style)) => Ok(style),
-        _ => choice(json, &Style::ALL.map(|style| (style.name(), style))),
+        Some(Ok(style)) => Ok(Some(style)),
+        _ => choice(json, &[&[("auto", None)][..], &named].concat()),
     }
 }
 

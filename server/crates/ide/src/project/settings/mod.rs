@@ -19,7 +19,8 @@ pub use local::{LocalSettings, Mistake, SETTINGS_FILE, SettingsFinder, normal};
 pub struct Settings {
     /// Of `.apl` files. `None` leaves it to the marks in each.
     pub dialect: Option<Dialect>,
-    pub style: Style,
+    /// `None` leaves it to the array: a table for records in an editor, and else `min`.
+    pub style: Option<Style>,
     pub precision: usize,
     pub index_origin: i32,
     pub migration_level: i32,
@@ -84,7 +85,7 @@ impl Default for Settings {
         let system = System::default();
         Self {
             dialect: None,
-            style: Style::default(),
+            style: None,
             precision: system.pp,
             index_origin: system.io,
             migration_level: system.ml,

@@ -81,7 +81,7 @@ fn a_wrong_entry_is_reported_and_the_rest_applies() {
         `format` must be a table of settings, not `2`
         `hints.values` must be true or false, not `0`
         `index_origin` is not a setting: write `indexOrigin`
-        `style` must be one of plain, min, mid, max, disp, notation, j, not `"boxy"`"#]]
+        `style` must be one of auto, plain, min, mid, max, disp, notation, j, table, not `"boxy"`"#]]
     .assert_eq(&mistakes.join("\n"));
 }
 

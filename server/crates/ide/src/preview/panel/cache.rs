@@ -1,0 +1,116 @@
+//! What the panel keeps between requests, so that scrolling evaluates and sorts nothing again.
+
+use std::sync::atomic::Ordering;
+use std::sync::{Arc, Mutex};
+
+use aplan_display::ColumnNames;
+use aplan_eval::{Trace, Viewer};
+use aplan_grammar::Span;
+use ropey::Rope;
+
+use super::sort::Order;
+use super::{ArrayQuery, ColumnSummary, Inspected, PathStep, Plot, PlotQuery, Sort};
+use crate::project::workspace::locked;
+use crate::{Analysis, Settings};
+
+/// Holds the latest answer of each kind. It tells versions of a document apart by itself, but must
+/// be replaced when another file of the project changes.
+#[derive(Default)]
+pub struct PanelCache {
+    /// By the span of the statement.
+    trace: Slot<(Version, Span), Arc<Trace>>,
+    /// All the names in a list of records, once a scan has read them.
+    pub(super) names: Slot<ArrayKey, ColumnNames>,
+    pub(super) order: Slot<(ArrayKey, Sort), Arc<Order>>,
+    /// By the text sought and the precision.
+    pub(super) matches: Slot<(ArrayKey, String, usize), Cells>,
+    /// By the columns asked for and the precision.
+    pub(super) summaries: Slot<(ArrayKey, Span, usize), Vec<ColumnSummary>>,
+    pub(super) plot: Slot<(ArrayKey, PlotQuery), Plot>,
+}
+
+/// Rows and columns.
+pub(super) type Cells = Arc<[(u32, u32)]>;
+
+pub(super) struct Slot<K, V>(Mutex<Option<(K, V)>>);
+
+impl<K, V> Default for Slot<K, V> {
+    fn default() -> Self {
+        Self(Mutex::default())
+    }
+}
+
+impl<K: PartialEq, V: Clone> Slot<K, V> {
+    pub fn get(&self, key: &K) -> Option<V> {
+        let kept = locked(&self.0);
+        let (_, value) = kept.as_ref().filter(|(own, _)| own == key)?;
+        Some(value.clone())
+    }
+
+    pub fn set(&self, key: K, value: V) {
+        *locked(&self.0) = Some((key, value));
+    }
+
+    /// The lock is not held meanwhile, so that a slow `make` holds up no other request.
+    pub fn get_or_make<E>(&self, key: K, make: impl FnOnce() -> Result<V, E>) -> Result<V, E> {
+        self.get(&key)
+            .map_or_else(|| make().inspect(|value| self.set(key, value.clone())), Ok)
+    }
+}
+
+struct Version {
+    text: Rope,
+    settings: Arc<Settings>,
+}
+
+impl PartialEq for Version {
+    fn eq(&self, other: &Self) -> bool {
+        self.text.is_instance(&other.text) && self.settings == other.settings
+    }
+}
+
+#[derive(PartialEq)]
+pub(super) struct ArrayKey {
+    version: Version,
+    span: Span,
+    path: Vec<PathStep>,
+}
+
+impl Inspected<'_, '_> {
+    pub(super) fn key(&self) -> ArrayKey {
+        ArrayKey {
+            version: self.analysis.version(),
+            span: self.span.clone(),
+            path: self.query.path.clone(),
+        }
+    }
+}
+
+impl Analysis {
+    /// For the statement at the query's offset, even if that is in the comment after it.
+    pub(super) fn cached_viewer(&self, query: &ArrayQuery) -> Viewer {
+        let statement = self.statement_around(query.offset);
+        let span = statement.map_or(query.offset..query.offset, |step| step.item.span());
+        let offset = query.offset.clamp(span.start, span.end);
+        let key = (self.version(), span);
+        if let Some(trace) = query.cache.trace.get(&key) {
+            return self.viewer_of(trace);
+        }
+        let viewer = self.viewer(offset..offset);
+        if let Some(trace) = viewer.trace().filter(|_| !self.is_cancelled()) {
+            query.cache.trace.set(key, trace.clone());
+        }
+        viewer
+    }
+
+    pub(super) fn is_cancelled(&self) -> bool {
+        self.cancelled.load(Ordering::Relaxed)
+    }
+
+    fn version(&self) -> Version {
+        Version {
+            text: self.tree.text().clone(),
+            settings: self.settings.clone(),
+        }
+    }
+}

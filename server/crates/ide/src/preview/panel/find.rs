@@ -1,0 +1,128 @@
+//! Finds a cell of the grid by its text, or by its index.
+
+use aplan_display::{TableCell, TableRow, one_line};
+
+use super::cache::Cells;
+use super::cell_kind::value;
+use super::scan::Scanned;
+use super::{ArrayQuery, CellKind, Inspected};
+use crate::Analysis;
+
+/// The most characters of one cell that are searched.
+const MAX_SEARCHED: usize = 10_000;
+
+#[derive(Clone, Debug)]
+pub enum Search {
+    /// The first match at or after a place and column of the grid, or else the first of all.
+    Text {
+        text: String,
+        from: (usize, usize),
+        /// The last match before that cell instead, or else the last of all.
+        backwards: bool,
+    },
+    /// As a user types it: `400`, `3;2`, `17 name`.
+    Index(String),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Found {
+    /// The place in the grid, and the column.
+    pub cell: Option<(usize, usize)>,
+    /// Which of the matches it is, from 1.
+    pub ordinal: usize,
+    pub count: usize,
+}
+
+impl Analysis {
+    /// The error is a message for the user.
+    pub fn find_cell(&self, query: &ArrayQuery, search: &Search) -> Option<Scanned<Found>> {
+        self.inspect(query, |array| array.find(search))
+    }
+}
+
+impl Inspected<'_, '_> {
+    fn find(&self, search: &Search) -> Scanned<Found> {
+        let (cells, from, backwards): (Cells, _, _) = match search {
+            Search::Text {
+                text,
+                from,
+                backwards,
+            } => (self.matches(text)?, *from, *backwards),
+            Search::Index(index) => {
+                let (row, column) = self.table()?.cell_at(index)?;
+                ([(row as u32, column as u32)].into(), (0, 0), false)
+            }
+        };
+        let order = self.order()?;
+        let place = |&(row, column): &(u32, u32)| (order.place_of(row as usize), column as usize);
+        let all = cells.iter().map(place);
+        let cell = match backwards {
+            false => (all.clone().filter(|cell| *cell >= from).min()).or(all.clone().min()),
+            true => (all.clone().filter(|cell| *cell < from).max()).or(all.clone().max()),
+        };
+        Ok(Found {
+            cell,
+            ordinal: all.filter(|other| Some(*other) <= cell).count(),
+            count: cells.len(),
+        })
+    }
+
+    fn matches(&self, text: &str) -> Scanned<Cells> {
+        let key = (self.key(), text.into(), self.precision());
+        self.query.cache.matches.get_or_make(key, || {
+            let (needle, mut found) = (Needle::new(text, self.precision()), Vec::new());
+            self.scan("search", usize::MAX, |table, row| {
+                let columns = (0..table.columns()).take_while(|_| !self.analysis.is_cancelled());
+                let matching =
+                    columns.filter(|at| needle.is_in(row, table.cell(row, *at).as_ref()));
+                found.extend(matching.map(|column| (row.index as u32, column as u32)));
+            })?;
+            Ok(found.into())
+        })
+    }
+}
+
+/// Text that is sought, in any case. In a number, `-` also stands for `¯`.
+pub(super) struct Needle {
+    text: String,
+    with_high_minus: String,
+    /// False if no number has such characters, which spares writing out each.
+    may_be_number: bool,
+    precision: usize,
+}
+
+impl Needle {
+    pub fn new(text: &str, precision: usize) -> Self {
+        let text = text.to_lowercase();
+        Self {
+            may_be_number: text.chars().all(|char| "0123456789.¯-ej".contains(char)),
+            with_high_minus: text.replace('-', "¯"),
+            text,
+            precision,
+        }
+    }
+
+    /// A string is searched without its quotes, and any other cell as it would be typed. In a table
+    /// of members, the name counts too.
+    pub fn is_in(&self, row: &TableRow, cell: Option<&TableCell>) -> bool {
+        let Some(TableCell { view, .. }) = cell.filter(|_| !self.text.is_empty()) else {
+            return false;
+        };
+        let has = |text: &str| text.to_lowercase().contains(&self.text);
+        if row.name.as_deref().is_some_and(has) {
+            return true;
+        }
+        match (CellKind::of(cell), value(cell)) {
+            (CellKind::Number, _) if !self.may_be_number => false,
+            (CellKind::Text, Some(string)) => {
+                let chars = string.items().filter_map(|item| item.as_char());
+                has(&String::from_iter(chars.take(MAX_SEARCHED)))
+            }
+            _ => {
+                let typed = one_line(view, self.precision, MAX_SEARCHED).text;
+                let typed = typed.to_lowercase();
+                typed.contains(&self.text) || typed.contains(&self.with_high_minus)
+            }
+        }
+    }
+}

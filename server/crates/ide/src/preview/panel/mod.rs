@@ -1,0 +1,202 @@
+//! The panel: the whole array at the cursor, as text or as a grid, to sort, search, plot and copy.
+
+mod cache;
+mod cell_kind;
+mod columns;
+mod copy;
+mod find;
+mod grid;
+mod page;
+mod plot;
+mod scan;
+mod sort;
+#[cfg(test)]
+mod tests;
+
+use std::sync::Arc;
+
+use aplan_array::View;
+use aplan_display::{Options, Style, visible};
+use aplan_eval::{Shown, Viewer};
+use aplan_grammar::{FileKind, Span};
+
+use crate::Analysis;
+use crate::preview::arrays::{Cursor, Subject};
+use crate::preview::notes::{notes, plain};
+use crate::preview::summary::{summary, summary_of};
+pub use cache::PanelCache;
+pub use cell_kind::CellKind;
+pub use columns::{ColumnSummary, OddCells, Statistics};
+pub use copy::TextFormat;
+pub use find::{Found, Search};
+pub use grid::{Grid, GridCell, GridRow};
+pub use page::{ArrayCell, ArrayPage};
+pub use plot::{HeatMap, LinePlot, Picture, Plot, PlotKind, PlotQuery, Series};
+pub use sort::Sort;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum PathStep {
+    /// In ravel order, from 0.
+    Item(usize),
+    Member(String),
+}
+
+/// An array within the outermost one at `offset`, and how to show it.
+#[derive(Clone, Default)]
+pub struct ArrayQuery {
+    pub offset: usize,
+    pub path: Vec<PathStep>,
+    pub style: Option<Style>,
+    pub precision: Option<usize>,
+    /// The order of a grid's rows.
+    pub sort: Option<Sort>,
+    /// An offset whose cell the answer should name.
+    pub cursor: Option<usize>,
+    pub cache: Arc<PanelCache>,
+    /// Told the percentage of rows that a long pass has read.
+    pub progress: Option<Arc<dyn Fn(u32) + Send + Sync>>,
+}
+
+/// What every view of the panel says above the array.
+#[derive(Clone, Debug)]
+pub struct ArrayHeading {
+    /// The source of the outermost array.
+    pub span: Span,
+    pub title: String,
+    pub summary: String,
+    /// Why a part is unknown, and what the rest assumes. Plain text.
+    pub notes: Vec<String>,
+}
+
+/// Where a cell leads.
+#[derive(Clone, Debug, Default)]
+pub struct CellLink {
+    pub source: Option<Span>,
+    /// Present if the cell can be opened.
+    pub path: Option<Vec<PathStep>>,
+}
+
+/// The array that a query leads to.
+struct Inspected<'a, 't> {
+    analysis: &'a Analysis,
+    query: &'a ArrayQuery,
+    /// The source and the facts of the outermost array.
+    span: Span,
+    shown: Shown,
+    cursor: Cursor<'t>,
+    /// False if the array is written in another file.
+    is_local: bool,
+}
+
+impl Analysis {
+    fn inspect<T>(&self, query: &ArrayQuery, answer: impl FnOnce(&Inspected) -> T) -> Option<T> {
+        if !self.is_dyalog() {
+            return None;
+        }
+        let (offset, viewer) = (query.offset, self.cached_viewer(query));
+        let result = self.result_before(&viewer, offset);
+        let named = self.name_at(&viewer, offset).filter(Subject::is_known);
+        let linked = (result.is_none())
+            .then(|| self.linked_unless_assigned(named.as_ref(), offset))
+            .flatten();
+        let in_other_file = linked.as_ref().and_then(|linked| linked.subject());
+        let is_local = in_other_file.is_none();
+        let subject = (result.or(in_other_file).or(named))
+            .or_else(|| self.plain_text_subject(&viewer))
+            .or_else(|| self.written_at(&viewer, offset))?;
+        let mut cursor = subject.cursor;
+        for step in &query.path {
+            cursor = match step {
+                PathStep::Item(index) => cursor.item(*index)?,
+                PathStep::Member(name) => cursor.member(name)?,
+            };
+        }
+        Some(answer(&Inspected {
+            analysis: self,
+            query,
+            span: subject.span,
+            shown: subject.shown,
+            cursor,
+            is_local,
+        }))
+    }
+
+    /// The literal at `offset`, or else the value of its statement.
+    fn written_at(&self, viewer: &Viewer, offset: usize) -> Option<Subject<'_>> {
+        let statement = || self.statement_at(viewer, offset).filter(Subject::is_known);
+        let literal = || self.literal_at(viewer, offset).filter(Subject::is_known);
+        let is_array_file = self.tree.kind() == FileKind::Array;
+        (is_array_file.then(statement).flatten())
+            .or_else(|| literal().filter(|subject| subject.cursor.is_notation()))
+            .or_else(statement)
+            .or_else(literal)
+    }
+}
+
+impl<'t> Inspected<'_, 't> {
+    fn options(&self) -> Options {
+        let (query, view) = (self.query, &self.cursor.view);
+        (self.analysis).display_options(&self.shown, view, query.style, query.precision)
+    }
+
+    /// The notes are about the items from `first_item` on.
+    fn heading(&self, first_item: usize) -> ArrayHeading {
+        let notes = notes(&self.shown, &self.cursor.view, first_item);
+        ArrayHeading {
+            span: self.span.clone(),
+            title: visible(&self.cursor.path).into(),
+            summary: match self.query.path.is_empty() {
+                true => summary_of(&self.shown),
+                false => summary(&self.cursor.view),
+            },
+            notes: notes.iter().map(|note| plain(note)).collect(),
+        }
+    }
+
+    /// The index at each depth of the item that is written at the query's cursor.
+    fn focus(&self) -> Vec<usize> {
+        let offset = self.query.cursor.filter(|_| self.is_local);
+        let inwards = |cursor: &Cursor<'t>| cursor.towards(offset?);
+        let trail = std::iter::successors(inwards(&self.cursor), inwards);
+        trail.map(|cursor| cursor.index).collect()
+    }
+
+    /// For the item or member at `index`, or for a `member` of that. `latest` keeps the item, since
+    /// the cells of a record follow one another.
+    fn link(
+        &self,
+        index: usize,
+        member: Option<usize>,
+        latest: &mut Option<Cursor<'t>>,
+    ) -> CellLink {
+        let same = latest.take().filter(|item| item.index == index);
+        *latest = same.or_else(|| self.cursor.item(index));
+        let Some(item) = latest else {
+            return CellLink::default();
+        };
+        let inner = member.and_then(|member| item.item(member));
+        let target = inner.as_ref().unwrap_or(item);
+        let written = target.written.as_ref().filter(|_| self.is_local);
+        let path = || {
+            let steps = [Some(step(&self.cursor.view, index))].into_iter();
+            let steps = steps.chain([member.map(|member| step(&item.view, member))]);
+            Vec::from_iter(self.query.path.iter().cloned().chain(steps.flatten()))
+        };
+        CellLink {
+            source: written.map(|written| written.span.clone()),
+            path: can_open(&target.view).then(path),
+        }
+    }
+}
+
+fn step(view: &View, index: usize) -> PathStep {
+    match view.member(index) {
+        Some((name, _)) => PathStep::Member(name.to_string()),
+        None => PathStep::Item(index),
+    }
+}
+
+fn can_open(view: &View) -> bool {
+    let is_deep = view.traits().is_none_or(|traits| traits.depth.levels > 0);
+    view.member_count().is_some() || is_deep && !matches!(view, View::Unknown(_))
+}

@@ -1,0 +1,117 @@
+//! Results: what the top-level statements of a script give, as a notebook would show them.
+
+use aplan_display::{Style, Window};
+use aplan_eval::Viewer;
+use aplan_grammar::{ContentFlags, Item, Parts, Span, Tradfn};
+use aplan_semantics::simple_assignment;
+
+use crate::Analysis;
+use crate::preview::arrays::{computed_value, searched_part};
+use crate::preview::notes::{Premises, plain};
+use crate::preview::outcome::{Outcome, Outcomes};
+
+const MAX_RESULTS: usize = 500;
+
+const HEIGHT: usize = 200;
+const WIDTH: usize = 400;
+
+/// For a simple vector, whose one line an editor can wrap.
+const VECTOR_WIDTH: usize = 10_000;
+
+/// Once the displays of one answer have so many bytes, the others get only a few lines.
+const MAX_BYTES: usize = 1 << 20;
+const LEAST_HEIGHT: usize = 8;
+
+impl Analysis {
+    /// For the statements that touch `span`, or as many of the first as one answer holds.
+    pub fn results(&self, span: Span, style: Option<Style>) -> Outcomes<Outcome> {
+        let mut span = searched_part(span);
+        let (mut list, mut premises, mut bytes) = (Vec::new(), Premises::default(), 0);
+        let viewer = self.viewer(span.clone());
+        let statements = self.tree.root().items_in(span.clone());
+        for statement in statements.filter(|_| self.is_dyalog() && self.has_results()) {
+            if list.len() == MAX_RESULTS {
+                span.end = statement.extent().start;
+                break;
+            }
+            let Some(parts) = self.result_of(&viewer, statement) else {
+                continue;
+            };
+            let shown = viewer.show(parts);
+            let is_simple = shown
+                .view
+                .traits()
+                .is_some_and(|it| it.depth.levels == 1 && !it.kinds.namespaces);
+            let is_one_line = is_simple && shown.view.shape().len() == 1 && bytes < MAX_BYTES;
+            let room = Window {
+                height: if bytes < MAX_BYTES {
+                    HEIGHT
+                } else {
+                    LEAST_HEIGHT
+                },
+                width: if is_one_line { VECTOR_WIDTH } else { WIDTH },
+                focus: Vec::new(),
+            };
+            let outcome = self.outcome(statement.span(), &shown, style, &room);
+            bytes += outcome.lines.iter().map(String::len).sum::<usize>();
+            premises.add(&shown);
+            list.push(outcome);
+        }
+        let notes = premises.notes().iter().map(|note| plain(note)).collect();
+        Outcomes { span, list, notes }
+    }
+
+    /// What Dyalog would print, or a value that is computed and given a name.
+    fn result_of<'t>(&self, viewer: &Viewer, statement: Item<'t>) -> Option<Parts<'t>> {
+        let (parts, is_named) = match simple_assignment(statement.parts()) {
+            Some((target, value)) if target.sole().is_some_and(|it| it.is('⎕')) => (value, false),
+            Some(_) => (computed_value(statement)?, true),
+            None => (statement.parts(), false),
+        };
+        let finding = viewer.finding(parts.span())?;
+        let is_silent = finding.shy && !is_named && finding.outcome.is_ok();
+        let is_in_function = Tradfn::around(&self.tree, parts.span().start).is_some();
+        (!is_silent && !is_in_function && !statement.holds().any(ContentFlags::FAULT))
+            .then_some(parts)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use expect_test::expect;
+
+    use crate::fixture::fixture;
+
+    #[test]
+    fn printed_and_computed_values_are_results_and_assumptions_are_said_once() {
+        let (analysis, span) = fixture(
+            "nums←3 1 4\nf←{⍵+1}\nt←∘.×⍨⍳2\n⍳3 ⍝ note\nnums\n⎕←'hi'\nnums[1]←9\n1 2+nums\n?6\n\
+             ∇ G\n1+1\n∇\n↑(1 2)(3 4)\n2+(",
+        );
+        let results = analysis.results(span, None);
+        let lines = results.list.iter().map(|result| {
+            let (source, lines) = (&result.source, result.lines.join(" / "));
+            format!(
+                "{source} | {lines} | {:?} {:?}",
+                result.error, result.unknown
+            )
+        });
+        expect![[r#"
+            t←∘.×⍨⍳2 | 1 2 / 2 4 | None None
+            ⍳3 | 1 2 3 | None None
+            nums | 3 1 4 | None None
+            ⎕←'hi' | hi | None None
+            1 2+nums |  | Some("LENGTH ERROR: 2 items on the left, 3 on the right") None
+            ?6 |  | None Some("? is random")
+            ↑(1 2)(3 4) | 1 2 / 3 4 | None None
+            Assumes ⎕IO←1 ⋄ ⎕ML←1"#]]
+        .assert_eq(&Vec::from_iter(lines.chain(results.notes)).join("\n"));
+    }
+
+    #[test]
+    fn an_answer_that_is_full_says_how_far_it_reaches() {
+        let (analysis, span) = fixture(&"1+1\n".repeat(600));
+        let results = analysis.results(span, None);
+        assert_eq!((results.list.len(), results.span), (500, 0..2000));
+    }
+}
