@@ -2,6 +2,7 @@
 local clipboard = require('aplan.clipboard')
 local previews = require('aplan.previews')
 local server = require('aplan.server')
+local steps = require('aplan.steps')
 local style = require('aplan.style')
 local window = require('aplan.window')
 
@@ -24,6 +25,7 @@ local actions = {
   toggle = { run = previews.toggle },
   style = { any_style, run = style.choose },
   open = { any_style, run = window.open },
+  steps = { any_style, run = steps.open },
   copy = { { choices = { 'display', 'notation', 'json', 'csv' }, required = true }, register, run = clipboard.copy },
   paste = { { choices = { 'json', 'csv' }, required = true }, register, run = clipboard.paste },
   restart = { run = server.restart },

@@ -34,21 +34,23 @@ function M.warn_if_missing()
   end)
 end
 
+---@param buffer integer
 ---@return vim.lsp.Client
-local function current_client()
-  return M.clients(0)[1] or error(M.missing() or 'no server is attached to this buffer', 0)
+local function client_of(buffer)
+  return M.clients(buffer)[1] or error(M.missing() or 'no server is attached to this buffer', 0)
 end
 
----Asks the current buffer's server and waits, so that a macro can build on the answer.
+---Asks a buffer's server and waits, so that a macro can build on the answer.
 ---Raises a message for the user.
 ---@param method string
 ---@param params table
+---@param buffer? integer By default the current one.
 ---@return table?
-function M.request(method, params)
+function M.request(method, params, buffer)
   -- Given 0 for the buffer, Neovim would send the request ahead of the latest edits.
-  local buffer = vim.api.nvim_get_current_buf()
+  buffer = buffer or vim.api.nvim_get_current_buf()
   for attempt = 1, attempts do
-    local reply, reason = current_client():request_sync(method, params, patience_ms, buffer)
+    local reply, reason = client_of(buffer):request_sync(method, params, patience_ms, buffer)
     if not reply then
       error(('the server did not answer (%s)'):format(reason or 'stopped'), 0)
     elseif not reply.err then
@@ -59,13 +61,31 @@ function M.request(method, params)
   end
 end
 
+---As `request`, from a coroutine and without blocking. A failure gives `nil`.
+---@param method string
+---@param params table
+---@param buffer integer
+---@return table?
+function M.await(method, params, buffer)
+  local client, caller = M.clients(buffer)[1], coroutine.running()
+  local is_sent = client and client:request(method, params, function(_, result)
+    assert(coroutine.resume(caller, result))
+  end, buffer)
+  return is_sent and coroutine.yield() or nil
+end
+
+---@return lsp.TextDocumentPositionParams
+function M.cursor()
+  local client = M.clients(0)[1]
+  return vim.lsp.util.make_position_params(0, client and client.offset_encoding or 'utf-8')
+end
+
 ---As `request`, about the array at the cursor.
 ---@param method string
 ---@param params table
 ---@return table
 function M.request_at_cursor(method, params)
-  local place = vim.lsp.util.make_position_params(0, current_client().offset_encoding)
-  return M.request(method, vim.tbl_extend('error', place, params))
+  return M.request(method, vim.tbl_extend('error', M.cursor(), params))
     or error('there is no array at the cursor', 0)
 end
 

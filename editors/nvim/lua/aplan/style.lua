@@ -2,7 +2,7 @@ local server = require('aplan.server')
 
 local M = {}
 
-M.names = { 'plain', 'min', 'mid', 'max', 'disp', 'notation', 'j' }
+M.names = { 'plain', 'min', 'mid', 'max', 'disp', 'notation', 'j', 'table' }
 
 ---The style chosen with `:Aplan style`. Until then the server's settings decide.
 ---@type string?
@@ -19,7 +19,8 @@ end
 
 ---@return string
 local function following()
-  local current = M.chosen or vim.tbl_get(vim.lsp.config.aplan, 'settings', 'aplan', 'style') or 'min'
+  local current = M.chosen or vim.tbl_get(vim.lsp.config.aplan, 'settings', 'aplan', 'style')
+  current = vim.list_contains(M.names, current) and current or 'min'
   return M.names[(vim.fn.index(M.names, current) + 1) % #M.names + 1]
 end
 

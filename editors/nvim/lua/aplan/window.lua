@@ -1,57 +1,197 @@
--- Shows the whole array at the cursor in a scratch window.
+-- `:Aplan open`: the whole array at the cursor. One that is too large comes a page at a time.
+local heading = require('aplan.heading')
+local scratch = require('aplan.scratch')
 local server = require('aplan.server')
 local style = require('aplan.style')
 
 local api = vim.api
 local M = {}
 
----The most cells that the server puts in one window.
-local largest = { row = 0, column = 0, rows = 500, columns = 200 }
+local namespace = api.nvim_create_namespace('aplan.window')
 
----@type integer?
-local scratch
+---The most cells that the server puts in one page.
+local page_rows, page_columns = 500, 200
 
----@param name? string A style.
----@return string heading
----@return string[] lines
-local function whole_array(name)
-  local view = server.request_at_cursor('aplan/array', { style = name, window = largest })
-  local facts = table.concat({ view.summary, unpack(view.notes or {}) }, ' · ')
-  local heading = view.title == '' and facts or view.title .. ' · ' .. facts
-  if view.window.rows >= view.rows and view.window.columns >= view.columns then
-    return heading, view.lines
+---A row and a column of the array, from 0.
+---@alias aplan.Place { row: integer, column: integer }
+
+---@class aplan.Array
+---@field buffer integer Its source.
+---@field at lsp.TextDocumentPositionParams A place in it.
+---@field page table The server's answer.
+
+---@param place? aplan.Place
+---@return table window
+local function around(place)
+  return {
+    row = math.max(0, (place and place.row or 0) - page_rows / 2),
+    column = math.max(0, (place and place.column or 0) - page_columns / 2),
+    rows = page_rows,
+    columns = page_columns,
+  }
+end
+
+---Whether the page has `place`, and all its neighbours that the array has.
+---@param page table
+---@param place aplan.Place
+---@return boolean
+local function surrounds(page, place)
+  local function along(index, start, count, total)
+    return math.max(0, index - 1) >= start and math.min(total - 1, index + 1) < start + count
   end
-  local complete, result = pcall(server.request_at_cursor, 'aplan/text', { format = 'display', style = name })
-  if complete then
-    return heading, vim.split(result.text:gsub('\n$', ''), '\n')
+  local window = page.window
+  return along(place.row, window.row, window.rows, page.rows)
+    and along(place.column, window.column, window.columns, page.columns)
+end
+
+---@param page table
+---@return string[]
+local function title(page)
+  local function part(name, start, count, total)
+    return count < total and ('%s %d–%d'):format(name, start + 1, start + count) or ''
   end
-  return ('%s · first %d×%d only: %s'):format(heading, view.window.rows, view.window.columns, result), view.lines
+  local window = page.window
+  local rows = part('rows', window.row, window.rows, page.rows)
+  local columns = part('columns', window.column, window.columns, page.columns)
+  return { page.title, page.summary, rows, columns, unpack(page.notes or {}) }
+end
+
+---@class aplan.ArrayView
+---@field style? string
+---@field array aplan.Array
+---@field scratch aplan.Scratch
+---@field set_heading fun(lines: string[])
+local View = {}
+View.__index = View
+
+---@param ask aplan.Ask
+---@param buffer integer
+---@param at lsp.TextDocumentPositionParams
+---@param fields table
+---@return aplan.Array?
+function View:fetch(ask, buffer, at, fields)
+  local params = vim.tbl_extend('error', at, fields, { style = self.style or style.chosen })
+  local page = ask('aplan/array', params, buffer)
+  return page and { buffer = buffer, at = at, page = page }
+end
+
+---The array at the cursor, which is the one on show if that is current and has the cursor's cell.
+---@param ask aplan.Ask
+---@param was_edited boolean
+---@return aplan.Array?
+---@return aplan.Place? cursor
+function View:fetch_at_cursor(ask, was_edited)
+  local buffer, at, shown = api.nvim_get_current_buf(), server.cursor(), self.array
+  local probe = self:fetch(ask, buffer, at, { window = { rows = 1, columns = 1 }, cursor = at.position })
+  if not probe then
+    return
+  end
+  local cursor = probe.page.cursor
+  local is_shown = shown and not was_edited and shown.buffer == buffer
+  if is_shown and vim.deep_equal(shown.page.range, probe.page.range) then
+    if not cursor or surrounds(shown.page, cursor) then
+      return shown, cursor
+    end
+  end
+  return self:fetch(ask, buffer, at, { window = around(cursor), whole = true }), cursor
+end
+
+---@param array? aplan.Array
+---@param place? aplan.Place The cell to bring into view.
+function View:show(array, place)
+  if array and array ~= self.array then
+    self.array = array
+    self.scratch:show(title(array.page), array.page.lines)
+    self.set_heading(vim.list_slice(array.page.lines, 1, array.page.heading or 0))
+  end
+  api.nvim_buf_clear_namespace(self.scratch.buffer, namespace, 0, -1)
+  local cells = vim.tbl_filter(function(cell)
+    return place and cell.row == place.row and cell.column == place.column
+  end, self.array.page.cells)
+  for index, cell in ipairs(cells) do
+    local start, stop = self:byte(cell.line, cell.start), self:byte(cell.line, cell['end'])
+    api.nvim_buf_set_extmark(self.scratch.buffer, namespace, cell.line, start, { end_col = stop, hl_group = 'Search' })
+    if index == 1 then
+      api.nvim_win_set_cursor(self.scratch:window(), { cell.line + 1, start })
+    end
+  end
+end
+
+---@param line integer From 0.
+---@param offset integer In the server's units.
+---@return integer
+function View:byte(line, offset)
+  local client = server.clients(self.array.buffer)[1]
+  return vim.str_byteindex(self.array.page.lines[line + 1], client and client.offset_encoding or 'utf-8', offset, false)
+end
+
+---The cell under the scratch window's cursor, or else the nearest before it.
+---@return table?
+function View:cell_under_cursor()
+  local line, byte = unpack(api.nvim_win_get_cursor(0))
+  local found = self.array.page.cells[1]
+  for _, cell in ipairs(self.array.page.cells) do
+    local starts_line = cell.line > found.line
+    if cell.line >= line then
+      break
+    elseif starts_line or self:byte(cell.line, cell.start) <= byte then
+      found = cell
+    end
+  end
+  return found
+end
+
+---Turns to the page around `place`, unless this one has it.
+---@param place? aplan.Place
+---@return boolean turned
+function View:turn_to(place)
+  local array = self.array
+  if not place or surrounds(array.page, place) then
+    return false
+  end
+  local ok, turned = pcall(self.fetch, self, server.request, array.buffer, array.at, { window = around(place) })
+  self:show(ok and turned or nil, place)
+  return true
+end
+
+function View:bind()
+  self.scratch:follow(function(ask, was_edited)
+    self:show(self:fetch_at_cursor(ask, was_edited))
+  end)
+  self.scratch:map('<CR>', 'Go to the source of the cell', function()
+    self.scratch:jump(self.array.buffer, (self:cell_under_cursor() or {}).source)
+  end)
+  for key, share in pairs({ gg = 0, G = 1 }) do
+    self.scratch:map(key, 'Go to an end of the array', function()
+      local page = self.array.page
+      local row = vim.v.count > 0 and math.min(vim.v.count, page.rows) - 1 or share * (page.rows - 1)
+      local place = { row = row, column = page.window.column }
+      if page.window.rows >= page.rows then
+        vim.cmd.normal({ (vim.v.count > 0 and vim.v.count or '') .. key, bang = true })
+      elseif not self:turn_to(place) then
+        self:show(nil, place)
+      end
+    end)
+  end
+  api.nvim_create_autocmd('CursorMoved', {
+    buffer = self.scratch.buffer,
+    callback = function()
+      local page = self.array.page
+      if page.window.rows < page.rows or page.window.columns < page.columns then
+        self:turn_to(self:cell_under_cursor())
+      end
+    end,
+  })
 end
 
 ---@param name? string A style; by default that of the previews.
 function M.open(name)
-  local heading, lines = whole_array(name or style.chosen)
-  local buffer = api.nvim_create_buf(false, true)
-  api.nvim_buf_set_lines(buffer, 0, -1, true, lines)
-  vim.bo[buffer].modifiable = false
-  vim.bo[buffer].bufhidden = 'wipe'
-  vim.keymap.set('n', 'q', '<C-w>c', { buffer = buffer, nowait = true, desc = 'Close the array' })
-
-  local window = scratch and vim.fn.bufwinid(scratch) or -1
-  if window == -1 then
-    window = api.nvim_open_win(buffer, false, { split = 'below' })
-  end
-  scratch = buffer
-  api.nvim_win_set_buf(window, buffer)
-  api.nvim_set_current_win(window)
-  api.nvim_buf_set_name(buffer, 'aplan://array/' .. buffer)
-  for _, option in ipairs({ 'wrap', 'number', 'relativenumber', 'list', 'spell' }) do
-    vim.wo[window][0][option] = false
-  end
-  -- The bar reads `%` as the start of an expression, and a heading holds the user's text.
-  vim.wo[window][0].winbar = heading:gsub('%%', '%%%%') .. '%<'
-  api.nvim_win_set_height(window, math.min(#lines + 1, math.floor(vim.o.lines / 2)))
-  vim.bo[buffer].filetype = 'aplan-array'
+  local view = setmetatable({ style = name }, View)
+  local array, cursor = view:fetch_at_cursor(server.request, false)
+  view.scratch = scratch.open('array', #(array or error('there is no array at the cursor', 0)).page.lines)
+  view.set_heading = heading.attach(view.scratch)
+  view:show(array, cursor)
+  view:bind()
 end
 
 return M

@@ -58,7 +58,7 @@ return {
   {
     ':Aplan completes its words and names a wrong one',
     function(editor)
-      local actions = { 'copy', 'open', 'paste', 'restart', 'style', 'toggle' }
+      local actions = { 'copy', 'open', 'paste', 'restart', 'steps', 'style', 'toggle' }
       editor:finds("vim.fn.getcompletion('Aplan ', 'cmdline')", actions)
       editor:finds("vim.fn.getcompletion('Aplan style m', 'cmdline')", { 'min', 'mid', 'max' })
       editor:type(':Aplan paste xml<CR>')

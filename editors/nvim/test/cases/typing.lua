@@ -1,8 +1,8 @@
 ---It gets a hint, which shows that the server is there.
-local start = 'w←h←(1 ⋄ 2)'
+local start = 'w←h←1+1'
 
 local function ready(editor)
-  editor:sees('2 items')
+  editor:sees('⇒ 2')
   editor:type('o')
 end
 

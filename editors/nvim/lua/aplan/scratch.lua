@@ -1,0 +1,139 @@
+-- The scratch window under the code, which shows an array or steps, and follows the cursor.
+local server = require('aplan.server')
+
+local api = vim.api
+local M = {}
+
+local settle_ms = 40
+
+---The buffer on show. The next one takes over its window.
+---@type integer?
+local current
+
+---A view's way to the server. It gives `nil` if the view should stay as it is.
+---@alias aplan.Ask fun(method: string, params: table, buffer: integer): table?
+
+---@class aplan.Scratch
+---@field buffer integer
+---@field group integer The autocommands that end with the buffer.
+---@field private led? integer[] Where a jump put the cursor. The view does not follow it there.
+local Scratch = {}
+Scratch.__index = Scratch
+
+---Opens the window, and goes there.
+---@param kind 'array'|'steps'
+---@param line_count integer
+---@return aplan.Scratch
+function M.open(kind, line_count)
+  local buffer = api.nvim_create_buf(false, true)
+  vim.bo[buffer].bufhidden = 'wipe'
+  local window = current and vim.fn.bufwinid(current) or -1
+  if window == -1 then
+    window = api.nvim_open_win(buffer, false, { split = 'below' })
+  end
+  current = buffer
+  api.nvim_win_set_buf(window, buffer)
+  api.nvim_set_current_win(window)
+  api.nvim_buf_set_name(buffer, ('aplan://%s/%d'):format(kind, buffer))
+  for _, option in ipairs({ 'wrap', 'number', 'relativenumber', 'list', 'spell' }) do
+    vim.wo[window][0][option] = false
+  end
+  vim.wo[window][0].winbar = ' '
+  api.nvim_win_set_height(window, math.min(line_count + 1, math.floor(vim.o.lines / 2)))
+
+  local group = api.nvim_create_augroup('aplan.scratch.' .. buffer, {})
+  api.nvim_create_autocmd('BufWipeout', {
+    buffer = buffer,
+    callback = function()
+      api.nvim_del_augroup_by_id(group)
+    end,
+  })
+  local self = setmetatable({ buffer = buffer, group = group }, Scratch)
+  self:map('q', 'Close the window', '<C-w>c')
+  vim.bo[buffer].filetype = 'aplan-' .. kind
+  return self
+end
+
+---@return integer? window `nil` if the buffer is not in view in this tab page.
+function Scratch:window()
+  local window = vim.fn.bufwinid(self.buffer)
+  return window ~= -1 and window or nil
+end
+
+---@param key string
+---@param description string
+---@param action string|fun()
+function Scratch:map(key, description, action)
+  vim.keymap.set('n', key, action, { buffer = self.buffer, nowait = true, desc = description })
+end
+
+---@param title string[] Its parts. Those that are empty are left out.
+---@param lines string[]
+function Scratch:show(title, lines)
+  vim.bo[self.buffer].modifiable = true
+  api.nvim_buf_set_lines(self.buffer, 0, -1, true, lines)
+  vim.bo[self.buffer].modifiable = false
+  local parts = vim.tbl_filter(function(part)
+    return part ~= ''
+  end, title)
+  local window = assert(self:window())
+  -- The bar reads `%` as the start of an expression, and a title holds the user's text.
+  vim.wo[window][0].winbar = table.concat(parts, ' · '):gsub('%%', '%%%%') .. '%<'
+  local needed = math.min(#lines + 1, math.floor(vim.o.lines / 2))
+  if api.nvim_win_get_height(window) < needed then
+    api.nvim_win_set_height(window, needed)
+  end
+end
+
+---Calls `update` soon after each move or edit in APL code. Its requests do not block the editor.
+---@param update fun(ask: aplan.Ask, was_edited: boolean)
+function Scratch:follow(update)
+  local round, was_edited = 0, false
+  local function start(own)
+    local is_led = vim.deep_equal(self.led, vim.fn.getpos('.')) and not was_edited
+    if own ~= round or is_led or vim.bo.filetype ~= 'apl' or not self:window() then
+      return
+    end
+    self.led = nil
+    coroutine.wrap(function()
+      update(function(method, params, buffer)
+        local result = server.await(method, params, buffer)
+        if own ~= round or not self:window() then
+          -- A later round has taken over, so this one is never resumed.
+          coroutine.yield()
+        end
+        return result
+      end, was_edited)
+      was_edited = false
+    end)()
+  end
+  api.nvim_create_autocmd({ 'CursorMoved', 'CursorMovedI', 'TextChanged', 'TextChangedI' }, {
+    group = self.group,
+    callback = function(event)
+      if vim.bo[event.buf].filetype == 'apl' then
+        round, was_edited = round + 1, was_edited or vim.startswith(event.event, 'Text')
+        local own = round
+        vim.defer_fn(function()
+          start(own)
+        end, settle_ms)
+      end
+    end,
+  })
+end
+
+---@param buffer integer
+---@param range? lsp.Range
+function Scratch:jump(buffer, range)
+  local client = server.clients(buffer)[1]
+  if not (range and client) then
+    return vim.notify('aplan: this is not written in the file')
+  end
+  if vim.fn.bufwinid(buffer) == -1 then
+    api.nvim_open_win(buffer, false, { split = 'above' })
+  end
+  api.nvim_set_current_win(vim.fn.bufwinid(buffer))
+  vim.lsp.util.show_document({ uri = vim.uri_from_bufnr(buffer), range = range }, client.offset_encoding)
+  self.led = vim.fn.getpos('.')
+end
+
+return M
