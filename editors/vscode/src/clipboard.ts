@@ -1,15 +1,12 @@
 import { env, window } from "vscode";
-import type { DataFormat, Requests, TextFormat } from "./protocol";
+import type { DataFormat, Params, TextFormat } from "./protocol";
 import { place, type Server } from "./server";
 
-export async function copy(
-  server: Server,
-  params: Requests["aplan/text"]["params"],
-): Promise<void> {
+export async function copy(server: Server, params: Params<"aplan/text">): Promise<void> {
   const result = await server.request("aplan/text", params);
   if (!result) throw new Error("There is no array at the cursor.");
   await env.clipboard.writeText(result.text);
-  window.setStatusBarMessage("Copied the array", 3000);
+  window.setStatusBarMessage(params.selection ? "Copied the cells" : "Copied the array", 3000);
 }
 
 export async function copyAtCursor(server: Server, format: TextFormat): Promise<void> {

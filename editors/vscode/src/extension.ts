@@ -4,6 +4,7 @@ import { GlyphInput } from "./glyphs/input";
 import { InlinePreviews, toggleInlinePreviews } from "./inline/previews";
 import { showingErrors } from "./messages";
 import { PreviewPanel } from "./panel/panel";
+import { openSample } from "./sample";
 import { Server } from "./server";
 
 let running: Server | undefined;
@@ -12,6 +13,9 @@ export function activate(context: ExtensionContext): void {
   const server = (running = new Server(context));
   const actions: Record<string, () => unknown> = {
     openPanel: () => PreviewPanel.show(server, context.extensionUri),
+    openSteps: () => PreviewPanel.show(server, context.extensionUri, "steps"),
+    openResults: () => PreviewPanel.show(server, context.extensionUri, "results"),
+    openSample: () => openSample(context.extensionUri),
     toggleInlinePreviews,
     "copy.display": () => copyAtCursor(server, "display"),
     "copy.notation": () => copyAtCursor(server, "notation"),

@@ -2,57 +2,153 @@
 import type {
   InlayHint,
   InlayHintParams,
+  Position,
   Range,
   TextDocumentIdentifier,
   TextDocumentPositionParams,
+  WorkDoneProgressParams,
 } from "vscode-languageclient";
 
 export type Path = (number | string)[];
 export type DataFormat = "aplan" | "json" | "csv";
-export type TextFormat = "display" | "notation" | "json" | "csv";
+export type TextFormat = "display" | "notation" | "json" | "csv" | "spreadsheet";
+export type CellKind = "number" | "text" | "array" | "namespace" | "null" | "unknown" | "missing";
+export type PlotKind = "line" | "heatMap";
+
+export interface Sort {
+  column: string;
+  descending: boolean;
+}
 
 /** Which part of an array to show, and how. */
 export interface Presentation {
   path?: Path;
   style?: string;
   precision?: number;
+  sort?: Sort;
 }
 
-export interface CellWindow {
+type ArrayParams = TextDocumentPositionParams &
+  WorkDoneProgressParams &
+  Presentation & { cursor?: Position };
+
+interface RangeParams {
+  textDocument: TextDocumentIdentifier;
+  range: Range;
+  style?: string;
+}
+
+export interface CellPlace {
   row: number;
   column: number;
+}
+
+export interface CellWindow extends CellPlace {
   rows: number;
   columns: number;
 }
 
 export interface Preview {
   range: Range;
+  /** An older server sends none. */
+  kind?: "literal" | "result";
   summary: string;
   lines: string[];
 }
 
-export interface Cell {
-  line: number;
-  start: number;
-  end: number;
+export interface CellLink {
   source?: Range;
   path?: Path;
 }
 
-export interface ArrayView {
+export interface Cell extends CellLink, CellPlace {
+  line: number;
+  start: number;
+  end: number;
+}
+
+/** What every window of an array has. */
+export interface ArrayWindow {
   version: number;
   range: Range;
   title: string;
   summary: string;
   /** Why a part is unknown, and what the rest assumes. An older server sends none. */
   notes?: string[];
-  style: string;
   precision: number;
   rows: number;
   columns: number;
   window: CellWindow;
+  cursor?: CellPlace;
+}
+
+export interface ArrayPage extends ArrayWindow {
+  style: string;
   lines: string[];
   cells: Cell[];
+}
+
+export interface GridCell extends CellLink {
+  text: string;
+  kind: CellKind;
+  matches?: true;
+}
+
+export interface GridRow {
+  label: string;
+  startsPlane: boolean;
+  cells: GridCell[];
+}
+
+export interface Grid extends ArrayWindow {
+  form?: "matrix" | "lines" | "list" | "records" | "members";
+  labels: string[];
+  body: GridRow[];
+}
+
+export interface ColumnSummary {
+  label: string;
+  kind: CellKind | "mixed";
+  numbers?: { min: string; max: string; mean: string };
+  missing: number;
+  unknown: number;
+  odd?: { count: number; kind: CellKind | "mixed"; first: string };
+}
+
+export interface LinePlot {
+  rows: number[];
+  labels: string[];
+  series: { label: string; values: (number | null)[] }[];
+}
+
+export interface HeatMap {
+  rows: [first: string, last: string][];
+  columns: [first: string, last: string][];
+  blocks: ([least: number, greatest: number] | null)[];
+}
+
+export interface Plot {
+  kinds: PlotKind[];
+  columns: string[];
+  thinned: boolean;
+  line?: LinePlot;
+  heatMap?: HeatMap;
+}
+
+export interface Outcome {
+  range: Range;
+  source: string;
+  summary: string;
+  lines: string[];
+  complete: boolean;
+  error?: string;
+  unknown?: string;
+}
+
+interface Outcomes {
+  version: number;
+  range: Range;
+  notes: string[];
 }
 
 export interface KeyboardSettings {
@@ -69,15 +165,33 @@ export interface KeyboardNotice {
 export interface Requests {
   "textDocument/inlayHint": { params: InlayHintParams; result: InlayHint[] | null };
   "aplan/previews": {
-    params: { textDocument: TextDocumentIdentifier; range: Range; maxHeight?: number };
-    result: { version: number; previews: Preview[] } | null;
+    params: RangeParams & { maxHeight?: number; maxWidth?: number; notesApart?: boolean };
+    result: { version: number; previews: Preview[]; notes?: string[] } | null;
   };
-  "aplan/array": {
-    params: TextDocumentPositionParams & Presentation & { window?: CellWindow };
-    result: ArrayView | null;
+  "aplan/results": { params: RangeParams; result: (Outcomes & { results: Outcome[] }) | null };
+  "aplan/steps": {
+    params: TextDocumentPositionParams & { style?: string };
+    result: (Outcomes & { steps: (Outcome & { function: string })[] }) | null;
+  };
+  "aplan/array": { params: ArrayParams & { window?: CellWindow }; result: ArrayPage | null };
+  "aplan/grid": {
+    params: ArrayParams & { window?: CellWindow; find?: string };
+    result: Grid | null;
+  };
+  "aplan/columns": {
+    params: ArrayParams & { window?: Partial<CellWindow> };
+    result: { columns: ColumnSummary[] } | null;
+  };
+  "aplan/find": {
+    params: ArrayParams & { index?: string; text?: string; from?: CellPlace; backwards?: boolean };
+    result: { cell?: CellPlace; ordinal: number; count: number } | null;
+  };
+  "aplan/plot": {
+    params: ArrayParams & { kind?: PlotKind; columns?: string[]; width?: number; height?: number };
+    result: Plot | null;
   };
   "aplan/text": {
-    params: TextDocumentPositionParams & Presentation & { format: TextFormat };
+    params: ArrayParams & { format: TextFormat; selection?: CellWindow };
     result: { text: string } | null;
   };
   "aplan/convert": {
@@ -85,3 +199,6 @@ export interface Requests {
     result: { text: string };
   };
 }
+
+export type Params<M extends keyof Requests> = Requests[M]["params"];
+export type Result<M extends keyof Requests> = Requests[M]["result"];

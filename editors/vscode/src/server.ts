@@ -1,7 +1,9 @@
 import { execFile } from "node:child_process";
+import { randomUUID } from "node:crypto";
 import { existsSync } from "node:fs";
 import { promisify } from "node:util";
 import {
+  type CancellationToken,
   commands,
   EventEmitter,
   type ExtensionContext,
@@ -23,11 +25,14 @@ import {
   State,
   type StaticFeature,
   type TextDocumentPositionParams,
+  WorkDoneProgress,
 } from "vscode-languageclient/node";
 import { protectDisplays } from "./hover";
+import { errorOf } from "./inline/errors";
 import { messageOf, showError } from "./messages";
-import type { KeyboardNotice, Requests } from "./protocol";
+import type { KeyboardNotice, Params, Requests, Result } from "./protocol";
 import { configuredBinary, serverSettings } from "./settings";
+import { traceChannel } from "./trace";
 
 const crashLimit = 3;
 const crashMemoryMs = 3 * 60 * 1000;
@@ -39,6 +44,11 @@ const typesGlyphs: StaticFeature = {
   getState: () => ({ kind: "static" }),
   clear: () => undefined,
 };
+
+interface RequestOptions {
+  token?: CancellationToken;
+  onProgress?: (percentage: number) => void;
+}
 
 /** Starts, restarts and talks to `aplan lsp`. */
 export class Server {
@@ -81,18 +91,29 @@ export class Server {
   /** Asks again when an edit overtakes the request. */
   async request<M extends keyof Requests>(
     method: M,
-    params: Requests[M]["params"],
-  ): Promise<Requests[M]["result"]> {
+    params: Params<M>,
+    { token, onProgress }: RequestOptions = {},
+  ): Promise<Result<M>> {
     await this.#transition;
     for (let attempt = 1; ; attempt++) {
-      if (!this.#client?.isRunning())
+      const client = this.#client;
+      if (!client?.isRunning())
         throw new Error('The server is not running. Run "aplan: Restart Server".');
+      const workDoneToken = onProgress && randomUUID();
+      const progress =
+        workDoneToken &&
+        client.onProgress(WorkDoneProgress.type, workDoneToken, (report) => {
+          if (report.kind !== "end") onProgress(report.percentage ?? 0);
+        });
       try {
-        return await this.#client.sendRequest(method, params);
+        const all = { ...params, workDoneToken };
+        return await (token
+          ? client.sendRequest(method, all, token)
+          : client.sendRequest(method, all));
       } catch (error) {
-        const overtaken =
-          error instanceof ResponseError && error.code === LSPErrorCodes.ContentModified;
-        if (!overtaken || attempt === attemptsPerRequest) throw error;
+        if (!isOvertaken(error) || attempt === attemptsPerRequest) throw error;
+      } finally {
+        progress?.dispose();
       }
     }
   }
@@ -133,6 +154,7 @@ export class Server {
     return {
       documentSelector: [{ language: "apl" }],
       outputChannel: this.log,
+      traceOutputChannel: traceChannel(this.log),
       revealOutputChannelOn: RevealOutputChannelOn.Never,
       initializationOptions: () => ({ aplan: serverSettings() }),
       errorHandler: {
@@ -150,9 +172,9 @@ export class Server {
           return hover;
         },
         // The server has hints refreshed when aplan.toml or a linked file changes.
-        provideInlayHints: (document, range, token, next) => {
+        provideInlayHints: async (document, range, token, next) => {
           this.#changed.fire();
-          return next(document, range, token);
+          return (await next(document, range, token))?.filter((hint) => !errorOf(hint));
         },
       },
     };
@@ -183,6 +205,11 @@ async function report(problem: string): Promise<void> {
   };
   const remedy = remedies[(await showError(problem, ...Object.keys(remedies))) ?? ""];
   if (remedy) await commands.executeCommand(...remedy);
+}
+
+/** Whether a request failed only because the text changed meanwhile. */
+export function isOvertaken(error: unknown): boolean {
+  return error instanceof ResponseError && error.code === LSPErrorCodes.ContentModified;
 }
 
 export function place(

@@ -6,7 +6,7 @@ const check = workbench();
 
 check(
   "a squiggle comes with an edit and goes with its quick fix",
-  { text: "m←[1 2 ⋄ 3 4]" },
+  { text: "m←[1 2 ⋄ 3 4]\n1+1" },
   async (editor) => {
     const squiggle = editor.code.locator(".squiggly-error").first();
     await editor.served();
@@ -21,7 +21,7 @@ check(
     });
     await editor.press("Enter");
     await squiggle.waitFor({ state: "detached" });
-    await editor.holds("m←[1 2 ⋄ 3 4]");
+    await editor.holds("m←[1 2 ⋄ 3 4]\n1+1");
   },
 );
 

@@ -3,7 +3,8 @@ import assert from "node:assert/strict";
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
-import type { FrameLocator, Locator, Page } from "playwright-core";
+import type { Locator, Page } from "playwright-core";
+import { type Panel, panelOf } from "./panel.mts";
 
 export const patienceMs = Number(process.env.APLAN_PATIENCE_MS ?? 120_000);
 /** How long one try of a repeatable gesture waits before the gesture is made again. */
@@ -30,14 +31,14 @@ export function becomes<T>(read: () => Promise<T>, expected: T): Promise<void> {
 export class Editor {
   readonly page: Page;
   readonly code: Locator;
-  readonly panel: FrameLocator;
+  readonly panel: Panel;
   readonly folder: string;
   readonly file: string;
 
   constructor(page: Page, folder: string) {
     this.page = page;
     this.code = page.locator(".editor-instance .monaco-editor").first();
-    this.panel = page.frameLocator("iframe.webview").frameLocator("#active-frame");
+    this.panel = panelOf(page);
     this.folder = folder;
     this.file = join(folder, "example.apl");
   }
@@ -71,6 +72,20 @@ export class Editor {
       .locator('[id="status.editor.selection"]')
       .innerText()
       .then((text) => text.trim());
+
+  /** The text that is selected on one line. The status bar is silent while the panel has the focus. */
+  readonly selected = (): Promise<string> =>
+    this.code.evaluate((code) => {
+      const box = code.querySelector(".selected-text")?.getBoundingClientRect();
+      if (!box) return "";
+      const [start, end] = [box.left, box.right].map((x) =>
+        document.caretPositionFromPoint(x, box.top + box.height / 2),
+      );
+      const range = document.createRange();
+      if (start) range.setStart(start.offsetNode, start.offset);
+      if (end) range.setEnd(end.offsetNode, end.offset);
+      return range.toString();
+    });
 
   readonly clipboard = (): Promise<string> =>
     this.page.evaluate(() => navigator.clipboard.readText());
@@ -160,20 +175,23 @@ export class Editor {
       };
     });
 
-  async openPanel(): Promise<void> {
+  async openPanel(command = "aplan: Open Preview Panel"): Promise<void> {
     const tab = this.page.locator(".tab", { hasText: "Array Preview" });
     // Now and then the browser workbench never loads a window's first webview, whatever it holds.
     await eventually(async () => {
       if (await tab.isVisible()) await tab.click({ button: "middle" });
       await tab.waitFor({ state: "detached" });
-      await this.run("aplan: Open Preview Panel");
+      await this.run(command);
       await this.panel.locator("#scroller").waitFor({ state: "attached", timeout: 20_000 });
     });
-    await this.panel.locator("#display:not(:empty)").waitFor();
+    await this.panel.locator("#summary:not(:empty), li").first().waitFor({ state: "attached" });
   }
 
-  readonly panelLines = async (): Promise<string[]> =>
-    linesOf(await this.panel.locator("#display").textContent());
+  async openTextView(): Promise<void> {
+    await this.openPanel();
+    await this.panel.show("Text");
+    await this.panel.locator("#display:not(:empty)").waitFor();
+  }
 
   notification(text: string): Locator {
     return this.page.locator(".notification-toast", { hasText: text });

@@ -55,8 +55,8 @@ check(
     await becomes(async () => (await editor.inlinePreview()).rows[1], row);
     const display = await editor.hover();
     assert.equal(linesOf(await display.innerText())[1], row);
-    await editor.openPanel();
-    await eventually(async () => assert.equal((await editor.panelLines())[1], row));
+    await editor.openTextView();
+    await eventually(async () => assert.equal((await editor.panel.lines())[1], row));
     assert.equal(await editor.panel.locator("#display :is(script, img)").count(), 0);
   },
 );

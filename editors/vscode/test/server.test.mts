@@ -39,3 +39,16 @@ check("a crashed server comes back twice, then waits for the command", missing, 
   await editor.run("aplan: Restart Server");
   await becomes(editor.inlinePreview, { rows: codesBox.with(1, "│0│OK123  │"), columns: 1 });
 });
+
+check(
+  "the trace setting puts the traffic in the log",
+  { text: codes, settings: { "aplan.trace.server": "messages" } },
+  async (editor) => {
+    await editor.served();
+    await editor.run("aplan: Show Log");
+    await editor.page
+      .locator(".output-view .view-line", { hasText: /Received.response/ })
+      .first()
+      .waitFor();
+  },
+);

@@ -5,7 +5,7 @@ import { workbench } from "./workbench.mts";
 const check = workbench();
 
 /** It gets a hint, which shows that the server is there. */
-const start = "w←h←(1 ⋄ 2)\n";
+const start = "w←h←1+1\n";
 
 const sample = (name: string) => readFileSync(`../../tests/typing/${name}`, "utf8");
 

@@ -2,22 +2,31 @@ import stringWidth from "string-width";
 import {
   type DecorationOptions,
   Disposable,
+  MarkdownString,
   Range,
+  StatusBarAlignment,
   type TextEditor,
   ThemeColor,
   window,
   workspace,
 } from "vscode";
-import type { InlayHint } from "vscode-languageclient";
+import type * as lsp from "vscode-languageclient";
 import { messageOf } from "../messages";
+import type { Preview } from "../protocol";
 import { Refresher } from "../refresher";
 import type { Server } from "../server";
-import { arrange, type Box, columnsOf } from "./layout";
+import { errorLabel, errorOf } from "./errors";
+import { type Box, columnsOf, placed } from "./layout";
+import { onDidResize, visibleColumns } from "./room";
 
 /** Lines beyond the view that are drawn too, so that scrolling finds them ready. */
 const margin = 40;
 /** Nothing beside a longer line is in view, so it is not measured further. */
 const longestLine = 1000;
+/** A display that is too wide is asked for again, unless it would be narrower than this. */
+const narrowest = 26;
+/** The most displays that are asked for again in one view, since each is evaluated again. */
+const mostNarrowed = 6;
 
 const configuration = () => workspace.getConfiguration("aplan.inlinePreviews");
 
@@ -26,24 +35,39 @@ export async function toggleInlinePreviews(): Promise<void> {
   await configuration().update("enabled", !configuration().get("enabled"), global);
 }
 
-/** Draws the display beside each literal in view that spans lines. */
+/** All that is drawn in one editor. */
+interface Drawing {
+  boxes: Box[];
+  errors: DecorationOptions[];
+  notes: Set<string>;
+}
+
+/** Draws displays beside the literals and results in view, and errors after their statements. */
 export class InlinePreviews {
   readonly #server: Server;
-  readonly #decoration = window.createTextEditorDecorationType({
+  readonly #boxes = window.createTextEditorDecorationType({
     after: {
       color: new ThemeColor("editorCodeLens.foreground"),
       // Without it, a simple matrix would read as more columns of source.
       backgroundColor: new ThemeColor("textCodeBlock.background"),
     },
   });
+  readonly #errors = window.createTextEditorDecorationType({
+    after: { color: new ThemeColor("editorError.foreground"), margin: "0 0 0 1ch" },
+  });
+  readonly #notes = window.createStatusBarItem("assumptions", StatusBarAlignment.Right);
   readonly #subscriptions: Disposable;
 
   constructor(server: Server) {
     this.#server = server;
+    this.#notes.name = "What previews assume";
     const refresher = new Refresher(() => this.#refresh());
     this.#subscriptions = Disposable.from(
       refresher,
-      this.#decoration,
+      this.#boxes,
+      this.#errors,
+      this.#notes,
+      onDidResize(refresher.schedule),
       server.onDidChange(refresher.schedule),
       window.onDidChangeVisibleTextEditors(refresher.schedule),
       window.onDidChangeTextEditorVisibleRanges(refresher.schedule),
@@ -59,68 +83,120 @@ export class InlinePreviews {
   }
 
   async #refresh(): Promise<void> {
+    const notes = new Set<string>();
     for (const editor of window.visibleTextEditors) {
       const { version, languageId } = editor.document;
-      let boxes: Box[] = [];
+      const drawing: Drawing = { boxes: [], errors: [], notes };
       try {
-        if (languageId === "apl" && configuration().get("enabled"))
-          boxes = await this.#boxes(editor);
+        if (languageId === "apl") await this.#draw(editor, drawing);
       } catch (error) {
         this.#server.log.warn(messageOf(error));
       }
       if (editor.document.version !== version) continue;
-      editor.setDecorations(
-        this.#decoration,
-        boxes.flatMap((box) => decorations(editor, box)),
-      );
+      const rows = drawing.boxes.flatMap((box) => decorations(editor, box));
+      editor.setDecorations(this.#boxes, rows);
+      editor.setDecorations(this.#errors, drawing.errors);
     }
+    this.#notes.text = [...notes][0]?.replace(/, which .*/, "") ?? "";
+    this.#notes.tooltip = [...notes].join("\n");
+    if (notes.size > 0) this.#notes.show();
+    else this.#notes.hide();
   }
 
-  async #boxes(editor: TextEditor): Promise<Box[]> {
+  async #draw(editor: TextEditor, drawing: Drawing): Promise<void> {
     const { document, visibleRanges } = editor;
-    const boxes: Box[] = [];
+    const room = await visibleColumns(editor);
     // Folds split the view into ranges. A box stays within one, since a fold would cut it.
     for (const visible of visibleRanges) {
       const first = Math.max(0, visible.start.line - (visible === visibleRanges[0] ? margin : 0));
       const isLast = visible === visibleRanges.at(-1);
-      const range = document.validateRange(
+      const { start, end } = document.validateRange(
         new Range(first, 0, visible.end.line + (isLast ? margin : 0), longestLine),
       );
-      const inView = {
-        textDocument: { uri: document.uri.toString() },
-        range: { start: range.start, end: range.end },
-      };
-      const result = await this.#server.request("aplan/previews", {
-        ...inView,
-        maxHeight: configuration().get("maxHeight"),
-      });
-      const previews = (result?.previews ?? []).filter(
-        ({ range: { start, end }, lines }) =>
-          end.line > start.line &&
-          start.line >= first &&
-          (isLast || start.line + lines.length - 1 <= visible.end.line),
-      );
-      if (previews.length === 0) continue;
-      const hints = await this.#server.request("textDocument/inlayHint", inView);
-      boxes.push(...arrange(previews, measure(editor, hints ?? [])));
+      const hints = await this.#hints(editor, { start, end });
+      const codeWidth = measure(editor, hints, room, drawing.errors);
+      const { previews, notes = [] } = await this.#previews(editor, { start, end }, room);
+      const fitsDown = ({ range, lines }: Preview) =>
+        range.start.line >= first &&
+        (isLast || range.start.line + lines.length - 1 <= visible.end.line);
+      let narrowed = 0;
+      for (const preview of previews.filter(isWorthABox).filter(fitsDown)) {
+        let box = placed(preview, drawing.boxes, codeWidth);
+        const left = room - box.column - 1;
+        if (box.width > left && left >= narrowest && narrowed++ < mostNarrowed) {
+          const again = await this.#previews(editor, preview.range, left);
+          const same = again.previews.find(({ range }) => isSame(range, preview.range));
+          if (same && fitsDown(same)) box = placed(same, drawing.boxes, codeWidth);
+        }
+        if (box.column + box.width < room) drawing.boxes.push(box);
+      }
+      for (const note of notes) drawing.notes.add(note);
     }
-    return boxes;
+  }
+
+  async #hints({ document }: TextEditor, range: lsp.Range): Promise<lsp.InlayHint[]> {
+    if (workspace.getConfiguration("editor", document).get("inlayHints.enabled") === "off")
+      return [];
+    const textDocument = { uri: document.uri.toString() };
+    return (await this.#server.request("textDocument/inlayHint", { textDocument, range })) ?? [];
+  }
+
+  async #previews(
+    { document }: TextEditor,
+    range: lsp.Range,
+    maxWidth: number,
+  ): Promise<{ previews: Preview[]; notes?: string[] }> {
+    const none = { previews: [] };
+    if (!configuration().get("enabled") || maxWidth < 1) return none;
+    const result = await this.#server.request("aplan/previews", {
+      textDocument: { uri: document.uri.toString() },
+      range,
+      maxWidth,
+      maxHeight: configuration().get("maxHeight"),
+      notesApart: true,
+    });
+    return result ?? none;
   }
 }
 
-/** The width of each line as it is drawn, with its inlay hints. */
-function measure({ document, options }: TextEditor, hints: InlayHint[]): (line: number) => number {
+/** A literal on one line is as easy to read as its display. */
+function isWorthABox({ kind, range }: Preview): boolean {
+  return kind === "result" || range.end.line > range.start.line;
+}
+
+function isSame(a: lsp.Range, b: lsp.Range): boolean {
+  return JSON.stringify(a) === JSON.stringify(b);
+}
+
+/** The width of each line as it is drawn with its hints. Those for errors are added to `errors`. */
+function measure(
+  { document, options }: TextEditor,
+  hints: lsp.InlayHint[],
+  room: number,
+  errors: DecorationOptions[],
+): (line: number) => number {
   const hintWidths = new Map<number, number>();
-  for (const { position, label, paddingLeft, paddingRight } of hints) {
-    const text = typeof label === "string" ? label : label.map((part) => part.value).join("");
-    const width = stringWidth(text) + Number(paddingLeft ?? false) + Number(paddingRight ?? false);
-    hintWidths.set(position.line, (hintWidths.get(position.line) ?? 0) + width);
-  }
-  return (line) => {
+  const width = (line: number) => {
     if (line >= document.lineCount) return 0;
     const text = document.lineAt(line).text.slice(0, longestLine);
     return columnsOf(text, Number(options.tabSize)) + (hintWidths.get(line) ?? 0);
   };
+  for (const hint of hints) {
+    const { line, character } = hint.position;
+    const error = errorOf(hint);
+    const parts = typeof hint.label === "string" ? [{ value: hint.label }] : hint.label;
+    const contentText = error
+      ? errorLabel(error, room - width(line) - 1)
+      : parts.map((part) => part.value).join("");
+    hintWidths.set(line, (hintWidths.get(line) ?? 0) + stringWidth(contentText) + 1);
+    if (!error) continue;
+    errors.push({
+      range: new Range(line, character, line, character),
+      hoverMessage: new MarkdownString().appendText(error),
+      renderOptions: { after: { contentText } },
+    });
+  }
+  return width;
 }
 
 function decorations(

@@ -1,45 +1,47 @@
 import {
+  CancellationTokenSource,
   Disposable,
   Range,
   type TextDocument,
-  type TextDocumentChangeEvent,
+  type TextEditor,
+  TextEditorRevealType,
   Uri,
   ViewColumn,
   type WebviewPanel,
   window,
   workspace,
 } from "vscode";
+import type * as lsp from "vscode-languageclient";
 import { copy } from "../clipboard";
 import { messageOf, showingErrors } from "../messages";
 import { Refresher } from "../refresher";
-import { place, type Server } from "../server";
-import type { FromPage, ToPage } from "./messages";
+import { isOvertaken, place, type Server } from "../server";
+import { Follower } from "./follower";
+import type { Choices, EditorState, FromPage, Method, Tab, ToPage } from "./messages";
 import { page } from "./page";
 
-/** A place in the array on show. It moves with edits. */
-interface Anchor {
-  document: TextDocument;
-  offset: number;
-}
-
-/** Follows the cursor from array to array, and answers the page that draws them. */
+/** Stands between the panel's page and the editor and server, which the page cannot reach. */
 export class PreviewPanel {
   static #open: PreviewPanel | undefined;
   readonly #server: Server;
   readonly #panel: WebviewPanel;
+  readonly #follower: Follower;
   readonly #refresher = new Refresher(() => this.#follow());
-  #editor = window.activeTextEditor;
-  #anchor: Anchor | undefined;
-  /** Where a click on a cell put the cursor. The panel does not follow it there. */
-  #revealed: Anchor | undefined;
+  readonly #requests = new Map<number, CancellationTokenSource>();
+  /** The tab that a command asked for, in case the page is not listening yet. */
+  #tab: Tab | undefined;
 
-  static show(server: Server, extension: Uri): void {
+  static show(server: Server, extension: Uri, tab?: Tab): void {
     if (this.#open) this.#open.#panel.reveal(undefined, true);
     else this.#open = new PreviewPanel(server, Uri.joinPath(extension, "dist"));
+    this.#open.#tab = tab;
+    if (tab) this.#open.#send({ kind: "show", tab });
   }
 
   private constructor(server: Server, assets: Uri) {
     this.#server = server;
+    this.#follower = new Follower(server);
+    this.#follower.editor = window.activeTextEditor;
     this.#panel = window.createWebviewPanel(
       "aplan.preview",
       "Array Preview",
@@ -52,13 +54,22 @@ export class PreviewPanel {
       },
     );
     const { webview } = this.#panel;
+    const { schedule } = this.#refresher;
     const subscriptions = Disposable.from(
       this.#refresher,
-      server.onDidChange(this.#refresher.schedule),
-      window.onDidChangeActiveTextEditor(this.#refresher.schedule),
-      window.onDidChangeTextEditorSelection(this.#refresher.schedule),
-      workspace.onDidCloseTextDocument(this.#refresher.schedule),
-      workspace.onDidChangeTextDocument((event) => this.#edited(event)),
+      server.onDidChange(schedule),
+      this.#panel.onDidChangeViewState(schedule),
+      window.onDidChangeActiveTextEditor(schedule),
+      window.onDidChangeTextEditorSelection(schedule),
+      window.onDidChangeTextEditorVisibleRanges(({ textEditor }) => {
+        if (textEditor === this.#follower.editor)
+          this.#send({ kind: "scrolled", editor: stateOf(textEditor) });
+      }),
+      workspace.onDidCloseTextDocument(schedule),
+      workspace.onDidChangeTextDocument((event) => {
+        this.#follower.edited(event);
+        if (event.document.languageId === "apl") schedule();
+      }),
       webview.onDidReceiveMessage((message: FromPage) =>
         showingErrors(() => this.#receive(message)),
       ),
@@ -66,83 +77,82 @@ export class PreviewPanel {
     this.#panel.onDidDispose(() => {
       PreviewPanel.#open = undefined;
       subscriptions.dispose();
+      for (const request of this.#requests.values()) request.cancel();
     });
     webview.html = page(webview, assets);
   }
 
-  #edited({ document, contentChanges }: TextDocumentChangeEvent): void {
-    const anchor = this.#anchor;
-    if (anchor?.document === document) {
-      for (const { rangeOffset, rangeLength, text } of contentChanges) {
-        if (rangeOffset + rangeLength <= anchor.offset) anchor.offset += text.length - rangeLength;
-        else anchor.offset = Math.min(anchor.offset, rangeOffset);
-      }
-    }
-    if (document.languageId === "apl") this.#refresher.schedule();
-  }
-
-  /** Where the cursor is on no array, the last one stays. */
   async #follow(): Promise<void> {
-    if (window.activeTextEditor?.document.languageId === "apl")
-      this.#editor = window.activeTextEditor;
-    if (this.#anchor?.document.isClosed) this.#anchor = undefined;
-    const editor = this.#editor;
-    const cursor = editor?.selection.start;
-    const here = editor &&
-      cursor && { document: editor.document, offset: editor.document.offsetAt(cursor) };
-    const [found, shown] = await Promise.all([this.#identify(here), this.#identify(this.#anchor)]);
-    const led =
-      here?.document === this.#revealed?.document && here?.offset === this.#revealed?.offset;
-    if (found && !led) this.#anchor = here;
-    this.#send({
-      kind: "changed",
-      another: found !== undefined && found !== shown && !led,
-      cursor: found && cursor ? { line: cursor.line, character: cursor.character } : undefined,
-    });
-  }
-
-  /** A key that is equal for two places in the same array. A failure shows when the page loads. */
-  async #identify(anchor: Anchor | undefined): Promise<string | undefined> {
-    if (anchor?.document.languageId !== "apl" || anchor.document.isClosed) return undefined;
-    const params = { ...placeOf(anchor), window: { row: 0, column: 0, rows: 1, columns: 1 } };
-    const view = await this.#server.request("aplan/array", params).catch(() => null);
-    return view ? JSON.stringify([params.textDocument, view.title, view.range.start]) : undefined;
+    if (PreviewPanel.#open !== this || !this.#panel.visible) return;
+    const change = await this.#follower.follow();
+    const { editor } = this.#follower;
+    this.#send({ kind: "changed", ...change, editor: editor && stateOf(editor) });
   }
 
   async #receive(message: FromPage): Promise<void> {
-    const anchor = this.#anchor;
-    if (message.kind === "ready") {
-      this.#refresher.schedule();
-    } else if (message.kind === "load") {
-      try {
-        const params = anchor && {
-          ...placeOf(anchor),
-          ...message.presentation,
-          window: message.window,
-        };
-        this.#send({
-          kind: "loaded",
-          view: params ? await this.#server.request("aplan/array", params) : null,
-        });
-      } catch (error) {
-        this.#send({ kind: "failed", reason: messageOf(error) });
+    const follower = this.#follower;
+    const { array, editor } = follower;
+    switch (message.kind) {
+      case "ready":
+        if (this.#tab) this.#send({ kind: "show", tab: this.#tab });
+        this.#refresher.schedule();
+        return;
+      case "ask":
+        return this.#answer(message.id, message.method, message.choices);
+      case "cancel":
+        return this.#requests.get(message.id)?.cancel();
+      case "copy":
+        return array && copy(this.#server, { ...message.choices, ...array });
+      case "pin":
+        follower.pin(message.isPinned);
+        this.#refresher.schedule();
+        return;
+      case "reveal": {
+        const document = message.isOfArray ? follower.document : editor?.document;
+        const selection = rangeOf(message.source);
+        if (document) follower.lead(document, selection.start);
+        return select(document, selection, message.takesFocus);
       }
-    } else if (anchor && message.kind === "copy") {
-      await copy(this.#server, {
-        ...placeOf(anchor),
-        ...message.presentation,
-        format: message.format,
-      });
-    } else if (anchor && message.kind === "reveal") {
-      const { document } = anchor;
-      const { start, end } = message.source;
-      const selection = new Range(start.line, start.character, end.line, end.character);
-      this.#revealed = { document, offset: document.offsetAt(selection.start) };
-      const editor = window.visibleTextEditors.find((each) => each.document === document);
-      await window.showTextDocument(document, {
-        selection,
-        viewColumn: editor?.viewColumn ?? ViewColumn.One,
-      });
+      case "scroll":
+        return editor?.revealRange(
+          new Range(message.line, 0, message.line, 0),
+          TextEditorRevealType.AtTop,
+        );
+      case "inspect": {
+        const { end } = rangeOf(message.source);
+        follower.pin(false);
+        return select(editor?.document, new Range(end, end), false);
+      }
+    }
+  }
+
+  async #answer(id: number, method: Method, choices: Choices<Method>): Promise<void> {
+    const { array, editor } = this.#follower;
+    const isOfEditor = method === "aplan/steps" || method === "aplan/results";
+    const where = isOfEditor ? editor && place(editor.document, editor.selection.active) : array;
+    const request = new CancellationTokenSource();
+    this.#requests.set(id, request);
+    try {
+      const result =
+        where &&
+        (await this.#server.request(
+          method,
+          { ...choices, ...where },
+          {
+            token: request.token,
+            onProgress: (percentage) => this.#send({ kind: "progress", id, percentage }),
+          },
+        ));
+      this.#send({ kind: "answered", id, result: result ?? null });
+    } catch (error) {
+      this.#send(
+        isOvertaken(error)
+          ? { kind: "overtaken", id }
+          : { kind: "failed", id, reason: messageOf(error) },
+      );
+    } finally {
+      this.#requests.delete(id);
+      request.dispose();
     }
   }
 
@@ -151,6 +161,29 @@ export class PreviewPanel {
   }
 }
 
-function placeOf({ document, offset }: Anchor) {
-  return place(document, document.positionAt(offset));
+function stateOf({ document, selection, visibleRanges }: TextEditor): EditorState {
+  return {
+    uri: document.uri.toString(),
+    cursorLine: selection.active.line,
+    topLine: visibleRanges[0]?.start.line ?? 0,
+    lineCount: document.lineCount,
+  };
+}
+
+function rangeOf({ start, end }: lsp.Range): Range {
+  return new Range(start.line, start.character, end.line, end.character);
+}
+
+async function select(
+  document: TextDocument | undefined,
+  selection: Range,
+  takesFocus: boolean,
+): Promise<void> {
+  if (!document) return;
+  const editor = window.visibleTextEditors.find((each) => each.document === document);
+  await window.showTextDocument(document, {
+    selection,
+    viewColumn: editor?.viewColumn ?? ViewColumn.One,
+    preserveFocus: !takesFocus,
+  });
 }

@@ -1,152 +1,104 @@
-import type { Position } from "vscode-languageclient";
-import type { FromPage, ToPage } from "../panel/messages";
-import type { ArrayView, CellWindow, Path, Presentation } from "../protocol";
-import type { Axis } from "./axis";
-import { Display } from "./display";
-import { element } from "./dom";
-import { Scroller } from "./scroller";
+// The panel's page: five views behind tabs, and the messages that refresh the one in front.
+import { type Tab, tabs } from "../panel/messages";
+import { claim, element, onClick } from "./dom";
+import { GridView } from "./grid/view";
+import { listen, send } from "./host";
+import { ResultsView } from "./lists/results";
+import { StepsView } from "./lists/steps";
+import { PlotView } from "./plot/view";
+import { showNotes, showRefusal, showStatus } from "./status";
+import { Subject } from "./subject";
+import { TextView } from "./text/view";
+import type { View } from "./view";
+import "uplot/dist/uPlot.min.css";
 import "./style.css";
+import "./grid/style.css";
+import "./lists/style.css";
+import "./plot/style.css";
+import "./text/style.css";
 
-const firstWindow: CellWindow = { row: 0, column: 0, rows: 100, columns: 40 };
+const order = Object.keys(tabs) as Tab[];
 
-const host = acquireVsCodeApi();
-const send = (message: FromPage) => host.postMessage(message);
+let chosen: Tab = "grid";
+/** The chosen tab's view, but the text stands in for the grid while the value has no rows. */
+let front: Tab = chosen;
 
-const back = element("back", HTMLButtonElement);
-const notice = element("notice", HTMLElement);
-const style = element("style", HTMLSelectElement);
-const precision = element("precision", HTMLInputElement);
-
-/** The user's choices. They outlast the array they were made on. */
-const chosen: Omit<Presentation, "path"> = {};
-/** The paths opened so far, innermost last. */
-let trail: Path[] = [];
-let view: ArrayView | undefined;
-let cursor: Position | undefined;
-/** Whether the page shows another array than the one wanted, so that its measures do not apply. */
-let replacing = true;
-/** The last request, while nothing has outdated its answer. */
-let asked: string | undefined;
-let waiting = false;
-
-const presentation = (): Presentation => ({ ...chosen, path: trail.at(-1) });
-
-const scroller = new Scroller(() => {
-  showStatus();
-  load();
-});
-const display = new Display(
-  ({ source }) => {
-    if (source) send({ kind: "reveal", source });
+const subject = new Subject(
+  (restore) => {
+    forgetArray();
+    restore?.();
+    refresh(!restore);
   },
-  ({ path }) => {
-    if (path) go([...trail, path]);
-  },
+  () => refresh(false),
 );
+const grid = new GridView(subject, (hasRows) => {
+  if (chosen !== "grid") return;
+  bringToFront(hasRows ? "grid" : "text");
+  if (!hasRows) views.text.refresh(false);
+});
+const views: Record<Tab, View> = {
+  grid,
+  text: new TextView(subject),
+  plot: new PlotView(subject, (index) => {
+    choose("grid", false);
+    grid.goTo(index);
+  }),
+  steps: new StepsView(subject),
+  results: new ResultsView(subject, () => {
+    subject.pin(false);
+    choose("grid");
+  }),
+};
 
-/** Keeps one request in flight, so that fast scrolling builds no queue. */
-function load(): void {
-  if (waiting) return;
-  const message: FromPage = {
-    kind: "load",
-    presentation: presentation(),
-    window: replacing ? firstWindow : atLeastOneCell(scroller.wanted),
-  };
-  const key = JSON.stringify(message);
-  if (key === asked) return;
-  asked = key;
-  waiting = true;
-  send(message);
+function forgetArray(): void {
+  showRefusal();
+  for (const view of Object.values(views)) view.reset?.();
 }
 
-/** An array that was empty may not be so now. */
-function atLeastOneCell(window: CellWindow): CellWindow {
-  return { ...window, rows: Math.max(1, window.rows), columns: Math.max(1, window.columns) };
+function refresh(follows: boolean): void {
+  views[chosen].refresh(follows);
 }
 
-function go(to: Path[]): void {
-  trail = to;
-  replacing = true;
-  asked = undefined;
-  load();
+function bringToFront(tab: Tab): void {
+  if (tab !== front && front !== chosen) views[front].leave();
+  front = tab;
+  document.body.dataset.view = tab;
+  for (const each of order) element(`${each}-view`, HTMLElement).hidden = each !== tab;
 }
 
-function show(loaded: ArrayView): void {
-  view = loaded;
-  notice.hidden = true;
-  back.hidden = trail.length === 0;
-  element("title", HTMLElement).textContent = view.title;
-  element("summary", HTMLElement).textContent = view.summary;
-  element("notes", HTMLElement).textContent = view.notes?.join("\n") ?? "";
-  style.value = chosen.style ?? view.style;
-  if (document.activeElement !== precision)
-    precision.valueAsNumber = chosen.precision ?? view.precision;
-  display.draw(view);
-  display.mark(cursor);
-  if (replacing) scroller.rewind();
-  replacing = false;
-  scroller.drew(view);
-  showStatus();
-}
-
-function showNotice(text: string): void {
-  notice.textContent = text;
-  notice.hidden = false;
-  view = undefined;
-  replacing = true;
-}
-
-function showStatus(): void {
-  if (!view) return;
-  const part = (name: string, { visible: { start, count } }: Axis, total: number) =>
-    count < total &&
-    `${name} ${(start + 1).toLocaleString()}–${(start + count).toLocaleString()} of ${total.toLocaleString()}`;
-  const parts = [
-    part("Rows", scroller.rows, view.rows),
-    part("Columns", scroller.columns, view.columns),
-    view.cells.some((cell) => cell.source) && "Click a cell for its source",
-    view.cells.some((cell) => cell.path) && "Double-click to open one",
-  ];
-  element("status", HTMLElement).textContent = parts.filter(Boolean).join(" · ");
-}
-
-function receive(message: ToPage): void {
-  if (message.kind === "changed") {
-    cursor = message.cursor;
-    asked = undefined;
-    if (message.another) go([]);
-    return;
+function choose(tab: Tab, follows = true): void {
+  views[chosen].leave();
+  chosen = tab;
+  for (const each of order) {
+    const header = element(`${each}-tab`, HTMLElement);
+    header.ariaSelected = String(each === tab);
+    header.tabIndex = each === tab ? 0 : -1;
   }
-  waiting = false;
-  // The answer is for an array that the user has left.
-  if (replacing && asked === undefined) return;
-  if (message.kind === "loaded" && message.view) show(message.view);
-  // An edit may have removed what was opened.
-  else if (trail.length > 0) go(trail.slice(0, -1));
-  else
-    showNotice(
-      message.kind === "failed"
-        ? message.reason
-        : "Put the cursor on an array, or on a name that holds one.",
-    );
+  for (const clear of [showNotes, showRefusal, showStatus]) clear();
+  bringToFront(tab);
+  refresh(follows);
 }
 
-window.addEventListener("message", ({ data }: MessageEvent<ToPage>) => {
-  receive(data);
-  load();
+for (const tab of order) onClick(`${tab}-tab`, () => choose(tab));
+element("tabs", HTMLElement).addEventListener("keydown", (event) => {
+  const step = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
+  const next = step && order.at((order.indexOf(chosen) + step) % order.length);
+  if (!next) return;
+  claim(event);
+  choose(next);
+  element(`${next}-tab`, HTMLElement).focus();
 });
-back.addEventListener("click", () => go(trail.slice(0, -1)));
-style.addEventListener("change", () => {
-  chosen.style = style.value;
-  load();
+
+listen((message) => {
+  if (message.kind === "show") choose(message.tab);
+  if (message.kind !== "changed" && message.kind !== "scrolled") return;
+  const { editor } = message;
+  if (editor) for (const view of Object.values(views)) view.track?.(editor);
+  if (message.kind === "scrolled") return;
+  if (message.isAnotherArray) {
+    subject.restart();
+    forgetArray();
+  }
+  refresh(message.moved || message.isAnotherArray);
 });
-precision.addEventListener("input", () => {
-  if (precision.validity.valid) chosen.precision = precision.valueAsNumber;
-  load();
-});
-for (const format of ["display", "notation"] as const) {
-  element(`copy-${format}`, HTMLButtonElement).addEventListener("click", () =>
-    send({ kind: "copy", presentation: presentation(), format }),
-  );
-}
 send({ kind: "ready" });

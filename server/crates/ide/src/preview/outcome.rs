@@ -52,7 +52,9 @@ impl Analysis {
         Outcome {
             source: self.quoted(span.clone()),
             span,
-            summary: has_value.then(|| summary_of(shown)).unwrap_or_default(),
+            summary: excerpt
+                .as_ref()
+                .map_or(String::new(), |_| summary_of(shown)),
             is_complete: excerpt.as_ref().is_none_or(|excerpt| excerpt.complete),
             lines: excerpt.map_or(Vec::new(), |excerpt| excerpt.lines),
             error: reason.clone().filter(|_| shown.is_error()),

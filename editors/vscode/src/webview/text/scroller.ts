@@ -1,6 +1,6 @@
-import type { ArrayView, CellWindow } from "../protocol";
-import { Axis } from "./axis";
-import { element } from "./dom";
+import type { ArrayPage, CellPlace, CellWindow } from "../../protocol";
+import { Axis, type Span } from "./axis";
+import { element } from "../dom";
 
 /** Scrolls over a whole array while one window of it is in the page. */
 export class Scroller {
@@ -31,13 +31,25 @@ export class Scroller {
     });
   }
 
+  /** At least one cell, since an array that was empty may not be so now. */
   get wanted(): CellWindow {
-    const [rows, columns] = [this.rows.wanted, this.columns.wanted];
-    return { row: rows.start, rows: rows.count, column: columns.start, columns: columns.count };
+    const wanted = windowOf(this.rows.wanted, this.columns.wanted);
+    return { ...wanted, rows: Math.max(1, wanted.rows), columns: Math.max(1, wanted.columns) };
+  }
+
+  get visible(): CellWindow {
+    return windowOf(this.rows.visible, this.columns.visible);
+  }
+
+  reveal({ row, column }: CellPlace): void {
+    this.rows.reveal(row);
+    this.columns.reveal(column);
+    this.#write();
+    this.#place();
   }
 
   /** Call when `view` is in the page. */
-  drew({ window, rows, columns }: ArrayView): void {
+  drew({ window, rows, columns }: ArrayPage): void {
     const { width, height } = this.#display.getBoundingClientRect();
     this.rows.drew({ start: window.row, count: window.rows }, height, rows);
     this.columns.drew({ start: window.column, count: window.columns }, width, columns);
@@ -52,11 +64,7 @@ export class Scroller {
     ) {
       this.#extent.style.height = `${Math.ceil(this.rows.extent)}px`;
       this.#extent.style.width = `${Math.ceil(this.columns.extent)}px`;
-      const { scrollWidth, scrollHeight, clientWidth, clientHeight } = this.#scroller;
-      this.#scroller.scrollTo(
-        this.columns.fraction * (scrollWidth - clientWidth),
-        this.rows.fraction * (scrollHeight - clientHeight),
-      );
+      this.#write();
     }
     this.#read();
     this.#place();
@@ -76,6 +84,14 @@ export class Scroller {
     );
   }
 
+  #write(): void {
+    const { scrollWidth, scrollHeight, clientWidth, clientHeight } = this.#scroller;
+    this.#scroller.scrollTo(
+      this.columns.fraction * (scrollWidth - clientWidth),
+      this.rows.fraction * (scrollHeight - clientHeight),
+    );
+  }
+
   #read(): void {
     const { scrollTop, scrollLeft, scrollHeight, scrollWidth, clientHeight, clientWidth } =
       this.#scroller;
@@ -91,4 +107,8 @@ export class Scroller {
     this.#viewport.style.height = `min(100%, ${rows.viewport}px)`;
     this.#display.style.translate = `${Math.round(columns.offset)}px ${Math.round(rows.offset)}px`;
   }
+}
+
+function windowOf(rows: Span, columns: Span): CellWindow {
+  return { row: rows.start, rows: rows.count, column: columns.start, columns: columns.count };
 }

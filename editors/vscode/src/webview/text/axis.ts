@@ -70,6 +70,14 @@ export class Axis {
     return this.#around(0);
   }
 
+  /** Brings a cell to the middle, unless it is well in view. */
+  reveal(index: number): void {
+    const { start, count } = this.visible;
+    const screen = this.viewport / this.#cellSize;
+    if ((start < index && index < start + count - 1) || this.#total <= screen) return;
+    this.fraction = Math.max(0, Math.min(1, (index + 0.5 - screen / 2) / (this.#total - screen)));
+  }
+
   /** The span to ask for. It is the one drawn until the view nears its edge. */
   get wanted(): Span {
     const room = Math.max(

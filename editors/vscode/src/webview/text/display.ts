@@ -1,6 +1,5 @@
-import type { Position } from "vscode-languageclient";
-import type { ArrayView, Cell } from "../protocol";
-import { element } from "./dom";
+import type { ArrayPage, Cell, CellPlace } from "../../protocol";
+import { element } from "../dom";
 
 /** The lines of one window, as text nodes, with an element for each cell that leads somewhere. */
 export class Display {
@@ -26,7 +25,12 @@ export class Display {
     });
   }
 
-  draw({ lines, cells }: ArrayView): void {
+  draw(page: ArrayPage): void {
+    this.#write(page);
+    this.#mark(page.cursor);
+  }
+
+  #write({ lines, cells }: ArrayPage): void {
     // Drawing the same again would lose the selection and the focus.
     const drawn = JSON.stringify([lines, cells]);
     if (drawn === this.#drawn) return;
@@ -57,15 +61,10 @@ export class Display {
   }
 
   /** Marks the cell whose source holds the editor's cursor. */
-  mark(cursor: Position | undefined): void {
-    for (const [span, { source }] of this.#cells) {
-      const current =
-        !!cursor && !!source && inOrder(source.start, cursor) && inOrder(cursor, source.end);
-      if (span instanceof Element) span.classList.toggle("current", current);
+  #mark(cursor: CellPlace | undefined): void {
+    for (const [span, { row, column }] of this.#cells) {
+      const isCurrent = row === cursor?.row && column === cursor.column;
+      if (span instanceof Element) span.classList.toggle("current", isCurrent);
     }
   }
-}
-
-function inOrder(a: Position, b: Position): boolean {
-  return a.line < b.line || (a.line === b.line && a.character <= b.character);
 }

@@ -1,0 +1,29 @@
+import type { ColumnSummary, GridCell } from "../../protocol";
+import { spell } from "../status";
+
+export interface Fact {
+  text: string;
+  /** Whether it counts the odd cells, and leads to the first. */
+  isOdd?: boolean;
+}
+
+/** The lines under a column's name: its type, range and mean, and its exceptions. */
+export function facts({ kind, numbers, missing, unknown, odd }: ColumnSummary): Fact[] {
+  const oddKind = odd?.kind === "mixed" ? "other" : odd?.kind;
+  const lines = [
+    kind,
+    numbers && (numbers.min === numbers.max ? numbers.min : `${numbers.min} … ${numbers.max}`),
+    numbers && numbers.min !== numbers.max && `mean ${numbers.mean}`,
+    missing > 0 && `${spell(missing)} missing`,
+    unknown > 0 && kind !== "unknown" && `${spell(unknown)} unknown`,
+  ];
+  const plural = odd && odd.count > 1 ? "s" : "";
+  return [
+    ...lines.filter((text) => typeof text === "string").map((text) => ({ text })),
+    ...(odd ? [{ text: `${spell(odd.count)} ${oddKind ?? ""}${plural}`, isOdd: true }] : []),
+  ];
+}
+
+export function isOdd({ kind }: GridCell, summary: ColumnSummary | undefined): boolean {
+  return !!summary?.odd && kind !== summary.kind && kind !== "missing" && kind !== "unknown";
+}

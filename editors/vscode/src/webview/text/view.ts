@@ -1,0 +1,87 @@
+import type { ArrayPage, CellWindow } from "../../protocol";
+import { onClick } from "../dom";
+import { Query, send } from "../host";
+import { inView, showNotice, showStatus } from "../status";
+import type { Subject } from "../subject";
+import type { View } from "../view";
+import { Display } from "./display";
+import { Scroller } from "./scroller";
+
+const firstWindow: CellWindow = { row: 0, column: 0, rows: 100, columns: 40 };
+
+/** The array as Dyalog prints it, a window at a time. */
+export class TextView implements View {
+  readonly #subject: Subject;
+  readonly #display: Display;
+  readonly #scroller = new Scroller(() => {
+    if (!this.#isInFront) return;
+    this.#showStatus();
+    this.#load();
+  });
+  readonly #query = new Query("aplan/array", {
+    answered: (page, isLatest) => {
+      if (this.#subject.show(page)) this.#draw(page, isLatest);
+    },
+    failed: showNotice,
+  });
+  /** Absent until this array has been drawn, and the scroller's measures are of it. */
+  #page: ArrayPage | undefined;
+  #follows = false;
+  #isInFront = false;
+
+  constructor(subject: Subject) {
+    this.#subject = subject;
+    this.#display = new Display(
+      (cell) => subject.reveal(cell, true),
+      ({ path }) => path && subject.open(path),
+    );
+    for (const format of ["display", "notation"] as const) {
+      onClick(`copy-${format}`, () =>
+        send({ kind: "copy", choices: { ...subject.presentation, format } }),
+      );
+    }
+  }
+
+  refresh(follows: boolean): void {
+    this.#isInFront = true;
+    this.#follows ||= follows;
+    this.#query.outdate();
+    this.#load();
+  }
+
+  leave(): void {
+    this.#isInFront = false;
+    this.#query.abandon();
+  }
+
+  reset(): void {
+    this.#page = undefined;
+    this.leave();
+  }
+
+  #load(): void {
+    const window = this.#page ? this.#scroller.wanted : firstWindow;
+    this.#query.want({ ...this.#subject.presentation, window });
+  }
+
+  #draw(page: ArrayPage, isLatest: boolean): void {
+    this.#display.draw(page);
+    if (!this.#page) this.#scroller.rewind();
+    this.#page = page;
+    this.#scroller.drew(page);
+    if (this.#follows && page.cursor) this.#scroller.reveal(page.cursor);
+    if (isLatest) this.#follows = false;
+    this.#showStatus();
+    this.#load();
+  }
+
+  #showStatus(): void {
+    const page = this.#page;
+    if (!page) return;
+    showStatus(
+      ...inView(this.#scroller.visible, page),
+      page.cells.some((cell) => cell.source) && "Click a cell for its source",
+      page.cells.some((cell) => cell.path) && "Double-click to open one",
+    );
+  }
+}
