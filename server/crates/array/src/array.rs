@@ -15,7 +15,8 @@ pub fn count(shape: &[usize]) -> usize {
         .fold(1, |product, &length| product.saturating_mul(length))
 }
 
-/// Built by [`Value::new`]. Items are shared, so what would need a walk is worked out once here.
+/// Built by [`Value::new`]. Traits and weight are computed once here, since shared items can make a
+/// later traversal exponentially slow.
 #[derive(Debug)]
 pub struct Array {
     shape: Shape,
@@ -82,8 +83,8 @@ impl Array {
         self.weight
     }
 
-    /// This array with zeros and blanks, or `None` if it is so already. Keeping the answer
-    /// keeps shared items shared.
+    /// This array with every number 0 and every character a blank, or `None` if it is empty and so
+    /// needs no change. The result is cached, so that shared items stay shared.
     pub(crate) fn blanked(&self) -> Option<&Value> {
         let blank = || {
             let data = match &self.data {
@@ -94,7 +95,7 @@ impl Array {
             };
             Some(Value::new(&self.shape, data))
         };
-        // Room for every level at once, so that no item has to grow the stack again.
+        // Reserve stack for every level at once, so that no item has to grow it again.
         let stack = (self.traits.depth.levels as usize + 2) * (8 << 10);
         let with_stack = || stacker::maybe_grow(stack, 2 * stack, blank);
         self.blanked.get_or_init(with_stack).as_ref()

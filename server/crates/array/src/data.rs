@@ -16,7 +16,7 @@ pub enum Storage {
 }
 
 impl Storage {
-    /// The storage of an array that has items of both.
+    /// The storage of an array that has items of both types.
     pub fn join(self, other: Self) -> Self {
         if (self == Self::Char) == (other == Self::Char) {
             self.max(other)
@@ -30,7 +30,8 @@ impl Storage {
     }
 }
 
-/// Inside an [`Array`](crate::Array) it is always the narrowest type that holds the items.
+/// An array's items. Inside an [`Array`](crate::Array), the variant is the narrowest that holds
+/// them.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Data {
     Int(Vec<i32>),
@@ -160,7 +161,7 @@ impl Data {
     }
 }
 
-/// Whether a 64-bit integer can hold it.
+/// Whether `float` is a whole number that fits in 64 bits.
 pub(crate) fn is_whole(float: f64) -> bool {
     float < i64::MAX as f64 && float == float as i64 as f64
 }

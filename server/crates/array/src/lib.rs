@@ -18,10 +18,10 @@ pub use view::{Depth, Kinds, LazyArray, LazyNamespace, Traits, Unknown, View};
 /// The most axes an array may have, as in Dyalog.
 pub const MAX_RANK: usize = 15;
 
-/// The deepest a value may nest. Whoever builds values keeps to it, which bounds all recursion.
+/// The deepest a value may nest. Code that builds values must enforce it: it bounds all recursion.
 pub const MAX_DEPTH: usize = 1000;
 
-/// Runs one level of a recursion that goes as deep as values or brackets nest.
+/// Runs one level of a deep recursion, growing the stack first if little is left.
 pub fn with_stack<T>(level: impl FnOnce() -> T) -> T {
     stacker::maybe_grow(256 << 10, 4 << 20, level)
 }

@@ -59,7 +59,7 @@ impl Namespace {
         self.len() == 0
     }
 
-    /// Members count in the order of their first assignment.
+    /// The member at `index`, in order of first assignment.
     pub fn member(&self, index: usize) -> Option<(Arc<str>, Member)> {
         self.lock()
             .get_index(index)
@@ -70,7 +70,7 @@ impl Namespace {
         (0..).map_while(|index| self.member(index))
     }
 
-    /// Equal for the same namespace, for as long as it lives.
+    /// A key that identifies this namespace for as long as it lives.
     pub fn identity(&self) -> usize {
         Arc::as_ptr(&self.0).addr()
     }
@@ -96,7 +96,7 @@ impl fmt::Debug for Namespace {
 }
 
 thread_local! {
-    /// Present while a namespace is being dropped: the members of those it led to.
+    /// While a namespace is being dropped: the members of nested ones that wait for their turn.
     static TO_DROP: RefCell<Option<Vec<Members>>> = const { RefCell::new(None) };
 }
 

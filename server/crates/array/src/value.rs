@@ -35,7 +35,7 @@ impl Value {
         Self::Array(Arc::new(Array::new(shape.into(), data)))
     }
 
-    /// Numeric when there are no items; [`Value::empty`] takes a prototype.
+    /// With no items the result is numeric. Use [`Value::empty`] for another prototype.
     pub fn from_items(shape: &[usize], items: Vec<Value>) -> Self {
         Self::new(shape, Data::Mixed(items))
     }
@@ -59,7 +59,7 @@ impl Value {
         Self::from_items(&[], vec![self])
     }
 
-    /// An array of `shape` made of the items at `indices`. If empty, it keeps this prototype.
+    /// An array of `shape` made of the items at `indices`. An empty result keeps the prototype.
     pub fn gather(&self, shape: &[usize], indices: impl Iterator<Item = usize>) -> Self {
         match self {
             _ if count(shape) == 0 => Self::empty(shape, &self.first()),
@@ -118,8 +118,8 @@ impl Value {
         self.first().blanked()
     }
 
-    /// The same structure with `0` for numbers and blanks for characters. References stay: Dyalog
-    /// has no plain fill for them, so whoever pads looks at [`Kinds::namespaces`] first.
+    /// The same structure with `0` for numbers and blanks for characters. References are kept:
+    /// Dyalog has no plain fill for them, so code that pads must check [`Kinds::namespaces`] first.
     pub fn blanked(&self) -> Value {
         match self {
             Self::Array(array) => array.blanked().unwrap_or(self).clone(),
@@ -166,8 +166,8 @@ impl Value {
         self.traits().depth
     }
 
-    /// About how many items a walk of every depth meets, saturating. Sharing can make it vast, so
-    /// look at it before any such walk, `==` included. It does not look into namespaces.
+    /// About how many items there are at all depths, saturating, not counting those in namespaces.
+    /// Sharing can make this huge, so check it before any deep traversal, `==` included.
     pub fn weight(&self) -> u64 {
         match self {
             Self::Array(array) => array.weight(),

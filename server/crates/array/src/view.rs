@@ -57,7 +57,7 @@ impl Kinds {
     };
 }
 
-/// What holds of a whole array, so that a part can be shown without reading the rest.
+/// Properties of a whole array, which let a part be shown without reading the rest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Traits {
     pub storage: Storage,
@@ -68,7 +68,7 @@ pub struct Traits {
 }
 
 impl Traits {
-    /// Of a reference to any namespace.
+    /// The traits of a reference to any namespace.
     pub const NAMESPACE: Self = Self {
         storage: Storage::Mixed,
         kinds: Kinds::NAMESPACES,
@@ -119,7 +119,7 @@ impl Traits {
 /// An array of rank 1 or more, with at least one item, whose items are made when asked for.
 pub trait LazyArray {
     fn shape(&self) -> &[usize];
-    /// `None` if an unknown item could change them.
+    /// `None` if an unknown item could change the traits.
     fn traits(&self) -> Option<Traits>;
     /// The disclosed item at `index` in ravel order.
     fn item(&self, index: usize) -> View;
@@ -137,7 +137,7 @@ pub struct Unknown {
     /// What is shown in its place.
     pub label: Box<str>,
     pub reason: Box<str>,
-    /// Whether it counts as an item only on the assumption that it is no function.
+    /// Whether it might be a function, and is only assumed to be an item.
     pub may_be_function: bool,
 }
 

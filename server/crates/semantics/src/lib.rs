@@ -1,8 +1,8 @@
-//! What a name stands for. Knows no values, no disk and no protocol.
+//! Name resolution. This crate knows nothing of values, the disk or the protocol.
 //!
-//! [`Names`] follows a mention as far as its own text can, to an [`Address`]. Each file is summed up
-//! as a [`FileSummary`], and a [`Project`] indexes those. A [`Resolver`] follows a global address
-//! through the project to a [`Symbol`]. A [`Model`] joins the two steps for one text.
+//! A [`Mention`] is one occurrence of a name. It is resolved in two steps: [`Names`] follows it
+//! within its own text to an [`Address`], and a [`Resolver`] follows a global address through the
+//! [`Project`], an index of [`FileSummary`]s, to a [`Symbol`]. A [`Model`] does both for one text.
 
 mod link;
 mod model;

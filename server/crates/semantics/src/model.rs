@@ -11,10 +11,10 @@ use crate::{
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Meaning {
-    /// A function's own name, or a member of that or of a literal that nothing names.
+    /// A local name, a member of one, or a member of an unnamed literal.
     Local(Address),
     Global(Resolution),
-    /// Only running the code would tell which namespace has it.
+    /// The namespace that holds the name is known only at run time.
     Unknown,
 }
 
@@ -67,7 +67,7 @@ impl<'t> Model<'t> {
         Some((mention, meaning))
     }
 
-    /// What `name` would stand for at `offset` if it were no local.
+    /// What `name` would stand for at `offset` if no local shadowed it.
     pub fn global_named(&self, name: &str, offset: usize) -> Option<Resolution> {
         let path = GlobalPath::of(
             &self.names.space_at(offset)?.with_name(name),
@@ -87,7 +87,7 @@ impl<'t> Model<'t> {
         Vec::from_iter(found.map(|found| self.resolver.referent(&found.symbol).0))
     }
 
-    /// The folder or script whose code is at `offset`, unless `:With` or `⎕CS` has left that.
+    /// The folder or script that code at `offset` runs in. `None` in `:With` and after `⎕CS`.
     pub fn space_at(&self, offset: usize) -> Option<Symbol> {
         self.names.space_at(offset)?;
         Some(self.at(offset, |origin| {
@@ -103,13 +103,13 @@ impl<'t> Model<'t> {
         })
     }
 
-    /// The callers that have the name of `mention` as a local, and so give it its value. `None` if
-    /// there are too many to tell.
+    /// The callers that localise the name of `mention`, whose value it sees by dynamic scope.
+    /// `None` if there are too many callers to check.
     pub fn binders(&self, mention: &Mention<'t>) -> Option<Vec<&'t Unit>> {
         self.binders_within(mention, &mut (0..MAX_VISITS))
     }
 
-    /// For searches that share a limit: each caller that is looked at takes one of `visits`.
+    /// As [`Self::binders`], under a shared limit: each caller checked takes one of `visits`.
     pub fn binders_within(
         &self,
         mention: &Mention<'t>,

@@ -11,7 +11,7 @@ use aplan_grammar::{FileKind, is_name};
 pub struct FileName<'n> {
     stem: &'n str,
     code: Option<&'n str>,
-    /// With their dots.
+    /// All the extensions, each with its dot.
     extensions: &'n str,
 }
 
@@ -26,8 +26,8 @@ impl<'n> FileName<'n> {
         }
     }
 
-    /// Link drops whatever follows the hyphen. But most folders with one are not Link's, as in
-    /// `my-app`, so only what could be a code counts. Acre writes hexadecimal.
+    /// Link drops whatever follows a hyphen. But most hyphenated folders, such as `my-app`, are not
+    /// Link's, so only a suffix that looks like a case code is dropped. Acre's are hexadecimal.
     pub fn of_folder(name: &'n str) -> Self {
         let parts = Self::of_file(name);
         let is_code = |code: &str| {
@@ -44,7 +44,7 @@ impl<'n> FileName<'n> {
         }
     }
 
-    /// `None` if it is no valid name, or Link would not load the file.
+    /// The APL name. `None` if it is invalid, or Link would not load the file.
     pub fn name(&self) -> Option<String> {
         let name = self.recased().unwrap_or_else(|| self.stem.into());
         (is_name(&name) && self.unknown_extension().is_none()).then_some(name)
@@ -55,7 +55,7 @@ impl<'n> FileName<'n> {
         FileName::of_file(&path.file_name()?.to_string_lossy()).name()
     }
 
-    /// Link applies a code only if it has a digit for every three letters.
+    /// The stem with its case code applied. Link needs one digit for every three letters.
     fn recased(&self) -> Option<String> {
         let letters = self.stem.chars().count();
         let code = self.code.filter(|code| code.len() == letters.div_ceil(3))?;
@@ -80,13 +80,13 @@ impl<'n> FileName<'n> {
         (!is_plain_text || inner.contains('.')).then_some(inner)
     }
 
-    /// Whether Link could have written it. `sales-2024.apla` was named by someone else.
-    pub fn is_links_own(&self) -> bool {
+    /// Whether Link could have chosen this file name. It would never write `sales-2024.apla`.
+    pub fn could_be_from_link(&self) -> bool {
         let significant = |code: &str| code.trim_start_matches('0').to_owned();
         (self.code).is_none_or(|code| significant(code) == significant(&case_code(self.stem)))
     }
 
-    /// The same kind of file for another name, with a case code if this has one.
+    /// The file name for `name`, with the same extensions, and a case code if this one has one.
     pub fn renamed(&self, name: &str) -> String {
         let code = self.code.map(|_| format!("-{}", case_code(name)));
         format!("{name}{}{}", code.unwrap_or_default(), self.extensions)

@@ -14,7 +14,7 @@ pub struct LinkConfig {
 #[derive(Debug, Default, PartialEq, Eq)]
 pub struct Folder {
     pub path: PathBuf,
-    /// As in [`Symbol`](crate::Symbol).
+    /// The folder's namespace, as a [`Symbol`](crate::Symbol) path.
     pub(crate) namespace: Arc<str>,
     /// What `##` leads to. `None` where this cannot be a namespace in the folder above.
     pub(crate) parent: Option<Arc<Self>>,
@@ -44,12 +44,12 @@ impl Folder {
         })
     }
 
-    /// Whether it cannot be a namespace in the folder above.
+    /// Whether the folder has no parent namespace in the project.
     pub fn is_top(&self) -> bool {
         self.parent.is_none()
     }
 
-    /// This one, then each that `##` leads to.
+    /// This folder and its ancestors through `##`, nearest first.
     pub(crate) fn lineage(&self) -> impl Iterator<Item = &Self> {
         std::iter::successors(Some(self), |folder| folder.parent.as_deref())
     }

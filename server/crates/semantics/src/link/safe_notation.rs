@@ -18,7 +18,7 @@ const SYSTEM_MEMBERS: [&str; 12] = [
 #[derive(Clone)]
 struct IsSafe(bool);
 
-/// The first unsafe token of each of the first `limit` items that have one of their own.
+/// The first unsafe token of each item that has one, up to `limit` in all.
 pub fn unsafe_tokens(tree: &Tree, limit: usize) -> Vec<Span> {
     let mut search = Search {
         reader: tree.reader(),
@@ -102,7 +102,7 @@ impl Search<'_> {
     }
 }
 
-/// Link does not look into dfns.
+/// The contents of the groups in `item`, except dfns, which Link does not check.
 fn inner(item: Item<'_>) -> impl Iterator<Item = Slice<'_>> {
     let groups = item.parts().filter_map(Part::group);
     groups

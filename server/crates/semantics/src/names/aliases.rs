@@ -1,36 +1,36 @@
-//! Second names for a namespace: `db←cfg.db`, `U←##.Utils`, `log←⎕NEW Logger`.
+//! Aliases of namespaces: `db←cfg.db`, `U←##.Utils`, `log←⎕NEW Logger`.
 
 use aplan_grammar::{ContentFlags, Part, Parts, Role, TokenKind};
 
-use super::definitions::DEEPEST;
+use super::definitions::MAX_DEPTH;
 use super::{Address, Definition, Names, Sought, Usage};
 use crate::{has_role, path_start};
 
 /// A name with more assignments than this is not followed.
 const MAX_ASSIGNMENTS: usize = 8;
 
-/// The most parts of a path.
-const LONGEST: usize = 64;
+/// The most parts that are read as one dotted path.
+const MAX_PATH_PARTS: usize = 64;
 
 impl<'t> Names<'t> {
-    /// What `address` is another name for, or else itself. An instance counts as its class.
+    /// What `address` is an alias of, or else `address` itself. An instance counts as its class.
     pub fn through_alias(&self, address: Address) -> Address {
         if let Some(known) = self.aliases.borrow().get(&address) {
             return known.clone();
         }
         let chain = std::iter::successors(Some(address.clone()), |alias| self.aliased(alias));
         let target = chain
-            .take(DEEPEST)
+            .take(MAX_DEPTH)
             .last()
             .unwrap_or_else(|| address.clone());
-        // Inside another search, the definitions may not all be known yet.
+        // A nested search may see only some of the definitions, so its result is not cached.
         if self.depth.get() == 0 {
             self.aliases.borrow_mut().insert(address, target.clone());
         }
         target
     }
 
-    /// The one namespace that every assignment gives to `address`, unless that changes itself.
+    /// The namespace that all assignments to `address` refer to, unless it is itself reassigned.
     fn aliased(&self, address: &Address) -> Option<Address> {
         let valued = |address: &Address| -> Vec<_> {
             let definitions = self.definitions(address);
@@ -65,18 +65,18 @@ impl<'t> Names<'t> {
         }
     }
 
-    /// What the value of `definition` is a path to, or an instance of.
+    /// The address that `definition` assigns a reference to, or a new instance of.
     pub(crate) fn referent(&self, definition: &Definition<'t>) -> Option<Address> {
         let value = definition
             .value
             .clone()
             .filter(|_| !definition.is_of_item)?;
         let path = self.class_of_instance(&value).unwrap_or(value);
-        let parts = Vec::from_iter(path.first(LONGEST));
+        let parts = Vec::from_iter(path.first(MAX_PATH_PARTS));
         let is_path = path_start(&parts) == 0 && parts.len() == path.len();
         let last = parts
             .last()
-            .filter(|_| is_path && self.depth.get() < DEEPEST)?
+            .filter(|_| is_path && self.depth.get() < MAX_DEPTH)?
             .token()?;
         self.depth.set(self.depth.get() + 1);
         let target = match last.kind {
@@ -115,6 +115,6 @@ impl<'t> Names<'t> {
 
 /// How many of `parts` make up the dotted path that they start with.
 fn leading_path(parts: &Parts) -> usize {
-    let dots = parts.first(LONGEST).skip(1).step_by(2);
+    let dots = parts.first(MAX_PATH_PARTS).skip(1).step_by(2);
     1 + 2 * dots.take_while(|part| part.is('.')).count()
 }

@@ -1,4 +1,4 @@
-//! What an item says of its names, and passes on to the groups in it.
+//! Reads one item: how it uses each name, and what context it passes to its nested groups.
 
 use std::rc::Rc;
 
@@ -18,7 +18,7 @@ pub struct Context<'t> {
     pub role: Role,
     /// The namespace that names are looked up in, inside `ns.(…)`.
     within: Option<DottedPath>,
-    /// The path of a literal's value.
+    /// In a literal, the path that the literal is assigned to. Its keys are members of that path.
     holder: Option<DottedPath>,
     usage: Usage,
     /// For a parenthesis or an index, the expression around it.
@@ -29,20 +29,20 @@ pub struct Context<'t> {
 }
 
 /// One item, read in its context.
-pub struct Reading<'c, 't> {
+pub struct ItemReader<'c, 't> {
     context: &'c Context<'t>,
     item: Item<'t>,
     span: Span,
     pub parts: Vec<Part<'t>>,
-    /// `None` for a word that is no name.
+    /// One for each part. `None` for a word that is not a name, such as the `If` of `:If`.
     usages: Vec<Option<Usage>>,
-    /// The place of the colon after a guard.
+    /// The index of the colon after a guard.
     guard: Option<usize>,
     pub may_be_in_header: bool,
 }
 
-impl<'c, 't> Reading<'c, 't> {
-    /// `opens_file` says whether the item stands where a header needs no `∇`.
+impl<'c, 't> ItemReader<'c, 't> {
+    /// `opens_file` is true for the first statement of a function file, whose header needs no `∇`.
     pub fn new(
         item: Item<'t>,
         context: &'c Context<'t>,
@@ -84,7 +84,7 @@ impl<'c, 't> Reading<'c, 't> {
             start: self.span.start,
             ..holder.clone().with_name(self.parts[0].span())
         });
-        // `:Include` names what lies beside the script, not in it.
+        // The name after `:Include` is looked up in the namespace around the script.
         let is_include = self.usages.get(2) == Some(&Some(Usage::Inherited));
         let beside = is_include.then(|| DottedPath::new(Base::Up(1), self.span.start));
         let beside = beside.filter(|_| self.parts[2].kind() == Some(TokenKind::Name));
@@ -96,7 +96,7 @@ impl<'c, 't> Reading<'c, 't> {
         .map(move |path| key.take().or(path))
     }
 
-    /// Of the part at `index`, which is `token` and ends `path`.
+    /// The mention made by `token`, which is the part at `index` and the end of `path`.
     pub fn mention(&self, index: usize, token: Token, path: DottedPath) -> Option<Mention<'t>> {
         let usage = self.usages[index]?;
         let next = self.parts.get(index + 1).copied();
@@ -122,7 +122,8 @@ impl<'c, 't> Reading<'c, 't> {
         })
     }
 
-    /// For the part at `index`, which is `group`, given the paths that end with the two before it.
+    /// The context inside `group`, the part at `index`. `before` has the paths that end at the two
+    /// preceding parts.
     pub fn inside(
         &self,
         index: usize,
@@ -194,7 +195,7 @@ impl<'t> Context<'t> {
         }
     }
 
-    /// Keeps what carries over into `group`.
+    /// Adjusts the context for the role of `group`, dropping what does not apply inside it.
     fn entering(mut self, group: Group<'t>, is_member: bool) -> Self {
         let start = group.span().start;
         match self.role {
@@ -223,13 +224,13 @@ impl<'t> Context<'t> {
     }
 }
 
-/// Whether it starts as a header or a line of locals does.
+/// Whether `item` starts like a header or a line of locals, with `∇` or `;`.
 pub fn starts_header(item: Item) -> bool {
     let first = item.parts().next();
     first.is_some_and(|first| first.is('∇') || first.kind() == Some(TokenKind::Semicolon))
 }
 
-/// Labels and control words. A word that is no name has no usage.
+/// Sets the usages that follow from a label or a control word. Keywords get `None`.
 fn mark_statement(item: Item, parts: &[Part], usages: &mut [Option<Usage>], reader: &Reader) {
     if item.labelled().0.is_some() {
         usages[0] = Some(Usage::Label);

@@ -1,4 +1,4 @@
-//! The places in a file that give an address its meaning.
+//! Finds the definitions of an address within one file.
 
 use std::rc::Rc;
 
@@ -10,10 +10,10 @@ use aplan_grammar::{
 use super::{Address, Mention, Names, Owner, Sought, Usage, until};
 use crate::{NameKind, has_role, is_function};
 
-/// The most aliases that are followed one from another.
-pub(super) const DEEPEST: usize = 8;
+/// The most aliases in a chain, and the most nested searches for definitions.
+pub(super) const MAX_DEPTH: usize = 8;
 
-/// A slice has about this many items or slices to look through.
+/// The effort charged for a slice: about how many items or child slices it has.
 const EFFORT_PER_SLICE: usize = 32;
 
 #[derive(Clone)]
@@ -21,9 +21,9 @@ pub struct Definition<'t> {
     pub name: Span,
     pub usage: Usage,
     pub value: Option<Parts<'t>>,
-    /// The expression that makes it, which for a key has the whole literal.
+    /// The defining expression. For a key, this includes the whole literal.
     pub expression: Span,
-    /// Whether it is of one item of an array of namespaces.
+    /// Whether it defines a member of just one item in an array of namespaces.
     pub is_of_item: bool,
 }
 
@@ -38,12 +38,12 @@ impl<'t> Definition<'t> {
         }
     }
 
-    /// Its value, if that is one pair of brackets.
+    /// The value, if it is a single bracketed group.
     pub fn group(&self) -> Option<Group<'t>> {
         self.value.as_ref()?.sole()?.group()
     }
 
-    /// As far as its own text tells.
+    /// The kind of thing defined, judged from the text of the definition alone.
     pub fn kind(&self) -> NameKind {
         match (self.usage, &self.value) {
             (Usage::Declared(kind), _) => kind,
@@ -53,7 +53,7 @@ impl<'t> Definition<'t> {
     }
 }
 
-/// Only a function or an operator can end with one.
+/// The kind of name that `value` defines. An expression that ends with a function is a function.
 pub fn kind_of_value(value: &Parts) -> NameKind {
     let mut value = value.clone();
     while let Some(inner) = value
@@ -76,8 +76,8 @@ pub fn kind_of_value(value: &Parts) -> NameKind {
     }
 }
 
-/// The definition at `offset`, or else the last that is made before it, or else the first. A name
-/// that a header only localises counts if nothing gives it a value.
+/// The definition at `offset`, or else the last one before it, or else the first. A header's
+/// `;name` is chosen only if nothing assigns the name.
 pub fn nearest<'d, 't>(
     definitions: &'d [Definition<'t>],
     offset: usize,
@@ -95,15 +95,15 @@ pub fn nearest<'d, 't>(
 }
 
 impl<'t> Names<'t> {
-    /// In the order of the text.
+    /// The definitions of `address`, in source order.
     pub fn definitions(&self, address: &Address) -> Rc<[Definition<'t>]> {
         if let Some(known) = self.definitions.borrow().get(address) {
             return known.clone();
         }
-        if self.depth.get() == DEEPEST || address.names.is_empty() {
+        if self.depth.get() == MAX_DEPTH || address.names.is_empty() {
             return Rc::new([]);
         }
-        // A search that leads back to itself finds nothing.
+        // The placeholder makes a cyclic search find nothing.
         (self.definitions.borrow_mut()).insert(address.clone(), Rc::new([]));
         self.depth.set(self.depth.get() + 1);
         let mut found = self.assigned(address);
@@ -156,7 +156,7 @@ impl<'t> Names<'t> {
                 if is_candidate && self.address(&mention).as_ref() == Some(address) {
                     found.push(Definition::of(&mention));
                 }
-                // Passing over a mention costs about a tenth of resolving it.
+                // Skipping a mention costs about a tenth as much as resolving it.
                 tenths += if is_candidate { 10 } else { 1 };
                 until(tenths >= 10 * self.candidates)
             });
@@ -170,7 +170,8 @@ impl<'t> Names<'t> {
         found
     }
 
-    /// Adds the keys of the namespaces that are written in the value of `holder`.
+    /// Adds to `found` the keys of the namespace literals in the value of `holder`: all of them, or
+    /// those called `name`.
     pub fn keys(
         &self,
         holder: &Definition<'t>,

@@ -14,30 +14,30 @@ const LONGEST_PATH: usize = 32;
 #[derive(Clone)]
 pub struct Mention<'t> {
     pub token: Token,
-    /// Ends with the token.
+    /// The dotted path that ends with `token`.
     pub path: DottedPath,
     pub usage: Usage,
-    /// What is assigned to this name alone, or follows it as a key.
+    /// The expression assigned to this name alone or, for a key, the member's value.
     pub value: Option<Parts<'t>>,
-    /// Whether a dot and more of a path follow.
+    /// Whether the name is followed by a dot, as `a` is in `a.b`.
     pub is_qualifier: bool,
-    /// The part after it.
+    /// The part that follows the name.
     pub next: Option<Part<'t>>,
-    /// The `f` of `a f←1`, for both names. If it is a function, it modifies `a`.
+    /// For both names in `a f←1`, the span of `f`. If `f` is a function, it modifies `a`.
     pub(super) modifier: Option<Span>,
-    /// The expression that it is in, which runs from right to left.
+    /// The enclosing expression, which runs from right to left.
     pub expression: Span,
     /// Whether the expression follows a guard, so that no later statement of the dfn runs.
     pub is_guarded: bool,
-    /// Whether its statement stands or starts as a tradfn's header does.
+    /// Whether the statement could be a tradfn's header, judging by its position or first token.
     pub may_be_in_header: bool,
-    /// The innermost dfn or `(∇ … ∇)` around it.
+    /// The innermost enclosing dfn or `(∇ … ∇)`.
     pub function: Option<Rc<Enclosing<'t>>>,
 }
 
 pub struct Enclosing<'t> {
     pub group: Group<'t>,
-    /// Whether it, or one around it, runs in a namespace of its own: `ns.{…}` or `(f:{…})`.
+    /// Whether this or an enclosing function runs in another namespace: `ns.{…}` or `(f:{…})`.
     pub runs_elsewhere: bool,
     pub outer: Option<Rc<Self>>,
 }
@@ -60,7 +60,7 @@ pub enum Usage {
     Parameter,
     /// A result or a `;name` in a header.
     Localised,
-    /// By a header, or by a control word such as `:Field` or `:Class`.
+    /// Named by a header, or by a control word such as `:Field` or `:Class`.
     Declared(NameKind),
 }
 
@@ -83,7 +83,7 @@ pub enum NameKind {
 pub struct DottedPath {
     pub base: Base,
     pub names: SmallVec<[Span; 2]>,
-    /// Where its text starts, which in `ns.(a.b)` is at `a`.
+    /// The offset where the path is written. In `ns.(a.b)`, that is at `a`.
     pub start: usize,
     /// Whether it goes through the items of an array: `rows[1].id`, or a key in a list.
     pub through_items: bool,
@@ -91,9 +91,9 @@ pub struct DottedPath {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Base {
-    /// The first name is looked up where it stands.
+    /// The first name is looked up in the current scope.
     Scope,
-    /// `⎕THIS` is 0 spaces up, `##` is 1.
+    /// So many namespaces up: 0 for `⎕THIS`, 1 for `##`.
     Up(usize),
     /// `#`
     Root,
@@ -101,7 +101,7 @@ pub enum Base {
     Session,
     /// The value of an array file.
     File,
-    /// A literal that nothing names, by its offset.
+    /// The unnamed literal that starts at this offset.
     Literal(usize),
     /// The result of an expression.
     Unknown,
@@ -146,13 +146,13 @@ impl Usage {
 }
 
 impl<'t> Mention<'t> {
-    /// The dfns whose names it can see, innermost first.
+    /// The enclosing dfns whose locals are visible here, innermost first.
     pub fn dfns(&self) -> impl Iterator<Item = Group<'t>> {
         self.functions()
             .take_while(|group| group.role() == Role::Dfn)
     }
 
-    /// The dfns and `(∇ … ∇)` groups around it, innermost first.
+    /// The enclosing dfns and `(∇ … ∇)` groups, innermost first.
     pub fn functions(&self) -> impl Iterator<Item = Group<'t>> {
         successors(self.function.as_deref(), |function| {
             function.outer.as_deref()
@@ -206,7 +206,7 @@ impl DottedPath {
         self
     }
 
-    /// With `.##` after it.
+    /// This path followed by `.##`.
     pub fn parent(self) -> Self {
         let base = match self.base {
             Base::Scope if self.names.is_empty() => Base::Up(1),

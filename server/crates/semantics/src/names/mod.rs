@@ -1,6 +1,6 @@
-//! What each name stands for within one text: its [`Address`].
+//! Resolves each name within one text, to an [`Address`].
 //!
-//! Nothing is worked out for the whole file: each question is a [search] that skips most slices.
+//! Nothing is computed for the whole file: each query is a [search] that skips most slices.
 
 mod aliases;
 mod context;
@@ -25,24 +25,24 @@ use foldhash::HashMap;
 pub use definitions::{Definition, kind_of_value, nearest};
 use mention::Enclosing;
 pub use mention::{Base, DottedPath, Mention, NameKind, Usage};
-pub(crate) use paths::BASE;
+pub(crate) use paths::BASE_NAME;
 pub use search::{Sought, starts_alike};
 
 use walk::{Effort, Walk};
 
-/// The parts that an answer which is wanted at once may read.
+/// The most parts that an interactive request may read.
 const QUICK_EFFORT: usize = 1_000_000;
 
-/// The assignments to one name that such an answer looks at.
+/// The most assignments to one name that an interactive request considers.
 const QUICK_CANDIDATES: usize = 200;
 
-/// How far from the screen an answer about it seeks definitions, in bytes.
+/// How many bytes either side of the visible range [`Names::near`] searches for definitions.
 const NEAR: usize = 1 << 20;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Address {
     pub owner: Owner,
-    /// A name that the owner has, then a member of that, and so on.
+    /// A name in the owner, then a member of that, and so on.
     pub names: Vec<String>,
 }
 
@@ -50,7 +50,7 @@ pub struct Address {
 pub enum Owner {
     /// The dfn or tradfn with this span.
     Function(Span),
-    /// The literal that starts here, and that nothing names.
+    /// The unnamed literal that starts at this offset.
     Literal(usize),
     /// The namespace that the file is in, or one so many levels above that.
     Folder(usize),
@@ -61,7 +61,7 @@ pub enum Owner {
 }
 
 impl Address {
-    /// With only the first `count` names.
+    /// The address made of the first `count` names.
     pub fn prefix(&self, count: usize) -> Self {
         Self {
             owner: self.owner.clone(),
@@ -86,18 +86,18 @@ impl Address {
         self.names.last().map_or("", String::as_str)
     }
 
-    /// Whether it starts in a namespace, and not in a function or a literal.
+    /// Whether the owner is a namespace, rather than a function or a literal.
     pub fn is_global(&self) -> bool {
         !matches!(self.owner, Owner::Function(_) | Owner::Literal(_))
     }
 
-    /// Whether this is a function's own name for something, and no member of that.
+    /// Whether this is a local name itself, rather than a member of one.
     pub fn is_local(&self) -> bool {
         matches!(self.owner, Owner::Function(_)) && self.names.len() == 1
     }
 }
 
-/// Serves one request, and remembers what it has looked up.
+/// Resolves the names of one text for one request, and caches the results.
 pub struct Names<'t> {
     pub tree: &'t Tree,
     /// What Link calls the contents of the file, if they do not name themselves.
@@ -105,19 +105,19 @@ pub struct Names<'t> {
     pub reader: Reader<'t>,
     effort: Effort<'t>,
     candidates: usize,
-    /// Where names that no function owns are sought.
-    horizon: Span,
+    /// The part of the text that is searched for non-local names.
+    search_range: Span,
     first_statement: Option<usize>,
     spaces: RefCell<spaces::Cursor>,
     scopes: scope::Scopes<'t>,
     definitions: RefCell<HashMap<Address, Rc<[Definition<'t>]>>>,
     aliases: RefCell<HashMap<Address, Address>>,
-    /// How many searches for definitions wait on each other.
+    /// How many searches for definitions are nested at present.
     depth: Cell<usize>,
 }
 
 impl<'t> Names<'t> {
-    /// Gives up on a search that would be slow.
+    /// With limits for interactive requests: a search that would be slow gives up.
     pub fn new(tree: &'t Tree, file_name: &'t str, cancelled: &'t AtomicBool) -> Self {
         let may_be_function = matches!(tree.kind(), FileKind::Function | FileKind::Dyalog);
         let first = tree.root().entry(0).filter(|_| may_be_function);
@@ -130,7 +130,7 @@ impl<'t> Names<'t> {
                 cancelled,
             },
             candidates: QUICK_CANDIDATES,
-            horizon: tree.root().span(),
+            search_range: tree.root().span(),
             first_statement: first.map(|item| item.extent().start),
             spaces: RefCell::default(),
             scopes: scope::Scopes::default(),
@@ -140,27 +140,30 @@ impl<'t> Names<'t> {
         }
     }
 
-    /// For a request that the user made on purpose, and can cancel.
+    /// Raises the limits, for a request that the user made explicitly and can cancel.
     pub fn thorough(self) -> Self {
         self.effort.left.set(10 * QUICK_EFFORT);
         let candidates = 100 * QUICK_CANDIDATES;
         Self { candidates, ..self }
     }
 
-    /// Starts afresh, and from now on seeks definitions in `span` alone.
+    /// Clears the caches, and from now on searches only `span` for definitions.
     pub(crate) fn confine_to(&mut self, span: Span) {
         *self = Self {
-            horizon: span,
+            search_range: span,
             spaces: self.spaces.take().into(),
             ..Self::new(self.tree, self.file_name, self.effort.cancelled).thorough()
         };
     }
 
-    /// For an answer about `span` whose cost must not grow with the file.
+    /// Searches only the text around `span`, so that the cost does not grow with the file.
     pub fn near(self, span: &Span) -> Self {
-        let end = self.horizon.end.min(span.end.saturating_add(NEAR));
-        let horizon = span.start.saturating_sub(NEAR)..end;
-        Self { horizon, ..self }
+        let end = self.search_range.end.min(span.end.saturating_add(NEAR));
+        let search_range = span.start.saturating_sub(NEAR)..end;
+        Self {
+            search_range,
+            ..self
+        }
     }
 
     /// Whether a search may have missed something.
@@ -176,15 +179,15 @@ impl<'t> Names<'t> {
         self.tree.root().span()
     }
 
-    /// Where the text can mention `address` by that name.
+    /// The part of the text that can mention `address`.
     pub fn extent(&self, address: &Address) -> Span {
         match &address.owner {
             Owner::Function(span) => span.clone(),
-            _ => self.horizon.clone(),
+            _ => self.search_range.clone(),
         }
     }
 
-    /// The mentions that touch `range`, in the order of the text.
+    /// Visits the mentions that touch `range`, in source order.
     pub fn visit(
         &self,
         range: Span,
@@ -201,13 +204,13 @@ impl<'t> Names<'t> {
         enters_dfns: bool,
         mut visit: impl FnMut(Mention<'t>) -> ControlFlow<()>,
     ) {
-        self.walk_unmended(range, sought, enters_dfns, |mention| {
-            visit(self.mended(mention))
+        self.walk_uncorrected(range, sought, enters_dfns, |mention| {
+            visit(self.corrected(mention))
         });
     }
 
-    /// Gives each mention as its own statement reads, without a look at any other.
-    fn walk_unmended(
+    /// Visits each mention as read from its own statement alone, without [`Self::corrected`].
+    fn walk_uncorrected(
         &self,
         range: Span,
         sought: Sought,
@@ -226,7 +229,7 @@ impl<'t> Names<'t> {
         walk.tree(self.tree);
     }
 
-    /// The first `limit` of them.
+    /// The first `limit` mentions that touch `range`.
     pub fn mentions(&self, range: Span, sought: Sought, limit: usize) -> Vec<Mention<'t>> {
         let mut found = Vec::new();
         self.visit(range, sought, |mention| {
@@ -240,7 +243,7 @@ impl<'t> Names<'t> {
         self.mentions(offset..offset, Sought::All, 1).pop()
     }
 
-    /// `None` if only running the code could tell.
+    /// What `mention` stands for. `None` if that is known only at run time.
     pub fn address(&self, mention: &Mention<'t>) -> Option<Address> {
         let (mut address, skipped) = self.start_of(mention)?;
         for name in &mention.path.names[skipped..] {

@@ -4,8 +4,8 @@ use aplan_grammar::{Part, Reader, Role, TokenKind};
 
 use super::{Base, DottedPath};
 
-/// In a path it counts as a name, which stands for the base class.
-pub(crate) const BASE: &str = "⎕BASE";
+/// In a path, `⎕BASE` is treated as a name that stands for the base class.
+pub(crate) const BASE_NAME: &str = "⎕BASE";
 
 /// The path that ends with each part, where there is one. In `ns.(…)` the first names of paths
 /// continue `within`.
@@ -41,7 +41,7 @@ pub fn paths(
                 TokenKind::SystemName if is("⎕SE") => {
                     Some(DottedPath::new(Base::Session, span.start))
                 }
-                TokenKind::SystemName if is(BASE) => {
+                TokenKind::SystemName if is(BASE_NAME) => {
                     Some(DottedPath::new(Base::Up(0), span.start).with_name(span.clone()))
                 }
                 TokenKind::SystemName if is("⎕THIS") => match from() {

@@ -1,4 +1,4 @@
-//! Who owns the first name of a path: a dfn, a tradfn, or a namespace.
+//! Scope rules: whether the first name of a path belongs to a dfn, a tradfn or a namespace.
 
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -9,10 +9,10 @@ use foldhash::HashMap;
 use super::{Address, Base, Mention, Names, Owner, Sought, Usage, until};
 use crate::NameKind;
 
-/// The assignments to one name of a dfn that decide where it is local.
+/// The most assignments to one name in a dfn that are read to decide where it is local.
 const DECIDING_ASSIGNMENTS: usize = 16;
 
-/// What is known of each name, by the start of a function.
+/// A cache keyed by a function's start offset and a name.
 type ByFunction<T> = RefCell<HashMap<(usize, String), T>>;
 
 #[derive(Default)]
@@ -23,7 +23,7 @@ pub struct Scopes<'t> {
 }
 
 impl<'t> Names<'t> {
-    /// Where the path of `mention` starts, and how many of its names that accounts for.
+    /// The address where the path of `mention` starts, and how many of the path's names it covers.
     pub fn start_of(&self, mention: &Mention<'t>) -> Option<(Address, usize)> {
         let owned = |owner| Address {
             owner,
@@ -92,7 +92,7 @@ impl<'t> Names<'t> {
         (!spaces.is_switched()).then(|| self.address_of_script(&spaces.open))
     }
 
-    /// The innermost script around `offset`, whatever `:With` and `⎕CS` have done.
+    /// The innermost script around `offset`, ignoring `:With` and `⎕CS`.
     pub fn script_at(&self, offset: usize) -> Address {
         let mut cursor = self.spaces.borrow_mut();
         self.address_of_script(&cursor.move_to(self.tree, offset, &self.reader).open)
@@ -109,7 +109,7 @@ impl<'t> Names<'t> {
         }
     }
 
-    /// A header reads like an expression, but is none.
+    /// Corrects the usage of a mention in a tradfn's header, which was first read as an expression.
     pub(super) fn read_as_header(&self, mention: Mention<'t>) -> Mention<'t> {
         let tradfn = mention.may_be_in_header.then(|| self.tradfn_of(&mention));
         let Some(tradfn) = tradfn.flatten() else {
@@ -148,7 +148,7 @@ impl<'t> Names<'t> {
             .any(|group| group.role() == Role::Tradfn);
         let mut last = self.scopes.tradfn.borrow_mut();
         if is_member || !(last.as_ref()).is_some_and(|last| last.span.contains(&offset)) {
-            // No tradfn starts inside a dfn, and the way to its start is shorter.
+            // No tradfn starts inside a dfn, so search from the outermost dfn, which is quicker.
             let outside = mention.dfns().last().map_or(offset, |dfn| dfn.span().start);
             *last = Tradfn::around(self.tree, outside).map(Rc::new);
         }
@@ -189,8 +189,8 @@ impl<'t> Names<'t> {
         is_local
     }
 
-    /// Until a dfn assigns a name, it reads that of the code around it. A dfn inside it is taken
-    /// to run later.
+    /// The dfn that the name at `span` is local to. Until a dfn assigns a name, it reads the outer
+    /// one. A nested dfn is assumed to run after all the assignments of those around it.
     fn owning_dfn(&self, mention: &Mention<'t>, span: &Span) -> Option<Group<'t>> {
         let assigns = mention.is_bare() && mention.usage == Usage::Assigned;
         let name = self.text(span.clone());
@@ -202,8 +202,8 @@ impl<'t> Names<'t> {
         dfns.find(|dfn| !self.assignments(*dfn, &name).is_empty())
     }
 
-    /// Whether some dfn around `mention` assigns its name only afterwards, so that the order of
-    /// calls decides what it stands for.
+    /// Whether an enclosing dfn assigns the name only after `mention`, so that its meaning depends
+    /// on the order of calls.
     pub fn is_early(&self, mention: &Mention<'t>) -> bool {
         let (name, offset) = (self.text(mention.token.span()), mention.token.start);
         let mut dfns = mention.dfns();

@@ -1,4 +1,4 @@
-//! Which names each slice of the tree has, kept from one version of the text to the next.
+//! An index of the names in each slice of the tree, cached across edits.
 
 use std::convert::Infallible;
 use std::hash::{BuildHasher, Hash, Hasher};
@@ -16,8 +16,8 @@ use foldhash::fast::FixedState;
 use super::context::starts_header;
 use crate::NameKind;
 
-/// A smaller slice is quicker to read. A larger one is left to its parts, so that an edit renews
-/// little.
+/// The sizes of slice whose index is consulted. A smaller one is quicker to read directly. A larger
+/// one is searched through its children, so that an edit rebuilds little.
 const INDEXED_BYTES: std::ops::Range<usize> = 256..65_536;
 
 /// How many letters at the start of a name are indexed.
@@ -27,19 +27,19 @@ const INITIALS: usize = 3;
 pub enum Sought<'n> {
     All,
     Named(&'n str),
-    /// Where it may be assigned or declared.
+    /// This name, where it may be assigned or declared.
     Written(&'n str),
-    /// Where it may be a key or a label.
+    /// This name, where it may be a key or a label.
     BeforeColon(&'n str),
-    /// Where a name that starts so, in either letter case, may be defined.
+    /// Any name with this prefix, in either letter case, where it may be defined.
     Starting(&'n str),
-    /// No name, but a dot, with the path before it.
+    /// A dot, which is reported with the path before it.
     Dot,
-    /// No name, but what stands for a namespace: `#`, `##`, `⎕THIS`, `⎕SE`.
+    /// A token that may stand for a namespace: `#`, `##`, `⎕THIS`, `⎕SE`.
     Space,
 }
 
-/// The sorted hashes of all that is worth seeking in a slice.
+/// The sorted hashes of every [`Sought`] that a slice may match.
 #[derive(Clone)]
 struct Index(Arc<[u32]>);
 
@@ -69,7 +69,7 @@ impl Sought<'_> {
         }
     }
 
-    /// Quicker than reading a short item part by part.
+    /// Rules out a short item by a substring search, which is quicker than reading its parts.
     pub fn may_be_in_text(self, span: Span, reader: &Reader) -> bool {
         match self {
             Self::Named(name) | Self::Written(name) | Self::BeforeColon(name)

@@ -8,28 +8,29 @@ use aplan_grammar::{
 };
 
 /// Scripts that nest deeper than this are not followed.
-const DEEPEST: usize = 64;
+const MAX_DEPTH: usize = 64;
 
-/// Up to so many bytes, reading on is quicker than starting from the top of the tree.
+/// Within this many bytes, scanning forward is quicker than descending from the root.
 const NEAR: usize = 4096;
 
-/// What some statements leave open. Offsets count from the first of them.
+/// The net effect of a run of statements on the current namespace. Runs combine with `append`.
+/// Offsets are relative to the start of the run.
 #[derive(Clone, Default)]
 pub struct Spaces {
-    /// How many earlier spaces they close.
+    /// How many scripts the run closes that were opened before it.
     closed: usize,
-    /// The names of the `:Namespace`, `:Class` and `:Interface` blocks, outermost first.
+    /// The names of the `:Namespace`, `:Class` and `:Interface` blocks left open, outermost first.
     pub open: Vec<Span>,
-    /// Whether a function starts or ends among them, which undoes earlier switches.
+    /// Whether a function starts or ends in the run, which cancels any earlier `:With` or `⎕CS`.
     has_del: bool,
-    /// Since the last of those: how many earlier control structures they end, those that they leave
-    /// open, and whether they have a `⎕CS`.
+    /// These three cover the statements after the last `∇`: how many earlier control structures
+    /// they end, which they leave open, and whether they call `⎕CS`.
     ended: usize,
     structures: Vec<StructureKind>,
     switches: bool,
 }
 
-/// The spaces at the statement that was asked about last. The next question is mostly just after it.
+/// The state at the statement last queried, kept because queries mostly move forward.
 #[derive(Default)]
 pub(super) struct Cursor {
     statement: Span,
@@ -60,11 +61,11 @@ fn is_past(item: &Item, offset: usize) -> bool {
 }
 
 impl Spaces {
-    /// Whether only running the code could tell the current namespace.
+    /// Whether the current namespace is known only at run time.
     pub fn is_switched(&self) -> bool {
         self.switches
             || self.structures.contains(&StructureKind::With)
-            || self.open.len() == DEEPEST
+            || self.open.len() == MAX_DEPTH
     }
 
     fn before(slice: Slice, offset: usize, reader: &Reader) -> Self {
@@ -129,7 +130,7 @@ impl Spaces {
             .iter()
             .map(|name| name.start + shift..name.end + shift);
         self.open.extend(shifted);
-        self.open.truncate(DEEPEST);
+        self.open.truncate(MAX_DEPTH);
         if next.has_del {
             (self.ended, self.switches) = (0, false);
             self.structures.clear();
@@ -138,7 +139,7 @@ impl Spaces {
         self.structures.truncate(self.structures.len() - matched);
         self.ended += next.ended - matched;
         self.structures.extend(&next.structures);
-        self.structures.truncate(DEEPEST);
+        self.structures.truncate(MAX_DEPTH);
         self.switches |= next.switches;
         self.has_del |= next.has_del;
     }

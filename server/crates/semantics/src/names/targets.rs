@@ -37,7 +37,7 @@ fn mark_targets<'t>(parts: &[Part<'t>], usages: &mut [Option<Usage>], reader: &R
         return;
     }
     usages[last] = Some(Usage::Assigned);
-    // Where an expression starts, a function would throw its result away.
+    // At the start of an expression, `a` in `a b←1` is a target: a function's result would be lost.
     let starts_expression = target.strand_start == 0 && parts[last].token().is_some();
     usages[target.strand_start..target.start].fill(match starts_expression {
         true => Some(Usage::Assigned),
@@ -60,8 +60,8 @@ pub(super) fn modifier(parts: &[Part], index: usize) -> Option<Span> {
 }
 
 impl<'t> Names<'t> {
-    /// Corrects what a statement alone gets wrong.
-    pub(super) fn mended(&self, mention: Mention<'t>) -> Mention<'t> {
+    /// Corrects the usage of `mention` where it depends on other statements.
+    pub(super) fn corrected(&self, mention: Mention<'t>) -> Mention<'t> {
         let mention = self.read_as_header(mention);
         let is_target = matches!(mention.usage, Usage::Assigned | Usage::Stranded);
         if !is_target || mention.dfns().next().is_some() {
@@ -88,7 +88,7 @@ impl<'t> Names<'t> {
             && (self.tradfn_of(mention)).is_some_and(|tradfn| !self.is_in_header(&tradfn, &name()))
     }
 
-    /// Whether the code that `mention` can see makes a function of the name at `span`.
+    /// Whether the name at `span` is defined as a function in the scope of `mention`.
     fn names_function(&self, mention: &Mention<'t>, span: &Span) -> bool {
         let (name, mut is_function) = (self.text(span.clone()), false);
         let owner = |mention: &Mention<'t>| {
@@ -97,8 +97,8 @@ impl<'t> Names<'t> {
             owner.map(|tradfn| tradfn.span.clone())
         };
         let (own, mut candidates) = (owner(mention), 0..self.candidates);
-        let range = own.clone().unwrap_or(self.horizon.clone());
-        self.walk_unmended(range, Sought::Written(&name), false, |other| {
+        let range = own.clone().unwrap_or(self.search_range.clone());
+        self.walk_uncorrected(range, Sought::Written(&name), false, |other| {
             let other = self.read_as_header(other);
             is_function =
                 other.is_bare() && Definition::of(&other).kind().is_code() && owner(&other) == own;

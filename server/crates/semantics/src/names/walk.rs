@@ -9,10 +9,10 @@ use aplan_grammar::{
     ContentFlags, Contents, Group, Item, Part, Reader, Role, Slice, Span, Tree, spans_touch,
 };
 
-use super::context::{Context, Reading};
+use super::context::{Context, ItemReader};
 use super::{Mention, Sought, until};
 
-/// The parts that one request may still read.
+/// A request's remaining budget, in parts read.
 pub struct Effort<'t> {
     pub left: Cell<usize>,
     pub cancelled: &'t AtomicBool,
@@ -32,7 +32,7 @@ impl Effort<'_> {
 pub struct Walk<'w, 't> {
     pub reader: &'w Reader<'t>,
     pub effort: &'w Effort<'t>,
-    /// Mentions that touch it are found.
+    /// Only mentions that touch this range are visited.
     pub range: Span,
     /// Where the file's first statement starts, if that can be a header without `∇`.
     pub first_statement: Option<usize>,
@@ -43,7 +43,7 @@ pub struct Walk<'w, 't> {
 }
 
 impl<'t> Walk<'_, 't> {
-    /// In the order of the text.
+    /// Visits the mentions in source order.
     pub fn tree(&mut self, tree: &'t Tree) {
         let _ = self.slice(tree.root().slice(), &Context::of_file(tree.kind()));
     }
@@ -90,7 +90,7 @@ impl<'t> Walk<'_, 't> {
         self.effort.spend(item.parts().len())?;
         let reader = self.reader;
         let opens_file = Some(item.extent().start) == self.first_statement;
-        let reading = Reading::new(item, context, opens_file, reader);
+        let reading = ItemReader::new(item, context, opens_file, reader);
         let mut before = [None, None];
         for (index, path) in reading.paths(reader).enumerate() {
             match reading.parts[index] {
@@ -101,7 +101,7 @@ impl<'t> Walk<'_, 't> {
                         .clone()
                         .and_then(|path| reading.mention(index, token, path))
                     {
-                        // Finding the value read the parts before it again.
+                        // Finding the value rescans the parts before it, so charge for those.
                         self.effort
                             .spend(mention.value.as_ref().map_or(0, |_| index))?;
                         (self.visit)(mention)?;

@@ -1,4 +1,4 @@
-//! The call graph, and with it dynamic scope: a function sees the local names of all that called it.
+//! The call graph, for dynamic scope: a function sees the locals of all its callers.
 
 use std::ops::Range;
 
@@ -12,13 +12,13 @@ use crate::{Declared, Resolver, Strength, Unit};
 pub(crate) const MAX_VISITS: usize = 2_000;
 
 impl<'p> Resolver<'p> {
-    /// The functions that have `name` as a local and that call `unit`, directly or not, so that it
-    /// sees their value. `None` if there are too many callers to tell.
+    /// The direct or indirect callers of `unit` that localise `name`, whose value it therefore
+    /// sees. `None` if there are too many callers to check.
     pub fn binders(&self, unit: &'p Unit, name: &str) -> Option<Vec<&'p Unit>> {
         self.binders_within(unit, name, &mut (0..MAX_VISITS))
     }
 
-    /// Takes one of `visits` for each unit that it looks at.
+    /// As [`Self::binders`], under a shared limit: each caller checked takes one of `visits`.
     pub(crate) fn binders_within(
         &self,
         unit: &'p Unit,
@@ -26,14 +26,14 @@ impl<'p> Resolver<'p> {
         visits: &mut Range<usize>,
     ) -> Option<Vec<&'p Unit>> {
         let space = unit.space();
-        let is_function = unit.facts.traits.is_tradfn || unit.facts.traits.has_dfn;
+        let is_function = unit.facts.flags.is_tradfn || unit.facts.flags.has_dfn;
         if !is_function || !self.project.has(Key::Localises(&space, name)) {
             return Some(Vec::new());
         }
         // A dfn sees the names of the dfns that it is written in, not of those that call it.
         let binds = |caller: &Unit| {
             let mut visible = (caller.facts.locals.iter())
-                .filter(|local| local.kind != LocalKind::OfDfn || unit.facts.traits.is_tradfn);
+                .filter(|local| local.kind != LocalKind::OfDfn || unit.facts.flags.is_tradfn);
             visible.any(|local| *local.name == *name) && caller.space() == space
         };
         let (mut pending, mut binders) = (vec![unit], Vec::new());

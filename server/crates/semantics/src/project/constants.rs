@@ -3,11 +3,11 @@
 use crate::summary::unit::Use;
 use crate::{Declared, Resolver, Strength, Symbol, Unit};
 
-/// A name with more users than this is taken to be changed by one of them.
+/// A name that more units mention than this is assumed to be changed by one of them.
 const MAX_USERS: usize = 5_000;
 
 impl<'p> Resolver<'p> {
-    /// `None` if code may give `symbol`, or a member of it, another value.
+    /// The only definition of `symbol`. `None` if code may reassign it or one of its members.
     pub fn sole_definition(&self, symbol: &Symbol) -> Option<Declared<'p>> {
         let mut declarations = self.declarations(symbol);
         let definition = declarations

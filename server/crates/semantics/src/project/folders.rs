@@ -10,21 +10,22 @@ use crate::{FileInfo, Folder, Symbol};
 #[derive(Clone, Default)]
 pub(super) struct Folders {
     by_namespace: OrdMap<Arc<str>, Entry>,
-    /// The last name of each namespace, and the whole of it.
+    /// The last name and the full path of each namespace.
     by_name: OrdSet<(Box<str>, Arc<str>)>,
 }
 
 #[derive(Clone)]
 struct Entry {
     folder: Arc<Folder>,
-    /// At any depth.
+    /// How many files it holds, at any depth.
     files: usize,
-    /// Those directly in it with an extension that Link writes. Build scripts lie anywhere.
+    /// How many files directly in it have an extension that Link writes. Loose files do not count,
+    /// since build scripts can be in any folder.
     linked_files: usize,
 }
 
 impl Folders {
-    /// `change` is 1 for a file that comes, and -1 for one that goes.
+    /// Updates the counts: `change` is 1 when `file` is added, and -1 when it is removed.
     pub fn count(&mut self, file: &FileInfo, change: isize) {
         let mut is_linked =
             !file.is_loose && !matches!(file.kind, FileKind::Dyalog | FileKind::AnyApl);

@@ -1,4 +1,4 @@
-//! What the index can be asked. It answers with the units that may match, by a hash.
+//! The keys of the project's index. Each maps, by its hash, to the units that may match.
 
 use std::hash::BuildHasher;
 
@@ -8,10 +8,11 @@ use crate::summary::path::{Anchor, Spelling};
 use crate::summary::unit::Facts;
 use crate::{FileInfo, Strength};
 
-/// A *name* is one word. A *symbol* or a *space* is a whole path, as in a [`Symbol`](crate::Symbol).
+/// A fact about a unit. A *name* is one word. A *symbol* or a *space* is a full path, as in a
+/// [`Symbol`](crate::Symbol).
 #[derive(Clone, Copy, Hash)]
 pub(crate) enum Key<'k> {
-    /// Declares this symbol, by a path that spells it.
+    /// Declares this symbol directly, through no alias or base class.
     Declares(&'k str, Strength),
     /// Declares this name, in any namespace.
     DeclaresName(&'k str),
@@ -21,11 +22,12 @@ pub(crate) enum Key<'k> {
     DeclaresIn(&'k str),
     /// Names a base class of this symbol, or a namespace that it includes.
     ParentOf(&'k str),
-    /// Mentions this symbol, by a path that spells it.
+    /// Mentions this symbol directly, through no alias or base class.
     Uses(&'k str),
     /// Mentions this name, and not as a local.
     Mentions(&'k str),
-    /// The same, by a path that may lead elsewhere than it spells: any but a bare name in a folder.
+    /// Mentions this name by a path that may go through an alias or a base class: any path but a
+    /// bare name outside a script.
     Reaches(&'k str),
     /// Has a path that starts with `#` or `⎕SE` and then this name.
     Rooted(&'k str),
@@ -33,7 +35,7 @@ pub(crate) enum Key<'k> {
     Localises(&'k str, &'k str),
     /// Runs in this space, or in any if it is empty, and has a string that may be this name.
     Quotes(&'k str, &'k str),
-    /// Belongs to a file that is too long to sum up.
+    /// Belongs to a file that is too long to summarise.
     Incomplete,
 }
 
@@ -47,7 +49,7 @@ pub(crate) fn of_unit(facts: &Facts, quoted: &[String], file: &FileInfo) -> Box<
     let space = file.space(&facts.scripts);
     let mut hashes = Vec::new();
     let mut add = |key: Key| hashes.push(key.hashed());
-    let inherits = facts.traits.has_builtin_base
+    let inherits = facts.flags.has_builtin_base
         || facts
             .uses
             .iter()

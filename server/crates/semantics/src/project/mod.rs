@@ -21,12 +21,12 @@ use crate::{FileSummary, NameKind, Strength, Symbol, Unit};
 use folders::Folders;
 use keys::Key;
 
-/// A snapshot. A clone shares all its storage, and a change to it copies only what it touches.
+/// A persistent index: a clone shares all its storage, and a change copies only what it touches.
 #[derive(Clone, Default)]
 pub struct Project {
     files: OrdMap<Arc<Path>, Arc<FileSummary>>,
     units: OrdMap<u32, Arc<Unit>>,
-    /// The hash of a key, and the id of a unit that has it.
+    /// The inverted index: pairs of a key's hash and the id of a unit that has the key.
     postings: OrdSet<(u32, u32)>,
     folders: Folders,
 }
@@ -58,14 +58,14 @@ impl<'p> Declared<'p> {
 
     /// Whether it is a method with `:Access Public`.
     pub fn is_public(self) -> bool {
-        self.unit.facts.traits.is_public
+        self.unit.facts.flags.is_public
     }
 
     pub fn is_in_script(self) -> bool {
         !self.unit.facts.scripts.is_empty()
     }
 
-    /// Whether it is what its whole file defines.
+    /// Whether this declares the thing that the file as a whole defines.
     pub fn is_whole_file(self) -> bool {
         let Declaration {
             path,
@@ -77,7 +77,7 @@ impl<'p> Declared<'p> {
         is_plain && !is_loose && *strength == Strength::Defined
     }
 
-    /// `None` unless its path spells one.
+    /// The symbol declared. `None` if finding it needs name resolution.
     pub fn symbol(self) -> Option<Symbol> {
         let (file, Declaration { path, is_loose, .. }) = (&self.unit.file, self.declaration);
         self.is_spelt_out().then_some(Symbol {
@@ -118,12 +118,12 @@ impl Project {
         self.files.get(path)
     }
 
-    /// In the order of their paths.
+    /// The files, sorted by path.
     pub fn files(&self) -> impl Iterator<Item = &Arc<FileSummary>> {
         self.files.values()
     }
 
-    /// Adds a file, or a later version of one. True if other files may see a difference.
+    /// Adds or replaces a file. Returns whether the change can affect other files.
     pub fn insert(&mut self, file: Arc<FileSummary>) -> bool {
         let old = self.files.insert(file.info.path.clone(), file.clone());
         self.replace(old.as_deref(), Some(&file))
@@ -139,31 +139,32 @@ impl Project {
             new.inspect(|new| self.folders.count(&new.info, 1));
             old.inspect(|old| self.folders.count(&old.info, -1));
         }
-        let [mut gone, mut come] = [old, new].map(|file| file.map_or(&[][..], |file| &file.units));
+        let [mut removed, mut added] =
+            [old, new].map(|file| file.map_or(&[][..], |file| &file.units));
         let incomplete = Key::Incomplete.hashed();
-        if let Some(first) = gone.first() {
+        if let Some(first) = removed.first() {
             self.postings.remove(&(incomplete, first.unit.id));
         }
         if new.is_some_and(|new| !new.is_complete) {
-            self.postings.insert((incomplete, come[0].unit.id));
+            self.postings.insert((incomplete, added[0].unit.id));
         }
-        while let (Some(one), Some(other)) = (gone.first(), come.first())
+        while let (Some(one), Some(other)) = (removed.first(), added.first())
             && one.unit.is(&other.unit)
         {
-            (gone, come) = (&gone[1..], &come[1..]);
+            (removed, added) = (&removed[1..], &added[1..]);
         }
-        while let ([gone_before @ .., one], [come_before @ .., other]) = (gone, come)
+        while let ([removed_before @ .., one], [added_before @ .., other]) = (removed, added)
             && one.unit.is(&other.unit)
         {
-            (gone, come) = (gone_before, come_before);
+            (removed, added) = (removed_before, added_before);
         }
-        for unit in gone.iter().map(|placed| &placed.unit) {
+        for unit in removed.iter().map(|placed| &placed.unit) {
             self.units.remove(&unit.id);
             for &key in &unit.keys {
                 self.postings.remove(&(key, unit.id));
             }
         }
-        for unit in come
+        for unit in added
             .iter()
             .map(|placed| &placed.unit)
             .filter(|unit| !unit.keys.is_empty() || new.is_some_and(|new| !new.is_complete))
@@ -172,12 +173,12 @@ impl Project {
             self.postings
                 .extend(unit.keys.iter().map(|&key| (key, unit.id)));
         }
-        let [gone, come] =
-            [gone, come].map(|units| units.iter().flat_map(|placed| &placed.unit.keys));
-        !gone.eq(come)
+        let [removed, added] =
+            [removed, added].map(|units| units.iter().flat_map(|placed| &placed.unit.keys));
+        !removed.eq(added)
     }
 
-    /// May also give a few that do not have the key.
+    /// The units that have `key`. Hash collisions may add a few that do not.
     pub(crate) fn units(&self, key: Key) -> impl Iterator<Item = &Unit> + use<'_> {
         let hash = key.hashed();
         let postings = self.postings.range((hash, 0)..=(hash, u32::MAX));
@@ -197,7 +198,7 @@ impl Project {
         (self.units(key).flat_map(Unit::declared)).filter(move |found| found.name() == name)
     }
 
-    /// The files that are too long to sum up.
+    /// The files that are too long to summarise.
     pub fn incomplete_files(&self) -> impl Iterator<Item = &Arc<Path>> {
         self.units(Key::Incomplete).map(|unit| &unit.file.path)
     }

@@ -1,4 +1,5 @@
-//! Slips in the use of names. Each rule keeps quiet wherever code out of sight could explain it.
+//! Likely mistakes in the use of names. A rule stays silent if code outside the project could
+//! explain what it found.
 
 use std::cell::{Cell, RefCell};
 use std::path::Path;
@@ -18,14 +19,14 @@ use crate::{Declared, FileName, FileSummary, NameKind, Resolver, Strength, Symbo
 /// The most names of one namespace that are searched for a near miss.
 const MAX_MEMBERS: usize = 3_000;
 
-/// The most suspect names of one file that are looked into.
+/// The most suspicious names that are investigated in one file.
 const MAX_SUSPECTS: usize = 400;
 
-/// A function with more names than this was not written by hand, and is not checked.
+/// A function with more names than this is assumed to be generated, and is not checked.
 const MAX_NAMES: usize = 2_000;
 
-/// An undefined name that so many functions agree on comes from the workspace, and is no slip.
-const CONSENSUS: usize = 3;
+/// An undefined name that this many units use is assumed to come from the workspace.
+const MIN_USERS_OF_EXTERNAL_NAME: usize = 3;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct NameProblem {
@@ -36,7 +37,7 @@ pub struct NameProblem {
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Problem {
-    /// Nothing defines the name, and this one is nearly the same.
+    /// Nothing defines the name. Holds a defined name that is nearly the same.
     Undefined(String),
     /// A tradfn assigns it without having it in its header, and no other code uses it.
     NotLocalised,
@@ -53,7 +54,7 @@ struct Checker<'c, 'p> {
 }
 
 impl<'p> Resolver<'p> {
-    /// In the order of the file's units.
+    /// The problems in `file`, in the order of its units.
     pub fn problems(&self, file: &'p FileSummary) -> Vec<NameProblem> {
         let checker = Checker {
             resolver: self,
@@ -75,11 +76,11 @@ impl<'p> Resolver<'p> {
                 add(
                     declared.name(),
                     declared.declaration.offset,
-                    checker.clash(declared),
+                    checker.duplicate_definition(declared),
                 );
             }
             let is_huge = unit.facts.uses.len() + unit.facts.locals.len() > MAX_NAMES;
-            if unit.facts.traits.is_broken || is_huge || file.info.kind.is_data() {
+            if unit.facts.flags.is_broken || is_huge || file.info.kind.is_data() {
                 continue;
             }
             for local in &unit.facts.locals {
@@ -106,12 +107,12 @@ impl<'p> Checker<'_, 'p> {
         self.resolver.project.has(key)
     }
 
-    /// Counts one more suspect.
-    fn has_time(&self) -> bool {
+    /// Counts one more suspicious name. Returns false once the limit is reached.
+    fn admit_suspect(&self) -> bool {
         self.suspects.replace(self.suspects.get() + 1) < MAX_SUSPECTS
     }
 
-    fn clash(&self, declared: Declared) -> Option<Problem> {
+    fn duplicate_definition(&self, declared: Declared) -> Option<Problem> {
         let is_loaded = |found: &Declared| {
             let file = found
                 .unit
@@ -121,7 +122,7 @@ impl<'p> Checker<'_, 'p> {
                 .unwrap_or_default()
                 .to_string_lossy();
             found.is_whole_file()
-                && (!found.is_named_by_file() || FileName::of_file(&file).is_links_own())
+                && (!found.is_named_by_file() || FileName::of_file(&file).could_be_from_link())
         };
         let symbol = Some(declared).filter(is_loaded)?.symbol()?;
         // A folder of `.dyalog` files alone is loaded a file at a time, and not by Link.
@@ -130,7 +131,7 @@ impl<'p> Checker<'_, 'p> {
         (folder.is_configured || folders.has_linked_files(folder)).then_some(())?;
         let others = self
             .resolver
-            .spelt(&symbol, Strength::Defined)
+            .direct_declarations(&symbol, Strength::Defined)
             .take(MAX_CANDIDATES)
             .filter(is_loaded);
         let paths = others.map(|other| &other.unit.file.path);
@@ -141,13 +142,11 @@ impl<'p> Checker<'_, 'p> {
     }
 
     fn of_local(&self, unit: &Unit, local: &Local) -> Option<Problem> {
-        let traits = unit.facts.traits;
+        let flags = unit.facts.flags;
         let problem = match local.kind {
-            _ if traits.executes && local.kind == LocalKind::Listed => return None,
+            _ if flags.executes && local.kind == LocalKind::Listed => return None,
             LocalKind::Listed if !local.is_mentioned => Problem::UnusedLocal,
-            LocalKind::Result
-                if !local.is_assigned && traits.has_code && !traits.may_not_return =>
-            {
+            LocalKind::Result if !local.is_assigned && flags.has_code && !flags.may_not_return => {
                 Problem::ResultNotSet
             }
             _ => return None,
@@ -159,7 +158,7 @@ impl<'p> Checker<'_, 'p> {
             Problem::UnusedLocal => self.has(Key::Uses(&symbol)) || self.has(quotes),
             _ => {
                 unit.has(quotes)
-                    || !self.has_time()
+                    || !self.admit_suspect()
                     || self.is_assigned_by_callee(unit, &symbol, &local.name)
             }
         };
@@ -190,7 +189,7 @@ impl<'p> Checker<'_, 'p> {
             return None;
         }
         let may_leak = global.first != Access::Read
-            && unit.facts.traits.is_tradfn
+            && unit.facts.flags.is_tradfn
             && path.spelling == Spelling::Bare;
         if !may_leak && (global.is_assigned || self.has(Key::DeclaresName(path.name()))) {
             return None;
@@ -199,7 +198,8 @@ impl<'p> Checker<'_, 'p> {
             .resolve(unit.origin(), path)
             .filter(|found| !found.is_guess)?;
         let space = resolver.without_loose_folder(&found.symbol.holder()?);
-        let is_in_sight = resolver.is_listed(&space) && !resolver.has_unknown_ancestor(&space);
+        let is_in_sight =
+            resolver.is_fully_indexed(&space) && !resolver.has_unknown_ancestor(&space);
         match may_leak {
             _ if !is_in_sight => None,
             true => self
@@ -207,7 +207,7 @@ impl<'p> Checker<'_, 'p> {
                 .then_some(Problem::NotLocalised),
             false if found.is_defined => None,
             false => self
-                .meant(unit, global, &found.symbol, &space)
+                .suggestion(unit, global, &found.symbol, &space)
                 .map(|name| Problem::Undefined(name.into())),
         }
     }
@@ -216,18 +216,21 @@ impl<'p> Checker<'_, 'p> {
     fn leaks(&self, unit: &'p Unit, global: &Use, symbol: &Symbol) -> bool {
         let (resolver, name) = (self.resolver, symbol.name());
         let is_spelt = |found: &Use| found.path.spells(&symbol.path, &unit.file.folder);
-        // With a capital and no reader, it is a setting for code that is out of sight.
+        // A capitalised name that is never read here is probably a setting for outside code.
         let looks_local = global.is_read
             || global.first == Access::Assigned && !name.starts_with(char::is_uppercase);
         looks_local
-            && self.has_time()
+            && self.admit_suspect()
             && unit
                 .facts
                 .uses
                 .iter()
                 .filter(|found| is_spelt(found))
                 .eq([global])
-            && resolver.spelt(symbol, Strength::Defined).next().is_none()
+            && resolver
+                .direct_declarations(symbol, Strength::Defined)
+                .next()
+                .is_none()
             && !self.may_be_declared_elsewhere(unit, global)
             && !self.is_used_elsewhere(unit, global, symbol)
             && resolver
@@ -235,7 +238,8 @@ impl<'p> Checker<'_, 'p> {
                 .is_some_and(|binders| binders.is_empty())
     }
 
-    /// As a field of a class that includes this code, or as the function in `Log text←1`.
+    /// Whether the name may be a field of a class that includes this code, or the function in
+    /// `Log text←1`.
     fn may_be_declared_elsewhere(&self, unit: &Unit, global: &Use) -> bool {
         let (project, name, space) = (
             self.resolver.project,
@@ -264,13 +268,14 @@ impl<'p> Checker<'_, 'p> {
 
     fn is_used_elsewhere(&self, unit: &Unit, global: &Use, symbol: &Symbol) -> bool {
         let (project, name, space) = (self.resolver.project, symbol.name(), unit.space());
-        // Where other functions have the name as a local, it is a common word, and only a function
-        // that reads it before assigning it shows it to be shared.
+        // A name that other functions localise is a common word. It then counts as shared only if
+        // another function reads it before assigning it.
         let is_common = global.is_read && self.has(Key::Localises(&space, name));
         let shares = |other: &Unit, found: &Use| match found.path.spelling {
             _ if found.path.name() != name => false,
             Spelling::Bare if is_common && found.first != Access::Read && found.is_read => false,
-            // A name that is never read here is waste, unless some path leads to it.
+            // Assigning a name that is never read here is pointless, so assume that any path ending
+            // in that name refers to it.
             Spelling::Dotted if !global.is_read => true,
             _ => self.resolver.leads_to(other, found, symbol),
         };
@@ -286,8 +291,8 @@ impl<'p> Checker<'_, 'p> {
         is_quoted || others.any(|other| other.facts.uses.iter().any(|found| shares(other, found)))
     }
 
-    /// The name in scope that an undefined one is a slip for.
-    fn meant(
+    /// The name in scope that the undefined `symbol` is probably a misspelling of.
+    fn suggestion(
         &self,
         unit: &'p Unit,
         global: &Use,
@@ -301,10 +306,13 @@ impl<'p> Checker<'_, 'p> {
         };
         let is_explained = self.has(Key::Localises(&space.path, name))
             || self.has(Key::Quotes("", name))
-            || users.by_ref().take(CONSENSUS - 1).any(is_assigned)
+            || users
+                .by_ref()
+                .take(MIN_USERS_OF_EXTERNAL_NAME - 1)
+                .any(is_assigned)
             || users.next().is_some()
             || resolver.project.folders.named(name).next().is_some();
-        if is_explained || !self.has_time() {
+        if is_explained || !self.admit_suspect() {
             return None;
         }
         let members = self

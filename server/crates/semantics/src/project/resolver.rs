@@ -1,4 +1,4 @@
-//! Follows a path through folders, scripts, second names and base classes.
+//! Follows a path through folders, scripts, aliases and base classes.
 
 use std::cell::{Cell, RefCell};
 use std::iter::successors;
@@ -7,17 +7,17 @@ use std::sync::Arc;
 use foldhash::HashMap;
 
 use super::keys::Key;
-use crate::names::BASE;
+use crate::names::BASE_NAME;
 use crate::summary::path::{Anchor, GlobalPath, Spelling};
 use crate::summary::unit::Use;
 use crate::{Address, Declared, FileInfo, Folder, NameKind, Project, Strength, Symbol, Unit};
 
-/// The most declarations of one name that are weighed, so that a common name costs no more in a
+/// The most declarations of one name that are considered, so that a common name costs no more in a
 /// large project.
 pub(super) const MAX_CANDIDATES: usize = 48;
 
-/// The most aliases and base classes that are followed one from another.
-const DEEPEST: usize = 24;
+/// The longest chain of aliases and base classes that is followed.
+const MAX_DEPTH: usize = 24;
 
 /// What a path leads to.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -25,11 +25,12 @@ pub struct Resolution {
     pub symbol: Symbol,
     /// Whether a file, a folder, a declaration or an assignment gives it a meaning.
     pub is_defined: bool,
-    /// Whether it rests on more than the code proves, such as a likely place for `#`.
+    /// Whether the result rests on a heuristic, such as which folder is `#`.
     pub is_guess: bool,
 }
 
-/// A declaration of a symbol or of something that holds it, and how its file spells the symbol.
+/// Where a symbol is declared: a declaration of it or of a value that contains it, and the symbol's
+/// address within that file.
 pub struct Home<'p> {
     pub declared: Declared<'p>,
     pub address: Address,
@@ -41,7 +42,7 @@ pub struct Home<'p> {
 #[derive(Clone, Copy)]
 pub(crate) struct Origin<'o> {
     pub file: &'o FileInfo,
-    /// As in [`Facts`](crate::summary::unit::Facts).
+    /// The names of the enclosing scripts, each preceded by `/`.
     pub scripts: &'o str,
 }
 
@@ -62,7 +63,7 @@ pub(super) struct Parents {
     has_unknown: bool,
 }
 
-/// What a resolver has looked up. It holds for as long as the project does not change.
+/// A resolver's caches, valid until the project changes.
 #[derive(Default)]
 pub struct Lookups {
     members: RefCell<HashMap<Symbol, Option<Symbol>>>,
@@ -71,7 +72,7 @@ pub struct Lookups {
     pub(super) loaded_as: RefCell<HashMap<Symbol, usize>>,
 }
 
-/// Serves one request.
+/// Resolves global paths for one request.
 pub struct Resolver<'p> {
     pub project: &'p Project,
     pub lookups: Lookups,
@@ -87,7 +88,7 @@ impl<'p> Resolver<'p> {
         }
     }
 
-    /// `None` if only running the code could tell.
+    /// What `path` leads to from `origin`. `None` if that is known only at run time.
     pub(crate) fn resolve(&self, origin: Origin, path: &GlobalPath) -> Option<Resolution> {
         let found = match path.anchor {
             Anchor::Folder(_) => (path.start(&origin.file.folder))
@@ -124,7 +125,7 @@ impl<'p> Resolver<'p> {
         guess.or(found)
     }
 
-    /// Also counts the leading names that are defined.
+    /// Follows `names` from `start`. Also returns how many of the leading names are defined.
     pub(super) fn descend<'n>(
         &self,
         origin: Origin,
@@ -159,7 +160,7 @@ impl<'p> Resolver<'p> {
             let scripts = holder.path.strip_prefix(&*origin.file.folder.namespace);
             !origin.scripts.is_empty() && scripts == Some(origin.scripts)
         };
-        // A script's classes and namespaces can be named from anywhere inside the one they are in.
+        // Code in a nested script can name the classes and namespaces of the scripts around it.
         let in_outer_script = || {
             let depth = origin.scripts.matches('/').count();
             let outer = successors(holder.holder(), Symbol::holder).take(depth - 1);
@@ -167,20 +168,23 @@ impl<'p> Resolver<'p> {
                 .map(|outer| outer.member(name))
                 .find(|symbol| self.is_space(symbol))
         };
-        (own.filter(|own| self.spelt_declarations(own).next().is_some()))
+        (own.filter(|own| self.all_direct_declarations(own).next().is_some()))
             .or_else(|| self.member(holder, name))
             .or_else(|| is_own_script().then(in_outer_script)?)
     }
 
     /// What `name` stands for in `holder`, if anything defines it.
     pub fn member(&self, holder: &Symbol, name: &str) -> Option<Symbol> {
-        if name.eq_ignore_ascii_case(BASE) {
+        if name.eq_ignore_ascii_case(BASE_NAME) {
             return self.parents(holder).base.clone();
         }
         let own = holder.member(name);
-        self.remembered(&self.lookups.members, &own, || {
-            let is_defined =
-                self.folder(&own).is_some() || self.spelt(&own, Strength::Defined).next().is_some();
+        self.memoised(&self.lookups.members, &own, || {
+            let is_defined = self.folder(&own).is_some()
+                || self
+                    .direct_declarations(&own, Strength::Defined)
+                    .next()
+                    .is_some();
             let inherited =
                 || (self.parents(holder).all.iter()).find_map(|parent| self.member(parent, name));
             (is_defined.then(|| own.clone()))
@@ -190,8 +194,8 @@ impl<'p> Resolver<'p> {
         })
     }
 
-    /// A search that leads back to itself, or too deep, finds the default.
-    pub(super) fn remembered<T: Clone + Default>(
+    /// Runs `search` once for each symbol. A cyclic or too deep search gives the default.
+    pub(super) fn memoised<T: Clone + Default>(
         &self,
         memo: &RefCell<HashMap<Symbol, T>>,
         symbol: &Symbol,
@@ -200,7 +204,7 @@ impl<'p> Resolver<'p> {
         if let Some(known) = memo.borrow().get(symbol) {
             return known.clone();
         }
-        if self.depth.get() == DEEPEST {
+        if self.depth.get() == MAX_DEPTH {
             return T::default();
         }
         memo.borrow_mut().insert(symbol.clone(), T::default());
@@ -211,7 +215,8 @@ impl<'p> Resolver<'p> {
         found
     }
 
-    /// Other files can use what a file of statements defines, once that has been run.
+    /// Finds `symbol` in a file of statements, if only one defines it. Other files can use it once
+    /// that file has run.
     fn in_only_loose_file(&self, symbol: &Symbol) -> Option<Symbol> {
         let all = self.project.declared(
             Key::Declares(&symbol.path, Strength::Defined),
@@ -223,7 +228,7 @@ impl<'p> Resolver<'p> {
         all.all(|other| other == first).then_some(first)
     }
 
-    pub(super) fn spelt(
+    pub(super) fn direct_declarations(
         &self,
         symbol: &Symbol,
         strength: Strength,
@@ -233,11 +238,13 @@ impl<'p> Resolver<'p> {
             .filter(move |found| found.strength() == strength && found.spells(symbol))
     }
 
-    fn spelt_declarations(&self, symbol: &Symbol) -> impl Iterator<Item = Declared<'p>> {
-        (self.spelt(symbol, Strength::Defined)).chain(self.spelt(symbol, Strength::Assigned))
+    fn all_direct_declarations(&self, symbol: &Symbol) -> impl Iterator<Item = Declared<'p>> {
+        (self.direct_declarations(symbol, Strength::Defined))
+            .chain(self.direct_declarations(symbol, Strength::Assigned))
     }
 
-    /// The definitions, then the assignments in functions, then those through `#` or an alias.
+    /// The declarations of `symbol`: definitions, then assignments in functions, then assignments
+    /// through `#` or an alias.
     pub fn declarations(&self, symbol: &Symbol) -> impl Iterator<Item = Declared<'p>> {
         let holder = symbol.holder();
         let units = self
@@ -251,7 +258,7 @@ impl<'p> Resolver<'p> {
                 && !found.spells(symbol)
                 && self.holder_of(unit.origin(), path) == holder
         });
-        self.spelt_declarations(symbol).chain(indirect)
+        self.all_direct_declarations(symbol).chain(indirect)
     }
 
     /// The namespace that the last name of `path` is looked up in.
@@ -262,7 +269,7 @@ impl<'p> Resolver<'p> {
         Some(self.referent(&holder.symbol).0)
     }
 
-    /// What `symbol` is a second name for, or else itself. Also whether that is a guess.
+    /// What `symbol` is an alias of, or else `symbol` itself, and whether that is a guess.
     pub fn referent(&self, symbol: &Symbol) -> (Symbol, bool) {
         let valued = |symbol: &Symbol| {
             let all = self.declarations(symbol).take(MAX_CANDIDATES);
@@ -292,12 +299,12 @@ impl<'p> Resolver<'p> {
             };
             (space.is_some() || is_steady()).then_some((target, is_guess || !all_agree))
         };
-        (self.remembered(&self.lookups.referents, symbol, search))
+        (self.memoised(&self.lookups.referents, symbol, search))
             .unwrap_or_else(|| (symbol.clone(), false))
     }
 
     pub(super) fn parents(&self, space: &Symbol) -> Arc<Parents> {
-        self.remembered(&self.lookups.parents, space, || {
+        self.memoised(&self.lookups.parents, space, || {
             let mut parents = Parents::default();
             for unit in self
                 .project
@@ -305,7 +312,7 @@ impl<'p> Resolver<'p> {
                 .take(MAX_CANDIDATES)
             {
                 let is_class = !unit.facts.declarations.is_empty();
-                parents.has_unknown |= unit.facts.traits.has_builtin_base;
+                parents.has_unknown |= unit.facts.flags.has_builtin_base;
                 let paths = unit.facts.uses.iter().map(|found| &found.path);
                 for path in paths.filter(|path| path.spelling == Spelling::Inherited) {
                     match self
@@ -332,7 +339,7 @@ impl<'p> Resolver<'p> {
     /// `space`, and all that it inherits from or includes.
     pub fn ancestry(&self, space: &Symbol) -> Vec<Symbol> {
         let (mut all, mut next) = (vec![space.clone()], 0);
-        while let Some(space) = all.get(next).filter(|_| next < DEEPEST) {
+        while let Some(space) = all.get(next).filter(|_| next < MAX_DEPTH) {
             let mut parents = self.parents(space).all.clone();
             parents.retain(|parent| !all.contains(parent));
             all.extend(parents);
@@ -345,35 +352,36 @@ impl<'p> Resolver<'p> {
         self.project.folders.get(symbol)
     }
 
-    /// Whether it is a folder or a script, whose members the project lists.
+    /// Whether `symbol` is a folder or a script, rather than a value.
     pub fn is_space(&self, symbol: &Symbol) -> bool {
         let symbol = &self.without_loose_folder(symbol);
         self.folder(symbol).is_some()
             || self
-                .spelt(symbol, Strength::Defined)
+                .direct_declarations(symbol, Strength::Defined)
                 .next()
                 .is_some_and(|found| found.kind().is_space())
     }
 
-    /// Whether it is a space whose members are all in the index.
-    pub(super) fn is_listed(&self, symbol: &Symbol) -> bool {
-        let is_summed_up = |found: Declared| {
+    /// Whether `symbol` is a folder or a script with all its members in the index.
+    pub(super) fn is_fully_indexed(&self, symbol: &Symbol) -> bool {
+        let is_summarised = |found: Declared| {
             (self.project.file(&found.unit.file.path)).is_some_and(|file| file.is_complete)
         };
         symbol.path.is_empty()
             || self.is_space(symbol)
                 && self
-                    .spelt(symbol, Strength::Defined)
+                    .direct_declarations(symbol, Strength::Defined)
                     .take(1)
-                    .all(is_summed_up)
+                    .all(is_summarised)
     }
 
-    /// Whether it is a member of a folder or a script, and not of some value.
+    /// Whether `symbol` is a member of a folder or a script, rather than of a value.
     pub fn is_in_space(&self, symbol: &Symbol) -> bool {
         symbol.holder().is_some_and(|holder| self.is_space(&holder))
     }
 
-    /// The folder around a name of a file of statements belongs to no one file.
+    /// Drops `loose_in` if `symbol` is a folder: all files share a folder, even files of
+    /// statements.
     pub fn without_loose_folder(&self, symbol: &Symbol) -> Symbol {
         let shared = Symbol::new(&symbol.path);
         if self.folder(&shared).is_some() {
@@ -398,24 +406,25 @@ impl<'p> Resolver<'p> {
         all
     }
 
-    /// After `⎕CS` or in `:With`, a function of the code's own namespace is still the likeliest.
+    /// The function `name` of the code's own namespace: the best guess after `⎕CS` or in `:With`.
     fn own_function(&self, origin: Origin, name: &str) -> Option<Symbol> {
         let space = Symbol::new(origin.file.space(origin.scripts));
         let is_code = |found: Declared| found.kind().is_code();
-        (self.member(&space, name))
-            .filter(|symbol| self.spelt(symbol, Strength::Defined).any(is_code))
+        (self.member(&space, name)).filter(|symbol| {
+            self.direct_declarations(symbol, Strength::Defined)
+                .any(is_code)
+        })
     }
 
-    /// A member of an unknown namespace is most likely this, if only one class has such a method,
-    /// or most of those that have one override it.
+    /// Guesses a member of an unknown namespace: the public method `name`, if only one class has
+    /// it, or most classes that have it inherit from one.
     fn only_method(&self, origin: Origin, name: &str) -> Option<Symbol> {
         let declared = self
             .project
             .declared(Key::DeclaresName(name), name)
             .take(MAX_CANDIDATES);
-        let methods = declared.filter(|found| {
-            found.kind() == NameKind::Function && found.unit.facts.traits.is_public
-        });
+        let methods = declared
+            .filter(|found| found.kind() == NameKind::Function && found.unit.facts.flags.is_public);
         let mut methods = Vec::from_iter(methods.filter_map(Declared::symbol));
         sort_by_nearness(&mut methods, origin);
         let classes = Vec::from_iter(methods.iter().filter_map(Symbol::holder));
@@ -437,7 +446,8 @@ impl<'p> Resolver<'p> {
     /// The declarations of `symbol`, then those of each variable or array that holds it.
     pub fn homes(&self, symbol: &Symbol) -> Vec<Home<'p>> {
         let holders = successors(Some(symbol.clone()), Symbol::holder);
-        let holders = holders.take_while(|holder| holder == symbol || !self.is_listed(holder));
+        let holders =
+            holders.take_while(|holder| holder == symbol || !self.is_fully_indexed(holder));
         let homes_in = |holder: Symbol| {
             let rest = Vec::from_iter(symbol.path[holder.path.len()..].split('/').skip(1));
             let home = |declared: Declared<'p>| {
@@ -489,7 +499,7 @@ impl<'p> Resolver<'p> {
         (self.direct_users(symbol)).chain(indirect.filter(|unit| self.mentions(unit, symbol)))
     }
 
-    /// Those of them that spell it, with no alias or base class on the way.
+    /// The units that name `symbol` directly, through no alias or base class.
     pub fn direct_users(&self, symbol: &Symbol) -> impl Iterator<Item = &'p Unit> {
         (self.project.units(Key::Uses(&symbol.path))).filter(|unit| self.mentions(unit, symbol))
     }
@@ -502,7 +512,7 @@ impl<'p> Resolver<'p> {
         if !path.is_named(symbol.name()) {
             return false;
         }
-        // A folder inherits nothing, which rules most namesakes out without a search.
+        // A folder inherits nothing, so most other symbols of this name are ruled out cheaply.
         let is_plain = path.spelling != Spelling::Inherited && !unit.file.is_loose;
         let holder = (path.start(&unit.file.folder))
             .map(|start| Symbol::new([start, path.holder_names()].concat()));

@@ -1,5 +1,5 @@
-//! Paths that start with `#` or `⎕SE`. No file records where its project is loaded, so the names
-//! that the paths go on with must tell.
+//! Resolves paths that start with `#` or `⎕SE`. No file records where its project is loaded, so
+//! that is inferred from the names in such paths.
 
 use foldhash::HashSet;
 
@@ -8,8 +8,8 @@ use super::resolver::{MAX_CANDIDATES, Origin, sort_by_nearness};
 use crate::summary::path::{Anchor, GlobalPath};
 use crate::{Declared, Folder, Resolution, Resolver, Strength, Symbol};
 
-/// What every session has in `⎕SE`, so that no project is loaded there under these names.
-const OF_SESSION: [&str; 8] = [
+/// The names that every session has in `⎕SE`. No project is assumed to be loaded under them.
+const SESSION_BUILTINS: [&str; 8] = [
     "Cider",
     "Dyalog",
     "Link",
@@ -20,13 +20,14 @@ const OF_SESSION: [&str; 8] = [
     "UCMD",
 ];
 
-/// With so many names that fit, a place for the project is no longer a guess.
-const CONVINCING: usize = 2;
+/// With this many matching names, the inferred location of the project is no longer a guess.
+const MIN_MATCHING_NAMES: usize = 2;
 
 impl Resolver<'_> {
-    /// Of the places that it may start in, the first where the most of its names are defined.
+    /// Tries each possible starting namespace, and takes the first in which most of `path` is
+    /// defined.
     pub(super) fn resolve_rooted(&self, origin: Origin, path: &GlobalPath) -> Resolution {
-        // For what code assigns in `#` or `⎕SE` itself, outside every folder.
+        // The fallback: names that code assigns in `#` or `⎕SE` itself, outside every folder.
         let outside = Symbol::new(if path.anchor == Anchor::Root {
             "#"
         } else {
@@ -72,7 +73,7 @@ impl Resolver<'_> {
         tops
     }
 
-    /// `⎕SE.Link.Fix`, where some folder or script is called `Link`.
+    /// Resolves a path such as `⎕SE.Link.Fix` by a folder or script that is called `Link`.
     fn under_own_name(
         &self,
         origin: Origin,
@@ -93,7 +94,8 @@ impl Resolver<'_> {
         })
     }
 
-    /// `#.App.Start`, where the folder that has `Start` is called something else, such as `src`.
+    /// Resolves a path such as `#.App.Start` by a folder that has `Start` but another name, like
+    /// `src`.
     fn under_other_name(
         &self,
         origin: Origin,
@@ -104,7 +106,7 @@ impl Resolver<'_> {
         let (Some(first), Some(second)) = (names.next(), names.next()) else {
             return Vec::new();
         };
-        let is_taken = path.anchor == Anchor::Session && OF_SESSION.contains(&first)
+        let is_taken = path.anchor == Anchor::Session && SESSION_BUILTINS.contains(&first)
             || tops.iter().any(|top| self.member(top, first).is_some());
         if is_taken {
             return Vec::new();
@@ -127,15 +129,15 @@ impl Resolver<'_> {
         let in_place = |place: &Symbol| {
             let fitting = self.names_that_fit(place, first);
             let (mut found, defined) = self.descend(origin, place.clone(), path.names().skip(1));
-            found.is_guess |= fitting.max(defined) < CONVINCING;
+            found.is_guess |= fitting.max(defined) < MIN_MATCHING_NAMES;
             let is_likely = fitting > 0 && (tops.contains(place) || !found.is_guess);
             (is_likely && defined > 0).then_some((found, defined + 1))
         };
         tops.iter().chain(&places).filter_map(in_place).collect()
     }
 
-    /// How many of the names that the project writes after `#.first.` are in `place`. It is 0 unless
-    /// that is at least half of them.
+    /// How many of the names that the project writes after `#.first.` are members of `place`, or 0
+    /// if fewer than half are.
     fn names_that_fit(&self, place: &Symbol, first: &str) -> usize {
         let count = || {
             let units = self.project.units(Key::Rooted(first)).take(MAX_CANDIDATES);
@@ -157,6 +159,6 @@ impl Resolver<'_> {
                 0
             }
         };
-        self.remembered(&self.lookups.loaded_as, &place.member(first), count)
+        self.memoised(&self.lookups.loaded_as, &place.member(first), count)
     }
 }

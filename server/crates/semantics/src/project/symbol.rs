@@ -7,7 +7,7 @@ use std::sync::Arc;
 pub struct Symbol {
     /// The project's root folder, then each folder, script and member on the way: `/app/Utils/Trim`.
     pub(crate) path: String,
-    /// The file of statements that defines it. Each of those has names of its own.
+    /// The file of statements that defines it, if any. Each such file has its own set of names.
     pub(crate) loose_in: Option<Arc<Path>>,
 }
 
@@ -27,7 +27,7 @@ impl Symbol {
         last_name(&self.path)
     }
 
-    /// Whether it is in `#` or `⎕SE`, and no folder of the project is known to be that.
+    /// Whether the symbol is in `#` or `⎕SE` itself, rather than in a folder of the project.
     pub fn is_outside_folders(&self) -> bool {
         self.path.starts_with(['#', '⎕'])
     }
@@ -43,7 +43,7 @@ impl Symbol {
         }
     }
 
-    /// What it is a member of.
+    /// The namespace that this is a member of.
     pub fn holder(&self) -> Option<Self> {
         Some(Self {
             path: self.path.rsplit_once('/')?.0.into(),

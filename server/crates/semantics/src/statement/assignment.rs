@@ -4,19 +4,20 @@ use aplan_grammar::{Class, Part, Parts, Role, TokenKind, with_stack};
 
 use super::class::{Classes, has_role, is_code};
 
-/// The parts of `a b.c[1]+←`, by their indices.
+/// The target of an assignment such as `a b.c[1]+←`, as indices into its parts.
 pub(crate) struct Target {
-    /// Of `a`. The names up to `start` are assigned too, unless they are functions.
+    /// The index of `a`. The names from here to `start` are assigned too, unless they are
+    /// functions.
     pub strand_start: usize,
-    /// Of `b.c[1]`.
+    /// The index of `b`, where the last path starts.
     pub start: usize,
     pub end: usize,
-    /// Whether an index or a function follows the last name, which then keeps part of its value.
+    /// Whether the assignment is indexed or modified, and so depends on the old value.
     pub is_modified: bool,
 }
 
 impl Target {
-    /// `None` if nothing stands there to be assigned.
+    /// `None` if `parts` have nothing that can be assigned.
     pub fn of<'t>(parts: &[Part<'t>], classes: &impl Classes<'t>) -> Option<Self> {
         let modifier = modifier_start(parts, classes);
         let last = parts[..modifier]

@@ -4,7 +4,7 @@ use aplan_grammar::{
     Class, Part, Reader, Role, SystemClass, TokenKind, class_of_dfn, primitive, system_name,
 };
 
-/// What is known of the classes of parts where a statement stands.
+/// Tells the name class of a part, as far as it is known at one statement.
 pub trait Classes<'t> {
     /// `None` if it is not known.
     fn class_of(&self, part: Part<'t>) -> Option<Class>;
@@ -12,7 +12,7 @@ pub trait Classes<'t> {
     fn is_in_dfn(&self) -> bool;
 }
 
-/// Knows the class of no name.
+/// Takes classes from the text alone, so no name has a known class.
 pub(crate) struct TextAlone<'r, 't>(pub &'r Reader<'t>);
 
 impl<'t> Classes<'t> for TextAlone<'_, 't> {
@@ -20,13 +20,13 @@ impl<'t> Classes<'t> for TextAlone<'_, 't> {
         written_class(part, self.0)
     }
 
-    /// It matters only where a name is known to be a function.
+    /// The answer matters only when a name is known to be a function, and here none is.
     fn is_in_dfn(&self) -> bool {
         false
     }
 }
 
-/// The class that a part has wherever it stands. A name, an argument and a parenthesis have none.
+/// The class that a part's text fixes. `None` for a name, an argument or a parenthesis.
 pub fn written_class(part: Part, reader: &Reader) -> Option<Class> {
     let token = match part {
         Part::Token(token) => token,
@@ -35,7 +35,7 @@ pub fn written_class(part: Part, reader: &Reader) -> Option<Class> {
     };
     match token.kind {
         TokenKind::Numbers { .. } | TokenKind::String { .. } => Some(Class::Array),
-        // A name that Dyalog lacks today is taken for a function.
+        // An unknown system name is assumed to be a function.
         TokenKind::SystemName => Some(
             match system_name(&reader.text(token.span())).map(|known| known.class) {
                 Some(SystemClass::Array | SystemClass::NiladicOrMonadic) => Class::Array,
@@ -49,12 +49,12 @@ pub fn written_class(part: Part, reader: &Reader) -> Option<Class> {
     }
 }
 
-/// Whether it is certainly a function or an operator.
+/// Whether `class` is certainly that of a function or an operator.
 pub fn is_code(class: Option<Class>) -> bool {
     !matches!(class, None | Some(Class::Array | Class::Syntax))
 }
 
-/// Whether it is a dfn, or the glyph of a function or an operator.
+/// Whether `part` is a dfn, or the glyph of a function or an operator.
 pub fn is_function(part: Part) -> bool {
     match part.kind() {
         Some(TokenKind::Glyph(glyph)) => is_code(primitive(glyph).map(|found| found.class)),

@@ -13,7 +13,7 @@ const MAX_PARTS: usize = 200;
 pub enum Flow {
     /// Opens code that may be skipped, or left before its end.
     Conditional,
-    /// Starts another way through it.
+    /// Starts another branch of a conditional.
     Alternative,
     /// Evaluates an expression that may be skipped.
     OrIf,
@@ -27,7 +27,7 @@ pub enum Flow {
     Script,
     EndScript,
     Field,
-    /// Runs nothing.
+    /// Evaluates no expression.
     Declaration,
     /// May run anything.
     Other,
@@ -72,7 +72,7 @@ impl Flow {
         )
     }
 
-    /// The names that `:For` assigns, and the code that runs.
+    /// Splits a control statement into the names that `:For` assigns and the code that runs.
     pub fn split<'t>(
         self,
         control: Option<Control<'t>>,

@@ -9,7 +9,7 @@ use super::assignment::{Target, path_start};
 use super::class::TextAlone;
 use crate::{SystemVariable, SystemVariables};
 
-/// Brackets with more bytes than this are not read part by part while the user types.
+/// The size in bytes above which a group is too slow to read part by part on each keystroke.
 pub const LARGE: usize = 64 << 10;
 
 #[derive(Default)]
@@ -17,15 +17,15 @@ pub struct Effects<'t> {
     /// How many assignments each name may be a target of, at any depth.
     pub assigned: HashMap<Cow<'t, str>, usize>,
     pub mentioned: HashSet<Cow<'t, str>>,
-    /// The names that it gives a value of its own, so that they stand for no other code.
+    /// The names that the code certainly assigns, which hides any other definition of them.
     pub defined: HashSet<Cow<'t, str>>,
-    /// Assigned outside any dfn within.
+    /// The system variables assigned, other than in nested functions.
     pub system: SystemVariables,
     /// Whether an assignment is indexed, selective or modified, and so makes no local name.
     pub modifies: bool,
-    /// Whether it assigns a member, which another name may lead to as well.
+    /// Whether the code assigns a member of a namespace, which other names may refer to as well.
     pub changes_members: bool,
-    /// Whether it can change names that it does not spell.
+    /// Whether the code can change names that do not appear in it, as `⍎` can.
     pub intrudes: bool,
 }
 
@@ -94,7 +94,7 @@ impl<'t> Effects<'t> {
                 self.add_definition(parts[target.end - 1], reader);
                 parts = &parts[target.strand_start..];
             }
-            // A modifying function may have names in it, so any name before the arrow may be meant.
+            // The function of a modified assignment may contain names, so any could be the target.
             _ => self.modifies |= !parts.is_empty(),
         }
         while let Some(last) = parts.last() {
@@ -110,7 +110,7 @@ impl<'t> Effects<'t> {
         }
     }
 
-    /// Notes the name, or the names in parentheses, that `part` certainly is a target for.
+    /// Records the target `part` as certainly assigned: a name, or names in parentheses.
     pub fn add_definition(&mut self, part: Part<'t>, reader: &Reader<'t>) {
         let name =
             |part: Part| (part.kind() == Some(TokenKind::Name)).then(|| reader.text(part.span()));

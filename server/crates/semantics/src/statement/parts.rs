@@ -5,8 +5,8 @@ use std::ops::ControlFlow;
 use aplan_grammar::with_stack;
 use aplan_grammar::{ContentFlags, Group, Item, Part, Span};
 
-/// Visits each part that touches `range`, a group before its contents, with the group and the item
-/// that it is in. Given what is `wanted`, it passes over the items that hold none of that.
+/// Visits each part that touches `range`, with its enclosing group and item. A group comes before
+/// its contents. With `wanted`, items that have none of those flags are skipped.
 pub fn visit_parts<'t, B>(
     group: Group<'t>,
     range: &Span,

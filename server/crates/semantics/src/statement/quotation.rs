@@ -2,7 +2,7 @@
 
 use aplan_grammar::{Reader, Token, TokenKind, is_name, is_name_char, system_name};
 
-/// Whether it is `⍎`, or a system function that takes names or code as text.
+/// Whether `token` is `⍎`, a command, or a system function that takes names or code as text.
 pub fn makes_names_of_text(token: Token, reader: &Reader) -> bool {
     match token.kind {
         TokenKind::Glyph('⍎') | TokenKind::Command => true,

@@ -24,7 +24,7 @@ impl SystemVariable {
         Self::Div,
     ];
 
-    /// With its `⎕`.
+    /// The name, with its `⎕`.
     pub fn name(self) -> &'static str {
         ["⎕IO", "⎕ML", "⎕PP", "⎕FR", "⎕CT", "⎕DCT", "⎕DIV"][self as usize]
     }

@@ -7,7 +7,7 @@ use super::path::{Anchor, GlobalPath, Spelling};
 use super::unit::{Declaration, Strength};
 use crate::{NameKind, has_role, kind_of_value, simple_assignment};
 
-/// Whether the text is statements to run, and not one definition for Link to load.
+/// Whether the file is *loose*: statements to run, rather than one definition for Link to load.
 pub(super) fn is_loose(tree: &Tree) -> bool {
     let (root, reader) = (tree.root(), tree.reader());
     let keyword = |item: Item| Control::of(item, &reader).map(|control| control.keyword);
@@ -28,8 +28,8 @@ pub(super) fn is_loose(tree: &Tree) -> bool {
     }
 }
 
-/// The name that the file gives to contents which do not declare one: an array, a dfn alone or a
-/// script without a name. Also a tradfn in an `.apl` file, whose header reads as a statement there.
+/// The declaration of contents that take their name from the file: an array, a lone dfn or an
+/// unnamed script. Also a tradfn in an `.apl` file, whose header parses as a statement there.
 pub(super) fn named_by_file(tree: &Tree, file: &FileInfo) -> Option<Declaration> {
     let (reader, first) = (tree.reader(), tree.root().entry(0));
     let (kind, offset) = match (file.kind, first) {
@@ -63,7 +63,7 @@ pub(super) fn named_by_file(tree: &Tree, file: &FileInfo) -> Option<Declaration>
     declaration(&file.name, kind, offset)
 }
 
-/// For a file that is too long to sum up, from its first lines.
+/// What a file that is too long to summarise declares, judged from its first lines.
 pub(super) fn named_by_start(start: &Tree, file: &FileInfo) -> Option<Declaration> {
     let reader = start.reader();
     let declared = |first: Item| match Tradfn::starting_at(start, start.root(), first) {

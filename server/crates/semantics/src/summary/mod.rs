@@ -1,4 +1,4 @@
-//! What a file declares and mentions, a [unit](Unit) at a time and apart from its tree.
+//! File summaries: what each [unit](Unit) of a file declares and mentions, kept without the tree.
 
 mod contents;
 pub(crate) mod path;
@@ -20,48 +20,48 @@ use crate::{Declared, FileName, Folder, LARGE, Names};
 use reuse::Reusable;
 use unit::{Declaration, Facts, Unit};
 
-/// Longer code is known by its name alone, and searched when a request needs it.
+/// A longer file is indexed by its name alone, and searched when a request needs it.
 const MAX_CODE_BYTES: usize = 1 << 20;
 
-/// How much of such a file is read for its name.
+/// How much of an overlong file is read to find its name.
 const START_CHARS: usize = 1024;
 
 #[derive(Debug, PartialEq, Eq)]
 pub struct FileInfo {
     pub path: Arc<Path>,
     pub folder: Arc<Folder>,
-    /// What Link would call it after its path. Empty if that is no name.
+    /// The name that Link derives from the path. Empty if that is not a valid name.
     pub name: Box<str>,
     pub kind: FileKind,
-    /// Whether it is statements to run, and not one definition for Link to load.
+    /// Whether the file is statements to run, rather than one definition for Link to load.
     pub is_loose: bool,
 }
 
 pub struct FileSummary {
     pub info: Arc<FileInfo>,
-    /// In the order of the text. There is always one.
-    pub(crate) units: Box<[Placed]>,
-    /// False if the file is too long, so that it may mention and declare anything.
+    /// In source order, and never empty.
+    pub(crate) units: Box<[PlacedUnit]>,
+    /// False if the file is too long to summarise, so that it may mention and declare anything.
     pub is_complete: bool,
-    /// What it sums up, if that is being edited.
+    /// The text that was summarised, kept only for a document that is being edited.
     text: Option<Rope>,
     bytes: usize,
 }
 
 #[derive(Clone)]
-pub(crate) struct Placed {
+pub(crate) struct PlacedUnit {
     pub start: u32,
     pub unit: Arc<Unit>,
 }
 
-impl Placed {
+impl PlacedUnit {
     pub fn span(&self) -> Span {
         self.start as usize..(self.start + self.unit.facts.len) as usize
     }
 }
 
 impl FileInfo {
-    /// The namespace of the code inside `scripts`, as in a [`Symbol`](crate::Symbol).
+    /// The namespace of the code inside `scripts`, as a [`Symbol`](crate::Symbol) path.
     pub(crate) fn space(&self, scripts: &str) -> String {
         [&self.folder.namespace, scripts].concat()
     }
@@ -79,7 +79,7 @@ impl FileInfo {
 }
 
 impl FileSummary {
-    /// How much of a file must be read to sum it up. Any more only shows that it is too long.
+    /// The size of the largest file of this kind that is summarised. No more of one need be read.
     pub fn bytes_read(kind: FileKind) -> usize {
         match kind {
             FileKind::PlainText(_) => 0,
@@ -88,7 +88,7 @@ impl FileSummary {
         }
     }
 
-    /// Of a file on disk.
+    /// Summarises a file on disk.
     pub fn new(path: Arc<Path>, folder: Arc<Folder>, source: &Source) -> Self {
         Self {
             text: None,
@@ -96,7 +96,7 @@ impl FileSummary {
         }
     }
 
-    /// Of a document that is being edited. It reads only the units that differ from `earlier`.
+    /// Summarises a document that is being edited, reusing the unchanged units of `earlier`.
     pub fn edited(
         path: Arc<Path>,
         folder: Arc<Folder>,
@@ -145,7 +145,7 @@ impl FileSummary {
         }
     }
 
-    /// Whether it sums up this very version of a document. Of a file on disk, only the length is known.
+    /// Whether this summarises exactly `text`. For a file on disk, only the lengths are compared.
     pub fn is_of(&self, text: &Rope) -> bool {
         (self.text.as_ref()).map_or(self.bytes == text.len_bytes(), |own| own.is_instance(text))
     }
@@ -165,7 +165,7 @@ impl FileSummary {
         Some(&placed.unit)
     }
 
-    /// Where `unit` is in the file. In one that is not complete, that is all of it.
+    /// Where `unit` is in the file. If the summary is incomplete, that is the whole file.
     pub fn span_of(&self, unit: &Unit) -> Option<Span> {
         let placed = self.units.iter().find(|placed| placed.unit.is(unit))?;
         Some(if self.is_complete {
@@ -176,7 +176,7 @@ impl FileSummary {
     }
 }
 
-fn read_units(tree: &Tree, info: &Arc<FileInfo>, kept: Reusable) -> Vec<Placed> {
+fn read_units(tree: &Tree, info: &Arc<FileInfo>, kept: Reusable) -> Vec<PlacedUnit> {
     let never = AtomicBool::new(false);
     let mut names = Names::new(tree, &info.name, &never);
     let (mut units, mut after) = (kept.before, &kept.after[..]);
@@ -190,7 +190,7 @@ fn read_units(tree: &Tree, info: &Arc<FileInfo>, kept: Reusable) -> Vec<Placed> 
             .filter(|next| next.span().start == start && !units.is_empty())
             && let (scripts, is_switched) = read::surroundings(&names, start)
             && (&scripts, is_switched)
-                == (&next.unit.facts.scripts, next.unit.facts.traits.is_switched)
+                == (&next.unit.facts.scripts, next.unit.facts.flags.is_switched)
         {
             units.extend_from_slice(after);
             break;
@@ -214,7 +214,7 @@ fn is_unit(item: Item) -> bool {
     !item.parts().is_empty()
 }
 
-fn placed(start: usize, file: &Arc<FileInfo>, facts: Facts, quoted: &[String]) -> Placed {
+fn placed(start: usize, file: &Arc<FileInfo>, facts: Facts, quoted: &[String]) -> PlacedUnit {
     static NEXT_ID: AtomicU32 = AtomicU32::new(0);
     let unit = Unit {
         id: NEXT_ID.fetch_add(1, Ordering::Relaxed),
@@ -222,7 +222,7 @@ fn placed(start: usize, file: &Arc<FileInfo>, facts: Facts, quoted: &[String]) -
         file: file.clone(),
         facts,
     };
-    Placed {
+    PlacedUnit {
         start: start as u32,
         unit: Arc::new(unit),
     }

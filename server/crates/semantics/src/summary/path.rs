@@ -1,4 +1,4 @@
-//! An [`Address`] that no function owns, in a form that is small enough to keep.
+//! A compact form of a global [`Address`], for storing in summaries.
 
 use crate::project::symbol::last_name;
 use crate::{Address, Folder, Mention, Names, Owner, Usage};
@@ -7,7 +7,7 @@ use crate::{Address, Folder, Mention, Names, Owner, Usage};
 pub(crate) struct GlobalPath {
     pub anchor: Anchor,
     pub spelling: Spelling,
-    /// Each after a `/`, as in a [`Symbol`](crate::Symbol).
+    /// The names, each preceded by `/`, as in a [`Symbol`](crate::Symbol).
     pub names: Box<str>,
 }
 
@@ -17,7 +17,7 @@ pub(crate) enum Anchor {
     Folder(u8),
     Root,
     Session,
-    /// Only running the code would tell. The path has its last name alone.
+    /// Known only at run time. The path then keeps only its last name.
     Unknown,
 }
 
@@ -30,7 +30,7 @@ pub(crate) enum Spelling {
 }
 
 impl GlobalPath {
-    /// `None` for what a function or a literal owns.
+    /// `None` if a function or a literal owns `address`.
     pub fn of(address: &Address, spelling: Spelling) -> Option<Self> {
         let anchor = match address.owner {
             Owner::Folder(levels) => Anchor::Folder(levels.try_into().ok()?),
@@ -46,7 +46,7 @@ impl GlobalPath {
         })
     }
 
-    /// For a mention that has no local name as its `address`.
+    /// The path of a mention that is not local. Without a global `address`, its anchor is unknown.
     pub fn of_mention(mention: &Mention, address: Option<&Address>, names: &Names) -> Self {
         let spelling = match mention.usage {
             Usage::Inherited => Spelling::Inherited,
@@ -84,7 +84,7 @@ impl GlobalPath {
         (self.names.strip_suffix(name)).is_some_and(|holder| holder.ends_with('/'))
     }
 
-    /// Without its last name.
+    /// This path without its last name.
     pub fn holder(&self) -> Self {
         Self {
             anchor: self.anchor,
@@ -97,7 +97,7 @@ impl GlobalPath {
         &self.names[..self.names.len().saturating_sub(self.name().len() + 1)]
     }
 
-    /// The namespace that it starts in, if the place of the file tells.
+    /// The namespace that the path starts in, if the file's folder determines it.
     pub fn start<'f>(&self, folder: &'f Folder) -> Option<&'f str> {
         match self.anchor {
             Anchor::Folder(levels) => Some(&folder.lineage().nth(levels.into())?.namespace),
@@ -105,7 +105,8 @@ impl GlobalPath {
         }
     }
 
-    /// Whether it spells `symbol` from a file in `folder`, with no alias or base class on the way.
+    /// Whether this path, written in `folder`, names `symbol` directly: through no alias or base
+    /// class.
     pub fn spells(&self, symbol: &str, folder: &Folder) -> bool {
         (self.start(folder)).is_some_and(|start| symbol.strip_prefix(start) == Some(&self.names))
     }

@@ -9,7 +9,7 @@ use foldhash::HashMap;
 
 use super::FileInfo;
 use super::path::{Anchor, GlobalPath, Spelling};
-use super::unit::{Access, Declaration, Facts, Local, LocalKind, Strength, Traits, Use};
+use super::unit::{Access, Declaration, Facts, Local, LocalKind, Strength, UnitFlags, Use};
 use crate::{
     Address, Definition, Mention, Names, Sought, Usage, is_quoted_name, makes_names_of_text,
     visit_parts, words,
@@ -21,12 +21,12 @@ struct Gatherer<'g, 't> {
     span: Span,
     tradfn: Option<&'g Tradfn<'t>>,
     declarations: Vec<Declaration>,
-    /// Each with the expression of the mention that runs first.
+    /// Each use, with the expression of whichever of its mentions runs first.
     uses: HashMap<GlobalPath, (Span, Use)>,
     locals: HashMap<Address, Local>,
 }
 
-/// Also gives the words in its strings that may be names.
+/// The facts of the unit at `span`, and the words in its strings that may be names.
 pub(super) fn read<'t>(
     names: &mut Names<'t>,
     file: &FileInfo,
@@ -35,16 +35,16 @@ pub(super) fn read<'t>(
 ) -> (Facts, Vec<String>) {
     names.confine_to(span.clone());
     let (scripts, is_switched) = surroundings(names, span.start);
-    let mut traits = Traits {
+    let mut flags = UnitFlags {
         is_tradfn: tradfn.is_some(),
         is_switched,
-        ..Traits::default()
+        ..UnitFlags::default()
     };
     let statements = names.tree.root().items_from(span.start);
     for statement in statements.take_while(|item| item.extent().start < span.end) {
-        note_statement(statement, names, &mut traits);
+        note_statement(statement, names, &mut flags);
     }
-    let quoted = quoted_words(names, &span, &mut traits);
+    let quoted = quoted_words(names, &span, &mut flags);
     let mut gatherer = Gatherer {
         names,
         file,
@@ -60,7 +60,7 @@ pub(super) fn read<'t>(
         }
         Continue(())
     });
-    traits.is_broken |= names.gave_up();
+    flags.is_broken |= names.gave_up();
     let mut uses = Vec::from_iter(gatherer.uses.into_values().map(|(_, found)| found));
     uses.sort_unstable_by_key(|found| found.offset);
     let mut locals = Vec::from_iter(gatherer.locals.into_values());
@@ -71,7 +71,7 @@ pub(super) fn read<'t>(
         declarations: gatherer.declarations.into(),
         uses: uses.into(),
         locals: locals.into(),
-        traits,
+        flags,
     };
     (facts, quoted)
 }
@@ -83,9 +83,9 @@ pub(super) fn surroundings(names: &Names, offset: usize) -> (Box<str>, bool) {
     (scripts, names.space_at(offset).is_none())
 }
 
-fn note_statement(item: Item, names: &Names, traits: &mut Traits) {
-    traits.is_broken |= item.holds().any(ContentFlags::FAULT);
-    traits.has_dfn |= item.holds().any(ContentFlags::DFN);
+fn note_statement(item: Item, names: &Names, flags: &mut UnitFlags) {
+    flags.is_broken |= item.holds().any(ContentFlags::FAULT);
+    flags.has_dfn |= item.holds().any(ContentFlags::DFN);
     let has_word = |parts: aplan_grammar::Parts, wanted: &[&str]| {
         let mut texts = parts.filter_map(|part| Some(names.text(part.token()?.span())));
         texts.any(|text| wanted.iter().any(|word| word.eq_ignore_ascii_case(&text)))
@@ -94,9 +94,9 @@ fn note_statement(item: Item, names: &Names, traits: &mut Traits) {
         Statement::Control(Control {
             keyword, mut rest, ..
         }) => match keyword {
-            Keyword::Access => traits.is_public |= has_word(rest, &["Public"]),
+            Keyword::Access => flags.is_public |= has_word(rest, &["Public"]),
             Keyword::Opens(StructureKind::Class) => {
-                traits.has_builtin_base =
+                flags.has_builtin_base =
                     rest.any(|part| matches!(part.kind(), Some(TokenKind::String { .. })));
             }
             _ => {}
@@ -107,21 +107,22 @@ fn note_statement(item: Item, names: &Names, traits: &mut Traits) {
                 .root()
                 .entry(0)
                 .is_some_and(|first| first.extent() == item.extent());
-            traits.has_code |= !is_header;
-            traits.may_not_return =
+            flags.has_code |= !is_header;
+            flags.may_not_return =
                 item.holds().any(ContentFlags::SYSTEM_NAME) && has_word(code, &["⎕SIGNAL", "⎕OFF"]);
         }
         _ => {}
     }
 }
 
-/// A string that is only a name may be one anywhere. Other words count beside `⍎` and its like.
-fn quoted_words(names: &Names, span: &Span, traits: &mut Traits) -> Vec<String> {
+/// The words in strings that may be names. A string that is just a name always counts. Other
+/// strings count only if the unit has `⍎` or a system function that takes names.
+fn quoted_words(names: &Names, span: &Span, flags: &mut UnitFlags) -> Vec<String> {
     let (mut strings, mut makes_names) = (Vec::new(), false);
     let _ = visit_parts::<()>(names.tree.root(), span, None, &mut |_, _, part| {
         if let Some(token) = part.token() {
             makes_names |= makes_names_of_text(token, &names.reader);
-            traits.executes |= part.is('⍎');
+            flags.executes |= part.is('⍎');
             if matches!(token.kind, TokenKind::String { .. } | TokenKind::Command) {
                 strings.push(names.text(token.span()));
             }

@@ -3,14 +3,14 @@
 use aplan_grammar::{ContentFlags, Span, Tree};
 use ropey::Rope;
 
-use super::{FileSummary, Placed};
+use super::{FileSummary, PlacedUnit};
 
 /// The units of the earlier version that may be kept, at their new offsets.
 #[derive(Default)]
 pub(super) struct Reusable {
-    pub before: Vec<Placed>,
-    /// These hold only if the text before them leaves the same scripts open.
-    pub after: Vec<Placed>,
+    pub before: Vec<PlacedUnit>,
+    /// These are valid only if the text before them still leaves the same scripts open.
+    pub after: Vec<PlacedUnit>,
 }
 
 impl Reusable {
@@ -20,11 +20,11 @@ impl Reusable {
         let moved = |offset: usize| offset + new.len_bytes() - old.len_bytes();
         let mut widen =
             |span: Span| changed = changed.start.min(span.start)..changed.end.max(span.end);
-        // An edit can move the blame for a bracket to anywhere in the file.
+        // An edit can change which bracket is reported as unpaired, anywhere in the file.
         let broken = earlier
             .units
             .iter()
-            .filter(|placed| placed.unit.facts.traits.is_broken);
+            .filter(|placed| placed.unit.facts.flags.is_broken);
         broken.for_each(|placed| widen(placed.span()));
         let first_fault = root.slice().items_holding(ContentFlags::FAULT).next();
         let last_fault = root
@@ -42,10 +42,14 @@ impl Reusable {
         let last = earlier
             .units
             .partition_point(|placed| placed.span().start <= changed.end);
-        let after = earlier.units.iter().skip(last.max(1)).map(|placed| Placed {
-            start: moved(placed.start as usize) as u32,
-            unit: placed.unit.clone(),
-        });
+        let after = earlier
+            .units
+            .iter()
+            .skip(last.max(1))
+            .map(|placed| PlacedUnit {
+                start: moved(placed.start as usize) as u32,
+                unit: placed.unit.clone(),
+            });
         Self {
             before: earlier.units[..first.saturating_sub(1)].into(),
             after: after.collect(),
@@ -53,9 +57,9 @@ impl Reusable {
     }
 }
 
-/// The bytes of `old` between what the two texts start and end with alike.
+/// The range of `old` that is left after removing the prefix and suffix it shares with `new`.
 fn difference(old: &Rope, new: &Rope) -> Span {
-    let start = alike(
+    let start = common_length(
         old.chunks().map(str::as_bytes),
         new.chunks().map(str::as_bytes),
         false,
@@ -68,12 +72,12 @@ fn difference(old: &Rope, new: &Rope) -> Span {
             .map(str::as_bytes)
     };
     let shorter = old.len_bytes().min(new.len_bytes());
-    let end = alike(backwards(old), backwards(new), true).min(shorter - start);
+    let end = common_length(backwards(old), backwards(new), true).min(shorter - start);
     start..old.len_bytes() - end
 }
 
-/// How many bytes two runs of chunks have in common, reading each chunk forwards or `backwards`.
-fn alike<'c>(
+/// The length of the common prefix of two chunked texts or, if `backwards`, of their common suffix.
+fn common_length<'c>(
     mut ones: impl Iterator<Item = &'c [u8]>,
     mut others: impl Iterator<Item = &'c [u8]>,
     backwards: bool,

@@ -26,7 +26,7 @@ fn an_edit_reads_its_own_function_and_the_one_before() {
     let before = summary(&source, None);
     let place = text.find("t←G250").unwrap();
     let after = summary(&source.edited(place..place, "u"), Some(&before));
-    let is_new = |placed: &&Placed| before.span_of(&placed.unit).is_none();
+    let is_new = |placed: &&PlacedUnit| before.span_of(&placed.unit).is_none();
     assert_eq!(
         (after.units.len(), after.units.iter().filter(is_new).count()),
         (1002, 2)

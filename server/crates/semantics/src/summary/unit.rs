@@ -1,4 +1,4 @@
-//! What one tradfn, or one statement outside any, means to the rest of the project.
+//! What one unit of a file declares and mentions.
 
 use std::sync::Arc;
 
@@ -6,29 +6,30 @@ use super::FileInfo;
 use super::path::GlobalPath;
 use crate::NameKind;
 
-/// Offsets count from its start, so that it outlives edits elsewhere in its file.
+/// One tradfn, or one statement outside any. Its offsets are relative to its start, so that it
+/// stays valid after edits elsewhere in the file.
 #[derive(Debug)]
 pub struct Unit {
     pub(crate) id: u32,
     pub file: Arc<FileInfo>,
     pub(crate) facts: Facts,
-    /// The hashes of the [keys](crate::project::keys) that it is indexed under, in order.
+    /// The sorted hashes of the [keys](crate::project::keys) that it is indexed under.
     pub(crate) keys: Box<[u32]>,
 }
 
 #[derive(Debug, Default, PartialEq, Eq)]
 pub(crate) struct Facts {
     pub len: u32,
-    /// The scripts that it is in, each after a `/`.
+    /// The names of the enclosing scripts, each preceded by `/`.
     pub scripts: Box<str>,
     pub declarations: Box<[Declaration]>,
     pub uses: Box<[Use]>,
     pub locals: Box<[Local]>,
-    pub traits: Traits,
+    pub flags: UnitFlags,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Traits {
+pub(crate) struct UnitFlags {
     pub is_tradfn: bool,
     pub has_dfn: bool,
     pub is_public: bool,
@@ -47,14 +48,14 @@ pub(crate) struct Traits {
 #[derive(Debug, PartialEq, Eq)]
 pub(crate) struct Declaration {
     pub path: GlobalPath,
-    /// What its value is a path to, or an instance of.
+    /// What the assigned value is a reference to, or an instance of.
     pub alias: Option<GlobalPath>,
     /// `None` if the name is that of the file, and is written nowhere in it.
     pub offset: Option<u32>,
     pub kind: NameKind,
     pub strength: Strength,
     pub may_hold_namespace: bool,
-    /// Whether it is in a file of statements, and so exists only once that has been run.
+    /// Whether it is in a file of statements, and so exists only after that file has run.
     pub is_loose: bool,
 }
 
@@ -70,12 +71,12 @@ pub enum Strength {
 #[derive(Debug, PartialEq, Eq)]
 pub(crate) struct Use {
     pub path: GlobalPath,
-    /// Of the mention that runs first.
+    /// The offset of the mention that runs first.
     pub offset: u32,
     pub first: Access,
     pub is_read: bool,
     pub is_assigned: bool,
-    /// By a modified, indexed or selective assignment, which also reads it.
+    /// Whether a modified, indexed or selective assignment changes it, and so also reads it.
     pub is_modified: bool,
 }
 
@@ -94,7 +95,7 @@ pub(crate) struct Local {
     pub name: Box<str>,
     pub offset: u32,
     pub kind: LocalKind,
-    /// These two leave out the header, except that an argument counts as assigned.
+    /// Both flags ignore the header, except that an argument counts as assigned.
     pub is_mentioned: bool,
     pub is_assigned: bool,
 }
@@ -110,7 +111,7 @@ pub(crate) enum LocalKind {
 }
 
 impl Unit {
-    /// The namespace that its code runs in, as in a [`Symbol`](crate::Symbol).
+    /// The namespace that the unit runs in, as a [`Symbol`](crate::Symbol) path.
     pub(crate) fn space(&self) -> String {
         self.file.space(&self.facts.scripts)
     }
