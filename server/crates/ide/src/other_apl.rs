@@ -1,4 +1,4 @@
-//! Tells the user why a file of another APL has no previews, and how to overrule that.
+//! Tells the user why a file in another APL dialect has no previews, and how to override that.
 
 use aplan_grammar::{Dialect, Span, Tree, spans_touch};
 
@@ -26,13 +26,13 @@ impl Analysis {
     }
 }
 
-/// The first line of the text that decided the dialect.
+/// The span of the text that identified the dialect, cut at the end of its first line.
 pub(crate) fn mark(tree: &Tree) -> Option<Span> {
     let mark = tree.foreign_mark()?;
     Some(mark.start..mark.end.min(line_at(tree.text(), mark.start).end))
 }
 
-/// `None` for Dyalog code.
+/// The message that says why the file counts as another APL. `None` for Dyalog code.
 pub(crate) fn notice(tree: &Tree) -> Option<String> {
     let notice = || match mark(tree) {
         Some(mark) => format!(

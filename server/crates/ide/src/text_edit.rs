@@ -2,7 +2,7 @@
 
 use aplan_grammar::Span;
 
-/// The edits of one answer are in the order of the text, and do not overlap.
+/// A replacement of `span`. The edits of one answer are in source order, and do not overlap.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct TextEdit {
     pub span: Span,

@@ -6,7 +6,8 @@ use super::{Code, Diagnostic};
 
 const AS_TEXT: &str = "for lines of plain text, name the file `.vec.apla`";
 
-/// Prose would raise an error on every line, so it gets this one alone.
+/// Reports an array file that starts with unquoted words. Plain text would have an error on every
+/// line, so this is its only diagnostic.
 pub(super) fn bare_words(tree: &Tree) -> Option<Diagnostic> {
     let first = tree
         .root()

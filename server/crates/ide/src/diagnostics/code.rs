@@ -1,4 +1,4 @@
-//! The one list of diagnostics. A test holds `docs/diagnostics.md` to it.
+//! The list of diagnostic codes. A test checks that `docs/diagnostics.md` has them all.
 
 use aplan_grammar::Fault;
 
@@ -13,7 +13,7 @@ macro_rules! codes {
         impl Code {
             pub const ALL: &[Self] = &[$(Self::$fault,)* $(Self::$code,)*];
 
-            /// Stable: settings and comments refer to it.
+            /// The stable name, which settings and `aplan: ignore` comments use.
             pub fn name(self) -> &'static str {
                 match self {
                     $(Self::$fault => $fault_name,)*

@@ -1,4 +1,4 @@
-//! What keeps Link from loading an array file.
+//! Warnings for array files that Link would refuse to load.
 
 use aplan_grammar::FileKind;
 use aplan_semantics::{FileName, unsafe_tokens};
@@ -6,7 +6,7 @@ use aplan_semantics::{FileName, unsafe_tokens};
 use super::{Code, Diagnostic};
 use crate::Analysis;
 
-/// Any one of them stops the file from loading, so more would only repeat that.
+/// The most unsafe tokens reported. One is enough to stop the file from loading.
 const MAX_UNSAFE: usize = 10;
 
 pub(super) fn unloadable(analysis: &Analysis) -> Vec<Diagnostic> {

@@ -1,4 +1,4 @@
-//! Slips in the members of a namespace that Dyalog accepts in silence.
+//! Likely mistakes in the members of a namespace, which Dyalog accepts without an error.
 
 use std::collections::HashMap;
 
@@ -7,13 +7,13 @@ use aplan_grammar::{ContentFlags, Group, Item, Part, Parts, Reader, Role, Token,
 
 use super::{Code, Diagnostic, LIMIT};
 
-const QUOTED: usize = 40;
+const MAX_QUOTED_CHARS: usize = 40;
 
 pub(super) fn check(namespace: Group, reader: &Reader, found: &mut Vec<Diagnostic>) {
     let name = |index| Some(namespace.entry(index)?.member()?.0.span());
     let repeats = repeated_members(namespace, reader);
     found.extend(repeats.iter().take(LIMIT + 1).filter_map(|&(first, later)| {
-        let quoted = reader.excerpt(name(later)?, QUOTED);
+        let quoted = reader.excerpt(name(later)?, MAX_QUOTED_CHARS);
         let message = format!("`{quoted}` is already a member, whose value this one replaces: rename or remove one");
         Some(Diagnostic::warning(Code::DuplicateMember, name(later)?, message).related(name(first)?, "first named here"))
     }));
@@ -22,7 +22,8 @@ pub(super) fn check(namespace: Group, reader: &Reader, found: &mut Vec<Diagnosti
     }
 }
 
-/// The first use of an earlier member's name in a value. [`is_undefined_outside`] has the last word.
+/// Reports the first use of each earlier member's name in a later value. These are only candidates,
+/// which [`is_undefined_outside`] confirms.
 fn siblings(namespace: Group, reader: &Reader, found: &mut Vec<Diagnostic>) {
     let mut earlier = HashMap::new();
     for (name, value) in namespace.items().filter_map(Item::member) {
@@ -32,7 +33,7 @@ fn siblings(namespace: Group, reader: &Reader, found: &mut Vec<Diagnostic>) {
             let text = reader.text(used.span());
             is_taken_from_outside |= text == own;
             if let Some(member) = earlier.remove(&text).map(Token::span) {
-                let quoted = reader.excerpt(used.span(), QUOTED);
+                let quoted = reader.excerpt(used.span(), MAX_QUOTED_CHARS);
                 let message = format!(
                     "`{quoted}` is looked up outside this namespace, not among its members: assign it before the literal"
                 );
@@ -48,8 +49,8 @@ fn siblings(namespace: Group, reader: &Reader, found: &mut Vec<Diagnostic>) {
     }
 }
 
-/// Whether the code around a suspect use never mentions the name, other than in that namespace's
-/// values. If it does, a variable of that name is most likely meant.
+/// Whether nearby code never mentions the name of `suspect`, except to read it in that namespace.
+/// If it does, the use probably means a variable of that name.
 pub(super) fn is_undefined_outside(tree: &Tree, suspect: &Diagnostic) -> bool {
     let (reader, at) = (tree.reader(), suspect.span.start);
     let name = reader.text(suspect.span.clone());
@@ -76,7 +77,7 @@ pub(super) fn is_undefined_outside(tree: &Tree, suspect: &Diagnostic) -> bool {
     !mentions.any(|token| !namespace.contains(&token.start) || is_assigned(&token))
 }
 
-/// The names in `parts` at any depth, but for those of members.
+/// The names in `parts` at any depth, except keys and names after a dot.
 fn names(parts: Parts, in_functions: bool) -> Vec<Token> {
     let (mut names, mut pending) = (Vec::new(), vec![parts]);
     while let Some(parts) = pending.pop() {

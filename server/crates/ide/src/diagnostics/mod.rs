@@ -1,4 +1,4 @@
-//! What is wrong with a document: the same list for the editor and the command line.
+//! A document's diagnostics: the same list for the editor and the command line.
 
 mod array_file;
 mod code;
@@ -35,14 +35,14 @@ pub struct Diagnostic {
     /// One line, without control characters.
     pub message: String,
     pub related: Option<(Span, &'static str)>,
-    /// As in [`SyntaxError`].
+    /// The text that a quick fix inserts, as in [`SyntaxError`].
     pub(crate) suggestion: Option<String>,
-    /// Whether it holds only while `⎕DIV` is 0.
+    /// Whether the problem exists only while `⎕DIV` is 0.
     assumes_div: bool,
 }
 
 impl Diagnostic {
-    /// Whether it only fades text, and so says nothing where the text is not on the screen.
+    /// Whether the diagnostic only fades text in the editor, and so is not worth listing.
     pub fn is_faded(&self) -> bool {
         (self.code, self.severity) == (Code::UnusedLocal, Severity::Hint)
     }
@@ -91,7 +91,7 @@ impl From<SyntaxError> for Diagnostic {
 }
 
 impl Analysis {
-    /// In the order of the text.
+    /// The diagnostics in source order, with the user's levels and `ignore` comments applied.
     pub fn diagnostics(&self) -> Vec<Diagnostic> {
         let mut all = self.found();
         all.retain_mut(|diagnostic| {
@@ -101,7 +101,7 @@ impl Analysis {
             diagnostic.message = visible(&diagnostic.message).into();
             level.is_some() && !silence::is_silenced(&self.tree, diagnostic)
         });
-        // Errors are kept before warnings.
+        // Sort by severity first, so that the limit drops warnings before errors.
         all.sort_by_key(|diagnostic| (diagnostic.severity, diagnostic.span.start));
         let first_dropped = all
             .drain(LIMIT.min(all.len())..)

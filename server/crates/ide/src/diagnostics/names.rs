@@ -1,21 +1,23 @@
-//! Slips in the use of names, which the project as a whole shows.
+//! Turns the project's findings about names into diagnostics.
 
 use aplan_semantics::{NameProblem, Problem, Resolver};
 
 use super::{Code, Diagnostic, Severity};
 use crate::Analysis;
 
-/// None until the project has been read, since any file of it may explain a name.
+/// Empty until the whole project has been read, since any file may define a name.
 pub(super) fn problems(analysis: &Analysis) -> Vec<Diagnostic> {
     let snapshot = analysis.snapshot();
     let problems = snapshot
         .is_complete
         .then(|| Resolver::new(&snapshot.project).problems(&snapshot.file));
     let problems = problems.into_iter().flatten();
-    problems.map(|problem| worded(analysis, problem)).collect()
+    problems
+        .map(|problem| to_diagnostic(analysis, problem))
+        .collect()
 }
 
-fn worded(
+fn to_diagnostic(
     analysis: &Analysis,
     NameProblem {
         span,

@@ -1,4 +1,4 @@
-//! Slips in rows of numbers that Dyalog accepts in silence.
+//! Likely mistakes in rows of numbers, which Dyalog accepts without an error.
 
 use std::convert::Infallible;
 
@@ -10,7 +10,7 @@ use super::{Code, Diagnostic};
 /// The most short rows of one block that are reported: a block with more is ragged by design.
 const MAX_SHORT_ROWS: usize = 10;
 
-/// Of the rows that are only numbers: the least and the greatest length, and how many have each.
+/// A summary of the all-numeric rows: the least and greatest length, each with its count of rows.
 #[derive(Clone, Copy)]
 struct Lengths {
     rows: usize,
@@ -55,7 +55,8 @@ fn length(row: Item) -> Option<u32> {
     }
 }
 
-/// The first few rows of a `wanted` length, where that is the least or the greatest of their slice.
+/// Collects the first few rows of a `wanted` length. A slice is skipped unless its least or
+/// greatest length is wanted.
 fn find<'t>(slice: Slice<'t>, wanted: &impl Fn(u32) -> bool, rows: &mut Vec<(Item<'t>, u32)>) {
     let has_any =
         Lengths::of(slice).is_some_and(|lengths| wanted(lengths.least.0) || wanted(lengths.most.0));
@@ -82,7 +83,7 @@ pub(super) fn short_rows(block: Group, found: &mut Vec<Diagnostic>) {
     let (Some(&(first_short, _)), Some(&(first_long, _))) = (short.first(), long.first()) else {
         return;
     };
-    // Where nearly all rows agree, the slip is in the long one.
+    // If nearly all rows are equally short, the mistake is probably in the long one.
     if least.1 + most.1 == rows && least.1 > 2 * most.1 {
         let message = format!(
             "this row has {}, so {} of {} are padded with zeros: remove the extra, or fill the others",
@@ -105,7 +106,7 @@ pub(super) fn short_rows(block: Group, found: &mut Vec<Diagnostic>) {
     }));
 }
 
-/// `1 -2` and `-1 2`, in an item that is otherwise only numbers and strings.
+/// Reports `-` meant as `¯`, as in `1 -2` and `-1 2`, in an item of only numbers and strings.
 pub(super) fn low_minus(parts: Parts, reader: &Reader, found: &mut Vec<Diagnostic>) {
     let is_data = |part: Part| {
         matches!(

@@ -11,15 +11,16 @@ use aplan_grammar::{ContentFlags, FileKind, Parts, Reader, Role};
 use super::{Code, Diagnostic, Severity};
 use crate::Analysis;
 
-/// What an item must hold to fail.
+/// Only an item with one of these flags can signal an error.
 pub(super) const COMPUTES: ContentFlags = ContentFlags::GLYPH
     .with(ContentFlags::INDEX)
     .with(ContentFlags::SYSTEM_NAME);
 
 const UNLESS_DIV: &str = " (unless `⎕DIV` is 1)";
 
-/// The error of an item that needs no name, if it is the same whatever the system variables are.
-pub(super) fn alone(
+/// Evaluates an item without any names, and reports its error if no usual setting of the system
+/// variables avoids it.
+pub(super) fn context_free_error(
     parts: Parts,
     reader: &Reader,
     cancelled: &Arc<AtomicBool>,
@@ -80,7 +81,7 @@ pub(super) fn alone(
     if !relevant.all(|(_, system)| fails_alike(system)) {
         return None;
     }
-    // Hardly anyone sets `⎕DIV`, so division by zero is worth a word.
+    // Hardly anyone sets `⎕DIV`, so division by zero still gets a warning.
     if first.read.contains(SystemVariable::Div) && !fails_alike(System { div: 1, ..usual }) {
         return Some(Diagnostic {
             assumes_div: true,
@@ -90,7 +91,7 @@ pub(super) fn alone(
     Some(error)
 }
 
-/// Whether a finding about one item stands, given the rest of the file.
+/// False for a division by zero if the file or the settings may change `⎕DIV`.
 pub(super) fn still_holds(analysis: &Analysis, diagnostic: &Diagnostic) -> bool {
     let may_set_div = analysis
         .tree
@@ -100,8 +101,8 @@ pub(super) fn still_holds(analysis: &Analysis, diagnostic: &Diagnostic) -> bool 
     !(diagnostic.assumes_div && (may_set_div || analysis.settings.system().div == 1))
 }
 
-/// Adds the errors that take names or assigned system variables to find. That is work on the
-/// whole file, so it is done only for a small one.
+/// Adds the errors that depend on the values of names or of assigned system variables. Finding them
+/// means tracing the whole file, so only small files are checked.
 pub(super) fn add_traced(analysis: &Analysis, found: &mut Vec<Diagnostic>) {
     let (tree, root) = (&analysis.tree, analysis.tree.root());
     let is_array_file = tree.kind() == FileKind::Array;

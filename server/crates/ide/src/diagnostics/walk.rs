@@ -1,5 +1,5 @@
-//! Visits every literal for the checks that go beyond syntax. What is found in a slice of items is
-//! kept on it, so that an edit costs only the slices it touched.
+//! Visits every literal for the checks that go beyond syntax. Results are cached on each slice, so
+//! an edit rechecks only the slices that it touched.
 
 use std::cell::Cell;
 use std::sync::Arc;
@@ -40,7 +40,7 @@ impl<'t> Walker<'t> {
         });
         value_errors::add_traced(self.analysis, &mut found);
         if tree.kind() != FileKind::Array {
-            soften(&mut found);
+            downgrade_to_warnings(&mut found);
         }
         found.sort_by_key(|diagnostic| (diagnostic.span.start, diagnostic.code.name()));
         found.dedup_by_key(|diagnostic| (diagnostic.span.start, diagnostic.code));
@@ -56,7 +56,7 @@ impl<'t> Walker<'t> {
             Role::Block if group.is_sound() => rows::short_rows(group, found),
             Role::Namespace if group.is_sound() => members::check(group, &self.reader, found),
             // The code of a function may fail on purpose, or never run.
-            Role::Dfn | Role::Tradfn => soften(&mut found[first..]),
+            Role::Dfn | Role::Tradfn => downgrade_to_warnings(&mut found[first..]),
             _ => {}
         }
         Ok(())
@@ -113,7 +113,7 @@ impl<'t> Walker<'t> {
         self.items_visited.set(self.items_visited.get() + 1);
         if is_data && item.holds().any(value_errors::COMPUTES) {
             rows::low_minus(item.value(), &self.reader, found);
-            found.extend(value_errors::alone(
+            found.extend(value_errors::context_free_error(
                 item.value(),
                 &self.reader,
                 &self.analysis.cancelled,
@@ -131,8 +131,8 @@ fn is_worth_a_visit(holds: ContentFlags, is_data: bool) -> bool {
     holds.any(ContentFlags::NOTATION) || is_data && holds.any(value_errors::COMPUTES)
 }
 
-/// A call that no values could mend stays an error.
-fn soften(diagnostics: &mut [Diagnostic]) {
+/// Lowers errors to warnings, except for a wrong valence, which fails whatever the values are.
+fn downgrade_to_warnings(diagnostics: &mut [Diagnostic]) {
     for diagnostic in diagnostics
         .iter_mut()
         .filter(|it| it.code != Code::WrongValence)
@@ -141,7 +141,8 @@ fn soften(diagnostics: &mut [Diagnostic]) {
     }
 }
 
-/// A limit for each code, so that many of one that is turned off hide none of another.
+/// Applies the limit to each code separately, so that a code that is turned off crowds out no
+/// other.
 fn keep_first_of_each_code(diagnostics: &mut Vec<Diagnostic>) {
     if diagnostics.len() > LIMIT {
         let mut counts = vec![0; Code::ALL.len()];

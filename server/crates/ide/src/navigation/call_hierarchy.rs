@@ -1,4 +1,4 @@
-//! Who calls a function, and whom it calls. To pass a function as an operand counts as a call.
+//! Incoming and outgoing calls. Passing a function as an operand counts as a call.
 
 use std::collections::BTreeMap;
 use std::ops::ControlFlow::Continue;
@@ -18,27 +18,28 @@ const MAX_MENTIONS: usize = 10_000;
 pub struct Callable {
     pub name: String,
     pub kind: SymbolKind,
-    /// Its file, from the root of the project.
+    /// The path of its file, relative to the project's root.
     pub detail: String,
-    /// Of its name. That is empty, and at the start, if the name is that of the file.
+    /// The location of its name: empty and at offset 0 if it takes its name from the file.
     pub location: Location,
     pub span: Span,
 }
 
 #[derive(Clone, Debug)]
 pub struct Call {
-    /// The function at the other end.
+    /// The caller for an incoming call, and the callee for an outgoing one.
     pub callable: Callable,
     /// The mentions, in the text of the caller.
     pub spans: Vec<Span>,
     pub text: Rope,
 }
 
-/// By the file and the start of the function at the other end.
+/// Calls, keyed by the file and offset of their [`Call::callable`].
 type Calls = BTreeMap<(String, usize), Call>;
 
 impl Analysis {
-    /// The function that is named at `offset`, or else the one that the whole file is.
+    /// The function named at `offset` or, with no name there, the unnamed function that the file
+    /// holds.
     pub fn callable(&self, offset: usize) -> Option<Callable> {
         let model = self.thorough_model();
         match model.names.mention_at(offset) {
@@ -47,7 +48,7 @@ impl Analysis {
         }
     }
 
-    /// For the function whose [name](Callable::location) is at `name`.
+    /// The callers of the function whose [name](Callable::location) is at `name`.
     pub fn incoming_calls(&self, name: Span) -> Vec<Call> {
         let (model, mut calls) = (self.thorough_model(), Calls::new());
         let mut add = |file: &Self, model: &Model, mention: &Mention| {
@@ -75,7 +76,7 @@ impl Analysis {
         let (model, mut calls) = (self.thorough_model(), Calls::new());
         let body = self.extent_of(&name);
         let mut mentions = model.names.mentions(body, Sought::All, MAX_MENTIONS);
-        // Statements outside any function do not run the functions among them.
+        // Calls inside a function belong to that function, not to the file's own statements.
         let is_of_file = name.is_empty() && self.nameless_function().is_none();
         mentions.retain(|mention| !is_of_file || model.names.outermost_function(mention).is_none());
         for mention in mentions
@@ -131,7 +132,7 @@ impl Analysis {
         }
     }
 
-    /// What the file is, if that is a dfn or a train with no name of its own.
+    /// The kind of function that the file holds, if it is a dfn or a train named only by the file.
     fn nameless_function(&self) -> Option<NameKind> {
         let mut declared = self.snapshot().file.declared();
         let own = declared.find(|found| found.is_named_by_file() && found.kind().is_code())?;

@@ -1,4 +1,4 @@
-//! Leads from a name to its assignment, header, label, key or file.
+//! Go to definition: from a name to its assignment, header, label, key or file.
 
 use aplan_grammar::{Class, Parts, Span, TokenKind};
 use aplan_semantics::{
@@ -8,22 +8,23 @@ use aplan_semantics::{
 
 use crate::{Analysis, Location};
 
-/// The most names that are followed to tell whether `f←g` makes a function.
+/// The longest chain of assignments such as `f←g` that is followed to find a name's kind.
 const MAX_RENAMINGS: usize = 4;
 
-/// Where a name gets its meaning.
+/// The place where a name is defined.
 #[derive(Clone)]
 pub(crate) struct Defined {
     pub file: Analysis,
     /// Empty if the name is that of the file, and is written nowhere in it.
     pub name: Span,
-    /// As far as the definition's own text tells.
+    /// The kind that the definition's own text shows. [`Self::kind`] looks further.
     kind: NameKind,
     pub is_guess: bool,
 }
 
 impl Analysis {
-    /// Of several assignments, the last one above `offset`.
+    /// Where the name at `offset` is defined. Of several assignments, this is the last one above
+    /// it.
     pub fn definition(&self, offset: usize) -> Option<Location> {
         let model = self.thorough_model();
         let defined = self.defined(&model, &model.names.mention_at(offset)?)?;
@@ -36,7 +37,7 @@ impl Analysis {
             Meaning::Global(found) => self.defined_globally(model, mention, &found),
             _ => None,
         };
-        // The index lacks what a very long file defines, and the members of an array without a name.
+        // The index omits what a very long file defines, and the members of an unnamed array.
         let in_text = || {
             Some(self.at_definition(nearest(
                 &names.definitions(&names.address(mention)?),
@@ -46,7 +47,8 @@ impl Analysis {
         (self.defined_here(names, mention).or_else(in_project)).or_else(in_text)
     }
 
-    /// For a name that the text settles by itself, whatever the rest of the project has.
+    /// The definition of `mention`, if this file determines it whatever the rest of the project
+    /// has.
     pub(crate) fn defined_here<'t>(
         &self,
         names: &Names<'t>,
@@ -119,7 +121,7 @@ impl Analysis {
         }
     }
 
-    /// The first value that the function `unit` gives to its local `name`.
+    /// The first definition of the local `name` in the function `unit`.
     pub(crate) fn local_of(&self, unit: &Unit, name: &str) -> Option<Defined> {
         let file = self.neighbour(&unit.file.path)?;
         let (names, span) = (file.names(), file.snapshot().file.span_of(unit)?);
@@ -140,8 +142,8 @@ impl Analysis {
     }
 }
 
-/// Whether `definition` has been made where `mention` runs: it is a declaration, or outside any
-/// function, or earlier in the same one.
+/// Whether `definition` has taken effect when `mention` runs: it is a declaration, is outside any
+/// function, or comes earlier in the same one.
 pub(crate) fn is_in_force<'t>(
     names: &Names<'t>,
     definition: &Definition<'t>,
@@ -157,7 +159,8 @@ pub(crate) fn is_in_force<'t>(
 }
 
 impl Defined {
-    /// Also tells an operand, and a function that is made of other names, from a variable.
+    /// The kind of thing defined. An operand, or a value that ends with a function's name, is a
+    /// function.
     pub fn kind(&self) -> NameKind {
         let mut defined = Some(self.clone());
         for renamings in 0..MAX_RENAMINGS {
@@ -176,7 +179,7 @@ impl Defined {
         self.kind
     }
 
-    /// How the name binds, if its definition shows that. `f←g` does not.
+    /// The name's syntactic class, if the definition shows it. `f←g` does not.
     pub fn class(&self) -> Option<Class> {
         let is_renaming = || {
             let names = self.file.names();
@@ -243,7 +246,7 @@ impl Defined {
         }
     }
 
-    /// To name such a function is to call it.
+    /// Whether this is a niladic tradfn, which binds like an array because naming it calls it.
     fn is_niladic(&self) -> bool {
         let tradfn = aplan_grammar::Tradfn::around(&self.file.tree, self.name.start);
         tradfn
@@ -254,6 +257,6 @@ impl Defined {
 /// How the value of a definition ends.
 enum ValueEnd {
     Function,
-    /// With a name that is defined there, or else with an array.
+    /// With a name, given by its definition. `None` for an array or an unknown name.
     Name(Option<Box<Defined>>),
 }

@@ -11,7 +11,7 @@ use crate::Analysis;
 pub struct Location {
     /// `None` for the document that was asked about.
     pub path: Option<PathBuf>,
-    /// The version of the file that `span` counts in.
+    /// The version of the file that `span` refers to.
     pub text: Rope,
     pub span: Span,
 }

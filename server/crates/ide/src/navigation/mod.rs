@@ -1,4 +1,4 @@
-//! Finding one's way from a name to its definition and its other mentions, in any file.
+//! Navigation from a name to its definition and its other mentions, in any file.
 
 mod call_hierarchy;
 pub(crate) mod definition;

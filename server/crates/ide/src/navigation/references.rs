@@ -20,17 +20,17 @@ pub struct Highlight {
     pub is_write: bool,
 }
 
-/// Is given each mention with its file.
+/// A callback that is given each mention with its file.
 pub(crate) type Visit<'v> = &'v mut dyn for<'t> FnMut(&Analysis, &Model<'t>, &Mention<'t>);
 
 struct Search<'s> {
     name: &'s str,
-    room: usize,
+    remaining: usize,
     visit: Visit<'s>,
 }
 
 impl Analysis {
-    /// With the definitions. Those in this document come first.
+    /// All mentions of the name at `offset`, definitions included. This document's come first.
     pub fn references(&self, offset: usize) -> Vec<Location> {
         let (model, mut found) = (self.thorough_model(), Vec::new());
         if let Some(mention) = model.names.mention_at(offset) {
@@ -53,12 +53,12 @@ impl Analysis {
         );
         let mut search = Search {
             name: &name,
-            room: MAX_REFERENCES,
+            remaining: MAX_REFERENCES,
             visit,
         };
         match &meaning {
             Meaning::Local(address) => {
-                search.among(self, model, model.names.extent(address), &meaning);
+                search.visit_in(self, model, model.names.extent(address), &meaning);
                 if address.is_local() {
                     self.visit_in_callees(model, mention, &mut search);
                 }
@@ -72,7 +72,7 @@ impl Analysis {
                 {
                     let model = local.file.thorough_model();
                     if let Some((_, meaning)) = model.target(local.name.start) {
-                        search.among(&local.file, &model, model.names.whole(), &meaning);
+                        search.visit_in(&local.file, &model, model.names.whole(), &meaning);
                     }
                 }
             }
@@ -80,16 +80,25 @@ impl Analysis {
         }
     }
 
-    /// For a symbol that this document need not mention.
+    /// Visits the mentions of a global, which this document need not mention itself.
     pub(crate) fn visit_symbol(&self, model: &Model, meaning: &Meaning, visit: Visit) {
         if let Some(symbol) = meaning.symbol() {
-            let (name, room) = (symbol.name(), MAX_REFERENCES);
-            self.visit_global(model, symbol, meaning, &mut Search { name, room, visit });
+            let (name, remaining) = (symbol.name(), MAX_REFERENCES);
+            self.visit_global(
+                model,
+                symbol,
+                meaning,
+                &mut Search {
+                    name,
+                    remaining,
+                    visit,
+                },
+            );
         }
     }
 
     fn visit_global(&self, model: &Model, symbol: &Symbol, meaning: &Meaning, search: &mut Search) {
-        search.among(self, model, model.names.whole(), meaning);
+        search.visit_in(self, model, model.names.whole(), meaning);
         let homes = model
             .resolver
             .homes(symbol)
@@ -107,17 +116,18 @@ impl Analysis {
         paths.sort();
         paths.dedup();
         for path in paths {
-            if search.room == 0 || self.cancelled.load(Ordering::Relaxed) {
+            if search.remaining == 0 || self.cancelled.load(Ordering::Relaxed) {
                 break;
             }
             if let Some(file) = self.neighbour(path) {
                 let model = file.thorough_model();
-                search.among(&file, &model, model.names.whole(), meaning);
+                search.visit_in(&file, &model, model.names.whole(), meaning);
             }
         }
     }
 
-    /// Scope is dynamic, so the functions that this one calls may mention its local.
+    /// Visits the mentions of `local` in the functions that its owner calls, since scope is
+    /// dynamic.
     fn visit_in_callees<'t>(&self, model: &Model<'t>, local: &Mention<'t>, search: &mut Search) {
         let (offset, name) = (local.token.start, search.name);
         let Some((own, global)) = model
@@ -142,7 +152,7 @@ impl Analysis {
             if let Some(file) = self.neighbour(&unit.file.path)
                 && let Some(span) = file.snapshot().file.span_of(unit)
             {
-                search.among(&file, &file.thorough_model(), span, &meaning);
+                search.visit_in(&file, &file.thorough_model(), span, &meaning);
             }
         }
     }
@@ -174,15 +184,15 @@ impl Analysis {
 }
 
 impl Search<'_> {
-    fn among(&mut self, file: &Analysis, model: &Model, range: Span, meaning: &Meaning) {
+    fn visit_in(&mut self, file: &Analysis, model: &Model, range: Span, meaning: &Meaning) {
         model
             .names
             .visit(range, Sought::Named(self.name), |mention| {
-                if self.room > 0 && model.meaning(&mention).is(meaning) {
-                    self.room -= 1;
+                if self.remaining > 0 && model.meaning(&mention).is(meaning) {
+                    self.remaining -= 1;
                     (self.visit)(file, model, &mention);
                 }
-                until(self.room == 0)
+                until(self.remaining == 0)
             });
     }
 }

@@ -21,13 +21,13 @@ const LARGEST_FILE: u64 = 2 << 20;
 pub struct WorkspaceSymbol {
     pub name: String,
     pub kind: SymbolKind,
-    /// The dotted path of what it is in.
+    /// The dotted path of the symbols that contain it.
     pub container: Option<String>,
     /// Its `path` is always given.
     pub location: Location,
 }
 
-/// How a name has the letters of a query, best first.
+/// How a name matches a query, best first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Fit {
     Whole,
@@ -54,7 +54,7 @@ impl Workspace {
             .flat_map(|root| apl_files(root, &self.settings_under(root)).flatten());
         let mut seen = HashSet::new();
         for path in open.iter().cloned().chain(in_roots) {
-            if cancelled.load(Ordering::Relaxed) || search.is_settled() {
+            if cancelled.load(Ordering::Relaxed) || search.has_enough() {
                 break;
             }
             if !seen.insert(path.clone()) {
@@ -163,8 +163,8 @@ impl Search {
         }
     }
 
-    /// With no query, any names will do.
-    fn is_settled(&self) -> bool {
+    /// Whether the search can stop early, which it can only for an empty query.
+    fn has_enough(&self) -> bool {
         self.query.is_empty() && self.matches.len() >= MAX_MATCHES
     }
 

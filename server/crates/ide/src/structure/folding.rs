@@ -14,7 +14,7 @@ use ropey::Rope;
 use crate::Analysis;
 use aplan_semantics::until;
 
-/// The lines after `first_line`, up to and with `last_line`, can be hidden. Lines count from 0.
+/// A fold hides the lines after `first_line`, up to and including `last_line`. Lines count from 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Fold {
     pub first_line: usize,
@@ -31,22 +31,22 @@ pub enum FoldKind {
 }
 
 impl Analysis {
-    /// In the order of the text. Where there are more than `limit`, the outer ones are kept.
+    /// The folds in source order. If there are more than `limit`, the outer ones are kept.
     pub fn folding_ranges(&self, limit: usize) -> Vec<Fold> {
-        let mut folder = Folder {
+        let mut collector = FoldCollector {
             text: self.tree.text(),
             reader: self.tree.reader(),
             limit,
             folds: Vec::new(),
             pending: VecDeque::from([self.tree.root()]),
         };
-        while folder.folds.len() < limit
+        while collector.folds.len() < limit
             && !self.cancelled.load(Ordering::Relaxed)
-            && let Some(group) = folder.pending.pop_front()
+            && let Some(group) = collector.pending.pop_front()
         {
-            folder.fold_inside(group);
+            collector.fold_inside(group);
         }
-        let mut folds = folder.folds;
+        let mut folds = collector.folds;
         folds.truncate(limit);
         folds.sort_by_key(|fold| (fold.first_line, usize::MAX - fold.last_line));
         folds.dedup_by_key(|fold| fold.first_line);
@@ -54,7 +54,7 @@ impl Analysis {
     }
 }
 
-struct Folder<'t> {
+struct FoldCollector<'t> {
     text: &'t Rope,
     reader: Reader<'t>,
     limit: usize,
@@ -67,12 +67,12 @@ struct Folder<'t> {
 #[derive(Clone)]
 struct Foldable(bool);
 
-impl<'t> Folder<'t> {
+impl<'t> FoldCollector<'t> {
     fn fold_inside(&mut self, group: Group<'t>) {
         let has_statements = matches!(group.role(), Role::File | Role::Tradfn);
         let mut structures = Structures::default();
         let mut comments: Option<Fold> = None;
-        let _ = self.sieve().visit(group.slice(), &mut |item| {
+        let _ = self.fold_filter().visit(group.slice(), &mut |item| {
             if has_statements {
                 structures.take(item, &self.reader);
             }
@@ -97,8 +97,8 @@ impl<'t> Folder<'t> {
         }
     }
 
-    fn sieve(&self) -> Sieve<'t> {
-        Sieve {
+    fn fold_filter(&self) -> FoldFilter<'t> {
+        FoldFilter {
             text: self.text,
             reader: self.reader.clone(),
         }
@@ -116,7 +116,7 @@ impl<'t> Folder<'t> {
             return;
         }
         self.pending.push_back(group);
-        // The closer's line stays in view if it starts with the closer, or goes on after it.
+        // The last line stays visible if it starts with the closer, or has code after it.
         let last_item = group.items_from(inner.end).next();
         let stays = last_item.is_some_and(|last| last.form() == Form::Empty)
             || self.text.byte_to_line(item.span().end) > last;
@@ -168,12 +168,12 @@ impl Fold {
 }
 
 /// Skips the slices without a fold, such as the rows of a large matrix.
-struct Sieve<'t> {
+struct FoldFilter<'t> {
     text: &'t Rope,
     reader: Reader<'t>,
 }
 
-impl<'t> Sieve<'t> {
+impl<'t> FoldFilter<'t> {
     fn visit(
         &self,
         slice: Slice<'t>,

@@ -1,4 +1,4 @@
-//! How one text is built: its outline, folds, selections and colours.
+//! The structure of one text: its outline, folds, selection ranges and semantic tokens.
 
 pub(crate) mod folding;
 pub(crate) mod outline;

@@ -11,7 +11,7 @@ const BLOCK_REACH: usize = 32 << 10;
 const LONGEST_RUN: usize = 1 << 20;
 
 impl Analysis {
-    /// From the innermost outwards: each has the one before in it.
+    /// Ever larger ranges around `offset`, each containing the one before.
     pub fn selection_ranges(&self, offset: usize) -> Vec<Span> {
         let mut spans = self.token_ranges(offset);
         let path = self.names().mention_at(offset);
@@ -53,7 +53,7 @@ impl Analysis {
             }
             _ => None,
         };
-        // Just before a bracket, the cursor is on that and not on the token it follows.
+        // A cursor just before an opener selects the brackets, not the preceding token.
         let opens = |step: Step| {
             (step.item.parts()).any(|part| part.group().is_some() && part.span().start == offset)
         };

@@ -1,5 +1,5 @@
-//! Colours what a grammar of regular expressions cannot tell apart: a member's name from a label or
-//! a guard, notation from indexing, and a function's own names from the rest.
+//! Semantic tokens, for what a regular-expression grammar cannot tell apart: a member's name from a
+//! label or a guard, notation from indexing, and locals from other names.
 
 use aplan_grammar::{
     ContentFlags, Control, Ending, Group, Item, Part, Reader, Role, Span, TokenKind,
@@ -37,7 +37,7 @@ pub enum SemanticKind {
 const MAX_PARTS: usize = 10 * MAX_TOKENS;
 
 impl Analysis {
-    /// In the order of the text. A name that the text around does not define has none.
+    /// The tokens in `span`, in source order. A name with no definition nearby gets none.
     pub fn semantic_tokens(&self, span: Span) -> Vec<SemanticToken> {
         let (names, mut tokens) = (self.names().near(&span), Vec::new());
         let mut add = |span, kind| tokens.push(SemanticToken { span, kind });
@@ -64,7 +64,7 @@ impl Analysis {
         );
         let mut count = 0;
         names.visit(reached.clone(), Sought::All, |mention| {
-            // What a search that gave up says of a name may be wrong.
+            // After a search has given up, the kind may be wrong, so the name gets no token.
             if let Some(kind) = kind_of(&names, &mention).filter(|_| !names.gave_up()) {
                 add(mention.token.span(), kind);
             }

@@ -47,7 +47,7 @@ pub(super) fn toggle_local(analysis: &Analysis, offset: usize) -> Option<Change>
     })
 }
 
-/// With the semicolon before it.
+/// The edit that removes `local` from the header, with the semicolon before it.
 fn removal(analysis: &Analysis, local: Token) -> Option<TextEdit> {
     let item = analysis.tree.path_at(local.start).pop()?.item;
     let mut before = Vec::from_iter(
@@ -72,7 +72,8 @@ fn removal(analysis: &Analysis, local: Token) -> Option<TextEdit> {
     ))
 }
 
-/// In its place if the locals are in order, as Dyalog's editor keeps them, and else last.
+/// The edit that adds a local: in order if the locals are sorted, as Dyalog's editor keeps them,
+/// and otherwise last.
 fn addition(analysis: &Analysis, tradfn: &Tradfn, name: &str) -> TextEdit {
     let (reader, locals) = (analysis.tree.reader(), &tradfn.header.locals);
     let keys: [fn(&str) -> String; 2] = [str::to_owned, str::to_lowercase];
@@ -90,8 +91,8 @@ fn addition(analysis: &Analysis, tradfn: &Tradfn, name: &str) -> TextEdit {
     }
 }
 
-/// For a result that is never set: give it a value to start with, or take it out of the header.
-pub(super) fn mend_result(analysis: &Analysis, result: Span) -> Option<Vec<Change>> {
+/// The fixes for a result that is never set: initialise it, or remove it from the header.
+pub(super) fn fix_result(analysis: &Analysis, result: Span) -> Option<Vec<Change>> {
     let (tree, name) = (&analysis.tree, analysis.source(result.clone()));
     let tradfn = Tradfn::around(tree, result.start)?;
     let mut body = tradfn.group.items_in(tradfn.body.clone());

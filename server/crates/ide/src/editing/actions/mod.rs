@@ -13,9 +13,8 @@ use aplan_semantics::unsafe_tokens;
 
 use crate::{Analysis, Code, TextEdit};
 
-/// The most bytes that one action reads and rewrites, since actions are sought at every move of
-/// the cursor.
-const REACH: usize = 32 << 10;
+/// The most bytes that one action reads and rewrites. Editors ask for actions on every cursor move.
+const MAX_BYTES: usize = 32 << 10;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ActionKind {
@@ -28,15 +27,15 @@ pub struct Action {
     /// One line of plain text.
     pub title: String,
     pub kind: ActionKind,
-    /// The diagnostic that a fix mends.
+    /// The diagnostic that this fixes.
     pub diagnostic: Option<(Code, Span)>,
-    /// Whether the fix is plain enough to apply without choosing.
+    /// Whether the fix is certain enough to apply automatically.
     pub preferred: bool,
     pub edits: Vec<TextEdit>,
 }
 
 impl Analysis {
-    /// Fixes first.
+    /// The actions available at `span`, fixes first.
     pub fn actions(&self, span: Span) -> Vec<Action> {
         let mut actions = self.fixes(span.clone());
         if self.is_dyalog() && !self.tree.has_line_numbers() {
@@ -57,7 +56,7 @@ impl Analysis {
         actions
     }
 
-    /// No refactoring writes into an array file what Link would refuse.
+    /// False if a refactoring would write into an array file something that Link refuses to load.
     fn stays_loadable(&self, action: &Action, edit: &TextEdit) -> bool {
         let only_moves_text = || {
             let visible = |text: &str| text.replace([' ', '\t', '\r', '\n', '⋄'], "");

@@ -1,4 +1,4 @@
-//! The words that start with `:`, where a colon is no label, guard or member.
+//! Completes control words, where a colon does not mark a label, a guard or a member.
 
 use aplan_grammar::{Control, FileKind, KEYWORDS, Role, Span};
 

@@ -5,17 +5,17 @@ use aplan_grammar::{ContentFlags, Ending, MARKS, PRIMITIVES, Primitive, Span};
 use super::{Completion, CompletionKind, split_word};
 use crate::{Analysis, TextEdit};
 
-/// How many bytes of a string or comment are searched for a prefix that the new one pairs with.
+/// How many characters of a string or comment are searched for an earlier, unpaired prefix.
 const PAIRING_REACH: usize = 200;
 
-/// Best first.
+/// How a glyph matches the query, best first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Match {
     Key,
     WholeName,
     StartOfName,
     LaterWord,
-    /// The prefix twice starts a search, and no letter of it has come yet.
+    /// The prefix was typed twice to search by name, and no letter has followed yet.
     AnyName,
 }
 
@@ -51,8 +51,8 @@ impl Analysis {
                 label: glyph.glyph.into(),
                 kind: CompletionKind::Glyph,
                 detail: Some(detail(glyph, keys.as_deref())),
-                // VS Code filters the first list itself when the key is punctuation. After that,
-                // equal texts make both editors keep the list as it is.
+                // VS Code filters the first list itself when the key is punctuation. Later lists
+                // give every entry the same filter text, so that neither editor drops any.
                 filter_text: keys.filter(|_| query.is_empty()).unwrap_or(request.into()),
                 sort_text: format!("{rank}{index:03}"),
                 edit: TextEdit::new(start..offset + closer, glyph.glyph),
@@ -80,7 +80,7 @@ impl Analysis {
             == 1
     }
 
-    /// Whether the key is an opener that has gained a closer which nothing else needs.
+    /// Whether `key` is an opening bracket or quote that the editor has just closed automatically.
     fn was_closed_by_editor(&self, key: &str, offset: usize) -> bool {
         let pair = format!("{key}{}", self.tree.reader().text(offset..offset + 1));
         let path = self.tree.path_at(offset);
@@ -95,7 +95,8 @@ impl Analysis {
     }
 }
 
-/// The end of `typed` from the prefix on, and the query in that. A name may follow two prefixes.
+/// The end of `typed` from the prefix on, and the query within that. A name may follow a doubled
+/// prefix.
 fn request(typed: &str, prefix: char) -> Option<(&str, &str)> {
     let (before, word) = split_word(typed);
     let last = typed.char_indices().next_back()?.0;
@@ -134,7 +135,7 @@ fn matching(glyph: &Primitive, query: &str) -> Option<Match> {
     names.chain([glyph.name]).filter_map(of_name).min()
 }
 
-/// `` `r rho: shape, reshape ``
+/// The text beside a glyph in the menu: `` `r rho: shape, reshape ``.
 fn detail(glyph: &Primitive, keys: Option<&str>) -> String {
     let keys = keys.map_or(String::new(), |keys| format!("{keys} "));
     let meanings = Vec::from_iter(meanings(glyph).filter(|meaning| *meaning != glyph.name));

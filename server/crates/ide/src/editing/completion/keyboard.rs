@@ -17,7 +17,7 @@ pub struct KeyboardLayout {
 }
 
 impl KeyboardLayout {
-    /// The first is the default.
+    /// All layouts. The first is the default.
     pub(crate) fn all() -> &'static [KeyboardLayout] {
         static ALL: LazyLock<Vec<KeyboardLayout>> = LazyLock::new(|| {
             let entries: Vec<Json> = serde_json::from_str(LAYOUTS).expect("a list of layouts");

@@ -36,7 +36,7 @@ pub struct Completion {
     /// What an editor matches the text of the edit's span against.
     pub filter_text: String,
     pub sort_text: String,
-    /// Its span is on one line, and has the cursor.
+    /// The edit's span is on one line, and contains the cursor.
     pub edit: TextEdit,
 }
 
@@ -101,8 +101,8 @@ impl Analysis {
 }
 
 impl Completion {
-    /// `word`, if it starts with `typed` in any letter case. Its filter text keeps the case that
-    /// was typed, because Neovim compares exactly.
+    /// A completion for `word`, if it starts with `typed` in any letter case. The filter text keeps
+    /// the case that was typed, because Neovim compares exactly.
     fn of_word(word: String, kind: CompletionKind, typed: &str, span: Span) -> Option<Self> {
         let (head, rest) = word.split_at_checked(typed.len())?;
         head.eq_ignore_ascii_case(typed).then(|| Self {
@@ -116,7 +116,7 @@ impl Completion {
     }
 }
 
-/// What comes before the letters that end `typed`, and those letters.
+/// Splits `typed` before the letters that it ends with.
 fn split_word(typed: &str) -> (&str, &str) {
     let before = typed.trim_end_matches(|char: char| char.is_ascii_alphabetic());
     typed.split_at(before.len())

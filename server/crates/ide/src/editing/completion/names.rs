@@ -12,14 +12,14 @@ use aplan_semantics::{
 
 const MAX_OFFERS: usize = 200;
 
-/// The most mentions that one search for offers reads.
+/// The most mentions that one search for completions reads.
 const MAX_CANDIDATES: usize = 2_000;
 
-/// The columns that a value may take.
+/// The widest preview of a value beside a completion, in columns.
 const DETAIL_WIDTH: usize = 40;
 
 impl Analysis {
-    /// Those that start with what is typed, the nearest scope first.
+    /// The names that start with what has been typed, from the innermost scope outwards.
     pub(crate) fn name_completions(&self, offset: usize) -> Vec<Completion> {
         let names = self.names();
         let before = offset
@@ -69,7 +69,7 @@ impl Analysis {
 
 struct Offers<'a> {
     analysis: &'a Analysis,
-    /// The name that an offer replaces.
+    /// The span of the name that a completion replaces.
     span: Span,
     typed: String,
     found: Vec<Completion>,
@@ -95,7 +95,7 @@ impl Offers<'_> {
         }
     }
 
-    /// The names in `holder`, whether this file defines them or another.
+    /// Adds the names in `holder`, whether this file defines them or another.
     fn add_within(&mut self, names: &Names, holder: &Address) {
         let (analysis, offset) = (self.analysis, self.span.start);
         self.add_defined(analysis, names, holder, Some(offset));
@@ -116,7 +116,7 @@ impl Offers<'_> {
         }
     }
 
-    /// What other files declare in `space`, or in what it inherits from.
+    /// Adds the names that other files declare in `space`, and the names that it inherits.
     fn add_members(&mut self, model: &Model, space: &Symbol) {
         let is_wanted = |found: &Declared| {
             let is_elsewhere =
@@ -158,8 +158,8 @@ impl Offers<'_> {
         }
     }
 
-    /// The names in `holder` that the text of `names` defines. `cursor` is there if it is the
-    /// document being typed in.
+    /// Adds the names in `holder` that the text of `names` defines. `cursor` is `None` unless that
+    /// text is the document being typed in.
     fn add_defined(
         &mut self,
         analysis: &Analysis,

@@ -1,4 +1,4 @@
-//! The names that start with `⎕`.
+//! Completes the names that start with `⎕`.
 
 use aplan_grammar::{SYSTEM_NAMES, Span, SystemClass, SystemName};
 

@@ -5,12 +5,13 @@ use aplan_grammar::{Group, Part};
 
 use super::lines::{LONGEST_LINE, ends_line};
 
-/// Whether a line ends between the group's own items.
-pub(crate) fn is_broken(group: Group) -> bool {
+/// Whether the group has a line break between its own items.
+pub(crate) fn is_multiline(group: Group) -> bool {
     group.items().any(ends_line)
 }
 
-/// Whether the items start on the opener's line, so that the rest line up under the first.
+/// Whether the group is *hanging*: its first item is on the opener's line, and the rest line up
+/// under that.
 pub(crate) fn is_hanging(group: Group) -> bool {
     let first = group.items().next();
     first.is_some_and(|item| {
@@ -18,19 +19,19 @@ pub(crate) fn is_hanging(group: Group) -> bool {
     })
 }
 
-/// Whether the line of the opener ends with another, as in `(name:(`.
+/// Whether the opener's line ends with another opener, as in `(name:(`.
 pub(super) fn opens_another(group: Group) -> bool {
-    let broken = first_broken(group, group.span().start + LONGEST_LINE);
+    let broken = first_multiline(group, group.span().start + LONGEST_LINE);
     broken.is_some_and(|inner| inner.role().is_notation() && !is_hanging(inner))
 }
 
 /// The innermost group around the first line end in `group`, if that comes before `limit`.
-pub(super) fn first_broken(group: Group, limit: usize) -> Option<Group> {
+pub(super) fn first_multiline(group: Group, limit: usize) -> Option<Group> {
     let mut items = group.items().take_while(|item| item.extent().start < limit);
     items.find_map(|item| {
         let parts = item.parts().take_while(|part| part.span().start < limit);
         let mut groups = parts.filter_map(Part::group);
-        let inner = groups.find_map(|inner| with_stack(|| first_broken(inner, limit)));
+        let inner = groups.find_map(|inner| with_stack(|| first_multiline(inner, limit)));
         inner.or(ends_line(item).then_some(group))
     })
 }

@@ -1,10 +1,10 @@
-//! A place on a line of the formatted text.
+//! A horizontal position in the formatted text.
 
 use std::rc::Rc;
 
 use super::MAX_INDENT;
 
-/// The margin is that of the code around the literal, which may have tabs.
+/// A margin, kept as text because the surrounding code may indent with tabs, and a column after it.
 #[derive(Clone, Default)]
 pub(super) struct Column {
     pub margin: Rc<str>,
@@ -30,7 +30,7 @@ impl Column {
         }
     }
 
-    /// What starts a line whose first token stands here.
+    /// The indentation that puts a line's first token here.
     pub fn blanks(&self) -> String {
         self.margin.to_string() + &" ".repeat(self.column)
     }

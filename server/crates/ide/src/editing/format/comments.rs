@@ -1,20 +1,20 @@
-//! Lines up the comments that follow the code of neighbouring lines.
+//! Aligns the trailing comments of consecutive lines.
 
 use aplan_grammar::Span;
 
-/// A longer line does not push the comments of the others along.
+/// A line with wider code than this is ignored in choosing the comments' column.
 const WIDEST_CODE: usize = 100;
 
 pub(super) struct Comment {
-    /// The blanks before it.
+    /// The blanks between the code and the comment.
     pub gap: Span,
     /// Where the code ends once it is formatted.
     pub code_end: usize,
-    /// Where the author put it, unless that depends on the width of a tab.
+    /// The comment's column in the source. `None` if that depends on the width of a tab.
     pub source_column: Option<usize>,
 }
 
-/// Each gap with its new width. `fixed` is the column of a comment that must stay in place.
+/// The new width of each comment's gap. `fixed` is the column of a comment that must not move.
 pub(super) fn align(
     comments: Vec<Comment>,
     fixed: Option<usize>,
@@ -26,7 +26,7 @@ pub(super) fn align(
     (comments.into_iter()).map(move |comment| (comment.gap.clone(), width(&comment)))
 }
 
-/// Comments that line up at a distance from the longest line keep that distance.
+/// If the author aligned the comments with a wider gap than usual, the column that keeps that gap.
 fn authors_column(comments: &[Comment]) -> Option<usize> {
     let column = comments.first()?.source_column?;
     let line_up = comments.iter().all(|it| it.source_column == Some(column));

@@ -1,4 +1,4 @@
-//! One walk through the text that tracks the column each token will have once it is formatted.
+//! The formatter's single pass through the text, which tracks each token's formatted column.
 
 use std::collections::HashMap;
 use std::rc::Rc;
@@ -16,12 +16,12 @@ use super::indentation::{Indent, first_token, is_comment_line};
 use super::lines::{ends_line, is_blank, line_at, margin_from};
 use super::margins::{Base, Margins};
 use super::table::{Cell, Table, titles};
-use super::{DYALOG_STEP, MAX_INDENT, is_broken, is_frozen, is_hanging, reblank};
+use super::{DYALOG_STEP, MAX_INDENT, is_frozen, is_hanging, is_multiline, reblank};
 use crate::TextEdit;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Author {
-    /// What a person has lined up stays.
+    /// Columns that a person has aligned are kept.
     Person,
     /// Columns of generated text line up only by chance.
     Program,
@@ -37,19 +37,19 @@ pub(super) struct Formatter<'t> {
     wanted: Span,
     cancelled: &'t AtomicBool,
     edits: Vec<TextEdit>,
-    /// How far the text has been read, and the place that this will have.
+    /// How far the source has been read. `place` is where that offset lands in the formatted text.
     offset: usize,
     line_start: usize,
     place: Column,
     base: Base,
-    /// Whether the walk is in a literal with an error.
+    /// Whether the pass is inside a literal with an error, where nothing may move.
     frozen: bool,
     comments: Vec<Comment>,
-    /// Whether the comment of this line is the last to line up with those above.
+    /// Whether this line is the last of a run whose trailing comments are aligned together.
     ends_paragraph: bool,
-    /// Of the statements of tradfns. `None` if code keeps its margins.
+    /// The indentation of each tradfn statement, by its offset. `None` if code is not reindented.
     columns: Option<HashMap<usize, Columns>>,
-    /// What a dfn that opens here is indented from.
+    /// The column that the body of a dfn opened here is indented from.
     level: Column,
     /// How far this line of code has moved to the right.
     shift: isize,
@@ -103,16 +103,16 @@ impl<'t> Formatter<'t> {
     fn group(&mut self, group: Group) {
         let was_frozen = self.frozen;
         self.frozen |= is_frozen(group);
-        self.pass(group.span().start);
+        self.advance_to(group.span().start);
         self.base.open_brackets += 1;
         let (opener, base, level) = (self.place.clone(), self.base.clone(), self.level.clone());
-        self.pass(group.inner().start);
-        let is_broken = is_broken(group);
-        if is_broken {
+        self.advance_to(group.inner().start);
+        let is_multiline = is_multiline(group);
+        if is_multiline {
             self.end_paragraph(None);
         }
         with_stack(|| {
-            if is_broken && group.role().is_notation() && !self.frozen {
+            if is_multiline && group.role().is_notation() && !self.frozen {
                 self.literal(group, &opener);
                 self.base = base;
             } else {
@@ -120,8 +120,8 @@ impl<'t> Formatter<'t> {
             }
         });
         self.base.open_brackets = self.base.open_brackets.saturating_sub(1);
-        self.pass(group.span().end);
-        self.ends_paragraph |= is_broken;
+        self.advance_to(group.span().end);
+        self.ends_paragraph |= is_multiline;
         (self.frozen, self.level) = (was_frozen, level);
     }
 
@@ -158,14 +158,14 @@ impl<'t> Formatter<'t> {
         }
     }
 
-    /// Takes the text up to a comment at `start`. One that is set off from its code stays in its
-    /// column, though the code has moved.
+    /// Advances to the comment at `start`. A comment with more than one space before it keeps its
+    /// column when the code moves.
     fn keep_column(&mut self, item: Item, start: usize) {
-        self.pass(item.extent().start);
+        self.advance_to(item.extent().start);
         let gap = self.offset..start;
         match self.shift != 0 && gap.len() > 1 && !self.reader.text(gap.clone()).contains('\t') {
             true => self.space(start, gap.len().saturating_add_signed(-self.shift).max(1)),
-            false => self.pass(start),
+            false => self.advance_to(start),
         }
     }
 
@@ -225,7 +225,7 @@ impl<'t> Formatter<'t> {
             }
             starts_line = ends_line(item);
             if !starts_line {
-                self.pass(item.extent().end);
+                self.advance_to(item.extent().end);
                 continue;
             }
             self.offset = item.extent().end;
@@ -242,14 +242,14 @@ impl<'t> Formatter<'t> {
         let is_near = is_hanging(group) && opener.column < MAX_INDENT;
         let inner_column = is_near.then(|| self.source_column(group.inner().start));
         let mut table = Table::of(group, inner_column, &self.reader);
-        // Link sets the numbers of a table that also has text flush left.
+        // Link left-aligns the numbers of a table that also has text, so that layout is kept.
         let is_links = self.link_may_write && table.has_text;
         table.is_lined_up &= self.author == Author::Person || is_links;
         table
     }
 
-    /// Takes the comment at `start`, which follows code. `shift` is how far the rows of a table
-    /// move, which titles on the line of its opener must follow.
+    /// Handles the trailing comment at `start`. `shift` is how far the rows of a table move. Column
+    /// titles on the opener's line move with them.
     fn comment(&mut self, item: Item, start: usize, shift: Option<isize>) {
         let gap = self.offset..start;
         let has_tab = self.reader.text(gap.clone()).contains('\t');
@@ -285,7 +285,7 @@ impl<'t> Formatter<'t> {
             self.group(group);
         }
         if !item.parts().is_empty() {
-            self.pass(item.span().end);
+            self.advance_to(item.span().end);
         }
     }
 
@@ -296,16 +296,16 @@ impl<'t> Formatter<'t> {
         before.len() - code.len() + width(code)
     }
 
-    /// Keeps the text up to `end`, which is on this line.
-    fn pass(&mut self, end: usize) {
+    /// Advances to `end`, which is on this line, leaving the text unchanged.
+    fn advance_to(&mut self, end: usize) {
         if self.offset < end {
             self.place.column += width(&self.reader.text(self.offset..end));
             self.offset = end;
         }
     }
 
-    /// At the start of a line of code. Without a `place` in a dfn or a column in a tradfn, it keeps
-    /// its margin.
+    /// Indents a line of code: to `place` in a dfn, or to its column in a tradfn. With neither, the
+    /// line keeps its margin.
     fn start_code_line(&mut self, place: Option<Column>) {
         let old = margin_from(self.text, self.offset);
         let first = self.offset + old.len();
@@ -332,7 +332,7 @@ impl<'t> Formatter<'t> {
         });
     }
 
-    /// Makes the line's first token, which is at `end`, start at `place`.
+    /// Indents the line so that its first token, which is at `end`, starts at `place`.
     fn start_line(&mut self, end: usize, place: Column) {
         self.replace(self.offset..end, &place.blanks());
         self.line_start = self.offset;
@@ -341,7 +341,7 @@ impl<'t> Formatter<'t> {
         (self.offset, self.place) = (end, place);
     }
 
-    /// Makes the blanks up to `end` as many as `count`.
+    /// Replaces the blanks up to `end` with `count` spaces.
     fn space(&mut self, end: usize, count: usize) {
         self.respace(self.offset..end, count);
         self.offset = end;

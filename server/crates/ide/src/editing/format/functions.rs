@@ -1,4 +1,4 @@
-//! Where Dyalog's editor starts each statement of a tradfn.
+//! The indentation that Dyalog's editor gives each statement of a tradfn.
 
 use std::collections::{HashMap, HashSet};
 
@@ -7,21 +7,21 @@ use aplan_grammar::{ContentFlags, Item, Part, Role, Statement, Structures, Tradf
 use super::lines::{margin_at, shows_margin};
 use super::{DYALOG_STEP, MAX_INDENT};
 
-/// How far a body stands in from a header that starts with `∇`.
+/// How far a body is indented from a header that starts with `∇`.
 const UNDER_DEL: usize = 2;
 
-/// Of the body in a file of one function. Its header may be left as it was typed.
+/// The margin of the body in a function file that Dyalog saved. The header may have another.
 const SAVED_MARGIN: usize = 1;
 
 #[derive(Clone, Copy)]
 pub(super) struct Columns {
-    /// Of the statement's first token.
+    /// The column of the statement's first token.
     pub first: usize,
-    /// What a dfn in it is indented from. A label hangs out to the left of this.
+    /// The column that a dfn in the statement is indented from. A label starts to the left of it.
     pub code: usize,
 }
 
-/// By where each statement starts. The tree must have no error.
+/// The columns of every tradfn statement, by its offset. The tree must have no error.
 pub(super) fn columns_of_statements(tree: &Tree) -> HashMap<usize, Columns> {
     let (root, mut columns) = (tree.root(), HashMap::new());
     let first = root
@@ -45,7 +45,7 @@ pub(super) fn columns_of_statements(tree: &Tree) -> HashMap<usize, Columns> {
     columns
 }
 
-/// Whether `item` names a dfn at the very left, and its body has Dyalog's margin all the same.
+/// Whether `item` is a dfn as Dyalog saves it: the name in column 0, and the body with a margin.
 fn is_saved_dfn(tree: &Tree, item: Item) -> bool {
     let margin = |item: Item| margin_at(tree.text(), item.span().start).len();
     let body = item
@@ -76,7 +76,7 @@ fn add_function(tree: &Tree, tradfn: &Tradfn, columns: &mut HashMap<usize, Colum
         closers.insert(closer.start);
     }
     let header = margin_at(tree.text(), tradfn.span.start);
-    // How wide a tab is drawn is not known.
+    // The width of a tab is not known, so such a function is left alone.
     if header.contains('\t') {
         return;
     }

@@ -7,19 +7,19 @@ use aplan_array::with_stack;
 use aplan_grammar::{ContentFlags, FileKind, Group, Item, Part, Role, Span, Tree};
 use ropey::Rope;
 
-use super::breaks::first_broken;
+use super::breaks::first_multiline;
 use super::lines::{LONGEST_LINE, apl_line_start, ends_line, line_at, margin_from};
-use super::{DYALOG_STEP, is_broken, is_frozen, is_hanging};
+use super::{DYALOG_STEP, is_frozen, is_hanging, is_multiline};
 use crate::Analysis;
 use crate::project::settings::Format;
 
-/// How many items are read to learn a file's step while the user types.
+/// How many items are sampled to find a file's indentation step while the user types.
 const SAMPLE: usize = 2000;
 
 pub(super) struct Indent {
     /// The blanks of one level.
     pub step: Rc<str>,
-    /// Whether a setting or Link dictates the step, whatever the author did.
+    /// Whether a setting or Link dictates the step, overriding the file's own style.
     pub is_prescribed: bool,
 }
 
@@ -28,7 +28,7 @@ impl Analysis {
         self.indent(tab_size, usize::MAX)
     }
 
-    /// Goes by the first literals, so that its cost does not grow with the file.
+    /// Samples only the first literals, so that the cost does not grow with the file.
     pub(super) fn sampled_indent(&self, tab_size: Option<usize>) -> Indent {
         self.indent(tab_size, SAMPLE)
     }
@@ -50,12 +50,13 @@ impl Analysis {
     }
 }
 
-/// The blanks that the lines of a literal have beyond the margin of the line it counts from.
-/// Each is `None` if there is no such line, or if that line lacks the margin.
+/// The indentation of a literal's lines, relative to the margin of its base line. Each is `None` if
+/// there is no such line, or if it does not start with that margin.
 pub(super) struct Depths {
-    /// Of the leftmost item, or of the leftmost comment in a literal without items.
+    /// The indentation of the leftmost item or, in a literal without items, of the leftmost
+    /// comment.
     pub items: Option<String>,
-    /// Of a comment on the line above the first row of a block.
+    /// The indentation of a comment just above the first row of a block.
     pub heading: Option<String>,
     pub closer: Option<String>,
     /// Whether no item or comment starts a line.
@@ -108,7 +109,7 @@ pub(super) fn is_comment_line(literal: Group, item: Item) -> bool {
         && starts_line()
 }
 
-/// The step that most literals have, and of those the nearest to the usual one.
+/// The most common indentation step of the file's literals. Ties go to the nearest to Dyalog's.
 fn commonest_step(tree: &Tree, budget: usize) -> Option<String> {
     let mut count = StepCount {
         text: tree.text(),
@@ -126,15 +127,15 @@ fn commonest_step(tree: &Tree, budget: usize) -> Option<String> {
 struct StepCount<'t> {
     text: &'t Rope,
     budget: usize,
-    /// The line that a literal counts from if it opens on the line that has `reach`. The two differ
-    /// after a literal of several lines.
+    /// The base line of any literal that opens on the line containing the offset `reach`. After a
+    /// multi-line literal, that is the earlier literal's base line.
     base_line: usize,
     reach: usize,
     steps: Vec<(String, usize)>,
 }
 
 impl StepCount<'_> {
-    /// `opened_from` is the line that the bracket of `group` counts from.
+    /// Counts the steps of the literals in `group`, whose own base line is `opened_from`.
     fn inside(&mut self, group: Group, opened_from: Option<usize>) {
         for item in group.slice().items_holding(ContentFlags::NOTATION) {
             for inner in item.parts().filter_map(Part::group) {
@@ -151,7 +152,7 @@ impl StepCount<'_> {
 
     fn group(&mut self, group: Group, parents_base: Option<usize>) {
         let Span { start, end } = group.span();
-        if end - start < LONGEST_LINE && first_broken(group, end).is_none() {
+        if end - start < LONGEST_LINE && first_multiline(group, end).is_none() {
             return;
         }
         let line = apl_line_start(self.text, start);
@@ -160,7 +161,7 @@ impl StepCount<'_> {
         }
         self.reach = start;
         let base = self.base_line;
-        let is_literal = group.role().is_notation() && is_broken(group);
+        let is_literal = group.role().is_notation() && is_multiline(group);
         // Authors differ on how far to indent under several open brackets.
         if is_literal && !is_hanging(group) && parents_base != Some(base) {
             let depths = Depths::of(group, self.text, base, self.budget);

@@ -1,14 +1,14 @@
-//! Whether an author has lined up the columns of a table, in any of the usual ways.
+//! Detects whether an author has aligned a table's columns: on the left, the right or the point.
 
 use super::table::Cell;
 
-/// One row in this many may stray within its column, as a heading or a long number often does.
+/// One row in this many may be out of line, as a heading or a long number often is.
 const ROWS_PER_STRAY: usize = 10;
 
-/// An edge that is found in more places than this is in no line.
-const MOST_PLACES: usize = 8;
+/// The most distinct positions that are counted for one edge of a column.
+const MAX_PLACES: usize = 8;
 
-/// How many cells have an edge at each place.
+/// For one edge of a column: each position, and how many cells have that edge there.
 #[derive(Default)]
 struct Edge(Vec<(usize, usize)>);
 
@@ -16,7 +16,7 @@ impl Edge {
     fn add(&mut self, place: usize) {
         match self.0.iter().position(|known| known.0 == place) {
             Some(index) => self.0[index].1 += 1,
-            None if self.0.len() < MOST_PLACES => self.0.push((place, 1)),
+            None if self.0.len() < MAX_PLACES => self.0.push((place, 1)),
             None => {}
         }
     }
@@ -32,7 +32,7 @@ struct Cells {
 }
 
 impl Cells {
-    /// How many are off the edge that most have in common.
+    /// How many cells are out of line with the most common edge.
     fn strays(&self) -> usize {
         let places = self.left.0.iter().chain(&self.point.0).chain(&self.right.0);
         self.count - places.map(|place| place.1).max().unwrap_or(0)
@@ -42,7 +42,7 @@ impl Cells {
 struct Column {
     start: usize,
     end: usize,
-    /// A heading of text may stand over numbers that are set otherwise.
+    /// Text and numbers are judged apart, since a heading may be aligned differently.
     texts: Cells,
     numbers: Cells,
 }
@@ -54,7 +54,7 @@ pub(super) struct Alignment {
 }
 
 impl Alignment {
-    /// `start` is the column where the row starts.
+    /// Adds a row that starts in source column `start`.
     pub fn add(&mut self, mut start: usize, cells: &[Cell]) {
         self.rows += 1;
         for (index, cell) in cells.iter().enumerate() {

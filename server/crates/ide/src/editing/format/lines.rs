@@ -5,7 +5,7 @@ use ropey::Rope;
 
 use super::MAX_INDENT;
 
-/// How many bytes are searched for a line end that only APL knows, or that the tree must show.
+/// The most bytes that are scanned for a line break that the rope does not index.
 pub(super) const LONGEST_LINE: usize = 1024;
 
 pub(crate) fn ends_line(item: Item) -> bool {
@@ -39,7 +39,7 @@ pub(super) fn apl_line_start(text: &Rope, offset: usize) -> usize {
     }
 }
 
-/// The whole lines of which `span` has a part.
+/// Extends `span` to whole lines.
 pub(crate) fn covering(text: &Rope, span: Span) -> Span {
     let last = span.end.saturating_sub(1).max(span.start);
     line_at(text, span.start).start..line_at(text, last).end
@@ -50,7 +50,7 @@ pub(crate) fn margin_at(text: &Rope, offset: usize) -> String {
     margin_from(text, line_at(text, offset).start)
 }
 
-/// Whether `statement` starts its line at the margin of the code. A label hangs out to the left.
+/// Whether `statement` starts its line and has no label, so that it shows the code's indentation.
 pub(super) fn shows_margin(text: &Rope, statement: Item) -> bool {
     let start = statement.span().start;
     statement.labelled().0.is_none()

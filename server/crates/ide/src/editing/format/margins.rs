@@ -10,15 +10,15 @@ use super::indentation::{Depths, Indent};
 use super::lines::margin_from;
 use super::table::Table;
 
-/// The line that a literal is indented from.
+/// A literal's base line: the line that its items are indented from.
 #[derive(Clone, Default)]
 pub(super) struct Base {
-    /// Where it starts in the source, and where its first token will stand.
+    /// The line's offset in the source, and the formatted position of its first token.
     line: usize,
     place: Column,
-    /// How many of its brackets are open.
+    /// How many brackets opened on this line are still open.
     pub open_brackets: usize,
-    /// Under the first item of the innermost of them that has one on this line.
+    /// The position of the first item of the innermost open bracket that has one on this line.
     pub under_first_item: Option<Column>,
 }
 
@@ -35,11 +35,11 @@ impl Base {
 pub(super) struct Margins {
     items: Column,
     pub closer: Column,
-    /// For a table that moves as a whole, the source column that comes to stand at `items`.
+    /// For a table that moves as a whole, the source column that is moved to `items`.
     origin: Option<usize>,
-    /// The source column just after the opener, where the first row of such a table stands there.
+    /// The source column just after the opener, if the table's first row is on the opener's line.
     inner_column: Option<usize>,
-    /// How far such a table moves against an opener that ends its line.
+    /// How far the table moves, relative to an opener that ends its line.
     pub shift: Option<isize>,
 }
 
@@ -76,7 +76,7 @@ impl Margins {
             let margin = margin_from(text, base.line).len();
             let depth = (margins.items.blanks().len()).saturating_sub(base.place.blanks().len());
             let heading = depths().heading.map(|heading| margin + heading.len());
-            // A heading may hang out to the left, as far as the line allows.
+            // A heading may start to the left of the rows, as far as the line allows.
             let leads = |heading: &usize| {
                 *heading < leftmost
                     && (*heading == margin + depth || leftmost - heading > margins.items.column)
@@ -109,8 +109,8 @@ impl Margins {
         }
     }
 
-    /// Under several open brackets, some authors indent once, some once for each bracket, and some
-    /// from the last bracket. `under_first` is given if an item follows the opener on its line.
+    /// Keeps the author's indentation under several open brackets: some indent once, some once for
+    /// each bracket, and some from the last one. `under_first` is given if the literal is hanging.
     fn follow_author(
         &mut self,
         depths: Depths,
@@ -140,8 +140,8 @@ impl Margins {
         );
     }
 
-    /// The place of a line that has `blanks` before its first token in the source. Only a comment
-    /// may hang out to the left of a table.
+    /// The formatted position of a line that has `blanks` before its first token in the source.
+    /// Only a comment may start to the left of a table.
     pub fn line(&self, blanks: usize, is_comment: bool) -> Column {
         let mut place = self.items.clone();
         if let Some(origin) = self.origin.filter(|origin| is_comment || *origin < blanks) {
@@ -150,7 +150,7 @@ impl Margins {
         place
     }
 
-    /// The blanks between the opener and an item on its line, which has `blanks` in the source.
+    /// How many blanks go between the opener and an item on its line, given `blanks` in the source.
     pub fn after_opener(&self, blanks: usize) -> usize {
         let both = self.inner_column.zip(self.origin);
         both.map_or(0, |(inner, origin)| inner + blanks - origin)

@@ -17,19 +17,19 @@ mod typed;
 use aplan_grammar::{ContentFlags, Ending, FileKind, Group, Item, Part, Role, Source, Span, Tree};
 
 use crate::{Analysis, TextEdit};
-pub(crate) use breaks::{is_broken, is_hanging};
+pub(crate) use breaks::{is_hanging, is_multiline};
 use formatter::{Author, Formatter};
 use indentation::Indent;
 
-/// Nothing is indented further, which keeps the result in proportion to the source.
+/// The deepest indentation. The cap keeps the result's size in proportion to the source's.
 const MAX_INDENT: usize = 200;
 
 /// How far Dyalog's editor indents each level.
 const DYALOG_STEP: usize = 4;
 
 impl Analysis {
-    /// The edits on the lines that `span` covers, each as small as it can be. `tab_size` is the
-    /// editor's, for a file that shows no indentation of its own.
+    /// Minimal edits that format the lines covered by `span`. `tab_size` is the editor's, and is
+    /// used for a file that shows no indentation of its own.
     pub fn format(&self, span: Span, tab_size: Option<usize>) -> Vec<TextEdit> {
         if !self.is_dyalog() || self.tree.has_line_numbers() {
             return Vec::new();
@@ -42,14 +42,15 @@ impl Analysis {
             layout.indent_functions(functions::columns_of_statements(&self.tree));
         }
         let edits = layout.edits();
-        if self.tree.is_repaired() && !edits.is_empty() && self.pairs_otherwise(&edits) {
+        if self.tree.is_repaired() && !edits.is_empty() && self.changes_pairing(&edits) {
             return Vec::new();
         }
         edits
     }
 
-    /// Where brackets do not balance, new indentation could move the blame to another one.
-    fn pairs_otherwise(&self, edits: &[TextEdit]) -> bool {
+    /// Whether `edits` would change how brackets pair. Where they do not balance, indentation
+    /// decides which one is reported.
+    fn changes_pairing(&self, edits: &[TextEdit]) -> bool {
         let text = TextEdit::apply(edits, &self.tree.text().to_string());
         let edited = Source::new(&text, self.tree.kind())
             .in_dialect(Some(self.tree.dialect()))
@@ -57,7 +58,7 @@ impl Analysis {
         edited.is_none_or(|edited| !skeleton(&edited).eq(skeleton(&self.tree)))
     }
 
-    /// `code`, which has `\n` between lines, formatted to stand at `offset`.
+    /// Formats `code`, which has `\n` between its lines, for insertion at `offset`.
     pub(crate) fn formatted_at(&self, offset: usize, code: &str) -> String {
         let kind = match self.tree.kind() {
             FileKind::Array => FileKind::Array,
@@ -73,7 +74,7 @@ impl Analysis {
     }
 }
 
-/// How each group ends, and how many parts it has.
+/// How each group ends and how many parts it has: enough to compare how two trees pair brackets.
 fn skeleton(tree: &Tree) -> impl Iterator<Item = (Ending, usize)> {
     let mut pending = vec![tree.root()];
     std::iter::from_fn(move || {

@@ -15,7 +15,7 @@ use super::lines::ends_line;
 /// A wider cell overflows its column, and does not widen it.
 const WIDEST_CELL: usize = 60;
 
-/// A row with more bytes in one pair of brackets is not aligned.
+/// A row that has a longer bracketed group than this, in bytes, is not aligned.
 const LONGEST_GROUP: usize = 4096;
 
 pub(super) struct Cell {
@@ -27,7 +27,7 @@ pub(super) struct Cell {
 
 #[derive(Clone, Copy, Default)]
 struct Column {
-    /// The widest parts of numbers before the decimal point, and from it on.
+    /// The greatest widths: of numbers before the point, of numbers from the point on, and of text.
     whole: usize,
     fraction: usize,
     text: usize,
@@ -36,7 +36,7 @@ struct Column {
 #[derive(Default)]
 pub(super) struct Table {
     columns: Vec<Column>,
-    /// Where each row starts, and the heading if it is aligned with them.
+    /// The offset of each aligned row, and of the heading if it is aligned with them.
     rows: Vec<usize>,
     overflows: bool,
     pub has_text: bool,
@@ -95,7 +95,7 @@ impl Table {
         (fit && titles.len() == self.columns.len()).then_some((line.extent().start, titles))
     }
 
-    /// `None` unless `item` is one of the aligned rows.
+    /// The cells of `item`. `None` unless it is one of the aligned rows.
     pub fn cells_of(&self, item: Item, reader: &Reader) -> Option<Vec<Cell>> {
         self.rows.binary_search(&item.extent().start).ok()?;
         match item.parts().is_empty() {
@@ -152,7 +152,8 @@ fn lone_rows(block: Group<'_>) -> impl Iterator<Item = Item<'_>> {
     })
 }
 
-/// `None` unless the row is a strand on one line, where blanks can go between all its items.
+/// The cells of `row`. `None` unless it is a one-line strand that allows blanks between all its
+/// items.
 fn cells(row: Item, reader: &Reader) -> Option<Vec<Cell>> {
     let mut cells = Vec::with_capacity(row.parts().len());
     let mut word_end = None;
@@ -188,7 +189,7 @@ fn cells(row: Item, reader: &Reader) -> Option<Vec<Cell>> {
     Some(cells)
 }
 
-/// The words of a comment, with the `⍝` as part of the first. `None` for prose, which has no wide
+/// Splits a comment into column titles, the first with the `⍝`. `None` for prose, which has no wide
 /// gaps.
 pub(super) fn titles(line: Item, reader: &Reader) -> Option<Vec<Cell>> {
     let span = line.comment()?.span();

@@ -1,4 +1,4 @@
-//! A name of a namespace, or a member of one, in every file that has the word.
+//! Renames a global name, or a member of one, in every file that contains the word.
 
 use std::ops::ControlFlow::Continue;
 use std::sync::atomic::Ordering;
@@ -12,7 +12,8 @@ use aplan_semantics::{
 use super::{FileModel, Move, Renaming, TOO_MUCH, Verdict};
 use crate::Analysis;
 
-/// A shorter string is the start of too many names to mean anything.
+/// The shortest string that is flagged as a possible start of the name. Shorter ones match too
+/// often.
 const SHORTEST_PREFIX: usize = 4;
 
 /// The symbol that is renamed.
@@ -74,7 +75,8 @@ impl Renaming<'_> {
         Ok(moved)
     }
 
-    /// The index leaves out comments and most strings, so the texts themselves are searched.
+    /// The files that contain the old name, its start in quotes, or the new name. The index omits
+    /// comments and most strings, so the texts themselves are searched.
     fn files_with_words(&self, code: FileModel) -> impl Iterator<Item = Analysis> {
         let prefix = String::from_iter(self.name.chars().take(SHORTEST_PREFIX));
         let wanted = [self.name.to_owned(), format!("'{prefix}")]
@@ -112,7 +114,7 @@ impl Renaming<'_> {
                     self.rename_mention(code, &mention, &found)?;
                     is_changed = true;
                 }
-                meaning if may_be(code, &mention, &meaning, global) => {
+                meaning if may_refer_to(code, &mention, &meaning, global) => {
                     self.doubt_unknown_holder(code.file, &mention)
                 }
                 _ => {}
@@ -188,11 +190,12 @@ impl Renaming<'_> {
         } else {
             None
         };
-        self.change(file, mention.token.span(), doubt);
+        self.rename_at(file, mention.token.span(), doubt);
         Ok(())
     }
 
-    /// Code that takes a namespace whole, as `⎕JSON` does, sees the names of its members.
+    /// Flags each use of the whole array that has the member: code such as `⎕JSON` sees member
+    /// names.
     fn doubt_whole_array(&self, code: FileModel, holder: &Symbol) {
         let resolver = &code.model.resolver;
         let homes = resolver.homes(holder);
@@ -223,14 +226,15 @@ impl Renaming<'_> {
                     if model.meaning(mention).symbol() == Some(&holder)
                         && !super::members::is_aliased(&model.names, mention)
                     {
-                        self.notice(&file, mention.token.span(), self.handed_on(&file, mention));
+                        self.flag(&file, mention.token.span(), self.handed_on(&file, mention));
                     }
                 }
             }
         }
     }
 
-    /// A string that is the name, or that has it or its start in a function that runs text.
+    /// Flags each string that is the name, and each that contains the name or its start in a unit
+    /// that turns text into names.
     fn doubt_strings(&self, code: FileModel) {
         let (names, name) = (code.names(), self.name);
         let (mut strings, mut runners) = (Vec::new(), Vec::new());
@@ -272,7 +276,7 @@ impl Renaming<'_> {
                 .filter(|(start, word)| *word == name && (is_code(*start) || is_beside_runner()))
             {
                 let span: Span = string.start + start..string.start + start + name.len();
-                self.change(code.file, span, Some(self.quoted(name, &place())));
+                self.rename_at(code.file, span, Some(self.quoted(name, &place())));
             }
             let start = text.trim_matches('\'');
             if start.chars().count() >= SHORTEST_PREFIX
@@ -281,14 +285,14 @@ impl Renaming<'_> {
                 && is_beside_runner()
             {
                 let doubt = format!("The text on {} may become the start of `{name}`.", place());
-                self.notice(code.file, string.span(), doubt);
+                self.flag(code.file, string.span(), doubt);
             }
         }
     }
 }
 
-/// Whether a mention that is not proven to be of `global` may be so all the same.
-fn may_be<'t>(
+/// Whether a mention that did not resolve to `global` could still refer to it at run time.
+fn may_refer_to<'t>(
     code: FileModel<'_, 't>,
     mention: &Mention<'t>,
     meaning: &Meaning,
@@ -321,8 +325,8 @@ fn may_be<'t>(
     }
 }
 
-/// Whether a mention of the new name would come to stand for `global`, or hide it in a file that
-/// `mentions_global`.
+/// Whether an existing mention of the new name would come to refer to `global` or, in a file that
+/// `mentions_global`, would hide it.
 fn would_be_captured<'t>(
     code: FileModel<'_, 't>,
     mention: &Mention<'t>,
@@ -343,7 +347,7 @@ fn would_be_captured<'t>(
     }
 }
 
-/// Whether one is the other, or inherits from it.
+/// Whether the two are the same namespace, or one inherits from the other.
 fn are_related(resolver: &Resolver, one: &Symbol, other: &Symbol) -> bool {
     resolver.ancestry(one).contains(other) || resolver.ancestry(other).contains(one)
 }

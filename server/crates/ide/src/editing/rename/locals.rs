@@ -1,4 +1,4 @@
-//! A function's own name, or a member of that.
+//! Renames a local name, or a member of one.
 
 use aplan_grammar::Span;
 use aplan_semantics::{Address, Mention, Owner, Sought, Usage};
@@ -19,7 +19,7 @@ impl Renaming<'_> {
             return Err(format!("`{name}` is not defined in this project."));
         }
         for mention in &uses {
-            self.change(code.file, mention.token.span(), None);
+            self.rename_at(code.file, mention.token.span(), None);
         }
         if !address.is_local() {
             self.doubt_other_members(code, &address, &scope);
@@ -33,7 +33,7 @@ impl Renaming<'_> {
             }
         }
         let watched = Vec::from_iter([name].into_iter().chain(self.new));
-        self.check_reach(code, scope, &watched, &watched)
+        self.check_callees(code, scope, &watched, &watched)
     }
 
     pub(super) fn already_used(&self, file: &crate::Analysis, clash: &Mention) -> String {
@@ -44,7 +44,7 @@ impl Renaming<'_> {
         format!("`{new}` is already used on {place}.")
     }
 
-    /// Where the text does not settle whether a mention is this local.
+    /// Flags the mentions that may or may not be this local, depending on how the code runs.
     fn doubt_namesakes<'t>(&self, code: FileModel<'_, 't>, address: &Address, scope: &Span) {
         let (names, name) = (code.names(), self.name);
         let mentions = names.mentions(scope.clone(), Sought::Named(name), usize::MAX);
@@ -81,8 +81,8 @@ impl Renaming<'_> {
                 self.place(code.file, mention.token.start)
             );
             match is_other(mention) && mention.is_bare() {
-                true => self.notice(code.file, mention.token.span(), doubt),
-                false => self.change(code.file, mention.token.span(), Some(doubt)),
+                true => self.flag(code.file, mention.token.span(), doubt),
+                false => self.rename_at(code.file, mention.token.span(), Some(doubt)),
             }
         }
     }
@@ -102,6 +102,6 @@ impl Renaming<'_> {
         let (name, place) = (self.name, self.place(file, mention.token.start));
         let doubt =
             format!("Only running the code would tell whether `{name}` on {place} is this one.");
-        self.change(file, mention.token.span(), Some(doubt));
+        self.rename_at(file, mention.token.span(), Some(doubt));
     }
 }

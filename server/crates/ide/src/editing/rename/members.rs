@@ -1,4 +1,4 @@
-//! Renaming a member of a variable is certain only if all that is done with its namespace is in sight.
+//! Checks for renaming a variable's member, which is safe only if its namespace never escapes.
 
 use aplan_grammar::{ContentFlags, Part, Parts, Role, Span, TokenKind};
 use aplan_semantics::{Address, Definition, Mention, Names, Owner, Sought, Usage};
@@ -19,7 +19,7 @@ impl Renaming<'_> {
                 .then(|| format!("The namespace that has `{name}` is not made in this file.")),
         };
         if let Some(definition) = code.names().definitions(address).first() {
-            self.change(code.file, definition.name.clone(), doubt);
+            self.rename_at(code.file, definition.name.clone(), doubt);
         }
         let roots = Vec::from_iter(roots.iter().map(String::as_str));
         let quoted = Vec::from_iter(
@@ -29,7 +29,7 @@ impl Renaming<'_> {
                 .chain(roots.iter().copied()),
         );
         let is_local = matches!(address.owner, Owner::Function(_));
-        self.check_reach(code, scope, if is_local { &roots } else { &[] }, &quoted)
+        self.check_callees(code, scope, if is_local { &roots } else { &[] }, &quoted)
     }
 
     fn check_new_member(&self, code: FileModel, address: &Address, scope: Span) -> Verdict {
@@ -49,8 +49,8 @@ impl Renaming<'_> {
         }
     }
 
-    /// Doubts each place where the namespace comes from elsewhere or goes there. Gives the variables
-    /// that lead to it, and whether it is made here.
+    /// Flags each place where the namespace comes from, or escapes to, other code. Returns the
+    /// variables that lead to it, and whether this file creates it.
     fn doubt_holders(
         &self,
         code: FileModel,
@@ -83,14 +83,14 @@ impl Renaming<'_> {
                 Usage::Localised => continue,
                 _ if is_made && is_passed_on(&mention) => self.handed_on(code.file, &mention),
                 _ if is_made || held != address && mention.usage == Usage::Assigned => continue,
-                Usage::Read if is_kept_in_sight(names, &mention) => continue,
+                Usage::Read if does_not_escape(names, &mention) => continue,
                 Usage::Read => self.handed_on(code.file, &mention),
                 _ => format!(
                     "On {} `{own}` gets a value from elsewhere, whose members would keep their names.",
                     self.place(code.file, mention.token.start)
                 ),
             };
-            self.notice(code.file, mention.token.span(), doubt);
+            self.flag(code.file, mention.token.span(), doubt);
         }
         (roots, is_made_here)
     }
@@ -112,7 +112,7 @@ fn is_result(names: &Names, mention: &Mention) -> bool {
     tradfn.is_some_and(|tradfn| tradfn.header.results.contains(&mention.token))
 }
 
-/// Whether more is done with an assignment's value, as in `Use cfg←(a:1)` or at a dfn's end.
+/// Whether an assignment's value is also used, as in `Use cfg←(a:1)` or as a dfn's result.
 fn is_passed_on(mention: &Mention) -> bool {
     let is_last = mention.dfns().next().is_some_and(|dfn| {
         let last = dfn.entry(dfn.entry_count().saturating_sub(1));
@@ -121,8 +121,8 @@ fn is_passed_on(mention: &Mention) -> bool {
     mention.usage == Usage::Assigned && (is_last || mention.expression.start != mention.path.start)
 }
 
-/// Whether a namespace is only asked for a member, shown, or given a second name.
-fn is_kept_in_sight<'t>(names: &Names<'t>, mention: &Mention<'t>) -> bool {
+/// Whether the namespace does not escape here: it is only asked for a member, displayed or aliased.
+fn does_not_escape<'t>(names: &Names<'t>, mention: &Mention<'t>) -> bool {
     let written = mention.path.start..mention.token.end;
     if mention.is_qualifier {
         let dot = names
@@ -141,7 +141,7 @@ fn is_kept_in_sight<'t>(names: &Names<'t>, mention: &Mention<'t>) -> bool {
     written == mention.expression && mention.function.is_none() || is_aliased(names, mention)
 }
 
-/// Whether it is all the value of an assignment to a second name, which is then followed.
+/// Whether `mention` is the whole value of an assignment to an alias that aplan can follow.
 pub(super) fn is_aliased<'t>(names: &Names<'t>, mention: &Mention<'t>) -> bool {
     let first = names
         .mention_at(mention.expression.start)

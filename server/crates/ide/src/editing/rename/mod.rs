@@ -1,18 +1,18 @@
-//! Renames a name in every file, and the file that is named after it.
+//! Renames a name in every file, and moves a file that is named after it.
 //!
 //! A rename that would certainly change what the code does is refused. Where aplan cannot tell, the
-//! edit carries a doubt for the user to settle.
+//! edit carries a *doubt*: a reason for the user to confirm it.
 
+mod callees;
 mod globals;
 mod locals;
 mod members;
 mod moves;
 #[cfg(test)]
 mod properties;
-mod reach;
+mod strings;
 #[cfg(test)]
 mod tests;
-mod text;
 
 use std::cell::RefCell;
 use std::collections::BTreeMap;
@@ -24,32 +24,32 @@ use aplan_semantics::{Meaning, Mention, Model, Names};
 
 use crate::{Analysis, Location, other_apl};
 
-/// The most doubts that change no text.
-const MAX_NOTICES: usize = 20;
+/// The most places that are flagged for review without being changed.
+const MAX_FLAGS: usize = 20;
 
 #[derive(Clone, Debug, Default)]
 pub struct Rename {
-    /// By file, and in the order of each text.
+    /// Sorted by file and offset.
     pub edits: Vec<RenameEdit>,
-    /// To be made after the edits.
+    /// The file or folder to move after the edits are applied.
     pub moved: Option<Move>,
 }
 
 #[derive(Clone, Debug)]
 pub struct RenameEdit {
     pub location: Location,
-    /// The same as the old text where the edit only points at a place.
+    /// The new text. It equals the old text if the edit only flags a place for review.
     pub text: String,
-    /// Why the user must confirm it.
+    /// Why the user must confirm this edit, if they must.
     pub doubt: Option<String>,
 }
 
-/// Of a file or a folder.
+/// The renaming of a file or a folder.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Move {
     pub from: PathBuf,
     pub to: PathBuf,
-    /// Whether the path is all that gives the name.
+    /// Whether the rename fails without it, because the name comes from the path alone.
     pub is_needed: bool,
 }
 
@@ -59,7 +59,7 @@ impl Rename {
     }
 }
 
-/// The error is a message for the user.
+/// The result of a check. The error refuses the rename, with a message for the user.
 type Verdict<T = ()> = Result<T, String>;
 
 impl Analysis {
@@ -69,7 +69,7 @@ impl Analysis {
         self.renamed(offset, None)
     }
 
-    /// The error is a message for the user.
+    /// Renames the name at `offset`. The error is a message for the user.
     pub fn rename(&self, offset: usize, new_name: &str) -> Result<Rename, String> {
         match is_name(new_name) {
             true => Ok(self.renamed(offset, Some(new_name))?.1),
@@ -131,7 +131,7 @@ struct Renaming<'r> {
     edits: RefCell<BTreeMap<(Option<PathBuf>, usize), RenameEdit>>,
 }
 
-/// A file, with the means to follow its names.
+/// A file with its name resolution.
 #[derive(Clone, Copy)]
 struct FileModel<'c, 't> {
     file: &'c Analysis,
@@ -166,8 +166,8 @@ impl Renaming<'_> {
         }
     }
 
-    /// At a mention of the name, or at the same word in a string.
-    fn change(&self, file: &Analysis, span: Span, doubt: Option<String>) {
+    /// Renames the word at `span`, which is a mention of the name or the same word in a string.
+    fn rename_at(&self, file: &Analysis, span: Span, doubt: Option<String>) {
         let location = self.document.location(file, span);
         let mut edits = self.edits.borrow_mut();
         let edit = edits
@@ -181,14 +181,14 @@ impl Renaming<'_> {
         edit.doubt = edit.doubt.take().or(doubt);
     }
 
-    /// At other code, which the user should look at.
-    fn notice(&self, file: &Analysis, span: Span, doubt: String) {
+    /// Flags `span` for the user to review, without changing it.
+    fn flag(&self, file: &Analysis, span: Span, doubt: String) {
         let location = self.document.location(file, span.clone());
         let mut edits = self.edits.borrow_mut();
-        let notices = edits
+        let flags = edits
             .values()
             .filter(|edit| edit.text != self.new.unwrap_or(self.name));
-        if notices.count() < MAX_NOTICES {
+        if flags.count() < MAX_FLAGS {
             let edit = edits
                 .entry((location.path.clone(), span.start))
                 .or_insert(RenameEdit {
@@ -200,7 +200,7 @@ impl Renaming<'_> {
         }
     }
 
-    /// `line 3`, or `line 3 of Log.aplf` in another file than the document.
+    /// Describes `offset` for a message: `line 3`, or `line 3 of Log.aplf` in another file.
     fn place(&self, file: &Analysis, offset: usize) -> String {
         let other = file
             .path

@@ -1,4 +1,4 @@
-//! The file or folder that is named after what is renamed.
+//! Finds the file or folder that must move with a renamed name.
 
 use std::path::Path;
 
@@ -51,7 +51,7 @@ impl Renaming<'_> {
         let new = self
             .new
             .map_or(written.to_string(), |new| read(&written).renamed(new));
-        // Windows and macOS take names that differ only in case for one file.
+        // Windows and macOS treat names that differ only in case as one file.
         let mut beside = from
             .parent()
             .and_then(|folder| folder.read_dir().ok())

@@ -32,7 +32,7 @@ pub struct OutlineSymbol {
     /// An array's shape, or a function's header.
     pub detail: Option<String>,
     pub kind: SymbolKind,
-    /// The whole definition, which has `name_span` in it.
+    /// The whole definition, including `name_span`.
     pub span: Span,
     pub name_span: Span,
     pub children: Vec<OutlineSymbol>,
@@ -48,7 +48,7 @@ pub enum SymbolKind {
     Operator,
     Field,
     Property,
-    /// Of a namespace literal.
+    /// A member of a namespace literal.
     Member,
     /// A name that is assigned a list or a block, or that an array file defines.
     Array,
@@ -76,7 +76,7 @@ impl Analysis {
         self.symbols(Some(self.viewer_alone(0..0)))
     }
 
-    /// Without a viewer there are no shapes.
+    /// The outline. Shapes are included only if there is a `viewer` to compute them.
     pub(crate) fn symbols(&self, viewer: Option<Viewer>) -> Vec<OutlineSymbol> {
         let mut outliner = Outliner {
             analysis: self,
@@ -111,7 +111,7 @@ struct Outliner<'t> {
 impl Outliner<'_> {
     fn whole_file(&mut self, value: Parts) -> OutlineSymbol {
         let start = value.span().start;
-        let symbol = self.holder(start..start, value, SymbolKind::Array, 0);
+        let symbol = self.named_value(start..start, value, SymbolKind::Array, 0);
         let unnamed = || {
             if symbol.kind == SymbolKind::Function {
                 "dfn"
@@ -215,7 +215,9 @@ impl Outliner<'_> {
     fn field(&mut self, item: Item, control: &Control) -> Option<OutlineSymbol> {
         let (name, rest) = (control.names(&self.reader).pop()?, &control.rest);
         let symbol = match rest.clone().position(|part| part.is('←')) {
-            Some(arrow) => self.holder(name.span(), rest.after(arrow + 1), SymbolKind::Field, 0),
+            Some(arrow) => {
+                self.named_value(name.span(), rest.after(arrow + 1), SymbolKind::Field, 0)
+            }
             None => self.symbol(name.span(), SymbolKind::Field, item.span()),
         };
         Some(OutlineSymbol {
@@ -244,7 +246,7 @@ impl Outliner<'_> {
     }
 }
 
-/// Makes each of `symbols`, which are in order, a child of the last before it that has it inside.
+/// Turns a sorted, flat list into a tree, by nesting each symbol in the last one that contains it.
 fn nested(symbols: Vec<OutlineSymbol>) -> Vec<OutlineSymbol> {
     let (mut top, mut open) = (Vec::new(), Vec::<OutlineSymbol>::new());
     for next in symbols.into_iter().map(Some).chain([None]) {

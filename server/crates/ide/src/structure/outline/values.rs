@@ -1,4 +1,4 @@
-//! The symbols of names that are given values, and of the members inside those.
+//! Outline symbols for assigned names, and for the members of their values.
 
 use aplan_grammar::{ContentFlags, Group, Item, Part, Parts, Role, Span, TokenKind};
 use aplan_semantics::simple_assignment;
@@ -7,14 +7,15 @@ use super::{MAX_DEPTH, OutlineSymbol, Outliner, SymbolKind};
 use crate::preview::summary;
 use aplan_semantics::kind_of_value;
 
-/// Members stop being listed at these counts, by their depth, so that outer ones keep their place.
+/// The symbol counts at which members stop being listed: outermost ones, then nested ones. The
+/// second is lower, so that nested members do not crowd out outer ones.
 const MAX_MEMBERS: [usize; 2] = [7_000, 3_000];
 
 /// The most items of one list that are shown.
 const MAX_ITEMS: usize = 100;
 
 impl Outliner<'_> {
-    /// Inside a function only dfns and literals are worth a line.
+    /// The symbol for an assignment. Inside a function, only dfns and literals are listed.
     pub(super) fn assigned(
         &mut self,
         statement: Parts,
@@ -26,11 +27,11 @@ impl Outliner<'_> {
         let is_notable = role.is_some_and(|role| role.is_notation() || role == Role::Dfn);
         let is_name = target.clone().last()?.kind() == Some(TokenKind::Name);
         (is_name && (is_notable || !is_local))
-            .then(|| self.holder(target.span(), value, SymbolKind::Variable, depth))
+            .then(|| self.named_value(target.span(), value, SymbolKind::Variable, depth))
     }
 
-    /// A name with its value. `kind` is what it is if the value does not say.
-    pub(super) fn holder(
+    /// The symbol for `name` with `value`. `kind` is used unless the value shows a better one.
+    pub(super) fn named_value(
         &mut self,
         name: Span,
         value: Parts,
@@ -64,7 +65,12 @@ impl Outliner<'_> {
                 while self.count < limit
                     && let Some((name, value)) = members.next()
                 {
-                    children.push(self.holder(name.span(), value, SymbolKind::Member, depth + 1));
+                    children.push(self.named_value(
+                        name.span(),
+                        value,
+                        SymbolKind::Member,
+                        depth + 1,
+                    ));
                 }
             }
             Role::List if group.holds().any(ContentFlags::NAMESPACE) => {
@@ -72,8 +78,12 @@ impl Outliner<'_> {
                 for (item, index) in group.entries().take(MAX_ITEMS).zip(indices) {
                     if self.count < limit && item.holds().any(ContentFlags::NAMESPACE) {
                         let start = item.span().start;
-                        let symbol =
-                            self.holder(start..start, item.parts(), SymbolKind::Array, depth + 1);
+                        let symbol = self.named_value(
+                            start..start,
+                            item.parts(),
+                            SymbolKind::Array,
+                            depth + 1,
+                        );
                         let name = format!("[{index}]");
                         children.push(OutlineSymbol { name, ..symbol });
                     }

@@ -1,4 +1,4 @@
-//! Brackets that do not pair up.
+//! Fixes for unpaired brackets.
 
 use aplan_grammar::Span;
 
@@ -7,7 +7,7 @@ use crate::Analysis;
 use crate::editing::format::is_hanging;
 use crate::editing::format::lines::{break_at, line_at};
 
-/// An opener that ends its line gets its closer on a line of its own.
+/// Inserts the missing closer: on a line of its own if the opener ends its line.
 pub(super) fn close(analysis: &Analysis, opener: Span) -> Option<Fix> {
     let (text, group) = (analysis.tree.text(), analysis.group_around(opener.end)?);
     let (closer, end) = (group.bracket()?.closer(), group.span().end);
@@ -36,7 +36,7 @@ pub(super) fn match_opener(analysis: &Analysis, found: Span) -> Option<Fix> {
     ))
 }
 
-/// It is as likely that an opener is missing.
+/// Removes an unmatched closer. Not preferred, since a missing opener is just as likely.
 pub(super) fn remove(analysis: &Analysis, closer: Span) -> Fix {
     let title = format!("Remove this {}", analysis.source(closer.clone()));
     Fix::replacing(title, closer, "").preferred_if(false)

@@ -1,4 +1,4 @@
-//! Characters that only look like the ones meant.
+//! Fixes for look-alike characters, and for the two minus signs.
 
 use aplan_grammar::{Span, lookalike};
 

@@ -1,20 +1,20 @@
-//! JSON that was pasted where notation belongs.
+//! The fix that converts pasted JSON to array notation.
 
 use aplan_grammar::{Bracket, FileKind, Part, Parts, Span, Step, TokenKind, Tree};
 
 use super::Fix;
 use crate::Analysis;
 use crate::convert::{ConvertOptions, DataFormat, convert};
-use crate::editing::actions::REACH;
+use crate::editing::actions::MAX_BYTES;
 
 /// The most nested brackets around a diagnostic that are tried as JSON.
 const ATTEMPTS: usize = 4;
 
-/// For the outermost brackets that hold `slip` and are JSON.
-pub(super) fn rewrite(analysis: &Analysis, slip: &Span) -> Option<Fix> {
-    let path = analysis.tree.path_at(slip.start + 1);
+/// Converts the outermost brackets around `error` that are valid JSON.
+pub(super) fn rewrite(analysis: &Analysis, error: &Span) -> Option<Fix> {
+    let path = analysis.tree.path_at(error.start + 1);
     let may_be_json = |pair: &&[Step]| {
-        pair[1].group.bracket() != Some(Bracket::Round) && pair[1].group.span().len() <= REACH
+        pair[1].group.bracket() != Some(Bracket::Round) && pair[1].group.span().len() <= MAX_BYTES
     };
     let mut candidates = path.windows(2).filter(may_be_json).take(ATTEMPTS);
     candidates.find_map(|pair| converted(analysis, pair[1].group.span(), pair[0].item.parts()))

@@ -1,10 +1,10 @@
-//! Members of a namespace that are written as in another language.
+//! Fixes for namespace members written as in another language.
 
 use aplan_grammar::{Part, Span, TokenKind, is_name};
 
 use super::separators::diamond_for;
 use super::{Fix, rebracket};
-use crate::editing::actions::REACH;
+use crate::editing::actions::MAX_BYTES;
 use crate::{Analysis, TextEdit};
 
 pub(super) fn parenthesise(analysis: &Analysis, member: Span) -> Option<Fix> {
@@ -13,15 +13,15 @@ pub(super) fn parenthesise(analysis: &Analysis, member: Span) -> Option<Fix> {
 }
 
 pub(super) fn unquote(analysis: &Analysis, quoted: Span) -> Option<Fix> {
-    let text = (quoted.len() <= REACH).then(|| analysis.source(quoted.clone()))?;
+    let text = (quoted.len() <= MAX_BYTES).then(|| analysis.source(quoted.clone()))?;
     let name = text.strip_prefix('\'')?.strip_suffix('\'')?;
     is_name(name).then(|| Fix::replacing("Remove the quotes from the name", quoted, name))
 }
 
-/// Starts a member at each further `name:` of the item that has `colon`.
+/// Inserts `⋄` before each further `name:` in the item that has `colon`.
 pub(super) fn separate(analysis: &Analysis, colon: Span) -> Option<Fix> {
     let item = analysis.tree.path_at(colon.start).pop()?.item;
-    let parts = Vec::from_iter(item.parts().skip(2).take(REACH));
+    let parts = Vec::from_iter(item.parts().skip(2).take(MAX_BYTES));
     let is = |part: &Part, kind| part.kind() == Some(kind);
     let separator = |parts: &[Part]| match parts {
         [before, name, colon] if is(name, TokenKind::Name) && is(colon, TokenKind::Colon) => {

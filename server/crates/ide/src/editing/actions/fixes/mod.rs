@@ -1,14 +1,14 @@
-//! Mends for diagnostics, wherever what was meant is plain.
+//! Quick fixes, for the diagnostics where the intended code is clear.
 
 mod brackets;
 mod characters;
 mod json;
+mod json_at_cursor;
 mod members;
 mod quotes;
 mod separators;
 mod short_row;
 mod suggestions;
-mod unreported;
 
 use std::borrow::Cow;
 
@@ -19,7 +19,7 @@ use crate::editing::format::lines::covering;
 use crate::{Analysis, Code, Diagnostic, TextEdit};
 
 /// The most diagnostics whose fixes are offered at once.
-const MOST_DIAGNOSTICS: usize = 8;
+const MAX_DIAGNOSTICS: usize = 8;
 
 struct Fix {
     title: String,
@@ -52,12 +52,12 @@ impl From<header::Change> for Fix {
 }
 
 impl Analysis {
-    /// For the diagnostics that touch `span`, or else for those on its lines.
+    /// The fixes for the diagnostics that touch `span`, or else for those on its lines.
     pub(super) fn fixes(&self, span: Span) -> Vec<Action> {
         let all = self.diagnostics();
         let touching = |span: Span| {
             let touches = |it: &&Diagnostic| spans_touch(&it.span, &span);
-            Vec::from_iter(all.iter().filter(touches).take(MOST_DIAGNOSTICS))
+            Vec::from_iter(all.iter().filter(touches).take(MAX_DIAGNOSTICS))
         };
         let mut near = touching(span.clone());
         if near.is_empty() {
@@ -74,7 +74,7 @@ impl Analysis {
             found.extend(fixes.into_iter().map(|fix| (fix, Some(diagnostic))));
         }
         if self.is_dyalog() {
-            found.extend(unreported::fix(self, span.start).map(|fix| (fix, None)));
+            found.extend(json_at_cursor::fix(self, span.start).map(|fix| (fix, None)));
         }
         let mut actions: Vec<Action> = Vec::new();
         for (fix, diagnostic) in found {
@@ -102,7 +102,7 @@ impl Analysis {
             Code::ForeignCharacter | Code::MalformedNumber => characters::replace(self, span),
             Code::LowMinus => Some(characters::raise_minus(span)),
             Code::ShortRow => short_row::pad(self, diagnostic),
-            Code::MissingSeparator => return separators::supply(self, span),
+            Code::MissingSeparator => return separators::for_index_brackets(self, span),
             Code::MisplacedSemicolon => separators::for_semicolons(self, span),
             Code::MemberInBlock => members::parenthesise(self, span),
             Code::InvalidName => members::unquote(self, span),
@@ -112,7 +112,7 @@ impl Analysis {
                 header::toggle_local(self, span.start).map(Fix::from)
             }
             Code::ResultNotSet => {
-                let changes = header::mend_result(self, span).into_iter().flatten();
+                let changes = header::fix_result(self, span).into_iter().flatten();
                 return changes
                     .map(|change| Fix::from(change).preferred_if(false))
                     .collect();
@@ -123,7 +123,7 @@ impl Analysis {
         Vec::from_iter(fix)
     }
 
-    /// One fix for all the slips of a kind that comes by the dozen.
+    /// One fix for all the diagnostics with `code`, if that code tends to occur many times.
     fn fix_all(&self, code: Code, all: &[Diagnostic]) -> Option<Fix> {
         let what = match code {
             Code::ForeignQuotes => "quoted texts",
@@ -160,7 +160,7 @@ impl Analysis {
     }
 }
 
-/// The edits that give a closed group other brackets.
+/// The edits that replace the brackets of a closed group.
 fn rebracket(group: Group, opener: &str, closer: &str) -> [TextEdit; 2] {
     let (outer, inner) = (group.span(), group.inner());
     [

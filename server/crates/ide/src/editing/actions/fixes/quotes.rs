@@ -1,14 +1,14 @@
-//! Strings that are not closed, or are in the quotes of another language.
+//! Fixes for strings that are unclosed, or quoted as in another language.
 
 use aplan_grammar::{Ending, Span, TokenKind};
 
 use super::Fix;
 use crate::Analysis;
-use crate::editing::actions::REACH;
+use crate::editing::actions::MAX_BYTES;
 
-/// The quote goes before a comment, and before the closers that the string swallowed.
+/// Inserts the missing quote, before any comment or closing brackets that the string swallowed.
 pub(super) fn close(analysis: &Analysis, string: Span) -> Option<Fix> {
-    let text = (string.len() <= REACH).then(|| analysis.source(string.clone()))?;
+    let text = (string.len() <= MAX_BYTES).then(|| analysis.source(string.clone()))?;
     let mut content = text.split(" ⍝").next()?.trim_end();
     for step in analysis.tree.path_at(string.start) {
         if let (Ending::Swallowed, Some(bracket)) = (step.group.ending(), step.group.bracket()) {
@@ -24,7 +24,7 @@ pub(super) fn close(analysis: &Analysis, string: Span) -> Option<Fix> {
 pub(super) fn straighten(analysis: &Analysis, string: Span) -> Option<Fix> {
     let token = analysis.tree.token_at(string.start)?;
     let is_closed = matches!(token.kind, TokenKind::ForeignString { closed: true, .. });
-    if !is_closed || string.len() > REACH {
+    if !is_closed || string.len() > MAX_BYTES {
         return None;
     }
     let text = analysis.source(string.clone());
@@ -44,7 +44,7 @@ pub(super) fn straighten(analysis: &Analysis, string: Span) -> Option<Fix> {
     let before = gap(analysis.chars_before(string.start).next(), "'");
     let after = gap(analysis.chars_from(string.end).next(), "'\"“‘");
     let straight = format!("{before}'{}'{after}", content.replace('\'', "''"));
-    // `\n` may be an escape or part of a path.
+    // `\n` may be an escape or part of a path, so other backslashes make the fix uncertain.
     let is_plain = !text.replace("\\\\", "").replace("\\\"", "").contains('\\');
     Some(Fix::replacing("Use straight single quotes", string, straight).preferred_if(is_plain))
 }

@@ -1,13 +1,13 @@
-//! Items that are separated as in another language, or not at all.
+//! Fixes for items that are separated as in another language, or not at all.
 
 use aplan_grammar::{Group, Item, Part, Role, Span, TokenKind};
 
 use super::{Fix, rebracket};
-use crate::editing::actions::REACH;
+use crate::editing::actions::MAX_BYTES;
 use crate::{Analysis, TextEdit};
 
-/// For square brackets that have nothing to index.
-pub(super) fn supply(analysis: &Analysis, brackets: Span) -> Vec<Fix> {
+/// The fixes for square brackets that have no separator and nothing to index.
+pub(super) fn for_index_brackets(analysis: &Analysis, brackets: Span) -> Vec<Fix> {
     let Some(group) = analysis.group_around(brackets.start + 1) else {
         return Vec::new();
     };
@@ -28,20 +28,20 @@ pub(super) fn supply(analysis: &Analysis, brackets: Span) -> Vec<Fix> {
     }
 }
 
-/// Mends the whole group that `within` starts in.
+/// Replaces semicolons with diamonds in the group where `within` starts, from there on.
 pub(super) fn for_semicolons(analysis: &Analysis, within: Span) -> Option<Fix> {
     let separates = |group: &Group| group.role().is_notation() || group.role() == Role::Index;
     let group = analysis.group_around(within.start).filter(separates)?;
-    let near = group.items_in(within.start..within.start + REACH);
-    let parts = near.flat_map(Item::parts).take(REACH);
+    let near = group.items_in(within.start..within.start + MAX_BYTES);
+    let parts = near.flat_map(Item::parts).take(MAX_BYTES);
     let semicolons = parts.filter(|part| part.kind() == Some(TokenKind::Semicolon));
     let edits = Vec::from_iter(semicolons.map(|part| diamond_for(analysis, part.span())));
     (!edits.is_empty()).then(|| Fix::new("Separate with ⋄", edits))
 }
 
-/// `['ab', x]` is meant as `('ab' ⋄ x)`.
+/// Rewrites `['ab', x]` as `('ab' ⋄ x)`.
 fn comma_list(analysis: &Analysis, group: Group, row: Item) -> Option<Fix> {
-    let parts = Vec::from_iter((group.span().len() <= REACH).then(|| row.parts())?);
+    let parts = Vec::from_iter((group.span().len() <= MAX_BYTES).then(|| row.parts())?);
     let is_item = |between: &[Part]| between.len() == 1;
     if parts.len() < 3 || !parts.split(|part| part.is(',')).all(is_item) {
         return None;
@@ -53,7 +53,7 @@ fn comma_list(analysis: &Analysis, group: Group, row: Item) -> Option<Fix> {
     Some(Fix::new("Write as a list", edits))
 }
 
-/// A diamond with a blank on each side, or nothing where the line ends anyway.
+/// Replaces `separator` with a spaced diamond, or removes it if the line ends there anyway.
 pub(super) fn diamond_for(analysis: &Analysis, separator: Span) -> TextEdit {
     let mut after = analysis.chars_from(separator.end).peekable();
     let gap = |next: Option<char>| if next == Some(' ') { "" } else { " " };

@@ -3,10 +3,10 @@
 use aplan_grammar::{Part, TokenKind};
 
 use super::Fix;
-use crate::editing::actions::REACH;
+use crate::editing::actions::MAX_BYTES;
 use crate::{Analysis, Diagnostic};
 
-/// The diagnostic relates the row to the longest. One that sits on a long row gets no fix.
+/// Pads the row to the length of the related one. A diagnostic on a long row gets no fix.
 pub(super) fn pad(analysis: &Analysis, diagnostic: &Diagnostic) -> Option<Fix> {
     let length = |offset| {
         let row = analysis.tree.path_at(offset).pop()?.item;
@@ -24,7 +24,7 @@ pub(super) fn pad(analysis: &Analysis, diagnostic: &Diagnostic) -> Option<Fix> {
             " 0".repeat(missing),
         )
     };
-    (1..=REACH).contains(&missing).then(pad)
+    (1..=MAX_BYTES).contains(&missing).then(pad)
 }
 
 #[cfg(test)]

@@ -1,4 +1,4 @@
-//! Slips for which the grammar knows what was meant.
+//! Fixes for diagnostics that come with a suggested replacement.
 
 use super::Fix;
 use crate::editing::format::lines::{break_at, line_at};
@@ -13,7 +13,7 @@ pub(super) fn replace(analysis: &Analysis, diagnostic: &Diagnostic) -> Option<Fi
     Some(Fix::replacing(title, span, meant))
 }
 
-/// A structure that is all on one line gets its closer there.
+/// Inserts a structure's missing closer: after `⋄` if the structure is on one line.
 pub(super) fn end_structure(analysis: &Analysis, diagnostic: &Diagnostic) -> Option<Fix> {
     let (text, opener) = (analysis.tree.text(), diagnostic.span.start);
     let (closer, end) = (

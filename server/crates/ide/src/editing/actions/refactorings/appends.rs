@@ -1,20 +1,20 @@
-//! An assignment and the run of `z,←…` or `z⍪←…` after it, to one literal.
+//! Gathers an assignment and the run of `z,←…` or `z⍪←…` after it into one literal.
 
 use aplan_grammar::{Group, Item, Parts, Reader, Role, Span, Step, TokenKind};
 
 use super::proof::{Prover, is_replaceable};
 use super::{Refactoring, written};
 use crate::Analysis;
-use crate::editing::actions::REACH;
+use crate::editing::actions::MAX_BYTES;
 use crate::editing::format::lines::ends_line;
 
-/// Each takes a level of parentheses in the proof.
-const MOST_STATEMENTS: usize = 500;
+/// The longest run that is gathered. Each statement adds a level of parentheses to the proof.
+const MAX_STATEMENTS: usize = 500;
 
 struct Statement<'t> {
     item: Item<'t>,
     name: String,
-    /// `None` for a plain assignment.
+    /// The glyph that appends, `,` or `⍪`. `None` for a plain assignment.
     join: Option<char>,
     value: Parts<'t>,
 }
@@ -27,7 +27,7 @@ pub(super) fn gather(analysis: &Analysis, step: &Step) -> Option<Refactoring> {
     let prover = Prover::new(analysis, start..last.span().end);
     let known = run
         .iter()
-        .map(|statement| prover.know(statement.value.clone()));
+        .map(|statement| prover.value_of(statement.value.clone()));
     let known = known.collect::<Option<Vec<_>>>()?;
     let mut code = "(".repeat(run.len());
     for Statement { join, value, .. } in &run {
@@ -60,9 +60,9 @@ fn run_around<'t>(step: &Step<'t>, reader: &Reader) -> Option<Vec<Statement<'t>>
     }
     let name = statement(step.item, reader)?.name;
     let at = |index| statement(group.entry(index)?, reader).filter(|it| it.name == name);
-    let earlier = (0..=step.index).rev().take(MOST_STATEMENTS).map_while(at);
+    let earlier = (0..=step.index).rev().take(MAX_STATEMENTS).map_while(at);
     let first = step.index - { earlier }.position(|it| it.join.is_none())?;
-    let appends = (first + 1..first + MOST_STATEMENTS).map_while(at);
+    let appends = (first + 1..first + MAX_STATEMENTS).map_while(at);
     let run = Vec::from_iter(
         at(first)
             .into_iter()
@@ -71,12 +71,12 @@ fn run_around<'t>(step: &Step<'t>, reader: &Reader) -> Option<Vec<Statement<'t>>
     // The last statement of a dfn is its result, which for an append is only what was appended.
     let gives_result = group.role() == Role::Dfn && first + run.len() == group.entry_count();
     let length = run.last()?.item.extent().end - run.first()?.item.extent().start;
-    (run.len() > 1 && !gives_result && length <= REACH).then_some(run)
+    (run.len() > 1 && !gives_result && length <= MAX_BYTES).then_some(run)
 }
 
-/// `z←…`, `z,←…` or `z←z,…`, with a value that may be constant.
+/// Reads `item` as `z←…`, `z,←…` or `z←z,…`, provided that its value may be constant.
 fn statement<'t>(item: Item<'t>, reader: &Reader) -> Option<Statement<'t>> {
-    let parts = (item.extent().len() <= REACH).then(|| item.parts())?;
+    let parts = (item.extent().len() <= MAX_BYTES).then(|| item.parts())?;
     let name_at = |index| {
         let part = parts.clone().nth(index)?;
         (part.kind() == Some(TokenKind::Name)).then(|| reader.text(part.span()))
@@ -103,7 +103,8 @@ fn statement<'t>(item: Item<'t>, reader: &Reader) -> Option<Statement<'t>> {
     })
 }
 
-/// Moves each comment to the line that its statement became, if each became one.
+/// Adds each statement's comment to its line of `text`. `None` unless each statement became one
+/// line.
 fn with_comments(text: &str, items: &[Item], statements: usize, reader: &Reader) -> Option<String> {
     let mut lines = text.lines();
     let mut result = Vec::new();

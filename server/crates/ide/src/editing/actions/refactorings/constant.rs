@@ -1,4 +1,4 @@
-//! A constant expression to its value, which is notation wherever it has rows or nesting.
+//! Replaces a constant expression with its value, written as notation if it has rows or nesting.
 
 use aplan_grammar::{
     Class, ContentFlags, FileKind, Part, Parts, Role, Span, Step, TokenKind, Tree, primitive,
@@ -6,23 +6,23 @@ use aplan_grammar::{
 
 use super::proof::{Prover, is_replaceable};
 use super::{Refactoring, written};
-use crate::editing::actions::REACH;
+use crate::editing::actions::MAX_BYTES;
 use crate::editing::format::lines::ends_line;
 
 /// The most expressions of one item that are evaluated.
 const ATTEMPTS: usize = 3;
 
-/// The most columns of a value that stays on one line where it could take several.
-const SHORT: usize = 40;
+/// A value up to this wide stays on one line even where there is room for several.
+const MAX_ONE_LINE_WIDTH: usize = 40;
 
-/// For the longest constant expression at `span` in the last item of `path`.
+/// Replaces the longest constant expression at `span` in the last item of `path`.
 pub(super) fn replace(prover: &Prover, path: &[Step], span: &Span) -> Option<Refactoring> {
     let (step, around) = path.split_last()?;
     let mut expressions = expressions(step, span).into_iter().take(ATTEMPTS);
-    let (old, known) = expressions.find_map(|it| Some((it.clone(), prover.know(it)?)))?;
+    let (old, known) = expressions.find_map(|it| Some((it.clone(), prover.value_of(it)?)))?;
     let has_room = step.group.role() == Role::File || ends_line(step.item);
     let one_line = written(prover.analysis, &known.value, true)?;
-    let mut text = match has_room && one_line.chars().count() > SHORT {
+    let mut text = match has_room && one_line.chars().count() > MAX_ONE_LINE_WIDTH {
         true => written(prover.analysis, &known.value, false)?,
         false => one_line,
     };
@@ -58,9 +58,9 @@ pub(super) fn replace(prover: &Prover, path: &[Step], span: &Span) -> Option<Ref
     Some(Refactoring::new(title, span, text))
 }
 
-/// The ends of the item that are whole expressions at `span` and may be constant, longest first.
+/// The suffixes of the item that are whole, possibly constant expressions at `span`, longest first.
 fn expressions<'t>(step: &Step<'t>, span: &Span) -> Vec<Parts<'t>> {
-    if step.item.extent().len() > REACH {
+    if step.item.extent().len() > MAX_BYTES {
         return Vec::new();
     }
     let mut rest = step.item.parts();

@@ -1,4 +1,4 @@
-//! One line to many, and back. Only separators and blanks change.
+//! Splits a literal into lines, or joins it into one. Only separators and blanks change.
 
 use aplan_array::with_stack;
 use aplan_grammar::{
@@ -8,7 +8,7 @@ use aplan_grammar::{
 use super::Refactoring;
 use crate::Analysis;
 use crate::editing::format::lines::{break_at, ends_line};
-use crate::editing::format::{is_broken, is_hanging};
+use crate::editing::format::{is_hanging, is_multiline};
 
 pub(super) fn expand(analysis: &Analysis, literal: Group) -> Option<Refactoring> {
     let (opener, closer) = literal.bracket().map(|it| (it.opener(), it.closer()))?;
@@ -51,10 +51,10 @@ pub(super) fn join(analysis: &Analysis, literal: Group) -> Option<Refactoring> {
     )
 }
 
-/// `None` if a comment or a function needs its lines.
+/// The text of `group` on one line. `None` if it has a comment or a multi-line function.
 fn one_line(group: Group, reader: &Reader) -> Option<String> {
     let (bracket, role) = (group.bracket()?, group.role());
-    if group.holds().any(ContentFlags::COMMENT) || is_broken(group) && !role.is_notation() {
+    if group.holds().any(ContentFlags::COMMENT) || is_multiline(group) && !role.is_notation() {
         return None;
     }
     let mut entries = Vec::new();
@@ -80,8 +80,8 @@ fn one_line(group: Group, reader: &Reader) -> Option<String> {
     ))
 }
 
-/// The change, if `text` parses as the same entries, comments included. That proves the value the
-/// same even where it is unknown.
+/// The refactoring, if `text` parses to the same entries and comments as `literal`. That proves the
+/// two equal even if their value is unknown.
 fn proven(title: &str, literal: Group, text: String, reader: &Reader) -> Option<Refactoring> {
     let tree = Tree::parse(&text, FileKind::Array);
     let new = tree.root().entry(0)?.parts().sole()?.group()?;
@@ -104,7 +104,7 @@ fn skeleton(literal: Group, reader: &Reader) -> (Vec<(Role, Vec<String>)>, Vec<S
     (entries, comments)
 }
 
-/// A token's text, a number at a time. A group is its opener.
+/// The text of a token, with a run of numbers split up. A group gives its opener.
 fn words(part: Part, reader: &Reader) -> Vec<String> {
     let span = part.span();
     match part.kind() {

@@ -1,4 +1,4 @@
-//! Other ways to write the same value. Each is offered only once it is proven the same.
+//! Refactorings: other ways to write a value. Each is offered only once it is proven equivalent.
 
 mod appends;
 mod constant;
@@ -10,7 +10,7 @@ use aplan_array::Value;
 use aplan_display::{MAX_PRECISION, NotationOptions, notation};
 use aplan_grammar::{ContentFlags, Group, Part, Role, Span, Step};
 
-use super::{Action, REACH, is_safe};
+use super::{Action, MAX_BYTES, is_safe};
 use crate::{Analysis, TextEdit};
 use proof::Prover;
 
@@ -66,7 +66,7 @@ impl Analysis {
         found.into_iter().map(action).collect()
     }
 
-    /// The value of the item that has `token`, in place of the expression that computes it.
+    /// Replaces the expression around `token` with its value, so that Link can load it.
     pub(super) fn written_value(&self, token: Span) -> Option<(String, TextEdit)> {
         let path = self.tree.path_at(token.start);
         let is_item = |step: &Step| !matches!(step.group.role(), Role::Parenthesis | Role::Index);
@@ -86,11 +86,11 @@ impl Analysis {
     }
 }
 
-/// The literals within reach that have all of `span` and no error, outermost first.
+/// The error-free literals that contain `span` and are small enough to rewrite, outermost first.
 fn literals<'t>(path: &[Step<'t>], span: &Span) -> Vec<Group<'t>> {
     let has_span = |group: &Group| group.span().start <= span.start && span.end <= group.span().end;
     let innermost = path.last().into_iter().flat_map(|step| step.item.parts());
-    // Just after a closer, the cursor is on whatever literal is around it.
+    // A cursor just after a closer is on the enclosing literal, if there is one.
     let is_outside = !path.iter().any(|step| step.group.role().is_notation());
     let is_touched =
         |group: &Group| has_span(group) && (is_outside || span.start < group.span().end);
@@ -98,7 +98,7 @@ fn literals<'t>(path: &[Step<'t>], span: &Span) -> Vec<Group<'t>> {
     let groups = path.iter().map(|step| step.group).chain(touched);
     let is_sound =
         |group: &Group| group.role().is_notation() && !group.holds().any(ContentFlags::FAULT);
-    let in_reach = |group: &Group| group.span().len() <= REACH;
+    let in_reach = |group: &Group| group.span().len() <= MAX_BYTES;
     groups
         .filter(has_span)
         .filter(is_sound)
@@ -108,7 +108,7 @@ fn literals<'t>(path: &[Step<'t>], span: &Span) -> Vec<Group<'t>> {
 
 fn written(analysis: &Analysis, value: &Value, one_line: bool) -> Option<String> {
     // An empty array is cheap to make, but its notation spells out a whole cell.
-    let fits = aplan_display::one_line(&value.clone().into(), MAX_PRECISION, REACH).complete;
+    let fits = aplan_display::one_line(&value.clone().into(), MAX_PRECISION, MAX_BYTES).complete;
     let indent = analysis.settings.format.indent_or_links();
     fits.then(|| notation(value, &NotationOptions { one_line, indent }).ok())?
 }

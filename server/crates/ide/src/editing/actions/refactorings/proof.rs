@@ -1,4 +1,4 @@
-//! Evaluates old code and new, to prove that they are the same array.
+//! Evaluates old and new code, to prove that they give the same array.
 
 use std::cell::OnceCell;
 use std::collections::HashSet;
@@ -11,32 +11,34 @@ use aplan_eval::{
 use aplan_grammar::{ContentFlags, FileKind, Parts, Reader, Span, Tree};
 
 use crate::Analysis;
-use crate::editing::actions::REACH;
+use crate::editing::actions::MAX_BYTES;
 use crate::preview::summary::assumptions;
 
 /// The work that one evaluation may take.
 const STEPS: u64 = 400_000;
 
-/// The value of some code where it stands.
+/// The value of an expression at its place in the document.
 #[derive(Clone)]
-pub(super) struct Known {
+pub(super) struct Evaluated {
     pub value: Value,
-    /// Under `⎕FR←1287`, since binary arithmetic does not count as reading `⎕FR`.
+    /// The value under `⎕FR←1287`. Binary arithmetic does not record that it depends on `⎕FR`, so
+    /// the two values are compared instead.
     in_decimal: Option<Value>,
     system: System,
     read: SystemVariables,
-    /// Those that were read, and that no assignment certainly set.
+    /// The system variables that were read, and that no assignment is certain to have set.
     assumed: SystemVariables,
 }
 
-/// For the code in one stretch of a document.
+/// Proves refactorings of the code in `span`.
 pub(super) struct Prover<'a> {
     pub analysis: &'a Analysis,
     span: Span,
     trace: OnceCell<Trace>,
 }
 
-/// Whether replacing code that holds this can lose nothing but its value.
+/// Whether code with these flags can be replaced by its value, without losing an effect or a
+/// comment.
 pub(super) fn is_replaceable(holds: ContentFlags) -> bool {
     let effects = ContentFlags::ASSIGNMENT | ContentFlags::EXECUTE | ContentFlags::NAME;
     !holds.any(effects | ContentFlags::COMMENT | ContentFlags::FAULT | ContentFlags::FOREIGN)
@@ -52,9 +54,9 @@ impl<'a> Prover<'a> {
         }
     }
 
-    /// `None` unless the code is constant, and its value small enough to write out.
-    pub fn know(&self, parts: Parts) -> Option<Known> {
-        if parts.span().len() > REACH || !is_replaceable(parts.holds()) {
+    /// Evaluates `parts`. `None` unless they are constant, with a value small enough to write out.
+    pub fn value_of(&self, parts: Parts) -> Option<Evaluated> {
+        if parts.span().len() > MAX_BYTES || !is_replaceable(parts.holds()) {
             return None;
         }
         let (tree, defaults) = (&self.analysis.tree, self.analysis.settings.system());
@@ -75,14 +77,14 @@ impl<'a> Prover<'a> {
             return alone.read.is_empty().then_some(alone);
         };
         finding.outcome.as_ref().ok()?;
-        Some(Known {
+        Some(Evaluated {
             assumed: finding.assumed,
             ..self.evaluate(parts, &tree.reader(), finding.system)?
         })
     }
 
-    /// The value of `code`, which is made of expressions that stand together and are `known`.
-    pub fn combine(&self, code: &str, known: &[Known]) -> Option<Known> {
+    /// Evaluates `code`, which combines neighbouring expressions whose results are `known`.
+    pub fn combine(&self, code: &str, known: &[Evaluated]) -> Option<Evaluated> {
         let mut all = known.iter().max_by_key(|it| !it.read.is_empty())?.clone();
         for one in known {
             all.read |= one.read;
@@ -91,13 +93,13 @@ impl<'a> Prover<'a> {
         self.in_place_of(&all, code)
     }
 
-    /// The title with all that the proof assumes, if `code` gives the same array as `old`.
-    pub fn prove(&self, title: &str, old: &Known, code: &str) -> Option<String> {
-        if code.len() > REACH {
+    /// If `code` gives the same array as `old`, returns `title` with any assumptions added.
+    pub fn prove(&self, title: &str, old: &Evaluated, code: &str) -> Option<String> {
+        if code.len() > MAX_BYTES {
             return None;
         }
         let mut new = self.in_place_of(old, code)?;
-        let decimal_pieces = |known: &Known| pieces(known.in_decimal.as_ref()?);
+        let decimal_pieces = |known: &Evaluated| pieces(known.in_decimal.as_ref()?);
         if decimal_pieces(old) != decimal_pieces(&new) {
             new.assumed.insert(SystemVariable::Fr);
         }
@@ -106,7 +108,7 @@ impl<'a> Prover<'a> {
             .then(|| title.to_string() + &proviso.unwrap_or_default())
     }
 
-    fn in_place_of(&self, old: &Known, code: &str) -> Option<Known> {
+    fn in_place_of(&self, old: &Evaluated, code: &str) -> Option<Evaluated> {
         let tree = Tree::parse(code, FileKind::Array);
         let sole = tree
             .root()
@@ -114,15 +116,20 @@ impl<'a> Prover<'a> {
             .filter(|_| tree.root().entry_count() == 1)?;
         let new = self.evaluate(sole.parts(), &tree.reader(), old.system)?;
         let newly_read = new.read - old.read;
-        (newly_read.is_empty() || !self.sets_system_variables()).then(|| Known {
+        (newly_read.is_empty() || !self.sets_system_variables()).then(|| Evaluated {
             read: old.read | new.read,
             assumed: old.assumed | newly_read,
             ..new
         })
     }
 
-    /// In isolation, so that all that is read is assumed.
-    fn evaluate<'t>(&self, parts: Parts<'t>, reader: &Reader<'t>, system: System) -> Option<Known> {
+    /// Evaluates `parts` in isolation, so every system variable that is read counts as assumed.
+    fn evaluate<'t>(
+        &self,
+        parts: Parts<'t>,
+        reader: &Reader<'t>,
+        system: System,
+    ) -> Option<Evaluated> {
         let under = |system| {
             let mut budget = Budget::of(STEPS, self.analysis.cancelled.clone());
             constant(parts.clone(), reader, system, &mut budget)
@@ -132,7 +139,7 @@ impl<'a> Prover<'a> {
             decimal: true,
             ..system
         };
-        Some(Known {
+        Some(Evaluated {
             value: outcome.ok().filter(|value| pieces(value).is_some())?,
             in_decimal: under(decimal).outcome.ok(),
             system,
@@ -153,12 +160,12 @@ enum Piece {
     Scalar(Value),
 }
 
-/// All that tells one array from another, prototypes included. `None` if it is too large to write,
-/// or has what source cannot repeat: a function, or one namespace in two places.
+/// Flattens `value` for an exact comparison, prototypes included. `None` if it is too large to
+/// write, or has what notation cannot reproduce: a function, or one namespace in two places.
 fn pieces(value: &Value) -> Option<Vec<Piece>> {
     let (mut pieces, mut pending, mut seen) = (Vec::new(), vec![value.clone()], HashSet::new());
     while let Some(value) = pending.pop() {
-        if pieces.len() + pending.len() + value.len() > REACH {
+        if pieces.len() + pending.len() + value.len() > MAX_BYTES {
             return None;
         }
         pieces.push(match value {

@@ -1,4 +1,4 @@
-//! Notation to a one-line expression that every version of Dyalog reads.
+//! Rewrites notation as a one-line expression that every version of Dyalog accepts.
 
 use aplan_display::traditional;
 use aplan_grammar::Group;
@@ -9,7 +9,7 @@ use super::proof::Prover;
 
 pub(super) fn rewrite(prover: &Prover, literal: Group) -> Option<Refactoring> {
     let (tree, span) = (&prover.analysis.tree, literal.span());
-    let known = prover.know(tree.parts_at(span.clone())?)?;
+    let known = prover.value_of(tree.parts_at(span.clone())?)?;
     let text = traditional(&known.value).ok()?;
     let title = prover.prove("Write for Dyalog before version 20", &known, &text)?;
     let parts = tree.path_at(span.start).pop()?.item.parts();

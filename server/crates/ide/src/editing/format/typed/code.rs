@@ -1,5 +1,5 @@
-//! Where a line of a dfn, a tradfn or a script starts. It follows the code above, so that a file
-//! keeps the style that it has.
+//! Indents a line of a dfn, a tradfn or a script by the code above it, so that a file keeps its
+//! style.
 
 use aplan_grammar::{
     Control, Item, Keyword, Statement, Structure, StructureKind, Structures, Tradfn,
@@ -14,7 +14,7 @@ use crate::project::settings::Format;
 /// How many bytes above a line are read for the structures that are open there.
 const REACH: usize = 32 << 10;
 
-/// How many lines above are read for the step that they have.
+/// How many lines above are sampled for their indentation step.
 const SAMPLE_LINES: usize = 200;
 
 impl Analysis {
@@ -27,7 +27,8 @@ impl Analysis {
         }
     }
 
-    /// `None` below a comment, which the next line may go on with.
+    /// The margin of a new statement. `None` below a comment line, which the user may be
+    /// continuing.
     pub(super) fn statement_margin(&self, line: &Line, tab_size: Option<usize>) -> Option<String> {
         let text = self.tree.text();
         let last = self.statements_above(line).last()?;
@@ -50,7 +51,8 @@ impl Analysis {
         Some(margin_at(text, branch_start(&structure)) + &step.unwrap_or_default())
     }
 
-    /// For a line that starts with `∇` alone, or with a word that ends or divides a structure.
+    /// The margin of a line that starts with a lone `∇`, or a word that ends or divides a
+    /// structure.
     pub(super) fn word_margin(&self, line: &Line) -> Option<String> {
         let item = line.group.items_from(line.margin.end).next();
         let item = item.filter(|item| item.labelled().0.is_none())?;
@@ -86,7 +88,7 @@ impl Analysis {
         last.is_some_and(|word| word.keyword == Keyword::Until)
     }
 
-    /// Of the tradfn that has the line, or else as far as `REACH`.
+    /// The statements above `line`, back to the start of its tradfn or by at most `REACH` bytes.
     fn statements_above<'t>(&'t self, line: &Line<'t>) -> impl Iterator<Item = Item<'t>> {
         let (group, end) = (line.group, line.margin.start);
         let tradfn = (self.has_statements(group))
@@ -99,7 +101,7 @@ impl Analysis {
             .filter(|item| !item.parts().is_empty())
     }
 
-    /// From the outermost inwards.
+    /// The control structures that are open at `line`, outermost first.
     fn open_structures(&self, line: &Line) -> Vec<Structure> {
         let (mut structures, reader, mut end) = (Structures::default(), self.tree.reader(), 0);
         for item in self.statements_above(line) {
@@ -117,7 +119,7 @@ impl Analysis {
         (self.step_under(line, opens)).unwrap_or_else(|| " ".repeat(spaces))
     }
 
-    /// How much further in the code stands under the nearest line above that `opens` something.
+    /// The indentation step under the nearest line above for which `opens` is true.
     fn step_under(&self, line: &Line, opens: impl Fn(&str) -> bool) -> Option<String> {
         let text = self.tree.text();
         let lines = text.lines_at(text.byte_to_line(line.margin.start));
@@ -137,7 +139,7 @@ impl Analysis {
     }
 }
 
-/// Of the statement that starts the last branch.
+/// The offset of the statement that starts the structure's last branch.
 fn branch_start(structure: &Structure) -> usize {
     let divider = structure.dividers.last();
     divider.map_or(structure.opener.start, |(_, span)| span.start)

@@ -31,14 +31,14 @@ impl Analysis {
         let above = literal.items().take(FIRST_ITEMS);
         let above = above.take_while(|item| item.extent().end < line.margin.start);
         let siblings = Depths::of(literal, text, opened, above.count()).items;
-        // The rows of a block may be padded.
+        // The rows of a block may be padded to align columns, so their depth is no guide.
         let depth = siblings.filter(|depth| !depth.is_empty() && literal.role() != Role::Block);
         let step = || base.clone() + &self.sampled_indent(tab_size).step;
         let like_siblings = depth.map(|depth| base.clone() + &depth);
         Some(like_siblings.or(under_first).unwrap_or_else(step))
     }
 
-    /// The blanks that reach under `offset`, if `group` is a literal with an item on that line.
+    /// The indentation that lines up with `offset`, if `group` is a hanging literal.
     pub(super) fn column_of_hanging(&self, group: Group, offset: usize) -> Option<String> {
         let text = self.tree.text();
         let margin = margin_at(text, offset);
@@ -50,7 +50,7 @@ impl Analysis {
     }
 }
 
-/// An open bracket is notation as soon as a line break follows in it.
+/// Whether `group` is a literal, or becomes one when a line break is typed in it.
 fn may_be_literal(group: Group) -> bool {
     matches!(group.bracket(), Some(Bracket::Round | Bracket::Square))
         && group.role() != Role::Tradfn

@@ -17,7 +17,7 @@ const LOOK_BACK: usize = 4096;
 
 /// A line that is to be indented.
 struct Line<'t> {
-    /// Its blanks before the first token.
+    /// The blanks before the line's first token.
     margin: Span,
     /// The innermost group that is open at its start.
     group: Group<'t>,
@@ -33,8 +33,8 @@ impl Line<'_> {
 }
 
 impl Analysis {
-    /// Indents the line that has `offset`, just after a line break was typed before it. A control
-    /// word is only whole by then, so the line above moves too if it has just closed something.
+    /// Indents the line at `offset` just after Enter. The line above is reindented too if it ends a
+    /// structure, since only now is its control word known to be complete.
     pub fn indent_on_enter(&self, offset: usize, tab_size: Option<usize>) -> Vec<TextEdit> {
         let Some(line) = self.line_to_indent(offset) else {
             return Vec::new();
@@ -43,7 +43,7 @@ impl Analysis {
         let finished = self.line_to_indent(line.above).and_then(|above| {
             let is_next = text.byte_to_line(line.above) + 1 == text.byte_to_line(offset);
             let margin = self.closer_margin(&above).filter(|_| is_next)?;
-            // A closer that its author has placed stays there.
+            // A closer that the author has already moved stays where it is.
             let is_unplaced = self.item_margin(&above, tab_size)? == margin_at(text, line.above);
             (is_unplaced && !above.is_in_literal()).then_some((above, margin))
         });
@@ -88,7 +88,7 @@ impl Analysis {
             .take(LOOK_BACK)
             .position(|byte| !byte.is_ascii_whitespace())?;
         let above = start - blanks;
-        // A group that is never closed counts if it reaches the code above.
+        // An unclosed group counts as open here if it extends to the code above.
         let code_end = self.tree.path_at(above).pop()?.item.span().end.min(above);
         Some(Line {
             margin: start..start + margin_at(text, offset).len(),
@@ -97,7 +97,7 @@ impl Analysis {
         })
     }
 
-    /// `None` unless the line starts with a closer, or with a word that divides a structure.
+    /// The margin of a line that starts with a closer, or a word that divides a structure.
     fn closer_margin(&self, line: &Line) -> Option<String> {
         let group = line.group;
         if line.starts_with_closer() {
@@ -107,7 +107,7 @@ impl Analysis {
         self.has_statements(group).then(|| self.word_margin(line))?
     }
 
-    /// For a line of code that closes nothing.
+    /// The margin of a line of code that closes nothing.
     fn item_margin(&self, line: &Line, tab_size: Option<usize>) -> Option<String> {
         match line.group.role() {
             Role::Dfn => Some(self.clause_margin(line, tab_size)),

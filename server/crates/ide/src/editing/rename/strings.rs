@@ -1,24 +1,25 @@
-//! `⍎` and some system functions make names of text, which no rename can follow.
+//! Flags names in strings. `⍎` and some system functions turn them into mentions, which a rename
+//! cannot follow.
 
 use aplan_grammar::{Span, Token, TokenKind, system_name};
 use aplan_semantics::{makes_names_of_text, words};
 
 use super::Renaming;
-use super::reach::Distance;
+use super::callees::Distance;
 use crate::Analysis;
 
-/// What the strings and system functions of the code that may run have shown so far.
-pub(super) struct Text<'r> {
+/// What has been found so far in the strings and system functions of the code that may run.
+pub(super) struct StringScan<'r> {
     renaming: &'r Renaming<'r>,
-    /// These words in a string are in doubt, if any string may become a name.
+    /// The words to flag in strings, if the code can turn any string into a name.
     watched: &'r [&'r str],
     quotations: Vec<(Analysis, Span)>,
     pub may_become_name: bool,
-    /// Whether some function finds its caller's namespace.
+    /// Whether the code gets its caller's namespace, with `⎕RSI` or `⎕NSI`.
     pub finds_caller: bool,
 }
 
-impl<'r> Text<'r> {
+impl<'r> StringScan<'r> {
     pub fn new(renaming: &'r Renaming<'r>, watched: &'r [&'r str]) -> Self {
         Self {
             renaming,
@@ -36,14 +37,14 @@ impl<'r> Text<'r> {
         match token.kind {
             TokenKind::Glyph('⍎') if distance != Distance::OtherSpace => {
                 let doubt = format!("`⍎` on {} runs text, which may name `{name}`.", here());
-                renaming.notice(file, token.span(), doubt);
+                renaming.flag(file, token.span(), doubt);
             }
             TokenKind::SystemName => match system_name(&reader.text(token.span()))
                 .map(|known| known.name)
             {
-                Some("NL") if distance == Distance::Scope && !is_of_another(file, token) => {
+                Some("NL") if distance == Distance::Scope && !is_qualified(file, token) => {
                     let doubt = format!("`⎕NL` on {} lists names, perhaps with `{name}`.", here());
-                    renaming.notice(file, token.span(), doubt);
+                    renaming.flag(file, token.span(), doubt);
                 }
                 Some("RSI" | "NSI") => self.finds_caller = true,
                 _ => {}
@@ -68,8 +69,8 @@ impl<'r> Text<'r> {
             let word = file.tree.reader().text(span.clone());
             let doubt = renaming.quoted(&word, &renaming.place(file, span.start));
             match word == renaming.name {
-                true => renaming.change(file, span.clone(), Some(doubt)),
-                false => renaming.notice(file, span.clone(), doubt),
+                true => renaming.rename_at(file, span.clone(), Some(doubt)),
+                false => renaming.flag(file, span.clone(), doubt),
             }
         }
     }
@@ -81,8 +82,8 @@ impl Renaming<'_> {
     }
 }
 
-/// Whether a name or an argument, and a dot, stand before the system function: `ns.⎕NL`.
-fn is_of_another(file: &Analysis, system: Token) -> bool {
+/// Whether the system function is called in another namespace, as in `ns.⎕NL`.
+fn is_qualified(file: &Analysis, system: Token) -> bool {
     let before = |token: Token| file.tree.token_at(token.start.checked_sub(1)?);
     let dot = before(system).filter(|dot| dot.kind == TokenKind::Glyph('.'));
     let qualifier = dot.and_then(before).map(|qualifier| qualifier.kind);

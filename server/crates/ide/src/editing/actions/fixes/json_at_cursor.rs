@@ -4,23 +4,24 @@ use aplan_grammar::{ContentFlags, Step};
 
 use super::{Fix, json};
 use crate::Analysis;
-use crate::editing::actions::REACH;
+use crate::editing::actions::MAX_BYTES;
 
 pub(super) fn fix(analysis: &Analysis, offset: usize) -> Option<Fix> {
     let path = analysis.tree.path_at(offset);
-    let pasted = path.iter().skip(1).rfind(|step| is_no_apl(step))?;
+    let pasted = path.iter().skip(1).rfind(|step| looks_like_json(step))?;
     json::rewrite(analysis, &pasted.group.span())
 }
 
-/// Whether the brackets hold foreign text, or a first line that ends in a comma.
-fn is_no_apl(Step { group, .. }: &Step) -> bool {
+/// Whether the brackets look like JSON: they hold foreign text, or their first line ends in a
+/// comma.
+fn looks_like_json(Step { group, .. }: &Step) -> bool {
     let ends_in_comma = || {
         group
             .entry(0)
             .and_then(|item| item.parts().last())
             .is_some_and(|part| part.is(','))
     };
-    group.span().len() <= REACH && (group.holds().any(ContentFlags::FOREIGN) || ends_in_comma())
+    group.span().len() <= MAX_BYTES && (group.holds().any(ContentFlags::FOREIGN) || ends_in_comma())
 }
 
 #[cfg(test)]

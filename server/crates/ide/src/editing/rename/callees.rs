@@ -1,5 +1,5 @@
-//! Scope is dynamic: a function sees the local names of all that called it in its namespace. This
-//! reads the code that can run while a name is in scope.
+//! Checks the functions that can be called while a local is in scope. Scope is dynamic, so they may
+//! use the local that is being renamed.
 
 use std::collections::HashSet;
 use std::ops::ControlFlow::Continue;
@@ -11,14 +11,14 @@ use aplan_semantics::{
     Base, Meaning, Mention, Owner, Sought, Strength, Symbol, Usage, until, visit_parts,
 };
 
-use super::text::Text;
+use super::strings::StringScan;
 use super::{FileModel, Renaming, TOO_MUCH, Verdict};
 use crate::Analysis;
 
 /// The most functions that are followed.
 const MAX_CALLEES: usize = 5_000;
 
-/// Where some code is, from the name that is to change.
+/// Where code runs, relative to the name being renamed.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Distance {
     Scope,
@@ -26,24 +26,25 @@ pub(super) enum Distance {
     OtherSpace,
 }
 
-struct Reach<'r> {
+struct CalleeSearch<'r> {
     renaming: &'r Renaming<'r>,
-    /// No other function may use these without localising them.
+    /// The locals that no callee may use without localising them.
     shared: &'r [&'r str],
-    /// The namespace that the code in scope runs in, and those that it inherits from.
+    /// The namespace that the local's function runs in, and those that it inherits from.
     spaces: Option<Vec<Symbol>>,
-    /// Statements may well run in `#`.
+    /// Whether that namespace may be `#`, as it may for a file of statements.
     may_be_root: bool,
     pending: Vec<(Arc<Path>, Span)>,
     seen: HashSet<(Arc<Path>, Span)>,
-    text: Text<'r>,
-    /// Mentions of `shared` after an unknown namespace, which may be the caller's.
+    text: StringScan<'r>,
+    /// Mentions of `shared` in an unknown namespace, which may turn out to be the caller's.
     through_caller: Vec<(Analysis, Span)>,
 }
 
 impl Renaming<'_> {
-    /// `quoted` are the words that no string may have.
-    pub(super) fn check_reach(
+    /// Checks `scope` and all that it calls for uses of the locals `shared`, and for strings that
+    /// contain the words `quoted`.
+    pub(super) fn check_callees(
         &self,
         code: FileModel,
         scope: Span,
@@ -52,7 +53,7 @@ impl Renaming<'_> {
     ) -> Verdict {
         let own = code.model.file;
         let unit = own.unit_at(scope.start).and_then(|unit| own.span_of(unit));
-        let mut reach = Reach {
+        let mut search = CalleeSearch {
             renaming: self,
             shared,
             spaces: space_at(code, scope.start).map(|space| code.model.resolver.ancestry(&space)),
@@ -62,11 +63,11 @@ impl Renaming<'_> {
                 .map(|span| (own.info.path.clone(), span))
                 .into_iter()
                 .collect(),
-            text: Text::new(self, quoted),
+            text: StringScan::new(self, quoted),
             through_caller: Vec::new(),
         };
-        reach.read(code, &scope, Distance::Scope)?;
-        while let Some((path, span)) = reach.pending.pop() {
+        search.read(code, &scope, Distance::Scope)?;
+        while let Some((path, span)) = search.pending.pop() {
             let Some(file) = code.file.neighbour(&path) else {
                 continue;
             };
@@ -76,22 +77,22 @@ impl Renaming<'_> {
                 model: &model,
             };
             let distance = match space_at(callee, span.start) {
-                Some(space) if !reach.may_be_ours(&space) => Distance::OtherSpace,
+                Some(space) if !search.may_be_ours(&space) => Distance::OtherSpace,
                 _ => Distance::SameSpace,
             };
-            reach.read(callee, &span, distance)?;
-            if model.names.gave_up() || reach.seen.len() > MAX_CALLEES {
+            search.read(callee, &span, distance)?;
+            if model.names.gave_up() || search.seen.len() > MAX_CALLEES {
                 return Err(TOO_MUCH.into());
             }
         }
-        for (file, span) in reach
+        for (file, span) in search
             .through_caller
             .iter()
-            .filter(|_| reach.text.finds_caller)
+            .filter(|_| search.text.finds_caller)
         {
-            reach.sees_local(file, span.clone())?;
+            search.sees_local(file, span.clone())?;
         }
-        reach.text.finish();
+        search.text.finish();
         Ok(())
     }
 }
@@ -102,7 +103,7 @@ fn space_at(code: FileModel, offset: usize) -> Option<Symbol> {
         .pop()
 }
 
-impl Reach<'_> {
+impl CalleeSearch<'_> {
     fn read(&mut self, code: FileModel, span: &Span, distance: Distance) -> Verdict {
         let _ = visit_parts::<()>(code.file.tree.root(), span, None, &mut |_, _, part| {
             let token = part.token().filter(|token| span.contains(&token.start));
@@ -172,21 +173,21 @@ impl Reach<'_> {
             let doubt = format!(
                 "`{name}` on {place} is not defined in this project. If it is a function, it may use `{renamed}`."
             );
-            self.renaming.notice(code.file, mention.token.span(), doubt);
+            self.renaming.flag(code.file, mention.token.span(), doubt);
         }
         Ok(())
     }
 
-    /// At a mention that may find a local of the code in scope.
+    /// Handles a mention that may see one of the locals by dynamic scope.
     fn sees_local(&self, file: &Analysis, span: Span) -> Verdict {
         let (renaming, name) = (self.renaming, file.tree.reader().text(span.clone()));
         let place = renaming.place(file, span.start);
         let reason =
             format!("`{name}` on {place} may see the local `{name}`, because scope is dynamic.");
         match &*name {
-            name if name == renaming.name => renaming.change(file, span, Some(reason)),
+            name if name == renaming.name => renaming.rename_at(file, span, Some(reason)),
             name if Some(name) == renaming.new => return Err(reason),
-            _ => renaming.notice(file, span, reason),
+            _ => renaming.flag(file, span, reason),
         }
         Ok(())
     }
