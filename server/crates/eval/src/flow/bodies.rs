@@ -1,4 +1,4 @@
-//! The bodies of dfns and tradfns, which may be called at any time and with any arguments.
+//! Traces the bodies of dfns and tradfns, which may be called at any time with any arguments.
 
 use aplan_array::with_stack;
 use aplan_grammar::{Clause, ContentFlags, Group, Part, Parts, Role, Tradfn};
@@ -10,7 +10,7 @@ use crate::interpreter::{Entity, Frame, Function, Scope, defaults_left, listed};
 const AFTER_GUARD: &str = "it is assigned after a guard";
 
 impl<'t> Tracer<'t> {
-    /// Traces the bodies in `code` that were asked about.
+    /// Traces the function bodies in `code` that touch the requested span.
     pub(super) fn bodies(&mut self, code: Parts<'t>) -> Outcome<()> {
         for group in code
             .filter_map(Part::group)
@@ -108,7 +108,7 @@ impl<'t> Tracer<'t> {
         let branch = self.machine.branch();
         let word = self.statement(code.after(parts.len() - body), is_wanted)?;
         self.machine.merge(branch, AFTER_GUARD);
-        // `⍺←⊢` binds as an unknown array does. Any other code may not.
+        // After `⍺←⊢`, `⍺` still binds like an array. After any other function it may not.
         let is_plain = |entity: &Entity| {
             entity.is_array() || matches!(entity, Entity::Function(Function::Primitive('⊢' | '⊣')))
         };
@@ -118,7 +118,8 @@ impl<'t> Tracer<'t> {
         Ok(())
     }
 
-    /// Runs `trace` in `frame`, with only what no call can change known around it.
+    /// Runs `trace` in `frame`. Outer names stay known only if nothing can change them before a
+    /// call.
     fn in_body(
         &mut self,
         frame: Frame<'t>,

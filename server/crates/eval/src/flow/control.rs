@@ -1,4 +1,4 @@
-//! What control words and the words of scripts do to what is known.
+//! How control structures and scripts affect what a trace knows.
 
 use aplan_grammar::{Control, Group, Item, Part};
 use aplan_semantics::{Effects, Flow};
@@ -75,7 +75,7 @@ impl<'t> Tracer<'t> {
         self.machine.knowledge.certain = Default::default();
     }
 
-    /// `None` stands for a structure that opened before the window did.
+    /// Ends a branch of `structure`, which is `None` if it opened before the window.
     fn leave(&mut self, structure: Option<&Opened>) {
         let machine = &mut self.machine;
         match structure {
@@ -92,7 +92,7 @@ impl<'t> Tracer<'t> {
         }
     }
 
-    /// Forgets what an earlier turn of the loop that `opener` starts may have changed.
+    /// Forgets what an earlier iteration may have changed, in the loop that `opener` starts.
     fn enter_loop(&mut self, group: Group<'t>, opener: Item<'t>) {
         let (mut effects, mut depth, mut bytes) = (Effects::default(), 0, 0);
         let reader = &self.machine.reader;
@@ -119,7 +119,7 @@ impl<'t> Tracer<'t> {
             }
             depth == 0 || bytes > LARGE
         });
-        // The condition of an `:Until` may go on in further lines.
+        // The condition of an `:Until` may continue on later lines.
         let goes_on = |line| {
             matches!(
                 Flow::of(line, reader),

@@ -1,4 +1,4 @@
-//! While tracing: making names unknown where they may have changed.
+//! Marks names as unknown during a trace, wherever code may have changed them.
 
 use std::rc::Rc;
 
@@ -18,7 +18,7 @@ pub(crate) struct Branch {
 }
 
 impl<'t> Machine<'t> {
-    /// Code that aplan cannot see may have run at `span`.
+    /// Notes that unknown code may have run at `span`, and forgets what it could have changed.
     pub fn call_out(&mut self, span: &Span) {
         if self.is_tolerant() {
             let culprit = self.reader.excerpt(span.clone(), 24);
@@ -26,7 +26,8 @@ impl<'t> Machine<'t> {
         }
     }
 
-    /// Forgets all but the names of a dfn that it assigns just once: no other code can see those.
+    /// Forgets every name that other code could change. That spares only the locals that a dfn
+    /// assigns just once, and that hold no namespace.
     pub fn forget_exposed(&mut self, why: &str) {
         for frame in &mut self.frames {
             for index in frame.passed..frame.journal.len() {
@@ -36,7 +37,7 @@ impl<'t> Machine<'t> {
                 });
                 match frame.names.get(&name) {
                     Some(binding) if is_steady && !binding.entity.holds_namespaces() => {}
-                    // The first reason tells more.
+                    // Already unknown: keep the first reason, which is the more helpful.
                     Some(binding)
                         if binding.entity.failure().is_some() && binding.origin.is_none() => {}
                     _ => frame.forget(&name, why),
@@ -61,7 +62,7 @@ impl<'t> Machine<'t> {
         self.forget_exposed(why);
     }
 
-    /// `parts` were not evaluated, or not to the end.
+    /// Forgets what `parts` may have changed, since they were not fully evaluated.
     pub fn skip(&mut self, parts: &[Part<'t>]) {
         if self.is_tolerant() {
             let effects = Effects::of(parts, &self.reader);
@@ -70,7 +71,7 @@ impl<'t> Machine<'t> {
         }
     }
 
-    /// Code with these effects may have run.
+    /// Forgets what code with these `effects` may have changed.
     pub fn suffer(&mut self, effects: &Effects<'t>, why: &str) {
         if !self.is_contained(effects) {
             self.forget_exposed(why);
@@ -112,7 +113,8 @@ impl<'t> Machine<'t> {
 }
 
 impl Frame<'_> {
-    /// The frame as a function that is defined in it may find it. Only a dfn keeps any names.
+    /// This frame as a function defined in it would find it when called. Only a dfn's names
+    /// survive.
     pub fn as_seen_later(&self) -> Self {
         match &self.effects {
             Some(effects) if !effects.intrudes => self.clone(),
@@ -123,7 +125,8 @@ impl Frame<'_> {
         }
     }
 
-    /// A variable stays a variable, so that mentioning it is still no call.
+    /// Makes the value of `name` unknown. A variable keeps its class, so that reading it is not
+    /// mistaken for a call.
     pub fn forget(&mut self, name: &str, why: &str) {
         if let Some(binding) = self.names.get_mut(name) {
             let failure = Rc::new(Failure::unknown(format!(

@@ -1,4 +1,4 @@
-//! Whether code can change names that it does not spell, given what its names stand for.
+//! Decides whether code can change names that do not appear in it, given what its names stand for.
 
 use std::collections::HashSet;
 use std::rc::Rc;
@@ -7,22 +7,22 @@ use aplan_semantics::{Effects, intrudes};
 
 use crate::interpreter::{Derivation, Dfn, Entity, Function, Machine, Operator, Scope};
 
-/// How many names and operands are followed before code counts as able to do anything.
+/// How many names and operands are followed before code is assumed to do anything.
 const MAX_VISITS: usize = 500;
 
 impl<'t> Machine<'t> {
-    /// Whether applying `entity`, in whole or in part, certainly changes no name outside it.
+    /// Whether applying `entity`, or any part of it, certainly changes no name outside it.
     pub fn is_harmless(&mut self, entity: &Entity<'t>) -> bool {
         self.are_harmless(vec![entity.clone()])
     }
 
-    /// Whether code with these `effects` can only change the names that it spells as targets.
+    /// Whether code with these `effects` can change only the names that it visibly assigns.
     pub(super) fn is_contained(&mut self, effects: &Effects<'t>) -> bool {
         let used = self.used(effects, &self.scope);
         used.is_some_and(|used| self.are_harmless(used))
     }
 
-    /// What the names that the code mentions stand for. `None` if it may do anything.
+    /// The entities that the code's names stand for. `None` if the code may do anything.
     fn used(&self, effects: &Effects<'t>, scope: &Scope) -> Option<Vec<Entity<'t>>> {
         let mut used = Vec::new();
         for name in &effects.mentioned {
@@ -58,7 +58,8 @@ impl<'t> Machine<'t> {
     }
 }
 
-/// Adds the parts of `entity` to `pending`, and gives the dfn that it is. `None` if it is harmful.
+/// Adds the components of `entity` to `pending`. Returns `None` if `entity` may change outside
+/// names, and otherwise the dfn that it is, if it is one.
 fn unpack<'t>(entity: Entity<'t>, pending: &mut Vec<Entity<'t>>) -> Option<Option<Dfn<'t>>> {
     let function = |function: &Function<'t>| Entity::Function(function.clone());
     match &entity {

@@ -19,7 +19,7 @@ pub(super) struct Jumps {
 }
 
 impl<'t> Tracer<'t> {
-    /// Also declares the labels of `tradfn`.
+    /// Finds where the branches of `tradfn` can lead, and declares its labels.
     pub(super) fn jumps(&mut self, tradfn: &Tradfn<'t>) -> Jumps {
         let start = self.window_start(tradfn.group, &tradfn.body);
         let lines = tradfn

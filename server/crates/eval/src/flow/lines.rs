@@ -1,4 +1,4 @@
-//! The statements of a file or of a tradfn, in order.
+//! Traces the statements of a file or a tradfn, in order.
 
 use aplan_grammar::{Group, Item, Part, Parts, Span, TokenKind, Tradfn};
 use aplan_semantics::Flow;
@@ -32,7 +32,8 @@ impl<'t> Tracer<'t> {
                 {
                     None => self.line(group, item, &mut opened, jumps)?,
                     Some(tradfn) => {
-                        // As a name that nothing has assigned, it is sought in the project.
+                        // Unbind the name, so that later mentions find this tradfn through the
+                        // project.
                         let name = self.machine.text(tradfn.header.name);
                         self.machine.frame_mut().names.remove(&name);
                         self.tradfn(&tradfn)?;

@@ -1,4 +1,5 @@
-//! Flow analysis for the editor: what is certain in the statements that touch a span.
+//! Flow analysis for the editor. A *trace* evaluates the statements that touch a span, and those
+//! leading up to them, and records what is certain about each expression.
 
 mod bodies;
 mod control;
@@ -27,13 +28,14 @@ use crate::{Budget, Globals, LARGE, Outcome, System, SystemVariables};
 pub struct Finding {
     pub span: Span,
     pub outcome: Outcome,
-    /// The system variables there.
+    /// The values of the system variables at the expression.
     pub system: System,
-    /// Those that the outcome depends on, and that no assignment certainly set.
+    /// The system variables that the outcome depends on, and that no assignment is certain to have
+    /// set.
     pub assumed: SystemVariables,
-    /// The globals whose initial values it rests on.
+    /// The globals that are assumed to still have their initial values.
     pub initial: Vec<Arc<str>>,
-    /// False if it may be a function or an operator.
+    /// False if the expression may be a function or an operator.
     pub is_array: bool,
     /// For a name or a member path: the expression that was assigned to it, unless it may have
     /// changed since.
@@ -55,7 +57,7 @@ impl Trace {
         found.ok().map(|index| &self.findings[index])
     }
 
-    /// In the order of the text, each before those inside it.
+    /// All findings in source order, each before those nested in it.
     pub fn findings(&self) -> &[Finding] {
         &self.findings
     }
@@ -88,10 +90,10 @@ pub fn trace(
     }
 }
 
-/// Its methods fail only when they are cancelled.
+/// The state of one trace. Its methods fail only on cancellation.
 struct Tracer<'t> {
     tree: &'t Tree,
-    /// What was asked about.
+    /// The requested span.
     span: Span,
     machine: Machine<'t>,
 }

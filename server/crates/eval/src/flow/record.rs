@@ -1,4 +1,4 @@
-//! Keeping findings, and sharing the budget among statements.
+//! Records a trace's findings, and shares its budget among statements.
 
 use std::collections::HashMap;
 
@@ -8,7 +8,7 @@ use super::{Finding, Trace, order};
 use crate::interpreter::{Machine, Word};
 use crate::{Budget, Outcome};
 
-/// The steps that a statement gets however many those before it have taken.
+/// The steps that every statement gets, however many the earlier ones used.
 const LEAST_STEPS: u64 = 4000;
 
 /// The steps for copying namespaces before they change.
@@ -17,11 +17,11 @@ const COPYING_STEPS: u64 = 2_000_000;
 pub(crate) struct Recorder {
     findings: Vec<Finding>,
 
-    /// The findings that refer to namespaces which may yet change.
+    /// The indices of the findings that refer to namespaces which later code may change.
     exposed: Vec<usize>,
-    /// Whether the current statement is one that was asked about.
+    /// Whether the current statement touches the requested span.
     is_wanted: bool,
-    /// The steps that no statement has been given, and how many there were at first.
+    /// The steps not yet given to any statement, and the budget at the start.
     reserve: u64,
     total: u64,
     copying: Budget,
@@ -48,7 +48,7 @@ impl Machine<'_> {
             return Trace::default();
         };
         let mut findings = recorder.findings;
-        // Of the findings for one span, the last knows most.
+        // Of several findings for one span, the last is the most complete.
         findings.reverse();
         findings.sort_by_key(|finding| order(&finding.span));
         findings.dedup_by_key(|finding| order(&finding.span));
@@ -63,7 +63,7 @@ impl Machine<'_> {
         self.ration();
     }
 
-    /// Hands out a part of the steps that are left, so that some always remain for later code.
+    /// Gives the current statement a share of the remaining steps, keeping some for later code.
     pub(crate) fn ration(&mut self) {
         if let Some(recorder) = &mut self.recorder {
             let left =

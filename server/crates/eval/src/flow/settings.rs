@@ -1,4 +1,4 @@
-//! The system variables that a script gives its own namespace.
+//! Finds the system variables that a script sets for its own namespace.
 
 use std::sync::atomic::AtomicBool;
 
@@ -10,10 +10,10 @@ use super::window::MAX_SETTINGS;
 use crate::interpreter::{Machine, Settings};
 use crate::{Budget, Outcome, System, SystemVariables};
 
-/// What each statement that is looked at costs, and may take to run.
+/// The charge for each statement examined, and the most steps that it may take to run.
 const STATEMENT_STEPS: u64 = 200;
 
-/// Those of the namespace at `place`, once the statements before `end` have run.
+/// The settings of the namespace at offset `place`, after the statements before `end` have run.
 pub(crate) fn settings_of_script(
     tree: &Tree,
     defaults: System,
@@ -45,7 +45,8 @@ pub(crate) fn settings_of_script(
             tracer.machine.knowledge.unknown = SystemVariables::ALL;
             break;
         } else if own.starts_with(&other) {
-            // A script has no control structures. An inner one takes the settings around it when it is made.
+            // A script has no control structures. An inner script inherits the settings in force
+            // where it starts.
             let runs = !other.names.is_empty() || !tracer.may_be_skipped(root, item, 0);
             tracer.setting(item, runs && (start < place || own == other))?;
         }

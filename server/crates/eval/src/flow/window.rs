@@ -1,4 +1,5 @@
-//! How far back a trace looks, and what it takes from further away.
+//! The *window* is the run of statements that a trace evaluates. From before it, only assignments
+//! to system variables are taken.
 
 use aplan_grammar::{ContentFlags, Group, Item, Role, Span, Tradfn};
 use aplan_semantics::{Effects, Flow};
@@ -14,13 +15,13 @@ const MAX_BYTES: usize = 8 * LARGE;
 /// The most assignments to system variables that are sought outside the window.
 pub(super) const MAX_SETTINGS: usize = 100;
 
-/// A longer statement is not searched for such an assignment.
+/// The longest statement that is run for the system variables that it assigns.
 const MAX_SETTING_BYTES: usize = 2000;
 
 /// How many statements before such an assignment are searched for a control word.
 const MAX_CONTEXT: usize = 50;
 
-/// What a statement must hold to matter to those after it.
+/// Only a statement with one of these flags can affect later ones.
 pub(super) fn active() -> ContentFlags {
     ContentFlags::NAME
         | ContentFlags::SYSTEM_NAME
@@ -31,7 +32,7 @@ pub(super) fn active() -> ContentFlags {
 }
 
 impl<'t> Tracer<'t> {
-    /// Where the first statement that is evaluated starts, in `region` of `group`.
+    /// The offset where the window starts, in `region` of `group`.
     pub(super) fn window_start(&self, group: Group<'t>, region: &Span) -> usize {
         let mut bytes = 0;
         for (count, item) in before(group, active(), region.start..self.span.start).enumerate() {
@@ -43,7 +44,8 @@ impl<'t> Tracer<'t> {
         region.start
     }
 
-    /// The statements of `region` to evaluate: from `start` those that matter, then those asked for.
+    /// The statements to evaluate: from `start` those that can affect later ones, then the
+    /// requested ones.
     pub(super) fn window(
         &self,
         group: Group<'t>,
@@ -68,7 +70,7 @@ impl<'t> Tracer<'t> {
             .filter(|item| !item.parts().is_empty())
     }
 
-    /// Carries out the assignments to system variables in `stretch`, which lies before the window.
+    /// Runs the assignments to system variables in `stretch`, which lies before the window.
     pub(super) fn distant_settings(&mut self, group: Group<'t>, stretch: Span) -> Outcome<()> {
         let mut settings: Vec<_> = before(group, ContentFlags::SYSTEM_ASSIGNMENT, stretch.clone())
             .take(MAX_SETTINGS)
@@ -83,7 +85,7 @@ impl<'t> Tracer<'t> {
         Ok(())
     }
 
-    /// Carries out `item` for the system variables that it assigns, or else makes those unknown.
+    /// Runs `item` for the system variables that it assigns. If it may not run, makes them unknown.
     pub(super) fn setting(&mut self, item: Item<'t>, is_certain: bool) -> Outcome<()> {
         let variables = self.assigned_system(item);
         self.machine.begin_statement(false);

@@ -1,4 +1,4 @@
-//! What stands to the left of an assignment arrow, and where it starts.
+//! Assignment: finds the target to the left of an arrow, and any modifying function.
 
 use aplan_array::Value;
 use aplan_grammar::{Class, Part, TokenKind};
@@ -23,7 +23,8 @@ impl<'t> Machine<'t> {
         if matches!(value.entity, Entity::Nothing | Entity::Index(_)) {
             value.array()?;
         }
-        // A function of the project before the target must not be taken for one more target.
+        // Load the names before the target, so that a project's function is not taken for another
+        // target.
         let is_near_name = |part: &&Part| part.kind() == Some(TokenKind::Name) || part.is('.');
         if before.len() > 1 {
             for part in before.iter().rev().take_while(is_near_name) {
@@ -130,11 +131,11 @@ impl<'t> Machine<'t> {
             are_arrays &= is_array(path);
             are_local &= is_local(path);
         }
-        // A name that nothing has assigned may be a function, unless the items match the names.
+        // An unassigned name may be a function, unless the value has one item for each name.
         let fits = matches!(&value.entity, Entity::Array(array) if array.shape() == [count]);
         let is_plain =
             start == 0 && fits && !is_parenthesised && (are_local || !self.frame().is_tradfn);
-        // A run has met every function that it could call, but for those of the project.
+        // Outside a trace, every function has been defined by now, except those of the project.
         let is_foreign = |part: &Part| part.token().is_some_and(|name| self.loaded(name).is_some());
         let is_all_known = !self.is_tolerant()
             && (are_local || !self.frame().is_tradfn && !parts[start..].iter().any(is_foreign));

@@ -1,4 +1,4 @@
-//! What a value rests on that the code does not make certain.
+//! The assumptions that a value depends on.
 
 use std::ops::{BitOr, BitOrAssign};
 
@@ -6,9 +6,9 @@ use crate::SystemVariables;
 
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Assumed {
-    /// Those that no assignment certainly set.
+    /// The system variables that were read, and that no assignment is certain to have set.
     pub system: SystemVariables,
-    /// A bit for each global that is taken to have its initial value. The loader has their names.
+    /// A bit for each global that is assumed to have its initial value. The loader has their names.
     pub initial: u64,
 }
 

@@ -1,7 +1,7 @@
-//! Words to phrases: strands, indexing and operators, which bind tighter than arguments do.
+//! Binds words into *phrases*: strands, indexing and operators, which bind tighter than arguments.
 //!
-//! Words are read leftwards until one cannot bind to those after it, and that cluster is then
-//! bound from left to right, as operators associate.
+//! Words are read leftwards until one cannot bind to those after it. That *cluster* is then bound
+//! from left to right, as operators associate.
 
 use std::iter::Peekable;
 use std::rc::Rc;
@@ -74,7 +74,8 @@ impl<'t> Machine<'t> {
         Ok(cluster)
     }
 
-    /// Looks without evaluating, since a function is applied before what is left of it is read.
+    /// Whether a dyadic operator is next on the left. It is not evaluated, since a function must be
+    /// applied before the code to its left runs.
     fn follows_dyadic_operator(&mut self, cursor: &Cursor<'_, 't>) -> Outcome<bool> {
         Ok(match (cursor.words.last(), cursor.parts.last()) {
             (Some(word), _) => {
@@ -199,7 +200,7 @@ impl<'t> Machine<'t> {
         );
         word.assumed |= at.assumed;
         Ok(self.planned(word, || {
-            // The word for a slash is a function until it is bound.
+            // A slash was read as a function, so its constant plan must become the operator.
             let operator = match at.plan.clone()? {
                 plan if plan.is_constant() => Rc::new(Node::Constant(Entity::Operator(operator))),
                 plan => plan,
@@ -253,7 +254,8 @@ impl<'t> Machine<'t> {
         Function::derive(derivation).map(Entity::Function)
     }
 
-    /// A cluster with a word of unknown class, which could bind to its neighbours in any way.
+    /// The phrase for a cluster with a word of unknown class, which could bind to its neighbours in
+    /// any way.
     fn opaque_phrase(&mut self, cluster: &[Word<'t>]) -> Outcome<Word<'t>> {
         for items in cluster
             .split(|word| !word.entity.is_array())
@@ -305,7 +307,7 @@ fn missing_operand(operator: &Word) -> Failure {
     unconfirmed("an operator without its right operand").at(operator.span.clone())
 }
 
-/// The word for `entity`, which the words from `first` to `last` make.
+/// The word for `entity`, spanning the words from `first` to `last`.
 pub(super) fn joined<'t>(entity: Entity<'t>, first: &Word, last: &Word) -> Word<'t> {
     Word {
         assumed: first.assumed | last.assumed,

@@ -1,7 +1,7 @@
-//! An expression that may run many times, and the plans that it has been bound to.
+//! An expression that may run many times, with its cached plans.
 //!
-//! How an expression binds depends only on the classes of its names. So its first run leaves a
-//! [plan](super::plan), and later runs follow that for as long as the names have the same classes.
+//! How an expression binds depends only on the classes of its names. So its first run records a
+//! [plan](super::plan), which later runs follow for as long as the names have the same classes.
 
 use std::cell::OnceCell;
 
@@ -17,27 +17,28 @@ const MAX_PARTS: usize = 100;
 
 const CLASS_BITS: usize = 3;
 
-/// As many as have their classes in one word, beside a bit for `⎕FR`.
+/// The most names whose classes fit in a `u64`, with one bit left for `⎕FR`.
 const MAX_GUARDS: usize = 63 / CLASS_BITS;
 
 const MAX_PLANS: usize = 3;
 
-/// How many parts of a plan are followed for one step.
+/// Following a plan costs one step for this many parts.
 const PARTS_PER_STEP: usize = 8;
 
 pub(crate) struct Code<'t> {
     pub parts: Vec<Part<'t>>,
     /// `None` if the expression is too long to plan.
     guards: OnceCell<Option<Guards<'t>>>,
-    /// Each for the classes beside it. There is no plan for an expression with a member path.
+    /// Each plan with the classes that it is valid for. An expression with a member path gets
+    /// `None`.
     plans: [OnceCell<(u64, Option<Plan<'t>>)>; MAX_PLANS],
 }
 
-/// What can change its class from one run of an expression to the next.
+/// The names and arguments whose classes may differ from one run of an expression to the next.
 #[derive(Default)]
 struct Guards<'t> {
     names: Vec<Name<'t>>,
-    /// Of `⍺`, `⍺⍺` and `⍵⍵`.
+    /// Whichever of `⍺`, `⍺⍺` and `⍵⍵` the expression uses.
     arguments: Vec<TokenKind>,
     part_count: usize,
 }
@@ -68,7 +69,7 @@ impl<'t> Code<'t> {
 }
 
 impl<'t> Machine<'t> {
-    /// Runs `code` in the current frame, which must be of the function that `code` is part of.
+    /// Runs `code` in the current frame, which must belong to the function that contains `code`.
     #[inline(always)]
     pub(super) fn run(&mut self, code: &Code<'t>, is_tail: bool) -> Outcome<Ran<'t>> {
         let plan = match self.plan_for(code) {
@@ -96,7 +97,8 @@ impl<'t> Machine<'t> {
         }
     }
 
-    /// The plan and what following it costs. Or else the classes to make one for, if that is worth a try.
+    /// The plan for the current classes, and its cost in steps. Without one, the error has the
+    /// classes to make one for, or `None` if `code` cannot be planned.
     #[inline(always)]
     fn plan_for<'c>(&mut self, code: &'c Code<'t>) -> Result<(&'c Plan<'t>, u64), Option<u64>> {
         let guards = (code
@@ -113,7 +115,7 @@ impl<'t> Machine<'t> {
         Ok((plan, self.plan_steps(guards)))
     }
 
-    /// The plan that `code` was first bound to, and what following it costs.
+    /// The first plan made for `code`, and its cost in steps.
     #[inline(always)]
     pub(super) fn first_plan<'c>(&self, code: &'c Code<'t>) -> Option<(&'c Plan<'t>, u64)> {
         let plan = code.plans[0].get()?.1.as_ref()?;
@@ -125,7 +127,7 @@ impl<'t> Machine<'t> {
         (1 + guards.part_count / PARTS_PER_STEP + self.search_steps()) as u64
     }
 
-    /// Whether `condition` gives 1. `check` has the last word on a value that is not one 0 or 1.
+    /// Whether `condition` gives 1. `check` decides for any value that is not a plain 0 or 1.
     #[inline(always)]
     pub(super) fn holds(
         &mut self,
@@ -146,7 +148,7 @@ impl<'t> Machine<'t> {
         (entity.into_array()).map_err(|failure: Failure| failure.at(code.span()))
     }
 
-    /// Given the `classes` of its names, it also keeps the plan.
+    /// Evaluates `code` by the general path. Given the `classes` of its names, also records a plan.
     #[inline(never)]
     fn run_unplanned(
         &mut self,
@@ -160,7 +162,7 @@ impl<'t> Machine<'t> {
         let word = self.evaluate(&code.parts, is_tail);
         self.is_planning = was_planning;
         let word = word?;
-        // A recursive call may have left the plan already.
+        // A recursive call may have recorded the plan already.
         if let Some(classes) = classes.filter(|&classes| code.plan(classes).is_none())
             && let Some(free) = code.plans.iter().find(|plan| plan.get().is_none())
         {
@@ -207,7 +209,8 @@ impl<'t> Machine<'t> {
         (fits && self.context.takes_shortcuts()).then_some(guards)
     }
 
-    /// A name that no frame has counts as of no class: if the project defines it, it keeps one.
+    /// Packs the current classes of `guards` into a key. A name in no frame counts as classless,
+    /// which is safe because a name of the project never changes its class.
     #[inline]
     fn classes(&self, guards: &Guards<'t>) -> u64 {
         let append = |all: u64, class: Option<Class>| {

@@ -31,9 +31,10 @@ pub(crate) struct Body<'t> {
     reader: Reader<'t>,
     class: Class,
     slots: Slots<'t>,
-    /// Read at the first call.
+    /// Parsed on the first call.
     pub(super) statements: OnceCell<Vec<Statement<'t>>>,
-    /// Until it is next tried without a frame. The first calls make its plans.
+    /// How many more calls take the general path before a frameless call is tried. The first calls
+    /// make the plans that it needs.
     pub(super) calls_to_wait: Cell<u64>,
     effects: OnceCell<Rc<Effects<'t>>>,
 }
@@ -52,7 +53,7 @@ pub(crate) struct Call<'t> {
     pub right: Value,
 }
 
-/// An error guard that is in force, with the state to which it unwinds.
+/// An error guard that is in force, with the state that it restores.
 struct Trap<'b, 't> {
     numbers: Vec<i64>,
     result: &'b Code<'t>,
@@ -128,10 +129,10 @@ impl<'t> Machine<'t> {
         .clone()
     }
 
-    /// The function or operator that `body` is in the current scope.
+    /// The function or operator for `body`, closed over the current scope.
     pub(super) fn closure(&mut self, body: Rc<Body<'t>>) -> Outcome<Entity<'t>> {
         self.spend_in_call(CLOSURE_STEPS)?;
-        // It finds the locals of a running tradfn by dynamic scope, and may outlive them.
+        // The dfn may outlive a running tradfn, so it finds that tradfn's locals by dynamic scope.
         let scope = match &self.scope {
             Scope::Frame(index)
                 if self.frames[*index].is_tradfn && self.frames[*index].calls > 0 =>
@@ -151,7 +152,7 @@ impl<'t> Machine<'t> {
         })
     }
 
-    /// `⍺ ⍵ ∇ ⍺⍺ ⍵⍵` or `∇∇`.
+    /// The word for `⍺ ⍵ ∇ ⍺⍺ ⍵⍵` or `∇∇`.
     pub(super) fn argument(&mut self, token: Token) -> Outcome<Word<'t>> {
         let entity = self
             .argument_entity(token.kind)
@@ -182,7 +183,8 @@ impl<'t> Machine<'t> {
         Ok(entity.unwrap_or_else(|| Entity::opaque("this is known only in a call")))
     }
 
-    /// Whether `function` is a dfn that needs nothing of the current frame.
+    /// Whether `function` is a dfn that does not refer to the current frame, and so can be
+    /// tail-called.
     pub(super) fn can_replace_frame(&self, function: &Function) -> bool {
         let current = Some(self.frames.len() - 1);
         function.dfn().is_some()
@@ -228,7 +230,7 @@ impl<'t> Machine<'t> {
         Ok(result)
     }
 
-    /// As an operand, a dfn or a tradfn must give a result.
+    /// Applies a dfn or a tradfn as an operand, where it must give a result.
     pub fn apply_defined(
         &mut self,
         function: &Function<'t>,
@@ -280,7 +282,7 @@ impl<'t> Machine<'t> {
         result
     }
 
-    /// Gives `failure` to the error guards, latest first.
+    /// Offers `failure` to the error guards, latest first.
     #[cold]
     fn recover(
         &mut self,
@@ -373,7 +375,7 @@ impl<'t> Machine<'t> {
 }
 
 impl Call<'_> {
-    /// Whether it is plainly the same call, by a test that takes no time.
+    /// Whether the two calls are certainly the same. Large arguments are not compared.
     fn repeats(&self, other: &Self) -> bool {
         let same = |one: &Value, other: &Value| one.weight() < 16 && one == other;
         self.function.is_same(&other.function)

@@ -16,11 +16,11 @@ pub(crate) enum Entity<'t> {
     Array(Value),
     Function(Function<'t>),
     Operator(Operator<'t>),
-    /// What is between indexing or axis brackets. `None` is an axis left out.
+    /// The contents of index or axis brackets. `None` is an elided index.
     Index(Rc<Outcome<Vec<Option<Value>>>>),
     /// An array whose value is not known.
     Unknown(Rc<Failure>),
-    /// Not even known to be an array.
+    /// Something whose class is not known either: it may be a function or an operator.
     Opaque(Rc<Failure>),
     /// What a function without a result gives, and what a local name has until it is assigned.
     Nothing,
@@ -35,17 +35,17 @@ pub(crate) enum Function<'t> {
 pub(crate) struct Derived<'t> {
     pub derivation: Derivation<'t>,
     depth: usize,
-    /// The innermost frame that a dfn in it can see.
+    /// The innermost frame that any dfn in this function refers to.
     pub frame: Option<usize>,
 }
 
 pub(crate) enum Derivation<'t> {
-    /// In upper case, without its `⎕`.
+    /// A system function, by its name in upper case without the `⎕`.
     System(String),
     Dfn(Dfn<'t>),
     Tradfn(Rc<Procedure<'t>>),
     Axis(Function<'t>, Value),
-    /// With an axis that is not known, it fails when it is applied.
+    /// A function with an unknown axis, which fails when it is applied.
     Unknown(Function<'t>, Failure),
     /// A function of the project whose code is not known.
     Unreadable(Failure),
@@ -80,7 +80,7 @@ pub(crate) enum Operator<'t> {
     Bound(Rc<(Operator<'t>, Entity<'t>)>),
 }
 
-/// An entity where it stands in an expression.
+/// An entity with its place in an expression, and how it was obtained.
 #[derive(Clone)]
 pub(crate) struct Word<'t> {
     pub entity: Entity<'t>,
@@ -144,7 +144,7 @@ impl<'t> Entity<'t> {
         matches!(self, Self::Function(_) | Self::Operator(_))
     }
 
-    /// How it binds. `None` if that is not known.
+    /// The syntactic class, if it is known.
     #[inline]
     pub fn class(&self) -> Option<Class> {
         match self {
@@ -162,7 +162,7 @@ impl<'t> Entity<'t> {
         matches!(self, Self::Array(value) if value.traits().kinds.namespaces)
     }
 
-    /// Why it is not known, if it is not.
+    /// Why the entity is unknown, if it is.
     pub fn failure(&self) -> Option<&Rc<Failure>> {
         match self {
             Self::Unknown(failure) | Self::Opaque(failure) => Some(failure),
@@ -206,7 +206,7 @@ impl<'t> Entity<'t> {
         }
     }
 
-    /// The innermost frame that a dfn in it can see.
+    /// The innermost frame that any dfn in this entity refers to.
     pub fn frame(&self) -> Option<usize> {
         self.extent().1
     }
@@ -319,12 +319,12 @@ impl<'t> Function<'t> {
         }
     }
 
-    /// Whether code of the user's runs first, and not a primitive.
+    /// Whether this is a user-defined function, or is derived from a user-defined operator.
     pub fn is_defined(&self) -> bool {
         self.dfn().is_some() || self.procedure().is_some()
     }
 
-    /// To name such a function is to call it.
+    /// Whether this is a niladic tradfn, which is called wherever it is named.
     pub fn is_niladic(&self) -> bool {
         matches!(self.derivation(), Some(Derivation::Tradfn(procedure)) if procedure.is_niladic())
     }
@@ -373,7 +373,7 @@ impl Dfn<'_> {
     }
 }
 
-/// The depth and innermost frame of what is made of parts with these.
+/// The nesting depth and innermost frame of a function whose components have these `extents`.
 fn joined(extents: impl IntoIterator<Item = (usize, Option<usize>)>) -> (usize, Option<usize>) {
     let wider =
         |all: (usize, Option<usize>), (depth, frame)| (all.0.max(depth + 1), all.1.max(frame));

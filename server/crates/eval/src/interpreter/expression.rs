@@ -1,4 +1,4 @@
-//! Phrases to a result: functions applied from right to left, and trains.
+//! Reduces phrases to a result: applies functions from right to left, and builds trains.
 
 use aplan_array::{Value, with_stack};
 use aplan_grammar::{Part, TokenKind};
@@ -17,7 +17,8 @@ impl<'t> Machine<'t> {
         self.evaluate(parts, false)
     }
 
-    /// If `is_tail`, a dfn that would be applied last is left in `tail_call` instead.
+    /// Evaluates `parts`. If `is_tail`, a final call of a dfn is left in `tail_call` instead of
+    /// made.
     pub(super) fn evaluate(&mut self, parts: &[Part<'t>], is_tail: bool) -> Outcome<Word<'t>> {
         let result = match parts {
             [part]
@@ -101,7 +102,7 @@ impl<'t> Machine<'t> {
         Ok(word)
     }
 
-    /// Unlike [`apply`](Self::apply), it may give no result, or one that is not known.
+    /// Applies `function`. Unlike [`apply`](Self::apply), it may give no result, or an unknown one.
     #[inline]
     pub(super) fn applied(
         &mut self,
@@ -130,7 +131,7 @@ impl<'t> Machine<'t> {
         }
     }
 
-    /// Where a function should stand there is none, or none that is known.
+    /// Handles a `phrase` that stands where a function should, but is not known to be one.
     fn unknown_application(&mut self, phrase: &Word<'t>, right: &Word<'t>) -> Outcome<Word<'t>> {
         let Some(failure) = right.entity.failure().or(phrase.entity.failure()) else {
             return Err(unconfirmed("these two side by side").at(phrase.span.start..right.span.end));

@@ -43,8 +43,8 @@ impl<'t> Machine<'t> {
         failure.map_or(Ok(values), Err)
     }
 
-    /// Values are evaluated in the scope around the namespace. One that is unknown leaves the
-    /// other members known.
+    /// Builds a namespace literal. Values are evaluated in the enclosing scope, and an unknown one
+    /// leaves the other members known.
     pub(super) fn namespace(&mut self, group: Group<'t>) -> Outcome {
         let namespace = self.new_namespace()?;
         let mut failure = None;
@@ -79,7 +79,7 @@ impl<'t> Machine<'t> {
         }
     }
 
-    /// `words` are arrays, at least one.
+    /// Strands `words`, which are one or more arrays.
     pub(super) fn strand(&mut self, words: &[Word<'t>]) -> Outcome<Word<'t>> {
         let (first, last) = (&words[0], &words[words.len() - 1]);
         if words.len() == 1 {
@@ -100,7 +100,8 @@ impl<'t> Machine<'t> {
         }))
     }
 
-    /// Each of `values` comes with whether it is a run of numbers, which join as items.
+    /// The vector of `values`. Each is flagged if it is a run of numbers, which join as separate
+    /// items.
     pub(super) fn stranded(
         &mut self,
         values: impl Iterator<Item = Outcome<(Value, bool)>>,

@@ -1,4 +1,4 @@
-//! Gives the names of the project their values, each when it is first read.
+//! Loads the project's globals, each when it is first read.
 
 use std::mem::{replace, take};
 use std::rc::Rc;
@@ -15,7 +15,7 @@ use crate::{
     Cause, Definition, Failure, FileId, Form, Global, Globals, HOME, Outcome, SpaceId, Written,
 };
 
-/// What asking the project about one mention costs.
+/// The cost in steps of resolving one mention through the project.
 const QUESTION_STEPS: u64 = 2_000;
 
 /// How many bytes of another file are parsed for one step.
@@ -23,7 +23,7 @@ const BYTES_PER_STEP: usize = 2;
 
 pub(crate) struct Loader<'t> {
     pub globals: &'t dyn Globals,
-    /// By the place of the mention.
+    /// What each mention resolved to, by its file and offset.
     answers: HashMap<(FileId, usize), Option<Rc<Global>>>,
     values: HashMap<(SpaceId, Arc<str>), Binding<'t>>,
     opened: HashSet<FileId>,
@@ -31,7 +31,7 @@ pub(crate) struct Loader<'t> {
     home: Option<SpaceId>,
     /// What code has assigned in the other namespaces.
     pub assigned: HashMap<(SpaceId, Box<str>), Binding<'t>>,
-    /// The statement outside any function that is running. Those after it have not run.
+    /// The file and offset of the top-level statement that is running. Later ones have not run yet.
     pub running: Option<(FileId, usize)>,
     /// The name for each bit of [`Assumed::initial`].
     initial: Vec<Arc<str>>,
@@ -57,7 +57,7 @@ impl<'t> Loader<'t> {
         used.map(|(_, name)| name.clone()).collect()
     }
 
-    /// The last bit stands for all the names that get none of their own.
+    /// Allocates the bit for `name`. The last bit is shared by all names past the 63rd.
     fn initial_bit(&mut self, name: &Arc<str>) -> u64 {
         match self.initial.len() {
             ..63 => self.initial.push(name.clone()),
@@ -67,7 +67,8 @@ impl<'t> Loader<'t> {
         1 << (self.initial.len() - 1)
     }
 
-    /// Code that may or may not have run could have changed their members.
+    /// Forgets the loaded globals that hold namespaces, if any member has changed since they were
+    /// loaded.
     pub fn forget_namespaces(&mut self, changes: u64, why: &str) {
         for ((_, name), binding) in &mut self.values {
             if binding.entity.holds_namespaces() && binding.age != changes {
@@ -83,7 +84,7 @@ impl<'t> Loader<'t> {
 }
 
 impl<'t> Machine<'t> {
-    /// The root in place of the project's namespace that it stands for.
+    /// `scope`, or the root frame if `scope` is the project's namespace that the root stands for.
     #[inline]
     pub(super) fn resolved(&self, scope: &Scope) -> Scope {
         match (scope, &self.loader) {
@@ -92,14 +93,14 @@ impl<'t> Machine<'t> {
         }
     }
 
-    /// What the project gives the name `token`, if it has been read already.
+    /// The project's binding for the name `token`, if it has been loaded already.
     pub(super) fn loaded(&self, token: Token) -> Option<&Binding<'t>> {
         let loader = self.loader.as_ref()?;
         let global = loader.answers.get(&(self.file, token.start))?.as_ref()?;
         loader.values.get(&(global.space, global.name.clone()))
     }
 
-    /// Reads a name that no frame has, so that its class is known before it is evaluated.
+    /// Loads a name that no frame has, so that its class is known before it is evaluated.
     pub(super) fn preload(&mut self, part: Part<'t>) -> Outcome<()> {
         let name = part
             .token()
@@ -110,7 +111,7 @@ impl<'t> Machine<'t> {
         }
     }
 
-    /// What the project gives the name `token`.
+    /// The project's binding for the name `token`, loading it if need be.
     pub(super) fn global(&mut self, token: Token) -> Outcome<Option<Binding<'t>>> {
         let Some(global) = self.ask(token)? else {
             return Ok(None);
@@ -154,7 +155,8 @@ impl<'t> Machine<'t> {
             return Ok(None);
         };
         if !loader.answers.contains_key(&mention) {
-            // Without the steps, the name stays unknown, and the statement may still have a value.
+            // With too few steps left, leave the name unknown: the statement may still have a
+            // value.
             if self.context.budget.steps_left() < QUESTION_STEPS {
                 return Ok(None);
             }
@@ -169,7 +171,7 @@ impl<'t> Machine<'t> {
         Ok(answer)
     }
 
-    /// The binding for a definition that gave `loaded`.
+    /// The binding to cache for `global`, whose definition evaluated to `loaded`.
     fn kept(
         &mut self,
         global: &Global,
@@ -253,12 +255,14 @@ impl<'t> Machine<'t> {
         let ((tree, own), (_, home)) = (globals.file(written.file), globals.file(HOME));
         let (system, mut knowledge) =
             settings_of_script(tree, own, written.span.start, end, &mut self.context.budget)?;
-        // What differs from the home folder's is no default, but set by the folder.
+        // A value that differs from the home folder's was set by this folder, so it is no
+        // assumption.
         knowledge.certain |= own.differences(&home) - knowledge.unknown;
         Ok((system, knowledge))
     }
 
-    /// Runs `work` as the project's loading would: with no function under way and nothing assigned.
+    /// Runs `work` as if the project were being loaded: with no call under way and nothing
+    /// assigned.
     fn in_isolation(
         &mut self,
         written: &Written,
@@ -299,7 +303,7 @@ fn unknown<'t>(global: &Global, failure: Failure) -> Entity<'t> {
     }
 }
 
-/// A function as it is called from outside `space`. A dfn and a tradfn know their own namespace.
+/// Wraps a function so that it runs in `space`. Dfns and tradfns already know their own namespace.
 pub(super) fn run_inside(space: Scope, entity: Entity<'_>) -> Outcome<Entity<'_>> {
     match entity {
         Entity::Function(function) if function.hybrid().is_none() && !function.is_defined() => {

@@ -8,7 +8,7 @@ use foldhash::HashMap;
 
 use super::Binding;
 
-/// Numbers the names of a function. All its calls share this, so a plan can keep a name's number.
+/// The slot of each name in a function. All calls share it, so that a plan can store slots.
 pub(crate) type Slots<'t> = Rc<RefCell<HashMap<Cow<'t, str>, usize>>>;
 
 #[derive(Clone, Default)]
@@ -26,7 +26,7 @@ impl<'t> Locals<'t> {
         }
     }
 
-    /// The number of `name`, whether or not it has a value.
+    /// The slot of `name`, which is allocated if it has none.
     pub fn slot(&mut self, name: Cow<'t, str>) -> usize {
         let mut slots = self.slots.get_or_insert_default().borrow_mut();
         let next = slots.len();

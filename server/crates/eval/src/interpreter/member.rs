@@ -10,7 +10,7 @@ use super::{Derivation, Entity, Function, Machine, Provenance, Scope, Word, span
 use crate::primitives::functions::unconfirmed;
 use crate::{ErrorKind, Failure, Outcome};
 
-/// Only so many parts of a path can lead through the project's namespaces.
+/// The most parts of a path that are resolved through the project's namespaces.
 const MAX_GLOBAL_PATH: usize = 20;
 
 impl<'t> Machine<'t> {
@@ -155,7 +155,8 @@ impl<'t> Machine<'t> {
         }
     }
 
-    /// `part` in each namespace, at any depth: an array of values, or of functions.
+    /// Evaluates `part` in each namespace of `references`, giving an array of values or of
+    /// functions.
     fn distribute(&mut self, references: &Value, part: Part<'t>) -> Outcome<Entity<'t>> {
         if let Value::Namespace(namespace) = references {
             return self.evaluate_in(namespace, part);

@@ -1,7 +1,7 @@
-//! The interpreter: parts of the tree to entities.
+//! The interpreter, which evaluates parts of the tree to entities.
 //!
-//! One [`Machine`] serves two ends. Running, it stops at the first failure. Tracing, it turns a
-//! failure outside any call into an unknown entity, and goes on.
+//! A [`Machine`] has two modes. When *running*, it stops at the first failure. When *tracing* for
+//! the editor, it turns a failure outside any call into an unknown entity, and goes on.
 
 mod assignment;
 mod assumed;
@@ -56,29 +56,29 @@ pub(crate) struct Machine<'t> {
     file: FileId,
     pub context: Context,
     pub knowledge: Knowledge,
-    /// What the current step has depended on.
+    /// The assumptions that the current [`step`](Self::step) has made so far.
     pub assumed: Assumed,
     pub spaces: space::Spaces,
     pub frames: Vec<Frame<'t>>,
     pub scope: Scope,
     pub members: namespace::Members<'t>,
-    /// The calls under way.
+    /// How many calls are under way.
     calls: usize,
     tradfn_calls: usize,
-    /// The frames that lookups have passed and that are not yet paid for.
+    /// How many frames name lookups have searched since the budget was last charged for them.
     frames_searched: Cell<usize>,
     /// Whether a control structure outside any call is running.
     is_repeating: bool,
-    /// Whether each word is to have its plan.
+    /// Whether a plan is being recorded for each word.
     is_planning: bool,
     errors: signal::Errors,
-    /// Whether the function that returned last did so shyly.
+    /// Whether the last function to return gave a shy result.
     pub shy: bool,
-    /// Counts what a call can do besides giving a result.
+    /// Counts side effects. A call that leaves it unchanged did nothing but compute its result.
     pub changes: u64,
-    /// The call with which the current dfn ends.
+    /// The pending tail call of the current dfn.
     tail_call: Option<dfn::Call<'t>>,
-    /// By where they start.
+    /// The bodies of dfns, by file and offset.
     dfns: HashMap<(FileId, usize), Rc<Body<'t>>>,
     /// Present if the text has a project around it.
     pub loader: Option<Box<Loader<'t>>>,
@@ -120,7 +120,8 @@ impl<'t> Machine<'t> {
         self.calls == 0 && self.recorder.is_some()
     }
 
-    /// Evaluates the code at `span`, whose operands rest on `assumed`, and records the result.
+    /// Runs `work` for the code at `span`, whose operands depend on `assumed`, and records the
+    /// result.
     pub fn step(
         &mut self,
         span: Span,
@@ -145,22 +146,22 @@ impl<'t> Machine<'t> {
         Ok(word)
     }
 
-    /// Lets evaluation go on past `failure`, if it may.
+    /// Accepts `failure` as an unknown result while tracing. Otherwise returns it as the error.
     fn tolerate(&mut self, mut failure: Failure) -> Outcome<Rc<Failure>> {
         if !self.is_tolerant() || failure.cause == Cause::Cancelled {
             return Err(failure);
         }
         match failure.cause {
             Cause::Exhausted => self.ration(),
-            // Where the classes of names are partly guessed, a failure to bind proves nothing.
+            // Some names' classes are guessed, so a syntax or valence error proves nothing.
             Cause::Error(ErrorKind::Syntax | ErrorKind::Valence) => failure.cause = Cause::Unknown,
             _ => {}
         }
         Ok(Rc::new(failure))
     }
 
-    /// Runs `work` as a call: nothing in it is tolerated or recorded, and what it does to the
-    /// scope and the system variables ends with it.
+    /// Runs `work` as a call: failures in it propagate, no findings are recorded, and the scope and
+    /// system variables are restored afterwards.
     #[inline]
     fn within_call<T>(&mut self, work: impl FnOnce(&mut Self) -> Outcome<T>) -> Outcome<T> {
         self.settle()?;
@@ -177,7 +178,7 @@ impl<'t> Machine<'t> {
         (self.context.system, self.knowledge, self.scope) = outer;
         self.spaces.left.truncate(spaces_left);
         self.context.budget.leave_call();
-        // The call may have been in a branch, and what it assigned elsewhere is not followed further.
+        // The call may have been conditional, so drop what it assigned in other namespaces.
         if self.is_tolerant()
             && let Some(loader) = &mut self.loader
         {

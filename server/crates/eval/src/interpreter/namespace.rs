@@ -1,4 +1,4 @@
-//! What namespaces hold, and changing it.
+//! Reads and assigns the members of namespaces.
 
 use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};
@@ -13,15 +13,16 @@ use super::system::bare;
 use super::{Assumed, Binding, Derivation, Entity, Function, Machine, Operator, Scope, Word};
 use crate::{Failure, Outcome};
 
-/// How many characters of its source stand for a member that has no value.
+/// The most characters of source shown in place of a member that has no value.
 const LABEL_LENGTH: usize = 60;
 
-/// What a [`Namespace`] cannot hold: functions, and where values came from.
+/// A side table for what a [`Namespace`] cannot hold: functions, and where values came from.
 #[derive(Default)]
 pub(crate) struct Members<'t> {
-    /// By identity, which the namespace kept with them keeps from being used again.
+    /// Keyed by the namespace's identity. The namespace is kept alive so that the key is not
+    /// reused.
     bindings: HashMap<usize, (Namespace, HashMap<Box<str>, Binding<'t>>)>,
-    /// Counts assignments to members, and what they rested on.
+    /// How many assignments to members there have been, and all that they assumed.
     pub changes: u64,
     pub assumed: Assumed,
 }
@@ -139,7 +140,7 @@ impl<'t> Machine<'t> {
     }
 }
 
-/// What shows for the member `name`, which is written at `source`. Without a `reason`, it is code.
+/// The placeholder for the member `name`, written at `source`. With no `reason`, it is a function.
 pub(crate) fn unknown_member(
     name: &str,
     source: Option<Span>,
@@ -153,7 +154,7 @@ pub(crate) fn unknown_member(
     )
 }
 
-/// System names are the same in any letter case.
+/// The key of a member: system names are upper-cased, since their letter case does not matter.
 pub(super) fn member_name(name: &str) -> Cow<'_, str> {
     if name.starts_with('⎕') {
         format!("⎕{}", bare(name)).into()
@@ -162,7 +163,7 @@ pub(super) fn member_name(name: &str) -> Cow<'_, str> {
     }
 }
 
-/// A member outlives the frame in which it was defined, so a dfn loses sight of that frame.
+/// Cuts a dfn off from its defining frame, which it would outlive as a member of a namespace.
 fn detached(entity: Entity<'_>) -> Outcome<Entity<'_>> {
     let detach = |body: &Rc<_>| Dfn {
         body: Rc::clone(body),

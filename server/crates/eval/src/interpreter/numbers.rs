@@ -1,7 +1,7 @@
-//! Follows a plan that is plain arithmetic on real scalars, which then stay in registers.
+//! A fast path for plans that are plain arithmetic on real scalars, which then stay in registers.
 //!
-//! A dfn of such statements runs without a frame. None of this has any effect, so at anything else
-//! it gives `None`, and the work is done again in the usual way.
+//! A dfn of only such statements runs without a frame. Nothing here has a side effect, so on
+//! meeting anything else it gives `None`, and the general path does the work again.
 
 use aplan_array::{Value, with_stack};
 use aplan_grammar::TokenKind;
@@ -13,10 +13,10 @@ use super::{Derivation, Entity, Function, Machine};
 
 const MAX_LOCALS: usize = 8;
 
-/// How many usual calls a failed attempt must be followed by, besides one for each step it wasted.
+/// After a failed attempt, this many calls take the general path, plus one for each step wasted.
 const PENALTY: u64 = 64;
 
-/// What stands in for the frame of a dfn. A name without a value has a NaN, which APL lacks.
+/// Replaces the frame of a dfn. NaN, which APL lacks, marks a name without a value.
 pub(super) struct Registers<'f, 't> {
     function: &'f Function<'t>,
     left: f64,
@@ -47,7 +47,7 @@ fn assigned(number: f64) -> Option<f64> {
 }
 
 impl<'t> Machine<'t> {
-    /// The result of a dfn on real scalars, if it is of such statements.
+    /// Calls a dfn on real scalars without a frame. `None` if it is not plain arithmetic.
     #[inline]
     pub(super) fn call_on_numbers(
         &mut self,
@@ -140,7 +140,7 @@ impl<'t> Machine<'t> {
         None
     }
 
-    /// Following a plan here checks the class of every name in it, so any plan of `code` will do.
+    /// Any plan of `code` will do, because this path checks the class of every name as it goes.
     #[inline(always)]
     fn any_plan<'c>(&mut self, code: &'c Code<'t>) -> Option<&'c Node<'t>> {
         let (plan, steps) = self.first_plan(code)?;
@@ -184,7 +184,8 @@ impl<'t> Machine<'t> {
         Some(binding.entity)
     }
 
-    /// The value of `node`, in the current frame or else with these `registers`.
+    /// The value of `node`. Names are read from `registers` if given, and else from the current
+    /// frame.
     #[inline(always)]
     pub(super) fn number(
         &mut self,

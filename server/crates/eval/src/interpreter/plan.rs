@@ -1,6 +1,6 @@
-//! An expression as a tree, with its strands, operators and arguments bound.
+//! A *plan* is an expression as a tree, with its strands, operators and arguments already bound.
 //!
-//! The rules of binding are not here. Evaluation builds each node beside the [`Word`] that it gives.
+//! The binding rules are not here: the general path builds each node along with its [`Word`].
 
 use std::borrow::Cow;
 use std::rc::Rc;
@@ -26,7 +26,7 @@ pub(crate) enum Node<'t> {
     /// A system name or a literal, which is evaluated as if there were no plan.
     Part(Part<'t>),
     Parenthesis(Plan<'t>),
-    /// Each with whether it is a run of numbers.
+    /// The items, each flagged if it is a run of numbers.
     Strand(Vec<(Plan<'t>, bool)>),
     Indices(Vec<Option<Plan<'t>>>),
     /// An array with its indices, or a function with its axis.
@@ -35,7 +35,7 @@ pub(crate) enum Node<'t> {
     Operation(Plan<'t>, Plan<'t>, Option<Plan<'t>>),
     Train(Option<Plan<'t>>, Plan<'t>, Plan<'t>),
     Application(Application<'t>),
-    /// Of a dyadic scalar primitive.
+    /// An application of a dyadic scalar primitive.
     Arithmetic(Arithmetic<'t>),
     Assignment(Assignment<'t>),
 }
@@ -43,7 +43,7 @@ pub(crate) enum Node<'t> {
 pub(crate) struct Name<'t> {
     pub token: Token,
     pub text: Cow<'t, str>,
-    /// Where the current frame has it, if it does.
+    /// The name's slot in the current frame, which is empty unless the name is local.
     pub slot: usize,
 }
 
@@ -64,7 +64,7 @@ pub(crate) struct Arithmetic<'t> {
 
 pub(crate) struct Assignment<'t> {
     pub target: Vec<Part<'t>>,
-    /// Of a target that is one name.
+    /// The target's slot, if it is a single name.
     pub slot: Option<usize>,
     pub modifier: Option<(Plan<'t>, Span)>,
     pub value: Plan<'t>,
@@ -104,7 +104,7 @@ impl<'t> Node<'t> {
         matches!(self, Self::Constant(_))
     }
 
-    /// Whether all runs give the same, so that the first one's result can stand for the node.
+    /// Whether the node is a constant expression, so that the first run's result can replace it.
     fn is_foldable(&self) -> bool {
         let are_constant =
             |plans: &[Option<&Plan>]| plans.iter().flatten().all(|it| it.is_constant());
@@ -118,7 +118,7 @@ impl<'t> Node<'t> {
         }
     }
 
-    /// Of the result, given whether the function that returned last did so shyly.
+    /// The provenance of the node's result, given whether the last function to return was shy.
     pub fn provenance(&self, is_shy: bool) -> Provenance {
         match self {
             Self::Assignment(_) => Provenance::Assigned,
@@ -128,13 +128,13 @@ impl<'t> Node<'t> {
     }
 }
 
-/// `None` if there is a word and it has no plan.
+/// The plan of an optional word. `None` if the word exists but has no plan.
 pub(super) fn optional_plan<'t>(word: Option<&Word<'t>>) -> Option<Option<Plan<'t>>> {
     word.map_or(Some(None), |word| word.plan.clone().map(Some))
 }
 
 impl<'t> Machine<'t> {
-    /// Gives `word` the plan that `node` makes, if one is wanted.
+    /// Attaches to `word` the plan that `node` makes, if a plan is being recorded.
     pub(super) fn planned(
         &self,
         word: Word<'t>,
@@ -162,7 +162,8 @@ impl<'t> Machine<'t> {
             Part::Group(group) => return group.role().is_notation().then_some(Node::Part(part)),
             Part::Token(token) => token,
         };
-        // These bind by more than their class, or run code when they are read.
+        // These cannot be planned: their class does not fix how they bind, or reading them runs
+        // code.
         let is_odd = word.entity.class() == Some(Class::Hybrid)
             || matches!(word.entity, Entity::Operator(Operator::Outer))
             || word.provenance == Provenance::Shy;
@@ -176,7 +177,7 @@ impl<'t> Machine<'t> {
         }
     }
 
-    /// Of a `target` that is one name.
+    /// The slot of `target`, if it is a single name.
     pub(super) fn slot_of(&mut self, target: &[Part<'t>]) -> Option<usize> {
         match target {
             [Part::Token(name)] if name.kind == TokenKind::Name => Some(self.slotted(*name).slot),
@@ -190,7 +191,8 @@ impl<'t> Machine<'t> {
         Name { token, text, slot }
     }
 
-    /// If `is_tail`, a dfn that would be applied last is left in `tail_call` instead.
+    /// Evaluates a plan. If `is_tail`, a final call of a dfn is left in `tail_call` instead of
+    /// made.
     #[inline]
     pub(super) fn follow(&mut self, node: &Node<'t>, is_tail: bool) -> Outcome<Entity<'t>> {
         match node {
@@ -342,7 +344,7 @@ impl<'t> Machine<'t> {
         Ok(entity)
     }
 
-    /// Assigns the variable in `slot` of this frame. False if the name may be another frame's.
+    /// Assigns the variable in `slot` of this frame. False if the name may belong to another frame.
     #[inline]
     pub(super) fn assign_local(
         &mut self,

@@ -13,7 +13,7 @@ use super::{Assumed, Entity, Function, Machine, Provenance, Word};
 use crate::primitives::functions::unconfirmed;
 use crate::{Failure, HOME, Outcome, SpaceId, SystemVariables};
 
-/// How many frames a search by dynamic scope passes for one step.
+/// A search by dynamic scope costs one step for this many frames.
 const FRAMES_PER_STEP: usize = 2;
 
 #[derive(Clone, PartialEq)]
@@ -41,23 +41,24 @@ impl Default for Scope {
 #[derive(Clone, Default)]
 pub(crate) struct Frame<'t> {
     pub names: Locals<'t>,
-    /// Where its function was written.
+    /// The scope in which the frame's function was defined.
     pub parent: Scope,
     /// The namespace that it runs in.
     pub space: Scope,
-    /// The calls under way, its own included. A traced body has none.
+    /// The depth of calls, including this one. It is 0 for a body that is being traced.
     pub calls: usize,
     pub left: Option<Entity<'t>>,
-    /// Present in a dfn.
+    /// `⍵`, which only a dfn's frame has.
     pub right: Option<Entity<'t>>,
     /// `∇`
     pub function: Option<Function<'t>>,
-    /// While tracing: the names in order of assignment, and how many of them a call has passed.
+    /// While tracing: the names in order of assignment, and how many of them
+    /// [`Machine::forget_exposed`] has already dealt with.
     pub journal: Vec<Cow<'t, str>>,
     pub passed: usize,
-    /// What the whole of a traced dfn does.
+    /// The effects of the whole dfn, if this is the frame of a traced dfn.
     pub effects: Option<Rc<Effects<'t>>>,
-    /// The system variables that some other function of the file assigns.
+    /// The system variables that several statements assign, so that any call may change them.
     pub unsteady: SystemVariables,
     pub is_tradfn: bool,
 }
@@ -67,7 +68,7 @@ pub(crate) struct Binding<'t> {
     pub entity: Entity<'t>,
     pub assumed: Assumed,
     pub origin: Option<Span>,
-    /// How many members had been changed by then.
+    /// The count of assignments to members when this binding was made.
     pub age: u64,
 }
 
@@ -110,7 +111,8 @@ impl<'t> Machine<'t> {
         if !is_dynamic {
             return scope.clone();
         }
-        // All code sees the locals of the tradfns that led to it. A tradfn sees those of dfns too.
+        // Dynamic scope: all code sees the locals of calling tradfns. A tradfn sees those of dfns
+        // too.
         let (space, sees_dfns) = match scope {
             Scope::Frame(index) => (&self.frames[*index].space, self.frames[*index].is_tradfn),
             space => (space, false),
@@ -129,7 +131,7 @@ impl<'t> Machine<'t> {
         self.frames_searched.update(|count| count + frames);
     }
 
-    /// What the searches through dynamic scope have cost since this was last asked.
+    /// Takes the steps owed for searches by dynamic scope, and resets the count.
     #[inline]
     pub(super) fn search_steps(&self) -> usize {
         self.frames_searched.take() / FRAMES_PER_STEP
@@ -153,7 +155,7 @@ impl<'t> Machine<'t> {
         self.look_up_from(name, &self.scope)
     }
 
-    /// What `name` stands for, without asking the project anything new.
+    /// What `name` stands for, without loading anything new from the project.
     pub(super) fn known(&self, name: Token) -> Option<Binding<'t>> {
         (self.look_up(&self.text(name))).or_else(|| self.loaded(name).cloned())
     }
@@ -161,7 +163,8 @@ impl<'t> Machine<'t> {
     pub(super) fn name(&mut self, token: Token) -> Outcome<Word<'t>> {
         let name = self.text(token);
         let binding = match self.look_up(&name) {
-            // What a call may have changed, nothing in the project does.
+            // A call made the name unknown. Fall back on the project's definition, if that has a
+            // value.
             Some(lost)
                 if lost.entity.failure().is_some()
                     && self.home(&name, &self.scope) == Scope::ROOT =>
@@ -190,7 +193,8 @@ impl<'t> Machine<'t> {
         }
     }
 
-    /// As [`bound`](Self::bound), for a name of a namespace, which if its class is not known may be a call.
+    /// As [`bound`](Self::bound), for a member of a namespace. One of unknown class may be a
+    /// niladic call.
     pub(super) fn member_word(&mut self, binding: Binding<'t>, span: Span) -> Outcome<Word<'t>> {
         let may_run = matches!(binding.entity, Entity::Opaque(_));
         let mut word = self.bound(binding, span)?;
@@ -218,7 +222,7 @@ impl<'t> Machine<'t> {
         Ok(word)
     }
 
-    /// The word for a name at `span`.
+    /// The word for the name at `span`, which has `binding`. A niladic function is called.
     pub(super) fn bound(&mut self, binding: Binding<'t>, span: Span) -> Outcome<Word<'t>> {
         if let Entity::Function(function) = &binding.entity
             && function.is_niladic()
@@ -246,7 +250,7 @@ impl<'t> Machine<'t> {
         Ok(word)
     }
 
-    /// What assigning `word` gives `name`.
+    /// The binding that assigning `word` to `name` creates.
     pub(super) fn binding(&self, name: &str, word: &Word<'t>) -> Binding<'t> {
         let mut entity = word.entity.clone();
         if let Entity::Unknown(failure) | Entity::Opaque(failure) = &mut entity
@@ -254,7 +258,7 @@ impl<'t> Machine<'t> {
         {
             *failure = Rc::new(reason);
         }
-        // What cannot be known is shown from its source, so that is followed through other names.
+        // An unknown value is previewed from its source, so keep its origin through other names.
         let follows = word.provenance == Provenance::Assigned || entity.failure().is_some();
         let origin = word.origin.clone().filter(|_| follows);
         Binding {
@@ -305,13 +309,14 @@ impl<'t> Machine<'t> {
         Ok(())
     }
 
-    /// Gives `name` to `entity` in the current frame.
+    /// Binds `name` to `entity` in the current frame.
     pub fn declare(&mut self, name: Token, entity: Entity<'t>) {
         let name = self.text(name);
         self.frame_mut().names.insert(name, entity.into());
     }
 
-    /// Where a plain assignment puts `name`. A dfn makes it local, and a tradfn changes what it sees.
+    /// Where a plain assignment puts `name`: a dfn makes it local, and a tradfn assigns the visible
+    /// one.
     pub(super) fn scope_for(&self, name: &str) -> Scope {
         let is_in_tradfn =
             matches!(self.scope, Scope::Frame(index) if self.frames[index].is_tradfn);
@@ -319,7 +324,8 @@ impl<'t> Machine<'t> {
             return self.scope.clone();
         }
         match self.home(name, &self.scope) {
-            // A traced body keeps track of the globals that it assigns, and so of these too.
+            // A traced body records the globals that it assigns, including those assigned by its
+            // callees.
             Scope::Frame(0) => Scope::Frame(
                 self.frames
                     .iter()

@@ -57,7 +57,7 @@ impl<'t> Machine<'t> {
                 Statement::Command => return refuse("commands are not run".into()),
                 Statement::Control(control) => control,
                 _ => {
-                    // A data file stands for its array, even where it gives that a name.
+                    // An array file prints its array, even if it assigns that to a name.
                     self.top_statement(
                         item,
                         tree.kind() == FileKind::Array && pieces.peek().is_none(),
@@ -94,7 +94,7 @@ impl<'t> Machine<'t> {
         self.print(word.array()?, word.span)
     }
 
-    /// A file of one niladic function stands for its result.
+    /// Runs a file that holds one niladic function, and prints the result.
     fn function_file(&mut self, tree: &'t Tree, tradfn: Tradfn<'t>) -> Outcome<()> {
         let (name, span) = (tradfn.header.name, tradfn.header_item.span());
         if !tradfn.header.arguments.is_empty() || tradfn.header.results.is_empty() {
@@ -114,7 +114,7 @@ impl<'t> Machine<'t> {
         self.bind_in(&space, name, function.into())
     }
 
-    /// The functions of a script, which are among the `rest`, exist before its first statement runs.
+    /// Opens a `:Namespace`, and defines its functions from `rest` before its first statement runs.
     fn open_script(
         &mut self,
         tree: &'t Tree,
@@ -151,7 +151,7 @@ impl<'t> Machine<'t> {
         Ok(())
     }
 
-    /// A new namespace, which `name` of the current one stands for.
+    /// Creates a namespace, and binds it to `name` in the current one.
     pub(super) fn named_namespace(&mut self, name: &str) -> Outcome<Namespace> {
         let form = format!("{}.{name}", self.display_form());
         self.context.budget.spend(form.len() as u64)?;
@@ -161,7 +161,7 @@ impl<'t> Machine<'t> {
         Ok(namespace)
     }
 
-    /// A file that Link loads as a script stands for its namespace.
+    /// Ends a `:Namespace`. A script file prints its outermost namespace.
     fn close_script(&mut self, tree: &Tree, span: Span) -> Outcome<()> {
         let Some((parent, settings)) = self.spaces.left.pop() else {
             return Ok(());

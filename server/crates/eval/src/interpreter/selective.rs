@@ -54,7 +54,7 @@ impl<'t> Machine<'t> {
                 let inner = listed(group.entry(0).ok_or_else(refuse)?.parts());
                 with_stack(|| self.selection(&inner))?
             }
-            // It is read twice, so it must change nothing.
+            // The source is evaluated twice, so it must have no assignment.
             [.., name]
                 if name.kind() == Some(TokenKind::Name)
                     && !source

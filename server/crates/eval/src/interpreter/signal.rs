@@ -7,7 +7,7 @@ use super::Machine;
 use crate::primitives::functions::unconfirmed;
 use crate::{Cause, ErrorKind, Failure, Outcome};
 
-/// From here on, no error has a name of its own.
+/// Error numbers from here on have no standard name.
 const FIRST_UNNAMED: u16 = 100;
 
 #[derive(Default)]
@@ -73,7 +73,8 @@ impl<'t> Machine<'t> {
         ))
     }
 
-    /// If a handler of these `numbers` takes `failure`, notes that and gives its number.
+    /// If `failure` is an error with one of these `numbers`, marks it as handled and returns its
+    /// number.
     pub(super) fn caught(&mut self, failure: &Failure, numbers: &[i64]) -> Option<i32> {
         let Cause::Error(kind) = failure.cause else {
             return None;

@@ -11,18 +11,19 @@ pub(crate) type Settings = (System, Knowledge);
 
 #[derive(Default)]
 pub(crate) struct Spaces {
-    /// Those that code under way has left, with their settings at that time.
+    /// The namespaces that callers were running in, each with its settings at that time.
     pub left: Vec<(Scope, Settings)>,
     /// The settings of scripts and folders.
     pub known: Vec<(Scope, Settings)>,
     /// Each script that has been opened, with the namespace around it.
     pub parents: Vec<(Namespace, Scope)>,
-    /// The system variables that some namespace may have its own value of.
+    /// The system variables that have been assigned in some namespace, and so may differ between
+    /// them.
     pub reassigned: SystemVariables,
 }
 
 impl<'t> Machine<'t> {
-    /// The root, or a scope that is no frame.
+    /// The current namespace: the root frame, or a scope that is not a frame.
     #[inline]
     pub fn space(&self) -> &Scope {
         self.space_of(&self.scope)
@@ -51,7 +52,7 @@ impl<'t> Machine<'t> {
         (self.context.system, self.knowledge) = settings;
     }
 
-    /// Takes up the system variables of `space`. The call that this is in restores the others.
+    /// Switches to the system variables of `space`. The enclosing call restores the old ones.
     #[inline]
     pub(super) fn enter_space(&mut self, space: &Scope) {
         if space != self.space() {
@@ -85,7 +86,8 @@ impl<'t> Machine<'t> {
         })
     }
 
-    /// Runs `work` on the text of `file`. A place in it would mean nothing to the caller.
+    /// Runs `work` on the text of `file`. A failure loses its span, which is not in the caller's
+    /// text.
     #[inline]
     pub(super) fn in_file<T>(
         &mut self,
@@ -106,7 +108,8 @@ impl<'t> Machine<'t> {
         })
     }
 
-    /// The display form of the current namespace. That of a project's is not known, and is taken for `#`.
+    /// The display form of the current namespace. For one of the project it is unknown, so `#` is
+    /// used.
     pub fn display_form(&self) -> &str {
         match self.space() {
             Scope::Space(namespace) => namespace.display_form(),
@@ -128,7 +131,7 @@ impl<'t> Machine<'t> {
         }
     }
 
-    /// What `#`, `##` or `⎕THIS` stands for in `space`. Only a run of a whole text can tell.
+    /// What `#`, `##` or `⎕THIS` stands for in `space`. It is known only when a whole text is run.
     pub(super) fn space_named(&self, part: Part<'t>, space: &Scope) -> Option<Scope> {
         let token = part
             .token()

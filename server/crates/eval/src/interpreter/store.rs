@@ -1,4 +1,4 @@
-//! Giving a value to names, strands of names and members.
+//! Stores a value in a name, a strand of names or a member.
 
 use aplan_array::{Value, with_stack};
 use aplan_grammar::{ContentFlags, Part, Role, Span, Token, TokenKind};
@@ -74,7 +74,7 @@ impl<'t> Machine<'t> {
         Ok(())
     }
 
-    /// The item of `word` for the target at `index`, of an array of them.
+    /// The item of `word` for the target at `index`, in an array of targets with `shape`.
     fn share(&self, word: &Word<'t>, shape: &[usize], index: usize) -> Outcome<Word<'t>> {
         let entity = match &word.entity {
             Entity::Array(value) => Entity::Array(item_for(value, shape, index)?),
@@ -185,7 +185,8 @@ impl<'t> Machine<'t> {
         Ok(())
     }
 
-    /// Places a failure of the function at `span`. Tracing places it there even if it is inside.
+    /// Locates `failure` at the call `span`. While tracing, this overrides a place inside the
+    /// function.
     pub(super) fn at_call(&self, mut failure: Failure, span: &Span) -> Failure {
         failure.span.take_if(|_| self.is_tolerant());
         failure.at(span.clone())
@@ -201,7 +202,7 @@ pub(super) fn item_for(value: &Value, shape: &[usize], index: usize) -> Outcome 
     }
 }
 
-/// A value that comes from `word`, but that no expression spells.
+/// A word for a value that is derived from `word`, and has no expression of its own.
 pub(super) fn derived<'t>(entity: Entity<'t>, word: &Word) -> Word<'t> {
     Word {
         assumed: word.assumed,

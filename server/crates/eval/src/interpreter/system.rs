@@ -20,7 +20,7 @@ const MAX_TOLERANCE: f64 = 1.0 / (1u64 << 32) as f64;
 pub(crate) struct Knowledge {
     /// Set by an assignment that has certainly run.
     pub certain: SystemVariables,
-    /// Set to no one knows what.
+    /// Assigned a value that is not known.
     pub unknown: SystemVariables,
     pub print_width: Option<usize>,
 }
@@ -30,13 +30,14 @@ pub(super) fn bare(name: &str) -> String {
     name.trim_start_matches('⎕').to_uppercase()
 }
 
-/// A name that Dyalog lacks today is taken for a function, whose result is then unknown.
+/// An unknown system name is assumed to be a function, whose result is then unknown.
 fn system_class(name: &str) -> SystemClass {
     system_name(name).map_or(SystemClass::Function, |known| known.class)
 }
 
 impl<'t> Machine<'t> {
-    /// Accounts for the system variables that have been read.
+    /// Turns the system variables that primitives have read into assumptions. Fails if one is
+    /// unknown.
     #[inline]
     pub(super) fn settle(&mut self) -> Outcome<()> {
         match self.context.read.is_empty() {
@@ -57,7 +58,7 @@ impl<'t> Machine<'t> {
         }
     }
 
-    /// `result`, unless it rests on a system variable that is not known.
+    /// `result`, unless it depends on a system variable that is not known.
     #[inline]
     pub(super) fn settled<T>(&mut self, result: Outcome<T>) -> Outcome<T> {
         if self.context.read.is_empty() {
@@ -103,7 +104,7 @@ impl<'t> Machine<'t> {
         })
     }
 
-    /// `name` is in upper case, without its `⎕`.
+    /// Applies the system function `name`, which is in upper case without its `⎕`.
     pub fn system_function(
         &mut self,
         name: &str,
@@ -136,7 +137,8 @@ impl<'t> Machine<'t> {
         Ok(Entity::Array(value))
     }
 
-    /// The I-beams that are pure: whether a tradfn was called monadically, and JSON's names.
+    /// The two pure I-beams: `900⌶` (was this tradfn called monadically?) and `7162⌶` (JSON's
+    /// names).
     pub fn i_beam(&mut self, number: &Entity<'t>, left: Option<&Value>, right: &Value) -> Outcome {
         let tradfn = self.frames.iter().rfind(|frame| frame.is_tradfn);
         let has_arguments =
@@ -175,7 +177,8 @@ impl<'t> Machine<'t> {
         Ok(())
     }
 
-    /// Notes that `namespace` has its own value of the system variable `name`, which is not followed.
+    /// Notes that `namespace` has its own value of the system variable `name`, which is not
+    /// tracked.
     pub(super) fn note_reassigned(&mut self, namespace: &Namespace, name: &str) {
         let Some(variable) = SystemVariable::named(name) else {
             return;

@@ -1,4 +1,4 @@
-//! Parts to words, from right to left.
+//! Evaluates parts to words, from right to left.
 
 use std::rc::Rc;
 
@@ -17,9 +17,9 @@ const PART_STEPS: u64 = 8;
 
 /// The place that evaluation has reached in an expression.
 pub(super) struct Cursor<'p, 't> {
-    /// Those still to be read.
+    /// The parts still to be read.
     pub parts: &'p [Part<'t>],
-    /// Read but not yet taken. The rightmost is last.
+    /// Words and phrases that have been read but not yet used. The rightmost is last.
     pub words: SmallVec<[Word<'t>; 2]>,
     pub phrases: SmallVec<[Word<'t>; 2]>,
 }
@@ -39,7 +39,7 @@ impl<'p, 't> Cursor<'p, 't> {
 }
 
 impl<'t> Machine<'t> {
-    /// Code outside any call runs once, so its text pays for it.
+    /// Charges `steps` only in a call or a loop. Other code runs once, so its size bounds its cost.
     pub(super) fn spend_in_call(&mut self, steps: u64) -> Outcome<()> {
         self.context
             .budget
@@ -50,7 +50,7 @@ impl<'t> Machine<'t> {
             })
     }
 
-    /// `None` at the start of the expression and at an assignment arrow.
+    /// The next word to the left. `None` at the start of the expression and at an assignment arrow.
     pub(super) fn next_word(&mut self, cursor: &mut Cursor<'_, 't>) -> Outcome<Option<Word<'t>>> {
         if let Some(word) = cursor.words.pop() {
             return Ok(Some(word));

@@ -12,7 +12,7 @@ use super::{Viewer, repeated_members};
 use crate::interpreter::unknown_member;
 use crate::primitives::functions::raised;
 
-/// More than any window shows.
+/// How many evaluated rows are cached: more than any window shows.
 const KEPT_ROWS: usize = 1024;
 
 /// The items of one group.
@@ -32,7 +32,7 @@ struct List {
 
 struct Block {
     rows: List,
-    /// A display reads down its columns, and each row is evaluated whole.
+    /// The cached rows. A display reads column by column, but a row is evaluated whole.
     kept: Mutex<HashMap<usize, View>>,
 }
 
@@ -40,11 +40,11 @@ struct Members {
     entries: Entries,
     count: usize,
     repeats: Arc<[(usize, usize)]>,
-    /// For the first entry of a repeated name, the last, which gives the member its value.
+    /// Maps the first entry of a repeated name to the last, which gives the member its value.
     winners: HashMap<usize, usize>,
 }
 
-/// `None` for a block whose shape is not known.
+/// A lazy view of the literal `group`. `None` for a block whose shape is not known.
 pub(super) fn view(viewer: &Viewer, group: Group) -> Option<View> {
     let entries = Entries::new(viewer, group);
     if group.role() == Role::Namespace {
@@ -74,7 +74,7 @@ pub(super) fn view(viewer: &Viewer, group: Group) -> Option<View> {
     }))
 }
 
-/// A column of the rows of a block, as they are written.
+/// The rows of a block as written, without padding, as a one-column matrix.
 pub(super) fn rows(viewer: &Viewer, block: Group) -> View {
     View::Array(Arc::new(List {
         entries: Entries::new(viewer, block),
@@ -188,7 +188,7 @@ impl LazyNamespace for Members {
     }
 
     fn member(&self, index: usize) -> Option<(Arc<str>, View)> {
-        // Each repeat up to the member's first entry puts that one further on.
+        // Repeats are not members, so binary-search for how many precede this member's first entry.
         let (mut passed, mut beyond) = (0, self.repeats.len());
         while passed < beyond {
             let middle = passed.midpoint(beyond);

@@ -12,13 +12,13 @@ use super::duplicate_names::suspects;
 /// Up to this many members, comparing names pairwise is the quickest.
 const FEW: usize = 8;
 
-/// Finding one entry costs about as much as passing this many.
+/// Seeking one entry costs about as much as iterating over this many.
 const SEEK_COST: usize = 16;
 
 #[derive(Clone, Default)]
 struct Repeats(Arc<[(usize, usize)]>);
 
-/// For each entry whose name an earlier one has: the index of the first such, and its own.
+/// For each entry that repeats an earlier name: the index of the first such entry, and its own.
 pub fn repeated_members(namespace: Group, reader: &Reader) -> Arc<[(usize, usize)]> {
     let count = namespace.entry_count();
     if count <= FEW && !has_repeat(namespace, reader) {

@@ -18,7 +18,7 @@ pub use literals::fill;
 pub use members::repeated_members;
 pub use strands::Piece;
 
-/// The most characters of source that stand for an unknown item.
+/// The most characters of source shown in place of an unknown item.
 const LABEL: usize = 24;
 
 /// The most assignments to follow back from a name.
@@ -35,13 +35,13 @@ pub struct Shown {
     pub view: View,
     /// Whether `view` is only a column of the rows of a block, whose shape is not known.
     pub rows_only: bool,
-    /// Why the value, or the first such part of it, is not known.
+    /// Why the value, or its first unknown part, is not known.
     pub failure: Option<Failure>,
     pub system: System,
     pub assumed: SystemVariables,
-    /// The globals whose initial values it rests on.
+    /// The globals that are assumed to still have their initial values.
     pub initial: Vec<Arc<str>>,
-    /// Whether its shape rests on taking a name for an array.
+    /// Whether the shape assumes that some name is an array.
     pub is_guessed: bool,
     /// False if no item or member can be unknown.
     pub may_be_partial: bool,
@@ -68,7 +68,7 @@ impl Shown {
     }
 }
 
-/// Shows the expressions in one stretch of a tree. Cheap to clone.
+/// Gives views of the expressions in one span of a tree. Cheap to clone.
 #[derive(Clone)]
 pub struct Viewer {
     shared: Arc<Shared>,
@@ -122,12 +122,13 @@ impl Viewer {
         self.trace.iter().flat_map(|trace| trace.findings())
     }
 
-    /// The work done so far, beyond the trace.
+    /// How many items have been evaluated or measured so far, not counting the trace.
     pub fn items_evaluated(&self) -> usize {
         self.shared.evaluated.load(Ordering::Relaxed)
     }
 
-    /// As [`view`](Self::view), with what it rests on. A name stands for what it was assigned.
+    /// As [`view`](Self::view), with the assumptions made. A name whose value is not fully known is
+    /// shown as the expression that was assigned to it.
     pub fn show(&self, parts: Parts) -> Shown {
         self.show_within(parts, MAX_ORIGINS)
     }
@@ -217,7 +218,7 @@ impl Viewer {
         let (literal, mut failure) = (literal(parts.clone()), None);
         if literal.is_none_or(|group| group.span().len() <= LARGE) {
             match self.evaluate(parts.clone(), &reader) {
-                // A member without a value may still be partly known.
+                // Fall through to a lazy view, which can show the known parts of an unknown member.
                 (Ok(value), _)
                     if literal.is_some()
                         && !parts.holds().only_data()
@@ -242,7 +243,7 @@ impl Viewer {
         })
     }
 
-    /// The shape to which a block's rows are padded, if any is.
+    /// The shape to which a block's rows are padded. `None` if no row is padded.
     pub fn padded_shape(&self, block: Group) -> Option<Vec<usize>> {
         let summary = block
             .is_sound()
@@ -282,7 +283,7 @@ impl Viewer {
         (alone.outcome, alone.read)
     }
 
-    /// Whether the system variables are the same throughout the file.
+    /// Whether the file assigns no system variable, so that they are the same throughout.
     fn is_settled(&self) -> bool {
         !self
             .shared
@@ -350,7 +351,7 @@ pub fn bare(mut parts: Parts) -> Parts {
     parts
 }
 
-/// The sound list, block or namespace that is all of an expression.
+/// The list, block or namespace that makes up the whole expression, if it has no syntax error.
 pub fn literal(parts: Parts) -> Option<Group> {
     let group = bare(parts).sole()?.group()?;
     (group.role().is_notation() && group.is_sound()).then_some(group)

@@ -1,5 +1,5 @@
-//! The shapes and traits of a literal's items, kept on the tree's slices so that an edit costs only
-//! the slices it touched. Plain data is measured without building its value.
+//! Summarises the shapes and traits of a literal's items. Summaries are cached on the tree's
+//! slices, so an edit recomputes only those it touched. Plain data is measured without being built.
 
 use std::sync::atomic::Ordering;
 
@@ -16,24 +16,24 @@ use crate::{Failure, System, SystemVariables};
 /// A number of at most this many characters, without `E` or `J`, fits a float.
 const FLOAT_DIGITS: usize = 15;
 
-/// Of some consecutive items.
+/// The summary of a run of items.
 #[derive(Clone, Default)]
 pub(super) struct ShapeSummary {
-    /// Of a list of the known items, and of a block of them.
+    /// The traits that a list of the known items would have, and those of a block of them.
     as_items: Option<Traits>,
     as_cells: Option<Traits>,
     /// The least and the greatest length along each axis, at the highest rank.
     lengths: Option<(Shape, Shape)>,
     /// Whether the shape of an item is unknown.
     shapeless: bool,
-    /// Whether the length of an item rests on taking a name for an array.
+    /// Whether an item's length assumes that some name is an array.
     pub is_guessed: bool,
-    /// Why the first unknown item is.
+    /// Why the first unknown item is not known.
     failure: Option<Failure>,
     pub assumed: SystemVariables,
 }
 
-/// What a kept summary rests on besides the text.
+/// What a cached summary depends on besides the text.
 #[derive(Clone, Copy, PartialEq)]
 struct Premises {
     system: System,
@@ -45,12 +45,13 @@ struct Cancelled;
 /// A run of numbers, a string or a namespace: how many scalars it has, and their traits.
 type PlainData = (u32, Traits);
 
-/// The latest kind of plain data in a summary, and the least and greatest length that it had.
+/// The kind of plain data last added to a summary, with the least and greatest length seen for it.
 #[derive(Default)]
 struct Seen(Option<((bool, Traits), u32, u32)>);
 
 impl Seen {
-    /// Rows are mostly alike, and one like those before adds nothing to a summary.
+    /// Records one more item. False if it is like the earlier ones, and so cannot change the
+    /// summary.
     fn is_widened_by(&mut self, (length, scalar): PlainData) -> bool {
         let kind = (length == 1, scalar);
         let before = self.0.filter(|(seen, ..)| *seen == kind);

@@ -1,4 +1,4 @@
-//! A strand with unknown items, whose length is known all the same.
+//! Views of strands that have unknown items but a known length.
 
 use std::sync::Arc;
 
@@ -9,7 +9,7 @@ use aplan_semantics::written_class;
 use super::{Viewer, bare};
 use crate::LARGE;
 
-/// What stands between the blanks of a strand: a run of numbers, or one item.
+/// One piece of a strand: a run of numbers, or a single item.
 #[derive(Clone)]
 pub struct Piece<'t> {
     pub parts: Parts<'t>,
@@ -46,7 +46,7 @@ impl LazyArray for Strand {
 }
 
 impl Viewer {
-    /// The pieces of an expression, with `None` for each that is certainly no array.
+    /// The pieces of an expression, with `None` for each that is certainly not an array.
     pub fn pieces<'t>(
         &self,
         parts: Parts<'t>,
@@ -68,7 +68,7 @@ impl Viewer {
         })
     }
 
-    /// `None` if it is certainly not, and false if that is not known.
+    /// `Some(true)` if `piece` is an array, `Some(false)` if it may be, and `None` if it is not.
     fn is_array(&self, first: Part, piece: &Parts, reader: &Reader) -> Option<bool> {
         let is_named = match first {
             Part::Group(group) => group.role() == Role::Parenthesis,
@@ -85,14 +85,14 @@ impl Viewer {
                 Some(true)
             }
             _ if !is_named && !is_written_array() => None,
-            // A trace has a finding for all but functions and operators.
+            // A trace has a finding for everything but functions and operators.
             Some(trace) => trace.get(piece.span()).map(|finding| finding.is_array),
             None => Some(false),
         }
     }
 
-    /// The length of a strand, and whether that rests on taking a name for an array. The last piece
-    /// cannot be a function, which would lack its argument.
+    /// The length of a strand, and whether it assumes that some name is an array. The last piece
+    /// needs no assumption, since a function there would have no argument.
     pub(super) fn strand_length(&self, parts: Parts, reader: &Reader) -> Option<(usize, bool)> {
         let (mut length, mut is_guessed, mut last_is_array) = (0, false, true);
         for piece in self
@@ -106,8 +106,8 @@ impl Viewer {
         (length > 1).then_some((length, is_guessed))
     }
 
-    /// A name that may be a function is taken for an item only in a row of a block, which it most
-    /// likely is there.
+    /// A view of the strand `parts`. A name that may be a function is assumed to be an item only in
+    /// a row of a block, where that is most likely.
     pub(super) fn strand(&self, parts: Parts, is_row: bool, reader: &Reader) -> Option<View> {
         let (length, _) = (self.strand_length(parts.clone(), reader))
             .filter(|(_, is_guessed)| is_row || !is_guessed)?;

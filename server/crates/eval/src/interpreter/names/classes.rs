@@ -91,7 +91,8 @@ impl<'t> Machine<'t> {
         found.map_or(Ok(0), |found| subclass(&found.entity))
     }
 
-    /// The members of `scope` that are of any of `classes`, by name. Also whether any class is negative.
+    /// The members of `scope` in any of `classes`, sorted by name, and whether any class is
+    /// negative.
     pub(super) fn members_in_classes(
         &mut self,
         scope: &Scope,

@@ -44,7 +44,7 @@ impl<'t> Machine<'t> {
         match self.look_up(&name).map(|found| found.entity) {
             _ if !is_name(&name) => Err(unsure()),
             Some(Entity::Array(Value::Namespace(namespace))) => Ok(namespace),
-            // The workspace may have it already, unless the text is all that runs.
+            // The workspace may have the name already, unless this is a run of a whole text.
             None if self.sink.is_none() && !matches!(self.space(), Scope::Space(_)) => {
                 Err(unknown_name(&name))
             }
@@ -56,7 +56,8 @@ impl<'t> Machine<'t> {
         }
     }
 
-    /// Copies into `target` the variables that `sources` names, or those of the namespaces in it.
+    /// Copies into `target` the variables that `sources` names, or those of the namespaces in
+    /// `sources`.
     fn populate(&mut self, target: &Namespace, sources: &Value) -> Outcome<()> {
         let mut copies = Vec::new();
         if sources.traits().kinds.namespaces {

@@ -1,6 +1,6 @@
 //! The system functions that take names as text: `⎕NS ⎕NL ⎕NC ⎕VGET ⎕VSET`.
 //!
-//! Only a namespace that evaluation has made is known whole. The workspace may have any other name.
+//! Only a namespace that evaluation has created is fully known. The workspace may have any name.
 
 mod classes;
 mod make;
@@ -18,14 +18,14 @@ use crate::{Failure, Outcome};
 const NAME_STEPS: u64 = 8;
 
 impl<'t> Machine<'t> {
-    /// One name, a matrix of them or a vector of them.
+    /// The names in `argument`: one name, a matrix of names, or a vector of names.
     fn name_arguments(&mut self, argument: &Value) -> Outcome<Vec<String>> {
         let rows = text_rows(argument, &mut self.context)?.filter(|rows| !rows.is_empty());
         let rows = rows.ok_or_else(|| unconfirmed("this list of names"))?;
         Ok(rows.iter().map(|row| row.trim().to_owned()).collect())
     }
 
-    /// The result of `work` for one namespace, or the array of those for each of several.
+    /// Runs `work` on one namespace, or on each of several to give an array of results.
     fn for_each_space(
         &mut self,
         spaces: &Value,
@@ -97,7 +97,7 @@ impl<'t> Machine<'t> {
         Ok(found)
     }
 
-    /// In the order of their first assignment, without system variables.
+    /// The members of `namespace` in order of first assignment, without system variables.
     fn members_of(&mut self, namespace: &Namespace) -> Outcome<Vec<(String, Binding<'t>)>> {
         self.context
             .budget

@@ -14,12 +14,13 @@ use crate::primitives::functions::{integers, matches, unconfirmed};
 use crate::primitives::operators::declining_errors;
 use crate::{Cause, Failure, Outcome};
 
-/// What a control structure keeps while it runs.
+/// The run-time state of one control structure.
 #[derive(Clone, Default)]
 enum Kept {
     #[default]
     Nothing,
-    /// The arrays of a `:For`, and how many turns it has begun. `:InEach` has one for each name.
+    /// The arrays of a `:For`, and how many iterations have begun. `:InEach` has an array for each
+    /// name.
     Loop(Vec<Value>, usize),
     /// What the cases are compared with.
     Selector(Value),
@@ -28,7 +29,7 @@ enum Kept {
 
 struct State {
     structures: Vec<Kept>,
-    /// The namespace that each open `:With` has left, with its settings.
+    /// For each open `:With`, the namespace to return to, with its settings.
     outer_spaces: Vec<(Scope, Settings)>,
 }
 
@@ -59,7 +60,7 @@ impl<'t> Machine<'t> {
         }
     }
 
-    /// Where to go next, unless that is the following statement.
+    /// Performs `action`. Returns where to jump, or `None` to go on to the next statement.
     fn act(
         &mut self,
         program: &Program<'t>,
@@ -170,7 +171,7 @@ impl<'t> Machine<'t> {
         Ok(None)
     }
 
-    /// Gives the names of a `:For` their next `item`. `slot` keeps the place of a sole name.
+    /// Assigns the next `item` to the names of a `:For`. `slot` caches the slot of a single name.
     fn assign_turn(
         &mut self,
         target: &[Part<'t>],
@@ -232,7 +233,7 @@ impl<'t> Machine<'t> {
         Ok(false)
     }
 
-    /// Where the innermost `:Trap` that takes `failure` of the statement `at` goes on.
+    /// The jump to the innermost `:Trap` handler that catches `failure` from the statement `at`.
     fn handler(
         &mut self,
         program: &Program<'t>,

@@ -28,7 +28,7 @@ pub(crate) struct Procedure<'t> {
     source: Tradfn<'t>,
     space: Scope,
     slots: Slots<'t>,
-    /// Read at the first call.
+    /// Compiled on the first call.
     program: OnceCell<Outcome<Program<'t>>>,
 }
 
@@ -156,7 +156,7 @@ impl<'t> Machine<'t> {
         })
     }
 
-    /// Fills the new frame, and gives the system variables that the header localises.
+    /// Binds the header's names in the new frame. Returns the system variables that it localises.
     fn declare_header(
         &mut self,
         procedure: &Procedure<'t>,
@@ -238,7 +238,7 @@ impl<'t> Machine<'t> {
         Ok(())
     }
 
-    /// The settings that the caller is to have, if the call has changed any that it did not localise.
+    /// The caller's new settings, if the call changed any that it did not localise.
     fn settings_left(&self, before: Settings, localised: SystemVariables) -> Option<Settings> {
         let ((mut system, mut knowledge), (old, was)) = (self.settings(), before);
         system.copy(localised, &old);
@@ -271,7 +271,7 @@ impl<'t> Machine<'t> {
     }
 }
 
-/// For a local name that has no value.
+/// The VALUE ERROR for a local name that has no value.
 pub(super) fn unset(name: &str) -> Failure {
     Failure::error(ErrorKind::Value, format!("`{name}` has no value"))
 }

@@ -1,4 +1,4 @@
-//! The statements of a tradfn, each with the places to which it can lead.
+//! Compiles the statements of a tradfn to a list of actions and jumps.
 
 use std::borrow::Cow;
 use std::cell::OnceCell;
@@ -18,18 +18,18 @@ const MAX_CONDITIONS: usize = 1000;
 
 pub(super) struct Program<'t> {
     pub lines: Vec<Line<'t>>,
-    /// With their line numbers.
+    /// Each label with its line number.
     pub labels: Vec<(Cow<'t, str>, usize)>,
     pub structure_count: usize,
     /// Outermost first.
     pub traps: Vec<Trap>,
 }
 
-/// One statement. Several may have the same number.
+/// One statement. Statements on the same line have the same number.
 pub(super) struct Line<'t> {
     pub number: usize,
     pub action: Action<'t>,
-    /// For `:Else`, `:Case` and their like: where to go when the statements before have just run.
+    /// For `:Else`, `:Case` and the like: where to jump on falling through from the branch above.
     pub exit: Option<usize>,
     /// How many `:With` structures it is in.
     pub with_depth: usize,
@@ -44,7 +44,7 @@ pub(super) struct Trap {
 #[derive(Clone, Copy)]
 pub(super) enum Jump {
     To(usize),
-    /// To an `:Else`, a `:Case` or the like, which is then entered.
+    /// Into the branch of an `:Else`, a `:Case` or the like, ignoring its [`exit`](Line::exit).
     Enter(usize),
 }
 
@@ -65,7 +65,7 @@ pub(super) enum Action<'t> {
         is_each: bool,
         end: usize,
     },
-    /// Starts the next turn of a `:For` loop.
+    /// Starts the next iteration of a `:For` loop.
     Next {
         structure: usize,
         target: Vec<Part<'t>>,
@@ -97,7 +97,7 @@ pub(super) enum Action<'t> {
 type Words<'t> = Vec<(usize, Control<'t>)>;
 
 impl<'t> Program<'t> {
-    /// Line numbers count from the line of the offset `header`.
+    /// Compiles `items`. Line numbers count from the line that has the offset `header`.
     pub fn new(
         tree: &'t Tree,
         items: impl Iterator<Item = Item<'t>>,
@@ -129,7 +129,8 @@ impl<'t> Program<'t> {
             structure_count: structures.len(),
             traps: Vec::new(),
         };
-        // An inner structure comes after those around it, and so has the last word on `:Leave`.
+        // Inner structures are linked after outer ones, so `:Leave` ends up bound to the innermost
+        // loop.
         for (index, structure) in structures.iter().enumerate() {
             let words = words(structure, &items, &reader).ok_or_else(broken)?;
             program.link(index, &words, &items, &reader);
@@ -251,7 +252,7 @@ impl<'t> Program<'t> {
     }
 }
 
-/// Whether linking them would take more than time in proportion to the text.
+/// Whether linking `structures` would take more than linear time.
 fn is_too_intricate(structures: &[Structure]) -> bool {
     const MAX_DEPTH: usize = 100;
     let mut ends = Vec::new();
@@ -287,7 +288,7 @@ fn action<'t>(item: Item<'t>, reader: &Reader<'t>) -> Action<'t> {
     }
 }
 
-/// `None` unless the structure is whole.
+/// The control words of `structure`. `None` unless it is properly closed.
 fn words<'t>(structure: &Structure, items: &[Item<'t>], reader: &Reader<'t>) -> Option<Words<'t>> {
     let closer = structure
         .closer

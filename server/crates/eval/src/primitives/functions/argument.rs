@@ -1,4 +1,4 @@
-//! Reading whole numbers from arguments, and saying what is wrong with an argument.
+//! Reads whole numbers from arguments, and words the errors for bad arguments.
 
 use aplan_array::{Shape, Value, count};
 
@@ -12,7 +12,7 @@ pub(super) const MAX_WHOLE: f64 = (1u64 << 53) as f64;
 /// The largest value of `⎕CT` and `⎕DCT`.
 pub(super) const MAX_TOLERANCE: f64 = 1.0 / (1u64 << 32) as f64;
 
-/// The whole number that a scalar is, or nearly is.
+/// The whole number that the scalar `item` equals, within tolerance.
 pub(super) fn whole(item: &Value, context: &mut Context) -> Outcome<Option<i64>> {
     if let Value::Int(int) = item {
         return Ok(Some(i64::from(*int)));
@@ -66,7 +66,7 @@ pub(crate) fn require_list(array: &Value, side: &str) -> Outcome<()> {
     Ok(())
 }
 
-/// An array without items passes, unless it is nested.
+/// Fails unless `array` is numeric. An empty simple array of any type passes.
 pub(super) fn require_numbers(array: &Value) -> Outcome<()> {
     if array.storage().is_numeric() || (array.is_empty() && array.is_simple()) {
         return Ok(());

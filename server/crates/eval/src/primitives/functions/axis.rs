@@ -87,7 +87,7 @@ pub(super) fn other_axes(axes: &[usize], rank: usize) -> Vec<usize> {
     (0..rank).filter(|axis| !axes.contains(axis)).collect()
 }
 
-/// The entries of `per_axis`, such as lengths, for each of `axes`.
+/// The entries of `per_axis`, such as a shape, at each of `axes`.
 pub(super) fn select(per_axis: &[usize], axes: &[usize]) -> Shape {
     axes.iter().map(|&axis| per_axis[axis]).collect()
 }

@@ -1,4 +1,4 @@
-//! Paying for results, and putting them together from pieces without leaving typed storage.
+//! Charges the budget for results, and builds them in typed storage.
 
 use std::iter::repeat_n;
 use std::ops::Range;
@@ -13,12 +13,12 @@ use crate::failure::{Failure, Outcome};
 /// What an array costs, in steps, over and above its items.
 const ARRAY_STEPS: usize = 12;
 
-/// Pays for a result of `shape`, and gives the number of its items.
+/// Charges for a result of `shape`, and returns the number of its items.
 pub(crate) fn reserve(shape: &[usize], context: &mut Context) -> Outcome<usize> {
     reserve_as(Storage::Mixed, shape, context)
 }
 
-/// As [`reserve`], for items that one tight loop puts into `storage`.
+/// As [`reserve`], at the lower rate for a tight loop that fills `storage`.
 pub(super) fn reserve_as(
     storage: Storage,
     shape: &[usize],
@@ -31,7 +31,7 @@ pub(super) fn reserve_as(
     Ok(items)
 }
 
-/// Pays for `arrays` nested arrays of `size` items each.
+/// Charges for `arrays` nested arrays of `size` items each.
 pub(super) fn reserve_nested(arrays: usize, size: usize, context: &mut Context) -> Outcome<()> {
     let steps = arrays.saturating_mul(size.saturating_add(ARRAY_STEPS));
     context.budget.spend(steps as u64)
@@ -46,7 +46,7 @@ pub(super) fn fill(array: &Value) -> Outcome {
     Ok(first.blanked())
 }
 
-/// The items of `array` in a `shape` that has as many.
+/// `array` reshaped to a `shape` that has the same number of items.
 pub(super) fn with_shape(array: &Value, shape: &[usize], context: &mut Context) -> Outcome {
     if array.shape() == shape {
         return Ok(array.clone());

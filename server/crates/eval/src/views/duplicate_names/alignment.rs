@@ -1,4 +1,5 @@
-//! Where the names of some entries are in a baseline. It grows with the changes, not the entries.
+//! Maps a run of entries to their places in a baseline. The map's size grows with the number of
+//! changes, not of entries.
 
 use std::ops::Range;
 
@@ -6,15 +7,15 @@ use smallvec::{SmallVec, smallvec};
 
 use super::name_hash::{NameHash, alike};
 
-/// Its own indices count from the first of its entries.
+/// Entry indices are relative to the start of the run.
 #[derive(Clone, Default)]
 pub(super) struct Alignment {
     stretches: SmallVec<[Stretch; 1]>,
-    /// Those whose hash the baseline does not have.
+    /// The entries whose hash is not in the baseline.
     novel: Vec<NameHash>,
 }
 
-/// Entries from `first` on that have the hashes of some in the baseline.
+/// Consecutive entries, from `first` on, with the same hashes as the baseline's entries `counted`.
 #[derive(Clone)]
 struct Stretch {
     counted: Range<u32>,
@@ -22,7 +23,7 @@ struct Stretch {
 }
 
 impl Stretch {
-    /// The present index of an entry of the baseline.
+    /// The current index of the baseline's entry `counted`.
     fn index(&self, counted: u32) -> u32 {
         self.first + (counted - self.counted.start)
     }
@@ -40,13 +41,13 @@ impl Alignment {
         self.stretches.len() + self.novel.len()
     }
 
-    /// Takes in the next entry, given the sorted names of the baseline.
+    /// Adds the next entry, given the sorted names of the baseline.
     pub fn add(&mut self, name: NameHash, baseline: &[NameHash]) {
         let like_from = |index| {
             let place = baseline.partition_point(|counted| *counted < name.at(index));
             baseline.get(place).filter(|counted| counted.is_like(name))
         };
-        // Of several that are alike, the one that goes on with the last stretch.
+        // Of several with the same hash, prefer the one that extends the last stretch.
         let next = self.stretches.last().map_or(0, |last| last.counted.end);
         match like_from(next).or_else(|| like_from(0)) {
             Some(counted) => self.push(counted.index()..counted.index() + 1, name.index()),
@@ -54,7 +55,7 @@ impl Alignment {
         }
     }
 
-    /// Takes in the entries from `first` on.
+    /// Appends `next`, whose entries start at index `first`.
     pub fn append(&mut self, next: &Self, first: u32) {
         for stretch in &next.stretches {
             self.push(stretch.counted.clone(), first + stretch.first);
@@ -74,7 +75,8 @@ impl Alignment {
         }
     }
 
-    /// The entries that may have the name of another, given those of the baseline that may.
+    /// The entries that may share a name with another, given the baseline's entries that share a
+    /// hash.
     pub fn suspects(mut self, alike_in_census: &[NameHash]) -> Vec<u32> {
         let (stretches, mut suspects) = self.without_copies();
         let present = |name: &NameHash| {
@@ -89,7 +91,8 @@ impl Alignment {
         suspects
     }
 
-    /// In order, stretches that share nothing of the baseline. And the entries that did share.
+    /// Removes overlaps. Returns the sorted, disjoint stretches, and the entries that mapped to the
+    /// same entry of the baseline.
     fn without_copies(&mut self) -> (Vec<Stretch>, Vec<u32>) {
         (self.stretches).sort_unstable_by_key(|stretch| stretch.counted.start);
         let (mut kept, mut copies) = (Vec::<Stretch>::new(), Vec::new());

@@ -1,7 +1,7 @@
-//! Which members of a namespace may share a name, without reading them all after each edit.
+//! Finds the members of a namespace that may share a name, without rereading all after each edit.
 //!
-//! A baseline has the hashes of all the names in one version, and each slice keeps its alignment:
-//! which names of the baseline are its own. In a later version, only the new slices are read.
+//! A *baseline* holds the hashes of all the names in one version of the text. Each slice caches its
+//! *alignment*: which of the baseline's names are its own. After an edit, only new slices are read.
 
 mod alignment;
 mod name_hash;
@@ -14,13 +14,13 @@ use aplan_grammar::{Contents, Reader, Slice};
 use alignment::Alignment;
 use name_hash::{NameHash, alike, names_in};
 
-/// With more names than this to read, or more changes to keep track of, a new baseline is taken.
+/// With more names to read or changes to track than this, a new baseline is taken.
 const MOST_CHANGES: usize = 4096;
 
 struct Baseline {
-    /// In order.
+    /// Sorted by hash.
     names: Vec<NameHash>,
-    /// Those whose hash is not theirs alone.
+    /// The names that share their hash with another.
     alike: Vec<NameHash>,
 }
 
@@ -29,8 +29,8 @@ type Aligned = Option<(Arc<Baseline>, Alignment)>;
 #[derive(Clone, Default)]
 struct Kept(Arc<Mutex<Aligned>>);
 
-/// In order, the indices of some entries: among them, all whose name another has too. Also gives
-/// the number of names that were read.
+/// The sorted indices of the entries that may share a name: all that do, and perhaps more. Also
+/// returns how many names were read.
 pub(super) fn suspects(members: Slice, reader: &Reader) -> (Vec<u32>, usize) {
     let count = members.entry_count();
     let (mut suspects, read) = match count > MOST_CHANGES {
@@ -50,7 +50,7 @@ pub(super) fn suspects(members: Slice, reader: &Reader) -> (Vec<u32>, usize) {
     (suspects, read)
 }
 
-/// `None` if no baseline is close enough to this version.
+/// As [`suspects`], from an existing baseline. `None` if none is close enough to this version.
 fn since_baseline(members: Slice, reader: &Reader) -> Option<(Vec<u32>, usize)> {
     let mut baseline = None;
     let unread = count_unread(members, &mut baseline);
@@ -62,7 +62,7 @@ fn since_baseline(members: Slice, reader: &Reader) -> Option<(Vec<u32>, usize)> 
     (changes + gone <= MOST_CHANGES).then_some((suspects, unread))
 }
 
-/// The entries that have no alignment in `baseline`, which becomes the first that is met.
+/// Counts the entries that have no alignment with `baseline`, which is set to the first one found.
 fn count_unread(slice: Slice, baseline: &mut Option<Arc<Baseline>>) -> usize {
     if let Some((own, _)) = &*Kept::of(slice).lock()
         && Arc::ptr_eq(baseline.get_or_insert_with(|| own.clone()), own)
@@ -94,7 +94,7 @@ fn alignment(slice: Slice, baseline: &Arc<Baseline>, reader: &Reader) -> Alignme
     whole
 }
 
-/// Notes in `slice`, and in all below it, that its entries are those of `baseline` from `first` on.
+/// Records in `slice` and its descendants that their entries are the baseline's from `first` on.
 fn align_unchanged(slice: Slice, first: u32, baseline: &Arc<Baseline>) {
     let alignment = Alignment::unchanged(first..first + slice.entry_count() as u32);
     *Kept::of(slice).lock() = Some((baseline.clone(), alignment));

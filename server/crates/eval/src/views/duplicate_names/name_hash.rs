@@ -1,15 +1,15 @@
-//! A member's name and its place, in one word, since millions of them are sorted.
+//! A member's name hash and index, packed into one word because millions of them are sorted.
 
 use std::hash::BuildHasher;
 
 use aplan_grammar::{MAX_BYTES, Reader, Slice};
 use foldhash::quality::FixedState;
 
-/// An entry takes two bytes at the least.
+/// Enough for any entry's index, since an entry takes at least two bytes.
 const INDEX_BITS: u32 = (MAX_BYTES / 2).next_power_of_two().ilog2();
 const INDEX_MASK: u64 = (1 << INDEX_BITS) - 1;
 
-/// The hash of the name, and below it the index of the entry.
+/// The name's hash in the high bits, and the entry's index in the low bits.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct NameHash(u64);
 
@@ -27,7 +27,7 @@ impl NameHash {
     }
 }
 
-/// Their indices count from the slice's first entry.
+/// The names of the members in `slice`, indexed from its first entry.
 pub(super) fn names_in(slice: Slice, reader: &Reader) -> impl Iterator<Item = NameHash> {
     slice.entries().zip(0..).filter_map(|(item, index)| {
         let name = reader.text(item.member()?.0.span());
@@ -35,7 +35,7 @@ pub(super) fn names_in(slice: Slice, reader: &Reader) -> impl Iterator<Item = Na
     })
 }
 
-/// Those whose hash is not theirs alone.
+/// The names in `sorted` that share their hash with another.
 pub(super) fn alike(sorted: &[NameHash]) -> impl Iterator<Item = NameHash> {
     let by_hash = sorted.chunk_by(|one, next| one.is_like(*next));
     by_hash.filter(|same| same.len() > 1).flatten().copied()
