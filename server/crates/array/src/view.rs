@@ -151,6 +151,7 @@ impl Unknown {
     }
 }
 
+/// A value as a preview reads it: built whole, unknown, or built on demand.
 #[derive(Clone)]
 pub enum View {
     Known(Value),

@@ -1,4 +1,4 @@
-//! One allowance for steps, memory and depth, charged before the work is done.
+//! The limit on an evaluation's time, memory and depth. Work is charged before it is done.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -11,12 +11,12 @@ use crate::huge_pages::HugePages;
 /// The most calls that may be under way at once.
 const MAX_CALLS: usize = 2000;
 
-/// They fill a huge page or more.
+/// An array with this many items fills a huge page.
 const MANY_ITEMS: usize = 1 << 19;
 
 const STEPS_PER_BYTE: u64 = 4;
 
-/// The most memory that one step makes: an item of a nested array.
+/// The most memory that one step can allocate: one item of a nested array.
 const BYTES_PER_STEP: usize = size_of::<Value>();
 
 /// A step is about the work of one item of a nested array, or of a few of a typed one.
@@ -27,12 +27,12 @@ pub struct Budget {
     items: usize,
     calls: usize,
     cancelled: Arc<AtomicBool>,
-    /// From the first large array on.
+    /// Held from the first large array on, to allow huge pages.
     huge_pages: Option<Arc<HugePages>>,
 }
 
 impl Budget {
-    /// For an answer that someone is typing ahead of.
+    /// The budget for an editor's request.
     pub fn for_editor(cancelled: Arc<AtomicBool>) -> Self {
         Self {
             steps: 20_000_000,
@@ -43,7 +43,7 @@ impl Budget {
         }
     }
 
-    /// For a command that someone waits for.
+    /// The larger budget for a command.
     pub fn for_command() -> Self {
         Self {
             steps: 50_000_000,
@@ -60,19 +60,19 @@ impl Budget {
         }
     }
 
-    /// For one of the countless items of a file. Depending on its own `bytes` alone, the outcome
-    /// can be kept, and the work for a whole file stays in proportion to its size.
+    /// The budget for one item of a literal. It depends only on the item's size, so the outcome can
+    /// be cached, and the work for a whole file stays in proportion to the file's size.
     pub fn for_item(bytes: usize, cancelled: Arc<AtomicBool>) -> Self {
         Self::of(1000 + 64 * bytes as u64, cancelled)
     }
 
-    /// Adds what it takes to build the arrays that `bytes` of source spell out.
+    /// Adds enough budget to build the arrays that `bytes` of source spell out.
     pub(crate) fn allow_text(&mut self, bytes: usize) {
         self.steps += STEPS_PER_BYTE * bytes as u64;
         self.items = self.items.max(bytes);
     }
 
-    /// Sets the steps that are left, and gives the number they replace.
+    /// Sets the number of steps left, and returns the old number.
     pub(crate) fn replace_steps(&mut self, steps: u64) -> u64 {
         std::mem::replace(&mut self.steps, steps)
     }
@@ -81,7 +81,7 @@ impl Budget {
         self.steps
     }
 
-    /// Whatever is made costs steps, so this bounds the memory in use as well.
+    /// Charges `steps`. Every allocation costs steps, so this bounds memory as well as time.
     #[inline]
     pub(crate) fn spend(&mut self, steps: u64) -> Outcome<()> {
         if steps > self.steps || self.cancelled.load(Ordering::Relaxed) {
@@ -99,12 +99,12 @@ impl Budget {
         }
     }
 
-    /// Pays for an array of `shape` before it is built, and gives the number of its items.
+    /// Charges for an array of `shape` before it is built, and returns the number of its items.
     pub(crate) fn allocate(&mut self, shape: &[usize]) -> Outcome<usize> {
         self.allocate_as(Storage::Mixed, shape)
     }
 
-    /// As [`allocate`](Self::allocate), for items that one tight loop puts into `storage`.
+    /// As [`allocate`](Self::allocate), at the lower rate for a tight loop that fills `storage`.
     pub(crate) fn allocate_as(&mut self, storage: Storage, shape: &[usize]) -> Outcome<usize> {
         if shape.len() > MAX_RANK {
             let message = format!("rank {} is past the limit of {MAX_RANK}", shape.len());
@@ -125,7 +125,7 @@ impl Budget {
         Ok(items)
     }
 
-    /// Pays for a tight loop that reads or writes so many `items` of `storage`.
+    /// Charges for a tight loop that reads or writes so many `items` of `storage`.
     pub(crate) fn pass_over(&mut self, storage: Storage, items: usize) -> Outcome<()> {
         let item_bytes = match storage {
             Storage::Int | Storage::Char => size_of::<i32>(),
@@ -135,12 +135,12 @@ impl Budget {
         self.spend((items / (BYTES_PER_STEP / item_bytes)) as u64 + 1)
     }
 
-    /// Pays for visiting `value` at every depth.
+    /// Charges for visiting `value` at every depth.
     pub(crate) fn walk(&mut self, value: &Value) -> Outcome<()> {
         self.spend(value.weight())
     }
 
-    /// Lets a result through if it is not nested too deeply.
+    /// Returns `value`, or fails if it is nested too deeply.
     pub(crate) fn admit(&self, value: Value) -> Outcome {
         if value.depth().levels as usize > MAX_DEPTH {
             return Err(exhausted(&format!("nests more than {MAX_DEPTH} deep")));

@@ -15,7 +15,7 @@ pub struct Constant {
 /// The value of `parts`, with every name unknown.
 pub fn constant(parts: Parts, reader: &Reader, system: System, budget: &mut Budget) -> Constant {
     let parts = listed(parts);
-    // Moves the caller's reader here, so that neither it nor its copy searches the text again.
+    // Seek the caller's reader to here, so that neither it nor its fork searches the text again.
     let start = parts.first().map_or(0, |part| part.span().start);
     reader.text(start..start);
     let mut machine = Machine::new(reader.fork(), system, budget.clone());

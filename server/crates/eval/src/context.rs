@@ -4,6 +4,9 @@ use aplan_semantics::{SystemVariable, SystemVariables};
 
 use crate::Budget;
 
+/// The largest value of `⎕CT` and `⎕DCT`.
+pub(crate) const MAX_TOLERANCE: f64 = 1.0 / (1u64 << 32) as f64;
+
 /// The values of the system variables.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct System {
@@ -61,8 +64,8 @@ impl System {
     }
 }
 
-/// Primitives read system variables through its methods, and only when the result depends on
-/// them, so that a preview can say which assumptions it rests on.
+/// Primitives read system variables through these methods, and only when the result depends on
+/// them. Each read is recorded, so that a preview can state its assumptions.
 pub(crate) struct Context {
     pub budget: Budget,
     pub system: System,
@@ -82,7 +85,7 @@ impl Context {
         }
     }
 
-    /// Whether to use plans and typed loops. Tests hold their results to those of the general path.
+    /// Whether to use plans and typed loops. Tests turn them off to compare with the general path.
     pub fn takes_shortcuts(&self) -> bool {
         #[cfg(test)]
         return !self.is_general;

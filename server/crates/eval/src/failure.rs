@@ -1,4 +1,4 @@
-//! The two ways in which evaluation gives no value.
+//! Why an evaluation gives no value: an APL error, or a result that aplan cannot know.
 
 use std::fmt;
 use std::ops::Range;
@@ -20,12 +20,12 @@ pub enum ErrorKind {
     Format,
     Limit,
     Domain,
-    /// By `⎕SIGNAL`, with this number. The message is all that Dyalog prints.
+    /// An error from `⎕SIGNAL`, with its number. The failure's message is all that Dyalog prints.
     Signalled(u16),
 }
 
 impl ErrorKind {
-    /// As Dyalog names it.
+    /// The error's name in Dyalog.
     pub fn name(self) -> &'static str {
         Self::name_of(self.number()).unwrap_or("ERROR")
     }
@@ -47,7 +47,7 @@ impl ErrorKind {
         })
     }
 
-    /// As an error guard names it.
+    /// The error's number, as in `⎕EN`.
     pub(crate) fn number(self) -> u16 {
         match self {
             Self::Syntax | Self::Valence => 2,
@@ -71,7 +71,7 @@ pub enum Cause {
     Unknown,
     /// The work is past the [`Budget`](crate::Budget).
     Exhausted,
-    /// Nobody waits for the answer any more. Never cached or shown.
+    /// The request was cancelled. Such a failure is never cached or shown.
     Cancelled,
 }
 
@@ -80,7 +80,7 @@ pub struct Failure {
     pub cause: Cause,
     /// In the user's terms: `2 items on the left, 3 on the right`, or ``` `?` is random ```.
     pub message: Box<str>,
-    /// Bytes of the source. Primitives leave it out, and the interpreter adds it.
+    /// The place in the source. Primitives leave it out, and the interpreter adds it.
     pub span: Option<Range<usize>>,
 }
 
@@ -125,7 +125,7 @@ impl Failure {
         Self::new(Cause::Unknown, reason)
     }
 
-    /// Says that the obstacle is in the code of `name`, unless it says so of code further in.
+    /// Prefixes the reason with the function `name`, unless it already names an inner function.
     pub(crate) fn within(mut self, name: &str) -> Self {
         if !matches!(self.cause, Cause::Error(_)) && !self.message.starts_with("in `") {
             self.message = format!("in `{name}`, {}", self.message).into();
@@ -133,7 +133,8 @@ impl Failure {
         self
     }
 
-    /// For a reader of `name`, whose assignment failed so. To read it is no error.
+    /// The failure for reading `name` after this error in its assignment: the value is just
+    /// unknown.
     pub(crate) fn as_value_of(&self, name: &str) -> Option<Self> {
         let Cause::Error(kind) = self.cause else {
             return None;
@@ -144,14 +145,14 @@ impl Failure {
         )))
     }
 
-    /// Places the failure, unless something further in already has.
+    /// Sets the failure's place, unless it already has a more precise one.
     pub(crate) fn at(mut self, span: Range<usize>) -> Self {
         self.span.get_or_insert(span);
         self
     }
 }
 
-/// What the text of `⎕JSON` or `⎕CSV` is at fault for is a DOMAIN ERROR.
+/// Bad input to `⎕JSON` or `⎕CSV` is a DOMAIN ERROR.
 impl From<Refusal> for Failure {
     fn from(refusal: Refusal) -> Self {
         match refusal.grounds {

@@ -20,31 +20,33 @@ pub trait Globals: Send + Sync {
     /// What the name at `offset` certainly stands for, if that is a member of a folder or a script.
     fn at(&self, file: FileId, offset: usize) -> Option<Global>;
 
-    /// A file that an answer has named, and the system variables of its folder.
+    /// The tree of a file that [`Self::at`] has named, and the system variables of its folder.
     fn file(&self, file: FileId) -> (&Tree, System);
 }
 
+/// A name of the project, with its definition.
 #[derive(Clone)]
 pub struct Global {
     pub name: Arc<str>,
     pub space: SpaceId,
     /// The namespace of the code that mentions it.
     pub mentioned_in: SpaceId,
-    /// As far as the text of its definition tells.
+    /// The name's class, if the text of its definition shows it.
     pub class: Option<Class>,
-    /// Whether code that the project does not have could give it another value.
+    /// Whether code outside the project could give it another value.
     pub may_change: bool,
     pub definition: Definition,
 }
 
 #[derive(Clone)]
 pub enum Definition {
-    /// There is not just one, or it cannot be read. With the reason.
+    /// The name has several definitions, or an unreadable one. Holds the reason.
     Unknown(Arc<str>),
     Value(Value),
     Code(Written),
 }
 
+/// A definition that is code, by its place in a file.
 #[derive(Clone)]
 pub struct Written {
     pub file: FileId,
@@ -58,7 +60,8 @@ pub enum Form {
     Tradfn {
         is_in_script: bool,
     },
-    /// A statement that assigns the name, with the place of the value if it is the name's alone.
+    /// A statement that assigns the name. `value` is the assigned expression, if no other name
+    /// shares it.
     Assignment {
         value: Option<Span>,
     },

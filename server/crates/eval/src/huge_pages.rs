@@ -1,20 +1,20 @@
-//! Huge pages for large arrays alone, on Linux.
+//! Allows huge pages only for large arrays, on Linux.
 //!
 //! Faulting in 40 MB of ordinary pages takes longer than any arithmetic on them. But huge pages for
 //! everything would cost a small document tens of megabytes, and the allocator asks for them for
-//! all its memory or for none. So the process refuses them, except while large arrays are made.
+//! all its memory or for none. So the process disables them, except while large arrays are built.
 
 use std::sync::{Mutex, PoisonError};
 
-/// How many evaluations want them. `None` unless the process has asked for this arrangement.
+/// How many evaluations want huge pages. `None` until [`keep_huge_pages_for_arrays`] is called.
 static USERS: Mutex<Option<usize>> = Mutex::new(None);
 
-/// For a process to call when it starts.
+/// Disables huge pages until a large array needs them. Call it when the process starts.
 pub fn keep_huge_pages_for_arrays() {
     change_users(|_| Some(0));
 }
 
-/// Allows them for as long as it lives.
+/// A guard that allows huge pages for as long as it lives.
 #[derive(Debug)]
 pub(crate) struct HugePages(());
 
@@ -36,7 +36,7 @@ fn change_users(change: impl FnOnce(Option<usize>) -> Option<usize>) {
     *users = change(*users);
     #[cfg(target_os = "linux")]
     if let Some(users) = *users {
-        // Only speed and memory depend on it.
+        // A failure is ignored, since only speed and memory depend on this.
         _ = rustix::thread::disable_transparent_huge_pages(users == 0);
     }
 }

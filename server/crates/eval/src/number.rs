@@ -1,4 +1,4 @@
-//! The text of numbers to their values.
+//! Parses numeric literals.
 
 use aplan_array::{Complex, Data, Decimal, Value};
 use aplan_grammar::split_numbers;
@@ -9,7 +9,7 @@ use crate::failure::{Failure, Outcome};
 /// The most significant digits that a float tells apart.
 const FLOAT_DIGITS: usize = 17;
 
-/// Reading a decimal takes quadratic time.
+/// The longest decimal that is parsed, since parsing one takes quadratic time.
 const MAX_DECIMAL_BYTES: usize = 2000;
 
 /// The value of one number. `decimal` says whether `⎕FR` is 1287.

@@ -1,4 +1,4 @@
-//! Statements in order, as a script runs them.
+//! Runs the statements of a whole text in order, as a script.
 
 use std::ops::ControlFlow;
 

@@ -1,4 +1,5 @@
-//! Typed loops and plans give what the general path gives, and rest on the same system variables.
+//! Typed loops and plans give the same results as the general path, and read the same system
+//! variables.
 
 use aplan_array::{Data, Value, count};
 use aplan_grammar::{FileKind, Tree};
@@ -29,7 +30,7 @@ fn evaluate(source: &str, arrays: &[Value], system: System, is_general: bool) ->
     ((value, machine.assumed.system), steps)
 }
 
-/// Whether there was a value, which the shortcuts reached in fewer steps.
+/// Compares the two paths. Returns whether the shortcuts reached a value in fewer steps.
 fn compare(source: &str, arrays: &[Value], rng: &mut Rng) -> bool {
     let system = System {
         io: rng.i32(0..2),

@@ -9,6 +9,7 @@ use crate::{
     Address, FileSummary, Mention, Names, Owner, Resolution, Resolver, Symbol, Unit, Usage,
 };
 
+/// What a mention stands for, once it has been resolved as far as it can be.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Meaning {
     /// A local name, a member of one, or a member of an unnamed literal.
@@ -35,6 +36,7 @@ impl Meaning {
     }
 }
 
+/// Name resolution for one text: first within the text, then through its project.
 pub struct Model<'t> {
     pub names: Names<'t>,
     pub resolver: Resolver<'t>,

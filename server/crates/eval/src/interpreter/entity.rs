@@ -39,6 +39,7 @@ pub(crate) struct Derived<'t> {
     pub frame: Option<usize>,
 }
 
+/// How a function that is not a primitive glyph was made.
 pub(crate) enum Derivation<'t> {
     /// A system function, by its name in upper case without the `⎕`.
     System(String),
@@ -91,6 +92,7 @@ pub(crate) struct Word<'t> {
     pub plan: Option<Plan<'t>>,
 }
 
+/// Where a word's value came from, if that affects how it binds or whether it prints.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Provenance {
     Plain,

@@ -63,6 +63,7 @@ pub(crate) struct Frame<'t> {
     pub is_tradfn: bool,
 }
 
+/// What a name holds, with its assumptions and the span of the expression that was assigned to it.
 #[derive(Clone)]
 pub(crate) struct Binding<'t> {
     pub entity: Entity<'t>,

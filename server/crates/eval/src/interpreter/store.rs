@@ -11,6 +11,7 @@ use aplan_semantics::{Classes, is_index, is_names, path_start};
 
 const STORE_STEPS: u64 = 3;
 
+/// The kind of assignment.
 pub(super) enum How<'t> {
     /// In a dfn, this makes the name local.
     Set,

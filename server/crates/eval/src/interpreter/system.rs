@@ -6,14 +6,13 @@ use aplan_array::{Namespace, Value};
 use aplan_grammar::{SystemClass, Token, system_name};
 
 use super::{Assumed, Derivation, Entity, Frame, Function, Machine, Operator, Scope, Word};
+use crate::context::MAX_TOLERANCE;
 use crate::primitives::functions::integers;
 use crate::primitives::system::{self, Options};
 use crate::{Cause, Failure, Outcome, System, SystemVariable, SystemVariables};
 
 /// What a system function costs, besides its work.
 const CALL_STEPS: u64 = 4;
-
-const MAX_TOLERANCE: f64 = 1.0 / (1u64 << 32) as f64;
 
 /// What is known of the system variables besides their values.
 #[derive(Clone, Copy, Default)]

@@ -21,7 +21,7 @@ fn explained(failure: &Failure) -> String {
     }
 }
 
-/// Holds each line of `table`, `source ⟶ outcome`, to what `outcome` makes of the source.
+/// Checks each line of `table`, `source ⟶ outcome`, against what `outcome` gives for the source.
 /// `¶` stands for a line end.
 fn check_table(table: &expect_test::Expect, outcome: impl Fn(&str) -> String) {
     let row = |line: &str| {

@@ -1,4 +1,4 @@
-//! The warnings that rest on other files, or on Link.
+//! The warnings that depend on other files, or on Link.
 
 use crate::navigation::tests::{Project, text};
 use crate::{ActionKind, TextEdit};

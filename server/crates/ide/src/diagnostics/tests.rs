@@ -242,7 +242,7 @@ fn a_constant_literal_has_an_error_just_when_it_cannot_be_shown_for_one() {
             None => assert!(!has_error, "{text}"),
             Some(refusal) if refusal.message.starts_with("SYNTAX ERROR") => {
                 assert!(has_error, "{text}: {}", refusal.message);
-                // `show` asks the grammar first, so the evaluator is asked apart.
+                // `show` checks the grammar first, so call the evaluator directly.
                 let budget = aplan_eval::Budget::for_command();
                 assert!(
                     aplan_eval::run(tree, system, None, budget, |_| go_on()).is_err(),

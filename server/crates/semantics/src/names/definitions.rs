@@ -16,6 +16,7 @@ pub(super) const MAX_DEPTH: usize = 8;
 /// The effort charged for a slice: about how many items or child slices it has.
 const EFFORT_PER_SLICE: usize = 32;
 
+/// A place that declares a name or assigns it a whole value.
 #[derive(Clone)]
 pub struct Definition<'t> {
     pub name: Span,

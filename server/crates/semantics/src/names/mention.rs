@@ -42,6 +42,7 @@ pub struct Enclosing<'t> {
     pub outer: Option<Rc<Self>>,
 }
 
+/// What a mention does with its name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Usage {
     Read,
@@ -89,6 +90,7 @@ pub struct DottedPath {
     pub through_items: bool,
 }
 
+/// Where a dotted path starts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Base {
     /// The first name is looked up in the current scope.

@@ -39,6 +39,7 @@ const QUICK_CANDIDATES: usize = 200;
 /// How many bytes either side of the visible range [`Names::near`] searches for definitions.
 const NEAR: usize = 1 << 20;
 
+/// What a mention stands for as far as its own text tells: an owner, and a path of names in it.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Address {
     pub owner: Owner,
@@ -46,6 +47,7 @@ pub struct Address {
     pub names: Vec<String>,
 }
 
+/// The scope in which the first name of an [`Address`] lives.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Owner {
     /// The dfn or tradfn with this span.

@@ -23,6 +23,7 @@ const INDEXED_BYTES: std::ops::Range<usize> = 256..65_536;
 /// How many letters at the start of a name are indexed.
 const INITIALS: usize = 3;
 
+/// Which mentions a search looks for.
 #[derive(Clone, Copy)]
 pub enum Sought<'n> {
     All,

@@ -48,6 +48,7 @@ pub struct FileSummary {
     bytes: usize,
 }
 
+/// A unit with its offset in one version of its file.
 #[derive(Clone)]
 pub(crate) struct PlacedUnit {
     pub start: u32,

@@ -11,6 +11,7 @@ pub(crate) struct GlobalPath {
     pub names: Box<str>,
 }
 
+/// The namespace in which a global path starts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Anchor {
     /// The namespace of the file's folder, or one so many levels above that.
@@ -21,6 +22,7 @@ pub(crate) enum Anchor {
     Unknown,
 }
 
+/// How a path is written in the source.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Spelling {
     Bare,

@@ -59,6 +59,7 @@ pub(crate) struct Declaration {
     pub is_loose: bool,
 }
 
+/// How a name is declared: as part of the project's structure, or only when some code runs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Strength {
     /// By a header, a control word, a file's name, or a plain assignment outside any function.

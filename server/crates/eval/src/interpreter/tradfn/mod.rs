@@ -22,6 +22,7 @@ use program::Program;
 /// What a call costs, besides a step for each name in the header.
 const CALL_STEPS: usize = 6;
 
+/// A tradfn or a tradop, with what all its calls share.
 pub(crate) struct Procedure<'t> {
     tree: &'t Tree,
     file: FileId,

@@ -3,14 +3,11 @@
 use aplan_array::{Shape, Value, count};
 
 use super::unconfirmed;
-use crate::context::Context;
+use crate::context::{Context, MAX_TOLERANCE};
 use crate::failure::{Failure, Outcome};
 
 /// Up to here a float holds every whole number.
 pub(super) const MAX_WHOLE: f64 = (1u64 << 53) as f64;
-
-/// The largest value of `⎕CT` and `⎕DCT`.
-pub(super) const MAX_TOLERANCE: f64 = 1.0 / (1u64 << 32) as f64;
 
 /// The whole number that the scalar `item` equals, within tolerance.
 pub(super) fn whole(item: &Value, context: &mut Context) -> Outcome<Option<i64>> {

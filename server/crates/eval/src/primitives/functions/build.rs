@@ -40,10 +40,16 @@ pub(super) fn reserve_nested(arrays: usize, size: usize, context: &mut Context) 
 /// The item with which `array` is padded.
 pub(super) fn fill(array: &Value) -> Outcome {
     let first = array.first();
-    if first.traits().kinds.namespaces {
+    require_fill(&first)?;
+    Ok(first.blanked())
+}
+
+/// Fails if `value` has a namespace at any depth, since Dyalog has no plain fill for one.
+pub(crate) fn require_fill(value: &Value) -> Outcome<()> {
+    if value.traits().kinds.namespaces {
         return Err(Failure::unknown("a namespace has no fill item"));
     }
-    Ok(first.blanked())
+    Ok(())
 }
 
 /// `array` reshaped to a `shape` that has the same number of items.

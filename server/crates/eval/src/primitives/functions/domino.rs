@@ -4,7 +4,7 @@ use aplan_array::Value;
 
 use super::argument::{both_sides, describe, require_numbers, wrong_rank};
 use super::build::reserve;
-use super::major::Cells;
+use super::cells::Cells;
 use super::scalar::{conjugate, divide, magnitude, minus, plus, times};
 use super::unconfirmed;
 use crate::context::Context;
@@ -17,7 +17,7 @@ pub(super) fn matrix_inverse(right: &Value, context: &mut Context) -> Outcome {
     reserve(&[rows, rows], context)?;
     let unit = |one| (0..rows).map(|row| Value::from(row == one)).collect();
     let shape: Vec<usize> = right.shape().iter().rev().copied().collect();
-    confirmed(right, (0..rows).map(unit).collect(), &shape, context)
+    solve_checked(right, (0..rows).map(unit).collect(), &shape, context)
 }
 
 pub(super) fn matrix_divide(left: &Value, right: &Value, context: &mut Context) -> Outcome {
@@ -25,7 +25,7 @@ pub(super) fn matrix_divide(left: &Value, right: &Value, context: &mut Context) 
         return Err(Failure::length(both_sides(left.shape(), right.shape())));
     }
     let shape = [right, left].map(|side| side.shape().get(1..).unwrap_or_default());
-    confirmed(right, columns(left), &shape.concat(), context)
+    solve_checked(right, columns(left), &shape.concat(), context)
 }
 
 fn matrix<'a>(array: &'a Value, side: &str, context: &mut Context) -> Outcome<Cells<'a>> {
@@ -59,9 +59,9 @@ fn columns(matrix: &Value) -> Vec<Column> {
         .collect()
 }
 
-/// Dyalog's rounding errors are its own. So the system is solved twice, scaled so as to round
-/// differently, and the solution stands only if the two agree in every digit that would be shown.
-fn confirmed(
+/// Solves the system, declining if rounding could show. Dyalog rounds differently, so the system is
+/// solved twice at different scales, and the two must agree in every digit that is displayed.
+fn solve_checked(
     right: &Value,
     targets: Vec<Column>,
     shape: &[usize],
@@ -106,15 +106,15 @@ fn survives_scaling(
     Ok(true)
 }
 
-/// The multiples of the first `unknowns` columns that come nearest to each later column, in ravel
+/// The least-squares coefficients of the first `unknowns` columns for each later column, in ravel
 /// order. `None` if those columns are not independent.
 fn solve(
     mut system: Vec<Column>,
     unknowns: usize,
     context: &mut Context,
 ) -> Outcome<Option<Vec<Value>>> {
-    // Row `n` says how many times column `n` was taken out of each column after it.
-    let mut shares: Vec<Vec<Value>> = Vec::with_capacity(unknowns);
+    // Row `n` holds the multiple of column `n` that was subtracted from each later column.
+    let mut multiples: Vec<Vec<Value>> = Vec::with_capacity(unknowns);
     for step in 0..unknowns {
         let (done, later) = system.split_at_mut(step + 1);
         let column = &done[step];
@@ -122,35 +122,34 @@ fn solve(
             .budget
             .spend((3 * column.len() * later.len()) as u64)?;
         let probe = probe(column, column.len() == unknowns, context)?;
-        let whole = measure(&probe, column, context)?;
+        let whole = project(&probe, column, context)?;
         if whole.as_int() == Some(0) {
             return Ok(None);
         }
         let mut row = Vec::with_capacity(later.len());
         for other in later {
-            let share = divide(&measure(&probe, other, context)?, &whole, context)?;
-            subtract(other, &share, column, context)?;
+            let multiple = divide(&project(&probe, other, context)?, &whole, context)?;
+            subtract(other, &multiple, column, context)?;
             if let [(pivot, _)] = probe[..] {
                 other[pivot] = 0.into();
             }
-            row.push(share);
+            row.push(multiple);
         }
-        shares.push(row);
+        multiples.push(row);
     }
     let mut solution: Vec<Vec<Value>> = Vec::with_capacity(unknowns);
-    for mut row in shares.into_iter().rev() {
+    for mut row in multiples.into_iter().rev() {
         let mut solved = row.split_off(solution.len());
-        for (share, later) in row.iter().zip(solution.iter().rev()) {
-            subtract(&mut solved, share, later, context)?;
+        for (multiple, later) in row.iter().zip(solution.iter().rev()) {
+            subtract(&mut solved, multiple, later, context)?;
         }
         solution.push(solved);
     }
     Ok(Some(solution.into_iter().rev().flatten().collect()))
 }
 
-/// The rows, and their weights, by which to measure how much of `column` another holds. Its
-/// largest item alone gives Gaussian elimination. All its items give Gram-Schmidt's method, and
-/// so least squares.
+/// The weighted rows with which to project other columns onto `column`. Using only its largest item
+/// gives Gaussian elimination. Using all gives Gram-Schmidt, and so least squares.
 fn probe(column: &[Value], is_square: bool, context: &mut Context) -> Outcome<Vec<(usize, Value)>> {
     let mut largest = (0, 0.0);
     for (row, item) in column.iter().enumerate() {
@@ -168,7 +167,7 @@ fn probe(column: &[Value], is_square: bool, context: &mut Context) -> Outcome<Ve
     column.iter().enumerate().map(weigh).collect()
 }
 
-fn measure(probe: &[(usize, Value)], column: &[Value], context: &mut Context) -> Outcome {
+fn project(probe: &[(usize, Value)], column: &[Value], context: &mut Context) -> Outcome {
     probe.iter().try_fold(0.into(), |sum, (row, weight)| {
         plus(&sum, &times(weight, &column[*row], context)?, context)
     })
@@ -176,12 +175,12 @@ fn measure(probe: &[(usize, Value)], column: &[Value], context: &mut Context) ->
 
 fn subtract(
     from: &mut [Value],
-    share: &Value,
+    multiple: &Value,
     items: &[Value],
     context: &mut Context,
 ) -> Outcome<()> {
     for (total, item) in from.iter_mut().zip(items) {
-        *total = minus(total, &times(share, item, context)?, context)?;
+        *total = minus(total, &times(multiple, item, context)?, context)?;
     }
     Ok(())
 }

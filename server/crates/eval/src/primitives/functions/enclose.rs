@@ -3,9 +3,9 @@
 use aplan_array::{Value, count};
 
 use super::axis::{Axis, axis_list, other_axes, permute};
-use super::build::{Builder, fill, reserve, reserve_nested};
+use super::build::{Builder, fill, require_fill, reserve, reserve_nested};
 use crate::context::Context;
-use crate::failure::{Failure, Outcome};
+use crate::failure::Outcome;
 
 pub(super) fn enclose(right: &Value, context: &mut Context) -> Outcome {
     reserve_nested(1, 1, context)?;
@@ -68,9 +68,7 @@ pub(super) fn first(right: &Value) -> Outcome {
 }
 
 pub(super) fn type_of(right: &Value) -> Outcome {
-    if right.traits().kinds.namespaces {
-        return Err(Failure::unknown("a namespace has no fill item"));
-    }
+    require_fill(right)?;
     Ok(right.blanked())
 }
 

@@ -4,9 +4,8 @@ use std::sync::Arc;
 
 use aplan_array::{Data, Value};
 
-use super::argument::MAX_TOLERANCE;
 use super::scalar::{Pair, pair};
-use crate::context::Context;
+use crate::context::{Context, MAX_TOLERANCE};
 use crate::failure::Outcome;
 
 /// `⎕CT`, or `⎕DCT` under decimal arithmetic.
@@ -18,8 +17,8 @@ pub(super) fn tolerance(context: &mut Context) -> f64 {
     }
 }
 
-/// Whether numbers `distance` apart are equal, the larger being of `magnitude`. Reads the
-/// tolerance only when it could make a difference.
+/// Whether two numbers `distance` apart are tolerantly equal, where `magnitude` is the larger's.
+/// The tolerance is read only if it could make a difference.
 pub(super) fn is_near(distance: f64, magnitude: f64, context: &mut Context) -> bool {
     distance == 0.0
         || (distance <= MAX_TOLERANCE * magnitude && distance <= tolerance(context) * magnitude)

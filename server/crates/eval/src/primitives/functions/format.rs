@@ -15,7 +15,7 @@ use crate::failure::{Cause, Failure, Outcome};
 /// What writing out one item costs, in steps.
 const FORMAT_STEPS: u64 = 30;
 
-/// Up to here a field's width and precision are surely within Dyalog's limits.
+/// The largest width or precision that is known to be within Dyalog's limits.
 const MAX_FIELD: i64 = 255;
 
 pub(super) fn format(right: &Value, context: &mut Context) -> Outcome {
@@ -52,7 +52,7 @@ fn has_only_integers(array: &Value) -> bool {
     }
 }
 
-/// How one column is written. A width of 0 fits the column, and a negative precision scales.
+/// The format of one column. A width of 0 fits the contents. A negative precision means E notation.
 #[derive(Clone, Copy)]
 struct Field {
     width: usize,
@@ -91,7 +91,7 @@ pub(super) fn format_by_specification(
     Ok(Value::new(&shape, Data::Char(chars)))
 }
 
-/// One field for all columns, or one for each.
+/// The fields that `left` specifies: one for all columns, or one for each.
 fn fields(left: &Value, columns: usize, context: &mut Context) -> Outcome<Vec<Field>> {
     let mut numbers = integer_list(left, "left", context)?;
     if numbers.len() == 1 {

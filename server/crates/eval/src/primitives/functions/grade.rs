@@ -1,4 +1,4 @@
-//! Functions that rest on order: `⍋ ⍒` and dyadic `⍸`.
+//! Functions that depend on order: `⍋ ⍒` and dyadic `⍸`.
 
 use std::collections::HashMap;
 
@@ -7,13 +7,13 @@ use aplan_array::{Data, Shape, Storage, Value};
 use super::argument::{describe, wrong_rank};
 use super::axis::strides;
 use super::build::{index_array, int_array, reserve};
-use super::major::Cells;
+use super::cells::Cells;
 use super::order::compare_runs;
 use super::unconfirmed;
 use crate::context::Context;
 use crate::failure::{Failure, Outcome};
 
-/// Of plain bits.
+/// How many comparisons of integer keys cost one step.
 const COMPARISONS_PER_STEP: usize = 16;
 
 #[derive(Clone, Copy)]
@@ -34,7 +34,7 @@ pub(super) fn grade(direction: Direction, right: &Value, context: &mut Context) 
         return Ok(index_array(cells.frame, order, 0, context));
     }
     let mut order: Vec<usize> = (0..reserve(cells.frame, context)?).collect();
-    pay_to_compare(cells, cells.count, context)?;
+    charge_comparisons(cells, cells.count, context)?;
     let compare = |one, other| compare_runs(cells.run(one), cells.run(other), cells.size);
     order.sort_by(|&one, &other| match direction {
         Direction::Up => compare(one, other),
@@ -43,7 +43,8 @@ pub(super) fn grade(direction: Direction, right: &Value, context: &mut Context) 
     Ok(index_array(cells.frame, order, 0, context))
 }
 
-/// Sorts each item's index behind bits that are in the item's order, so that equal items keep theirs.
+/// Grades a typed vector by sorting integer keys: the item in the high bits, and its index in the
+/// low bits to keep the sort stable.
 fn grade_scalars(
     direction: Direction,
     right: &Value,
@@ -134,8 +135,8 @@ pub(super) fn interval_index(left: &Value, right: &Value, context: &mut Context)
     let (bounds, sought) = Cells::alike(left, right)?;
     reserve(bounds.frame, context)?;
     reserve(sought.frame, context)?;
-    pay_to_compare(bounds, 2, context)?;
-    pay_to_compare(sought, bounds.count, context)?;
+    charge_comparisons(bounds, 2, context)?;
+    charge_comparisons(sought, bounds.count, context)?;
     let starts: Vec<_> = (0..bounds.count).map(|cell| bounds.run(cell)).collect();
     if !starts.is_sorted_by(|&one, &other| compare_runs(one, other, bounds.size).is_le()) {
         return Err(Failure::domain(format!(
@@ -149,8 +150,8 @@ pub(super) fn interval_index(left: &Value, right: &Value, context: &mut Context)
     Ok(index_array(sought.frame, passed, -1, context))
 }
 
-/// Pays for finding the place of each of `cells` in a sorted list of `length`.
-fn pay_to_compare(cells: Cells, length: usize, context: &mut Context) -> Outcome<()> {
+/// Charges for a binary search for each of `cells` in a sorted list of `length`.
+fn charge_comparisons(cells: Cells, length: usize, context: &mut Context) -> Outcome<()> {
     if cells.array.traits().kinds.namespaces {
         return Err(Failure::domain("namespaces have no order"));
     }

@@ -10,7 +10,7 @@ use super::unconfirmed;
 use crate::context::Context;
 use crate::failure::{Failure, Outcome};
 
-/// Bracket indexing. `None` stands for an axis that is left out.
+/// Bracket indexing. `None` is an elided index.
 pub(crate) fn index(array: &Value, indices: &[Option<Value>], context: &mut Context) -> Outcome {
     match indices {
         _ if matches!(array, Value::Namespace(_)) => Err(unconfirmed("indexing a namespace")),
@@ -123,7 +123,7 @@ fn item_at(array: &Value, index: &Value, context: &mut Context) -> Outcome {
     context.budget.spend(1)?;
     let mut offset: usize = 0;
     for (number, &length) in integers(index, context)?.into_iter().zip(array.shape()) {
-        // Only an empty array can wrap, and no index into one gets to the end.
+        // The offset can wrap only for an empty array, where some index fails before it is used.
         offset = offset
             .wrapping_mul(length)
             .wrapping_add(position(number, length, context)?);

@@ -1,4 +1,4 @@
-//! Finding cells among cells by tolerant match: the work behind `⍳ ∊ ∪ ∩ ~ ≠`.
+//! Looks cells up among other cells by tolerant match, for `⍳ ∊ ∪ ∩ ~ ≠`.
 
 use std::hash::{BuildHasher, Hash, Hasher};
 
@@ -6,11 +6,10 @@ use aplan_array::{Data, Storage, Value};
 use foldhash::HashMap;
 use foldhash::quality::FixedState;
 
-use super::argument::MAX_TOLERANCE;
+use super::cells::Cells;
 use super::equality::{runs_match, tolerance};
-use super::major::Cells;
 use super::scalar::DECIMAL_STEPS;
-use crate::context::Context;
+use crate::context::{Context, MAX_TOLERANCE};
 use crate::failure::Outcome;
 
 /// With no more cells than this on one side, comparing every pair is quicker than hashing.
@@ -19,7 +18,7 @@ const FEW: usize = 4;
 /// What a cell costs, in steps, for its place in the hash table.
 const TABLE_STEPS: usize = 4;
 
-/// How sparse a table of codes may be.
+/// The most slots for each item that a direct lookup table may have.
 const SLOTS_PER_ITEM: usize = 4;
 
 /// What a number costs, in steps, for being sorted into its cluster.
@@ -136,8 +135,8 @@ impl Table {
     }
 }
 
-/// No hash of a number alone can respect tolerance. So the numbers at hand are sorted, neighbours
-/// that might be equal join one cluster, and a number hashes as its cluster.
+/// A hash of one number cannot respect tolerance. So all the numbers are sorted, neighbours that
+/// might be equal are put in one cluster, and a number hashes as its cluster.
 #[derive(Default)]
 struct Clusters {
     /// The lowest key in each cluster. Empty if all numbers are integers, which hash as they are.
@@ -172,7 +171,7 @@ impl Clusters {
         clusters.starts.extend(keys.first());
         for neighbours in keys.windows(2) {
             let (low, high) = (neighbours[0], neighbours[1]);
-            // Slack for the rounding in a key, and for its not being the true magnitude.
+            // Allow for rounding in the keys, and for a key not being the true magnitude.
             let gap = (high - low) / low.abs().max(high.abs()) / 2.0 - 4.0 * f64::EPSILON;
             if gap > MAX_TOLERANCE || gap > tolerance(context) {
                 clusters.starts.push(high);
@@ -181,7 +180,7 @@ impl Clusters {
         Ok(clusters)
     }
 
-    /// A finite float that is near for numbers that are near.
+    /// A finite sort key, such that numbers that are close have keys that are close.
     fn key(&self, number: &Value) -> f64 {
         match number.as_complex() {
             None => f64::MAX,

@@ -10,8 +10,8 @@ use super::unconfirmed;
 use crate::context::Context;
 use crate::failure::{Failure, Outcome};
 
-/// An array of `frame` cells, each raised in rank and padded with its own fill to fit the largest.
-/// For an empty frame, `cells` may hold one model of a cell.
+/// Mixes `cells` into an array with the leading axes `frame`. Each is raised in rank and padded
+/// with its own fill to fit the largest. For an empty frame, `cells` may hold one prototype cell.
 pub(crate) fn mix(frame: &[usize], cells: &[Value], context: &mut Context) -> Outcome {
     context.budget.spend(cells.len() as u64)?;
     let rank = cells.iter().map(Value::rank).max().unwrap_or(0);
@@ -47,7 +47,7 @@ pub(crate) fn mix(frame: &[usize], cells: &[Value], context: &mut Context) -> Ou
     Ok(result.finish(&shape))
 }
 
-/// With leading ones up to `rank`.
+/// `shape` with leading ones added up to `rank`.
 pub(crate) fn raised(shape: &[usize], rank: usize) -> Shape {
     let mut raised = Shape::from_elem(1, rank.saturating_sub(shape.len()));
     raised.extend_from_slice(shape);

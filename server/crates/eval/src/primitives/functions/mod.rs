@@ -4,6 +4,7 @@ pub(super) mod argument;
 mod axis;
 pub(super) mod build;
 mod catenate;
+mod cells;
 mod domino;
 mod enclose;
 mod equality;
@@ -11,7 +12,6 @@ mod format;
 mod grade;
 mod index;
 mod lookup;
-mod major;
 mod mix;
 mod order;
 mod partition;
@@ -177,7 +177,7 @@ pub(crate) fn is_scalar(glyph: char) -> bool {
     scalar::dyadic_kernel(glyph).is_some()
 }
 
-/// What reducing an empty axis gives. Those of `⌊` and `⌈` hold for `⎕FR←645`.
+/// The identity element of `glyph`. Those of `⌊` and `⌈` are for `⎕FR←645`.
 pub(crate) fn identity(glyph: char) -> Option<Value> {
     Some(match glyph {
         '+' | '-' | '|' | '∨' | '<' | '>' | '≠' | '⊤' | '⌽' | '⊖' => 0.into(),
@@ -203,13 +203,13 @@ fn takes_no_axis(glyph: char) -> Failure {
     unconfirmed(&format!("`{glyph}` with an axis"))
 }
 
-/// Declines a corner of the language where Dyalog's result is not documented.
+/// The failure that declines a corner of the language where Dyalog's result is not documented.
 pub(crate) fn unconfirmed(what: &str) -> Failure {
     aplan_formats::Refusal::unconfirmed(what).into()
 }
 
-/// Runs a function with stack enough to recurse through its arguments, and admits its result.
-/// Growing the stack once, here, keeps a recursion from growing it again for each item.
+/// Runs a primitive with enough stack to recurse through its arguments, and checks its result's
+/// depth. Growing the stack once here saves growing it again for each item.
 pub(super) fn call(
     left: Option<&Value>,
     right: &Value,

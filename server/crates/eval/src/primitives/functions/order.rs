@@ -32,8 +32,8 @@ fn compare(left: &Value, right: &Value) -> Ordering {
     if left.is_simple_scalar() && right.is_simple_scalar() {
         return compare_scalars(left, right);
     }
-    // Were the two padded to one shape, the first pad would come on the last axis where their
-    // lengths differ, and it would precede whatever it met.
+    // Compare as if both were padded to one shape. The first padding falls on the last axis where
+    // the lengths differ, and sorts before any item.
     let length = |array: &Value, back| array.shape().iter().nth_back(back).copied().unwrap_or(1);
     let (mut common, mut by_shape) = (1usize, Ordering::Equal);
     for back in 0..left.rank().max(right.rank()) {

@@ -4,7 +4,7 @@ use aplan_array::{Value, count};
 
 use super::argument::{both_sides, require_numbers, shape_as_vector};
 use super::build::{Builder, reserve};
-use super::major::Cells;
+use super::cells::Cells;
 use super::scalar::{divide, minus, plus, residue, times};
 use super::unconfirmed;
 use crate::context::Context;
@@ -74,7 +74,7 @@ pub(super) fn encode(left: &Value, right: &Value, context: &mut Context) -> Outc
     Ok(Value::from_items(&shape, digits))
 }
 
-/// Encode has no tolerance, so its result rests on neither `⎕CT` nor `⎕DCT`.
+/// Residue without tolerance, which encode uses. It depends on neither `⎕CT` nor `⎕DCT`.
 fn exact_residue(radix: &Value, number: &Value, context: &mut Context) -> Outcome {
     let (system, read) = (context.system, context.read);
     (context.system.ct, context.system.dct) = (0.0, 0.0);
@@ -83,7 +83,7 @@ fn exact_residue(radix: &Value, number: &Value, context: &mut Context) -> Outcom
     digit
 }
 
-/// `multiple` is a whole number of times `radix`, but for rounding.
+/// `multiple÷radix`, which is a whole number apart from rounding errors.
 fn quotient(multiple: &Value, radix: &Value, context: &mut Context) -> Outcome {
     Ok(match divide(multiple, radix, context)? {
         Value::Float(almost_whole) => almost_whole.round().into(),

@@ -9,7 +9,7 @@ use super::unconfirmed;
 use crate::context::Context;
 use crate::failure::{Failure, Outcome};
 
-/// Copies of the slice at one position along the axis, or of a slice of fills.
+/// A position along the axis, or `None` for fills, and how many copies of that slice to make.
 type Run = (Option<usize>, usize);
 
 pub(super) fn replicate(
@@ -86,7 +86,7 @@ fn lay_out(
     context.budget.spend(right.len() as u64)?;
     let pads = runs.clone().any(|(position, _)| position.is_none());
     let fill = if pads { fill(right)? } else { Value::Null };
-    // Runs of no copies would otherwise be visited, unpaid, in every block.
+    // Drop empty runs, which would otherwise be visited in every block at no charge.
     let runs: Vec<Run> = runs.filter(|&(_, times)| times > 0).collect();
     let mut result = Builder::new(items);
     for block in 0..lanes.outer {

@@ -1,4 +1,4 @@
-//! Functions that move items about: `⌽ ⊖ ⍉`.
+//! Reverse, rotate and transpose: `⌽ ⊖ ⍉`.
 
 use aplan_array::{Shape, Value};
 
@@ -39,7 +39,8 @@ pub(super) fn rotate(along: Axis, left: &Value, right: &Value, context: &mut Con
     })
 }
 
-/// `origin` says where an item comes from, given its lane, its position and the lane's length.
+/// Permutes each vector along `axis`. `origin` gives an item's source position, from the vector's
+/// index, the item's position and the vector's length.
 fn rearrange(
     right: &Value,
     axis: usize,

@@ -6,9 +6,9 @@ use super::argument::{require_list, shape_as_vector};
 use super::axis::{Axis, offsets, strides, with_length};
 use super::build::{index_array, int_array, reserve};
 use super::catenate::catenate;
+use super::cells::Cells;
 use super::equality::runs_match;
 use super::lookup::first_matches;
-use super::major::Cells;
 use crate::context::Context;
 use crate::failure::Outcome;
 

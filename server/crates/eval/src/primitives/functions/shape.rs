@@ -77,7 +77,7 @@ pub(super) fn where_(right: &Value, context: &mut Context) -> Outcome {
     positions(right.shape(), &[total], offsets, context)
 }
 
-/// An array of `shape` that holds the index, in an array of shape `within`, of each offset.
+/// An array of `shape` that holds each of `offsets` as an index into an array of shape `within`.
 pub(super) fn positions(
     within: &[usize],
     shape: &[usize],

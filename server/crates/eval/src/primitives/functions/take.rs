@@ -43,7 +43,7 @@ pub(super) fn drop(
     cut(window, axis, left, right, context)
 }
 
-/// `window` gives the size and start of what is kept of an axis, from an amount and its length.
+/// Take or drop. `window` gives the size and start of the part kept, from an amount and a length.
 fn cut(
     window: fn(i64, usize) -> (usize, i64),
     axis: Option<&Value>,
@@ -91,8 +91,8 @@ pub(super) fn require_one_per_axis(given: usize, axes: usize) -> Outcome<()> {
     Ok(())
 }
 
-/// Appends the items of `array`, seen with shape `source`, that lie in a window of `shape` whose
-/// corner is at `starts`. Fills stand where the window overhangs. The window must not be empty.
+/// Appends a window of `array`, which is read with shape `source`. The window has `shape`, starts
+/// at `starts`, and must not be empty. Where it overhangs the array, fill items are used.
 pub(super) fn copy_window(
     result: &mut Builder,
     array: &Value,
@@ -126,7 +126,7 @@ struct Overlap<'a> {
 }
 
 impl Overlap<'_> {
-    /// Copies from the source's cell number `cell` among those whose first axis is `axis`.
+    /// Copies the window's part of one source cell: number `cell` of those that start at `axis`.
     fn copy(&self, result: &mut Builder, axis: usize, cell: usize) {
         let Some(&size) = self.shape.get(axis) else {
             return result.push(self.array.item(cell));

@@ -12,8 +12,8 @@ use crate::primitives::functions::{integers, matches};
 const MAX_DIGITS: usize = 1100;
 
 impl<'t> Machine<'t> {
-    /// As many digits in `base` as the largest number needs.
-    pub(super) fn digits(&mut self, base: &Value, numbers: &Value) -> Outcome {
+    /// The inverse of decode: encodes `numbers` with as many digits in `base` as the largest needs.
+    pub(super) fn invert_decode(&mut self, base: &Value, numbers: &Value) -> Outcome {
         let is_natural = |item: Value| {
             item.as_float()
                 .is_some_and(|float| float >= 0.0 && float.fract() == 0.0)
@@ -49,7 +49,7 @@ impl<'t> Machine<'t> {
         Ok(matches(&decoded, numbers, &mut self.context)?.then_some(digits))
     }
 
-    /// How many times each index appears in a sorted vector of them.
+    /// The inverse of where: how many times each index appears in a sorted vector of them.
     pub(super) fn invert_where(&mut self, indices: &Value) -> Outcome {
         if indices.rank() != 1 || (indices.is_empty() && !indices.is_simple()) {
             return Err(declined());

@@ -37,7 +37,7 @@ impl<'t> Machine<'t> {
     }
 
     /// Applies an array of `functions`, each to its item of the arguments.
-    pub(super) fn each_its_own(
+    pub(super) fn each_distributed(
         &mut self,
         shape: &[usize],
         functions: &[Function<'t>],
@@ -58,7 +58,7 @@ impl<'t> Machine<'t> {
     }
 }
 
-/// The item at `index`, or the only one.
+/// The item at `index`, with scalar extension.
 pub(super) fn extended(array: &Value, index: usize) -> Value {
     array.item(if array.len() == 1 { 0 } else { index })
 }

@@ -150,7 +150,7 @@ impl<'t> Machine<'t> {
                 self.strip_prefix(left, result)
             }
             '⊤' => self.dyadic(left, '⊥', result),
-            '⊥' if left.rank() == 0 => self.digits(left, result),
+            '⊥' if left.rank() == 0 => self.invert_decode(left, result),
             '⊥' if left.rank() == 1 && left.len() > 1 => {
                 self.exact_encoding(left, result)?.ok_or_else(declined)
             }

@@ -98,7 +98,7 @@ impl<'t> Machine<'t> {
                 self.inside(space, |machine| machine.apply(function, left, right))
             }
             Derivation::Distributed(shape, functions) => {
-                self.each_its_own(shape, functions, left, right)
+                self.each_distributed(shape, functions, left, right)
             }
             Derivation::Atop(outer, inner) => {
                 let result = self.apply(inner, left, right)?;
@@ -250,10 +250,9 @@ impl<'t> Machine<'t> {
         left: Option<&Value>,
         right: &Value,
     ) -> Outcome {
-        let is_reference = |value: &Value| value.traits().kinds.namespaces;
-        if is_reference(right) || left.is_some_and(is_reference) {
-            return Err(Failure::unknown("a namespace has no fill item"));
-        }
+        left.into_iter()
+            .chain([right])
+            .try_for_each(functions::build::require_fill)?;
         declining_errors(
             self.apply(function, left, right),
             "an operand that fails on the prototype of an empty array",
@@ -269,7 +268,7 @@ fn needed<'v>(left: Option<&'v Value>, operator: &str) -> Outcome<&'v Value> {
     })
 }
 
-/// For where it is not documented whether Dyalog signals the same error, or any.
+/// Turns an error into an unknown result, for cases where Dyalog's behaviour is not documented.
 pub(crate) fn declining_errors<T>(outcome: Outcome<T>, what: &str) -> Outcome<T> {
     outcome.map_err(|failure| match failure.cause {
         Cause::Error(_) => unconfirmed(what),

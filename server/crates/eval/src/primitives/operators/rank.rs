@@ -114,7 +114,7 @@ impl<'t> Machine<'t> {
         let mut found = first_occurrences(keys, &mut self.context)?;
         self.context.budget.pass_over(Storage::Float, found.len())?;
         let mut groups: Vec<Vec<usize>> = Vec::new();
-        // Each position passed has the index of its group in place of its first occurrence.
+        // As each position is passed, its entry in `found` becomes the index of its group.
         for position in 0..found.len() {
             let first = found[position];
             if first == position {
@@ -131,7 +131,7 @@ impl<'t> Machine<'t> {
         Ok(groups)
     }
 
-    /// The cells in `frame`, or one of fill items if it is empty.
+    /// The cells in `frame` or, if it is empty, one cell of fill items.
     fn cells_or_fill(&mut self, array: &Value, frame: &[usize]) -> Outcome<Vec<Value>> {
         if count(frame) > 0 {
             return cells(array, array.rank() - frame.len(), &mut self.context);
@@ -149,7 +149,7 @@ impl<'t> Machine<'t> {
     }
 }
 
-/// The axes that are left when cells of `rank` are taken. A negative rank counts those instead.
+/// The frame of `array` for cells of `rank`. A negative rank gives the length of the frame instead.
 fn frame_of(array: &Value, rank: i64) -> &[usize] {
     let axes = (rank.unsigned_abs() as usize).min(array.rank());
     &array.shape()[..if rank < 0 { axes } else { array.rank() - axes }]

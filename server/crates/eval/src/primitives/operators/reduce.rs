@@ -24,8 +24,8 @@ impl Vectors<'_> {
         shape
     }
 
-    /// For `index` into an array of [`shape(length)`](Self::shape): where its vector starts here,
-    /// and its position along the axis.
+    /// Maps `index` in an array of [`shape(length)`](Self::shape) to the offset where the matching
+    /// vector of this array starts, and the position along the axis.
     fn locate(&self, index: usize, length: usize) -> (usize, usize) {
         let (block, within) = (index / self.stride / length, index % self.stride);
         (
@@ -40,7 +40,7 @@ impl Vectors<'_> {
 }
 
 impl<'t> Machine<'t> {
-    /// Applies what one of `/ ⌿ \ ⍀` derives.
+    /// Applies the reduction or scan that one of `/ ⌿ \ ⍀` derives.
     pub(super) fn slash(
         &mut self,
         glyph: char,
@@ -127,7 +127,7 @@ impl<'t> Machine<'t> {
         }
     }
 
-    /// Reduces `items`, which come last first.
+    /// Reduces `items`, which are given from right to left.
     fn fold(&mut self, function: &Function<'t>, mut items: impl Iterator<Item = Value>) -> Outcome {
         let last = items.next().unwrap_or(Value::Int(0));
         items.try_fold(last, |result, item| {
@@ -213,7 +213,7 @@ impl<'t> Machine<'t> {
             .admit(Value::from_items(array.shape(), items))
     }
 
-    /// An array of `shape`, with what reducing no items of `array` gives.
+    /// An array of `shape` filled with the identity element of `function` for the items of `array`.
     fn identities(&mut self, function: &Function<'t>, shape: &[usize], array: &Value) -> Outcome {
         let model = array.prototype();
         let (glyph, axis) = match function.derivation() {

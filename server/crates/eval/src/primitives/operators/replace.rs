@@ -8,7 +8,7 @@ use crate::interpreter::{Function, Machine};
 use crate::primitives::functions::{mismatch, unconfirmed};
 use crate::{Failure, Outcome};
 
-/// An array that is being changed, taken apart only where it is.
+/// An array that is being changed. Only the parts that change are unpacked.
 enum Unpacked {
     Whole(Value),
     Open(Shape, Vec<Unpacked>),
@@ -28,7 +28,7 @@ impl<'t> Machine<'t> {
         self.context.budget.admit(unpacked.finish())
     }
 
-    /// What is in the places. An empty result has the prototype of `array`.
+    /// The values in the selected places. An empty result has the prototype of `array`.
     pub(super) fn read(&mut self, selection: &Selection, array: &Value) -> Outcome {
         match selection {
             Selection::Place(_, value) => Ok(value.clone()),
@@ -99,7 +99,7 @@ impl Unpacked {
     }
 }
 
-/// One value fills every place. Otherwise the shapes must agree, but for axes of length 1.
+/// Checks that `values` is one item, or has `shape` apart from axes of length 1.
 fn conform(shape: &[usize], values: &Value) -> Outcome<()> {
     let long_axes = |shape: &[usize]| {
         shape

@@ -1,4 +1,4 @@
-//! Places in an array, arranged as functions would arrange the items there.
+//! Selections for `@` and selective assignment: an array of places within another array.
 
 use std::rc::Rc;
 
@@ -18,10 +18,10 @@ pub(super) type Path = SmallVec<[usize; 2]>;
 
 #[derive(Clone)]
 pub(crate) enum Selection {
-    /// One place, and the array that is there.
+    /// One place, and the value there.
     Place(Path, Value),
     Array(Shape, Rc<[Selection]>),
-    /// Padding, which is no place.
+    /// A fill item, which comes from no place.
     Fill,
 }
 

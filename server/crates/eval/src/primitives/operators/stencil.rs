@@ -26,7 +26,7 @@ impl Slide {
         (window * self.step) as i64 - (self.size as i64 - 1) / 2
     }
 
-    /// The fill items before the array, or, negated, those after it.
+    /// How many fill items come before the array in this window or, negated, after it.
     fn padding(&self, window: usize) -> Outcome {
         let start = self.start(window);
         match (-start, start + self.size as i64 - self.length as i64) {

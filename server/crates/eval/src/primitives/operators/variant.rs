@@ -47,7 +47,7 @@ impl<'t> Machine<'t> {
                         })
                     });
                 }
-                // It fails, and names the obstacle.
+                // `⎕R` and `⎕S` are not evaluated. Applying one gives the failure that says so.
                 Some(Derivation::Operation(Operator::System(_), ..)) => {
                     return self.apply(function, left, right);
                 }

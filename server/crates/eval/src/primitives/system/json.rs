@@ -25,15 +25,15 @@ pub(super) fn json(
     options.allow_only(&OPTIONS)?;
     let options = options.with_principal(OPTIONS[0]);
     let export = Export {
-        is_json5: options.is_other("Dialect", ["JSON", "JSON5"])?,
-        from_matrix: options.is_other("Format", ["D", "M"])?,
+        is_json5: options.is_alternative("Dialect", ["JSON", "JSON5"])?,
+        from_matrix: options.is_alternative("Format", ["D", "M"])?,
         has_real_null: options.read("Null", false, |null| match null {
             Value::Null => Some(true),
             _ => (*null == Value::text("null").enclosed()).then_some(false),
         })?,
         is_compact: options.flag("Compact", true)?,
-        is_ascii: options.is_other("Charset", ["Unicode", "ASCII"])?,
-        splits: options.is_other("HighRank", ["Error", "Split"])?,
+        is_ascii: options.is_alternative("Charset", ["Unicode", "ASCII"])?,
+        splits: options.is_alternative("HighRank", ["Error", "Split"])?,
         precision: context.system.pp,
         max_bytes: context.budget.steps_left() as usize,
     };
@@ -92,7 +92,7 @@ fn write(right: &Value, export: &Export, context: &mut Context) -> Outcome {
     if export.from_matrix {
         context.budget.walk(right)?;
     }
-    // Work that ends in a refusal is not measured, so it takes half of the steps that are left.
+    // The work of a failed export is not measured, so charge half of the remaining steps.
     let exported = json::export(right, export, context.system.io);
     let steps = (exported.as_ref()).map_or(context.budget.steps_left() / 2, |it| {
         it.bytes_handled as u64

@@ -7,12 +7,12 @@ use crate::context::Context;
 use crate::primitives::functions::unconfirmed;
 use crate::{Failure, Outcome};
 
-/// The one that wins comes first. The principal option has no name.
+/// Names and values, highest priority first. The principal option has no name.
 #[derive(Default)]
 pub(crate) struct Options(Vec<(Option<String>, Value)>);
 
 impl Options {
-    /// Adds those of the right operand of a `⍠`, which the options so far override.
+    /// Adds the options in the right operand of a `⍠`, at lower priority than those so far.
     pub fn add_earlier(&mut self, operand: &Value, context: &mut Context) -> Outcome<()> {
         context.budget.walk(operand)?;
         let pair = |pair: &Value| {
@@ -32,7 +32,7 @@ impl Options {
         Ok(())
     }
 
-    /// The first of `names` is the principal option, which may be given without its name.
+    /// Fails on any option that is not one of `names`.
     pub fn allow_only(&self, names: &[&str]) -> Outcome<()> {
         for (name, _) in &self.0 {
             match name {
@@ -54,7 +54,7 @@ impl Options {
         found.map(|(_, value)| value)
     }
 
-    /// With the options that have no name called `name`.
+    /// These options, with any unnamed one given the principal option's `name`.
     pub(super) fn with_principal(&self, name: &str) -> Self {
         let named = |(own, value): &(Option<String>, Value)| {
             (own.clone().or(Some(name.into())), value.clone())
@@ -74,8 +74,8 @@ impl Options {
             .map_or(Ok(default), |value| read(value).ok_or_else(unsure))
     }
 
-    /// Whether the option is the `other` of its two words.
-    pub(super) fn is_other(&self, name: &str, [default, other]: [&str; 2]) -> Outcome<bool> {
+    /// Reads an option that is one of two words. True if it is `other` rather than `default`.
+    pub(super) fn is_alternative(&self, name: &str, [default, other]: [&str; 2]) -> Outcome<bool> {
         self.read(name, false, |value| {
             let word = value.as_text()?;
             (word == default || word == other).then_some(word == other)

@@ -19,6 +19,7 @@ use super::table::{Cell, Table, titles};
 use super::{DYALOG_STEP, MAX_INDENT, is_frozen, is_hanging, is_multiline, reblank};
 use crate::TextEdit;
 
+/// Who wrote the text that is being formatted.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Author {
     /// Columns that a person has aligned are kept.

@@ -32,6 +32,7 @@ impl Base {
     }
 }
 
+/// Where the items and the closer of one literal go when they start a line.
 pub(super) struct Margins {
     items: Column,
     pub closer: Column,

@@ -26,6 +26,7 @@ pub(super) enum Distance {
     OtherSpace,
 }
 
+/// A search down the call graph, from the function that has the local.
 struct CalleeSearch<'r> {
     renaming: &'r Renaming<'r>,
     /// The locals that no callee may use without localising them.

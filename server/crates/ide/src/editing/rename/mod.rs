@@ -123,6 +123,7 @@ impl Analysis {
 
 const TOO_MUCH: &str = "There is too much code here to check that renaming is safe.";
 
+/// A rename in progress, which collects its edits.
 struct Renaming<'r> {
     document: &'r Analysis,
     name: &'r str,

@@ -16,7 +16,7 @@ Strip←⌽∘⌽
 Main
 U.Trim 'a'";
 
-/// Who calls the function that `name` is first the start of, and whom it calls.
+/// The callers and callees of the function at the first occurrence of `name`.
 fn calls(name: &str) -> [String; 2] {
     let project = Project::new(&CODE.replacen(name, &format!("$0{name}"), 1));
     let callable = project.analysis.callable(project.offset).unwrap();

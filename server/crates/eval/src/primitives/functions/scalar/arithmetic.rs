@@ -10,7 +10,11 @@ use crate::context::Context;
 use crate::failure::{Failure, Outcome};
 
 /// The result of exact arithmetic on two integers, if it is an integer too.
-fn small(left: &Value, right: &Value, operation: fn(i32, i32) -> Option<i32>) -> Option<Value> {
+fn int_result(
+    left: &Value,
+    right: &Value,
+    operation: fn(i32, i32) -> Option<i32>,
+) -> Option<Value> {
     operation(left.as_int()?, right.as_int()?).map(Value::Int)
 }
 
@@ -19,7 +23,7 @@ pub(in crate::primitives::functions) fn plus(
     right: &Value,
     context: &mut Context,
 ) -> Outcome {
-    if let Some(sum) = small(left, right, i32::checked_add) {
+    if let Some(sum) = int_result(left, right, i32::checked_add) {
         return Ok(sum);
     }
     match pair(left, right, context)? {
@@ -34,7 +38,7 @@ pub(in crate::primitives::functions) fn minus(
     right: &Value,
     context: &mut Context,
 ) -> Outcome {
-    if let Some(difference) = small(left, right, i32::checked_sub) {
+    if let Some(difference) = int_result(left, right, i32::checked_sub) {
         return Ok(difference);
     }
     match pair(left, right, context)? {
@@ -49,7 +53,7 @@ pub(in crate::primitives::functions) fn times(
     right: &Value,
     context: &mut Context,
 ) -> Outcome {
-    if let Some(product) = small(left, right, i32::checked_mul) {
+    if let Some(product) = int_result(left, right, i32::checked_mul) {
         return Ok(product);
     }
     match pair(left, right, context)? {
@@ -78,7 +82,7 @@ pub(in crate::primitives::functions) fn divide(
     }
 }
 
-/// Scales by a power of two first, which loses nothing and keeps the squares in range.
+/// Complex division. Scaling by a power of two first loses nothing, and keeps the squares in range.
 pub(super) fn complex_quotient(left: Complex, right: Complex) -> Complex {
     if right.im == 0.0 {
         return left / right.re;

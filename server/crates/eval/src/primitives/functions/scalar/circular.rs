@@ -7,7 +7,7 @@ use bigdecimal::{BigDecimal, One, Signed, Zero};
 
 use super::arithmetic::{complex_quotient, magnitude};
 use super::decimal::{self, quotient, sum};
-use super::number::{Number, balanced, complex, complex_result, number, real_result};
+use super::number::{Number, complex, complex_result, number, real_result, require_balanced};
 use super::power::{TRANSCENDENTAL_STEPS, complex_exponential, complex_root};
 use super::series::{self, arctangent, cosine, logarithm, product, sine, square_root};
 use crate::context::Context;
@@ -18,7 +18,7 @@ use crate::primitives::functions::unconfirmed;
 pub(super) fn pi_times(right: &Value, context: &mut Context) -> Outcome {
     match number(right, context)? {
         Number::Real(real) => real_result(PI * real, context),
-        // Dyalog multiplies by π as a decimal holds it.
+        // Dyalog multiplies by π rounded to 34 digits.
         Number::Decimal(number) => decimal::result(series::pi().with_prec(34) * number.exact()),
         Number::Complex(complex) => complex_result(complex * PI),
     }
@@ -52,7 +52,7 @@ pub(super) fn circular(left: &Value, right: &Value, context: &mut Context) -> Ou
     complex_result(of_complex(function, complex(right, context)?)?)
 }
 
-/// `None` where the result is complex.
+/// The circular `function` of a real number. `None` where the result is complex.
 fn of_real(function: i64, real: f64) -> Option<f64> {
     let size = real.abs();
     Some(match function {
@@ -76,7 +76,7 @@ fn of_real(function: i64, real: f64) -> Option<f64> {
     })
 }
 
-/// `None` where the result is complex, or is a part of a complex number.
+/// The circular `function` of a decimal. `None` where complex arithmetic is needed.
 fn of_decimal(
     function: i64,
     number: &Decimal,
@@ -183,7 +183,7 @@ fn of_complex(function: i64, number: Complex) -> Outcome<Complex> {
         return Err(unconfirmed("a circular function of a number this large"));
     }
     if (-7..=-1).contains(&function) {
-        return balanced(number).and(balanced(result));
+        return require_balanced(number).and(require_balanced(result));
     }
     Ok(result)
 }

@@ -6,13 +6,13 @@ use aplan_array::Value;
 
 use super::decimal::decimals_equal;
 use super::number::{Pair, pair};
-use crate::context::Context;
+use crate::context::{Context, MAX_TOLERANCE};
 use crate::failure::{Failure, Outcome};
-use crate::primitives::functions::argument::{MAX_TOLERANCE, expected, whole};
+use crate::primitives::functions::argument::{expected, whole};
 use crate::primitives::functions::equality::{equal, floats_equal};
 use crate::primitives::functions::unconfirmed;
 
-/// Why complex numbers cannot be put in order.
+/// The failure for comparing complex numbers by size.
 fn unordered(numbers: [aplan_array::Complex; 2]) -> Failure {
     if numbers
         .iter()

@@ -21,7 +21,8 @@ pub(super) fn exponent(number: &BigDecimal) -> i64 {
     number.digits() as i64 - 1 - number.fractional_digit_count()
 }
 
-/// Leaves out a term too small to matter, which would take thousands of digits to line up.
+/// Adds two numbers. A term too small to matter is dropped, since aligning it could take thousands
+/// of digits.
 pub(super) fn sum(left: &BigDecimal, right: &BigDecimal) -> BigDecimal {
     let gap = exponent(left) - exponent(right);
     if right.is_zero() || (gap > WORKING_DIGITS && !left.is_zero()) {
@@ -33,7 +34,7 @@ pub(super) fn sum(left: &BigDecimal, right: &BigDecimal) -> BigDecimal {
     }
 }
 
-/// `right` must not be zero.
+/// Divides to the working precision. `right` must not be zero.
 pub(super) fn quotient(left: &BigDecimal, right: &BigDecimal) -> BigDecimal {
     let shift = (WORKING_DIGITS + right.digits() as i64 - left.digits() as i64).max(0);
     let (dividend, left_scale) = left.as_bigint_and_scale();

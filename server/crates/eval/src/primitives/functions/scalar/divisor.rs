@@ -63,7 +63,7 @@ fn real_divisor(left: f64, right: f64, context: &mut Context) -> Outcome<f64> {
         while rest != 0 {
             (divisor, rest) = (rest, divisor % rest);
         }
-        // Past here a tolerant algorithm can stop early, at a divisor that is only near.
+        // For numbers this large, Dyalog's tolerant algorithm may stop at an approximate divisor.
         if large > f64::from(i32::MAX) && large / divisor as f64 * tolerance(context) > 1.0 {
             return Err(no_clear_divisor());
         }
@@ -119,7 +119,7 @@ fn decimal_divisor(left: &Decimal, right: &Decimal, context: &mut Context) -> Ou
     Ok(BigDecimal::new(divisor, scale))
 }
 
-/// The divisor of two Gaussian integers that lies in the first quadrant.
+/// The greatest common divisor of two Gaussian integers, chosen in the first quadrant.
 fn gaussian_divisor(mut divisor: Complex, mut rest: Complex) -> Outcome<Complex> {
     let is_exact = |part: &f64| part.fract() == 0.0 && part.abs() < 1e7;
     if ![divisor.re, divisor.im, rest.re, rest.im]

@@ -6,7 +6,9 @@ use aplan_array::{Complex, Value};
 use bigdecimal::{BigDecimal, One};
 
 use super::arithmetic::negate;
-use super::number::{balanced, complex, complex_result, is_decimal, real_result, too_large};
+use super::number::{
+    complex, complex_result, is_decimal, real_result, require_balanced, too_large,
+};
 use super::{decimal, series};
 use crate::context::Context;
 use crate::failure::{Failure, Outcome};
@@ -47,7 +49,7 @@ pub(super) fn factorial(right: &Value, context: &mut Context) -> Outcome {
     if number.im == 0.0 {
         real_result(libm::tgamma(number.re + 1.0), context)
     } else {
-        complex_result(balanced(log_factorial(number)?.exp())?)
+        complex_result(require_balanced(log_factorial(number)?.exp())?)
     }
 }
 
@@ -74,7 +76,7 @@ pub(super) fn binomial(left: &Value, right: &Value, context: &mut Context) -> Ou
     }
     if chosen.im != 0.0 || total.im != 0.0 {
         let logarithm = log_factorial(total)? - log_factorial(chosen)? - log_factorial(rest)?;
-        return complex_result(balanced(logarithm.exp())?);
+        return complex_result(require_balanced(logarithm.exp())?);
     }
     let [total, chosen, rest] = [total, chosen, rest].map(|number| libm::tgamma(number.re + 1.0));
     if ![total, chosen, rest].into_iter().all(f64::is_normal) {
@@ -83,7 +85,8 @@ pub(super) fn binomial(left: &Value, right: &Value, context: &mut Context) -> Ou
     real_result(total / chosen / rest, context)
 }
 
-/// Where factorials of negative numbers meet, the result is the limit of their ratio.
+/// The binomial of whole numbers. Where poles of the factorial cancel, it is the limit of the
+/// ratio.
 fn whole_binomial(chosen: f64, total: f64, context: &mut Context) -> Outcome {
     if chosen.abs().max(total.abs()) > MAX_WHOLE / 2.0 {
         return Err(unconfirmed("the binomial of numbers this large"));
@@ -136,7 +139,7 @@ fn product(factors: f64, fraction: impl Fn(f64) -> (f64, f64), context: &mut Con
     }
 }
 
-/// A logarithm of the factorial, by Stirling's series after moving right to where it is precise.
+/// A logarithm of the factorial by Stirling's series, with the argument shifted up for precision.
 fn log_factorial(number: Complex) -> Outcome<Complex> {
     const STIRLING: [f64; 6] = [
         1.0 / 12.0,

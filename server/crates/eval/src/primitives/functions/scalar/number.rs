@@ -1,4 +1,4 @@
-//! Bringing scalars into the representation that `⎕FR` computes in, and results out of it.
+//! Converts scalars to the representation that `⎕FR` computes in, and results back to values.
 
 use aplan_array::{Complex, Decimal, Value};
 
@@ -46,7 +46,7 @@ pub(in crate::primitives::functions) fn pair(
     )
 }
 
-/// Binary arithmetic is so usual that it does not count as resting on `⎕FR`.
+/// Whether arithmetic is decimal. The binary default is not recorded as a dependence on `⎕FR`.
 pub(super) fn is_decimal(context: &mut Context) -> bool {
     context.system.decimal && context.decimal()
 }
@@ -76,7 +76,7 @@ fn decimal(item: &Value, context: &mut Context) -> Outcome<Decimal> {
     item.as_decimal().ok_or_else(|| expected("a number", item))
 }
 
-/// A float result. Its overflow rests on `⎕FR`, since a decimal has room for more.
+/// A float result. An overflow depends on `⎕FR`, since decimals have a wider range.
 pub(super) fn real_result(float: f64, context: &mut Context) -> Outcome {
     if float.is_finite() {
         return Ok(float.into());
@@ -93,9 +93,9 @@ pub(super) fn complex_result(complex: Complex) -> Outcome {
         .ok_or_else(too_large)
 }
 
-/// Lets through the result of a formula that is precise only relative to the whole magnitude,
-/// unless one part is so much the smaller that its shown digits would be noise.
-pub(super) fn balanced(complex: Complex) -> Outcome<Complex> {
+/// Declines a result with one part far smaller than the other. It is for formulas that are precise
+/// only relative to the magnitude, where the smaller part's digits would be noise.
+pub(super) fn require_balanced(complex: Complex) -> Outcome<Complex> {
     let smaller = complex.re.abs().min(complex.im.abs());
     if smaller != 0.0 && smaller < 1e-4 * complex.norm() {
         return Err(unconfirmed(

@@ -85,7 +85,7 @@ fn prototype(left: &Value, right: &Value, context: &mut Context) -> Outcome {
     })
 }
 
-/// Stretches the argument of lower rank, whose axes are `axis` of the other.
+/// Applies `kernel` with an axis: `axis` says which axes of the higher-rank argument the other has.
 pub(in crate::primitives::functions) fn zip_along(
     kernel: Dyadic,
     axis: &Value,

@@ -70,7 +70,7 @@ pub(super) fn power(left: &Value, right: &Value, context: &mut Context) -> Outco
     }
 }
 
-/// Not a number where the result is complex.
+/// A real power. NaN where the result is complex.
 #[inline]
 pub(super) fn real_power(base: f64, power: f64) -> f64 {
     match power {

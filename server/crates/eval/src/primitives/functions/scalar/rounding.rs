@@ -6,9 +6,9 @@ use bigdecimal::{BigDecimal, Zero};
 use super::arithmetic::{complex_quotient, negate};
 use super::decimal;
 use super::number::{Number, Pair, complex_result, number, pair, real_result};
-use crate::context::Context;
+use crate::context::{Context, MAX_TOLERANCE};
 use crate::failure::Outcome;
-use crate::primitives::functions::argument::{MAX_TOLERANCE, MAX_WHOLE};
+use crate::primitives::functions::argument::MAX_WHOLE;
 use crate::primitives::functions::equality::{floats_equal, is_near, tolerance};
 use crate::primitives::functions::unconfirmed;
 

@@ -29,7 +29,7 @@ pub(super) fn pi() -> BigDecimal {
     BigDecimal::new(DIGITS[0].into(), 37) + BigDecimal::new(DIGITS[1].into(), 75)
 }
 
-/// Adds up terms, each being the last times `factor` times the fraction that `ratio` gives for it.
+/// Sums a series. Term `n` is the previous one times `factor` times the fraction `ratio(n)`.
 fn series(
     first: &BigDecimal,
     factor: &BigDecimal,

@@ -4,7 +4,7 @@ use aplan_array::{Storage, Value};
 use aplan_formats::csv::Syntax;
 use aplan_formats::number::exported;
 
-use super::{Notation, is_nested, uses_file};
+use super::{CsvFormat, is_nested, uses_file};
 use crate::context::Context;
 use crate::primitives::functions::unconfirmed;
 use crate::primitives::system::{Options, text_vector};
@@ -22,7 +22,7 @@ pub(in crate::primitives::system) fn export(
     right: &Value,
     context: &mut Context,
 ) -> Outcome {
-    let notation = Notation::of(options)?;
+    let csv = CsvFormat::of(options)?;
     let as_lines = match right.shape() {
         [0] if right.storage() == Storage::Char => false,
         [] | [1 | 2] if right.first().is_empty() && right.first().storage() == Storage::Char => {
@@ -38,7 +38,7 @@ pub(in crate::primitives::system) fn export(
     (context.budget).spend(left.weight().saturating_mul(ITEM_STEPS))?;
     let mut lines = Vec::new();
     for record in records(left).ok_or_else(|| unconfirmed("this left argument of `⎕CSV`"))? {
-        let line = line(&record, &notation, context)?;
+        let line = line(&record, &csv, context)?;
         if as_lines && line.contains('\n') {
             return Err(unconfirmed("a field of several lines in a vector of lines"));
         }
@@ -50,7 +50,7 @@ pub(in crate::primitives::system) fn export(
     })
 }
 
-/// The header first, if there is one.
+/// The records to write, starting with the header if there is one.
 fn records(left: &Value) -> Option<Vec<Vec<Value>>> {
     let is_text = |item: Value| item.as_text().is_some();
     let has_header = left.shape() == [2] && {
@@ -71,7 +71,7 @@ fn records(left: &Value) -> Option<Vec<Vec<Value>>> {
     (rows[0].len() == header.len()).then(|| [vec![header], rows].concat())
 }
 
-/// Of a matrix, or of a vector of columns. There is at least one.
+/// The rows of a matrix, or of a vector of columns. `None` if there are none.
 fn rows(table: &Value) -> Option<Vec<Vec<Value>>> {
     let column = |column: Value| match (column.shape(), column.storage()) {
         (&[height, width @ (1..)], Storage::Char) => {
@@ -103,8 +103,8 @@ fn rows(table: &Value) -> Option<Vec<Vec<Value>>> {
     (!rows.is_empty()).then_some(rows)
 }
 
-fn line(record: &[Value], notation: &Notation, context: &mut Context) -> Outcome<String> {
-    let (syntax, widths) = (notation.syntax, &notation.widths);
+fn line(record: &[Value], csv: &CsvFormat, context: &mut Context) -> Outcome<String> {
+    let (syntax, widths) = (csv.syntax, &csv.widths);
     if !widths.is_empty() && widths.len() != record.len() {
         return Err(unconfirmed("widths that are not one for each column"));
     }
@@ -113,9 +113,7 @@ fn line(record: &[Value], notation: &Notation, context: &mut Context) -> Outcome
         let text = match cell.as_text() {
             Some(text) if syntax.trims => text.trim().to_owned(),
             Some(text) => text,
-            None if cell.as_float().is_some() && widths.is_empty() => {
-                number(cell, notation, context)?
-            }
+            None if cell.as_float().is_some() && widths.is_empty() => number(cell, csv, context)?,
             None => return Err(unconfirmed("this field of CSV")),
         };
         fields.push(match widths.get(column) {
@@ -136,21 +134,21 @@ fn line(record: &[Value], notation: &Notation, context: &mut Context) -> Outcome
     Ok(fields.join(&String::from_iter(delimiter)))
 }
 
-fn number(number: &Value, notation: &Notation, context: &Context) -> Outcome<String> {
-    let text = exported(number, context.system.pp)?.replace('.', &notation.decimal.to_string());
-    let digits_end = text.find(notation.decimal).unwrap_or(text.len());
+fn number(number: &Value, csv: &CsvFormat, context: &Context) -> Outcome<String> {
+    let text = exported(number, context.system.pp)?.replace('.', &csv.decimal.to_string());
+    let digits_end = text.find(csv.decimal).unwrap_or(text.len());
     let mut grouped = String::new();
     for (at, char) in text.char_indices() {
         let starts_group = at < digits_end
             && (digits_end - at) % 3 == 0
             && grouped.ends_with(|it: char| it.is_ascii_digit());
-        grouped.extend(notation.thousands.filter(|_| starts_group));
+        grouped.extend(csv.thousands.filter(|_| starts_group));
         grouped.push(char);
     }
     Ok(grouped)
 }
 
-/// Quoted or escaped, if it would not read back otherwise.
+/// `text` as a field: quoted or escaped if it would not read back otherwise.
 fn field(text: String, syntax: &Syntax) -> Outcome<String> {
     let is_special = |char| {
         char == '\n' || [Some(syntax.delimiter), syntax.quote, syntax.escape].contains(&Some(char))

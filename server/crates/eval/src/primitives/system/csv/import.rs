@@ -4,7 +4,7 @@ use aplan_array::{Storage, Value};
 use aplan_formats::csv::{Row, Rows};
 use aplan_formats::quoted;
 
-use super::{Notation, is_nested, uses_file};
+use super::{CsvFormat, is_nested, uses_file};
 use crate::context::Context;
 use crate::primitives::functions::unconfirmed;
 use crate::primitives::system::{Options, text_matrix, text_rows, text_vector};
@@ -29,7 +29,7 @@ use ColumnType::*;
 
 struct Source {
     text: String,
-    /// One for all columns unless `are_types_listed`.
+    /// One type for all columns, unless `are_types_listed`.
     types: Vec<ColumnType>,
     are_types_listed: bool,
     has_header: bool,
@@ -40,7 +40,7 @@ pub(in crate::primitives::system) fn import(
     right: &Value,
     context: &mut Context,
 ) -> Outcome {
-    let (notation, options) = (Notation::of(options)?, options.with_principal("Invert"));
+    let (csv, options) = (CsvFormat::of(options)?, options.with_principal("Invert"));
     let source = Source::of(right, context)?;
     let count = |value: &Value| usize::try_from(value.as_int()?).ok();
     let inversion = options.read("Invert", 0, |value| count(value).filter(|&it| it <= 2))?;
@@ -55,11 +55,11 @@ pub(in crate::primitives::system) fn import(
         return Err(unconfirmed("`⎕CSV` with these settings"));
     }
     let limit = if limit == 0 { usize::MAX } else { limit };
-    let mut records = match notation.widths.is_empty() {
-        true => delimited(&source.text, &notation, limit, context)?,
-        false => fixed_width(&source.text, &notation, (limit, is_ragged), context)?,
+    let mut records = match csv.widths.is_empty() {
+        true => delimited(&source.text, &csv, limit, context)?,
+        false => fixed_width(&source.text, &csv, (limit, is_ragged), context)?,
     };
-    let width = source.width(&records, is_ragged, !notation.widths.is_empty())?;
+    let width = source.width(&records, is_ragged, !csv.widths.is_empty())?;
     (context.budget)
         .spend((records.len().saturating_mul(width)).saturating_mul(FIELD_STEPS) as u64)?;
     (records.iter_mut()).for_each(|record| record.resize(width, String::new()));
@@ -70,7 +70,7 @@ pub(in crate::primitives::system) fn import(
         return Err(unconfirmed("`⎕CSV` of a table without data"));
     }
     let cell = |record: &Vec<String>, &(column, kind): &(usize, ColumnType)| {
-        cell(&record[column], kind, &fill, &notation)
+        cell(&record[column], kind, &fill, &csv)
     };
     let data = if inversion == 0 {
         let cells = records
@@ -114,7 +114,7 @@ impl Source {
         } else if right.is_simple() || right.rank() > 1 || right.is_empty() {
             return Err(unsure());
         }
-        // The lines may stand alone, where they cannot be taken for a text and its description.
+        // The argument may be just the lines, if it cannot be read as a text and its description.
         let is_line = |item: Value| item.as_text().is_some();
         let is_bare = right.rank() == 1 && right.len() > 1 && right.items().all(is_line);
         let is_described = right.len() <= 2 && right.item(right.len() - 1).len() <= 1;
@@ -197,12 +197,12 @@ fn is_encoding(description: &Value) -> bool {
 
 fn delimited(
     text: &str,
-    notation: &Notation,
+    csv: &CsvFormat,
     limit: usize,
     context: &mut Context,
 ) -> Outcome<Vec<Vec<String>>> {
     context.budget.spend(2 * text.len() as u64)?;
-    let (mut rows, mut records) = (Rows::new(text, 0, notation.syntax), Vec::new());
+    let (mut rows, mut records) = (Rows::new(text, 0, csv.syntax), Vec::new());
     while let Some(row) = rows.next_record().filter(|_| records.len() < limit) {
         let unsure = || unconfirmed("CSV with a quote out of place");
         let Row { fields, width } = row.map_err(|_| unsure())?;
@@ -210,11 +210,8 @@ fn delimited(
         let mut record = vec![String::new(); width];
         for field in fields {
             let text = field.text();
-            let has_stray_quote = notation
-                .syntax
-                .quote
-                .is_some_and(|quote| text.contains(quote));
-            if field.quote.is_none() && notation.syntax.escape.is_none() && has_stray_quote {
+            let has_stray_quote = csv.syntax.quote.is_some_and(|quote| text.contains(quote));
+            if field.quote.is_none() && csv.syntax.escape.is_none() && has_stray_quote {
                 return Err(unsure());
             }
             record[field.column] = text.into();
@@ -226,13 +223,13 @@ fn delimited(
 
 fn fixed_width(
     text: &str,
-    notation: &Notation,
+    csv: &CsvFormat,
     (limit, is_ragged): (usize, bool),
     context: &mut Context,
 ) -> Outcome<Vec<Vec<String>>> {
-    let total: usize = notation.widths.iter().sum();
+    let total: usize = csv.widths.iter().sum();
     let record = |line: &str| {
-        (context.budget).spend((total + notation.widths.len() * FIELD_STEPS) as u64)?;
+        (context.budget).spend((total + csv.widths.len() * FIELD_STEPS) as u64)?;
         if !is_ragged && line.chars().count() != total {
             return Err(Failure::domain(format!(
                 "a record is not {total} characters long"
@@ -241,22 +238,22 @@ fn fixed_width(
         let mut chars = line.chars().chain(std::iter::repeat(' '));
         let field = |&width: &usize| {
             let field = String::from_iter(chars.by_ref().take(width));
-            if notation.syntax.trims {
+            if csv.syntax.trims {
                 field.trim().into()
             } else {
                 field
             }
         };
-        Ok(notation.widths.iter().map(field).collect())
+        Ok(csv.widths.iter().map(field).collect())
     };
     text.lines().take(limit).map(record).collect()
 }
 
-fn cell(field: &str, kind: ColumnType, fill: &Value, notation: &Notation) -> Outcome {
+fn cell(field: &str, kind: ColumnType, fill: &Value, csv: &CsvFormat) -> Outcome {
     if kind == Text {
         return Ok(Value::text(field));
     }
-    match (number(field, notation)?, kind) {
+    match (number(field, csv)?, kind) {
         (Some(number), _) => Ok(number),
         (None, NumberOrText) => Ok(Value::text(field)),
         (None, NumberOrFill) => Ok(fill.clone()),
@@ -265,13 +262,11 @@ fn cell(field: &str, kind: ColumnType, fill: &Value, notation: &Notation) -> Out
     }
 }
 
-/// Dyalog's page does not say what a number is, so a field must be plainly one, or plainly none.
-fn number(field: &str, notation: &Notation) -> Outcome<Option<Value>> {
-    let bare = field
-        .chars()
-        .filter(|&char| Some(char) != notation.thousands);
+/// Reads a number. Dyalog does not document their syntax, so a borderline field is declined.
+fn number(field: &str, csv: &CsvFormat) -> Outcome<Option<Value>> {
+    let bare = field.chars().filter(|&char| Some(char) != csv.thousands);
     let spelling = String::from_iter(bare.map(|char| match char {
-        '.' | ',' if char == notation.decimal => '.',
+        '.' | ',' if char == csv.decimal => '.',
         '.' => ',',
         other => other,
     }));

@@ -13,7 +13,7 @@ use super::Options;
 use crate::primitives::functions::unconfirmed;
 use crate::{Failure, Outcome};
 
-/// Each direction ignores those of the other.
+/// The options of import and export. Each direction ignores those of the other.
 const OPTIONS: [&str; 15] = [
     "Invert",
     "Separator",
@@ -33,7 +33,7 @@ const OPTIONS: [&str; 15] = [
 ];
 
 /// The options that both directions have.
-struct Notation {
+struct CsvFormat {
     syntax: Syntax,
     /// Empty unless the fields have fixed widths.
     widths: Vec<usize>,
@@ -41,7 +41,7 @@ struct Notation {
     thousands: Option<char>,
 }
 
-impl Notation {
+impl CsvFormat {
     fn of(options: &Options) -> Outcome<Self> {
         options.allow_only(&OPTIONS)?;
         let syntax = Syntax {
@@ -73,7 +73,7 @@ impl Notation {
                 "the separator, the quote and the escape character must differ",
             ));
         }
-        let decimal = if options.is_other("Decimal", [".", ","])? {
+        let decimal = if options.is_alternative("Decimal", [".", ","])? {
             ','
         } else {
             '.'

@@ -91,7 +91,7 @@ impl Field {
         Ok(None)
     }
 
-    /// The number as dyadic `⍕` writes it, once it is scaled. Scaling moves its decimal point.
+    /// The number as dyadic `⍕` writes it, after the `K` qualifier has moved its decimal point.
     fn spell(&self, item: &Value) -> Outcome<String> {
         let shifted = |number: &Decimal| {
             Decimal::parse(&format!("1e{}", self.qualifiers.scale))
@@ -173,7 +173,7 @@ impl Field {
         Ok(text)
     }
 
-    /// A character of a number, after `S`. That replaces only the zeros which `Z` adds.
+    /// A character of a number, after any substitution by `S`. Digits are never substituted.
     fn digit(&self, char: char) -> char {
         if char.is_ascii_alphanumeric() {
             char
@@ -182,7 +182,8 @@ impl Field {
         }
     }
 
-    /// `Z` shows a zero, and the text between selectors shows, only between digits that show.
+    /// Fills a `G` pattern. A zero at a `Z`, and text between selectors, show only between visible
+    /// digits.
     fn patterned(&self, pattern: &[char], digits: &str) -> Text {
         let (always, optional) = (self.symbol('9'), self.symbol('Z'));
         let selectors = Vec::from_iter(

@@ -48,7 +48,7 @@ pub(super) fn display_form(right: &Value, context: &mut Context) -> Outcome {
     }
 }
 
-/// The lines of `text` as a typewriter leaves them: a line feed does not return to the margin.
+/// The lines of `text` as a typewriter would print them: a line feed keeps the column.
 fn typed_out(text: &str, context: &mut Context) -> Outcome<Vec<String>> {
     let (mut lines, mut line, mut column) = (Vec::new(), Vec::new(), 0_usize);
     for char in text.chars() {
@@ -59,7 +59,7 @@ fn typed_out(text: &str, context: &mut Context) -> Outcome<Vec<String>> {
                 lines.push(String::from_iter(line.drain(..)));
             }
             '\u{8}' => column = column.saturating_sub(1),
-            // Two symbols in one place may make a third.
+            // Overstriking two symbols may form a third.
             _ if char.is_control()
                 || line
                     .get(column)
@@ -164,13 +164,14 @@ struct Page<'p> {
     width: usize,
     /// Where the next phrase starts.
     position: usize,
-    /// Those still to be formatted.
+    /// The columns still to be formatted.
     columns: &'p [Column],
     context: &'p mut Context,
 }
 
 impl Page<'_> {
-    /// False once a field finds no column. Text is inserted up to then, even after the last column.
+    /// Lays out `phrases`. Returns false at the first field with no column left, having inserted
+    /// any text before it.
     fn lay_out(&mut self, phrases: &[(usize, Phrase)]) -> Outcome<bool> {
         for (times, phrase) in phrases {
             for turn in 0..*times {

@@ -11,7 +11,7 @@ use crate::{Failure, Outcome};
 
 const MAX_NESTING: usize = 20;
 
-/// Up to here a width, a count or a position is surely within Dyalog's limits.
+/// The largest width, count or position that is known to be within Dyalog's limits.
 const MAX_NUMBER: usize = 32_000;
 
 const DELIMITERS: [(char, char); 5] = [('⍞', '⍞'), ('<', '>'), ('⊂', '⊃'), ('⎕', '⎕'), ('¨', '¨')];
@@ -25,7 +25,7 @@ pub(super) enum Phrase {
     Tab(usize),
     /// `X`
     Skip(isize),
-    /// Each with how often it is used.
+    /// Phrases in parentheses, each with its repetition count.
     Group(Vec<(usize, Phrase)>),
 }
 
@@ -48,7 +48,7 @@ pub(super) enum Kind {
 
 #[derive(Default)]
 pub(super) struct Qualifiers {
-    /// The letters of those that are given.
+    /// The letters of the qualifiers that are present.
     pub letters: String,
     /// `K`: the power of ten to multiply by.
     pub scale: i32,
@@ -174,7 +174,7 @@ impl Reader<'_> {
             .ok_or_else(unsure)
     }
 
-    /// `w.d`
+    /// Reads the `w.d` after `E` or `F`.
     fn with_precision(&mut self, letter: char) -> Outcome<(Kind, usize)> {
         let width = self.needed_number(letter)?;
         if !self.takes('.') {

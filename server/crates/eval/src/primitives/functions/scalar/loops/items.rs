@@ -1,14 +1,14 @@
-//! The items of a typed array, a block at a time, as the type that a loop works in.
+//! Reads a typed array a block at a time, converted to the type that a loop works in.
 
 use std::borrow::Cow;
 use std::ops::Range;
 
 use aplan_array::{Data, Storage, Value};
 
-/// Small enough for a few blocks to stay in the nearest cache.
+/// The items in a block: few enough for several blocks to stay in the L1 cache.
 pub(super) const BLOCK: usize = 1024;
 
-pub(super) trait Lane: Copy + 'static {
+pub(super) trait Element: Copy + 'static {
     const STORAGE: Storage;
 
     /// The items in `range`, converted into `buffer` if they are of another type.
@@ -18,7 +18,7 @@ pub(super) trait Lane: Copy + 'static {
 }
 
 /// Characters count as their code points.
-impl Lane for i32 {
+impl Element for i32 {
     const STORAGE: Storage = Storage::Int;
 
     fn read<'b>(data: &'b Data, range: Range<usize>, buffer: &'b mut Vec<Self>) -> &'b [Self] {
@@ -36,7 +36,7 @@ impl Lane for i32 {
     }
 }
 
-impl Lane for f64 {
+impl Element for f64 {
     const STORAGE: Storage = Storage::Float;
 
     fn read<'b>(data: &'b Data, range: Range<usize>, buffer: &'b mut Vec<Self>) -> &'b [Self] {
@@ -72,11 +72,11 @@ pub(super) fn typed(value: &Value) -> Option<Cow<'_, Data>> {
 pub(super) struct Items<'d, T> {
     data: &'d Data,
     buffer: Vec<T>,
-    /// The index of the item that fills `buffer`, if one does.
+    /// If `buffer` holds copies of one item, that item's index.
     repeated: Option<usize>,
 }
 
-impl<'d, T: Lane> Items<'d, T> {
+impl<'d, T: Element> Items<'d, T> {
     pub fn new(data: &'d Data) -> Self {
         Self {
             data,
@@ -85,7 +85,7 @@ impl<'d, T: Lane> Items<'d, T> {
         }
     }
 
-    /// A single item stands for every index.
+    /// The items in `range`. An array of one item is extended, as by scalar extension.
     pub fn block(&mut self, range: Range<usize>) -> &[T] {
         if self.data.len() == 1 {
             return self.copies(0, range.len());

@@ -1,23 +1,24 @@
 //! The tight loops of each scalar function, over integers and over floats.
 //!
-//! An operation gives its result and whether that is certain. It is not where it overflows, is an
-//! error, or may depend on `⎕CT` or `⎕DIV`. So no loop has a branch, and the compiler vectorises it.
+//! Each operation returns its result and a flag, which is false if the result overflows, is an
+//! error, or may depend on `⎕CT` or `⎕DIV`. So no loop has a branch, and the compiler vectorises
+//! it.
 
 use super::super::power::real_power;
 use super::super::rounding::whole_residue;
-use crate::primitives::functions::argument::MAX_TOLERANCE;
+use crate::context::MAX_TOLERANCE;
 
 pub(super) type Single<T, R = T> = fn(T, T) -> (R, bool);
 
 /// Appends a result for each pair of items. False if any is not certain.
 pub(super) type Pairs<T, R = T> = fn(&[T], &[T], &mut Vec<R>) -> bool;
 
-/// For a function whose results are of the type of its arguments.
+/// The loops of a function whose results have the same type as its arguments.
 #[derive(Clone, Copy)]
 pub(super) struct Loops<T> {
     pub single: Single<T>,
     pub pairs: Pairs<T>,
-    /// These go on from a result so far.
+    /// These three continue from an accumulated value, and give `None` if a result is not certain.
     pub fold_from_left: fn(T, &[T]) -> Option<T>,
     pub fold_from_right: fn(T, &[T]) -> Option<T>,
     pub scan: fn(T, &[T], &mut Vec<T>) -> Option<T>,
@@ -68,7 +69,7 @@ fn scan<T: Copy>(
     are_certain.then_some(so_far)
 }
 
-/// Each use is compiled anew, with its operation inside the loops.
+/// Instantiates every loop for one operation, so that it is inlined into each.
 macro_rules! loops {
     ($item:ty, |$left:ident, $right:ident| $body:expr) => {{
         #[inline(always)]
@@ -135,7 +136,8 @@ pub(super) fn of_floats(glyph: char) -> Option<Loops<f64>> {
         (result + 0.0, result.abs() <= f64::MAX)
     }
     Some(match glyph {
-        // A sum is a negative zero only if both its terms are, and a fold waits for each addition.
+        // No need to clear the sign of a zero, which would slow a fold: a sum is a negative zero
+        // only if both its terms are.
         '+' => loops!(f64, |a, b| (a + b, (a + b).abs() <= f64::MAX)),
         '-' => loops!(f64, |a, b| finite(a - b)),
         '×' => loops!(f64, |a, b| finite(a * b)),
@@ -147,9 +149,9 @@ pub(super) fn of_floats(glyph: char) -> Option<Loops<f64>> {
     })
 }
 
-/// Whether no tolerance could make unequal numbers equal.
+/// Whether the numbers are identical, or too far apart for any tolerance to make them equal.
 #[inline(always)]
-fn are_clear(left: f64, right: f64) -> bool {
+fn is_tolerance_irrelevant(left: f64, right: f64) -> bool {
     let distance = (left - right).abs();
     (distance == 0.0)
         | (distance > MAX_TOLERANCE * left.abs()) & (distance > MAX_TOLERANCE * right.abs())
@@ -160,7 +162,7 @@ pub(super) fn comparison(glyph: char) -> Option<(Single<f64, i32>, Pairs<f64, i3
         ($operator:tt) => {{
             #[inline(always)]
             fn test(left: f64, right: f64) -> (i32, bool) {
-                ((left $operator right).into(), are_clear(left, right))
+                ((left $operator right).into(), is_tolerance_irrelevant(left, right))
             }
             (test, |left, right, results| pairs(left, right, results, test))
         }};
@@ -176,7 +178,8 @@ pub(super) fn comparison(glyph: char) -> Option<(Single<f64, i32>, Pairs<f64, i3
     })
 }
 
-/// The monadic functions that are no dyadic one with a constant. They ignore the left items.
+/// The monadic functions that cannot be written as a dyadic one with a constant. They ignore the
+/// left items.
 pub(super) fn monadic_of_ints(glyph: char) -> Option<Pairs<i32>> {
     Some(match glyph {
         '|' => pairs!(|_, b| (b.wrapping_abs(), b != i32::MIN)),
@@ -188,7 +191,7 @@ pub(super) fn monadic_of_ints(glyph: char) -> Option<Pairs<i32>> {
 }
 
 pub(super) fn monadic_of_floats(glyph: char) -> Option<Pairs<f64>> {
-    /// Certain unless the number is just under a whole one, or too large to cut off its fraction.
+    /// The result is certain unless the number is just under a whole one, or is a large fraction.
     #[inline(always)]
     fn floor(float: f64) -> (f64, bool) {
         let cut = float as i64 as f64;

@@ -12,20 +12,21 @@ use aplan_array::{Data, Storage, Value, count};
 
 use crate::Outcome;
 use crate::context::Context;
-use items::{Items, Lane, blocks, typed};
+use items::{Element, Items, blocks, typed};
 use kernels::{Loops, Pairs, Single};
 
 /// For fewer items, setting up a loop takes longer than the general path.
 const FEW: usize = 4;
 
-/// What a loop costs besides its items, and what each of its rows does.
+/// The fixed cost of a loop in steps, and how many of its rows cost one more.
 const LOOP_STEPS: u64 = 6;
 const ROWS_PER_STEP: usize = 2;
 
 /// How many products are summed for one step.
 const PRODUCTS_PER_STEP: usize = 32;
 
-/// Returns from the function if this attempt has a result.
+/// Runs `$work` if `$kernel` exists, and returns from the enclosing function if that gives a
+/// result.
 macro_rules! attempt {
     ($kernel:expr, |$name:ident| $work:expr) => {
         if let Some($name) = $kernel
@@ -48,11 +49,11 @@ pub(crate) enum Pairing {
 #[derive(Clone, Copy)]
 pub(crate) struct Along {
     pub length: usize,
-    /// Between the items of a vector.
+    /// The distance between consecutive items of a vector, in ravel order.
     pub stride: usize,
 }
 
-/// A scalar function of two real numbers that are in no array.
+/// A dyadic scalar function, applied directly to two real numbers.
 #[derive(Clone, Copy)]
 pub(crate) enum OnNumbers {
     Floats(Single<f64>),
@@ -80,7 +81,7 @@ impl OnNumbers {
     }
 }
 
-fn operand<'v>(value: &'v Value, context: &Context) -> Option<Cow<'v, Data>> {
+fn typed_operand<'v>(value: &'v Value, context: &Context) -> Option<Cow<'v, Data>> {
     typed(value).filter(|_| !context.system.decimal && context.takes_shortcuts())
 }
 
@@ -103,7 +104,8 @@ pub(crate) fn dyadic(
     if count(shape) < FEW {
         return Ok(None);
     }
-    let (Some(left), Some(right)) = (operand(left, context), operand(right, context)) else {
+    let (Some(left), Some(right)) = (typed_operand(left, context), typed_operand(right, context))
+    else {
         return Ok(None);
     };
     let storage = match left.storage().join(right.storage()) {
@@ -131,7 +133,7 @@ pub(crate) fn dyadic(
 pub(crate) fn monadic(glyph: char, right: &Value, context: &mut Context) -> Outcome<Option<Value>> {
     let shape = right.shape();
     let Some(data) = (right.len() >= FEW)
-        .then(|| operand(right, context))
+        .then(|| typed_operand(right, context))
         .flatten()
     else {
         return Ok(None);
@@ -165,7 +167,7 @@ pub(crate) fn monadic(glyph: char, right: &Value, context: &mut Context) -> Outc
     Ok(None)
 }
 
-fn paired<T: Lane, R: Lane>(
+fn paired<T: Element, R: Element>(
     pairs: Pairs<T, R>,
     pairing: Pairing,
     (left, right): (&Data, &Data),
@@ -205,7 +207,7 @@ pub(crate) fn reduce(
     shape: &[usize],
     context: &mut Context,
 ) -> Outcome<Option<Value>> {
-    let Some(data) = operand(array, context).filter(|data| data.len() >= FEW) else {
+    let Some(data) = typed_operand(array, context).filter(|data| data.len() >= FEW) else {
         return Ok(None);
     };
     let (ints, floats) = loops_for(glyph, data.storage());
@@ -226,7 +228,7 @@ pub(crate) fn reduce(
     Ok(None)
 }
 
-fn reduced<T: Lane>(
+fn reduced<T: Element>(
     loops: Loops<T>,
     from_left: bool,
     (data, Along { length, stride }): (&Data, Along),
@@ -279,7 +281,7 @@ fn reduced<T: Lane>(
 
 /// Accumulates from the left along the last axis of `array`.
 pub(crate) fn scan(glyph: char, array: &Value, context: &mut Context) -> Outcome<Option<Value>> {
-    let Some(data) = operand(array, context).filter(|data| data.len() >= FEW) else {
+    let Some(data) = typed_operand(array, context).filter(|data| data.len() >= FEW) else {
         return Ok(None);
     };
     let (ints, floats) = loops_for(glyph, data.storage());
@@ -293,7 +295,7 @@ pub(crate) fn scan(glyph: char, array: &Value, context: &mut Context) -> Outcome
     Ok(None)
 }
 
-fn scanned<T: Lane>(
+fn scanned<T: Element>(
     loops: Loops<T>,
     data: &Data,
     shape: &[usize],
@@ -315,7 +317,7 @@ fn scanned<T: Lane>(
     Ok(is_certain.map(|()| Value::new(shape, T::stored(results))))
 }
 
-/// `+.×` along axes of `length`. Floats hold every sum and product of integers as APL rounds it.
+/// `+.×` along axes of `length`. Integers are multiplied as floats, which rounds as APL does.
 pub(crate) fn matrix_product(
     left: &Value,
     right: &Value,
@@ -323,7 +325,8 @@ pub(crate) fn matrix_product(
     shape: &[usize],
     context: &mut Context,
 ) -> Outcome<Option<Value>> {
-    let numbers = |value| operand(value, context).filter(|data| data.storage() <= Storage::Float);
+    let numbers =
+        |value| typed_operand(value, context).filter(|data| data.storage() <= Storage::Float);
     let (Some(left), Some(right)) = (numbers(left), numbers(right)) else {
         return Ok(None);
     };
@@ -338,7 +341,7 @@ pub(crate) fn matrix_product(
         context
             .budget
             .spend((length * (width + 8) / PRODUCTS_PER_STEP) as u64)?;
-        // Each sum still takes its terms from the left.
+        // This order of loops still adds each sum's terms from left to right.
         for (factor, row) in factors.iter().zip(right.chunks_exact(width)) {
             sums.iter_mut()
                 .zip(row)

@@ -1,4 +1,4 @@
-//! An array read as a list of cells, without taking it apart.
+//! A view of an array as a list of cells, without copying them.
 
 use std::ops::Range;
 
@@ -22,7 +22,7 @@ impl<'a> Cells<'a> {
         Self::in_frame(array, array.rank())
     }
 
-    /// A scalar is its own major cell.
+    /// The major cells of `array`. A scalar is its own major cell.
     pub fn major(array: &'a Value) -> Self {
         Self::in_frame(array, array.rank().min(1))
     }
@@ -58,7 +58,7 @@ impl<'a> Cells<'a> {
         }
     }
 
-    /// The array, and where `cell` starts in it.
+    /// The array, and the offset at which `cell` starts in it.
     pub fn run(self, cell: usize) -> (&'a Value, usize) {
         (self.array, cell * self.size)
     }
