@@ -72,6 +72,9 @@ impl Renaming<'_> {
                 return Err(TOO_MUCH.into());
             }
         }
+        if !global.is_in_space {
+            self.doubt_whole_array(code, &global.holder);
+        }
         Ok(moved)
     }
 
@@ -129,9 +132,6 @@ impl Renaming<'_> {
             .find(|it| would_be_captured(code, it, global, is_changed))
         {
             return Err(self.already_used(code.file, clash));
-        }
-        if !global.is_in_space {
-            self.doubt_whole_array(code, &global.holder);
         }
         if global.is_in_space || !code.file.tree.kind().is_data() {
             self.doubt_strings(code);
@@ -194,8 +194,8 @@ impl Renaming<'_> {
         Ok(())
     }
 
-    /// Flags each use of the whole array that has the member: code such as `⎕JSON` sees member
-    /// names.
+    /// Flags each use, in other files, of the whole array that has the member: code such as `⎕JSON`
+    /// sees the names of members.
     fn doubt_whole_array(&self, code: FileModel, holder: &Symbol) {
         let resolver = &code.model.resolver;
         let homes = resolver.homes(holder);

@@ -314,6 +314,26 @@ fn check_lines(marked: &str, expected: &[&str]) {
 }
 
 #[test]
+fn an_array_file_that_is_used_whole_is_flagged_in_any_file() {
+    check_lines(
+        "// Cfg.apla\n($0port:1)\n// F.aplf\n{⎕JSON Cfg}",
+        &[
+            "(New:1)",
+            "F.aplf: {⎕JSON ?Cfg}",
+            "`Cfg` is handed on whole on line 1 of F.aplf, so other code may read `port`.",
+        ],
+    );
+    check_lines(
+        "// F.aplf\n{Cfg.$0port,⎕JSON Cfg}\n// Cfg.apla\n(port:1)",
+        &[
+            "{Cfg.New,⎕JSON ?Cfg}",
+            "Cfg.apla: (New:1)",
+            "`Cfg` is handed on whole on line 1, so other code may read `port`.",
+        ],
+    );
+}
+
+#[test]
 fn a_global_changes_in_every_file_and_its_file_moves() {
     check_lines(
         "// F.aplf\n{U.$0Trim ⍵} ⍝ Trim\n// U/Trim-1.aplf\nr←Trim y\n// U/G.aplf\nG;u\nu←⎕THIS\nTrim u.Trim 'no Trim'\n// Trim.apla\n1",
