@@ -1,7 +1,7 @@
 //! A temporary folder to run commands in.
 
 use std::fs;
-use std::io::{Seek, Write};
+use std::io::{self, Seek, Write};
 use std::path::PathBuf;
 use std::process::Command;
 
@@ -89,6 +89,9 @@ impl Folder {
             format!("$ {words}\n{}{}{status}", run.text(), run.err)
         };
         let all: String = commands.iter().map(transcript).collect();
+        // Each system has its own words for a missing file.
+        let missing = io::Error::from_raw_os_error(2).to_string();
+        let all = all.replace(&missing, "No such file or directory (os error 2)");
         expected.assert_eq(&all.replace(&*self.path("").to_string_lossy(), ""));
     }
 }

@@ -6,4 +6,8 @@ mod files;
 mod fmt;
 mod folder;
 mod limits;
+mod output;
 mod show;
+mod wildcards;
+#[cfg(windows)]
+mod windows;

@@ -138,7 +138,7 @@ fn each_failure_has_its_status() {
             error: missing.apla: No such file or directory (os error 2)
             [2]
             $ show .
-            error: .: Is a directory (os error 21)
+            error: .: this is a folder
             [2]
             $ show saved.dyalog
             error: saved.dyalog: this file is not read as APL source

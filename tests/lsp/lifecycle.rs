@@ -59,22 +59,6 @@ fn a_closed_output_ends_the_server_quietly() {
     assert_eq!((ended.status.code(), ended.stderr), (Some(1), Vec::new()));
 }
 
-#[cfg(unix)]
-#[test]
-fn the_server_does_not_outlive_its_editor() {
-    let mut editor = Client::launch();
-    let params = json!({ "capabilities": {}, "processId": editor.connection.process.id() });
-    let client = Client::launch().initialize(params.clone());
-    editor.connection.process.kill().unwrap();
-    editor.connection.process.wait().unwrap();
-    assert_eq!(status(client), Some(1));
-
-    // An editor that was never in sight may be outside the server's container.
-    let mut client = Client::launch().initialize(params);
-    client.open("a.apl", "(");
-    assert_eq!(client.diagnostics("a.apl").len(), 1);
-}
-
 #[test]
 fn requests_are_refused_before_initialize_and_after_shutdown() {
     let mut client = Client::launch();

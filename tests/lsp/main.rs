@@ -2,6 +2,7 @@
 
 mod client;
 mod connection;
+mod editor_process;
 mod frames;
 mod lifecycle;
 mod navigation;
@@ -11,6 +12,8 @@ mod settings;
 mod sync;
 mod text;
 mod typing;
+#[cfg(windows)]
+mod windows;
 mod writing;
 
 /// Every request that asks about one document.

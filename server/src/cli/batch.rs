@@ -14,6 +14,7 @@ use rayon::iter::{ParallelBridge, ParallelIterator};
 
 use super::console::Trouble;
 use super::input::Input;
+use super::paths;
 
 /// Work that ends sooner shows no progress.
 const PATIENCE: Duration = Duration::from_millis(500);
@@ -32,15 +33,18 @@ pub struct Job {
 
 pub struct Batch {
     pub jobs: Vec<Job>,
-    /// Folders that could not be read, and mistakes in settings.
+    /// The folders among the arguments.
+    pub folders: Vec<PathBuf>,
+    /// Patterns without a match, folders that could not be read, and mistakes in settings.
     pub troubles: Vec<Trouble>,
 }
 
 impl Batch {
-    pub fn of(paths: &[PathBuf]) -> Self {
+    pub fn of(arguments: &[PathBuf]) -> Self {
+        let (paths, mut troubles) = paths::expand(arguments);
         let (finder, mut seen) = (SettingsFinder::default(), HashSet::new());
-        let (mut jobs, mut troubles) = (Vec::new(), Vec::new());
-        for path in paths {
+        let mut jobs = Vec::new();
+        for path in &paths {
             let found: Vec<_> = match path.is_dir() {
                 true => apl_files(path, &finder).collect(),
                 false => vec![Ok(path.clone())],
@@ -68,7 +72,12 @@ impl Batch {
             }
         }
         troubles.extend(finder.mistakes().iter().map(Trouble::unusable));
-        Self { jobs, troubles }
+        let folders = paths.into_iter().filter(|path| path.is_dir()).collect();
+        Self {
+            jobs,
+            folders,
+            troubles,
+        }
     }
 }
 

@@ -48,11 +48,15 @@ struct Record<'a> {
 
 pub fn run(arguments: &Arguments, console: &mut Console) -> io::Result<()> {
     let (format, has_colour) = (arguments.output_format, has_colour(io::stdout()));
-    let Batch { jobs, troubles } = Batch::of(&arguments.paths);
+    let Batch {
+        jobs,
+        folders,
+        troubles,
+    } = Batch::of(&arguments.paths);
     for trouble in troubles {
         format.trouble(trouble, console)?;
     }
-    let workspace = workspace_of(&arguments.paths);
+    let workspace = workspace_of(&folders);
     let (mut files, mut severities) = (0, Vec::new());
     let work = |job: &Job| check(job, &workspace, format, has_colour);
     batch::run(&jobs, work, |_, outcome| {
@@ -83,12 +87,9 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> io::Result<()> {
     Ok(())
 }
 
-/// Names are looked up in the whole project that each path is in.
-fn workspace_of(paths: &[PathBuf]) -> Workspace {
-    let folders = paths
-        .iter()
-        .filter(|path| path.is_dir())
-        .map(|path| normal(path));
+/// Names are looked up in the whole project that each folder is in.
+fn workspace_of(folders: &[PathBuf]) -> Workspace {
+    let folders = folders.iter().map(|folder| normal(folder));
     let workspace = Workspace::default();
     workspace.set_roots(
         folders

@@ -1,6 +1,8 @@
 //! Standard output, standard error and the exit status.
 
+use std::fmt::Display;
 use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
+use std::path::Path;
 use std::process::ExitCode;
 
 use annotate_snippets::Level;
@@ -40,6 +42,11 @@ impl Trouble {
             status: Status::Unusable,
             message: message.to_string(),
         }
+    }
+
+    /// The file at `path` cannot be read or written.
+    pub fn at(path: &Path, cause: impl Display) -> Self {
+        Self::unusable(format!("{}: {cause}", path.display()))
     }
 }
 

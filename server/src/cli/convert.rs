@@ -4,13 +4,14 @@ use std::io;
 use std::path::PathBuf;
 
 use aplan_ide::{
-    CodePage, ConvertOptions, CsvOptions, DataFormat, DecimalMark, convert, decode_table,
+    CodePage, ConvertOptions, CsvOptions, DataFormat, DecimalMark, DiskCase, convert, decode_table,
 };
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use ropey::Rope;
 
 use super::console::{Console, Trouble};
 use super::input::Input;
+use super::replace::write_atomically;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -20,6 +21,9 @@ pub struct Arguments {
     /// The format to write
     #[arg(long, value_name = "FORMAT", value_parser = format())]
     to: DataFormat,
+    /// Write this file, in one step, instead of standard output
+    #[arg(long, value_name = "FILE")]
+    output: Option<PathBuf>,
     /// The input's encoding if it is not Unicode, such as windows-1251
     #[arg(long)]
     encoding: Option<CodePage>,
@@ -60,17 +64,27 @@ fn delimiter(text: &str) -> Result<char, &'static str> {
 }
 
 pub fn run(arguments: &Arguments, console: &mut Console) -> io::Result<()> {
-    let input = Input::from(&arguments.file);
-    let prepared = arguments.options(&input).and_then(|(from, options)| {
+    let prepared = Input::named_by(&arguments.file).and_then(|input| {
+        let (from, options) = arguments.options(&input)?;
+        let output = arguments.output_file(&input)?;
         let text = arguments.text(&input, from, console)?;
-        Ok((text, from, options))
+        Ok((input, text, from, options, output))
     });
-    match prepared {
-        Err(trouble) => console.trouble(trouble),
-        Ok((text, from, options)) => match convert(&text, from, arguments.to, &options) {
-            Ok(converted) => console.data(&converted, converted.as_bytes())?,
-            Err(refusal) => console.refusal(&refusal, &input.name(), || Rope::from_str(&text)),
-        },
+    let (input, text, from, options, output) = match prepared {
+        Ok(prepared) => prepared,
+        Err(trouble) => {
+            console.trouble(trouble);
+            return Ok(());
+        }
+    };
+    match (convert(&text, from, arguments.to, &options), output) {
+        (Ok(converted), None) => console.data(&converted, converted.as_bytes())?,
+        (Ok(converted), Some(path)) => {
+            if let Err(error) = write_atomically(&path, converted.as_bytes()) {
+                console.trouble(Trouble::at(&path, format!("not written: {error}")));
+            }
+        }
+        (Err(refusal), _) => console.refusal(&refusal, &input.name(), || Rope::from_str(&text)),
     }
     Ok(())
 }
@@ -99,6 +113,21 @@ impl Arguments {
             skip: self.skip,
         };
         Ok((from, options))
+    }
+
+    /// `None` for standard output.
+    fn output_file(&self, input: &Input) -> Result<Option<PathBuf>, Trouble> {
+        let Some(path) = self.output.as_ref().filter(|path| path.as_os_str() != "-") else {
+            return Ok(None);
+        };
+        // A replaced file takes the name that it is written by.
+        let path = DiskCase::default().correct(path);
+        let is_input =
+            |output| !input.is_stdin() && input.path().canonicalize().ok() == Some(output);
+        match path.canonicalize().is_ok_and(is_input) {
+            true => Err(Trouble::at(&path, "this is the input, which would be lost")),
+            false => Ok(Some(path)),
+        }
     }
 
     fn text(

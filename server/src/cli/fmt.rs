@@ -28,7 +28,9 @@ struct Formatted {
 }
 
 pub fn run(arguments: &Arguments, console: &mut Console) -> io::Result<()> {
-    let Batch { mut jobs, troubles } = Batch::of(&arguments.paths);
+    let Batch {
+        mut jobs, troubles, ..
+    } = Batch::of(&arguments.paths);
     troubles.into_iter().for_each(|it| console.trouble(it));
     // The mistake may be in what was meant to keep the file from changing.
     jobs.retain(|job| job.local.mistakes.is_empty());

@@ -13,6 +13,7 @@ use aplan_ide::{
 };
 
 use super::console::{Status, Trouble};
+use super::paths;
 
 #[derive(Clone)]
 pub struct Input(PathBuf);
@@ -24,6 +25,11 @@ impl<T: Into<PathBuf>> From<T> for Input {
 }
 
 impl Input {
+    /// The one file that a command's argument names or matches.
+    pub fn named_by(argument: &Path) -> Result<Self, Trouble> {
+        paths::expand_to_one(argument).map(Self)
+    }
+
     /// For standard input `-`, which takes the settings of the current folder.
     pub fn path(&self) -> &Path {
         &self.0
@@ -48,6 +54,8 @@ impl Input {
     pub fn bytes(&self) -> Result<Vec<u8>, Trouble> {
         let read = || match self.is_stdin() {
             true => read_bytes(io::stdin(), 0),
+            // Windows would say only that access is denied.
+            false if self.0.is_dir() => Err(io::Error::other("this is a folder").into()),
             false => {
                 let file = File::open(&self.0)?;
                 read_bytes(&file, file.metadata()?.len())

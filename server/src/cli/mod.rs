@@ -7,6 +7,7 @@ mod convert;
 mod excerpt;
 mod fmt;
 mod input;
+mod paths;
 mod replace;
 mod show;
 
@@ -27,6 +28,9 @@ enum Command {
         /// Ignored: some editors pass it
         #[arg(long)]
         stdio: bool,
+        /// End when this process, the editor, does
+        #[arg(long = "clientProcessId", value_name = "ID")]
+        client_process_id: Option<i32>,
     },
     /// Print the editor's diagnostics for files and folders
     Check(check::Arguments),
@@ -54,8 +58,11 @@ pub fn run() -> ExitCode {
         }
         Err(help) => help.exit(),
     };
+    paths::correct_current_folder();
     let written = match command {
-        Command::Lsp { .. } => return crate::lsp::serve(),
+        Command::Lsp {
+            client_process_id, ..
+        } => return crate::lsp::serve(client_process_id),
         Command::Check(arguments) => check::run(&arguments, &mut console),
         Command::Show(arguments) => show::run(&arguments, &mut console),
         Command::Fmt(arguments) => fmt::run(&arguments, &mut console),

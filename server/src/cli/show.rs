@@ -49,8 +49,9 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments, console: &mut Console) -> io::Result<()> {
-    let input = Input::from(&arguments.file);
-    let (analysis, options) = match arguments.prepare(&input) {
+    let prepared =
+        Input::named_by(&arguments.file).and_then(|input| Ok((arguments.prepare(&input)?, input)));
+    let ((analysis, options), input) = match prepared {
         Ok(prepared) => prepared,
         Err(trouble) => {
             console.trouble(trouble);

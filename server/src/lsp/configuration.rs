@@ -105,7 +105,7 @@ impl Session {
         let paths = Vec::from_iter(
             events
                 .iter()
-                .filter_map(|event| from_proto::path(&event.uri)),
+                .filter_map(|event| from_proto::path_as_written(&event.uri)),
         );
         self.workspace.note_changes(&paths);
         self.background.scan.notify_one();

@@ -113,7 +113,8 @@ fn roots(params: &Value) -> Vec<PathBuf> {
     let folders = items(&params["workspaceFolders"]);
     let mut roots: Vec<_> = folders.filter_map(|folder| path(&folder["uri"])).collect();
     if roots.is_empty() {
-        let oldest_form = || params["rootPath"].as_str().map(PathBuf::from);
+        let oldest_form =
+            || from_proto::path(&Url::from_file_path(params["rootPath"].as_str()?).ok()?);
         roots.extend(path(&params["rootUri"]).or_else(oldest_form));
     }
     roots

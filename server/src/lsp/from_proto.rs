@@ -15,7 +15,13 @@ use super::encoding::Encoding;
 use super::extensions::{ArrayChoice, PageArea, PathStep, TextFormat};
 use super::snapshot::View;
 
+/// The one path that the file goes by, whatever the letter case of its URI.
 pub(super) fn path(uri: &Url) -> Option<PathBuf> {
+    Some(ide::DiskCase::default().correct(&path_as_written(uri)?))
+}
+
+/// Does not read the disk, and so keeps the old name of a file whose case has changed.
+pub(super) fn path_as_written(uri: &Url) -> Option<PathBuf> {
     (uri.scheme() == "file").then(|| uri.to_file_path().ok())?
 }
 

@@ -30,7 +30,7 @@ use session::Session;
 const WORKERS: usize = 24;
 
 /// Serves standard input and output until the editor leaves.
-pub fn serve() -> ExitCode {
+pub fn serve(editor_process: Option<i32>) -> ExitCode {
     let runtime = tokio::runtime::Builder::new_current_thread()
         .enable_time()
         .max_blocking_threads(WORKERS)
@@ -49,7 +49,7 @@ pub fn serve() -> ExitCode {
         .custom_method("aplan/text", Session::text)
         .custom_method("aplan/convert", Session::convert)
         .finish();
-    let status = runtime.block_on(transport::run(service, socket));
+    let status = runtime.block_on(transport::run(service, socket, editor_process));
     // Nobody waits for what the workers are still doing.
     runtime.shutdown_background();
     status

@@ -85,8 +85,8 @@ impl Session {
         let shown =
             (document.path.as_ref()).and_then(|path| self.state().closed.shown.remove(path));
         self.state().documents.insert(item.uri.clone(), document);
-        // What is pulled would stand beside what was pushed while the file was closed.
-        if let Some(uri) = shown.filter(|_| self.editor().pulls_diagnostics) {
+        // What was pushed while the file was closed is replaced only by a push for the same URI.
+        if let Some(uri) = shown.filter(|uri| self.editor().pulls_diagnostics || *uri != item.uri) {
             self.withdraw_diagnostics(uri);
         }
         self.reload_settings();

@@ -34,8 +34,8 @@ pub use preview::panel::{ArrayCell, ArrayPage, ArrayQuery, PathStep, TextFormat}
 pub use preview::plain_text::plain_text_value;
 pub use preview::show::show;
 pub use project::files::{
-    CodePage, DecodeError, Decoded, ReadError, WalkError, apl_files, decode, decode_table, kind_of,
-    read_bytes, read_file,
+    CodePage, DecodeError, Decoded, DiskCase, ReadError, WalkError, apl_files, decode,
+    decode_table, expand_wildcards, kind_of, read_bytes, read_file,
 };
 pub use project::link_folders::{LINK_CONFIG, marked_root};
 pub use project::settings::{

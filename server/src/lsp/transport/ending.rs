@@ -1,9 +1,12 @@
 //! The exit status, and the ways to end that cannot wait for the message loop.
 
+use std::io::ErrorKind;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-/// A handle: clones share whether the editor asked for the end.
+use waitpid_any::WaitHandle;
+
+/// A handle: clones share whether the editor has sent `shutdown`.
 #[derive(Clone, Default)]
 pub(super) struct Ending(Arc<AtomicBool>);
 
@@ -21,28 +24,22 @@ impl Ending {
         std::process::exit(self.status().into())
     }
 
-    /// A dead editor's other children may hold the input open.
-    #[cfg(unix)]
-    pub fn follow(&self, process: i32) {
-        use rustix::io::Errno;
-        use rustix::process::{Pid, test_kill_process};
-
-        let Some(process) = Pid::from_raw(process.max(0)) else {
+    /// Exits when the editor's process does. Waiting for the end of the input is not enough, since
+    /// a dead editor's other children may hold it open.
+    pub fn follow(&self, process_id: i32) {
+        // Ids start at 1. From inside a container, even a living editor cannot be found.
+        let Some(Ok(mut editor)) = (process_id > 0).then(|| WaitHandle::open(process_id)) else {
             return;
         };
-        let is_alive = move || test_kill_process(process) != Err(Errno::SRCH);
-        // From inside a container, a living editor cannot be seen.
-        if is_alive() {
-            let ending = self.clone();
-            std::thread::spawn(move || {
-                while is_alive() {
-                    std::thread::sleep(std::time::Duration::from_secs(1));
+        let ending = self.clone();
+        std::thread::spawn(move || {
+            loop {
+                match editor.wait() {
+                    Ok(()) => ending.exit(),
+                    Err(error) if error.kind() == ErrorKind::Interrupted => {}
+                    Err(_) => return,
                 }
-                ending.exit();
-            });
-        }
+            }
+        });
     }
-
-    #[cfg(not(unix))]
-    pub fn follow(&self, _process: i32) {}
 }

@@ -31,8 +31,15 @@ const READ_AHEAD: usize = 64;
 /// How long requests may still take once the input has ended.
 const LAST_ANSWERS: Duration = Duration::from_secs(2);
 
-pub(super) async fn run(service: LspService<Session>, socket: ClientSocket) -> ExitCode {
+pub(super) async fn run(
+    service: LspService<Session>,
+    socket: ClientSocket,
+    editor_process: Option<i32>,
+) -> ExitCode {
     let ending = Ending::default();
+    if let Some(process) = editor_process {
+        ending.follow(process);
+    }
     let output = Output(ending.clone());
     let mut gate = Gate::new(service, ending.clone());
 

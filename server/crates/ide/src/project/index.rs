@@ -12,7 +12,7 @@ use aplan_grammar::Source;
 use aplan_semantics::{FileSummary, Folder, Project};
 use rayon::prelude::*;
 
-use super::files::walk;
+use super::files::{DiskCase, entries, walk};
 use super::link_folders::{has_apl_files, link_config};
 use super::saved::Stamp;
 use super::workspace::locked;
@@ -170,12 +170,7 @@ impl Index {
             changed.is_some_and(|time| state.listed.insert(folder.into(), time) != Some(time));
         drop(state);
         if is_changed {
-            let entries = folder
-                .read_dir()
-                .into_iter()
-                .flatten()
-                .flatten()
-                .take(SMALL_PROJECT);
+            let entries = entries(folder).take(SMALL_PROJECT);
             let mut beside = Vec::from_iter(entries.map(|entry| entry.path()));
             let state = self.state();
             beside.retain(|path| kind_of(path).is_some() && !state.on_disk.contains_key(&**path));
@@ -212,12 +207,14 @@ impl Index {
 
     /// `is_wanted` is `None` where only a scan could tell.
     fn read_changed(&self, paths: &[impl AsRef<Path>], is_wanted: Option<bool>) -> bool {
-        let mut changes = Vec::new();
+        let (mut changes, mut case) = (Vec::new(), DiskCase::default());
         for path in paths.iter().map(AsRef::as_ref) {
+            // After `log.aplf` is renamed `Log.aplf`, the old name may still open the file.
+            let is_listed = is_wanted == Some(true) || case.correct_below(&self.root, path) == path;
             let stamp = path
                 .metadata()
                 .ok()
-                .filter(|file| file.is_file())
+                .filter(|file| is_listed && file.is_file())
                 .map(|file| Stamp::of(&file));
             let folder = self.folder(path);
             let state = self.state();

@@ -8,6 +8,7 @@ use aplan_grammar::{FileKind, Tree};
 use aplan_semantics::{FileName, LinkConfig, SystemVariable, quad_vars};
 use serde_json::Value as Json;
 
+use super::files::entries;
 use crate::{SETTINGS_FILE, kind_of, read_file};
 
 pub const LINK_CONFIG: &str = ".linkconfig";
@@ -75,8 +76,7 @@ pub(crate) fn likely_root(folder: &Path) -> &Path {
 }
 
 pub(crate) fn has_apl_files(folder: &Path) -> bool {
-    let entries = folder.read_dir().into_iter().flatten().flatten();
-    entries
+    entries(folder)
         .take(MAX_ENTRIES)
         .any(|entry| kind_of(&entry.path()).is_some())
 }

@@ -1,10 +1,14 @@
 //! Files as people save them: finding them, reading them and decoding them.
 
+mod disk_case;
 mod encoding;
 mod read;
 mod walk;
+mod wildcards;
 
+pub use disk_case::DiskCase;
 pub use encoding::{CodePage, DecodeError, Decoded, decode, decode_table};
 pub use read::{ReadError, read_bytes, read_file};
-pub(crate) use walk::walk;
 pub use walk::{WalkError, apl_files, kind_of};
+pub(crate) use walk::{entries, or_current, walk};
+pub use wildcards::expand_wildcards;

@@ -1,5 +1,6 @@
 //! The APL files of a folder.
 
+use std::fs;
 use std::path::{Path, PathBuf};
 
 use aplan_grammar::FileKind;
@@ -49,6 +50,23 @@ pub(crate) fn walk<F: Fn(&Path) -> bool + Send + Sync + 'static>(
         Ok(entry) => entry.file_type()?.is_file().then(|| Ok(entry.into_path())),
         Err(error) => Some(Err(describe(error))),
     })
+}
+
+/// The entries of one folder that can be read, in no order.
+pub(crate) fn entries(folder: &Path) -> impl Iterator<Item = fs::DirEntry> + use<> {
+    or_current(folder)
+        .read_dir()
+        .into_iter()
+        .flatten()
+        .flatten()
+}
+
+/// The parent of a bare name is the empty path, which the system does not take for `.`.
+pub(crate) fn or_current(folder: &Path) -> &Path {
+    match folder.as_os_str().is_empty() {
+        true => Path::new("."),
+        false => folder,
+    }
 }
 
 fn describe(error: ignore::Error) -> WalkError {
