@@ -9,7 +9,7 @@ use std::thread;
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
-/// Runs before the allocator starts, whose first pages would otherwise be huge ones: 4 MB.
+/// Turns huge pages off before the allocator starts, whose first ones would cost 4 MB.
 #[cfg(target_os = "linux")]
 #[expect(
     unsafe_code,

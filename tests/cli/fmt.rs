@@ -88,7 +88,7 @@ mod unix {
     }
 
     #[test]
-    fn a_failed_write_leaves_the_original_and_no_draft() {
+    fn a_failed_write_leaves_the_original_and_no_temporary_file() {
         let text = UNTIDY.repeat(1000);
         let folder = Folder::with(&[("only/a.apl", &text)]);
         let script = "trap '' XFSZ; ulimit -f 1; exec \"$0\" fmt only";

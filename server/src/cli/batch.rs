@@ -16,18 +16,20 @@ use super::console::Trouble;
 use super::input::Input;
 use super::paths;
 
-/// Work that ends sooner shows no progress.
-const PATIENCE: Duration = Duration::from_millis(500);
+/// Work that ends sooner shows no progress bar.
+const PROGRESS_DELAY: Duration = Duration::from_millis(500);
 
-const BURST: Duration = Duration::from_millis(100);
+/// Results are printed in groups, this far apart, because the bar is redrawn after each.
+const REPORT_INTERVAL: Duration = Duration::from_millis(100);
 
-/// Larger files take turns, so that the memory needed does not grow with the cores.
-const LARGE_FILE: u64 = 16 << 20;
+/// Larger files are worked on one at a time, so that memory does not grow with the cores.
+const LARGE_FILE_BYTES: u64 = 16 << 20;
 
 pub struct Job {
     pub input: Input,
+    /// What the nearest `aplan.toml` says.
     pub local: Arc<LocalSettings>,
-    /// With the system variables of its Link folder.
+    /// Those settings, with the system variables that the file's Link folder sets.
     pub settings: Arc<Settings>,
 }
 
@@ -81,7 +83,7 @@ impl Batch {
     }
 }
 
-/// Stops early if `report` fails.
+/// Does `work` on every core, and calls `report` in the order of the jobs until it fails.
 pub fn run<T: Send>(
     jobs: &[Job],
     work: impl Fn(&Job) -> T + Sync,
@@ -94,10 +96,11 @@ pub fn run<T: Send>(
     let Some(Ok(pool)) = (jobs.len() > 1).then(|| pool.build()) else {
         return jobs.iter().try_for_each(|job| report(job, work(job)));
     };
-    let turn = Mutex::new(());
+    let large_file_lock = Mutex::new(());
     let work = |job: &Job| {
-        let is_large = (job.input.path().metadata()).is_ok_and(|file| file.len() > LARGE_FILE);
-        let _turn = is_large.then(|| turn.lock());
+        let is_large =
+            (job.input.path().metadata()).is_ok_and(|file| file.len() > LARGE_FILE_BYTES);
+        let _guard = is_large.then(|| large_file_lock.lock());
         work(job)
     };
     pool.in_place_scope(|scope| {
@@ -117,28 +120,27 @@ fn report_in_order<T>(
 ) -> io::Result<()> {
     let progress = ProgressBar::hidden().with_finish(indicatif::ProgressFinish::AndClear);
     progress.set_length(jobs.len() as u64);
-    let (mut waiting, mut next) = (BTreeMap::new(), 0);
+    let (mut unreported, mut next) = (BTreeMap::new(), 0);
     let start = Instant::now();
     while next < jobs.len() {
-        // Reports go out in bursts, because the bar is redrawn after each.
-        let deadline = Instant::now() + BURST;
-        while next + waiting.len() < jobs.len()
+        let deadline = Instant::now() + REPORT_INTERVAL;
+        while next + unreported.len() < jobs.len()
             && let Some(left) = deadline.checked_duration_since(Instant::now())
         {
             match results.recv_timeout(left) {
-                Ok((index, result)) => _ = waiting.insert(index, result),
+                Ok((index, result)) => _ = unreported.insert(index, result),
                 Err(RecvTimeoutError::Timeout) => {}
                 // A worker has panicked, which the pool passes on.
                 Err(RecvTimeoutError::Disconnected) => return Ok(()),
             }
         }
-        if progress.is_hidden() && start.elapsed() > PATIENCE {
+        if progress.is_hidden() && start.elapsed() > PROGRESS_DELAY {
             // This draws only on a terminal.
             progress.set_draw_target(ProgressDrawTarget::stderr());
         }
-        progress.set_position((next + waiting.len()) as u64);
+        progress.set_position((next + unreported.len()) as u64);
         progress.suspend(|| {
-            while let Some(result) = waiting.remove(&next) {
+            while let Some(result) = unreported.remove(&next) {
                 report(&jobs[next], result)?;
                 next += 1;
             }

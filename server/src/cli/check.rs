@@ -34,6 +34,7 @@ enum Format {
     Github,
 }
 
+/// A diagnostic as the JSON and GitHub formats give it.
 #[derive(Serialize)]
 struct Record<'a> {
     path: &'a str,
@@ -65,7 +66,10 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> io::Result<()> {
             Err(trouble) => return format.trouble(trouble, console),
         };
         files += 1;
-        if findings.iter().any(|found| found.0 == Severity::Error) {
+        if findings
+            .iter()
+            .any(|&(severity, _)| severity == Severity::Error)
+        {
             console.raise(Status::SourceError);
         }
         for (severity, text) in findings {
@@ -80,7 +84,7 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> io::Result<()> {
         console.flush()
     })?;
     match format {
-        Format::Text => console.aside(&summary(files, &severities)),
+        Format::Text => console.error_line(&summary(files, &severities)),
         Format::Json => console.line(if severities.is_empty() { "[]" } else { "\n]" })?,
         Format::Github => {}
     }
@@ -99,6 +103,7 @@ fn workspace_of(folders: &[PathBuf]) -> Workspace {
     workspace
 }
 
+/// Each diagnostic of one file: its severity, and its text in `format`.
 fn check(
     job: &Job,
     workspace: &Workspace,
@@ -108,14 +113,14 @@ fn check(
     let source = job.input.source(&job.settings)?;
     let analysis = job.input.analysis(&source, job.settings.clone(), workspace);
     let (name, text) = (job.input.name(), source.text());
-    let written = |found: &Diagnostic| match format {
+    let render = |found: &Diagnostic| match format {
         Format::Text => excerpt(found).render(&name, text, has_colour) + "\n\n",
         Format::Json => Record::new(&name, text, found).json(),
         Format::Github => Record::new(&name, text, found).github(found.severity),
     };
     let diagnostics = analysis.with_whole_project().diagnostics().into_iter();
     let diagnostics = diagnostics.filter(|found| format == Format::Json || !found.is_faded());
-    Ok((diagnostics.map(|found| (found.severity, written(&found)))).collect())
+    Ok((diagnostics.map(|found| (found.severity, render(&found)))).collect())
 }
 
 fn excerpt(diagnostic: &Diagnostic) -> Excerpt<'_> {
@@ -144,14 +149,15 @@ fn summary(files: usize, severities: &[Severity]) -> String {
 }
 
 impl Format {
-    /// GitHub also reads commands in the middle of plain lines, so a file's name goes in none.
+    /// GitHub obeys `##[…]` even in the middle of a plain line, and a file's name may hold that. So
+    /// for GitHub the message is an annotation too.
     fn trouble(self, trouble: Trouble, console: &mut Console) -> io::Result<()> {
         if self != Self::Github {
             console.trouble(trouble);
             return Ok(());
         }
         console.raise(trouble.status);
-        console.line(&format!("::error::{}", github_data(&trouble.message)))
+        console.line(&format!("::error::{}", github_escaped(&trouble.message)))
     }
 }
 
@@ -181,7 +187,7 @@ impl<'a> Record<'a> {
             Severity::Error | Severity::Warning => self.severity,
             Severity::Information | Severity::Hint => "notice",
         };
-        let file = github_data(self.path)
+        let file = github_escaped(self.path)
             .replace(':', "%3A")
             .replace(',', "%2C");
         let mut place = format!("line={},endLine={}", self.line, self.end_line);
@@ -189,12 +195,13 @@ impl<'a> Record<'a> {
         if self.line == self.end_line {
             place += &format!(",col={},endColumn={}", self.column, self.end_column);
         }
-        let (code, message) = (self.code, github_data(self.message));
+        let (code, message) = (self.code, github_escaped(self.message));
         format!("::{command} file={file},{place},title={code}::{message}\n")
     }
 }
 
-fn github_data(text: &str) -> String {
+/// Escapes text for a workflow command of GitHub Actions.
+fn github_escaped(text: &str) -> String {
     let escaped = text.replace('%', "%25").replace('\r', "%0D");
     visible(&escaped.replace('\n', "%0A")).into()
 }

@@ -20,13 +20,15 @@ Exit status:
   2  Bad usage, or a file could not be read or written
   3  The value cannot be known without running the code, or is past a limit";
 
-/// When several apply, the last in this order is the one given.
+/// The exit status. When several apply, the last in this order is the one given.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Status {
     #[default]
     Done,
+    /// The value needs the code to run, or is past a limit.
     Unknown,
     SourceError,
+    /// Bad usage, or a file that cannot be read or written.
     Unusable,
 }
 
@@ -65,6 +67,7 @@ impl Default for Console {
 }
 
 impl Console {
+    /// Makes the exit status at least this grave.
     pub fn raise(&mut self, status: Status) {
         self.status = self.status.max(status);
     }
@@ -73,12 +76,13 @@ impl Console {
         self.out.write_all(bytes)
     }
 
-    /// `text` must be fit for a terminal.
+    /// Prints to standard output. The caller has made control characters visible.
     pub fn line(&mut self, text: &str) -> io::Result<()> {
         writeln!(self.out, "{text}")
     }
 
-    /// The user's data: exact in a file or a pipe, and harmless on a terminal.
+    /// Prints the user's data: `exact` to a file or a pipe, and to a terminal `text` with its
+    /// control characters made visible.
     pub fn data(&mut self, text: &str, exact: &[u8]) -> io::Result<()> {
         if !self.out.get_ref().is_terminal() {
             return self.bytes(exact);
@@ -90,23 +94,23 @@ impl Console {
         self.out.flush()
     }
 
-    /// `text` must be fit for a terminal.
-    pub fn aside(&mut self, text: &str) {
-        // A failure to write comes up again in `finish`, or has nowhere to be told.
+    /// Prints to standard error. The caller has made control characters visible.
+    pub fn error_line(&mut self, text: &str) {
+        // `finish` reports a failure of standard output. One of standard error cannot be reported.
         _ = self.flush();
         _ = writeln!(io::stderr(), "{text}");
     }
 
     pub fn note(&mut self, message: &str) {
-        self.aside(&format!("note: {}", visible(message)));
+        self.error_line(&format!("note: {}", visible(message)));
     }
 
     pub fn trouble(&mut self, trouble: Trouble) {
         self.raise(trouble.status);
-        self.aside(&format!("error: {}", visible(&trouble.message)));
+        self.error_line(&format!("error: {}", visible(&trouble.message)));
     }
 
-    /// `source` gives the text that was refused, which goes by `name`.
+    /// Reports why the input `name` was refused. `source` gives its text, for an excerpt.
     pub fn refusal(&mut self, refusal: &Refusal, name: &str, source: impl FnOnce() -> Rope) {
         let status = match refusal.grounds {
             Grounds::Input => Status::SourceError,
@@ -125,10 +129,10 @@ impl Console {
             related: None,
         };
         self.raise(status);
-        self.aside(&excerpt.render(name, &source(), has_colour(io::stderr())));
+        self.error_line(&excerpt.render(name, &source(), has_colour(io::stderr())));
     }
 
-    /// A reader that has gone, as `head` does, is no failure.
+    /// Flushes the output and gives the exit status. A closed pipe, as after `head`, is no failure.
     pub fn finish(mut self, written: io::Result<()>) -> ExitCode {
         if let Err(error) = written.and_then(|()| self.flush())
             && error.kind() != io::ErrorKind::BrokenPipe
@@ -149,6 +153,7 @@ pub fn has_colour(stream: impl anstream::stream::RawStream) -> bool {
     AutoStream::auto(stream).current_choice() == ColorChoice::AlwaysAnsi
 }
 
+/// Shows control characters as symbols, except for tabs.
 pub fn visible_but_tabs(text: &str) -> String {
     Vec::from_iter(text.split('\t').map(visible)).join("\t")
 }

@@ -91,8 +91,8 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> io::Result<()> {
 
 impl Arguments {
     fn options(&self, input: &Input) -> Result<(DataFormat, ConvertOptions), Trouble> {
-        let unnamed = || input.unusable("say what it holds with `--from aplan`, `json` or `csv`");
-        let from = (self.from.or(DataFormat::of(input.path()))).ok_or_else(unnamed)?;
+        let no_format = || input.unusable("say what it holds with `--from aplan`, `json` or `csv`");
+        let from = (self.from.or(DataFormat::of(input.path()))).ok_or_else(no_format)?;
         if from != DataFormat::Csv && (self.header || self.skip > 0) {
             return Err(Trouble::unusable(
                 "`--header` and `--skip` are for reading CSV",

@@ -8,10 +8,10 @@ use ropey::Rope;
 
 use super::console::visible_but_tabs;
 
-/// The most characters shown before the marks on a line, from the first mark on, and after them.
-const BEFORE: usize = 50;
-const MARKED: usize = 60;
-const AFTER: usize = 30;
+/// A long line is cut to so many characters before its underlines, in one, and after them.
+const CHARS_BEFORE: usize = 50;
+const CHARS_UNDERLINED: usize = 60;
+const CHARS_AFTER: usize = 30;
 
 pub struct Excerpt<'a> {
     pub level: Level<'a>,
@@ -25,21 +25,23 @@ pub struct Excerpt<'a> {
 struct Underline<'a> {
     line: usize,
     chars: Span,
-    /// The primary mark has none.
+    /// `None` for the underline of the message's own span.
     label: Option<&'a str>,
 }
 
 impl Excerpt<'_> {
     pub fn render(&self, name: &str, text: &Rope, has_colour: bool) -> String {
-        let mut marks = vec![Underline::new(text, &self.span, None)];
-        marks.extend(
+        let mut underlines = vec![Underline::new(text, &self.span, None)];
+        underlines.extend(
             (self.related.iter()).map(|(span, label)| Underline::new(text, span, Some(label))),
         );
-        marks.sort_by_key(|mark| mark.chars.start);
+        underlines.sort_by_key(|underline| underline.chars.start);
         let is_near = |one: &Underline, next: &Underline| {
-            one.line == next.line && next.chars.start < one.chars.start + MARKED
+            one.line == next.line && next.chars.start < one.chars.start + CHARS_UNDERLINED
         };
-        let snippets = marks.chunk_by(is_near).map(|marks| snippet(text, marks));
+        let snippets = underlines
+            .chunk_by(is_near)
+            .map(|underlines| snippet(text, underlines));
 
         let mut title = self.level.clone().primary_title(visible(self.message));
         if let Some(code) = self.code {
@@ -52,8 +54,8 @@ impl Excerpt<'_> {
             true => Renderer::styled(),
             false => Renderer::plain(),
         };
-        // The lines are cut already.
-        let renderer = renderer.term_width(8 * (BEFORE + 2 * MARKED + AFTER));
+        // `snippet` has cut the lines, so the renderer gets a width at which it never cuts again.
+        let renderer = renderer.term_width(8 * (CHARS_BEFORE + 2 * CHARS_UNDERLINED + CHARS_AFTER));
         // A snippet would count its column from the cut, so the place stands in a group of its own.
         let snippets = snippets.map(|it| Group::with_level(self.level.clone()).element(it));
         let drawn = renderer.render(&Vec::from_iter([group].into_iter().chain(snippets)));
@@ -70,7 +72,7 @@ impl<'a> Underline<'a> {
         let line = text.char_to_line(char_at(span.start));
         let line_end = line_chars(text, line).end;
         let start = char_at(span.start).min(line_end);
-        let end = char_at(span.end).clamp(start, line_end.min(start + MARKED));
+        let end = char_at(span.end).clamp(start, line_end.min(start + CHARS_UNDERLINED));
         Self {
             line,
             chars: start..end,
@@ -79,7 +81,7 @@ impl<'a> Underline<'a> {
     }
 }
 
-/// Without the line end.
+/// The characters of a line, without its line end.
 fn line_chars(text: &Rope, line: usize) -> Span {
     let (start, slice) = (text.line_to_char(line), text.line(line));
     let from_end = slice.chars_at(slice.len_chars()).reversed();
@@ -87,23 +89,28 @@ fn line_chars(text: &Rope, line: usize) -> Span {
     start..start + slice.len_chars() - ending.count()
 }
 
-fn snippet<'a>(text: &Rope, marks: &[Underline<'a>]) -> Snippet<'a, Annotation<'a>> {
-    let line = line_chars(text, marks[0].line);
-    let last = marks.iter().map(|mark| mark.chars.end).max();
-    let start = marks[0].chars.start.saturating_sub(BEFORE).max(line.start);
-    let end = last.map_or(line.end, |last| line.end.min(last + AFTER));
+/// The part of one line around its underlines, with `…` where it is cut.
+fn snippet<'a>(text: &Rope, underlines: &[Underline<'a>]) -> Snippet<'a, Annotation<'a>> {
+    let line = line_chars(text, underlines[0].line);
+    let last = underlines.iter().map(|underline| underline.chars.end).max();
+    let start = underlines[0]
+        .chars
+        .start
+        .saturating_sub(CHARS_BEFORE)
+        .max(line.start);
+    let end = last.map_or(line.end, |last| line.end.min(last + CHARS_AFTER));
     let ellipsis = |is_cut| if is_cut { "…" } else { "" };
     let shown_to = |end: usize| {
         let shown = visible_but_tabs(&text.slice(start..end).to_string());
         format!("{}{shown}", ellipsis(start > line.start))
     };
-    let annotations = marks.iter().map(|mark| {
-        let span = shown_to(mark.chars.start).len()..shown_to(mark.chars.end).len();
-        match mark.label {
+    let annotations = underlines.iter().map(|underline| {
+        let span = shown_to(underline.chars.start).len()..shown_to(underline.chars.end).len();
+        match underline.label {
             Some(label) => AnnotationKind::Context.span(span).label(label),
             None => AnnotationKind::Primary.span(span),
         }
     });
     let source = shown_to(end) + ellipsis(end < line.end) + "\n";
-    (Snippet::source(source).line_start(marks[0].line + 1)).annotations(annotations)
+    (Snippet::source(source).line_start(underlines[0].line + 1)).annotations(annotations)
 }

@@ -32,7 +32,7 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> io::Result<()> {
         mut jobs, troubles, ..
     } = Batch::of(&arguments.paths);
     troubles.into_iter().for_each(|it| console.trouble(it));
-    // The mistake may be in what was meant to keep the file from changing.
+    // A file under a faulty `aplan.toml` is left alone: the fault may be in `exclude`.
     jobs.retain(|job| job.local.mistakes.is_empty());
     let (mut read, mut changed) = (0, 0);
     let work = |job: &Job| format(job, arguments.check);
@@ -63,7 +63,7 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> io::Result<()> {
         } else {
             "Changed"
         };
-        console.aside(&format!("{verb} {changed} of {}.", counted(read, "file")));
+        console.error_line(&format!("{verb} {changed} of {}.", counted(read, "file")));
     }
     Ok(())
 }
@@ -81,10 +81,10 @@ fn format(job: &Job, is_check: bool) -> Result<Formatted, Trouble> {
     let (text, syntax_error) = lay_out(job, &decoded);
     let is_changed = text != decoded.text;
     if let Some(original) = original.filter(|_| is_changed) {
-        let unwritten = |error| input.unusable(format!("left as it was: {error}"));
+        let not_written = |error| input.unusable(format!("left as it was: {error}"));
         original
             .replace(&decoded.encode(&text))
-            .map_err(unwritten)?;
+            .map_err(not_written)?;
     }
     let bytes = (input.is_stdin() && !is_check).then(|| decoded.encode(&text));
     Ok(Formatted {
@@ -94,6 +94,7 @@ fn format(job: &Job, is_check: bool) -> Result<Formatted, Trouble> {
     })
 }
 
+/// The formatted text, and the first syntax error unless the settings lower its severity.
 fn lay_out(job: &Job, decoded: &Decoded) -> (String, Option<Trouble>) {
     let settings = &job.settings;
     let source = job.input.source_of(decoded, settings);

@@ -30,7 +30,7 @@ impl Input {
         paths::expand_to_one(argument).map(Self)
     }
 
-    /// For standard input `-`, which takes the settings of the current folder.
+    /// Standard input has the path `-`, and so takes the settings of the current folder.
     pub fn path(&self) -> &Path {
         &self.0
     }
@@ -46,8 +46,8 @@ impl Input {
         }
     }
 
-    /// Without an APL extension, it is taken for a script.
-    pub fn kind(&self) -> FileKind {
+    /// A file without an APL extension is taken for a script.
+    fn kind(&self) -> FileKind {
         kind_of(&self.0).unwrap_or(FileKind::AnyApl)
     }
 
@@ -82,7 +82,7 @@ impl Input {
         Source::new(&decoded.text, self.kind()).in_dialect(settings.dialect)
     }
 
-    /// The names of a file lead to the project that it is in.
+    /// A file's analysis looks names up in the project around it. That of a stream has no project.
     pub fn analysis(
         &self,
         source: &Source,
@@ -96,7 +96,7 @@ impl Input {
         }
     }
 
-    /// With a mistake in them, any answer might be wrong.
+    /// Fails on a mistake in `aplan.toml`, since any answer might then be wrong.
     pub fn settings(&self) -> Result<Arc<Settings>, Trouble> {
         let finder = SettingsFinder::default();
         match finder.around(&self.0).mistakes.first() {

@@ -49,9 +49,9 @@ pub fn run() -> ExitCode {
     let command = match Command::try_parse() {
         Ok(command) => command,
         Err(usage) if usage.use_stderr() => {
-            // It quotes arguments, which may be the names of anyone's files.
+            // clap's message quotes the arguments, and a file's name may hold terminal escapes.
             for line in usage.to_string().lines() {
-                console.aside(&visible(line));
+                console.error_line(&visible(line));
             }
             console.raise(Status::Unusable);
             return console.finish(Ok(()));

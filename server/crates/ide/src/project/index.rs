@@ -20,18 +20,19 @@ use crate::{SettingsFinder, decode, kind_of};
 
 const MAX_FILES: usize = 200_000;
 
-/// A project of no more files is read so soon that every request waits for it.
-const SMALL_PROJECT: usize = 1_000;
+/// A project of fewer files is read so quickly that every request waits for it.
+const SMALL_PROJECT_FILES: usize = 1_000;
 
-/// Even for those, on a slow disk, a request that the user did not ask for waits no longer.
-const PATIENCE: Duration = Duration::from_millis(500);
+/// On a slow disk, hovers and diagnostics wait no longer than this for a small project.
+const MAX_WAIT: Duration = Duration::from_millis(500);
 
-/// The files that a thread reads between two turns at the index.
-const BATCH: usize = 32;
+/// How many files a thread reads before it locks the index to add them.
+const BATCH_FILES: usize = 32;
 
 /// A request itself reads no more changed files than this. The next scan finds the others.
-const MAX_CATCHING_UP: usize = 200;
+const MAX_CATCH_UP_FILES: usize = 200;
 
+/// How long a request waits for the project's first scan.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Wait {
     IfSmall,
@@ -40,12 +41,14 @@ pub(crate) enum Wait {
 
 pub(super) struct Index {
     pub root: Arc<Path>,
-    /// False if nothing marks the root, so that only folders with APL files are entered.
+    /// Whether the root is an editor's folder, a repository or has settings. A root that was only
+    /// guessed is scanned only through folders that hold APL files.
     is_marked: bool,
     created: Instant,
     state: Mutex<State>,
     /// Signals a change of `is_large` or `is_read`.
     progressed: Condvar,
+    /// Held for the length of a scan.
     scanning: Mutex<()>,
     /// Held while a request brings the project up to date, so that others wait for the result.
     pub catching_up: Mutex<()>,
@@ -60,20 +63,23 @@ pub(super) struct State {
     /// Files that may have changed on disk.
     pub stale: HashSet<PathBuf>,
     folders: HashMap<PathBuf, Arc<Folder>>,
-    /// When each folder that a request has looked into had last changed.
-    listed: HashMap<PathBuf, SystemTime>,
+    /// The modification time that each folder had when `catch_up` last listed it.
+    folder_times: HashMap<PathBuf, SystemTime>,
     is_large: bool,
+    /// Whether the first scan has ended.
     pub is_read: bool,
-    reads: u32,
+    /// The latest [`OnDisk::version`] given out.
+    last_version: u32,
 }
 
+/// What is known of a file from when it was last read.
 #[derive(Clone, Copy)]
 pub(super) struct OnDisk {
     stamp: Stamp,
     /// Differs each time that the file is read.
     pub version: u32,
     /// False for a file that is ignored or excluded, and known only as a neighbour of a document.
-    pub is_wanted: bool,
+    pub is_included: bool,
 }
 
 impl Index {
@@ -95,10 +101,10 @@ impl Index {
 
     pub fn wait(&self, wait: Wait, cancelled: &AtomicBool) {
         let mut state = self.state();
-        let is_worth_it = |state: &State| {
-            wait == Wait::UntilRead || !state.is_large && self.created.elapsed() < PATIENCE
+        let should_wait = |state: &State| {
+            wait == Wait::UntilRead || !state.is_large && self.created.elapsed() < MAX_WAIT
         };
-        while !state.is_read && is_worth_it(&state) && !cancelled.load(Ordering::Relaxed) {
+        while !state.is_read && should_wait(&state) && !cancelled.load(Ordering::Relaxed) {
             let woken = self
                 .progressed
                 .wait_timeout(state, Duration::from_millis(20));
@@ -106,7 +112,7 @@ impl Index {
         }
     }
 
-    /// Ends the wait of all requests.
+    /// Marks the first scan as ended, which wakes the requests that wait for it.
     pub fn finish(&self) {
         self.state().is_read = true;
         self.progressed.notify_all();
@@ -120,7 +126,7 @@ impl Index {
         open: &[PathBuf],
         progress: impl Fn(usize, usize) + Sync,
     ) -> bool {
-        let _turn = locked(&self.scanning);
+        let _guard = locked(&self.scanning);
         let mut paths = self.list(settings);
         let near: HashSet<_> = open.iter().filter_map(|path| path.parent()).collect();
         paths.sort_by_key(|path| !path.parent().is_some_and(|folder| near.contains(folder)));
@@ -128,7 +134,7 @@ impl Index {
         self.state().folders.clear();
         let (done, has_changed) = (AtomicUsize::new(0), AtomicBool::new(false));
         progress(0, paths.len());
-        paths.chunks(BATCH).par_bridge().for_each(|batch| {
+        paths.chunks(BATCH_FILES).par_bridge().for_each(|batch| {
             has_changed.fetch_or(self.read_changed(batch, Some(true)), Ordering::Relaxed);
             progress(
                 done.fetch_add(batch.len(), Ordering::Relaxed) + batch.len(),
@@ -149,7 +155,7 @@ impl Index {
         let mut paths = Vec::new();
         for path in found.flatten().take(MAX_FILES) {
             paths.push(path);
-            if paths.len() == SMALL_PROJECT {
+            if paths.len() == SMALL_PROJECT_FILES {
                 self.state().is_large = true;
                 self.progressed.notify_all();
             }
@@ -165,22 +171,22 @@ impl Index {
         if !state.is_read {
             return false;
         }
-        let mut paths = Vec::from_iter(state.stale.extract_if(|_| true).take(MAX_CATCHING_UP));
-        let is_changed =
-            changed.is_some_and(|time| state.listed.insert(folder.into(), time) != Some(time));
+        let mut paths = Vec::from_iter(state.stale.extract_if(|_| true).take(MAX_CATCH_UP_FILES));
+        let is_changed = changed
+            .is_some_and(|time| state.folder_times.insert(folder.into(), time) != Some(time));
         drop(state);
         if is_changed {
-            let entries = entries(folder).take(SMALL_PROJECT);
+            let entries = entries(folder).take(SMALL_PROJECT_FILES);
             let mut beside = Vec::from_iter(entries.map(|entry| entry.path()));
             let state = self.state();
             beside.retain(|path| kind_of(path).is_some() && !state.on_disk.contains_key(&**path));
-            paths.extend(beside.into_iter().take(MAX_CATCHING_UP));
+            paths.extend(beside.into_iter().take(MAX_CATCH_UP_FILES));
         }
         !paths.is_empty() && self.read_changed(&paths, None)
     }
 
-    /// True if other files may see a difference.
-    pub fn take_edit(&self, path: &Path, source: &Source) -> bool {
+    /// Indexes the editor's text of a file. True if that changes what other files may see of it.
+    pub fn apply_edit(&self, path: &Path, source: &Source) -> bool {
         let folder = self.folder(path);
         let mut state = self.state();
         let was_open = !state.open.insert(path.into());
@@ -196,7 +202,8 @@ impl Index {
         self.state().project.insert(Arc::new(summary))
     }
 
-    pub fn take_closing(&self, path: PathBuf) {
+    /// Has the file read from disk again, in place of the editor's text.
+    pub fn apply_close(&self, path: PathBuf) {
         let mut state = self.state();
         state.open.remove(&path);
         if let Some(known) = state.on_disk.get_mut(&*path) {
@@ -205,26 +212,28 @@ impl Index {
         state.stale.insert(path);
     }
 
-    /// `is_wanted` is `None` where only a scan could tell.
-    fn read_changed(&self, paths: &[impl AsRef<Path>], is_wanted: Option<bool>) -> bool {
+    /// Reads those of `paths` that have changed, and drops those that are gone. True if there were
+    /// any. `is_included` tells whether a scan listed them; with `None`, each stays as it was.
+    fn read_changed(&self, paths: &[impl AsRef<Path>], is_included: Option<bool>) -> bool {
         let (mut changes, mut case) = (Vec::new(), DiskCase::default());
         for path in paths.iter().map(AsRef::as_ref) {
             // After `log.aplf` is renamed `Log.aplf`, the old name may still open the file.
-            let is_listed = is_wanted == Some(true) || case.correct_below(&self.root, path) == path;
+            let is_own_name =
+                is_included == Some(true) || case.correct_below(&self.root, path) == path;
             let stamp = path
                 .metadata()
                 .ok()
-                .filter(|file| is_listed && file.is_file())
+                .filter(|file| is_own_name && file.is_file())
                 .map(|file| Stamp::of(&file));
             let folder = self.folder(path);
             let state = self.state();
             let known = state.on_disk.get(path).copied();
-            let is_wanted = is_wanted
-                .or(known.map(|known| known.is_wanted))
+            let is_included = is_included
+                .or(known.map(|known| known.is_included))
                 .unwrap_or(false);
             let is_current = |(known, stamp): (OnDisk, Stamp)| {
                 known.stamp.is_unchanged(stamp)
-                    && known.is_wanted == is_wanted
+                    && known.is_included == is_included
                     && (state.project.file(path)).is_none_or(|file| file.info.folder == folder)
             };
             if known.zip(stamp).is_some_and(is_current) {
@@ -232,14 +241,14 @@ impl Index {
             }
             drop(state);
             let path: Arc<Path> = path.into();
-            let summary =
-                stamp.and_then(|_| Some(FileSummary::new(path.clone(), folder, &start_of(&path)?)));
-            changes.push((path, stamp, is_wanted, summary));
+            let summary = stamp
+                .and_then(|_| Some(FileSummary::new(path.clone(), folder, &read_start(&path)?)));
+            changes.push((path, stamp, is_included, summary));
         }
         let (mut state, has_changed) = (self.state(), !changes.is_empty());
-        for (path, stamp, is_wanted, summary) in changes {
-            state.reads += 1;
-            let version = state.reads;
+        for (path, stamp, is_included, summary) in changes {
+            state.last_version += 1;
+            let version = state.last_version;
             match summary {
                 _ if state.open.contains(&*path) => false,
                 Some(summary) => state.project.insert(Arc::new(summary)),
@@ -251,7 +260,7 @@ impl Index {
                     OnDisk {
                         stamp,
                         version,
-                        is_wanted,
+                        is_included,
                     },
                 ),
                 None => state.on_disk.remove(&path),
@@ -277,8 +286,9 @@ impl Index {
     }
 }
 
-/// As much of a file as its summary needs, and of a longer one enough to show that it is.
-fn start_of(path: &Path) -> Option<Source> {
+/// As much of a file as its summary needs. Of longer code it reads more than the summary's limit,
+/// so that the summary knows it is cut short.
+fn read_start(path: &Path) -> Option<Source> {
     let (kind, file) = (kind_of(path)?, File::open(path).ok()?);
     let (limit, length) = (
         FileSummary::bytes_read(kind),
@@ -287,11 +297,12 @@ fn start_of(path: &Path) -> Option<Source> {
     if kind.is_data() && length > limit {
         return Some(Source::new("", kind));
     }
-    // UTF-16 may take twice the bytes that count.
+    // The limit counts bytes of UTF-8, and UTF-16 may take twice as many.
     let mut bytes = Vec::with_capacity(length.min(2 * limit + 8) + 1);
     file.take(2 * limit as u64 + 8)
         .read_to_end(&mut bytes)
         .ok()?;
+    // Reading may have stopped inside a character, so up to three bytes are dropped.
     let cuts = if bytes.len() < length { 0..4 } else { 0..1 };
     let decoded = cuts
         .filter_map(|cut| decode(&bytes[..bytes.len().saturating_sub(cut)]).ok())

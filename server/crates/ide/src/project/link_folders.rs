@@ -13,23 +13,25 @@ use crate::{SETTINGS_FILE, kind_of, read_file};
 
 pub const LINK_CONFIG: &str = ".linkconfig";
 
-/// As Link and as Acre name it.
+/// The script that sets a folder's system variables, as Link and as Acre name it.
 const QUAD_VARS: [&str; 2] = ["quadVars.apln", "quadVars-20.apln"];
 
-/// A longer file is no configuration and no system variable.
-const LARGEST: u64 = 64 << 10;
+/// A longer file is not taken for Link's configuration or for a system variable.
+const MAX_SETTINGS_BYTES: u64 = 64 << 10;
 
 /// The most entries of a folder that are searched for an APL file.
 const MAX_ENTRIES: usize = 2_000;
 
-fn small_file(path: &Path) -> Option<String> {
-    path.metadata().ok().filter(|file| file.len() <= LARGEST)?;
+fn read_small_file(path: &Path) -> Option<String> {
+    path.metadata()
+        .ok()
+        .filter(|file| file.len() <= MAX_SETTINGS_BYTES)?;
     Some(read_file(path).ok()?.text)
 }
 
-/// Whether it holds unrelated things, so that it is no project. A `.linkconfig` there has the
-/// user's own settings.
-pub(crate) fn is_shared(folder: &Path) -> bool {
+/// Whether `folder` is the top of a drive, the home folder or Documents. These hold unrelated
+/// things, so they are no projects, and a `.linkconfig` there has the user's own settings.
+pub(crate) fn is_general_folder(folder: &Path) -> bool {
     let is_home = |home: PathBuf| {
         let documents = [
             home.join("Documents"),
@@ -40,10 +42,10 @@ pub(crate) fn is_shared(folder: &Path) -> bool {
     folder.parent().is_none() || std::env::home_dir().is_some_and(is_home)
 }
 
-/// A file that is no JSON5 still marks the top of a linked folder.
+/// The folder's `.linkconfig`. Even one that is not valid JSON5 marks the top of a linked folder.
 pub(crate) fn link_config(folder: &Path) -> Option<LinkConfig> {
-    let text = small_file(&folder.join(LINK_CONFIG)).filter(|_| !is_shared(folder))?;
-    // The parser recurses at each bracket.
+    let text = read_small_file(&folder.join(LINK_CONFIG)).filter(|_| !is_general_folder(folder))?;
+    // The JSON5 parser recurses at each bracket, and could overflow the stack.
     let is_shallow = text.matches(['[', '{']).count() < 500;
     let json = is_shallow
         .then(|| json5::from_str::<Json>(&text).ok())
@@ -56,19 +58,22 @@ pub(crate) fn link_config(folder: &Path) -> Option<LinkConfig> {
 
 /// The repository that `folder` is in, or else the nearest folder with settings of aplan or Link.
 pub fn marked_root(folder: &Path) -> Option<&Path> {
-    let mut around = folder.ancestors().take_while(|folder| !is_shared(folder));
+    let mut around = folder
+        .ancestors()
+        .take_while(|folder| !is_general_folder(folder));
     let has = |folder: &Path, name: &str| folder.join(name).exists();
     (around.clone().find(|folder| has(folder, ".git")))
         .or_else(|| around.find(|folder| has(folder, SETTINGS_FILE) || has(folder, LINK_CONFIG)))
 }
 
-/// Where nothing marks a root: the top of the folders with APL files, and one more for its siblings.
+/// Guesses the root where nothing marks one. It climbs while the folders have APL files, and so ends
+/// one above the highest of them, whose siblings may be namespaces too.
 pub(crate) fn likely_root(folder: &Path) -> &Path {
-    let mut lineage =
-        lineage(folder).filter(|above| *above == folder || *above != std::env::temp_dir());
+    let mut namespace_folders = namespace_folders(folder)
+        .filter(|above| *above == folder || *above != std::env::temp_dir());
     let mut root = folder;
     while has_apl_files(root)
-        && let Some(above) = lineage.find(|above| root.parent() == Some(above))
+        && let Some(above) = namespace_folders.find(|above| root.parent() == Some(above))
     {
         root = above;
     }
@@ -82,7 +87,7 @@ pub(crate) fn has_apl_files(folder: &Path) -> bool {
 }
 
 /// The folder and those above it, for as long as each can be a namespace in the next.
-fn lineage(folder: &Path) -> impl Iterator<Item = &Path> {
+fn namespace_folders(folder: &Path) -> impl Iterator<Item = &Path> {
     std::iter::successors(Some(folder), |folder| {
         let is_named = FileName::of_folder(folder.file_name()?.to_str()?)
             .name()
@@ -91,24 +96,26 @@ fn lineage(folder: &Path) -> impl Iterator<Item = &Path> {
             || [LINK_CONFIG, ".git"]
                 .iter()
                 .any(|mark| folder.join(mark).exists());
-        folder.parent().filter(|above| !is_top && !is_shared(above))
+        folder
+            .parent()
+            .filter(|above| !is_top && !is_general_folder(above))
     })
 }
 
 /// `defaults`, with what `⎕IO.apla` and its like set in `folder` and in the namespaces around it.
 pub(crate) fn system_in(folder: &Path, defaults: System) -> System {
     let mut sources = Vec::new();
-    for folder in Vec::from_iter(lineage(folder)).into_iter().rev() {
+    for folder in Vec::from_iter(namespace_folders(folder)).into_iter().rev() {
         for script in QUAD_VARS
             .iter()
-            .filter_map(|name| small_file(&folder.join(name)))
+            .filter_map(|name| read_small_file(&folder.join(name)))
         {
             sources.extend(quad_vars(&Tree::parse(&script, FileKind::Script)));
         }
         let own = |variable: SystemVariable| {
             Some((
                 variable,
-                small_file(&folder.join(format!("{}.apla", variable.name())))?,
+                read_small_file(&folder.join(format!("{}.apla", variable.name())))?,
             ))
         };
         sources.extend(SystemVariable::ALL.into_iter().filter_map(own));

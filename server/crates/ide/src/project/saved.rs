@@ -11,27 +11,29 @@ use aplan_grammar::Source;
 use super::workspace::locked;
 use crate::{kind_of, read_file};
 
-/// How much text is kept.
-const KEPT_BYTES: usize = 48 << 20;
+/// Past this much text, the cache is emptied.
+const MAX_CACHED_BYTES: usize = 48 << 20;
 
 /// A smaller file is read again, which costs less than keeping thousands of them.
-const SMALLEST_KEPT: usize = 16 << 10;
+const MIN_CACHED_FILE_BYTES: usize = 16 << 10;
 
-/// A file's time may be this coarse, so one read sooner after a change can change again unseen.
-const CLOCK_GRAIN: Duration = Duration::from_secs(2);
+/// Modification times may be this coarse. A file that changed more recently can change again and
+/// keep its time.
+const TIME_RESOLUTION: Duration = Duration::from_secs(2);
 
-/// The time and length of a file, if any later change must alter them.
+/// A file's modification time and length. `None` if it changed too recently for them to be trusted.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Stamp(Option<(SystemTime, u64)>);
 
 impl Stamp {
     pub fn of(metadata: &Metadata) -> Self {
-        let is_settled = |time: &SystemTime| !time.elapsed().is_ok_and(|age| age < CLOCK_GRAIN);
+        let is_old_enough =
+            |time: &SystemTime| !time.elapsed().is_ok_and(|age| age < TIME_RESOLUTION);
         Self(
             metadata
                 .modified()
                 .ok()
-                .filter(is_settled)
+                .filter(is_old_enough)
                 .map(|time| (time, metadata.len())),
         )
     }
@@ -59,12 +61,12 @@ impl SavedFiles {
         };
         let mut kept = locked(&self.0);
         kept.remove(path);
-        if text.len() >= SMALLEST_KEPT {
+        if text.len() >= MIN_CACHED_FILE_BYTES {
             let bytes: usize = kept
                 .values()
                 .map(|(_, source)| source.text().len_bytes())
                 .sum();
-            if bytes + text.len() > KEPT_BYTES {
+            if bytes + text.len() > MAX_CACHED_BYTES {
                 kept.clear();
             }
             kept.insert(path.into(), (stamp, source.clone()));

@@ -17,6 +17,7 @@ pub(crate) struct ProjectSnapshot {
 }
 
 impl ProjectSnapshot {
+    /// A project of this one document.
     pub fn alone(source: &Source) -> Self {
         let (mut project, path) = (Project::default(), Path::new("").into());
         let file = Arc::new(FileSummary::new(path, Arc::default(), source));
@@ -29,7 +30,7 @@ impl ProjectSnapshot {
         }
     }
 
-    /// Sums `source` up again if `project` has another version of it, or none.
+    /// The summary of `source`. It is made and put in `project`, unless that has this version.
     pub fn summary(
         project: &mut Project,
         path: &Path,

@@ -12,7 +12,7 @@ use aplan_semantics::Resolver;
 
 use super::index::Index;
 pub(crate) use super::index::Wait;
-use super::link_folders::{is_shared, likely_root, marked_root};
+use super::link_folders::{is_general_folder, likely_root, marked_root};
 use super::saved::SavedFiles;
 use super::snapshot::ProjectSnapshot;
 use crate::{Settings, SettingsFinder, kind_of, read_file};
@@ -20,12 +20,13 @@ use crate::{Settings, SettingsFinder, kind_of, read_file};
 /// What happens in a workspace besides the requests made of it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Event {
-    /// One of the editor's folders is read for the first time: so many files are done, of so many.
+    /// Progress in first reading one of the editor's folders: the files done, and the total.
     Reading(usize, usize),
-    /// That has ended.
+    /// That first reading has ended.
     Read,
     /// An edit has changed the names that a document defines or uses.
     NamesEdited,
+    /// The index has taken in files that changed on disk.
     DiskChanged,
 }
 
@@ -45,14 +46,15 @@ struct State {
     roots: Vec<PathBuf>,
     settings: Arc<Settings>,
     open: HashMap<PathBuf, Source>,
-    /// The documents that were opened, edited or closed since their project last took note.
+    /// The documents that were opened, edited or closed since their index was last updated.
     touched: HashSet<PathBuf>,
-    /// By their roots.
+    /// The index of each project, by its root.
     indexes: HashMap<PathBuf, Arc<Index>>,
     /// The roots that were found for folders outside the editor's own, and whether they are marked.
     found_roots: HashMap<PathBuf, (PathBuf, bool)>,
 }
 
+/// Locks the mutex even if a thread panicked while it held it.
 pub(crate) fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
@@ -64,19 +66,19 @@ impl Workspace {
     }
 
     pub fn set_roots(&self, mut roots: Vec<PathBuf>) {
-        roots.retain(|root| !is_shared(root));
+        roots.retain(|root| !is_general_folder(root));
         let mut state = self.state();
         state.indexes.retain(|root, _| roots.contains(root));
         state.touched = state.open.keys().cloned().collect();
         state.roots = roots;
     }
 
-    /// The editor's own. True if they differ from the last.
+    /// Takes the editor's settings. True if they differ from the last.
     pub fn set_settings(&self, settings: Arc<Settings>) -> bool {
         std::mem::replace(&mut self.state().settings, settings.clone()) != settings
     }
 
-    /// The editor's latest version of a file.
+    /// Takes the editor's latest version of a file.
     pub fn update(&self, path: PathBuf, source: Source) {
         let mut state = self.state();
         state.touched.insert(path.clone());
@@ -89,7 +91,7 @@ impl Workspace {
         state.touched.insert(path.into());
     }
 
-    /// The next request reads these again.
+    /// Has the next request read these files again.
     pub fn note_changes(&self, paths: &[PathBuf]) {
         for index in self.indexes() {
             let own = paths
@@ -109,7 +111,7 @@ impl Workspace {
         known.iter().for_each(|index| self.scan_again(index));
     }
 
-    /// The same, for the project that `path` is in.
+    /// Reads whatever has changed on disk in the project that `path` is in.
     pub(crate) fn scan_around(&self, path: &Path) {
         self.scan_again(&self.index_around(path));
     }
@@ -119,22 +121,22 @@ impl Workspace {
             let mut state = self.state();
             state.touched = state.open.keys().chain(&state.touched).cloned().collect();
             drop(state);
-            self.tell(Event::DiskChanged);
+            self.notify(Event::DiskChanged);
         }
     }
 
     fn scan_first(&self, index: &Index) {
-        let is_shown = self.roots().iter().any(|root| **root == *index.root);
+        let shows_progress = self.roots().iter().any(|root| **root == *index.root);
         let progress = |done, total| {
-            if is_shown {
-                self.tell(Event::Reading(done, total));
+            if shows_progress {
+                self.notify(Event::Reading(done, total));
             }
         };
         let (settings, open) = (self.settings_under(&index.root), self.open_paths());
-        // After a bug, requests must not wait for ever.
+        // Even after a panic the index must be finished, or requests would wait for ever.
         _ = catch_unwind(AssertUnwindSafe(|| index.scan(&settings, &open, progress)));
         index.finish();
-        self.tell(if is_shown {
+        self.notify(if shows_progress {
             Event::Read
         } else {
             Event::DiskChanged
@@ -163,8 +165,9 @@ impl Workspace {
         }
     }
 
+    /// Applies the editor's pending edits to `index`, and the known changes on disk.
     fn catch_up(&self, index: &Index, folder: &Path) {
-        let _turn = locked(&index.catching_up);
+        let _guard = locked(&index.catching_up);
         let mut touched = Vec::from_iter(self.state().touched.iter().cloned());
         touched.retain(|path| self.root_of(path).0 == *index.root);
         for path in touched {
@@ -173,13 +176,13 @@ impl Workspace {
             let open = state.open.get(&path).cloned();
             drop(state);
             match open {
-                Some(source) if index.take_edit(&path, &source) => self.tell(Event::NamesEdited),
+                Some(source) if index.apply_edit(&path, &source) => self.notify(Event::NamesEdited),
                 Some(_) => {}
-                None => index.take_closing(path),
+                None => index.apply_close(path),
             }
         }
         if index.catch_up(folder) {
-            self.tell(Event::DiskChanged);
+            self.notify(Event::DiskChanged);
         }
     }
 
@@ -197,7 +200,7 @@ impl Workspace {
             let wanted = state
                 .on_disk
                 .iter()
-                .filter(|(_, file)| state.is_read && file.is_wanted);
+                .filter(|(_, file)| state.is_read && file.is_included);
             let versions = Vec::from_iter(wanted.map(|(path, file)| (path.clone(), file.version)));
             let project = state.project.clone();
             drop(state);
@@ -221,7 +224,7 @@ impl Workspace {
         open.or_else(|| self.0.saved.source(path))
     }
 
-    /// As it is on disk, for a reader that will not ask again.
+    /// The file as it is on disk, read past the cache, for a caller that will not ask again.
     pub fn source_once(&self, path: &Path) -> Option<Source> {
         Some(Source::new(&read_file(path).ok()?.text, kind_of(path)?))
     }
@@ -245,15 +248,15 @@ impl Workspace {
         paths
     }
 
-    /// Also whether anything marks it as a root.
+    /// The root of the project that `path` is in, and whether it is marked rather than guessed.
     fn root_of(&self, path: &Path) -> (PathBuf, bool) {
         let (state, folder) = (self.state(), path.parent().unwrap_or(path));
-        let editors = state
+        let editor_root = state
             .roots
             .iter()
             .filter(|root| path.starts_with(root))
             .max();
-        let known = editors
+        let known = editor_root
             .map(|root| (root.clone(), true))
             .or_else(|| state.found_roots.get(folder).cloned());
         drop(state);
@@ -298,7 +301,7 @@ impl Workspace {
         self.state().indexes.values().cloned().collect()
     }
 
-    fn tell(&self, event: Event) {
+    fn notify(&self, event: Event) {
         self.0.observer.get().inspect(|observer| observer(event));
     }
 

@@ -9,7 +9,7 @@ use aplan_formats::quoted;
 const BOM: char = '\u{FEFF}';
 
 /// How many bytes are looked at to tell the encoding of a file without a byte-order mark.
-const SAMPLE: usize = 4096;
+const SAMPLE_BYTES: usize = 4096;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Decoded {
@@ -22,22 +22,22 @@ pub struct Decoded {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Encoding {
     Utf8,
-    /// UTF-16 or UTF-32, by the bytes in a unit.
-    Wide(usize, Order),
+    /// UTF-16 or UTF-32: 2 or 4 bytes in a code unit.
+    Wide(usize, ByteOrder),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Order {
+enum ByteOrder {
     Little,
     Big,
 }
 
 /// UTF-32 comes first, because its little-endian mark starts like UTF-16's.
-const WIDE: [Encoding; 4] = [
-    Encoding::Wide(4, Order::Little),
-    Encoding::Wide(4, Order::Big),
-    Encoding::Wide(2, Order::Little),
-    Encoding::Wide(2, Order::Big),
+const WIDE_ENCODINGS: [Encoding; 4] = [
+    Encoding::Wide(4, ByteOrder::Little),
+    Encoding::Wide(4, ByteOrder::Big),
+    Encoding::Wide(2, ByteOrder::Little),
+    Encoding::Wide(2, ByteOrder::Big),
 ];
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -83,29 +83,35 @@ impl Decoded {
 }
 
 fn marked_encoding(bytes: &[u8]) -> Option<(Encoding, &[u8])> {
-    let mut encodings = WIDE.into_iter().chain([Encoding::Utf8]);
+    let mut encodings = WIDE_ENCODINGS.into_iter().chain([Encoding::Utf8]);
     encodings.find_map(|encoding| {
         let bom = encoding.encode([BOM].into_iter());
         Some((encoding, bytes.strip_prefix(bom.as_slice())?))
     })
 }
 
-/// Only wide text has zero bytes, in its ASCII. The likeliest reading is the one with most ASCII.
+/// Guesses the encoding of a file without a byte-order mark. Text has zero bytes only as part of
+/// ASCII characters in UTF-16 or UTF-32, so of those the one that reads the most ASCII wins.
 fn likely_encoding(bytes: &[u8]) -> Encoding {
-    let sample = &bytes[..bytes.len().min(SAMPLE)];
+    let sample = &bytes[..bytes.len().min(SAMPLE_BYTES)];
     let is_utf8 = || Encoding::Utf8.decode_valid(sample).1.len() < 4;
-    let ascii_bytes = |encoding: Encoding| {
+    let score = |encoding: Encoding| {
         let (text, rest) = encoding.decode_valid(sample);
         let is_binary = |char: char| char < ' ' && !char.is_whitespace() && char != '\x1b';
         let ascii = encoding.encode(text.chars().filter(char::is_ascii)).len();
+        // UTF-8 with an odd zero byte in it also reads as wide text, but with little ASCII.
         let is_stray_zero = ascii * 8 < sample.len() && is_utf8();
         let is_text = rest.len() < 4 && !text.contains(is_binary) && !is_stray_zero;
         // Bytes in the wrong order often fall among the characters for private use.
-        let is_public = !text.contains(|char| matches!(char, '\u{E000}'..='\u{F8FF}'));
-        (is_text && ascii > 0).then_some(((ascii, is_public), encoding))
+        let has_no_private_use = !text.contains(|char| matches!(char, '\u{E000}'..='\u{F8FF}'));
+        (is_text && ascii > 0).then_some(((ascii, has_no_private_use), encoding))
     };
-    let readings = sample.contains(&0).then_some(WIDE).into_iter().flatten();
-    let likeliest = readings.filter_map(ascii_bytes).max_by_key(|found| found.0);
+    let readings = sample
+        .contains(&0)
+        .then_some(WIDE_ENCODINGS)
+        .into_iter()
+        .flatten();
+    let likeliest = readings.filter_map(score).max_by_key(|found| found.0);
     likeliest.map_or(Encoding::Utf8, |(_, encoding)| encoding)
 }
 
@@ -118,8 +124,8 @@ impl Encoding {
         };
         let join = |unit: u32, byte: &u8| unit << 8 | u32::from(*byte);
         let units = bytes.chunks_exact(size).map(|unit| match order {
-            Order::Little => unit.iter().rfold(0, join),
-            Order::Big => unit.iter().fold(0, join),
+            ByteOrder::Little => unit.iter().rfold(0, join),
+            ByteOrder::Big => unit.iter().fold(0, join),
         });
         let (text, units): (String, _) = if size == 2 {
             let chars = char::decode_utf16(units.map(|unit| unit as u16));
@@ -140,8 +146,8 @@ impl Encoding {
         };
         let mut bytes = Vec::new();
         let mut push = |unit: u32| match order {
-            Order::Little => bytes.extend(&unit.to_le_bytes()[..size]),
-            Order::Big => bytes.extend(&unit.to_be_bytes()[4 - size..]),
+            ByteOrder::Little => bytes.extend(&unit.to_le_bytes()[..size]),
+            ByteOrder::Big => bytes.extend(&unit.to_be_bytes()[4 - size..]),
         };
         for char in chars {
             match size {
@@ -172,7 +178,7 @@ impl FromStr for CodePage {
 }
 
 impl CodePage {
-    /// A byte-order mark outranks the user's word.
+    /// A byte-order mark overrides the code page.
     pub fn decode(self, bytes: &[u8]) -> Result<String, DecodeError> {
         if marked_encoding(bytes).is_some() {
             return decode(bytes).map(|decoded| decoded.text);
@@ -242,7 +248,7 @@ mod tests {
             "[1 2\r\n 3 4]\r\n",
             "'一─😀日本語のテキストです'",
         ] {
-            for encoding in WIDE.into_iter().chain([Encoding::Utf8]) {
+            for encoding in WIDE_ENCODINGS.into_iter().chain([Encoding::Utf8]) {
                 for bom in [None, Some(BOM)] {
                     let bytes = encoding.encode(bom.into_iter().chain(text.chars()));
                     let decoded = decode(&bytes).unwrap();

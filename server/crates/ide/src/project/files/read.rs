@@ -26,7 +26,8 @@ pub fn read_file(path: &Path) -> Result<Decoded, ReadError> {
     Ok(decode(&read_bytes(File::open(path)?, metadata.len())?)?)
 }
 
-/// `expected` is the length if it is known, and 0 if not.
+/// Reads a whole stream, or refuses one past the size limit. `expected` is its length, or 0 if
+/// that is unknown.
 pub fn read_bytes(stream: impl Read, expected: u64) -> Result<Vec<u8>, ReadError> {
     const LIMIT: u64 = MAX_BYTES as u64;
     if expected > LIMIT {

@@ -16,8 +16,8 @@ pub fn kind_of(path: &Path) -> Option<FileKind> {
     FileKind::of(&path.file_name()?.to_string_lossy())
 }
 
-/// In the order of their names. Skips what is hidden, ignored or excluded, and follows no link,
-/// which might loop or lead out of the folder.
+/// The APL files in and below `folder`, in the order of their names. Skips what is hidden, ignored
+/// or excluded, and follows no link, which might loop or lead out of the folder.
 pub fn apl_files(
     folder: &Path,
     finder: &SettingsFinder,
@@ -25,7 +25,7 @@ pub fn apl_files(
     walk(folder, finder, |_| true)
 }
 
-/// The same, going only into the folders that it `enters`.
+/// As [`apl_files`], but goes only into the folders for which `enters` is true.
 pub(crate) fn walk<F: Fn(&Path) -> bool + Send + Sync + 'static>(
     folder: &Path,
     finder: &SettingsFinder,
