@@ -111,14 +111,17 @@ fn diagnostics_are_pushed_with_versions_to_an_editor_that_cannot_pull() {
     while seen < 301 {
         let pushed = client.heard(PUBLISH);
         let version = number(&pushed["version"]);
-        assert!(version > std::mem::replace(&mut seen, version));
+        // A version is pushed again if the project has been read meanwhile.
+        assert!(version >= std::mem::replace(&mut seen, version));
         assert_eq!(
             pushed["diagnostics"][0]["range"]["start"]["line"],
             version - 1
         );
     }
     client.close("a.apl");
-    assert_eq!(client.heard(PUBLISH)["diagnostics"], json!([]));
+    let mut later = std::iter::repeat_with(|| client.heard(PUBLISH));
+    let withdrawal = later.find(|pushed| pushed["version"] != 301).unwrap();
+    assert_eq!(withdrawal["diagnostics"], json!([]));
 }
 
 #[test]
