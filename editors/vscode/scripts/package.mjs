@@ -1,15 +1,23 @@
-// Packs the built extension and a server into a .vsix for this platform. The server is
-// $APLAN_BINARY, or else a fresh release build. Arguments go to `vsce package`.
+// Packs the built extension and a server into a .vsix. Arguments go to `vsce package`, and its
+// `--target` is this platform by default. The server is $APLAN_BINARY, or else a fresh release build.
 import { execFileSync } from "node:child_process";
 import { cpSync, rmSync } from "node:fs";
 import { join, resolve } from "node:path";
 import process from "node:process";
 import { fileURLToPath } from "node:url";
+import { parseArgs } from "node:util";
 
 const root = resolve("../..");
-const name = process.platform === "win32" ? "aplan.exe" : "aplan";
+const host = `${process.platform}-${process.arch}`;
+const { values } = parseArgs({
+  options: { target: { type: "string", short: "t" } },
+  strict: false,
+});
+const platform = values.target ?? host;
+const name = platform.startsWith("win32") ? "aplan.exe" : "aplan";
 
 function buildServer() {
+  if (platform !== host) throw new Error(`Set APLAN_BINARY to a server built for ${platform}.`);
   const target = resolve(root, process.env.CARGO_TARGET_DIR ?? "target");
   execFileSync(
     "cargo",
@@ -25,8 +33,7 @@ cpSync(join(root, "LICENSE"), "LICENSE");
 
 const vsce = fileURLToPath(import.meta.resolve("@vscode/vsce/vsce"));
 const options = [
-  "--target",
-  `${process.platform}-${process.arch}`,
+  ...(values.target ? [] : ["--target", host]),
   "--no-dependencies",
   "--allow-missing-repository",
 ];

@@ -1,0 +1,16 @@
+# Both hooks run the aplan that is on PATH, so that they need no Rust.
+- id: aplan-check
+  name: aplan check
+  description: Reports errors in APL files
+  entry: aplan check --
+  language: system
+  files: &apl_files (?i)\.(apl[acfinos]?|dyalog|mipage)$
+  # aplan uses every core itself.
+  require_serial: true
+- id: aplan-fmt
+  name: aplan fmt
+  description: Formats array notation in APL files
+  entry: aplan fmt --
+  language: system
+  files: *apl_files
+  require_serial: true
