@@ -13,7 +13,7 @@ const { values } = parseArgs({
   options: { target: { type: "string", short: "t" } },
   strict: false,
 });
-const platform = values.target ?? host;
+const platform = typeof values.target === "string" ? values.target : host;
 const name = platform.startsWith("win32") ? "aplan.exe" : "aplan";
 
 function buildServer() {
