@@ -13,6 +13,7 @@ use aplan_ide::{
 };
 
 use super::console::{Status, Trouble};
+use super::paths;
 
 #[derive(Clone)]
 pub struct Input(PathBuf);
@@ -24,7 +25,12 @@ impl<T: Into<PathBuf>> From<T> for Input {
 }
 
 impl Input {
-    /// For standard input `-`, which takes the settings of the current folder.
+    /// The one file that a command's argument names or matches.
+    pub fn named_by(argument: &Path) -> Result<Self, Trouble> {
+        paths::expand_to_one(argument).map(Self)
+    }
+
+    /// Standard input has the path `-`, and so takes the settings of the current folder.
     pub fn path(&self) -> &Path {
         &self.0
     }
@@ -40,14 +46,16 @@ impl Input {
         }
     }
 
-    /// Without an APL extension, it is taken for a script.
-    pub fn kind(&self) -> FileKind {
+    /// A file without an APL extension is taken for a script.
+    fn kind(&self) -> FileKind {
         kind_of(&self.0).unwrap_or(FileKind::AnyApl)
     }
 
     pub fn bytes(&self) -> Result<Vec<u8>, Trouble> {
         let read = || match self.is_stdin() {
             true => read_bytes(io::stdin(), 0),
+            // Windows would say only that access is denied.
+            false if self.0.is_dir() => Err(io::Error::other("this is a folder").into()),
             false => {
                 let file = File::open(&self.0)?;
                 read_bytes(&file, file.metadata()?.len())
@@ -74,7 +82,7 @@ impl Input {
         Source::new(&decoded.text, self.kind()).in_dialect(settings.dialect)
     }
 
-    /// The names of a file lead to the project that it is in.
+    /// A file's analysis looks names up in the project around it. That of a stream has no project.
     pub fn analysis(
         &self,
         source: &Source,
@@ -88,7 +96,7 @@ impl Input {
         }
     }
 
-    /// With a mistake in them, any answer might be wrong.
+    /// Fails on a mistake in `aplan.toml`, since any answer might then be wrong.
     pub fn settings(&self) -> Result<Arc<Settings>, Trouble> {
         let finder = SettingsFinder::default();
         match finder.around(&self.0).mistakes.first() {

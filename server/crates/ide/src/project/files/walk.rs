@@ -1,5 +1,6 @@
 //! The APL files of a folder.
 
+use std::fs;
 use std::path::{Path, PathBuf};
 
 use aplan_grammar::FileKind;
@@ -15,8 +16,8 @@ pub fn kind_of(path: &Path) -> Option<FileKind> {
     FileKind::of(&path.file_name()?.to_string_lossy())
 }
 
-/// In the order of their names. Skips what is hidden, ignored or excluded, and follows no link,
-/// which might loop or lead out of the folder.
+/// The APL files in and below `folder`, in the order of their names. Skips what is hidden, ignored
+/// or excluded, and follows no link, which might loop or lead out of the folder.
 pub fn apl_files(
     folder: &Path,
     finder: &SettingsFinder,
@@ -24,7 +25,7 @@ pub fn apl_files(
     walk(folder, finder, |_| true)
 }
 
-/// The same, going only into the folders that it `enters`.
+/// As [`apl_files`], but goes only into the folders for which `enters` is true.
 pub(crate) fn walk<F: Fn(&Path) -> bool + Send + Sync + 'static>(
     folder: &Path,
     finder: &SettingsFinder,
@@ -49,6 +50,23 @@ pub(crate) fn walk<F: Fn(&Path) -> bool + Send + Sync + 'static>(
         Ok(entry) => entry.file_type()?.is_file().then(|| Ok(entry.into_path())),
         Err(error) => Some(Err(describe(error))),
     })
+}
+
+/// The entries of one folder that can be read, in no order.
+pub(crate) fn entries(folder: &Path) -> impl Iterator<Item = fs::DirEntry> + use<> {
+    or_current(folder)
+        .read_dir()
+        .into_iter()
+        .flatten()
+        .flatten()
+}
+
+/// The parent of a bare name is the empty path, which the system does not take for `.`.
+pub(crate) fn or_current(folder: &Path) -> &Path {
+    match folder.as_os_str().is_empty() {
+        true => Path::new("."),
+        false => folder,
+    }
 }
 
 fn describe(error: ignore::Error) -> WalkError {
