@@ -32,7 +32,18 @@ cpSync(process.env.APLAN_BINARY ?? buildServer(), join("dist/server", name), { d
 cpSync(join(root, "LICENSE"), "LICENSE");
 
 const vsce = fileURLToPath(import.meta.resolve("@vscode/vsce/vsce"));
+// A marketplace shows the README's pictures only from an address, which a GitHub workflow knows.
+const {
+  GITHUB_SERVER_URL: server,
+  GITHUB_REPOSITORY: repository,
+  GITHUB_SHA: commit,
+} = process.env;
+const pictures =
+  server && repository && commit
+    ? ["--baseImagesUrl", `${server}/${repository}/raw/${commit}/editors/vscode`]
+    : ["--no-rewrite-relative-links"];
 const options = [
+  ...pictures,
   ...(values.target ? [] : ["--target", host]),
   "--no-dependencies",
   "--allow-missing-repository",

@@ -25,6 +25,8 @@ const margin = 40;
 const longestLine = 1000;
 /** A display that is too wide is asked for again, unless it would be narrower than this. */
 const narrowest = 26;
+/** VS Code scrolls sideways once a line ends this near the edge. */
+const beyondLastColumn = 4;
 /** The most displays that are asked for again in one view, since each is evaluated again. */
 const mostNarrowed = 6;
 
@@ -186,7 +188,7 @@ function measure(
     const error = errorOf(hint);
     const parts = typeof hint.label === "string" ? [{ value: hint.label }] : hint.label;
     const contentText = error
-      ? errorLabel(error, room - width(line) - 1)
+      ? errorLabel(error, room - width(line) - beyondLastColumn)
       : parts.map((part) => part.value).join("");
     hintWidths.set(line, (hintWidths.get(line) ?? 0) + stringWidth(contentText) + 1);
     if (!error) continue;

@@ -16,7 +16,10 @@ export class ResultsView implements View {
   readonly #inspect: () => void;
   readonly #list = element("results", HTMLElement);
   readonly #query = new Query("aplan/results", {
-    answered: (answer) => this.#loaded(answer),
+    answered: (answer, isLatest) => {
+      this.#loaded(answer);
+      if (isLatest) this.#follows = false;
+    },
     failed: showNotice,
   });
   #editor: EditorState = { uri: "", cursorLine: 0, topLine: 0, lineCount: 1 };
@@ -43,11 +46,14 @@ export class ResultsView implements View {
   track(editor: EditorState): void {
     const before = this.#editor;
     this.#editor = editor;
+    this.#follows ||= this.#isInFront && editor.cursorLine !== before.cursorLine;
     if (editor.uri !== before.uri) this.#answer = null;
     if (!this.#isInFront || (editor.uri === before.uri && editor.topLine === before.topLine))
       return;
     this.#load();
-    if (!this.#isLeading) this.#align();
+    if (this.#isLeading) return;
+    this.#align();
+    this.#mark();
   }
 
   refresh(follows: boolean): void {
@@ -133,6 +139,5 @@ export class ResultsView implements View {
       if (isCurrent && this.#follows) item.scrollIntoView({ block: "nearest" });
     }
     if (this.#follows) this.#scrolledTo = this.#list.scrollTop;
-    this.#follows = false;
   }
 }

@@ -38,7 +38,7 @@ fn padding_shows_where_it_falls() {
         expect![[r#"
             [1 2 3 ⋄ 4⟦«pad 0 0»⟧]⟦2×3 matrix⟧
             ['Three' ⋄ 'Mice'⟦«pad 1 blank»⟧]⟦2×5 matrix⟧
-            ['ab' 1 ⋄ ⊂'c'⟦⇒ 'c'⟧⟦«pad 1 blank»⟧]⟦2×2 matrix⟧
+            ['ab' 1 ⋄ ⊂'c'⟦«pad 1 blank»⟧]⟦2×2 matrix⟧
             [[1 ⋄ 2]⟦«pad to 2×2»⟧ ⋄ 3 4⟦«pad to 2×2»⟧]⟦2×2×2 array⟧"#]],
     );
 }

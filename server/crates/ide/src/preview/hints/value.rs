@@ -94,7 +94,7 @@ impl Hinter<'_> {
     }
 }
 
-/// Without blanks, and without the marks around unknown items.
+/// Without what two spellings of one value may differ in, or the marks around unknown items.
 fn compact(text: &str) -> String {
-    text.replace(|char: char| char.is_whitespace() || "‹›".contains(char), "")
+    text.replace(|char: char| char.is_whitespace() || "‹›()⊂".contains(char), "")
 }
