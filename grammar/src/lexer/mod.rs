@@ -335,8 +335,10 @@ fn ends_line(bytes: &[u8], at: usize) -> bool {
     matches!(bytes[at..], [b'\n' | b'\r', ..] | [0xC2, 0x85, ..])
 }
 
+/// The letters of Dyalog's "Legal Names". Of Latin-1's, it lacks `Þ`, `ý` and `ÿ`.
 fn is_name_start(char: char) -> bool {
-    matches!(char, 'a'..='z' | 'A'..='Z' | '_' | '∆' | '⍙' | 'À'..='Ö' | 'Ø'..='ö' | 'ø'..='ÿ' | 'Ⓐ'..='Ⓩ')
+    matches!(char, 'a'..='z' | 'A'..='Z' | '_' | '∆' | '⍙' | 'Ⓐ'..='Ⓩ')
+        || matches!(char, 'À'..='Ö' | 'Ø'..='Ý' | 'ß'..='ö' | 'ø'..='ü' | 'þ')
 }
 
 pub fn is_name_char(char: char) -> bool {
