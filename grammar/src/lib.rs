@@ -11,6 +11,7 @@ mod check;
 mod incremental;
 mod language;
 mod lexer;
+mod limits;
 mod parser;
 mod recovery;
 mod syntax;
@@ -31,6 +32,7 @@ pub use lexer::lookalike::lookalike;
 pub use lexer::scan::split_numbers;
 pub use lexer::token::{Separator, Token, TokenKind, unquoted};
 pub use lexer::{is_name, is_name_char};
+pub use limits::{MAX_BYTES, MAX_NESTING};
 pub use syntax::clause::Clause;
 pub use syntax::header::Header;
 pub use syntax::notation::{Flaw, Form};
@@ -56,9 +58,3 @@ pub fn spans_touch(one: &Span, other: &Span) -> bool {
 pub fn with_stack<T>(level: impl FnOnce() -> T) -> T {
     stacker::maybe_grow(256 << 10, 4 << 20, level)
 }
-
-/// The most brackets that may be open at once.
-pub const MAX_NESTING: usize = 1000;
-
-/// The longest text that is parsed, in bytes.
-pub const MAX_BYTES: usize = 256 << 20;

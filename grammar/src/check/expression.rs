@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::{Cancelled, Checker, Context};
+use super::{Checker, Context, Stop};
 use crate::syntax::expression::{self, Malformed, Meaning, Slip, Term};
 use crate::{
     Class, ContentFlags, Ending, Fault, Group, Part, Parts, Role, Span, SyntaxError, TokenKind,
@@ -24,10 +24,12 @@ impl<'t> Checker<'t> {
         parts: Parts<'t>,
         wanted: Wanted,
         context: Context,
-    ) -> Result<Option<Meaning>, Cancelled> {
+    ) -> Result<Option<Meaning>, Stop> {
         let (mut terms, mut is_whole) = (SmallVec::<[Term; 32]>::new(), !parts.is_empty());
         let mut previous: Option<Part> = None;
+        let first_finding = self.findings.len();
         for part in parts.clone() {
+            self.thin_findings(first_finding);
             let term = match part {
                 Part::Group(group) => self.group_term(group, previous, context)?,
                 // One slip among the tokens is enough to report.
@@ -79,7 +81,7 @@ impl<'t> Checker<'t> {
         group: Group<'t>,
         previous: Option<Part>,
         context: Context,
-    ) -> Result<Option<Term>, Cancelled> {
+    ) -> Result<Option<Term>, Stop> {
         if group.ending() != Ending::Closed || group.indexes_nothing(previous) {
             return Ok(None);
         }
@@ -117,7 +119,7 @@ impl<'t> Checker<'t> {
         }))
     }
 
-    fn parenthesis(&mut self, group: Group<'t>, context: Context) -> Result<Term, Cancelled> {
+    fn parenthesis(&mut self, group: Group<'t>, context: Context) -> Result<Term, Stop> {
         let context = Context {
             role: Role::Parenthesis,
             ..context
@@ -140,11 +142,13 @@ impl<'t> Checker<'t> {
         })
     }
 
-    fn indices(&mut self, group: Group<'t>, context: Context) -> Result<(), Cancelled> {
+    fn indices(&mut self, group: Group<'t>, context: Context) -> Result<(), Stop> {
         let Some(mut rest) = group.entry(0).map(|item| item.parts()) else {
             return Ok(());
         };
+        let first_finding = self.findings.len();
         while !rest.is_empty() {
+            self.thin_findings(first_finding);
             let ends = |part: Part| part.kind() == Some(TokenKind::Semicolon);
             let count = rest.clone().position(ends).unwrap_or(rest.len());
             self.expression(rest.first(count), Wanted::Array, context)?;

@@ -6,10 +6,13 @@ mod statement;
 mod structure;
 mod tokens;
 
+use std::collections::HashMap;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use crate::ast::landmark::Landmark;
+use crate::limits::{Limit, MAX_CONTROL_WORDS};
+use crate::parser::Stop;
 use crate::syntax::expression::{Malformed, Meaning};
 use crate::syntax::memo::Memo;
 use crate::{
@@ -19,7 +22,10 @@ use crate::{
 use expression::Wanted;
 
 /// The most findings of one kind that a slice keeps.
-const MOST_OF_A_KIND: usize = 256;
+const MAX_OF_A_KIND: usize = 256;
+
+/// Past so many findings, one item has them thinned out before it is read to its end.
+const MAX_IN_ONE_ITEM: usize = 256 * MAX_OF_A_KIND;
 
 /// All that the check of an item depends on, apart from its text.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -45,10 +51,23 @@ struct Checked {
     landmarks: Vec<Landmark>,
 }
 
+/// What the check leaves on a slice.
 #[derive(Clone)]
-struct Kept(Context, Option<Arc<Checked>>);
+struct Kept {
+    context: Context,
+    /// `None` if there is nothing in it, as for most slices.
+    checked: Option<Arc<Checked>>,
+}
 
-struct Cancelled;
+impl Kept {
+    /// Its memory, counted in findings.
+    fn size(&self) -> usize {
+        const LANDMARKS_PER_FINDING: usize = 20;
+        self.checked.as_ref().map_or(0, |checked| {
+            checked.findings.len() + checked.landmarks.len() / LANDMARKS_PER_FINDING
+        })
+    }
+}
 
 struct Checker<'t> {
     tree: &'t Tree,
@@ -77,8 +96,10 @@ pub(crate) fn findings(tree: &Tree, cancelled: &AtomicBool) -> (Vec<SyntaxError>
         is_in_dfn: false,
         is_in_notation: tree.kind() == FileKind::Array,
     };
-    if checker.group(tree.root(), context).is_err() {
-        return (Vec::new(), 0);
+    match checker.group(tree.root(), context) {
+        Ok(()) => {}
+        Err(Stop::PastLimit(limit)) => return (vec![limit.into()], checker.items_read),
+        Err(Stop::Cancelled | Stop::NeedsScan) => return (Vec::new(), 0),
     }
     if tree.is_repaired() {
         // A lost bracket puts whole lines in the wrong group.
@@ -88,7 +109,7 @@ pub(crate) fn findings(tree: &Tree, cancelled: &AtomicBool) -> (Vec<SyntaxError>
 }
 
 impl<'t> Checker<'t> {
-    fn group(&mut self, group: Group<'t>, context: Context) -> Result<(), Cancelled> {
+    fn group(&mut self, group: Group<'t>, context: Context) -> Result<(), Stop> {
         let mut landmarks = Vec::new();
         with_stack(|| self.slice(group, group.slice(), context, &mut landmarks))?;
         if context.has_statements() {
@@ -103,11 +124,11 @@ impl<'t> Checker<'t> {
         slice: Slice<'t>,
         context: Context,
         landmarks: &mut Vec<Landmark>,
-    ) -> Result<(), Cancelled> {
+    ) -> Result<(), Stop> {
         if context.is_in_notation && slice.holds().only_data() {
             return Ok(());
         }
-        let start = slice.span().start;
+        let (tree, start) = (self.tree, slice.span().start);
         let check = || {
             let Checked {
                 findings,
@@ -119,14 +140,19 @@ impl<'t> Checker<'t> {
                 landmarks: landmarks.into_iter().map(|it| it.moved(relative)).collect(),
             };
             let is_empty = checked.findings.is_empty() && checked.landmarks.is_empty();
-            Ok(Kept(context, (!is_empty).then(|| Arc::new(checked))))
+            let checked = (!is_empty).then(|| Arc::new(checked));
+            Ok(Kept { context, checked })
         };
-        if let Kept(_, Some(kept)) = slice.cached_where(|kept: &Kept| kept.0 == context, check)? {
+        let holds = |kept: &Kept| kept.context == context;
+        if let Some(kept) = (slice.cached_findings(tree, holds, Kept::size, check)?).checked {
             let absolute = |offset| offset + start;
             (self.findings).extend(kept.findings.iter().map(|it| it.clone().moved(absolute)));
             landmarks.extend(kept.landmarks.iter().map(|it| it.moved(absolute)));
         }
-        Ok(())
+        match landmarks.len() > MAX_CONTROL_WORDS {
+            true => Err(Stop::PastLimit(Limit::ControlWords)),
+            false => Ok(()),
+        }
     }
 
     fn contents(
@@ -134,7 +160,7 @@ impl<'t> Checker<'t> {
         group: Group<'t>,
         slice: Slice<'t>,
         context: Context,
-    ) -> Result<Checked, Cancelled> {
+    ) -> Result<Checked, Stop> {
         let (first, mut landmarks) = (self.findings.len(), Vec::new());
         match slice.contents() {
             Contents::Slices(mut slices) => {
@@ -150,22 +176,18 @@ impl<'t> Checker<'t> {
             landmarks.partition_point(|it| line(it.span().start) == line(slice.span().start));
         let later = landmarks.split_off(later);
         landmarks.extend(self.whole_functions(group, &later, false));
-        let mut findings = self.findings.split_off(first);
-        if findings.len() > MOST_OF_A_KIND {
-            findings.sort_by_key(|finding| finding.span.start);
-            let mut counts = std::collections::HashMap::new();
-            findings.retain(|finding| {
-                let count = counts
-                    .entry((finding.fault, finding.is_warning))
-                    .or_insert(0);
-                *count += 1;
-                *count <= MOST_OF_A_KIND
-            });
-        }
         Ok(Checked {
-            findings,
+            findings: first_of_each_kind(self.findings.split_off(first)),
             landmarks,
         })
+    }
+
+    /// Bounds the findings from index `first` on, for a loop over the parts of one item.
+    fn thin_findings(&mut self, first: usize) {
+        if self.findings.len() > first + MAX_IN_ONE_ITEM {
+            let kept = first_of_each_kind(self.findings.split_off(first));
+            self.findings.extend(kept);
+        }
     }
 
     fn item(
@@ -173,9 +195,9 @@ impl<'t> Checker<'t> {
         item: Item<'t>,
         context: Context,
         landmarks: &mut Vec<Landmark>,
-    ) -> Result<(), Cancelled> {
+    ) -> Result<(), Stop> {
         if self.cancelled.load(Ordering::Relaxed) {
-            return Err(Cancelled);
+            return Err(Stop::Cancelled);
         }
         if let Some((Separator::Lozenge, span)) = item.separator() {
             self.foreign_character('◊', span, context);
@@ -226,6 +248,20 @@ impl<'t> Checker<'t> {
         warning.is_warning = true;
         warning
     }
+}
+
+fn first_of_each_kind(mut findings: Vec<SyntaxError>) -> Vec<SyntaxError> {
+    if findings.len() > MAX_OF_A_KIND {
+        findings.sort_by_key(|finding| finding.span.start);
+        let mut counts = HashMap::new();
+        findings.retain(|finding| {
+            let count = (counts.entry((finding.fault, finding.is_warning))).or_insert(0);
+            *count += 1;
+            *count <= MAX_OF_A_KIND
+        });
+        findings.shrink_to_fit();
+    }
+    findings
 }
 
 /// The one of `known` that `word` is most likely a slip for, in any letter case.

@@ -1,7 +1,7 @@
 //! The statements of files and tradfns, and the clauses of dfns.
 
 use super::expression::Wanted;
-use super::{Cancelled, Checker, Context, nearest, spelling_advice};
+use super::{Checker, Context, Stop, nearest, spelling_advice};
 use crate::ast::landmark::Landmark;
 use crate::syntax::{control, header};
 use crate::{
@@ -15,7 +15,7 @@ impl<'t> Checker<'t> {
         item: Item<'t>,
         context: Context,
         landmarks: &mut Vec<Landmark>,
-    ) -> Result<(), Cancelled> {
+    ) -> Result<(), Stop> {
         let statement = Statement::of(item, &self.reader);
         landmarks.extend(Landmark::of(item, &statement, &self.reader));
         match statement {
@@ -37,7 +37,7 @@ impl<'t> Checker<'t> {
         Ok(())
     }
 
-    pub(super) fn clause(&mut self, item: Item<'t>, context: Context) -> Result<(), Cancelled> {
+    pub(super) fn clause(&mut self, item: Item<'t>, context: Context) -> Result<(), Stop> {
         let (all, parts) = (item.parts(), Vec::from_iter(item.parts()));
         let result = match Clause::of(&parts) {
             Clause::Expression(result) => result,
@@ -67,7 +67,7 @@ impl<'t> Checker<'t> {
         }
     }
 
-    fn code(&mut self, parts: Parts<'t>, context: Context) -> Result<(), Cancelled> {
+    fn code(&mut self, parts: Parts<'t>, context: Context) -> Result<(), Stop> {
         if !is_deliberate_stop(parts.clone()) {
             self.expression(parts, Wanted::Any, context)?;
         }
@@ -90,11 +90,13 @@ impl<'t> Checker<'t> {
 
     /// `rest` is what follows the last local, or else the arguments.
     fn locals(&mut self, locals: &[crate::Token], rest: &[Part]) {
+        let first_finding = self.findings.len();
         for local in locals
             .iter()
             .filter(|local| local.kind == TokenKind::SystemName)
         {
             self.system_name(local.span());
+            self.thin_findings(first_finding);
         }
         let Some(first) = rest.first() else {
             return;
@@ -125,7 +127,7 @@ impl<'t> Checker<'t> {
             .suggestion = suggestion;
     }
 
-    fn control(&mut self, control: &Control<'t>, context: Context) -> Result<(), Cancelled> {
+    fn control(&mut self, control: &Control<'t>, context: Context) -> Result<(), Stop> {
         let (keyword, parts) = (control.keyword, Vec::from_iter(control.rest.clone()));
         let reader = self.reader.clone();
         let span = match control::arguments(keyword, &parts, &reader) {

@@ -1,7 +1,10 @@
 //! Whether functions and control structures are ended, and each word stands where it may.
 
-use super::Checker;
+use std::collections::HashMap;
+use std::mem::discriminant;
+
 use super::statement::is_named_dfn;
+use super::{Checker, MAX_OF_A_KIND};
 use crate::ast::landmark::{Function, Landmark, LandmarkKind, take_functions};
 use crate::ast::tradfn::may_be_one_function;
 use crate::recovery::blame::Position;
@@ -103,8 +106,18 @@ impl<'t> Checker<'t> {
             return;
         }
         let pairs = pair(landmarks, self.tree.text());
+        // Only the first of each kind are kept, and wording one may read many statements.
+        let mut counts = HashMap::new();
         for slip in &pairs.slips {
-            self.mispairing(group, landmarks, &pairs.structures, slip, is_function);
+            let unclosed = match slip {
+                Mispairing::Unclosed(index) => Some(pairs.structures[*index].kind),
+                _ => None,
+            };
+            let count = counts.entry((discriminant(slip), unclosed)).or_insert(0);
+            *count += 1;
+            if *count <= MAX_OF_A_KIND {
+                self.mispairing(group, landmarks, &pairs.structures, slip, is_function);
+            }
         }
         let is_misspelt = |landmark: &Landmark| landmark.kind == LandmarkKind::UnknownWord;
         if pairs.slips.is_empty() && !landmarks.iter().any(is_misspelt) {

@@ -6,8 +6,8 @@ use std::sync::Arc;
 
 use crate::incremental::reuse::{Reusable, Reuse};
 use crate::lexer::{Lexeme, Lexer};
-use crate::parser::Parse;
 use crate::parser::open_groups::OpenGroups;
+use crate::parser::{Parse, Stop};
 use crate::recovery::repair::{Mend, Repair};
 use crate::tree::storage::chunk::Chunk;
 use crate::{Bracket, ContentFlags, Ending, MAX_NESTING, TokenKind};
@@ -18,12 +18,6 @@ pub(crate) enum Brackets<'t> {
     Unscanned,
     Balanced,
     Repaired(&'t [Repair]),
-}
-
-pub(crate) enum Stop {
-    /// The brackets do not balance, or it would cost too much to find that out by going on.
-    NeedsScan,
-    Cancelled,
 }
 
 struct Builder<'t> {
@@ -49,8 +43,9 @@ pub(crate) fn build(parse: &Parse, brackets: Brackets) -> Result<Arc<Chunk>, Sto
     };
     builder.reuse_chunks()?;
     while let Some(lexeme) = builder.lexer.next() {
-        parse.count_token().ok_or(Stop::Cancelled)?;
+        parse.count_token()?;
         builder.take(lexeme)?;
+        builder.groups.check_limits().map_err(Stop::PastLimit)?;
         while let Some(ending) = builder.missing_closer() {
             builder.groups.close(ending, builder.groups.offset());
         }

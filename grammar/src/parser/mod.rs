@@ -4,13 +4,15 @@ pub(crate) mod builder;
 pub(crate) mod open_groups;
 
 use std::cell::Cell;
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use ropey::Rope;
 
 use crate::incremental::reuse::Base;
 use crate::lexer::Rules;
-use crate::parser::builder::{Brackets, Stop, build};
+use crate::limits::Limit;
+use crate::parser::builder::{Brackets, build};
 use crate::recovery::repair::{Mend, repairs};
 use crate::tree::Pairing;
 use crate::tree::storage::chunk::{Chunk, StoredGroup};
@@ -25,55 +27,77 @@ pub(crate) struct Parse<'t> {
     pub tokens_lexed: Cell<usize>,
 }
 
+/// Why a step of a parse has no result.
+pub(crate) enum Stop {
+    /// The brackets do not balance, or it would cost too much to find that out by going on.
+    NeedsScan,
+    PastLimit(Limit),
+    Cancelled,
+}
+
 impl Parse<'_> {
     /// `None` if cancelled.
     pub fn tree(&self) -> Option<Tree> {
-        let tree = |items, pairing| Tree {
+        let (items, pairing, past_limit) = match self.items() {
+            Ok((items, pairing)) => (items, pairing, None),
+            Err(Stop::PastLimit(limit)) => (Chunk::empty(), Pairing::Unparsed, Some(limit)),
+            Err(Stop::Cancelled | Stop::NeedsScan) => return None,
+        };
+        Some(Tree {
             text: self.text.clone(),
             rules: self.rules,
             root: StoredGroup::new(None, Ending::Closed, items),
             pairing,
+            past_limit,
             tokens_lexed: self.tokens_lexed.get(),
-        };
-        if self.is_left_alone() {
-            return Some(tree(Chunk::empty(), Pairing::Unparsed));
+        })
+    }
+
+    /// The items of the file. It never stops for a scan, since it does that itself.
+    fn items(&self) -> Result<(Arc<Chunk>, Pairing), Stop> {
+        if self.text.len_bytes() > MAX_BYTES {
+            return Err(Stop::PastLimit(Limit::Bytes));
+        }
+        if self.is_no_source() {
+            return Ok((Chunk::empty(), Pairing::Unparsed));
         }
         // Brackets that did not balance most likely still do not, and looking at them first saves
         // building a tree in vain.
         if !(self.bases.first()).is_some_and(|latest| latest.tree.is_repaired()) {
             match build(self, Brackets::Unscanned) {
-                Ok(items) => return Some(tree(items, Pairing::Balanced)),
-                Err(Stop::Cancelled) => return None,
                 Err(Stop::NeedsScan) => {}
+                built => return Ok((built?, Pairing::Balanced)),
             }
         }
-        let found = repairs(self)?;
-        if found.iter().all(|repair| repair.mend == Mend::Command) {
+        let found = repairs(self);
+        // A scan that gave up has not shown that any bracket is at fault.
+        if (found.iter().flatten()).all(|repair| repair.mend == Mend::Command) {
             match build(self, Brackets::Balanced) {
-                Ok(items) => return Some(tree(items, Pairing::Balanced)),
-                Err(Stop::Cancelled) => return None,
                 Err(Stop::NeedsScan) => {}
+                built => return Ok((built?, Pairing::Balanced)),
             }
         }
-        let items = build(self, Brackets::Repaired(&found)).ok()?;
-        Some(tree(items, Pairing::Repaired))
+        Ok((build(self, Brackets::Repaired(&found?))?, Pairing::Repaired))
     }
 
-    /// `None` if the parse is cancelled.
+    /// Fails if the parse is cancelled.
     #[inline]
-    pub fn count_token(&self) -> Option<()> {
+    pub fn count_token(&self) -> Result<(), Stop> {
         self.tokens_lexed.set(self.tokens_lexed.get() + 1);
-        (!self.cancelled.load(Ordering::Relaxed)).then_some(())
+        match self.cancelled.load(Ordering::Relaxed) {
+            true => Err(Stop::Cancelled),
+            false => Ok(()),
+        }
     }
 
-    fn is_left_alone(&self) -> bool {
+    /// Whether the text is plain text, or a variable that SALT has saved.
+    fn is_no_source(&self) -> bool {
         let is_saved_variable = || {
             let head = Reader::new(self.text).excerpt(0..self.text.len_bytes(), 200);
             let name = head.trim_start_matches('\u{FEFF}').strip_prefix('⌷');
             name.is_some_and(|name| name.trim_start_matches(is_name_char).starts_with('←'))
         };
-        self.text.len_bytes() > MAX_BYTES
-            || matches!(self.rules.kind, FileKind::PlainText(_))
+        matches!(self.rules.kind, FileKind::PlainText(_))
             || self.rules.kind == FileKind::Dyalog && is_saved_variable()
     }
 }

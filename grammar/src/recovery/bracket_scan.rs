@@ -2,7 +2,8 @@
 
 use crate::incremental::reuse::{Reusable, Reuse};
 use crate::lexer::{Lexeme, Lexer};
-use crate::parser::Parse;
+use crate::limits::{Limit, MAX_SCAN_EVENTS};
+use crate::parser::{Parse, Stop};
 use crate::recovery::indentation::{Lead, Line};
 use crate::{Bracket, ContentFlags, Contents, Item, Slice, Span, TokenKind};
 
@@ -42,8 +43,7 @@ pub(crate) struct BracketScan<'t> {
 }
 
 impl<'t> BracketScan<'t> {
-    /// `None` if cancelled.
-    pub fn of(parse: &'t Parse<'t>) -> Option<Self> {
+    pub fn of(parse: &'t Parse<'t>) -> Result<Self, Stop> {
         let mut scan = Self {
             parse,
             events: vec![Event::new(BracketMark::End, 0, 0)],
@@ -51,7 +51,7 @@ impl<'t> BracketScan<'t> {
         };
         let (whole, end) = (0..parse.text.len_bytes(), scan.events[0]);
         scan.events[0].code_end = scan.read(whole, Reuse::of(parse.bases), &end)?;
-        Some(scan)
+        Ok(scan)
     }
 
     pub fn next_event(&mut self) -> Option<Event> {
@@ -62,16 +62,16 @@ impl<'t> BracketScan<'t> {
         self.skipped.pop()
     }
 
-    /// Looks into the chunk that `event` skipped. `None` if cancelled.
-    pub fn open(&mut self, chunk: Reusable<'t>, event: &Event) -> Option<()> {
+    /// Looks into the chunk that `event` skipped.
+    pub fn open(&mut self, chunk: Reusable<'t>, event: &Event) -> Result<(), Stop> {
         self.read(chunk.span(), Reuse::within(chunk), event)
             .map(drop)
     }
 
     /// Puts the events of `span` in the place of the one that stands for the `whole` of it. Gives
     /// the end of its code.
-    fn read(&mut self, span: Span, reuse: Reuse<'t>, whole: &Event) -> Option<u32> {
-        let mut reader = Scanner {
+    fn read(&mut self, span: Span, reuse: Reuse<'t>, whole: &Event) -> Result<u32, Stop> {
+        let mut scanner = Scanner {
             lexer: Lexer::new(self.parse.text, self.parse.rules).skimming(),
             reuse,
             events: Vec::new(),
@@ -79,16 +79,19 @@ impl<'t> BracketScan<'t> {
             open: Vec::new(),
             code_end: whole.code_end,
         };
-        reader.lexer.skip_to(span.start);
-        reader.skip_chunks();
-        while reader.lexer.end() < span.end
-            && let Some(lexeme) = reader.lexer.next()
+        scanner.lexer.skip_to(span.start);
+        scanner.skip_chunks();
+        while scanner.lexer.end() < span.end
+            && let Some(lexeme) = scanner.lexer.next()
         {
             self.parse.count_token()?;
-            reader.take(lexeme);
+            scanner.take(lexeme);
+            if self.events.len() + scanner.events.len() > MAX_SCAN_EVENTS {
+                return Err(Stop::PastLimit(Limit::ScanEvents));
+            }
         }
         let (mut spare, mut next_line) = (whole.spare, whole.next_line);
-        for mut event in reader.events.into_iter().rev() {
+        for mut event in scanner.events.into_iter().rev() {
             event.next_line = next_line;
             match event.mark {
                 BracketMark::Line(line) => next_line = Some(line),
@@ -97,15 +100,16 @@ impl<'t> BracketScan<'t> {
                     spare[bracket as usize] = spare[bracket as usize].saturating_sub(1);
                 }
                 BracketMark::Skipped => {
-                    let skipped = reader.skipped.pop()?;
-                    next_line = skipped.chunk.indentation.first.or(next_line);
-                    self.skipped.push(skipped);
+                    if let Some(skipped) = scanner.skipped.pop() {
+                        next_line = skipped.chunk.indentation.first.or(next_line);
+                        self.skipped.push(skipped);
+                    }
                 }
                 BracketMark::Swallowed(_) | BracketMark::Command | BracketMark::End => {}
             }
             self.events.push(Event { spare, ..event });
         }
-        Some(reader.code_end)
+        Ok(scanner.code_end)
     }
 }
 
@@ -180,6 +184,9 @@ impl Scanner<'_> {
     fn swallow(&mut self, string: Span) {
         for piece in self.lexer.rope().byte_slice(string.clone()).chunks() {
             for at in memchr::memchr3_iter(b')', b']', b'}', piece.as_bytes()) {
+                if self.events.len() > MAX_SCAN_EVENTS {
+                    return;
+                }
                 let bracket = match piece.as_bytes()[at] {
                     b')' => Bracket::Round,
                     b']' => Bracket::Square,

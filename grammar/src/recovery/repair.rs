@@ -3,7 +3,7 @@
 //! Counting tells whether an opener can still be closed by what follows. Only one that cannot is
 //! suspected, and the indentation then tells where it ends.
 
-use crate::parser::Parse;
+use crate::parser::{Parse, Stop};
 use crate::recovery::bracket_scan::{BracketMark, BracketScan, Event};
 use crate::recovery::indentation::{Indentation, Line, Opener};
 use crate::{Bracket, Ending};
@@ -23,8 +23,8 @@ pub(crate) enum Mend {
     Command,
 }
 
-/// In the order of the text. `None` if cancelled.
-pub(crate) fn repairs(parse: &Parse) -> Option<Vec<Repair>> {
+/// In the order of the text.
+pub(crate) fn repairs(parse: &Parse) -> Result<Vec<Repair>, Stop> {
     let (mut scan, mut pairer) = (BracketScan::of(parse)?, Pairer::default());
     while let Some(event) = scan.next_event() {
         if event.mark != BracketMark::Skipped {
@@ -35,7 +35,7 @@ pub(crate) fn repairs(parse: &Parse) -> Option<Vec<Repair>> {
             scan.open(skipped, &event)?;
         }
     }
-    Some(pairer.repairs)
+    Ok(pairer.repairs)
 }
 
 #[derive(Default)]

@@ -1,9 +1,10 @@
 //! Syntax errors, and the search for those in brackets, quotes and the forms of items, which follows
 //! the summaries of a tree to its faults.
 
+use crate::limits::Limit;
 use crate::{
-    ContentFlags, Dialect, Ending, FileKind, Flaw, Form, Group, Item, MAX_BYTES, MAX_NESTING, Part,
-    Reader, Role, Separator, Span, Token, TokenKind, Tree,
+    ContentFlags, Dialect, Ending, FileKind, Flaw, Form, Group, Item, MAX_NESTING, Part, Reader,
+    Role, Separator, Span, Token, TokenKind, Tree,
 };
 
 /// The most characters of the source that a message quotes.
@@ -98,6 +99,12 @@ impl SyntaxError {
     }
 }
 
+impl From<Limit> for SyntaxError {
+    fn from(limit: Limit) -> Self {
+        Self::new(Fault::TooLarge, 0..0, limit.message())
+    }
+}
+
 struct Finder<'t> {
     reader: Reader<'t>,
     errors: Vec<SyntaxError>,
@@ -116,10 +123,7 @@ pub(crate) fn find(tree: &Tree, limit: usize) -> Vec<SyntaxError> {
         has_notation: tree.dialect() == Dialect::Dyalog,
         pending: vec![(tree.root(), tree.kind() == FileKind::Array)],
     };
-    if tree.text().len_bytes() > MAX_BYTES {
-        let message = format!("this file is past aplan's limit of {} MB", MAX_BYTES >> 20);
-        finder.report(Fault::TooLarge, 0..0, message);
-    }
+    finder.errors.extend(tree.past_limit.map(SyntaxError::from));
     while finder.errors.len() < limit
         && let Some((group, strict)) = finder.pending.pop()
     {
@@ -358,6 +362,9 @@ pub(crate) fn foreign_message(char: char) -> String {
         ('¯', _) => "`¯` must touch the digits of a number: to negate, write `-`".into(),
         ('\u{A0}' | '\u{202F}', _) => {
             format!("this is a no-break space ({code}): use a plain space")
+        }
+        ('ý' | 'ÿ' | 'Þ', _) => {
+            format!("Dyalog allows no `{char}` in a name: use another letter")
         }
         (_, Some(" ")) => format!("this blank ({code}) is not a plain space: use one"),
         (_, Some("")) => format!("an invisible character ({code}) stands here: remove it"),

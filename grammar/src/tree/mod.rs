@@ -14,6 +14,7 @@ use ropey::Rope;
 
 use crate::lexer::Rules;
 use crate::lexer::dialect;
+use crate::limits::Limit;
 use crate::tree::storage::chunk::StoredGroup;
 use crate::{
     Dialect, Fault, FileKind, Group, Item, Part, Parts, Reader, Source, Span, SyntaxError, Token,
@@ -27,6 +28,8 @@ pub struct Tree {
     pub(crate) rules: Rules,
     pub(crate) root: StoredGroup,
     pub(crate) pairing: Pairing,
+    /// The limit for which the text was left unparsed, if one is the reason.
+    pub(crate) past_limit: Option<Limit>,
     pub(crate) tokens_lexed: usize,
 }
 
@@ -83,7 +86,7 @@ impl Tree {
         self.root.at(0)
     }
 
-    /// Whether the text was left alone: plain text, a saved variable, or too long. The root is
+    /// Whether the text was left alone: plain text, a saved variable, or past a limit. The root is
     /// then empty.
     pub fn is_unparsed(&self) -> bool {
         self.pairing == Pairing::Unparsed

@@ -1,6 +1,6 @@
 //! Consecutive items of one group, which versions of a text share.
 
-use std::any::Any;
+use std::any::{Any, type_name};
 use std::sync::Arc;
 
 use smallvec::SmallVec;
@@ -8,10 +8,16 @@ use smallvec::SmallVec;
 use crate::tree::storage::chunk::{Body, Chunk};
 use crate::tree::storage::packed::{Leaf, SmallGroup, Spot};
 use crate::tree::storage::summary::Summary;
-use crate::{ContentFlags, Form, Item, Span};
+use crate::{ContentFlags, Form, Item, Span, Tree};
 
 /// The most results of one type that a slice keeps.
 const MAX_VARIANTS: usize = 6;
+
+/// The memory that lists of findings of one type may take, at each level of a tree's slices.
+const FINDINGS_BYTES: u64 = 64 << 20;
+
+/// About the memory of one finding, with its message.
+const FINDING_BYTES: u64 = 256;
 
 #[derive(Clone, Copy)]
 pub struct Slice<'t> {
@@ -156,8 +162,9 @@ impl<'t> Slice<'t> {
 
     /// The result of `compute`, kept for as long as any version of the text has this slice.
     ///
-    /// A slice keeps one result of each type, but that of a small group keeps none. The result may
-    /// depend on the slice's items alone: offsets in it must count from the slice's start.
+    /// The type is the key, so `T` must be a named type of the caller's own, and no tuple. A slice
+    /// of a small group keeps nothing. The result may depend on the slice's items alone: offsets in
+    /// it must count from the slice's start.
     pub fn cached<T: Any + Clone + Send + Sync, E>(
         self,
         compute: impl FnOnce() -> Result<T, E>,
@@ -172,6 +179,30 @@ impl<'t> Slice<'t> {
         holds: impl Fn(&T) -> bool,
         compute: impl FnOnce() -> Result<T, E>,
     ) -> Result<T, E> {
+        self.cached_if(holds, |_| true, compute)
+    }
+
+    /// As [`Self::cached_where`], for a result with `count` findings, which can take far more memory
+    /// than their text. It is kept only if they fit in this slice's share of a budget for the `tree`.
+    pub fn cached_findings<T: Any + Clone + Send + Sync, E>(
+        self,
+        tree: &Tree,
+        holds: impl Fn(&T) -> bool,
+        count: impl FnOnce(&T) -> usize,
+        compute: impl FnOnce() -> Result<T, E>,
+    ) -> Result<T, E> {
+        let share = FINDINGS_BYTES * u64::from(self.len) / tree.text().len_bytes().max(1) as u64;
+        let fits = |result: &T| count(result) as u64 * FINDING_BYTES <= share;
+        self.cached_if(holds, fits, compute)
+    }
+
+    fn cached_if<T: Any + Clone + Send + Sync, E>(
+        self,
+        holds: impl Fn(&T) -> bool,
+        is_to_be_kept: impl FnOnce(&T) -> bool,
+        compute: impl FnOnce() -> Result<T, E>,
+    ) -> Result<T, E> {
+        debug_assert!(!type_name::<T>().starts_with('('), "a tuple is no key");
         let Some(mut memo) = self.chunk().map(|chunk| &chunk.memo) else {
             return compute();
         };
@@ -186,6 +217,9 @@ impl<'t> Slice<'t> {
             memo = next;
         }
         let result = compute()?;
+        if !is_to_be_kept(&result) {
+            return Ok(result);
+        }
         let mut entry = Box::new((Box::new(result.clone()) as Box<_>, Default::default()));
         while let Err(refused) = memo.0.set(entry) {
             entry = refused;

@@ -3,5 +3,6 @@ mod dialects;
 mod ebnf;
 mod errors;
 mod incremental;
+mod limits;
 mod sentences;
 mod structure;

@@ -4,6 +4,7 @@ mod open_leaf;
 
 use std::sync::Arc;
 
+use crate::limits::{Limit, MAX_ITEM_PARTS, MAX_TREE_BYTES};
 use crate::recovery::indentation::{Line, Opener};
 use crate::syntax::notation::{Forms, Terminal};
 use crate::tree::group::Head;
@@ -31,6 +32,8 @@ pub(crate) struct OpenGroups {
     line: PlacedLine,
     /// Where the last token ends.
     offset: u32,
+    /// The memory of all the chunks that have been made or taken over.
+    stored_bytes: usize,
 }
 
 /// An opener, and how far the group around it had come.
@@ -59,6 +62,7 @@ impl OpenGroups {
             openings: Vec::new(),
             line: PlacedLine::default(),
             offset: 0,
+            stored_bytes: 0,
         }
     }
 
@@ -73,6 +77,19 @@ impl OpenGroups {
 
     pub fn bracket(&self) -> Option<Bracket> {
         self.bracket
+    }
+
+    #[inline]
+    pub fn check_limits(&self) -> Result<(), Limit> {
+        // The stack may have as much room again to grow in, and is then copied to a leaf.
+        let stack_bytes = 3 * size_of_val(&self.stack.words[..]);
+        if self.stored_bytes + stack_bytes > MAX_TREE_BYTES {
+            Err(Limit::TreeBytes)
+        } else if self.terminals.len() > MAX_ITEM_PARTS {
+            Err(Limit::ItemParts)
+        } else {
+            Ok(())
+        }
     }
 
     /// Notes that the current item rests on a repair.
@@ -125,6 +142,7 @@ impl OpenGroups {
             self.line = (line, self.offset);
         }
         self.end_leaf_before_item();
+        self.stored_bytes += chunk.bytes as usize;
         self.chunk_list().push(chunk.clone());
         (self.offset, self.is_whole) = (self.offset + chunk.summary.len, is_last);
         self.start_leaf();
@@ -245,7 +263,7 @@ impl OpenGroups {
     fn set_apart(&mut self, item: OpenLeaf) {
         let own = item.into_chunk(&mut self.stack);
         self.end_leaf();
-        self.chunk_list().push(own);
+        self.push_new_leaf(own);
         let end = item.start.offset + item.summary.len;
         self.leaf = OpenLeaf::new(Start::new(end, &self.stack));
     }
@@ -259,8 +277,14 @@ impl OpenGroups {
     fn end_leaf(&mut self) {
         if self.leaf.summary.items > 0 {
             let leaf = self.leaf.into_chunk(&mut self.stack);
-            self.chunk_list().push(leaf);
+            self.push_new_leaf(leaf);
         }
+    }
+
+    fn push_new_leaf(&mut self, leaf: Arc<Chunk>) {
+        // The chunks of its large groups were counted when they were made.
+        self.stored_bytes += leaf.body.own_bytes();
+        self.chunk_list().push(leaf);
     }
 
     fn chunk_list(&mut self) -> &mut ChunkList {

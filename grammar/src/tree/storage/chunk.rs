@@ -22,6 +22,10 @@ const FANOUT: usize = if IS_TINY { 3 } else { 32 };
 pub(crate) const LEAF_WEIGHT: u32 = if IS_TINY { 48 } else { 3 << 10 };
 pub(crate) const ITEM_WEIGHT: u32 = 32;
 
+/// About what a leaf takes besides its words: itself, its share of the branches, and the results
+/// that later layers keep on it.
+const LEAF_OVERHEAD_BYTES: usize = 400;
+
 #[derive(Clone)]
 pub(crate) struct StoredGroup {
     pub head: Head,
@@ -31,6 +35,8 @@ pub(crate) struct StoredGroup {
 pub(crate) struct Chunk {
     pub summary: Summary,
     pub indentation: Indentation,
+    /// About how much memory it takes, with all the chunks below it.
+    pub bytes: u32,
     /// The levels of branches down to its leaves.
     height: u8,
     pub body: Body,
@@ -92,13 +98,28 @@ impl Chunk {
     }
 
     fn new(summary: Summary, indentation: Indentation, height: u8, body: Body) -> Arc<Self> {
+        let below: u32 = match &body {
+            Body::Leaf(leaf) => leaf.groups.iter().map(|group| group.items.bytes).sum(),
+            Body::Branch(children) => children.iter().map(|child| child.bytes).sum(),
+        };
         Arc::new(Self {
             summary,
             indentation,
+            bytes: below + body.own_bytes() as u32,
             height,
             body,
             memo: Memo::default(),
         })
+    }
+}
+
+impl Body {
+    /// Its memory, without that of other chunks.
+    pub fn own_bytes(&self) -> usize {
+        match self {
+            Self::Leaf(leaf) => LEAF_OVERHEAD_BYTES + size_of_val(&leaf.words[..]),
+            Self::Branch(_) => 0,
+        }
     }
 }
 

@@ -171,10 +171,13 @@ impl Viewer {
             system: self.system,
             settled: self.is_settled(),
         };
-        let holds = |(then, summary): &(Premises, ShapeSummary)| {
+        /// What is left on a slice: a summary, and what it was worked out under.
+        #[derive(Clone)]
+        struct Kept(Premises, ShapeSummary);
+        let holds = |Kept(then, summary): &Kept| {
             *then == now || summary.assumed.is_empty() && then.system.decimal == now.system.decimal
         };
-        Ok(slice.cached_where(holds, || Ok((now, compute()?)))?.1)
+        Ok(slice.cached_where(holds, || Ok(Kept(now, compute()?)))?.1)
     }
 
     fn summarise_items(&self, items: Items, reader: &Reader) -> Result<ShapeSummary, Cancelled> {

@@ -19,6 +19,13 @@ pub(super) struct Walker<'t> {
 
 struct Cancelled;
 
+/// What the walk leaves on a slice. Offsets count from the start of the slice.
+#[derive(Clone)]
+struct Kept {
+    is_data: bool,
+    found: Option<Arc<[Diagnostic]>>,
+}
+
 impl<'t> Walker<'t> {
     pub fn new(analysis: &'t Analysis) -> Self {
         Self {
@@ -90,13 +97,13 @@ impl<'t> Walker<'t> {
             let relative = own
                 .into_iter()
                 .map(|diagnostic| moved(diagnostic, |offset| offset - start));
-            Ok((
-                is_data,
-                (relative.len() > 0).then(|| relative.collect::<Arc<[_]>>()),
-            ))
+            let found = (relative.len() > 0).then(|| relative.collect());
+            Ok(Kept { is_data, found })
         };
-        let (_, kept) = slice.cached_where(|kept| kept.0 == is_data, compute)?;
-        let kept = kept.iter().flat_map(|kept| kept.iter());
+        let holds = |kept: &Kept| kept.is_data == is_data;
+        let count = |kept: &Kept| kept.found.as_ref().map_or(0, |found| found.len());
+        let kept = slice.cached_findings(&self.analysis.tree, holds, count, compute)?;
+        let kept = kept.found.iter().flat_map(|kept| kept.iter());
         found.extend(kept.map(|diagnostic| moved(diagnostic.clone(), |offset| offset + start)));
         Ok(())
     }
