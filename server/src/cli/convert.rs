@@ -41,7 +41,7 @@ pub struct Arguments {
 }
 
 fn format() -> impl TypedValueParser<Value = DataFormat> {
-    PossibleValuesParser::new(["aplan", "json", "csv"]).try_map(|name| name.parse())
+    PossibleValuesParser::new(["aplan", "json", "json5", "csv"]).try_map(|name| name.parse())
 }
 
 fn decimal_mark() -> impl TypedValueParser<Value = DecimalMark> {

@@ -11,7 +11,8 @@ const FLOAT_DIGITS: usize = 17;
 /// A float holds every integer of so many digits.
 const SAFE_DIGITS: usize = 15;
 
-const DECIMAL_DIGITS: usize = 34;
+/// The digits of a 128-bit decimal, which is APL's widest number.
+pub(crate) const DECIMAL_DIGITS: usize = 34;
 
 /// Reads a spelling such as `-1.5e3`. `None` if APL cannot hold it exactly.
 pub(crate) fn read(text: &str) -> Option<Value> {

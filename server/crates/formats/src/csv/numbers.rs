@@ -4,7 +4,7 @@ use aplan_array::Value;
 
 use super::DecimalMark::{self, Comma, Point};
 use super::fields::Field;
-use crate::number::read;
+use crate::number::{DECIMAL_DIGITS, read};
 use crate::refusal::quoted;
 use crate::{Grounds, Refusal};
 
@@ -17,7 +17,6 @@ pub(super) fn number(cell: &str, mark: DecimalMark) -> Option<Value> {
         Point => ('.', ','),
         Comma => (',', '.'),
     };
-    let is_digits = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit());
     let unsigned = cell.strip_prefix(['-', '¯', '−']).unwrap_or(cell);
     let is_first = |char: char| char.is_ascii_digit() || char == point;
     if cell.len() > LONGEST || !unsigned.starts_with(is_first) {
@@ -42,8 +41,8 @@ pub(super) fn number(cell: &str, mark: DecimalMark) -> Option<Value> {
             && (1..=3).contains(&groups[0].len())
             && (groups[1..].iter()).all(|group| group.len() == 3 && is_digits(group))
     });
-    let is_code = whole.len() > 1 && whole.starts_with('0');
-    if !is_grouped_well || is_code || !is_digits(fraction) {
+    let has_leading_zero = whole.len() > 1 && whole.starts_with('0');
+    if !is_grouped_well || has_leading_zero || !is_digits(fraction) {
         return None;
     }
     let sign = if unsigned.len() < cell.len() { "-" } else { "" };
@@ -51,6 +50,45 @@ pub(super) fn number(cell: &str, mark: DecimalMark) -> Option<Value> {
     let exponent: i32 = exponent.replace(['¯', '−'], "-").parse().ok()?;
     // Past a float's range it is likelier a code, such as `12E4567`.
     read(&format!("{sign}0{whole}.{fraction}0e{exponent}")).filter(|it| it.as_float().is_some())
+}
+
+/// Whether a column holds codes such as `01234`, so that its `90210` is text too.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Codes {
+    has_code: bool,
+    /// A number with a sign, decimals or the like, as no code has.
+    has_quantity: bool,
+}
+
+impl Codes {
+    pub fn add(&mut self, cell: &str) {
+        if self.has_quantity {
+            return;
+        }
+        let is_number = || {
+            number(cell, Point)
+                .or_else(|| number(cell, Comma))
+                .is_some()
+        };
+        self.has_quantity = !is_digits(cell) && is_number();
+        self.has_code |= !self.has_quantity && is_code(cell);
+    }
+
+    pub fn is_all_text(self) -> bool {
+        self.has_code && !self.has_quantity
+    }
+}
+
+/// For a cell that is no quantity: `007`, `01234-5678`, `+4512345678`, `="7"` or too many digits.
+fn is_code(cell: &str) -> bool {
+    let in_formula = cell.strip_prefix("=\"").and_then(|it| it.strip_suffix('"'));
+    matches!(cell.as_bytes(), [b'0', b'0'..=b'9', ..])
+        || (in_formula.or(cell.strip_prefix('+'))).is_some_and(|it| !it.is_empty() && is_digits(it))
+        || cell.len() > DECIMAL_DIGITS && is_digits(cell) && number(cell, Point).is_none()
+}
+
+fn is_digits(text: &str) -> bool {
+    text.bytes().all(|byte| byte.is_ascii_digit())
 }
 
 /// The decimal marks that some cells can only be read with.

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use aplan_array::{Member, Namespace, Value};
 
 use super::fields::{Field, Row, Rows, after_lines};
-use super::numbers::{Evidence, doubtful_number, number};
+use super::numbers::{Codes, Evidence, doubtful_number, number};
 use super::{CsvOptions, DecimalMark, delimiter, is_formula};
 use crate::json::mangled;
 use crate::limits::ItemsRead;
@@ -30,7 +30,7 @@ pub fn read(text: &str, start: usize, options: &CsvOptions) -> Result<Value, Ref
     if options.header {
         rows.next();
     }
-    let mut table = Table::survey(rows.clone(), widest, delimiter, options)?;
+    let mut table = Table::scan(rows.clone(), widest, delimiter, options)?;
     let (height, width) = (table.height, table.marks.len());
     let Some(names) = names else {
         table.items.scalars(height.saturating_mul(width))?;
@@ -77,19 +77,21 @@ struct Table {
     height: usize,
     /// For each column up to the last that has a cell.
     marks: Vec<Option<DecimalMark>>,
+    codes: Vec<Codes>,
     delimiter: char,
     items: ItemsRead,
     blank: Value,
 }
 
 impl Table {
-    fn survey(
+    fn scan(
         rows: Rows,
         widest: Option<usize>,
         delimiter: char,
         options: &CsvOptions,
     ) -> Result<Self, Refusal> {
         let (mut height, mut columns, mut items) = (0, Vec::new(), ItemsRead::default());
+        let mut codes = Vec::new();
         for row in rows {
             let row = row?;
             items.scalars(row.fields.len())?;
@@ -99,7 +101,10 @@ impl Table {
                     return Err(too_wide(widest, options).at(field.span.clone()));
                 }
                 columns.resize(columns.len().max(field.column + 1), Evidence::default());
-                columns[field.column].add(&field.text());
+                codes.resize(columns.len(), Codes::default());
+                let text = field.text();
+                columns[field.column].add(&text);
+                codes[field.column].add(&text);
             }
         }
         let whole = (columns.iter().copied()).fold(Evidence::default(), Evidence::join);
@@ -109,6 +114,7 @@ impl Table {
         Ok(Self {
             height,
             marks: columns.iter().map(mark).collect(),
+            codes,
             delimiter,
             items: ItemsRead::default(),
             blank: Value::text(""),
@@ -120,6 +126,7 @@ impl Table {
         for field in &row.fields {
             let text = field.text();
             let number = match self.marks[field.column] {
+                _ if self.codes[field.column].is_all_text() => None,
                 Some(mark) => number(&text, mark),
                 None => doubtful_number(field, self.delimiter)?,
             };

@@ -4,12 +4,13 @@ mod dataset;
 mod matrix;
 mod names;
 mod read;
+mod spellings;
 mod write;
 
 use aplan_array::{Storage, Value};
 
 pub use names::{demangled, mangled};
-pub use read::{Import, read};
+pub use read::{Import, read, read_either_dialect};
 pub use write::{Export, Exported, export, harmless_json, write};
 
 /// The codes in the last column of `⎕JSON`'s matrix format.

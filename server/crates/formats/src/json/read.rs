@@ -6,6 +6,7 @@ use std::sync::Arc;
 use aplan_array::{MAX_DEPTH, Member, Namespace, Value, with_stack};
 use serde::de::{DeserializeSeed, Deserializer, Error, MapAccess, SeqAccess, Visitor};
 
+use super::spellings::{Spellings, in_decimal};
 use super::{kind, mangled};
 use crate::limits::ItemsRead;
 use crate::refusal::quoted;
@@ -25,10 +26,28 @@ pub struct Import {
     pub parent: Option<String>,
 }
 
+/// Reads JSON, or else JSON5. If the text is neither, the error is that of the one that got further.
+pub fn read_either_dialect(text: &str, start: usize) -> Result<Value, Refusal> {
+    let strict = match read(text, start, &Import::default()) {
+        Err(refusal) if refusal.grounds == Grounds::Input => refusal,
+        settled => return settled,
+    };
+    let options = Import {
+        is_json5: true,
+        ..Import::default()
+    };
+    let place = |refusal: &Refusal| refusal.span.as_ref().map(|span| span.start);
+    read(text, start, &options).map_err(|loose| match place(&loose) > place(&strict) {
+        true => loose,
+        false => strict,
+    })
+}
+
+/// Reads `text` from the offset `start`. The span of a refusal counts from the start of `text`.
 pub fn read(text: &str, start: usize, options: &Import) -> Result<Value, Refusal> {
     let mut reader = Reader {
         options,
-        after_number: &text[start..],
+        spellings: Spellings(&text[start..]),
         depth: 0,
         items: ItemsRead::default(),
         refusal: None,
@@ -38,7 +57,7 @@ pub fn read(text: &str, start: usize, options: &Import) -> Result<Value, Refusal
         objects_open: 0,
     };
     let value = match options.is_json5 {
-        true => read_json5(&text[start..], &mut reader)?,
+        true => read_json5(text, start, &mut reader)?,
         false => read_json(text, start, &mut reader)?,
     };
     Ok(match options.as_matrix {
@@ -47,7 +66,7 @@ pub fn read(text: &str, start: usize, options: &Import) -> Result<Value, Refusal
     })
 }
 
-fn read_json5(text: &str, reader: &mut Reader) -> Result<Value, Refusal> {
+fn read_json5(text: &str, start: usize, reader: &mut Reader) -> Result<Value, Refusal> {
     /// The parser has no other way to tell that the text ends.
     struct End;
     impl Visitor<'_> for End {
@@ -56,16 +75,29 @@ fn read_json5(text: &str, reader: &mut Reader) -> Result<Value, Refusal> {
             formatter.write_str("the end")
         }
     }
-    let mut parser = json5::Deserializer::from_str(text);
+    let mut parser = json5::Deserializer::from_str(&text[start..]);
     let whole = (&mut *reader).deserialize(&mut parser);
     let whole = whole.and_then(|value| match parser.deserialize_any(End) {
         Err(error) if error.code() != Some(json5::ErrorCode::EofParsingValue) => Err(error),
         _ => Ok(value),
     });
     whole.map_err(|error| {
-        let invalid = || Refusal::new(Grounds::Input, format!("this is not valid JSON5: {error}"));
-        reader.refusal.take().unwrap_or_else(invalid)
+        let offset =
+            (error.position()).map_or(text.len(), |at| start + offset_of(at, &text[start..]));
+        let invalid = || invalid("JSON5", &error.to_string(), &text[offset..]);
+        let refusal = reader.refusal.take().unwrap_or_else(invalid);
+        refusal.at(offset..text.ceil_char_boundary(offset + 1))
     })
+}
+
+/// The json5 crate counts lines and characters from 0.
+fn offset_of(position: json5::Position, text: &str) -> usize {
+    let line_ends = text.match_indices(['\n', '\r', '\u{2028}', '\u{2029}']);
+    let line_ends = line_ends.filter(|(at, _)| !text[*at..].starts_with("\r\n"));
+    let last_end = line_ends.take(position.line).last();
+    let line_start = last_end.map_or(0, |(at, end)| at + end.len());
+    let column = text[line_start..].char_indices().nth(position.column);
+    column.map_or(text.len(), |(at, _)| line_start + at)
 }
 
 fn read_json(text: &str, start: usize, reader: &mut Reader) -> Result<Value, Refusal> {
@@ -80,20 +112,22 @@ fn read_json(text: &str, start: usize, reader: &mut Reader) -> Result<Value, Ref
             .take(error.line().saturating_sub(1));
         let offset = start + lines.map(str::len).sum::<usize>() + error.column().saturating_sub(1);
         let span = text.floor_char_boundary(offset)..text.ceil_char_boundary(offset + 1);
-        let refusal = reader
-            .refusal
-            .take()
-            .unwrap_or_else(|| explain(&error, &text[span.start..]));
-        refusal.at(span)
+        let rest = if error.is_eof() {
+            ""
+        } else {
+            &text[span.start..]
+        };
+        let invalid = || invalid("JSON", &error.to_string(), rest);
+        reader.refusal.take().unwrap_or_else(invalid).at(span)
     })
 }
 
-fn explain(error: &serde_json::Error, rest: &str) -> Refusal {
-    let message = error.to_string();
+/// Words a parser's `message` for the user. `rest` is the text from the error on.
+fn invalid(dialect: &str, message: &str, rest: &str) -> Refusal {
     let cause: String = match rest.chars().next() {
-        _ if error.is_eof() => "it ends too soon".into(),
-        Some('/' | '#') => "JSON has no comments".into(),
-        Some('\'' | '‘' | '’' | '“' | '”') => "strings need straight double quotes".into(),
+        None => "it ends too soon".into(),
+        Some('/' | '#') if dialect == "JSON" => "JSON has no such comments".into(),
+        Some('‘' | '’' | '“' | '”') => "strings need straight double quotes".into(),
         Some(char) if !char.is_ascii() && !char.is_alphanumeric() => {
             format!(
                 "it cannot have the character U+{:04X} here",
@@ -102,13 +136,16 @@ fn explain(error: &serde_json::Error, rest: &str) -> Refusal {
         }
         _ => message.split(" at line ").next().unwrap_or_default().into(),
     };
-    Refusal::new(Grounds::Input, format!("this is not valid JSON: {cause}"))
+    Refusal::new(
+        Grounds::Input,
+        format!("this is not valid {dialect}: {cause}"),
+    )
 }
 
 struct Reader<'t> {
     options: &'t Import,
-    /// The text after the last number read. serde_json rounds numbers, so each is read again here.
-    after_number: &'t str,
+    /// The numbers that the parser has yet to reach.
+    spellings: Spellings<'t>,
     depth: usize,
     items: ItemsRead,
     /// Why the parser was stopped, if the JSON is not at fault.
@@ -121,26 +158,12 @@ struct Reader<'t> {
     objects_open: usize,
 }
 
-impl<'t> Reader<'t> {
+impl Reader<'_> {
     fn stop_if<T, E: Error>(&mut self, outcome: Result<T, Refusal>) -> Result<T, E> {
         outcome.map_err(|refusal| {
             self.refusal = Some(refusal);
             E::custom("refused")
         })
-    }
-
-    fn next_number(&mut self) -> &'t str {
-        let (mut in_string, mut is_escaped) = (false, false);
-        let starts_number = |byte: u8| {
-            in_string ^= byte == b'"' && !is_escaped;
-            is_escaped = byte == b'\\' && !is_escaped;
-            !in_string && matches!(byte, b'-' | b'0'..=b'9')
-        };
-        let start = self.after_number.bytes().position(starts_number);
-        let from_number = &self.after_number[start.unwrap_or(0)..];
-        self.after_number = from_number
-            .trim_start_matches(|char| matches!(char, '0'..='9' | '-' | '+' | '.' | 'e' | 'E'));
-        &from_number[..from_number.len() - self.after_number.len()]
     }
 
     /// Adds the row for `value` if the result is a matrix.
@@ -153,19 +176,21 @@ impl<'t> Reader<'t> {
     }
 
     fn number<E: Error>(&mut self, rounded: f64) -> Result<Value, E> {
-        if !rounded.is_finite() {
+        let text = self.spellings.next().unwrap_or_default();
+        // `1e999` is no word, although JSON5's parser rounds it to one.
+        let is_word = self.options.rounds || text.ends_with(['y', 'N']);
+        if !rounded.is_finite() && is_word {
             let sign = if rounded.is_sign_negative() { "-" } else { "" };
             let word = if rounded.is_nan() { "NaN" } else { "Infinity" };
             return self.word(kind::WORD, &format!("{sign}{word}"));
         }
         let number = self.items.scalars(1).and_then(|()| {
-            if self.options.is_json5 {
+            if self.options.is_json5 && self.options.rounds {
                 return Ok(rounded.into());
             }
-            let text = self.next_number();
             let number = match self.options.rounds {
                 true => text.parse::<f64>().ok().map(Value::from),
-                false => number::read(text),
+                false => number::read(&in_decimal(text)),
             };
             number.ok_or_else(|| {
                 let message = format!(

@@ -60,6 +60,24 @@ fn cells_keep_what_they_say() {
 }
 
 #[test]
+fn a_column_of_codes_is_all_text() {
+    for (text, json) in [
+        (
+            "zip,n\n90210,1\n01234,2",
+            r#"[["zip","n"],["90210",1],["01234",2]]"#,
+        ),
+        ("90210\n01234-5678", r#"[["90210"],["01234-5678"]]"#),
+        ("12345678\n+4512345678", r#"[["12345678"],["+4512345678"]]"#),
+        ("=\"7\"\n8", r#"[["7"],["8"]]"#),
+        // Headings and gaps are no codes, and codes have no decimals or signs.
+        ("n\n0\nn/a\n12", r#"[["n"],[0],["n/a"],[12]]"#),
+        ("01,02\n1.5,-2\n3,4", r#"[["01","02"],[1.5, -2],[3, 4]]"#),
+    ] {
+        assert_eq!(converted("csv→json", text, CsvOptions::default()), json);
+    }
+}
+
+#[test]
 fn a_doubt_is_named_with_its_option() {
     let texts = [
         "a;b\n1,234;5",

@@ -46,6 +46,50 @@ fn json_is_read_as_quad_json_reads_it() {
 }
 
 #[test]
+fn a_key_with_a_letter_that_no_name_has_is_mangled() {
+    let json = r#"{"nový": 1,"ÿ": 2,"Þór": 3,"Ýþ": 4}"#;
+    let notation = converted("json→aplan", json, CsvOptions::default());
+    assert_eq!(
+        notation,
+        "(\n ⍙nov⍙253⍙:1\n ⍙⍙255⍙:2\n ⍙⍙222⍙ór:3\n Ýþ:4\n)"
+    );
+    assert_eq!(
+        converted("aplan→json", &notation, CsvOptions::default()),
+        json
+    );
+}
+
+#[test]
+fn json5_is_read_with_every_digit() {
+    for (json5, json) in [
+        (
+            "{a1: 'x\\'2', /* 3 */ $4: 5, // 6\r}",
+            r#"{"a1": "x'2","$4": 5}"#,
+        ),
+        (
+            "[+1, .5, 5., -0xFF, 0X10, 1.e2,]",
+            "[1, 0.5, 5, -255, 16, 100]",
+        ),
+        (
+            "{NaN /**/ : 1, Infinity: 2,}",
+            r#"{"NaN": 1,"Infinity": 2}"#,
+        ),
+        (
+            "[12345678901234567891,\u{A0}0xFFFFFFFFFFFFFFFF]",
+            "[12345678901234567891, 18446744073709551615]",
+        ),
+        ("'a\\\nb'", r#""ab""#),
+    ] {
+        assert_eq!(converted("json→json", json5, CsvOptions::default()), json);
+    }
+    let words = converted("json→aplan", "[-Infinity, NaN, 7]", CsvOptions::default());
+    assert_eq!(words, "(\n ⊂'-Infinity'\n ⊂'NaN'\n 7\n)");
+    for name in ["a.json5", "A.DCFG", "folder/.linkconfig"] {
+        assert_eq!(DataFormat::of(name.as_ref()), Some(DataFormat::Json));
+    }
+}
+
+#[test]
 fn values_are_written_as_quad_json_writes_them() {
     let texts = [
         "[1 2 ⋄ 'AB']",
@@ -103,10 +147,13 @@ fn what_json_cannot_hold_is_refused_with_its_path() {
 fn faulty_json_is_refused_with_its_place() {
     let texts = [
         "",
-        "[1,\r\n 2,]",
-        "{\"é\": 1 // one\n}",
-        "{'a': 1}",
-        "[1,\u{A0}2]",
+        "[1,\r\n 2,,]",
+        "{\"é\": 1 # one\n}",
+        "{“a”: 1}",
+        "[1,\u{200B}2]",
+        "// é\r\n{é: 'é', b 2}",
+        "{a: [1,",
+        "{a: 1e99999}",
         "1 2",
         "[0.12345678901234567890123456789012345]",
     ];

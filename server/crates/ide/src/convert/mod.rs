@@ -24,6 +24,7 @@ use aplan_formats::quoted;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum DataFormat {
     Notation,
+    /// Read as JSON5 too.
     Json,
     Csv,
 }
@@ -50,7 +51,7 @@ pub fn convert(
     let start = text.len() - text.trim_start_matches('\u{FEFF}').len();
     let value = match from {
         DataFormat::Notation => evaluate(text, options)?,
-        DataFormat::Json => json::read(text, start, &json::Import::default())?,
+        DataFormat::Json => json::read_either_dialect(text, start)?,
         DataFormat::Csv => csv::read(text, start, &options.csv)?,
     };
     write(&value, to, options)
@@ -86,8 +87,10 @@ fn write(value: &Value, to: DataFormat, options: &ConvertOptions) -> Result<Stri
 impl DataFormat {
     /// By the extension, in any letter case.
     pub fn of(path: &Path) -> Option<Self> {
-        match path.extension()?.to_ascii_lowercase().to_str()? {
-            "json" => Some(Self::Json),
+        // `.linkconfig` is all extension, for which `Path::extension` has none.
+        let name = path.file_name()?.to_string_lossy().to_ascii_lowercase();
+        match name.rsplit_once('.')?.1 {
+            "json" | "json5" | "dcfg" | "linkconfig" => Some(Self::Json),
             "csv" | "tsv" => Some(Self::Csv),
             _ => kind_of(path).map(|_| Self::Notation),
         }
@@ -100,7 +103,7 @@ impl FromStr for DataFormat {
     fn from_str(name: &str) -> Result<Self, String> {
         match name {
             "aplan" => Ok(Self::Notation),
-            "json" => Ok(Self::Json),
+            "json" | "json5" => Ok(Self::Json),
             "csv" => Ok(Self::Csv),
             _ => Err(format!(
                 "{} is not a format: use aplan, json or csv",

@@ -32,6 +32,8 @@ fn converted(analysis: &Analysis, span: Span, around: Parts) -> Option<Fix> {
     if !json.contains([',', '"']) || previous.is_some_and(is_value) {
         return None;
     }
+    // `convert` also reads JSON5, which APL such as `['a','b']` would pass for.
+    json.parse::<serde_json::Value>().ok()?;
     let options = ConvertOptions::from(&*analysis.settings);
     let text = convert(&json, DataFormat::Json, DataFormat::Notation, &options).ok()?;
     let text = text.trim_end();
