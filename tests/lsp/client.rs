@@ -41,7 +41,7 @@ pub fn rich() -> Value {
             "documentSymbol": { "hierarchicalDocumentSymbolSupport": true, "symbolKind": kinds },
             "codeAction": { "codeActionLiteralSupport": {}, "isPreferredSupport": true },
             "rename": { "prepareSupport": true },
-            "semanticTokens": { "requests": { "range": true, "full": true } },
+            "semanticTokens": { "requests": { "range": true, "full": true }, "serverCancelSupport": true },
         },
     })
 }

@@ -106,6 +106,43 @@ fn unusual_but_sound_frames_are_served() {
     }
 }
 
+#[test]
+fn a_long_document_opens_with_text_that_json_cannot_carry() {
+    for (odd, width) in [(&br"\ud83d"[..], 1), (b"\xE9\xFF", 2)] {
+        let mut client = Client::rich();
+        let text = "1\n".repeat(50_000) + "'ODD' (";
+        let item = json!({ "uri": client.uri("a.apl"), "version": 1, "text": text });
+        let open = json!({ "jsonrpc": "2.0", "method": "textDocument/didOpen", "params": { "textDocument": item } });
+        let open = open.to_string();
+        let (before, after) = open.split_once("'ODD").unwrap();
+        client.write(&frame(
+            &[before.as_bytes(), b"'", odd, after.as_bytes()].concat(),
+        ));
+        let start = json!({ "line": 50_000, "character": 3 + width });
+        assert_eq!(client.diagnostics("a.apl")[0]["range"]["start"], start);
+    }
+}
+
+#[test]
+fn a_document_opened_before_initialize_is_dropped() {
+    let mut client = Client::launch();
+    client.open("a.apl", "(");
+    let mut client = client.initialize(json!({ "capabilities": {} }));
+    assert!(client.diagnostics("a.apl").is_empty());
+}
+
+#[test]
+fn an_odd_folder_does_not_hide_the_others() {
+    let mut client = Client::rich();
+    let other = Client::launch();
+    other.save("Remote.aplf", "Remote←{⍵}");
+    let added = json!([{ "uri": "no URI", "name": "a" }, { "uri": other.uri("") }]);
+    let event = json!({ "event": { "added": added, "removed": [] } });
+    client.notify("workspace/didChangeWorkspaceFolders", event);
+    let found = client.request("workspace/symbol", json!({ "query": "Remote" }));
+    assert_eq!(found[0]["name"], "Remote");
+}
+
 /// The edit must land, and the error after it must stay in the editor's column.
 #[test]
 fn text_that_json_cannot_carry_keeps_its_width() {

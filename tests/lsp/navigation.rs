@@ -42,6 +42,31 @@ fn symbols_are_nested_or_flat_as_the_editor_can_show() {
     );
 }
 
+#[test]
+fn each_kind_of_symbol_request_has_its_own_capability() {
+    let kinds = json!({ "symbolKind": { "valueSet": Vec::from_iter(1..=26) } });
+    let (function, operator) = (12, 25);
+    for (capabilities, expected) in [
+        (
+            json!({ "textDocument": { "documentSymbol": kinds } }),
+            [operator, function],
+        ),
+        (
+            json!({ "workspace": { "symbol": kinds } }),
+            [function, operator],
+        ),
+    ] {
+        let mut client = Client::with(capabilities);
+        let params = with(
+            &client.open("a.apl", "twice←{⍺⍺ ⍺⍺ ⍵}"),
+            json!({ "query": "twice" }),
+        );
+        let found = ["textDocument/documentSymbol", "workspace/symbol"]
+            .map(|method| number(&client.request(method, params.clone())[0]["kind"]));
+        assert_eq!(found, expected);
+    }
+}
+
 /// The test's JSON reader, like some editors', stops at 128 levels.
 #[test]
 fn answers_about_deep_nesting_stay_readable() {
@@ -122,6 +147,11 @@ fn a_large_document_is_coloured_by_ranges_or_else_in_part() {
     let mut client = Client::rich();
     let params = client.open("a.apla", &large);
     assert_eq!(client.error(FULL, params)["code"], SERVER_CANCELLED);
+
+    let tokens = json!({ "requests": { "range": true } });
+    let mut client = Client::with(json!({ "textDocument": { "semanticTokens": tokens } }));
+    let params = client.open("a.apla", &large);
+    assert_eq!(client.request(FULL, params), Value::Null);
 
     let mut client = Client::minimal();
     let params = client.open("a.apla", &large);

@@ -177,6 +177,15 @@ fn an_edit_drops_the_parse_of_a_large_document() {
 }
 
 #[test]
+fn only_an_editor_that_declares_pulling_is_told_to_pull_again() {
+    let mut client = Client::minimal();
+    let params = open_large(&mut client);
+    let diagnostics = client.send("textDocument/diagnostic", params);
+    client.change("large.apla", json!([change([0, 0], [u32::MAX, 0], "(")]));
+    assert_eq!(client.reply(diagnostics)["error"]["code"], CONTENT_MODIFIED);
+}
+
+#[test]
 fn a_closed_document_has_no_answers() {
     let mut client = Client::rich();
     let params = client.open("a.apl", "a←[1 2");

@@ -72,6 +72,31 @@ fn a_fix_names_its_diagnostic_and_its_version() {
 }
 
 #[test]
+fn what_another_tool_adds_to_a_request_does_not_fail_it() {
+    let mut client = Client::rich();
+    let params = client.open("a.apl", "a←$0[1 2 ⋄ 3 4");
+    let own = client.diagnostics("a.apl").remove(0);
+    let odd = [
+        json!({ "code": 1.5 }),
+        json!({ "severity": "error" }),
+        json!({ "codeDescription": { "href": "" } }),
+        json!({ "message": { "kind": "markdown", "value": "a" } }),
+        json!({ "range": { "start": { "line": -1, "character": -1 } } }),
+    ];
+    let mut shown = Vec::from(odd.map(|fields| with(&own, fields)));
+    shown.extend([Value::Null, own.clone()]);
+    let context = json!({ "context": { "diagnostics": shown } });
+    let actions = client.request("textDocument/codeAction", with(&params, context));
+    assert_eq!(actions[0]["diagnostics"], json!([own]));
+
+    let params = client.open("b.apl", "(\na:1\n)");
+    let options = json!({ "tabSize": 2, "insertSpaces": true, "width": 1.5, "rulers": [80] });
+    let params = with(&params, json!({ "options": options }));
+    let edits = client.request("textDocument/formatting", params);
+    assert_eq!(client.text("b.apl").edited(&edits), "(\n  a:1\n)");
+}
+
+#[test]
 fn only_the_kinds_asked_for_are_offered() {
     let mut client = Client::rich();
     let params = client.open("a.apl", "a←$0[1 2 ⋄ 3 4]");

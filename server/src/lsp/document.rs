@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex};
 use aplan_grammar::Source;
 use ropey::Rope;
 use tokio::sync::{Semaphore, watch};
-use tower_lsp::lsp_types::{Diagnostic, TextDocumentContentChangeEvent, TextDocumentItem};
+use tower_lsp::lsp_types::{Diagnostic, TextDocumentContentChangeEvent, Url};
 
 use super::configuration::InForce;
 use super::encoding::Encoding;
@@ -32,11 +32,11 @@ pub(super) struct Document {
 }
 
 impl Document {
-    pub fn open(item: &TextDocumentItem, text: Rope) -> Self {
+    pub fn open(uri: &Url, version: i32, text: Rope) -> Self {
         Self {
-            source: Source::of_rope(text, from_proto::file_kind(&item.uri)),
-            version: item.version,
-            path: from_proto::path(&item.uri),
+            source: Source::of_rope(text, from_proto::file_kind(uri)),
+            version,
+            path: from_proto::path(uri),
             in_force: None,
             keyboard: None,
             turns: Arc::new(Semaphore::new(WORKERS_EACH)),

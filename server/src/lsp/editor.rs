@@ -1,19 +1,15 @@
 //! What the editor said of itself in `initialize`.
-//!
-//! Read from the raw JSON: lsp-types misspells `workspace.diagnostics`, and refuses the whole
-//! message for one enumeration value that it does not know.
 
 use std::path::PathBuf;
 
 use serde_json::{Value, json};
-use tower_lsp::lsp_types::{CompletionItemKind, SymbolKind, Url};
+use tower_lsp::lsp_types::{CompletionItemKind, InitializeParams, SymbolKind};
 
 use super::encoding::Encoding;
 use super::from_proto;
 
 #[derive(Debug, Default)]
 pub(super) struct Editor {
-    pub process: Option<i32>,
     pub roots: Vec<PathBuf>,
     pub options: Value,
     pub encoding: Encoding,
@@ -23,10 +19,13 @@ pub(super) struct Editor {
     pub markdown_hover: bool,
     pub nested_symbols: bool,
     pub operator_symbols: bool,
+    pub operator_workspace_symbols: bool,
     pub operator_completions: bool,
     pub label_details: bool,
     pub max_folds: Option<usize>,
     pub range_tokens: bool,
+    /// Whether a request for semantic tokens may fail with `ServerCancelled`.
+    pub cancellable_tokens: bool,
     pub action_literals: bool,
     pub preferred_actions: bool,
     pub prepares_rename: bool,
@@ -45,8 +44,11 @@ pub(super) struct Editor {
 }
 
 impl Editor {
-    pub fn new(params: &Value) -> Self {
-        let capability = |path: &str| params["capabilities"].pointer(path).unwrap_or(&Value::Null);
+    pub fn new(params: InitializeParams) -> Self {
+        let roots = roots(&params);
+        // `transport::lenient` has put all of them here, as the editor wrote them.
+        let capabilities = params.capabilities.experimental.unwrap_or_default();
+        let capability = |path: &str| capabilities.pointer(path).unwrap_or(&Value::Null);
         let can = |path| capability(path) == true;
         let has = |path| !matches!(capability(path), Value::Null | Value::Bool(false));
         let knows = |path, kind| items(capability(path)).any(|known| *known == kind);
@@ -60,11 +62,8 @@ impl Editor {
             listed("/workspace/workspaceEdit/resourceOperations").any(|it| it == "rename");
         let versioned_edits = renames_files || can("/workspace/workspaceEdit/documentChanges");
         Self {
-            process: params["processId"]
-                .as_i64()
-                .and_then(|id| id.try_into().ok()),
-            roots: roots(params),
-            options: params["initializationOptions"].clone(),
+            roots,
+            options: params.initialization_options.unwrap_or_default(),
             encoding: encoding.unwrap_or_default(),
 
             pulls_diagnostics: has("/textDocument/diagnostic"),
@@ -76,6 +75,10 @@ impl Editor {
                 "/textDocument/documentSymbol/symbolKind/valueSet",
                 json!(SymbolKind::OPERATOR),
             ),
+            operator_workspace_symbols: knows(
+                "/workspace/symbol/symbolKind/valueSet",
+                json!(SymbolKind::OPERATOR),
+            ),
             label_details: can("/textDocument/completion/completionItem/labelDetailsSupport"),
             operator_completions: knows(
                 "/textDocument/completion/completionItemKind/valueSet",
@@ -84,6 +87,7 @@ impl Editor {
             max_folds: (capability("/textDocument/foldingRange/rangeLimit").as_u64())
                 .map(|limit| limit as usize),
             range_tokens: has("/textDocument/semanticTokens/requests/range"),
+            cancellable_tokens: can("/textDocument/semanticTokens/serverCancelSupport"),
             action_literals: has("/textDocument/codeAction/codeActionLiteralSupport"),
             preferred_actions: can("/textDocument/codeAction/isPreferredSupport"),
             prepares_rename: can("/textDocument/rename/prepareSupport"),
@@ -108,13 +112,13 @@ fn items(list: &Value) -> impl Iterator<Item = &Value> {
     list.as_array().into_iter().flatten()
 }
 
-fn roots(params: &Value) -> Vec<PathBuf> {
-    let path = |uri: &Value| from_proto::path(&Url::parse(uri.as_str()?).ok()?);
-    let folders = items(&params["workspaceFolders"]);
-    let mut roots: Vec<_> = folders.filter_map(|folder| path(&folder["uri"])).collect();
+#[expect(deprecated, reason = "some editors send only `rootPath`")]
+fn roots(params: &InitializeParams) -> Vec<PathBuf> {
+    let folders = params.workspace_folders.iter().flatten();
+    let mut roots = Vec::from_iter(folders.filter_map(|folder| from_proto::path(&folder.uri)));
     if roots.is_empty() {
-        let oldest_form = || params["rootPath"].as_str().map(PathBuf::from);
-        roots.extend(path(&params["rootUri"]).or_else(oldest_form));
+        let root = params.root_uri.as_ref().and_then(from_proto::path);
+        roots.extend(root.or_else(|| params.root_path.as_ref().map(PathBuf::from)));
     }
     roots
 }

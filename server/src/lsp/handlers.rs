@@ -1,10 +1,13 @@
 //! Each LSP method, and the question that it asks of `aplan_ide`.
+//!
+//! `didOpen` is not here: the transport decodes it and calls `Session::open`.
 
 use aplan_ide::CompletionKind;
 use tower_lsp::LanguageServer;
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::*;
 
+use super::editor::Editor;
 use super::session::Session;
 use super::snapshot::on_worker;
 use super::{capabilities, from_proto, to_proto};
@@ -16,8 +19,8 @@ const MAX_COLOURED_BYTES: usize = 256_000;
 
 #[tower_lsp::async_trait]
 impl LanguageServer for Session {
-    /// The transport has already passed the parameters to `Session::greet`.
-    async fn initialize(&self, _: InitializeParams) -> Result<InitializeResult> {
+    async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
+        self.set_editor(Editor::new(params));
         let prefix = self.editors_settings().keyboard.prefix;
         Ok(InitializeResult {
             capabilities: capabilities::offered(&self.editor(), prefix),
@@ -36,10 +39,6 @@ impl LanguageServer for Session {
 
     async fn shutdown(&self) -> Result<()> {
         Ok(())
-    }
-
-    async fn did_open(&self, params: DidOpenTextDocumentParams) {
-        self.open(params.text_document);
     }
 
     async fn did_change(&self, params: DidChangeTextDocumentParams) {
@@ -66,10 +65,11 @@ impl LanguageServer for Session {
         &self,
         params: DocumentDiagnosticParams,
     ) -> Result<DocumentDiagnosticReportResult> {
-        to_proto::diagnostic_report(match self.snapshot(&params.text_document.uri) {
+        let found = match self.snapshot(&params.text_document.uri) {
             Some(snapshot) => snapshot.diagnostics().await,
             None => Ok(Vec::new()),
-        })
+        };
+        to_proto::diagnostic_report(&self.editor(), found)
     }
 
     async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
@@ -314,11 +314,10 @@ impl LanguageServer for Session {
     ) -> Result<Option<SemanticTokensResult>> {
         let tokens = self.ask(&params.text_document.uri, |file, view| {
             let length = view.text().len_bytes();
-            // With any answer, even a partial one, VS Code would stop asking for ranges.
+            // With any tokens, even some, VS Code and Neovim would stop asking for ranges.
             if length > MAX_COLOURED_BYTES && view.editor.range_tokens {
-                return Some(Err(to_proto::withdrawn(
-                    "the document is large: ask for a range",
-                )));
+                let error = to_proto::server_cancelled("the document is large: ask for a range");
+                return view.editor.cancellable_tokens.then_some(Err(error));
             }
             let end = view.text().byte_to_char(length.min(MAX_COLOURED_BYTES));
             let tokens = file.semantic_tokens(0..view.text().char_to_byte(end));

@@ -8,8 +8,7 @@ use ropey::Rope;
 use tower_lsp::Client;
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::{
-    DidChangeTextDocumentParams, TextDocumentItem, TextDocumentPositionParams, Url,
-    WorkspaceFoldersChangeEvent,
+    DidChangeTextDocumentParams, TextDocumentPositionParams, Url, WorkspaceFoldersChangeEvent,
 };
 
 use super::background::{Background, ClosedFiles};
@@ -36,8 +35,6 @@ pub(super) struct State {
     pub configuration: Configuration,
     pub outgoing: Outgoing,
     pub closed: ClosedFiles,
-    /// Of the document that the current message opens, if it is long: the router carries only JSON.
-    pub arriving_text: Option<Rope>,
 }
 
 impl Session {
@@ -58,7 +55,7 @@ impl Session {
         self.state().editor.clone()
     }
 
-    pub fn greet(&self, editor: Editor) {
+    pub fn set_editor(&self, editor: Editor) {
         self.workspace.set_roots(editor.roots.clone());
         let mut state = self.state();
         state.configuration.roots = editor.roots.clone();
@@ -79,18 +76,17 @@ impl Session {
         self.reload_settings();
     }
 
-    pub fn open(&self, item: TextDocumentItem) {
-        let text = self.state().arriving_text.take();
-        let document = Document::open(&item, text.unwrap_or_else(|| item.text.as_str().into()));
+    pub fn open(&self, uri: Url, version: i32, text: Rope) {
+        let document = Document::open(&uri, version, text);
         let shown =
             (document.path.as_ref()).and_then(|path| self.state().closed.shown.remove(path));
-        self.state().documents.insert(item.uri.clone(), document);
+        self.state().documents.insert(uri.clone(), document);
         // What is pulled would stand beside what was pushed while the file was closed.
         if let Some(uri) = shown.filter(|_| self.editor().pulls_diagnostics) {
             self.withdraw_diagnostics(uri);
         }
         self.reload_settings();
-        self.changed(item.uri);
+        self.changed(uri);
     }
 
     pub fn change(&self, params: DidChangeTextDocumentParams) {
@@ -110,8 +106,6 @@ impl Session {
             self.workspace.close(path);
             self.state().closed.checked.remove(&**path);
             self.background.check.notify_one();
-        }
-        if document.path.is_some() {
             self.refresh_hints_soon();
         }
         if !self.editor().pulls_diagnostics {

@@ -5,7 +5,8 @@ use serde_json::json;
 use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
 use tower_lsp::lsp_types::*;
 
-use super::{range, withdrawn};
+use super::{range, server_cancelled};
+use crate::lsp::editor::Editor;
 use crate::lsp::snapshot::View;
 
 pub(in crate::lsp) fn diagnostics(view: &View, found: Vec<ide::Diagnostic>) -> Vec<Diagnostic> {
@@ -41,17 +42,19 @@ pub(in crate::lsp) fn code(code: ide::Code) -> NumberOrString {
 }
 
 pub(in crate::lsp) fn diagnostic_report(
+    editor: &Editor,
     found: Result<Vec<Diagnostic>>,
 ) -> Result<DocumentDiagnosticReportResult> {
     let mut report = RelatedFullDocumentDiagnosticReport::default();
     report.full_document_diagnostic_report.items = match found {
         Ok(found) => found,
-        // VS Code would take `ContentModified` for an empty report.
-        Err(error) if error.code == ErrorCode::ContentModified => {
+        // VS Code would take `ContentModified` for an empty report. `ServerCancelled` is a part of
+        // the capability to pull diagnostics.
+        Err(error) if error.code == ErrorCode::ContentModified && editor.pulls_diagnostics => {
             let data = Some(json!({ "retriggerRequest": true }));
             return Err(Error {
                 data,
-                ..withdrawn("the document has changed")
+                ..server_cancelled("the document has changed")
             });
         }
         Err(error) => return Err(error),

@@ -50,8 +50,8 @@ pub(super) fn refusal(message: String) -> Error {
     }
 }
 
-/// A request that the server gives up. The editor says nothing of it.
-pub(super) fn withdrawn(reason: &'static str) -> Error {
+/// A request that the server gives up. Only for an editor that has declared that it expects this.
+pub(super) fn server_cancelled(reason: &'static str) -> Error {
     Error {
         code: ErrorCode::ServerError(error_codes::SERVER_CANCELLED),
         message: reason.into(),

@@ -42,7 +42,7 @@ pub(in crate::lsp) fn callable(view: &View, callable: ide::Callable) -> Option<C
     let name = location(view, callable.location)?;
     Some(CallHierarchyItem {
         name: callable.name,
-        kind: symbol_kind(&view.editor, callable.kind),
+        kind: symbol_kind(view.editor.operator_symbols, callable.kind),
         detail: Some(callable.detail),
         uri: name.uri,
         range,
@@ -83,7 +83,7 @@ pub(in crate::lsp) fn outline(
     let mut pending: Vec<_> = symbols.iter().rev().map(|symbol| (symbol, None)).collect();
     while let Some((symbol, container)) = pending.pop() {
         let location = Location::new(view.uri.clone(), range(view, symbol.span.clone()));
-        let kind = symbol_kind(&view.editor, symbol.kind);
+        let kind = symbol_kind(view.editor.operator_symbols, symbol.kind);
         flat.push(flat_symbol(symbol.name.clone(), kind, container, location));
         let children = symbol.children.iter().rev();
         pending.extend(children.map(|child| (child, Some(symbol.name.clone()))));
@@ -103,7 +103,7 @@ fn nested_symbols(
     let nested = |symbol: ide::OutlineSymbol| DocumentSymbol {
         name: symbol.name,
         detail: symbol.detail,
-        kind: symbol_kind(&view.editor, symbol.kind),
+        kind: symbol_kind(view.editor.operator_symbols, symbol.kind),
         range: range(view, symbol.span),
         selection_range: range(view, symbol.name_span),
         children: (depth > 1 && !symbol.children.is_empty())
@@ -119,7 +119,7 @@ pub(in crate::lsp) fn workspace_symbol(
     symbol: ide::WorkspaceSymbol,
 ) -> Option<SymbolInformation> {
     let (kind, location) = (
-        symbol_kind(editor, symbol.kind),
+        symbol_kind(editor.operator_workspace_symbols, symbol.kind),
         file_location(editor, symbol.location)?,
     );
     Some(flat_symbol(symbol.name, kind, symbol.container, location))
@@ -145,13 +145,14 @@ fn flat_symbol(
     }
 }
 
-fn symbol_kind(editor: &Editor, kind: ide::SymbolKind) -> SymbolKind {
+/// `Operator` came later to LSP than the other kinds, so an editor says whether it `has_operators`.
+fn symbol_kind(has_operators: bool, kind: ide::SymbolKind) -> SymbolKind {
     match kind {
         ide::SymbolKind::Namespace => SymbolKind::NAMESPACE,
         ide::SymbolKind::Class => SymbolKind::CLASS,
         ide::SymbolKind::Interface => SymbolKind::INTERFACE,
         ide::SymbolKind::Section => SymbolKind::MODULE,
-        ide::SymbolKind::Operator if editor.operator_symbols => SymbolKind::OPERATOR,
+        ide::SymbolKind::Operator if has_operators => SymbolKind::OPERATOR,
         ide::SymbolKind::Function | ide::SymbolKind::Operator => SymbolKind::FUNCTION,
         ide::SymbolKind::Field => SymbolKind::FIELD,
         ide::SymbolKind::Property | ide::SymbolKind::Member => SymbolKind::PROPERTY,

@@ -1,8 +1,6 @@
-//! Cuts the input into message bodies, and finds its footing again after garbage.
+//! Cuts the input into message bodies, and resumes at the next header after garbage.
 
 use std::io::{self, BufRead, Read};
-
-use super::body::{self, Body};
 
 /// The largest text that is parsed, with room for its escapes.
 pub(super) const MAX_BODY_BYTES: usize = aplan_grammar::MAX_BYTES / 2 * 3;
@@ -11,7 +9,7 @@ const LENGTH_HEADER: &str = "content-length:";
 const MAX_LINE_BYTES: usize = 4096;
 
 pub(super) enum Frame {
-    Body(serde_json::Result<Body>),
+    Body(Vec<u8>),
     BadLength,
     /// Its body is skipped as garbage, so a length that lies swallows no later message.
     Oversized,
@@ -32,8 +30,16 @@ pub(super) fn read(input: &mut impl BufRead) -> io::Result<Frame> {
     Ok(match length {
         Err(_) => Frame::BadLength,
         Ok(length) if length > MAX_BODY_BYTES => Frame::Oversized,
-        Ok(length) => Frame::Body(body::read(input, length)?),
+        Ok(length) => Frame::Body(body(input, length)?),
     })
+}
+
+fn body(input: &mut impl Read, length: usize) -> io::Result<Vec<u8>> {
+    let mut body = Vec::with_capacity(length);
+    match input.take(length as u64).read_to_end(&mut body)? == length {
+        true => Ok(body),
+        false => Err(io::ErrorKind::UnexpectedEof.into()),
+    }
 }
 
 /// A bounded tail of the next line, in lower case.

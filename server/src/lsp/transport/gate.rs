@@ -1,16 +1,15 @@
 //! Stands in front of tower-lsp's router, and holds it to the specification.
 
-use std::panic::AssertUnwindSafe;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use futures_util::future::{self, BoxFuture, FutureExt};
-use ropey::Rope;
-use serde_json::{Value, json};
 use tower_lsp::LspService;
 use tower_lsp::jsonrpc::{Error, Id, Request, Response};
 use tower_service::Service;
 
 use super::ending::Ending;
-use crate::lsp::editor::Editor;
+use super::lenient;
+use super::opened::Opened;
 use crate::lsp::session::Session;
 use crate::lsp::to_proto;
 
@@ -19,7 +18,15 @@ type Reply = BoxFuture<'static, Option<Response>>;
 pub(super) struct Gate {
     service: LspService<Session>,
     ending: Ending,
-    greeted: bool,
+    stage: Stage,
+}
+
+/// How far the session has come. tower-lsp knows this too, but does not tell.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Stage {
+    Uninitialized,
+    Running,
+    ShutDown,
 }
 
 impl Gate {
@@ -27,18 +34,27 @@ impl Gate {
         Self {
             service,
             ending,
-            greeted: false,
+            stage: Stage::Uninitialized,
         }
     }
 
-    pub fn start(&mut self, request: Request, text: Option<Rope>) -> Reply {
-        self.service.inner().state().arriving_text = text;
+    pub fn open(&self, Opened { uri, version, text }: Opened) {
+        if self.stage == Stage::Running {
+            // A panic fails this message alone.
+            _ = catch_unwind(AssertUnwindSafe(|| {
+                self.service.inner().open(uri, version, text)
+            }));
+        }
+    }
+
+    pub fn start(&mut self, request: Request) -> Reply {
         let id = request.id().cloned();
         // The router leaves these without a reply.
         if id.is_some() && request.method().starts_with("$/") {
             return future::ready(failure(id, Error::method_not_found())).boxed();
         }
-        let request = self.mended(request);
+        let request = lenient::adapted(request);
+        self.note_stage(&request);
         // The service is always ready, and fails only after an `exit`, which it never sees.
         started(
             self.service.call(request).map(Result::unwrap_or_default),
@@ -46,29 +62,20 @@ impl Gate {
         )
     }
 
-    /// The router is stricter than the specification about the parameters of these three.
-    fn mended(&mut self, request: Request) -> Request {
-        let bare = |method| Request::build(method);
-        match (request.method(), request.id().cloned()) {
-            ("initialize", Some(id)) => {
-                if !std::mem::replace(&mut self.greeted, true) {
-                    let editor = Editor::new(request.params().unwrap_or(&Value::Null));
-                    if let Some(process) = editor.process {
-                        self.ending.follow(process);
-                    }
-                    self.service.inner().greet(editor);
+    fn note_stage(&mut self, request: &Request) {
+        match (self.stage, request.method(), request.id()) {
+            (Stage::Uninitialized, "initialize", Some(_)) => {
+                self.stage = Stage::Running;
+                let process = request.params().and_then(|all| all["processId"].as_i64());
+                if let Some(process) = process.and_then(|id| id.try_into().ok()) {
+                    self.ending.follow(process);
                 }
-                let params = json!({ "capabilities": {} });
-                bare("initialize").id(id).params(params).finish()
             }
-            ("initialized", None) => bare("initialized").params(json!({})).finish(),
-            ("shutdown", Some(id)) => {
-                if self.greeted {
-                    self.ending.note_shutdown();
-                }
-                bare("shutdown").id(id).finish()
+            (Stage::Running, "shutdown", Some(_)) => {
+                self.stage = Stage::ShutDown;
+                self.ending.note_shutdown();
             }
-            _ => request,
+            _ => {}
         }
     }
 }

@@ -2,28 +2,35 @@
 
 use std::io::{self, BufReader};
 
-use ropey::Rope;
 use serde::Deserialize;
-use serde_json::json;
+use serde_json::{Value, json};
 use tokio::sync::mpsc::Sender;
 use tower_lsp::jsonrpc::{Error, Id, Request, Response};
 use tower_lsp::lsp_types::MessageType;
-use tower_lsp::lsp_types::notification::{DidOpenTextDocument, Notification};
 
 use super::frames::{self, Frame, MAX_BODY_BYTES};
+use super::opened::Opened;
 use super::output::Output;
+use super::repair::repaired;
 
-/// A full pipe.
+/// What a pipe holds on Linux.
 const BUFFER_BYTES: usize = 64 << 10;
 
 pub(super) enum Message {
-    /// Or a notification. The text of a long document that it opens comes beside it.
-    Request(Request, Option<Rope>),
-    /// To a request of the server's.
-    Answer(Response),
+    /// A request, or any notification but `didOpen`.
+    Request(Request),
+    DidOpen(Opened),
+    /// The editor's response to a request of the server's.
+    Response(Response),
 }
 
-/// Until `exit`, or the end of the input.
+/// A frame's body, before it is held to JSON-RPC.
+enum Body {
+    DidOpen(Opened),
+    Other(Value),
+}
+
+/// Passes messages to `inbox` until `exit` or the end of the input.
 pub(super) fn read(inbox: &Sender<Message>, output: &Output) {
     let mut input = BufReader::with_capacity(BUFFER_BYTES, io::stdin().lock());
     while let Ok(frame) = frames::read(&mut input) {
@@ -37,7 +44,7 @@ pub(super) fn read(inbox: &Sender<Message>, output: &Output) {
             output.send(&Request::build("window/showMessage").params(params).finish());
         }
         match decode(frame) {
-            Ok(Some(Message::Request(request, _))) if request.method() == "exit" => return,
+            Ok(Some(Message::Request(request))) if request.method() == "exit" => return,
             Ok(Some(message)) => _ = inbox.blocking_send(message),
             Ok(None) => {}
             Err((id, error)) => output.send(&Response::from_error(id, error)),
@@ -45,29 +52,38 @@ pub(super) fn read(inbox: &Sender<Message>, output: &Output) {
     }
 }
 
-/// `None` for a bad answer, since an answer is never answered.
+/// `None` for a bad response, since a response is never answered.
 fn decode(frame: Frame) -> Result<Option<Message>, (Id, Error)> {
     let invalid = |id, cause: &str| (id, explained(Error::invalid_request(), cause));
-    let mut body = match frame {
+    let body = match frame {
         Frame::BadLength => return Err(invalid(Id::Null, "its length is not a number")),
         Frame::Oversized => return Err(invalid(Id::Null, "it is too large")),
-        Frame::Body(Ok(body)) => body,
-        Frame::Body(Err(cause)) => {
+        Frame::Body(bytes) => parse(&bytes).or_else(|_| parse(&repaired(bytes))),
+    };
+    let json = match body {
+        Ok(Body::DidOpen(opened)) => return Ok(Some(Message::DidOpen(opened))),
+        Ok(Body::Other(json)) => json,
+        Err(cause) => {
             let error = explained(Error::parse_error(), &cause.to_string());
             return Err((Id::Null, error));
         }
     };
-    let opens = body.json["method"] == DidOpenTextDocument::METHOD;
-    let text = opens.then(|| body.take_rope("/params/textDocument/text"));
-    let json = body.into_json();
     let id = Id::deserialize(&json["id"]).unwrap_or_default();
     if json["method"].is_string() {
         let request = Request::deserialize(json).map_err(|cause| invalid(id, &cause.to_string()));
-        Ok(Some(Message::Request(request?, text.flatten())))
+        Ok(Some(Message::Request(request?)))
     } else if json.get("result").or(json.get("error")).is_some() {
-        Ok(Response::deserialize(json).ok().map(Message::Answer))
+        Ok(Response::deserialize(json).ok().map(Message::Response))
     } else {
         Err(invalid(id, "it names no method"))
+    }
+}
+
+fn parse(bytes: &[u8]) -> serde_json::Result<Body> {
+    let text = simdutf8::basic::from_utf8(bytes).map_err(serde::de::Error::custom)?;
+    match Opened::decode(text) {
+        Some(opened) => Ok(Body::DidOpen(opened)),
+        None => serde_json::from_str(text).map(Body::Other),
     }
 }
 

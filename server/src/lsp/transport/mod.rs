@@ -3,11 +3,12 @@
 //! tower-lsp's own loop quits at the first frame it cannot decode, outlives `exit`, and holds
 //! several copies of a document on its way in. So this one hands the service its messages.
 
-mod body;
 mod ending;
 mod frames;
 mod gate;
 mod input;
+mod lenient;
+mod opened;
 mod output;
 mod repair;
 
@@ -40,7 +41,7 @@ pub(super) async fn run(service: LspService<Session>, socket: ClientSocket) -> E
     let refusals = output.clone();
     std::thread::spawn(move || input::read(&inbox, &refusals));
 
-    let (outgoing, mut answers) = socket.split();
+    let (outgoing, mut responses) = socket.split();
     let unasked = output.clone();
     tokio::spawn(
         outgoing
@@ -51,9 +52,10 @@ pub(super) async fn run(service: LspService<Session>, socket: ClientSocket) -> E
     let mut replies = JoinSet::new();
     while let Some(message) = messages.recv().await {
         match message {
-            Message::Answer(answer) => _ = answers.send(answer).await,
-            Message::Request(request, text) => {
-                let (reply, output) = (gate.start(request, text), output.clone());
+            Message::Response(response) => _ = responses.send(response).await,
+            Message::DidOpen(opened) => gate.open(opened),
+            Message::Request(request) => {
+                let (reply, output) = (gate.start(request), output.clone());
                 replies.spawn(async move {
                     reply.await.inspect(|reply| output.send(reply));
                 });

@@ -1,8 +1,8 @@
-//! Mends text that an editor can hold but JSON cannot carry. Each stand-in is as wide as what it
+//! Mends text that an editor can hold but JSON cannot carry. Each replacement is as wide as what it
 //! replaces, so the positions of later edits stay right.
 
 /// `body` with U+001A for each byte that is not UTF-8, and U+FFFD for each lone surrogate.
-pub(super) fn repaired(body: &[u8]) -> Vec<u8> {
+pub(super) fn repaired(body: Vec<u8>) -> Vec<u8> {
     let mut text = Vec::with_capacity(body.len());
     for chunk in body.utf8_chunks() {
         text.extend(chunk.valid().as_bytes());
@@ -23,6 +23,7 @@ pub(super) fn repaired(body: &[u8]) -> Vec<u8> {
     text
 }
 
+/// The UTF-16 code unit, if a `\uXXXX` escape starts `at`.
 fn escaped_unit(text: &[u8], at: usize) -> Option<u16> {
     let digits = text.get(at..at + 6)?.strip_prefix(br"\u")?;
     u16::from_str_radix(str::from_utf8(digits).ok()?, 16).ok()
