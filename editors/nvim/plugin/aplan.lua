@@ -10,7 +10,14 @@ end
 
 local extensions = { 'apl', 'apla', 'aplc', 'aplf', 'apli', 'apln', 'aplo', 'apls', 'dyalog', 'mipage' }
 for _, extension in ipairs(extensions) do
-  vim.filetype.add({ extension = { [extension] = 'apl' } })
+  -- An extension matches only in its own letter case, and files from Windows may have any.
+  local in_any_case = extension:gsub('%a', function(letter)
+    return '[' .. letter .. letter:upper() .. ']'
+  end)
+  vim.filetype.add({
+    extension = { [extension] = 'apl' },
+    pattern = { ['.*%.' .. in_any_case] = { 'apl', { priority = -1 } } },
+  })
 end
 
 vim.lsp.enable('aplan')

@@ -1,12 +1,15 @@
 ---@type aplan.test.Case[]
 return {
   {
-    'the extensions that VS Code knows are APL here too',
+    'the extensions that VS Code knows are APL here too, in any letter case',
     function(editor)
       local manifest = vim.json.decode(table.concat(vim.fn.readfile('../vscode/package.json')))
       for _, extension in ipairs(manifest.contributes.languages[1].extensions) do
-        editor:finds(("vim.filetype.match({ filename = 'a%s' })"):format(extension), 'apl')
+        for _, spelling in ipairs({ extension, extension:upper(), extension:sub(1, 2):upper() .. extension:sub(3) }) do
+          editor:finds(("vim.filetype.match({ filename = 'a%s' })"):format(spelling), 'apl')
+        end
       end
+      editor:finds("vim.filetype.match({ filename = 'a.APLAN' }) == nil", true)
     end,
   },
   {
