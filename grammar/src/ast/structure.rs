@@ -59,7 +59,7 @@ impl Structures {
         self.function_count
     }
 
-    /// How many have been opened.
+    /// How many structures and functions have been opened.
     pub fn count(&self) -> usize {
         self.count + self.function_count
     }

@@ -25,7 +25,7 @@ impl<'t> Checker<'t> {
         wanted: Wanted,
         context: Context,
     ) -> Result<Option<Meaning>, Stop> {
-        let (mut terms, mut is_whole) = (SmallVec::<[Term; 32]>::new(), !parts.is_empty());
+        let (mut terms, mut is_sound) = (SmallVec::<[Term; 32]>::new(), !parts.is_empty());
         let mut previous: Option<Part> = None;
         let first_finding = self.findings.len();
         for part in parts.clone() {
@@ -33,14 +33,14 @@ impl<'t> Checker<'t> {
             let term = match part {
                 Part::Group(group) => self.group_term(group, previous, context)?,
                 // One slip among the tokens is enough to report.
-                Part::Token(token) if is_whole => self.token_term(token, previous, context),
+                Part::Token(token) if is_sound => self.token_term(token, previous, context),
                 Part::Token(_) => None,
             };
-            is_whole &= term.is_some();
+            is_sound &= term.is_some();
             terms.extend(term);
             previous = Some(part);
         }
-        if !is_whole {
+        if !is_sound {
             return Ok(None);
         }
         let codes = terms.iter().map(|term| *term as u8);

@@ -30,7 +30,7 @@ const MAX_IN_ONE_ITEM: usize = 256 * MAX_OF_A_KIND;
 /// All that the check of an item depends on, apart from its text.
 #[derive(Clone, Copy, PartialEq, Eq)]
 struct Context {
-    /// Of the group whose item it is.
+    /// The role of the group that the item is in.
     role: Role,
     is_in_dfn: bool,
     /// Whether it is in a literal or an array file, with no function between.
@@ -47,7 +47,7 @@ impl Context {
 #[derive(Default)]
 struct Checked {
     findings: Vec<SyntaxError>,
-    /// Those that are not part of a whole function.
+    /// The landmarks that are not in a function which lies whole in the slice.
     landmarks: Vec<Landmark>,
 }
 
@@ -170,7 +170,8 @@ impl<'t> Checker<'t> {
                 items.try_for_each(|item| self.item(item, context, &mut landmarks))?
             }
         }
-        // The indentation of the first line may lie outside the slice, so a function there must wait.
+        // The indentation of the first line may lie outside the slice, so a function that starts on
+        // that line is left to the slice above.
         let line = |offset| self.tree.text().byte_to_line(offset);
         let later =
             landmarks.partition_point(|it| line(it.span().start) == line(slice.span().start));

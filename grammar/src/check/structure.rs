@@ -17,7 +17,7 @@ use crate::{
 const LIKELY_END: &str = "it seems to end here";
 
 /// How many statements are searched for the end of a structure without a closer.
-const LONGEST_BODY: usize = 2000;
+const MAX_BODY_STATEMENTS: usize = 2000;
 
 /// `Namespace Name` reads as a header, but the file's last word tells that it lost its colon.
 fn is_script_without_colon(landmarks: &[Landmark]) -> bool {
@@ -60,7 +60,7 @@ impl<'t> Checker<'t> {
         })
     }
 
-    /// Given what no slice of `group` could settle.
+    /// Checks the `landmarks` of `group` that are in no function which lies whole in one slice.
     pub(super) fn whole_body(&mut self, group: Group<'t>, mut landmarks: Vec<Landmark>) {
         if let Some(item) = self.header_without_del(group)
             && !is_script_without_colon(&landmarks)
@@ -214,6 +214,7 @@ impl<'t> Checker<'t> {
         }
     }
 
+    /// Reports the first word that is out of order in a `structure`, such as a second `:Else`.
     fn order(&mut self, group: Group<'t>, landmarks: &[Landmark], structure: &Paired) {
         let words = Vec::from_iter(structure.words.iter().map(|word| word.0));
         let count = control::words_in_order(structure.kind, &words);
@@ -239,6 +240,7 @@ impl<'t> Checker<'t> {
         .related = Some((related, "it follows this"));
     }
 
+    /// Reports the words that stand where they cannot, such as a `:Leave` outside any loop.
     fn places(
         &mut self,
         group: Group<'t>,
@@ -305,7 +307,7 @@ impl<'t> Checker<'t> {
             })
     }
 
-    /// Of the control word in a statement, or of the name that should be one.
+    /// The span of the control word in a statement, or of the name that should be one.
     fn word(&self, group: Group<'t>, landmark: Landmark) -> Span {
         let item = group.items_from(landmark.span().start).next();
         let word = item.and_then(|item| match Control::of(item, &self.reader) {
@@ -332,7 +334,7 @@ impl<'t> Checker<'t> {
         );
         let statements = group
             .items_from(from.start)
-            .take(LONGEST_BODY)
+            .take(MAX_BODY_STATEMENTS)
             .filter(|item| !item.parts().is_empty());
         let is_inside = |item: &Item| {
             let position = Position::of(item.span().start, text);

@@ -3,10 +3,10 @@
 use crate::Span;
 
 /// Past this many stretches the shortest are forgotten, so that a long batch of edits stays quick.
-const MOST_STRETCHES: usize = 64;
+const MAX_STRETCHES: usize = 64;
 
-/// The offsets from `old` to `old + len`, with the bytes on either side of each, which are now
-/// those from `new`.
+/// Unchanged text: `len` bytes that were at the offset `old` and are now at `new`. The byte before
+/// it and the byte after it are unchanged too, since they decide where its tokens end.
 #[derive(Clone, Copy)]
 pub(crate) struct Stretch {
     pub old: usize,
@@ -14,7 +14,7 @@ pub(crate) struct Stretch {
     pub len: usize,
 }
 
-/// In the order of the text.
+/// The unchanged stretches, in the order of the text.
 #[derive(Clone)]
 pub(crate) struct EditMap(pub Vec<Stretch>);
 
@@ -27,7 +27,7 @@ impl EditMap {
         }])
     }
 
-    /// What is left once `span` of the present text gives way to `inserted` bytes.
+    /// The map after one more edit, which replaces `span` of the present text by `inserted` bytes.
     pub fn after(&self, span: &Span, inserted: usize) -> Self {
         let mut left = Vec::with_capacity(self.0.len() + 1);
         for &Stretch { old, new, len } in &self.0 {
@@ -44,7 +44,7 @@ impl EditMap {
                 });
             }
         }
-        if left.len() > MOST_STRETCHES
+        if left.len() > MAX_STRETCHES
             && let Some(shortest) = (0..left.len()).min_by_key(|&index| left[index].len)
         {
             left.remove(shortest);

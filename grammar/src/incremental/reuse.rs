@@ -8,7 +8,7 @@ use crate::incremental::edit_map::{EditMap, Stretch};
 use crate::tree::storage::chunk::Chunk;
 use crate::{Bracket, Contents, Ending, Group, Part, Slice, Span, Tree};
 
-/// An earlier tree, and what is left of its text.
+/// An earlier tree, and the parts of its text that no edit has touched since.
 #[derive(Clone)]
 pub(crate) struct Base {
     pub tree: Tree,
@@ -20,7 +20,7 @@ pub(crate) struct Base {
 pub(crate) struct Reusable<'t> {
     pub chunk: &'t Arc<Chunk>,
     pub start: usize,
-    /// Of the group that they were in.
+    /// The bracket of the group that they were in.
     pub bracket: Option<Bracket>,
     /// How that group ended, if these were its last items.
     pub ending: Option<Ending>,
@@ -55,7 +55,7 @@ impl<'t> Reusable<'t> {
     }
 
     /// Adds the chunks that lie directly in this one, the first of them last.
-    fn open_onto(self, pending: &mut Vec<Self>) {
+    fn push_children(self, pending: &mut Vec<Self>) {
         let mark = pending.len();
         match self.slice().contents() {
             Contents::Slices(slices) => {
@@ -89,10 +89,10 @@ impl<'t> Reuse<'t> {
         Self(bases.iter().map(cursor).collect())
     }
 
-    /// The smaller chunks in one that was found before.
+    /// Goes through only the chunks inside `whole`, which is known to be unchanged.
     pub fn within(whole: Reusable<'t>) -> Self {
         let mut pending = Vec::new();
-        whole.open_onto(&mut pending);
+        whole.push_children(&mut pending);
         Self(vec![Cursor {
             pending,
             stretches: &[Stretch {
@@ -141,11 +141,11 @@ impl<'t> Cursor<'t> {
                 ..next
             };
             let is_whole = next.start == old_offset && end <= stretch.old + stretch.len;
-            if is_whole && !next.chunk.indentation.is_mended && fits(moved) {
+            if is_whole && !next.chunk.indentation.is_repaired && fits(moved) {
                 return Some(moved);
             }
             if old_offset < end {
-                next.open_onto(&mut self.pending);
+                next.push_children(&mut self.pending);
             }
         }
         None

@@ -9,7 +9,7 @@ pub struct Manual {
     pub syntax: &'static str,
     /// Backticks mark code.
     pub summary: String,
-    /// Of Dyalog's page.
+    /// The web address of its page in Dyalog's manual.
     pub address: String,
 }
 
@@ -23,7 +23,7 @@ impl Manual {
     }
 
     fn of_control_word((page, syntax, summary): Entry) -> Self {
-        // Only the pages of that chapter have names of several words.
+        // Only the pages on object-oriented programming have names of several words.
         let chapter = match page.contains('-') && !page.starts_with("class-declaration") {
             true => "object-oriented-programming",
             false => {

@@ -8,15 +8,15 @@ use crate::{Bracket, FileKind, Reader, Separator, Span, TokenKind};
 /// Marks count in so many bytes at the start of a file, which bounds their cost to an edit.
 const MARKED_BYTES: usize = 64 << 10;
 
-/// A double-quoted string or a `◊` may have been pasted into Dyalog code. So many are a habit.
-const HABIT: usize = 3;
+/// One double-quoted string or `◊` may have been pasted into Dyalog code, so it takes this many.
+const WEAK_MARKS_NEEDED: usize = 3;
 
-/// Of GNU APL and April, and no slip of the finger away from one of Dyalog's.
+/// System names of GNU APL and April that are too unlike Dyalog's to be typing errors.
 const FOREIGN_SYSTEM_NAMES: [&str; 9] = [
     "⎕ARG", "⎕ENV", "⎕FIO", "⎕GTK", "⎕PLOT", "⎕SQL", "⎕SYL", "⎕XWF", "⎕XWV",
 ];
 
-/// Of APL2 and its heirs, but each could be a slip for one of Dyalog's.
+/// System names of APL2 and its heirs. Each could be a typing error for one of Dyalog's.
 const APL2_SYSTEM_NAMES: [&str; 5] = ["⎕EA", "⎕EC", "⎕ES", "⎕ET", "⎕TF"];
 
 const DYALOG_SYSTEM_NAMES: [&str; 11] = [
@@ -32,12 +32,13 @@ pub enum Dialect {
 
 /// What one token says of its file.
 enum Evidence {
-    /// Dyalog code cannot have it, even by a slip.
+    /// The file is in another APL: Dyalog code cannot have this token, even by a slip.
     Proof,
     /// It counts outside notation, in a file with no sign of Dyalog.
     Likely,
-    /// It counts outside all brackets, once it is a [`HABIT`].
+    /// It counts outside all brackets, once there are [`WEAK_MARKS_NEEDED`].
     Weak,
+    /// A sign of Dyalog, which overrules all but a proof.
     Dyalog,
 }
 
@@ -76,7 +77,7 @@ pub(crate) fn foreign_mark(text: &Rope) -> Option<Span> {
             Some(Evidence::Likely) => mark = Some(span),
             Some(Evidence::Weak) if open.is_empty() => {
                 weak += 1;
-                mark = (weak == HABIT).then_some(span);
+                mark = (weak == WEAK_MARKS_NEEDED).then_some(span);
             }
             Some(Evidence::Dyalog) => has_sign_of_dyalog = true,
             Some(Evidence::Weak) | None => {}
@@ -107,7 +108,7 @@ pub(crate) fn foreign_mark(text: &Rope) -> Option<Span> {
     likely.filter(|_| !has_sign_of_dyalog)
 }
 
-/// By a first line such as `#!/usr/bin/apl --script`. GNU APL also takes `⍝!`.
+/// The dialect that is named by a first line such as `#!/usr/bin/apl --script`. GNU APL also takes `⍝!`.
 fn named_interpreter(first_line: &str) -> Option<Dialect> {
     let line = first_line
         .trim_start_matches('\u{FEFF}')
@@ -186,7 +187,7 @@ fn of_string(string: &str, closed: bool, follows_quote: impl Fn() -> bool) -> Op
     }
 }
 
-/// For all that other APLs skip: from `⍝` or `#`, and from the command that ends a file.
+/// `comment` is any text that other APLs skip: after `⍝`, `#` or the command that ends a file.
 fn of_comment(comment: &str, follows_blank: impl Fn() -> bool) -> Option<Evidence> {
     let after_hashes = comment.trim_start_matches('#');
     let is_prose = |char: char| char.is_ascii_graphic() && !"'([{}])!,;:/".contains(char);

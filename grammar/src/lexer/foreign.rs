@@ -73,7 +73,7 @@ impl Lexer<'_> {
         let text = &self.buffer.text;
         let command = &text[self.end - 1..name_end(text, self.end)];
         (LAST_COMMANDS.iter()).find(|last| last.eq_ignore_ascii_case(command))?;
-        while self.slide_past_window() {}
+        while self.skip_buffer() {}
         Some(TokenKind::Comment)
     }
 
@@ -84,7 +84,7 @@ impl Lexer<'_> {
                 self.end += at + closer.len();
                 return true;
             }
-            if !self.slide_past_window() {
+            if !self.skip_buffer() {
                 return false;
             }
         }
@@ -100,7 +100,7 @@ impl Lexer<'_> {
         false
     }
 
-    fn slide_past_window(&mut self) -> bool {
+    fn skip_buffer(&mut self) -> bool {
         self.end = self.buffer.text.len();
         self.slide()
     }

@@ -16,7 +16,7 @@ use crate::lexer::scan::{
     line_end, line_number_end, number_end, quote_or_line_end, skim_numbers, skip_blanks,
     skip_within,
 };
-use crate::recovery::indentation::{Lead, Line};
+use crate::recovery::indentation::{Line, LineStart};
 use crate::{Bracket, Dialect, FileKind, Keyword, Separator, TokenKind, primitive};
 pub(crate) use rules::Rules;
 
@@ -55,6 +55,7 @@ pub(crate) struct Lexer<'t> {
     at_line_start: bool,
     /// Where the words after `:Section` or `:Require` start in the buffer.
     free_text: Option<usize>,
+    /// See [`Self::skimming`].
     skims: bool,
 }
 
@@ -88,7 +89,7 @@ impl<'t> Lexer<'t> {
         self.buffer.rope
     }
 
-    /// Of the last lexeme.
+    /// Where the last lexeme starts.
     #[inline]
     pub fn start(&self) -> usize {
         self.start
@@ -150,14 +151,16 @@ impl<'t> Lexer<'t> {
     #[inline]
     pub fn opened_line(&self, lexeme: Lexeme) -> Option<Line> {
         let indent = self.indent.filter(|_| lexeme.is_code())?;
-        let lead = match lexeme {
-            Lexeme::Close { bracket, .. } => Lead::Closer(bracket),
-            Lexeme::Token(TokenKind::Glyph('∇')) => Lead::Del,
-            Lexeme::Token(TokenKind::Colon) => Lead::Statement,
-            Lexeme::Token(_) if self.upcoming().starts_with("←".as_bytes()) => Lead::Statement,
-            _ => Lead::Other,
+        let line_start = match lexeme {
+            Lexeme::Close { bracket, .. } => LineStart::Closer(bracket),
+            Lexeme::Token(TokenKind::Glyph('∇')) => LineStart::Del,
+            Lexeme::Token(TokenKind::Colon) => LineStart::Statement,
+            Lexeme::Token(_) if self.upcoming().starts_with("←".as_bytes()) => {
+                LineStart::Statement
+            }
+            _ => LineStart::Other,
         };
-        Some(Line::new(indent, lead))
+        Some(Line::new(indent, line_start))
     }
 
     /// Whether no code follows the last lexeme, which is no separator, on its line.
@@ -166,7 +169,7 @@ impl<'t> Lexer<'t> {
         ends_line(self.upcoming(), 0) || self.upcoming().starts_with("⍝".as_bytes())
     }
 
-    /// Goes on where an item starts or a group ends, unless it is past that.
+    /// Jumps forward to `offset`, where an item starts or a group ends. It never goes back.
     pub fn skip_to(&mut self, offset: usize) {
         if offset > self.end() {
             self.buffer.move_to(offset);
@@ -192,7 +195,7 @@ impl<'t> Lexer<'t> {
         &bytes[skip_blanks(bytes, self.end)..]
     }
 
-    /// From the end of the buffer. False if the text ends there.
+    /// Refills the buffer once it has been read to its end. False at the end of the text.
     #[cold]
     fn slide(&mut self) -> bool {
         let has_more = self.buffer.slide();
@@ -202,6 +205,7 @@ impl<'t> Lexer<'t> {
         has_more
     }
 
+    /// Lexes what the fast path of `next` does not. `first` says that a statement line starts here.
     fn uncommon(&mut self, start: usize, first: bool) -> Option<Lexeme> {
         let char = self.buffer.text[start..].chars().next()?;
         self.end = start + char.len_utf8();

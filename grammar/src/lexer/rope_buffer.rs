@@ -3,16 +3,17 @@
 use ropey::Rope;
 
 /// A buffer starts small, for an edit, and doubles as the reading goes on.
-const FIRST_BYTES: usize = 1 << 10;
-const MOST_BYTES: usize = 32 << 10;
+const FIRST_BUFFER_BYTES: usize = 1 << 10;
+const MAX_BUFFER_BYTES: usize = 32 << 10;
 
-/// Ends with the text, or after what may be a separator. So only a token that can have a separator
-/// in it runs on into the next buffer.
+/// The buffer always ends at the end of the text, or after a line end or a `⋄`. So only a token that
+/// can hold one of those, such as a string, runs on into the next buffer.
 pub(crate) struct RopeBuffer<'t> {
     pub rope: &'t Rope,
     pub text: String,
     /// Where it starts in the rope.
     pub offset: usize,
+    /// The least length of the next buffer.
     wanted: usize,
 }
 
@@ -23,13 +24,13 @@ impl<'t> RopeBuffer<'t> {
             rope,
             text: String::new(),
             offset: 0,
-            wanted: FIRST_BYTES,
+            wanted: FIRST_BUFFER_BYTES,
         }
     }
 
     pub fn move_to(&mut self, offset: usize) {
         self.text.clear();
-        (self.offset, self.wanted) = (offset, FIRST_BYTES);
+        (self.offset, self.wanted) = (offset, FIRST_BUFFER_BYTES);
     }
 
     /// Moves on to what follows it. False at the end of the text, where it stays.
@@ -48,7 +49,7 @@ impl<'t> RopeBuffer<'t> {
             }
             self.text.push_str(piece);
         }
-        self.wanted = MOST_BYTES.min(2 * self.wanted);
+        self.wanted = MAX_BUFFER_BYTES.min(2 * self.wanted);
         true
     }
 }

@@ -12,12 +12,12 @@ pub(crate) fn skip_blanks(bytes: &[u8], mut at: usize) -> usize {
 /// Where the line ends that `at` is on, or else where the bytes do.
 pub(crate) fn line_end(bytes: &[u8], at: usize) -> usize {
     let rest = &bytes[at..];
-    at + before_next_line(rest, memchr::memchr2(b'\n', b'\r', rest))
+    at + nel_or(rest, memchr::memchr2(b'\n', b'\r', rest))
 }
 
 pub(crate) fn quote_or_line_end(bytes: &[u8], at: usize) -> usize {
     let rest = &bytes[at..];
-    at + before_next_line(rest, memchr::memchr3(b'\'', b'\n', b'\r', rest))
+    at + nel_or(rest, memchr::memchr3(b'\'', b'\n', b'\r', rest))
 }
 
 /// Where a function's line number such as `[12]` or `[1.5]` ends, if one starts `at`.
@@ -29,8 +29,8 @@ pub(crate) fn line_number_end(bytes: &[u8], at: usize) -> Option<usize> {
     (bytes.get(end) == Some(&b']')).then_some(end + 1)
 }
 
-/// The place that was `found`, or the end, unless a NEL comes first.
-fn before_next_line(bytes: &[u8], found: Option<usize>) -> usize {
+/// The offset of a NEL before `found`, or else `found`, or else the length of `bytes`.
+fn nel_or(bytes: &[u8], found: Option<usize>) -> usize {
     let bytes = &bytes[..found.unwrap_or(bytes.len())];
     let nel = memchr::memchr_iter(0x85, bytes).find(|&at| bytes[..at].ends_with(&[0xC2]));
     nel.map_or(bytes.len(), |last_byte| last_byte - 1)
@@ -73,6 +73,7 @@ fn digits_end(bytes: &[u8], at: usize) -> usize {
     skip_within(bytes, at, [b'0'..=b'9'])
 }
 
+/// Where a run of digits, points, blanks and `¯` ends, without its trailing blanks.
 pub(crate) fn skim_numbers(bytes: &[u8], mut at: usize) -> usize {
     loop {
         let end = skip_within(bytes, at, [b'0'..=b'9', b'.'..=b'.', b' '..=b' ']);

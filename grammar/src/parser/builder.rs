@@ -8,7 +8,7 @@ use crate::incremental::reuse::{Reusable, Reuse};
 use crate::lexer::{Lexeme, Lexer};
 use crate::parser::open_groups::OpenGroups;
 use crate::parser::{Parse, Stop};
-use crate::recovery::repair::{Mend, Repair};
+use crate::recovery::repair::{Repair, RepairKind};
 use crate::tree::storage::chunk::Chunk;
 use crate::{Bracket, ContentFlags, Ending, MAX_NESTING, TokenKind};
 
@@ -29,7 +29,7 @@ struct Builder<'t> {
     groups: OpenGroups,
 }
 
-/// The items of the file.
+/// Builds the chunk that holds all the items of the file.
 pub(crate) fn build(parse: &Parse, brackets: Brackets) -> Result<Arc<Chunk>, Stop> {
     let mut builder = Builder {
         lexer: Lexer::new(parse.text, parse.rules),
@@ -77,7 +77,8 @@ impl Builder<'_> {
                 if !self.reuse.is_empty() {
                     self.reuse_chunks()?;
                 }
-                self.groups.cut_leaf(|bytes| self.reuse.is_near(end, bytes));
+                self.groups
+                    .end_leaf_if_full(|bytes| self.reuse.is_near(end, bytes));
             }
             Lexeme::Open(_) if self.groups.nesting() == MAX_NESTING => {
                 self.repairs.ok_or(Stop::NeedsScan)?;
@@ -97,7 +98,7 @@ impl Builder<'_> {
         Ok(())
     }
 
-    /// Takes over the old chunks that start here, where an item does.
+    /// At the start of an item: takes over the chunks of earlier trees that start here too.
     fn reuse_chunks(&mut self) -> Result<(), Stop> {
         let (bracket, nesting, repairs) =
             (self.groups.bracket(), self.groups.nesting(), self.repairs);
@@ -106,7 +107,7 @@ impl Builder<'_> {
             let summary = &old.chunk.summary;
             let has_commands = summary.holds.any(ContentFlags::COMMAND);
             let rests_on_bracket = has_commands || summary.members > 0 || old.ending.is_some();
-            let is_mended = |repairs: &[Repair]| {
+            let meets_repair = |repairs: &[Repair]| {
                 has_commands || (repairs.first()).is_some_and(|next| next.offset <= old.span().end)
             };
             let changes_meaning = rests_on_bracket && old.bracket != bracket;
@@ -116,7 +117,7 @@ impl Builder<'_> {
             !changes_meaning
                 && old.ending.is_none_or(|ending| ending == Ending::Closed)
                 && nesting + usize::from(summary.nesting) <= MAX_NESTING
-                && !repairs.is_some_and(is_mended)
+                && !repairs.is_some_and(meets_repair)
         };
         while let Some(old) = self.reuse.take(self.groups.offset(), fits) {
             self.groups.reuse(old.chunk, old.ending.is_some());
@@ -125,7 +126,8 @@ impl Builder<'_> {
             }
         }
         self.lexer.skip_to(self.groups.offset());
-        // Many members under another bracket would be read again, most likely for a slip.
+        // A long namespace now lies under another kind of bracket. That is most likely a slip, and
+        // a scan finds it without reading all the members again.
         match loses_branch.get() && !self.is_scanned {
             true => Err(Stop::NeedsScan),
             false => Ok(()),
@@ -135,19 +137,19 @@ impl Builder<'_> {
     #[inline]
     fn closer(&mut self, bracket: Bracket, may_be_command: bool) -> Result<(), Stop> {
         let (start, matches) = (self.lexer.start(), self.groups.bracket() == Some(bracket));
-        let mend = match &mut self.repairs {
+        let repair_kind = match &mut self.repairs {
             None if matches => None,
-            None if may_be_command => Some(Mend::Command),
+            None if may_be_command => Some(RepairKind::Command),
             None => return Err(Stop::NeedsScan),
             Some(repairs) if repairs.first().is_some_and(|next| next.offset == start) => {
-                repairs.split_off_first().map(|repair| repair.mend)
+                repairs.split_off_first().map(|repair| repair.kind)
             }
             Some(_) => None,
         };
-        if mend == Some(Mend::Command) {
+        if repair_kind == Some(RepairKind::Command) {
             let kind = self.lexer.rest_of_line(TokenKind::Command);
             self.unpaired(kind, start);
-        } else if mend == Some(Mend::Stray) || self.groups.nesting() == 0 {
+        } else if repair_kind == Some(RepairKind::Stray) || self.groups.nesting() == 0 {
             self.unpaired(TokenKind::Stray(bracket), start);
         } else if matches {
             self.groups.close(Ending::Closed, start);
@@ -157,22 +159,23 @@ impl Builder<'_> {
         Ok(())
     }
 
-    /// Adds a token that starts with a bracket.
+    /// Adds a token whose first character is a bracket that pairs with none.
     #[cold]
     fn unpaired(&mut self, kind: TokenKind, start: usize) {
         self.groups.token(kind, start..self.lexer.end());
         if self.repairs.is_some() {
-            self.groups.mend();
+            self.groups.mark_repaired();
         }
     }
 
+    /// How the innermost group ends, if the next repair closes it here.
     #[inline]
     fn missing_closer(&mut self) -> Option<Ending> {
         let repairs = self.repairs.as_mut()?;
         match repairs.first()? {
             Repair {
                 offset,
-                mend: Mend::Close(ending),
+                kind: RepairKind::Close(ending),
             } if *offset <= self.groups.offset() => repairs.split_off_first().map(|_| *ending),
             _ => None,
         }

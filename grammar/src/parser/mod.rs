@@ -13,7 +13,7 @@ use crate::incremental::reuse::Base;
 use crate::lexer::Rules;
 use crate::limits::Limit;
 use crate::parser::builder::{Brackets, build};
-use crate::recovery::repair::{Mend, repairs};
+use crate::recovery::repair::{RepairKind, repairs};
 use crate::tree::Pairing;
 use crate::tree::storage::chunk::{Chunk, StoredGroup};
 use crate::{Ending, FileKind, MAX_BYTES, Reader, Tree, is_name_char};
@@ -21,7 +21,7 @@ use crate::{Ending, FileKind, MAX_BYTES, Reader, Tree, is_name_char};
 pub(crate) struct Parse<'t> {
     pub text: &'t Rope,
     pub rules: Rules,
-    /// The latest first.
+    /// The earlier trees whose chunks may be reused, the latest first.
     pub bases: &'t [Base],
     pub cancelled: &'t AtomicBool,
     pub tokens_lexed: Cell<usize>,
@@ -71,7 +71,7 @@ impl Parse<'_> {
         }
         let found = repairs(self);
         // A scan that gave up has not shown that any bracket is at fault.
-        if (found.iter().flatten()).all(|repair| repair.mend == Mend::Command) {
+        if (found.iter().flatten()).all(|repair| repair.kind == RepairKind::Command) {
             match build(self, Brackets::Balanced) {
                 Err(Stop::NeedsScan) => {}
                 built => return Ok((built?, Pairing::Balanced)),

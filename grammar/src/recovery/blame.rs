@@ -9,25 +9,28 @@ use super::control::follows_until;
 use crate::ast::landmark::{Landmark, LandmarkKind};
 use crate::{Keyword, StructureKind};
 
-/// How many explanations are kept for each number of errors, and for how many such numbers.
+/// How many explanations are kept for each number of errors.
 const BEAM_WIDTH: usize = 8;
+
+/// An explanation is kept while it has at most this many errors more than the best.
 const SPARE_ERRORS: u32 = 2;
 
 /// With more landmarks than this, only the best explanation so far is followed.
-const LONGEST_SEARCH: usize = 2000;
+const MAX_SEARCHED_LANDMARKS: usize = 2000;
 
 /// The most open structures that can end before one word.
-const MOST_ABANDONED: usize = 4;
+const MAX_ABANDONED: usize = 4;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Reading {
     AsWritten,
-    /// It does nothing.
+    /// The word is ignored.
     AsStray,
     /// It closes the innermost structure, whatever that is.
     AsCloser,
     /// It starts a structure of any kind, which need not be closed.
     AsOpener,
+    /// A bare name is taken for the control word that it spells.
     WithColon,
 }
 
@@ -48,11 +51,12 @@ struct Open {
     hash: u64,
 }
 
+/// One way to read the landmarks so far. It points into the lists of the [`Search`].
 #[derive(Clone, Copy, Default)]
 struct Explanation {
     errors: u32,
     /// How often the indentation speaks against it.
-    misfits: u32,
+    penalty: u32,
     innermost: Option<usize>,
     last_choice: Option<usize>,
 }
@@ -60,7 +64,7 @@ struct Explanation {
 #[derive(Default)]
 struct Search {
     stacks: Vec<Open>,
-    /// What was chosen for a landmark, and the place here of the choice before.
+    /// Linked lists: a landmark's reading, and the index of the choice for the landmark before.
     choices: Vec<((usize, Reading), Option<usize>)>,
     next: Vec<Explanation>,
 }
@@ -77,7 +81,7 @@ pub(super) fn readings(landmarks: &[Landmark], text: &Rope) -> Vec<(usize, Readi
         for explanation in beam {
             search.branch(explanation, kind, position, at);
         }
-        beam = search.best(landmarks.len() <= LONGEST_SEARCH);
+        beam = search.best(landmarks.len() <= MAX_SEARCHED_LANDMARKS);
     }
     let finished = beam.into_iter().map(|mut explanation| {
         while explanation.innermost.is_some() {
@@ -85,7 +89,7 @@ pub(super) fn readings(landmarks: &[Landmark], text: &Rope) -> Vec<(usize, Readi
         }
         explanation
     });
-    let best = finished.min_by_key(|explanation| (explanation.errors, explanation.misfits));
+    let best = finished.min_by_key(|explanation| (explanation.errors, explanation.penalty));
     let last = best.and_then(|best| best.last_choice);
     let trail = std::iter::successors(last, |choice| search.choices[*choice].1);
     let mut chosen = Vec::from_iter(trail.map(|choice| search.choices[choice].0));
@@ -115,10 +119,10 @@ impl Search {
             LandmarkKind::Word(keyword) => {
                 self.follow(from, keyword, Reading::AsWritten, position, at);
                 if keyword.is_closer() {
-                    self.choose(self.misfit(with_error), 0, Reading::AsStray);
+                    self.choose(self.penalised(with_error), 0, Reading::AsStray);
                     self.close_any(with_error, position);
                 } else if !keyword.divides().is_empty() {
-                    let opened = self.open(self.misfit(with_error), None, position, at);
+                    let opened = self.open(self.penalised(with_error), None, position, at);
                     self.choose(opened, 0, Reading::AsOpener);
                 }
             }
@@ -137,7 +141,7 @@ impl Search {
         }
     }
 
-    /// Takes `keyword` at its word, for the innermost structure or for one further out.
+    /// Reads `keyword` as written, for the innermost structure or for one further out.
     fn follow(
         &mut self,
         mut from: Explanation,
@@ -153,14 +157,14 @@ impl Search {
         if !keyword.closes_or_divides() {
             return self.choose(from, 0, reading);
         }
-        for abandoned in 0..=MOST_ABANDONED {
+        for abandoned in 0..=MAX_ABANDONED {
             let Some(open) = from.innermost.map(|index| &self.stacks[index]) else {
                 return;
             };
             let fits = |kind| keyword.closes(kind) || keyword.divides().contains(&kind);
             if open.kind.is_none_or(fits) {
                 let next = Explanation {
-                    misfits: from.misfits + u32::from(open.position.indent != position.indent),
+                    penalty: from.penalty + u32::from(open.position.indent != position.indent),
                     innermost: if keyword.is_closer() {
                         open.below
                     } else {
@@ -177,7 +181,7 @@ impl Search {
     fn close_any(&mut self, from: Explanation, position: Position) {
         if let Some(open) = from.innermost.map(|index| &self.stacks[index]) {
             let next = Explanation {
-                misfits: from.misfits + 2 * u32::from(open.position.indent != position.indent),
+                penalty: from.penalty + 2 * u32::from(open.position.indent != position.indent),
                 innermost: open.below,
                 ..from
             };
@@ -223,16 +227,16 @@ impl Search {
             .is_some_and(|index| is_beside(&self.stacks[index]));
         Explanation {
             errors: from.errors + u32::from(open.kind.is_some()),
-            misfits: from.misfits + u32::from(open.kind.is_some()) + u32::from(is_beside),
+            penalty: from.penalty + u32::from(open.kind.is_some()) + u32::from(is_beside),
             innermost: open.below,
             ..from
         }
     }
 
     /// A stray word is a little less likely than a misspelt closer or a lost colon.
-    fn misfit(&self, from: Explanation) -> Explanation {
+    fn penalised(&self, from: Explanation) -> Explanation {
         Explanation {
-            misfits: from.misfits + 1,
+            penalty: from.penalty + 1,
             ..from
         }
     }
@@ -256,7 +260,7 @@ impl Search {
     /// stay the best.
     fn best(&mut self, keeps_others: bool) -> Vec<Explanation> {
         let (mut all, mut kept) = (std::mem::take(&mut self.next), Vec::<Explanation>::new());
-        all.sort_by_key(|explanation| (explanation.errors, explanation.misfits));
+        all.sort_by_key(|explanation| (explanation.errors, explanation.penalty));
         for next in all {
             let peers = kept
                 .iter()

@@ -4,7 +4,7 @@ use crate::incremental::reuse::{Reusable, Reuse};
 use crate::lexer::{Lexeme, Lexer};
 use crate::limits::{Limit, MAX_SCAN_EVENTS};
 use crate::parser::{Parse, Stop};
-use crate::recovery::indentation::{Lead, Line};
+use crate::recovery::indentation::{Line, LineStart};
 use crate::{Bracket, ContentFlags, Contents, Item, Slice, Span, TokenKind};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -18,7 +18,7 @@ pub(crate) enum BracketMark {
     /// A closer in a string that is not closed.
     Swallowed(Bracket),
     Command,
-    /// The next of the chunks that were not read.
+    /// Stands for a reusable chunk that was not lexed: the next in `BracketScan::skipped`.
     Skipped,
     End,
 }
@@ -30,7 +30,7 @@ pub(crate) struct Event {
     /// Where the code before it ends.
     pub code_end: u32,
     /// For each bracket, the closers from here on that no later opener claims.
-    pub spare: [u32; 3],
+    pub unclaimed_closers: [u32; 3],
     /// The first line that starts after it.
     pub next_line: Option<Line>,
 }
@@ -62,14 +62,14 @@ impl<'t> BracketScan<'t> {
         self.skipped.pop()
     }
 
-    /// Looks into the chunk that `event` skipped.
+    /// Adds the events inside the `chunk` that `event` stood for.
     pub fn open(&mut self, chunk: Reusable<'t>, event: &Event) -> Result<(), Stop> {
         self.read(chunk.span(), Reuse::within(chunk), event)
             .map(drop)
     }
 
-    /// Puts the events of `span` in the place of the one that stands for the `whole` of it. Gives
-    /// the end of its code.
+    /// Lexes `span` and pushes its events. `whole` is the event that stood for all of it, and tells
+    /// what comes before and after. Gives the offset where the last code in `span` ends.
     fn read(&mut self, span: Span, reuse: Reuse<'t>, whole: &Event) -> Result<u32, Stop> {
         let mut scanner = Scanner {
             lexer: Lexer::new(self.parse.text, self.parse.rules).skimming(),
@@ -90,14 +90,15 @@ impl<'t> BracketScan<'t> {
                 return Err(Stop::PastLimit(Limit::ScanEvents));
             }
         }
-        let (mut spare, mut next_line) = (whole.spare, whole.next_line);
+        let (mut unclaimed_closers, mut next_line) = (whole.unclaimed_closers, whole.next_line);
         for mut event in scanner.events.into_iter().rev() {
             event.next_line = next_line;
             match event.mark {
                 BracketMark::Line(line) => next_line = Some(line),
-                BracketMark::Close(bracket) => spare[bracket as usize] += 1,
+                BracketMark::Close(bracket) => unclaimed_closers[bracket as usize] += 1,
                 BracketMark::Open { bracket, .. } => {
-                    spare[bracket as usize] = spare[bracket as usize].saturating_sub(1);
+                    unclaimed_closers[bracket as usize] =
+                        unclaimed_closers[bracket as usize].saturating_sub(1);
                 }
                 BracketMark::Skipped => {
                     if let Some(skipped) = scanner.skipped.pop() {
@@ -107,7 +108,10 @@ impl<'t> BracketScan<'t> {
                 }
                 BracketMark::Swallowed(_) | BracketMark::Command | BracketMark::End => {}
             }
-            self.events.push(Event { spare, ..event });
+            self.events.push(Event {
+                unclaimed_closers,
+                ..event
+            });
         }
         Ok(scanner.code_end)
     }
@@ -119,7 +123,7 @@ impl Event {
             mark,
             offset: offset as u32,
             code_end,
-            spare: [0; 3],
+            unclaimed_closers: [0; 3],
             next_line: None,
         }
     }
@@ -131,7 +135,7 @@ struct Scanner<'t> {
     reuse: Reuse<'t>,
     events: Vec<Event>,
     skipped: Vec<Reusable<'t>>,
-    /// The openers so far, less one for each closer.
+    /// The open brackets, if each closer is taken to close the innermost.
     open: Vec<Bracket>,
     code_end: u32,
 }
@@ -143,7 +147,7 @@ impl Scanner<'_> {
         let start = self.lexer.start();
         if let Some(mut line) = self.lexer.opened_line(lexeme) {
             if is_command {
-                line.lead = Lead::Statement;
+                line.start = LineStart::Statement;
             }
             if self.last_mark() != Some(BracketMark::Line(line)) {
                 self.mark(BracketMark::Line(line), start);
@@ -181,6 +185,7 @@ impl Scanner<'_> {
         }
     }
 
+    /// Marks each closer in a `string` that is not closed.
     fn swallow(&mut self, string: Span) {
         for piece in self.lexer.rope().byte_slice(string.clone()).chunks() {
             for at in memchr::memchr3_iter(b')', b']', b'}', piece.as_bytes()) {

@@ -18,7 +18,7 @@ pub(crate) struct Paired {
 }
 
 pub(crate) enum Mispairing {
-    /// By its place among the structures.
+    /// The index of a structure that nothing closes.
     Unclosed(usize),
     /// A word that closes or divides no open structure.
     Stray(usize),

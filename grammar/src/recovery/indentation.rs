@@ -8,11 +8,12 @@ use crate::Bracket;
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(crate) struct Line {
     pub indent: u16,
-    pub lead: Lead,
+    pub start: LineStart,
 }
 
+/// What the code of a line starts with.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub(crate) enum Lead {
+pub(crate) enum LineStart {
     Closer(Bracket),
     Del,
     /// A control word, or a name and `←`.
@@ -21,12 +22,12 @@ pub(crate) enum Lead {
     Other,
 }
 
-/// One lead of each class that [`Opener::leaves_out`] tells apart.
-const LEADS: [Lead; 4] = [
-    Lead::Closer(Bracket::Round),
-    Lead::Del,
-    Lead::Statement,
-    Lead::Other,
+/// One of each class that [`Opener::excludes`] tells apart.
+const LINE_STARTS: [LineStart; 4] = [
+    LineStart::Closer(Bracket::Round),
+    LineStart::Del,
+    LineStart::Statement,
+    LineStart::Other,
 ];
 
 /// Stands for the indent of a line that is not there.
@@ -35,39 +36,39 @@ const NO_INDENT: u16 = u16::MAX;
 #[derive(Clone, Copy)]
 pub(crate) struct Opener {
     pub bracket: Bracket,
-    /// That of the line it is on.
+    /// The indent of the line that it is on.
     indent: u16,
     /// Whether its contents start on the next line, and no further in.
     is_flush: bool,
 }
 
-/// Of some consecutive items.
+/// A summary of the lines of some consecutive items.
 #[derive(Clone, Copy)]
 pub(crate) struct Indentation {
-    /// Of the lines that start among them, at any depth.
+    /// The first and last of the lines that start among the items, at any depth.
     pub first: Option<Line>,
     pub last: Option<Line>,
-    /// For each of the [`LEADS`], the least indent of a line outside their groups.
+    /// For each of the [`LINE_STARTS`], the least indent of a line outside their groups.
     least: [u16; 4],
-    /// The least indent at which a group opens that has several lines and ends on the last.
+    /// Among the groups of several lines that end on the `last` line, the least indent of an opener.
     last_opened: u16,
-    /// Whether one of their groups might end early, were a closer lacking.
+    /// Whether a repair might end one of their groups early, if the text lacked a closer.
     pub may_end_early: bool,
-    /// Whether one might go on past its closer, were there a closer too many.
+    /// Whether a repair might take a group's closer for stray, if the text had one too many.
     may_go_on: bool,
-    /// Whether they needed repairs, which rest on the whole text.
-    pub is_mended: bool,
+    /// Whether the items needed repairs. Those depend on the whole text, so they are never reused.
+    pub is_repaired: bool,
 }
 
 impl Line {
-    pub fn new(indent: usize, lead: Lead) -> Self {
+    pub fn new(indent: usize, start: LineStart) -> Self {
         let indent = indent.min(usize::from(NO_INDENT - 1)) as u16;
-        Self { indent, lead }
+        Self { indent, start }
     }
 }
 
 impl Opener {
-    /// `below` is the next line, if nothing follows the opener on its `own`.
+    /// `own` is the opener's line. `below` is the next one, if the opener ends its own.
     pub fn new(bracket: Bracket, own: Line, below: Option<Line>) -> Self {
         Self {
             bracket,
@@ -77,22 +78,22 @@ impl Opener {
     }
 
     /// Whether `line` looks as though it comes after the group.
-    pub fn leaves_out(&self, line: Line) -> bool {
+    pub fn excludes(&self, line: Line) -> bool {
         let is_dfn = self.bracket == Bracket::Curly;
-        match line.lead {
+        match line.start {
             _ if line.indent < self.indent => true,
-            Lead::Del if !is_dfn => true,
+            LineStart::Del if !is_dfn => true,
             _ if line.indent > self.indent => false,
-            Lead::Closer(_) => false,
-            Lead::Statement => !(self.is_flush && is_dfn),
-            Lead::Del | Lead::Other => !self.is_flush,
+            LineStart::Closer(_) => false,
+            LineStart::Statement => !(self.is_flush && is_dfn),
+            LineStart::Del | LineStart::Other => !self.is_flush,
         }
     }
 
     /// Whether `line`, which follows that of a closer, looks as though it is still in the group.
-    pub fn takes_in(&self, line: Line) -> bool {
+    pub fn includes(&self, line: Line) -> bool {
         line.indent > self.indent
-            || line.indent == self.indent && line.lead == Lead::Closer(self.bracket)
+            || line.indent == self.indent && line.start == LineStart::Closer(self.bracket)
     }
 }
 
@@ -104,43 +105,44 @@ impl Indentation {
         last_opened: NO_INDENT,
         may_end_early: false,
         may_go_on: false,
-        is_mended: false,
+        is_repaired: false,
     };
 
     #[inline]
     pub fn add_line(&mut self, line: Line) {
-        let class = match line.lead {
-            Lead::Closer(_) => 0,
-            Lead::Del => 1,
-            Lead::Statement => 2,
-            Lead::Other => 3,
+        let class = match line.start {
+            LineStart::Closer(_) => 0,
+            LineStart::Del => 1,
+            LineStart::Statement => 2,
+            LineStart::Other => 3,
         };
         self.least[class] = self.least[class].min(line.indent);
-        self.reach(line, Some(line));
+        self.extend_to(line, Some(line));
     }
 
     #[inline]
     pub fn append(&mut self, next: &Self) {
         self.least = std::array::from_fn(|class| self.least[class].min(next.least[class]));
-        self.take_in(next);
+        self.append_nested(next);
     }
 
     /// Adds a group of several lines, given the indentation of what is `inside` it.
     #[inline]
     pub fn add_group(&mut self, opener: Opener, inside: &Self) {
-        self.take_in(inside);
+        self.append_nested(inside);
         self.may_end_early |= inside.has_line_outside(&opener);
         self.last_opened = self.last_opened.min(opener.indent);
     }
 
-    /// For items with a group that opens on an earlier line than their own, which may change.
-    pub fn doubt_groups(&mut self) {
+    /// For items whose first line starts before them: an edit there can change how their groups
+    /// are indented, so a search for a slip must never skip them.
+    pub fn forbid_skipping(&mut self) {
         (self.may_end_early, self.may_go_on) = (true, true);
     }
 
     pub fn has_line_outside(&self, opener: &Opener) -> bool {
-        let mut least = self.least.into_iter().zip(LEADS);
-        least.any(|(indent, lead)| indent != NO_INDENT && opener.leaves_out(Line { indent, lead }))
+        let mut least = self.least.into_iter().zip(LINE_STARTS);
+        least.any(|(indent, start)| indent != NO_INDENT && opener.excludes(Line { indent, start }))
     }
 
     /// Whether one of their groups might go on past its closer, given the line after them.
@@ -148,24 +150,25 @@ impl Indentation {
     pub fn may_go_on(&self, next: Option<Line>) -> bool {
         let is_taken_in = |line: Line| {
             line.indent > self.last_opened
-                || line.indent == self.last_opened && matches!(line.lead, Lead::Closer(_))
+                || line.indent == self.last_opened && matches!(line.start, LineStart::Closer(_))
         };
         self.may_go_on || next.is_some_and(is_taken_in)
     }
 
+    /// Appends lines without counting them in `least`, as those inside a group must not be.
     #[inline]
-    fn take_in(&mut self, next: &Self) {
+    fn append_nested(&mut self, next: &Self) {
         if let Some(first) = next.first {
-            self.reach(first, next.last);
+            self.extend_to(first, next.last);
         }
         self.last_opened = self.last_opened.min(next.last_opened);
         self.may_end_early |= next.may_end_early;
         self.may_go_on |= next.may_go_on;
-        self.is_mended |= next.is_mended;
+        self.is_repaired |= next.is_repaired;
     }
 
     #[inline]
-    fn reach(&mut self, first: Line, last: Option<Line>) {
+    fn extend_to(&mut self, first: Line, last: Option<Line>) {
         self.may_go_on = self.may_go_on(Some(first));
         self.first = self.first.or(Some(first));
         (self.last, self.last_opened) = (last, NO_INDENT);

@@ -10,11 +10,11 @@ use crate::{Bracket, Ending};
 
 pub(crate) struct Repair {
     pub offset: usize,
-    pub mend: Mend,
+    pub kind: RepairKind,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Mend {
+pub(crate) enum RepairKind {
     /// The innermost open group ends here, without a closer.
     Close(Ending),
     /// The closer here closes nothing.
@@ -23,14 +23,14 @@ pub(crate) enum Mend {
     Command,
 }
 
-/// In the order of the text.
+/// The repairs that make the brackets of the text pair up, in the order of the text.
 pub(crate) fn repairs(parse: &Parse) -> Result<Vec<Repair>, Stop> {
     let (mut scan, mut pairer) = (BracketScan::of(parse)?, Pairer::default());
     while let Some(event) = scan.next_event() {
         if event.mark != BracketMark::Skipped {
             pairer.take(&event);
         } else if let Some(skipped) = scan.next_skipped()
-            && !pairer.passes_over(&skipped.chunk.indentation, &event)
+            && !pairer.try_to_skip(&skipped.chunk.indentation, &event)
         {
             scan.open(skipped, &event)?;
         }
@@ -38,6 +38,7 @@ pub(crate) fn repairs(parse: &Parse) -> Result<Vec<Repair>, Stop> {
     Ok(pairer.repairs)
 }
 
+/// Pairs the brackets of a scan with a stack, and notes a repair wherever it cannot.
 #[derive(Default)]
 struct Pairer {
     line: Line,
@@ -53,9 +54,9 @@ impl Pairer {
     fn take(&mut self, event: &Event) {
         match event.mark {
             BracketMark::Line(line) => {
-                self.enter(line);
-                while self.doomed(event).is_some_and(|top| top.leaves_out(line)) {
-                    self.force(Ending::Missing, event.code_end);
+                self.start_line(line);
+                while self.unclosable(event).is_some_and(|top| top.excludes(line)) {
+                    self.close_without_closer(Ending::Missing, event.code_end);
                 }
             }
             BracketMark::Open { bracket, ends_line } => {
@@ -65,69 +66,75 @@ impl Pairer {
             }
             BracketMark::Close(bracket) => self.close(bracket, event),
             BracketMark::Swallowed(bracket) => {
-                if self.doomed(event).is_some_and(|top| top.bracket == bracket) {
-                    self.force(Ending::Swallowed, event.offset);
+                if self
+                    .unclosable(event)
+                    .is_some_and(|top| top.bracket == bracket)
+                {
+                    self.close_without_closer(Ending::Swallowed, event.offset);
                 }
             }
-            BracketMark::Command => self.mend(Mend::Command, event.offset),
+            BracketMark::Command => self.repair(RepairKind::Command, event.offset),
             BracketMark::End => {
                 while !self.stack.is_empty() {
-                    self.force(Ending::Missing, event.code_end);
+                    self.close_without_closer(Ending::Missing, event.code_end);
                 }
             }
             BracketMark::Skipped => {}
         }
     }
 
-    /// Does so unless a repair may fall among the items that have this indentation.
-    fn passes_over(&mut self, items: &Indentation, event: &Event) -> bool {
-        let mut counts = self.open.into_iter().zip(event.spare);
-        let lacks_closer = counts.clone().any(|(open, spare)| open > spare);
-        let has_surplus = counts.any(|(open, spare)| open < spare);
+    /// Skips a chunk, whose `items` have this indentation, unless a bracket in it may need a repair.
+    /// Says whether it did.
+    fn try_to_skip(&mut self, items: &Indentation, event: &Event) -> bool {
+        let mut counts = self.open.into_iter().zip(event.unclaimed_closers);
+        let lacks_closer = counts
+            .clone()
+            .any(|(open, unclaimed_closers)| open > unclaimed_closers);
+        let has_surplus = counts.any(|(open, unclaimed_closers)| open < unclaimed_closers);
         let may_need_repair = lacks_closer && items.may_end_early
             || has_surplus && items.may_go_on(event.next_line)
-            || (self.doomed(event)).is_some_and(|top| items.has_line_outside(top));
+            || (self.unclosable(event)).is_some_and(|top| items.has_line_outside(top));
         if let Some(last) = items.last.filter(|_| !may_need_repair) {
-            self.enter(last);
+            self.start_line(last);
         }
         !may_need_repair
     }
 
-    fn enter(&mut self, line: Line) {
+    fn start_line(&mut self, line: Line) {
         (self.line, self.first_on_line) = (line, self.stack.len());
     }
 
     /// The innermost opener, if too few closers of its kind are left.
-    fn doomed(&self, event: &Event) -> Option<&Opener> {
+    fn unclosable(&self, event: &Event) -> Option<&Opener> {
         self.stack.last().filter(|top| {
             let kind = top.bracket as usize;
-            self.open[kind] > event.spare[kind]
+            self.open[kind] > event.unclaimed_closers[kind]
         })
     }
 
     fn close(&mut self, bracket: Bracket, event: &Event) {
         let kind = bracket as usize;
-        let surplus = self.open[kind] < event.spare[kind];
+        let surplus = self.open[kind] < event.unclaimed_closers[kind];
         while let Some(top) = self.stack.last() {
             let matches = top.bracket == bracket;
             let goes_on = self.stack.len() <= self.first_on_line
-                && event.next_line.is_some_and(|next| top.takes_in(next));
+                && event.next_line.is_some_and(|next| top.includes(next));
             if matches && !(surplus && goes_on)
-                || !matches && surplus && self.doomed(event).is_some()
+                || !matches && surplus && self.unclosable(event).is_some()
             {
                 return self.pop();
             }
             if surplus {
                 break;
             }
-            self.force(Ending::Missing, event.code_end);
+            self.close_without_closer(Ending::Missing, event.code_end);
         }
-        self.mend(Mend::Stray, event.offset);
+        self.repair(RepairKind::Stray, event.offset);
     }
 
-    fn force(&mut self, ending: Ending, offset: u32) {
+    fn close_without_closer(&mut self, ending: Ending, offset: u32) {
         self.pop();
-        self.mend(Mend::Close(ending), offset);
+        self.repair(RepairKind::Close(ending), offset);
     }
 
     fn pop(&mut self) {
@@ -137,8 +144,8 @@ impl Pairer {
         }
     }
 
-    fn mend(&mut self, mend: Mend, offset: u32) {
+    fn repair(&mut self, kind: RepairKind, offset: u32) {
         let offset = offset as usize;
-        self.repairs.push(Repair { offset, mend });
+        self.repairs.push(Repair { offset, kind });
     }
 }

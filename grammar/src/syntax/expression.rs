@@ -39,7 +39,7 @@ pub(crate) enum Term {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Meaning {
     Array,
-    /// With the term at which its last function starts.
+    /// With the index of the term at which its last function starts.
     Function(usize),
     ArrayOrFunction,
     MonadicOperator,
@@ -66,11 +66,11 @@ pub(crate) enum Slip {
     NothingIndexed,
 }
 
-/// A slip, and its terms.
+/// A slip, and the indices where its terms start and end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Malformed(pub Slip, pub usize, pub usize);
 
-/// `terms` are not empty.
+/// `terms` must not be empty.
 pub(crate) fn parse(terms: &[Term]) -> Result<Meaning, Malformed> {
     let terms = with_possible_operands(terms);
     let parsed = expression().parse(&terms).into_output();
@@ -187,7 +187,7 @@ fn assignment<'t>() -> impl Production<'t, Phrase> {
     .map(|takes_array| Phrase::Assignment { takes_array })
 }
 
-/// Gives whether it is indexed.
+/// The target of an assignment. Gives whether it is indexed.
 fn target<'t>() -> impl Production<'t, bool> {
     let assignable = qualified([Term::Name, Term::Variable]);
     assignable
@@ -195,7 +195,7 @@ fn target<'t>() -> impl Production<'t, bool> {
         .map(|count| count > 0)
 }
 
-/// Anything but a name alone, which may be an array too.
+/// A function, but not a name alone, since that may be an array too.
 fn function<'t>() -> impl Production<'t> {
     let takes_array = qualified([Term::MonadicOfArray, Term::DyadicOfArray, Term::Jot]);
     let first = choice((

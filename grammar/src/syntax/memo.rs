@@ -1,6 +1,6 @@
 //! Remembers the latest parses, since the rows of a file are mostly alike.
 
-/// What was parsed from each of some runs of terminals.
+/// A direct-mapped cache from a short run of terminals to the result of parsing it.
 pub(crate) struct Memo<T>([(u64, Option<T>); 256]);
 
 impl<T: Copy> Default for Memo<T> {

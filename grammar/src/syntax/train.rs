@@ -42,7 +42,7 @@ enum Train {
 pub(super) struct Sequence {
     pub last: Option<Phrase>,
     last_terms: (usize, usize),
-    /// Of the phrases after the last assignment.
+    /// Whether the phrases after the last assignment can be a train.
     train: Train,
     must_be_array: bool,
 }

@@ -8,7 +8,7 @@ use crate::{
 };
 
 /// The most characters of the source that a message quotes.
-const QUOTED: usize = 24;
+const QUOTED_CHARS: usize = 24;
 
 pub(crate) const FOREIGN_QUOTES: &str = "APL writes text between straight single quotes: use `'`";
 
@@ -125,10 +125,10 @@ pub(crate) fn find(tree: &Tree, limit: usize) -> Vec<SyntaxError> {
     };
     finder.errors.extend(tree.past_limit.map(SyntaxError::from));
     while finder.errors.len() < limit
-        && let Some((group, strict)) = finder.pending.pop()
+        && let Some((group, forbids_foreign)) = finder.pending.pop()
     {
         let is_notation = finder.has_notation && group.role().is_notation();
-        finder.search(group, strict || is_notation);
+        finder.search(group, forbids_foreign || is_notation);
     }
     finder.errors.sort_by_key(|error| error.span.start);
     finder.errors.truncate(limit);
@@ -136,12 +136,12 @@ pub(crate) fn find(tree: &Tree, limit: usize) -> Vec<SyntaxError> {
 }
 
 impl<'t> Finder<'t> {
-    fn search(&mut self, group: Group<'t>, strict: bool) {
+    fn search(&mut self, group: Group<'t>, forbids_foreign: bool) {
         self.check_ending(group);
         if self.has_notation && group.is_misshapen() {
             self.check_shape(group);
         }
-        let foreign = if strict {
+        let foreign = if forbids_foreign {
             ContentFlags::FOREIGN
         } else {
             ContentFlags::NOTHING
@@ -161,13 +161,13 @@ impl<'t> Finder<'t> {
                         self.indexes_nothing(nested);
                     }
                     Part::Group(nested) if nested.holds().any(wanted) => {
-                        self.pending.push((nested, strict));
+                        self.pending.push((nested, forbids_foreign));
                     }
                     _ => {}
                 }
                 previous = Some(part);
             }
-            if strict && let Some((Separator::Lozenge, span)) = item.separator() {
+            if forbids_foreign && let Some((Separator::Lozenge, span)) = item.separator() {
                 self.report(Fault::ForeignCharacter, span, foreign_message('◊'));
             }
         }
@@ -333,7 +333,7 @@ impl<'t> Finder<'t> {
 }
 
 pub(crate) fn quote(reader: &Reader, span: Span) -> String {
-    reader.excerpt(span, QUOTED)
+    reader.excerpt(span, QUOTED_CHARS)
 }
 
 fn opening(group: Group) -> Span {

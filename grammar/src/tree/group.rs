@@ -221,7 +221,7 @@ impl Head {
         self.ending == Ending::Closed && !items.damaged
     }
 
-    /// Whether the items break the grammar, with nothing else to blame.
+    /// Whether the forms of the items do not suit the role, and no other error explains that.
     #[inline]
     fn is_misshapen(self, items: &Summary) -> bool {
         self.is_intact(items) && !self.is_sound(items)
@@ -245,7 +245,7 @@ fn role<'t>(
     items: &Summary,
     entry: impl Fn(usize) -> Option<Item<'t>>,
 ) -> Role {
-    let (values, pairs, broken) = (items.values, items.pairs(), items.items > 1);
+    let (values, pairs, has_separator) = (items.values, items.pairs(), items.items > 1);
     let is_tradfn = || {
         let starts_with_del = |item: &Item| item.parts().next().is_some_and(|part| part.is('∇'));
         let last = || entry(items.entries() - 1).filter(starts_with_del);
@@ -256,11 +256,11 @@ fn role<'t>(
     match bracket {
         None => Role::File,
         Some(Bracket::Curly) => Role::Dfn,
-        Some(Bracket::Square) if broken => Role::Block,
+        Some(Bracket::Square) if has_separator => Role::Block,
         Some(Bracket::Square) => Role::Index,
         Some(Bracket::Round) if items.holds.any(ContentFlags::DEL) && is_tradfn() => Role::Tradfn,
         Some(Bracket::Round) if values == 0 || pairs > values => Role::Namespace,
-        Some(Bracket::Round) if !broken => Role::Parenthesis,
+        Some(Bracket::Round) if !has_separator => Role::Parenthesis,
         Some(Bracket::Round) if pairs < values => Role::List,
         Some(Bracket::Round) => match entry(0).map(Item::form) {
             Some(Form::Value) => Role::List,

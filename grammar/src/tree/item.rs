@@ -1,6 +1,6 @@
 //! What stands between two separators: a statement, a value or a member.
 
-use crate::tree::storage::packed::{Content, ItemHead, Spot};
+use crate::tree::storage::packed::{Content, ItemHead, WordCursor};
 use crate::{ContentFlags, Form, Group, Separator, Slice, Span, Token, TokenKind};
 
 /// Code, then perhaps a comment, then a separator unless it is the last of its group.
@@ -8,7 +8,7 @@ use crate::{ContentFlags, Form, Group, Separator, Slice, Span, Token, TokenKind}
 pub struct Item<'t> {
     start: usize,
     head: ItemHead,
-    first_part: Spot<'t>,
+    first_part: WordCursor<'t>,
 }
 
 #[derive(Clone, Copy)]
@@ -22,13 +22,13 @@ pub enum Part<'t> {
 pub struct Parts<'t> {
     /// Where the part before these ends.
     offset: usize,
-    next: Spot<'t>,
+    next: WordCursor<'t>,
     count: usize,
 }
 
 impl<'t> Item<'t> {
     #[inline]
-    pub(crate) fn new(start: usize, head: ItemHead, first_part: Spot<'t>) -> Self {
+    pub(crate) fn new(start: usize, head: ItemHead, first_part: WordCursor<'t>) -> Self {
         Self {
             start,
             head,

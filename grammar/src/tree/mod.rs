@@ -21,7 +21,7 @@ use crate::{
     check,
 };
 
-/// Cheap to clone.
+/// The syntax tree of a text, with that text. Cheap to clone.
 #[derive(Clone)]
 pub struct Tree {
     pub(crate) text: Rope,
@@ -97,7 +97,7 @@ impl Tree {
         self.pairing == Pairing::Repaired
     }
 
-    /// The work that this version took, given the one before.
+    /// How many tokens this parse lexed. Tests hold the cost of an edit by it.
     pub fn tokens_lexed(&self) -> usize {
         self.tokens_lexed
     }
@@ -131,7 +131,8 @@ impl Tree {
             .collect()
     }
 
-    /// The work that finding them takes, given what is kept from earlier versions.
+    /// How many items the check of the grammar reads, given what is kept from earlier versions.
+    /// Tests hold the cost of an edit by it.
     pub fn items_to_check(&self) -> usize {
         check::findings(self, &AtomicBool::default()).1
     }

@@ -23,7 +23,7 @@ impl<'t> Reader<'t> {
         }
     }
 
-    /// A clone that need not live as long.
+    /// A clone with a shorter lifetime. `Cell` keeps the compiler from shortening it by itself.
     pub fn fork(&self) -> Reader<'_> {
         Reader {
             rope: self.rope,

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 
 use crate::tree::storage::chunk::{Body, Chunk};
-use crate::tree::storage::packed::{Leaf, SmallGroup, Spot};
+use crate::tree::storage::packed::{Leaf, SmallGroup, WordCursor};
 use crate::tree::storage::summary::Summary;
 use crate::{ContentFlags, Form, Item, Span, Tree};
 
@@ -47,14 +47,14 @@ pub struct Slices<'t> {
 #[derive(Clone)]
 pub struct Items<'t> {
     offset: usize,
-    next: Spot<'t>,
+    next: WordCursor<'t>,
     left_in_leaf: u32,
     /// The chunks still to come, at each level.
     pending: SmallVec<[&'t [Arc<Chunk>]; 4]>,
 }
 
-/// The items from some item on, and what comes before it.
-pub(crate) struct Seek<'t> {
+/// The items from the one that was sought, and how many entries come before it.
+pub(crate) struct SeekResult<'t> {
     pub items: Items<'t>,
     pub entries_before: usize,
 }
@@ -117,7 +117,7 @@ impl<'t> Slice<'t> {
             Store::Small(group) => Items::at(start, group.first_item(), self.summary().items),
             Store::Chunk(chunk) => {
                 let (leaf, at) = (&NO_LEAF, 0);
-                let mut items = Items::at(start, Spot { leaf, at }, 0);
+                let mut items = Items::at(start, WordCursor { leaf, at }, 0);
                 items.enter(chunk);
                 items
             }
@@ -172,8 +172,8 @@ impl<'t> Slice<'t> {
         self.cached_where(|_| true, compute)
     }
 
-    /// For a result that also rests on something outside the slice. It keeps a few of those, and
-    /// gives the first that still `holds`.
+    /// As [`Self::cached`], for a result that also depends on something outside the slice. The slice
+    /// keeps a few such results, and gives the first that still `holds`.
     pub fn cached_where<T: Any + Clone + Send + Sync, E>(
         self,
         holds: impl Fn(&T) -> bool,
@@ -206,12 +206,12 @@ impl<'t> Slice<'t> {
         let Some(mut memo) = self.chunk().map(|chunk| &chunk.memo) else {
             return compute();
         };
-        let mut room = MAX_VARIANTS;
+        let mut variants_left = MAX_VARIANTS;
         while let Some((kept, next)) = memo.0.get().map(Box::as_ref) {
             match kept.downcast_ref::<T>() {
                 Some(result) if holds(result) => return Ok(result.clone()),
-                Some(_) if room == 1 => return compute(),
-                Some(_) => room -= 1,
+                Some(_) if variants_left == 1 => return compute(),
+                Some(_) => variants_left -= 1,
                 None => {}
             }
             memo = next;
@@ -245,7 +245,7 @@ impl<'t> Slice<'t> {
         }
     }
 
-    /// The items of the leaves whose summaries are `wanted`, as are all above them.
+    /// The items, without those of any chunk whose summary is not `wanted`.
     pub(crate) fn items_where(
         self,
         wanted: impl Fn(&Summary) -> bool,
@@ -259,13 +259,14 @@ impl<'t> Slice<'t> {
         (index < self.entry_count()).then_some(place.items)?.next()
     }
 
-    /// At the item that has `offset` in its extent, or at the last.
-    pub(crate) fn seek_offset(self, offset: usize) -> Seek<'t> {
+    /// Finds the item that has `offset` in its extent, or else the last.
+    pub(crate) fn seek_offset(self, offset: usize) -> SeekResult<'t> {
         self.seek(|_, end| end > offset)
     }
 
-    /// At the first item that has `arrived`, given the entries up to it and the offset after it.
-    fn seek(self, arrived: impl Fn(usize, usize) -> bool) -> Seek<'t> {
+    /// Finds the first item that `is_target`, which gets the number of entries up to and including
+    /// the item, and the offset of its end.
+    fn seek(self, is_target: impl Fn(usize, usize) -> bool) -> SeekResult<'t> {
         let (mut items, mut entries_before) = (self.items(), 0);
         while items.left_in_leaf == 0
             && let Some(level) = items.pending.last_mut()
@@ -273,7 +274,7 @@ impl<'t> Slice<'t> {
         {
             let summary = &chunk.summary;
             let end = items.offset + summary.len as usize;
-            if level.is_empty() || arrived(entries_before + summary.entries(), end) {
+            if level.is_empty() || is_target(entries_before + summary.entries(), end) {
                 items.enter(chunk);
             } else {
                 items.offset = end;
@@ -285,13 +286,13 @@ impl<'t> Slice<'t> {
             let (item, _) = next.item();
             let entries = entries_before + usize::from(item.form != Form::Empty);
             let end = items.offset + item.len as usize;
-            if arrived(entries, end) {
+            if is_target(entries, end) {
                 break;
             }
             (items.next, items.offset, entries_before) = (next, end, entries);
             items.left_in_leaf -= 1;
         }
-        Seek {
+        SeekResult {
             items,
             entries_before,
         }
@@ -311,7 +312,7 @@ impl<'t> Iterator for Slices<'t> {
 
 impl<'t> Items<'t> {
     #[inline]
-    pub(crate) fn at(offset: usize, next: Spot<'t>, count: u32) -> Self {
+    pub(crate) fn at(offset: usize, next: WordCursor<'t>, count: u32) -> Self {
         Self {
             offset,
             next,
@@ -320,7 +321,7 @@ impl<'t> Items<'t> {
         }
     }
 
-    /// Those that hold any of `wanted`. Slices without them cost nothing.
+    /// The items that hold any of `wanted`. Slices without them cost nothing.
     pub fn holding(mut self, wanted: ContentFlags) -> impl Iterator<Item = Item<'t>> {
         std::iter::from_fn(move || self.next_where(|summary| summary.holds.any(wanted)))
             .filter(move |item| item.holds().any(wanted))
@@ -329,7 +330,7 @@ impl<'t> Items<'t> {
     fn enter(&mut self, chunk: &'t Chunk) {
         match &chunk.body {
             Body::Leaf(leaf) => {
-                (self.next, self.left_in_leaf) = (Spot { leaf, at: 0 }, chunk.summary.items);
+                (self.next, self.left_in_leaf) = (WordCursor { leaf, at: 0 }, chunk.summary.items);
             }
             Body::Branch(children) => self.pending.push(children),
         }

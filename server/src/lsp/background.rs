@@ -20,21 +20,22 @@ use super::to_proto;
 /// The least time between two scans of the disk. Many editors report no changes, or only some.
 const POLL: Duration = Duration::from_secs(2);
 
-/// A scan that nothing prompts takes at most one part in so many of the time.
-const IDLENESS: u32 = 40;
+/// The pause after a scan is this many times as long as the scan, so that polling stays cheap.
+const PAUSE_PER_SCAN_TIME: u32 = 40;
 
-/// Changes come in bursts, as from a checkout.
-const SETTLING: Duration = Duration::from_millis(100);
+/// The wait after a change, since changes come in bursts, as from a checkout.
+const DEBOUNCE: Duration = Duration::from_millis(100);
 
-/// An editor keeps a buffer or a row for each.
+/// The most closed files whose problems are shown: an editor keeps a buffer or a row for each.
 const MAX_FILES_SHOWN: usize = 1_000;
 
 /// A closed file of more bytes is not checked.
-const LARGEST_CHECKED: u64 = 16 << 20;
+const MAX_CHECKED_BYTES: u64 = 16 << 20;
 
 /// The files that are checked between two rounds of publishing.
 const BATCH: usize = 256;
 
+/// Wakes the task that scans the disk, and the one that checks closed files.
 #[derive(Default)]
 pub(super) struct Background {
     pub scan: Notify,
@@ -46,7 +47,7 @@ pub(super) struct Background {
 pub(super) struct ClosedFiles {
     /// The fingerprint that each had when it was checked.
     pub checked: HashMap<Arc<Path>, u64>,
-    /// Those that have problems.
+    /// The files whose problems the editor shows.
     pub shown: HashMap<PathBuf, Url>,
 }
 
@@ -82,12 +83,12 @@ impl Session {
         loop {
             let (workspace, start) = (self.workspace.clone(), Instant::now());
             _ = spawn_blocking(move || workspace.scan()).await;
-            let pause = POLL.max(start.elapsed() * IDLENESS);
+            let pause = POLL.max(start.elapsed() * PAUSE_PER_SCAN_TIME);
             if timeout(pause, self.background.scan.notified())
                 .await
                 .is_ok()
             {
-                sleep(SETTLING).await;
+                sleep(DEBOUNCE).await;
             }
         }
     }
@@ -95,12 +96,12 @@ impl Session {
     async fn keep_checking(self) {
         loop {
             self.background.check.notified().await;
-            sleep(SETTLING).await;
+            sleep(DEBOUNCE).await;
             let workspace = self.workspace.clone();
             let files = spawn_blocking(move || workspace.closed_files())
                 .await
                 .unwrap_or_default();
-            let (gone, changed) = self.note_closed(files);
+            let (gone, changed) = self.record_closed_files(files);
             for uri in gone {
                 self.client.publish_diagnostics(uri, Vec::new(), None).await;
             }
@@ -110,7 +111,7 @@ impl Session {
                     .await
                     .unwrap_or_default()
                 {
-                    if self.is_to_be_shown(path, &uri, !found.is_empty()) {
+                    if self.record_problems(path, &uri, !found.is_empty()) {
                         self.client.publish_diagnostics(uri, found, None).await;
                     }
                 }
@@ -119,7 +120,7 @@ impl Session {
     }
 
     /// Gives the files whose problems are to be withdrawn, and those that must be checked.
-    fn note_closed(&self, files: Vec<(Arc<Path>, u64)>) -> (Vec<Url>, Vec<Arc<Path>>) {
+    fn record_closed_files(&self, files: Vec<(Arc<Path>, u64)>) -> (Vec<Url>, Vec<Arc<Path>>) {
         let closed = &mut self.state().closed;
         let is_changed =
             |(path, fingerprint): &&(Arc<Path>, u64)| closed.checked.get(path) != Some(fingerprint);
@@ -135,7 +136,8 @@ impl Session {
         (gone.map(|(_, uri)| uri).collect(), changed)
     }
 
-    fn is_to_be_shown(&self, path: Arc<Path>, uri: &Url, has_problems: bool) -> bool {
+    /// Notes whether a closed file has problems, and says whether its diagnostics must be published.
+    fn record_problems(&self, path: Arc<Path>, uri: &Url, has_problems: bool) -> bool {
         let mut state = self.state();
         let is_open = state
             .documents
@@ -160,7 +162,7 @@ fn check(
     let mut diagnostics = |path: &Path, uri: &Url| {
         path.metadata()
             .ok()
-            .filter(|file| file.len() <= LARGEST_CHECKED)?;
+            .filter(|file| file.len() <= MAX_CHECKED_BYTES)?;
         let finder = finders
             .entry(path.parent()?.to_owned())
             .or_insert_with(|| workspace.settings_around(path));

@@ -5,9 +5,9 @@ use tower_lsp::lsp_types::*;
 use super::editor::Editor;
 use super::to_proto::TOKEN_TYPES;
 
-/// An editor that closes these by itself does not ask for completions after them unless told to,
-/// yet each is the key of a glyph.
-pub(super) const AUTO_CLOSED: [char; 4] = ['[', '{', '(', '\''];
+/// Keys of glyphs that an editor may close by itself. It then asks for no completions after them,
+/// unless they are trigger characters.
+pub(super) const AUTO_CLOSED_KEYS: [char; 4] = ['[', '{', '(', '\''];
 
 pub(super) fn offered(editor: &Editor, prefix: char) -> ServerCapabilities {
     let sync = TextDocumentSyncOptions {
@@ -82,7 +82,7 @@ pub(super) fn completion(prefixes: impl IntoIterator<Item = char>) -> Completion
     let triggers = prefixes
         .into_iter()
         .chain(['⎕', ':', '.'])
-        .chain(AUTO_CLOSED);
+        .chain(AUTO_CLOSED_KEYS);
     CompletionOptions {
         trigger_characters: Some(triggers.map(String::from).collect()),
         ..Default::default()

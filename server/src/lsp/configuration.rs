@@ -16,7 +16,7 @@ use super::session::Session;
 const SECTION: &str = "aplan";
 
 /// The schemes of documents that show an earlier version of a file, which nobody can mend.
-const OF_HISTORY: [&str; 5] = ["git", "gitlens", "gitsigns", "fugitive", "diffview"];
+const HISTORY_SCHEMES: [&str; 5] = ["git", "gitlens", "gitsigns", "fugitive", "diffview"];
 
 /// How often settings files are read again: an editor watches none, or only those in its folders.
 const POLL: Duration = Duration::from_secs(2);
@@ -24,17 +24,18 @@ const POLL: Duration = Duration::from_secs(2);
 #[derive(Default)]
 pub(super) struct Configuration {
     pub roots: Vec<PathBuf>,
+    /// The settings that the editor sent.
     pub editors: Arc<Settings>,
-    editors_mistakes: Vec<String>,
+    mistakes_from_editor: Vec<String>,
     /// The mistakes that the user has been shown and has not mended.
     shown: BTreeSet<String>,
-    /// Counts the editor's notices, so that a late answer cannot undo a later one.
-    notices: u64,
+    /// Counts `didChangeConfiguration`s, so that a slow answer to a pull cannot undo a later change.
+    change_count: u64,
 }
 
 /// What is in force for one document.
 #[derive(Clone, Default, PartialEq)]
-pub(super) struct InForce {
+pub(super) struct DocumentSettings {
     pub settings: Arc<Settings>,
     pub is_excluded: bool,
 }
@@ -44,7 +45,7 @@ impl Configuration {
         let (settings, mistakes) = Settings::from_json(json);
         self.editors = Arc::new(settings);
         let named = |mistake| format!("aplan's settings: {mistake}");
-        self.editors_mistakes = mistakes.into_iter().map(named).collect();
+        self.mistakes_from_editor = mistakes.into_iter().map(named).collect();
     }
 
     fn root_of(&self, path: &Path) -> Option<&Path> {
@@ -72,7 +73,7 @@ impl Session {
     }
 
     pub fn change_settings(&self, notice: &Value) {
-        self.state().configuration.notices += 1;
+        self.state().configuration.change_count += 1;
         if has_our_settings(notice) {
             self.state().configuration.set(notice);
             self.reload_settings();
@@ -85,7 +86,7 @@ impl Session {
         if !self.editor().answers_configuration {
             return;
         }
-        let (session, notices) = (self.clone(), self.state().configuration.notices);
+        let (session, change_count) = (self.clone(), self.state().configuration.change_count);
         tokio::spawn(async move {
             let item = ConfigurationItem {
                 scope_uri: None,
@@ -93,7 +94,7 @@ impl Session {
             };
             let answers = session.client.configuration(vec![item]).await;
             if let Some(answer) = answers.unwrap_or_default().pop().filter(applies)
-                && session.state().configuration.notices == notices
+                && session.state().configuration.change_count == change_count
             {
                 session.state().configuration.set(&answer);
                 session.reload_settings();
@@ -130,7 +131,7 @@ impl Session {
 
     /// Reads the settings files again, and has the editor redraw whatever that changes.
     pub fn reload_settings(&self) {
-        let (changed, editors) = (self.settle_settings(), self.editors_settings());
+        let (changed, editors) = (self.update_document_settings(), self.editors_settings());
         if self.workspace.set_settings(editors) || !changed.is_empty() {
             self.recheck_closed_files();
         }
@@ -141,16 +142,16 @@ impl Session {
     }
 
     /// Gives the documents whose settings changed, not counting those that had none yet.
-    fn settle_settings(&self) -> Vec<Url> {
+    fn update_document_settings(&self) -> Vec<Url> {
         let mut guard = self.state();
         let state = &mut *guard;
         let configuration = &state.configuration;
         let (mut finders, mut changed) = (HashMap::new(), Vec::new());
         let mut keyboards = Vec::new();
         for (uri, document) in &mut state.documents {
-            let mut in_force = InForce {
+            let mut in_force = DocumentSettings {
                 settings: configuration.editors.clone(),
-                is_excluded: OF_HISTORY.contains(&uri.scheme()),
+                is_excluded: HISTORY_SCHEMES.contains(&uri.scheme()),
             };
             if let Some(path) = &document.path {
                 let root = configuration.root_of(path);
@@ -172,7 +173,7 @@ impl Session {
         }
         let in_files = finders.values().flat_map(SettingsFinder::mistakes);
         let mut mistakes: BTreeSet<_> = in_files.map(|mistake| mistake.to_string()).collect();
-        mistakes.extend(configuration.editors_mistakes.clone());
+        mistakes.extend(configuration.mistakes_from_editor.clone());
         let unseen: Vec<_> = mistakes.difference(&configuration.shown).cloned().collect();
         state.configuration.shown = mistakes;
         drop(guard);
@@ -193,7 +194,8 @@ fn is_empty(json: &Value) -> bool {
     json.as_object().is_none_or(|entries| entries.is_empty())
 }
 
-/// Editors send ours under its section, or bare, or only the sections of other servers, or nothing.
+/// Whether a `didChangeConfiguration` holds aplan's settings, under its section or bare. Editors
+/// may also send only the sections of other servers, or nothing.
 fn has_our_settings(notice: &Value) -> bool {
     let is_bare = || {
         let mut values = notice.as_object().into_iter().flat_map(|all| all.values());

@@ -8,26 +8,26 @@ use ropey::Rope;
 use tokio::sync::{Semaphore, watch};
 use tower_lsp::lsp_types::{Diagnostic, TextDocumentContentChangeEvent, Url};
 
-use super::configuration::InForce;
+use super::configuration::DocumentSettings;
 use super::encoding::Encoding;
 use super::from_proto;
 use super::keyboard::Overrides;
 
-/// So that one slow document leaves workers for the others.
-const WORKERS_EACH: usize = 4;
+/// The most threads that work on one document, so that a slow one leaves some for the others.
+const WORKERS_PER_DOCUMENT: usize = 4;
 
 pub(super) struct Document {
     pub source: Source,
     pub version: i32,
     pub path: Option<PathBuf>,
     /// `None` only until the settings are first read for it.
-    pub in_force: Option<InForce>,
-    /// What the editor was last told.
+    pub in_force: Option<DocumentSettings>,
+    /// The keyboard settings that the editor was last told of.
     pub keyboard: Option<Overrides>,
-    pub turns: Arc<Semaphore>,
-    /// The latest that were found, to tell whether a change in another file has altered them.
+    pub worker_permits: Arc<Semaphore>,
+    /// The last diagnostics that were found, to tell whether a change in another file has altered them.
     pub diagnostics: Arc<Mutex<Option<Vec<Diagnostic>>>>,
-    /// Never sent on: dropping it tells the work on this version that it is overtaken.
+    /// Nothing is ever sent on this channel. Dropping it tells the work on this version to stop.
     pub current: watch::Sender<()>,
 }
 
@@ -39,7 +39,7 @@ impl Document {
             path: from_proto::path(uri),
             in_force: None,
             keyboard: None,
-            turns: Arc::new(Semaphore::new(WORKERS_EACH)),
+            worker_permits: Arc::new(Semaphore::new(WORKERS_PER_DOCUMENT)),
             diagnostics: Arc::default(),
             current: watch::Sender::default(),
         }

@@ -63,7 +63,7 @@ pub(super) fn edit(
     if encoding != Encoding::Utf16 || start.is_empty() && end.is_empty() {
         return ide::TextEdit::new(start.start..end.start, change.text);
     }
-    // The editor keeps half of a surrogate pair, so something as wide must stand in for it.
+    // The editor keeps half of a surrogate pair, so a character as wide must take its place.
     let half = |split: &Span| if split.is_empty() { "" } else { "\u{FFFD}" };
     let replacement = [half(&start), &change.text, half(&end)].concat();
     ide::TextEdit::new(start.start..end.end, replacement)
@@ -84,7 +84,7 @@ pub(super) fn style(name: Option<&str>) -> Result<Option<Style>> {
     name.map(str::parse).transpose().map_err(invalid)
 }
 
-/// Checks the choice now; its position can only be placed in a snapshot.
+/// Validates the choice at once. The function that it gives adds the offset, which needs the text.
 pub(super) fn array_query(
     choice: &ArrayChoice,
 ) -> Result<impl FnOnce(&View) -> ide::ArrayQuery + use<>> {

@@ -90,7 +90,8 @@ impl LanguageServer for Session {
 
     async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
         let trigger = params.context.and_then(|context| context.trigger_character);
-        let wants_glyph = trigger.is_some_and(|key| key.starts_with(capabilities::AUTO_CLOSED));
+        let wants_glyph =
+            trigger.is_some_and(|key| key.starts_with(capabilities::AUTO_CLOSED_KEYS));
         self.ask_at(params.text_document_position, move |file, view, offset| {
             let mut found = file.completions(offset);
             found.retain(|each| !wants_glyph || each.kind == CompletionKind::Glyph);

@@ -27,6 +27,7 @@ use tower_lsp::LspService;
 
 use session::Session;
 
+/// The most threads that work on requests at once.
 const WORKERS: usize = 24;
 
 /// Serves standard input and output until the editor leaves.

@@ -20,13 +20,13 @@ use super::session::Session;
 const APL_FILES: &str = "**/*.{[aA][pP][lL],[aA][pP][lL]?,dyalog,mipage}";
 
 /// Typing in one file redraws the hints and warnings of its neighbours no more often than this.
-const LINK_DELAY: Duration = Duration::from_millis(300);
+const REFRESH_DELAY: Duration = Duration::from_millis(300);
 
 #[derive(Default)]
 pub(super) struct Outgoing {
     /// The keyboard prefixes that completion is registered for.
     prefixes: BTreeSet<char>,
-    is_refresh_due: bool,
+    are_hints_due: bool,
     are_diagnostics_due: bool,
 }
 
@@ -66,7 +66,7 @@ impl Session {
         }
         let session = self.clone();
         tokio::spawn(async move {
-            tokio::time::sleep(LINK_DELAY).await;
+            tokio::time::sleep(REFRESH_DELAY).await;
             session.state().outgoing.are_diagnostics_due = false;
             let (editor, mut any_differ) = (session.editor(), false);
             let open = Vec::from_iter(session.state().documents.keys().cloned());
@@ -105,15 +105,15 @@ impl Session {
         let mut state = self.state();
         if !state.editor.refreshes_hints
             || state.documents.is_empty()
-            || state.outgoing.is_refresh_due
+            || state.outgoing.are_hints_due
         {
             return;
         }
-        state.outgoing.is_refresh_due = true;
+        state.outgoing.are_hints_due = true;
         let session = self.clone();
         tokio::spawn(async move {
-            tokio::time::sleep(LINK_DELAY).await;
-            session.state().outgoing.is_refresh_due = false;
+            tokio::time::sleep(REFRESH_DELAY).await;
+            session.state().outgoing.are_hints_due = false;
             session.client.inlay_hint_refresh().await
         });
     }

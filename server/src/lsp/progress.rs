@@ -10,7 +10,7 @@ use tower_lsp::lsp_types::*;
 struct Stage {
     /// Counts the readings that have begun, so that a short one is not missed.
     round: u32,
-    /// The files that are done, and all of them. `None` between readings.
+    /// How many files are done, and how many there are. `None` between readings.
     files: Option<(usize, usize)>,
 }
 

@@ -116,6 +116,7 @@ impl Session {
         tokio::task::spawn_blocking(move || drop(source));
     }
 
+    /// Tells the project and the editor that the text or the settings of a document have changed.
     pub fn changed(&self, uri: Url) {
         let mut is_file = false;
         if let Some(document) = self.state().documents.get(&uri)
@@ -130,7 +131,7 @@ impl Session {
         self.push_diagnostics(uri);
     }
 
-    /// `None` for a document that is not open.
+    /// Runs `ask` on a worker, against the present version. `None` for a document that is not open.
     pub async fn ask<T: Send + 'static>(
         &self,
         uri: &Url,
@@ -142,7 +143,7 @@ impl Session {
         }
     }
 
-    /// A call hierarchy leads to files that are not open.
+    /// As [`Self::ask`], but reads a closed file from disk: a call hierarchy leads to such files.
     pub async fn ask_open_or_closed<T: Send + 'static>(
         &self,
         uri: Url,
@@ -196,8 +197,8 @@ impl Session {
             path: document.path.clone(),
             in_force: document.in_force.clone()?,
             workspace: self.workspace.clone(),
-            latest: document.diagnostics.clone(),
-            turns: document.turns.clone(),
+            last_diagnostics: document.diagnostics.clone(),
+            worker_permits: document.worker_permits.clone(),
             current: document.current.subscribe(),
         })
     }

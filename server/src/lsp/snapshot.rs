@@ -12,7 +12,7 @@ use tokio::sync::{Semaphore, watch};
 use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::{Diagnostic, Url};
 
-use super::configuration::InForce;
+use super::configuration::DocumentSettings;
 use super::editor::Editor;
 use super::to_proto;
 
@@ -21,13 +21,15 @@ use super::to_proto;
 const GRACE: Duration = Duration::from_millis(250);
 const SMALL_BYTES: usize = 100_000;
 
+/// All that a request needs of a document, taken when the request arrives.
 pub(super) struct Snapshot {
     pub view: View,
     pub path: Option<PathBuf>,
-    pub in_force: InForce,
+    pub in_force: DocumentSettings,
     pub workspace: Workspace,
-    pub latest: Arc<Mutex<Option<Vec<Diagnostic>>>>,
-    pub turns: Arc<Semaphore>,
+    /// See [`Document::diagnostics`](super::document::Document::diagnostics).
+    pub last_diagnostics: Arc<Mutex<Option<Vec<Diagnostic>>>>,
+    pub worker_permits: Arc<Semaphore>,
     pub current: watch::Receiver<()>,
 }
 
@@ -50,9 +52,9 @@ impl Snapshot {
         Ok(self.compared_diagnostics().await?.0)
     }
 
-    /// Also whether they differ from those that were found before.
+    /// The diagnostics, and whether they differ from those that were last found for the document.
     pub async fn compared_diagnostics(self) -> Result<(Vec<Diagnostic>, bool)> {
-        let latest = self.latest.clone();
+        let last_diagnostics = self.last_diagnostics.clone();
         let found = match self.in_force.is_excluded {
             true => Vec::new(),
             false => {
@@ -60,7 +62,7 @@ impl Snapshot {
                     .await?
             }
         };
-        let before = latest
+        let before = last_diagnostics
             .lock()
             .unwrap_or_else(PoisonError::into_inner)
             .replace(found.clone());
@@ -73,7 +75,7 @@ impl Snapshot {
         self,
         ask: impl FnOnce(&Analysis, &View) -> T + Send + 'static,
     ) -> Result<T> {
-        let (mut current, turns) = (self.current.clone(), self.turns.clone());
+        let (mut current, worker_permits) = (self.current.clone(), self.worker_permits.clone());
         let is_small = self.view.text().len_bytes() < SMALL_BYTES;
         let overtaken = async {
             current.changed().await.ok();
@@ -82,9 +84,9 @@ impl Snapshot {
             }
         };
         let work = async {
-            let turn = turns.acquire_owned().await;
+            let permit = worker_permits.acquire_owned().await;
             let answer = on_worker(move |cancelled| {
-                let _turn = turn;
+                let _permit = permit;
                 let mut analysis =
                     Analysis::new(&self.view.source, self.in_force.settings, cancelled)?;
                 if let Some(path) = self.path {

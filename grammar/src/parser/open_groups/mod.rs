@@ -10,7 +10,7 @@ use crate::syntax::notation::{Forms, Terminal};
 use crate::tree::group::Head;
 use crate::tree::storage::chunk::{Chunk, ChunkList, LEAF_WEIGHT, StoredGroup};
 use crate::tree::storage::packed::{
-    Extent, GROUP_HEAD_WORDS, ITEM_HEAD_WORDS, Leaf, SMALL_GROUP_BYTES,
+    GROUP_HEAD_WORDS, ITEM_HEAD_WORDS, Leaf, PartExtent, SMALL_GROUP_BYTES,
 };
 use crate::{Bracket, Ending, Separator, Span, TokenKind};
 use open_leaf::{OpenItem, OpenLeaf, PlacedLine, Start};
@@ -18,14 +18,15 @@ use open_leaf::{OpenItem, OpenLeaf, PlacedLine, Start};
 /// The latest items of the open groups lie on one stack, the innermost last.
 pub(crate) struct OpenGroups {
     stack: Leaf,
+    /// One for each part of the items that are still open, from which their forms are parsed.
     terminals: Vec<Terminal>,
     forms: Forms,
     /// Of the innermost group: its bracket, the whole items after its chunks, and the next item.
     bracket: Option<Bracket>,
     leaf: OpenLeaf,
     item: OpenItem,
-    /// Whether its chunks have its last item.
-    is_whole: bool,
+    /// Whether the innermost group's last item came in a reused chunk, so that none is left to end.
+    has_reused_last_item: bool,
     /// The chunks of the open groups, by their nesting.
     chunk_lists: Vec<ChunkList>,
     openings: Vec<Opening>,
@@ -36,7 +37,7 @@ pub(crate) struct OpenGroups {
     stored_bytes: usize,
 }
 
-/// An opener, and how far the group around it had come.
+/// An open bracket, and the state of the group around it, which is restored when it closes.
 struct Opening {
     gap: u32,
     line: PlacedLine,
@@ -57,7 +58,7 @@ impl OpenGroups {
             bracket: None,
             leaf: OpenLeaf::new(Start::default()),
             item: OpenItem::new(Start::default(), 0),
-            is_whole: false,
+            has_reused_last_item: false,
             chunk_lists: Vec::new(),
             openings: Vec::new(),
             line: PlacedLine::default(),
@@ -93,8 +94,8 @@ impl OpenGroups {
     }
 
     /// Notes that the current item rests on a repair.
-    pub fn mend(&mut self) {
-        self.item.indentation().is_mended = true;
+    pub fn mark_repaired(&mut self) {
+        self.item.indentation().is_repaired = true;
     }
 
     #[inline]
@@ -114,7 +115,7 @@ impl OpenGroups {
         }
         let (start, end) = (span.start as u32, span.end as u32);
         let (gap, len) = (start - self.offset, end - start);
-        self.stack.push_token(Extent { gap, len }, kind);
+        self.stack.push_token(PartExtent { gap, len }, kind);
         self.offset = end;
     }
 
@@ -125,10 +126,10 @@ impl OpenGroups {
         self.start_item();
     }
 
-    /// Just after a separator: ends the leaf if it is full. One that `is_near` a reusable chunk,
-    /// given a distance, goes on a little, lest each added row leave a leaf of its own behind.
+    /// Call it just after a separator. `is_near` says whether a reusable chunk starts within so many
+    /// bytes. The leaf then grows up to that chunk, or each added row would get a leaf of its own.
     #[inline]
-    pub fn cut_leaf(&mut self, is_near: impl FnOnce(usize) -> bool) {
+    pub fn end_leaf_if_full(&mut self, is_near: impl FnOnce(usize) -> bool) {
         let (weight, len) = (self.leaf.weight(), self.leaf.summary.len);
         if weight >= LEAF_WEIGHT && (weight >= 2 * LEAF_WEIGHT || !is_near(len as usize / 2)) {
             self.end_leaf_before_item();
@@ -136,7 +137,8 @@ impl OpenGroups {
         }
     }
 
-    /// Just after a separator or an opener: takes over items, which may be the group's last.
+    /// Appends a chunk of an earlier tree to the innermost group. Call it just after a separator or
+    /// an opener. `is_last` says that the chunk ends the group.
     pub fn reuse(&mut self, chunk: &Arc<Chunk>, is_last: bool) {
         if let Some(line) = chunk.indentation.last {
             self.line = (line, self.offset);
@@ -144,7 +146,7 @@ impl OpenGroups {
         self.end_leaf_before_item();
         self.stored_bytes += chunk.bytes as usize;
         self.chunk_list().push(chunk.clone());
-        (self.offset, self.is_whole) = (self.offset + chunk.summary.len, is_last);
+        (self.offset, self.has_reused_last_item) = (self.offset + chunk.summary.len, is_last);
         self.start_leaf();
     }
 
@@ -182,7 +184,7 @@ impl OpenGroups {
             let entry = |index| inside.entry(stack, index);
             let head = Head::new(Some(bracket), ending, &inside.summary, entry);
             let len = inside.summary.len + head.bracket_bytes();
-            stack.finish_group(at, Extent { gap, len }, head, &inside.summary);
+            stack.finish_group(at, PartExtent { gap, len }, head, &inside.summary);
             head
         } else {
             self.close_large(at, gap, ending, has_chunks)
@@ -206,7 +208,8 @@ impl OpenGroups {
         self.chunk_list().finish()
     }
 
-    /// Stores the group at word `at` of the stack. `self.leaf` then sums up all its items.
+    /// Moves the innermost group, which starts at word `at` of the stack, into chunks of its own.
+    /// Afterwards `self.leaf` has the summary of the whole group.
     fn close_large(&mut self, at: usize, gap: u32, ending: Ending, has_chunks: bool) -> Head {
         self.end_leaf();
         let group = StoredGroup::new(self.bracket, ending, self.chunk_list().finish());
@@ -217,7 +220,7 @@ impl OpenGroups {
         let head = group.head;
         let len = self.leaf.summary.len + head.bracket_bytes();
         self.stack.words.truncate(at);
-        self.stack.push_large_group(Extent { gap, len }, group);
+        self.stack.push_large_group(PartExtent { gap, len }, group);
         head
     }
 
@@ -236,7 +239,7 @@ impl OpenGroups {
 
     #[inline]
     fn end_last_item(&mut self, end: usize) {
-        if !std::mem::take(&mut self.is_whole) {
+        if !std::mem::take(&mut self.has_reused_last_item) {
             self.end_item(None, end as u32);
         }
     }
@@ -252,7 +255,7 @@ impl OpenGroups {
         if head.len >= LEAF_WEIGHT && self.leaf.summary.items > 0 {
             let mut own = OpenLeaf::new(self.item.start);
             own.add(&self.item, head);
-            self.set_apart(own);
+            self.give_own_leaf(own);
         } else {
             self.leaf.add(&self.item, head);
         }
@@ -260,7 +263,7 @@ impl OpenGroups {
 
     /// Gives a long item a leaf of its own, so that an edit beside it does not read it again.
     #[cold]
-    fn set_apart(&mut self, item: OpenLeaf) {
+    fn give_own_leaf(&mut self, item: OpenLeaf) {
         let own = item.into_chunk(&mut self.stack);
         self.end_leaf();
         self.push_new_leaf(own);
@@ -268,7 +271,7 @@ impl OpenGroups {
         self.leaf = OpenLeaf::new(Start::new(end, &self.stack));
     }
 
-    /// Gives up the room of an item that has only just started.
+    /// Ends the leaf without the current item, which is still empty: its reserved head is dropped.
     fn end_leaf_before_item(&mut self) {
         self.stack.words.truncate(self.item.start.word as usize);
         self.end_leaf();

@@ -5,11 +5,11 @@ use std::sync::Arc;
 use crate::recovery::indentation::{Indentation, Line, Opener};
 use crate::tree::group::Head;
 use crate::tree::storage::chunk::{Chunk, ITEM_WEIGHT};
-use crate::tree::storage::packed::{ItemHead, Leaf, Spot};
+use crate::tree::storage::packed::{ItemHead, Leaf, WordCursor};
 use crate::tree::storage::summary::Summary;
 use crate::{ContentFlags, Ending, Form, Item, Items, Role, Separator, TokenKind};
 
-/// A line, and an offset that is no later than its code.
+/// A line, and an offset at or before the start of its code.
 pub(super) type PlacedLine = (Line, u32);
 
 /// Where some items start in the text and on the stack.
@@ -20,7 +20,7 @@ pub(super) struct Start {
     pub group: u32,
 }
 
-/// Whole items.
+/// The finished items of a group that are not yet in a chunk.
 #[derive(Clone, Copy)]
 pub(super) struct OpenLeaf {
     pub start: Start,
@@ -31,8 +31,8 @@ pub(super) struct OpenLeaf {
 #[derive(Clone, Copy)]
 pub(super) struct Lines {
     pub indentation: Indentation,
-    /// Of the earliest line on which a group of several lines opens.
-    earliest: u32,
+    /// The offset of the earliest line on which a group of several lines opens.
+    earliest_opener_line: u32,
 }
 
 /// The item that is being read.
@@ -46,13 +46,13 @@ pub(super) struct OpenItem {
     semicolon: bool,
     damaged: bool,
     starts_with_name: bool,
-    last: Last,
-    /// `None` while it has nothing to add.
+    last: LastPart,
+    /// `None` until a line starts in the item, or it needs a repair.
     lines: Option<Lines>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Last {
+enum LastPart {
     /// Nothing yet, or what an expression starts after.
     Boundary,
     SystemName,
@@ -75,7 +75,7 @@ impl Start {
 impl Lines {
     const NONE: Self = Self {
         indentation: Indentation::EMPTY,
-        earliest: u32::MAX,
+        earliest_opener_line: u32::MAX,
     };
 }
 
@@ -108,17 +108,20 @@ impl OpenLeaf {
         });
         if let Some(lines) = &item.lines {
             self.lines.indentation.append(&lines.indentation);
-            self.lines.earliest = self.lines.earliest.min(lines.earliest);
+            self.lines.earliest_opener_line = self
+                .lines
+                .earliest_opener_line
+                .min(lines.earliest_opener_line);
         }
     }
 
     pub fn entry<'t>(&self, stack: &'t Leaf, index: usize) -> Option<Item<'t>> {
         let (leaf, at) = (stack, self.start.word as usize);
-        let items = Items::at(0, Spot { leaf, at }, self.summary.items);
+        let items = Items::at(0, WordCursor { leaf, at }, self.summary.items);
         items.filter(|item| item.form() != Form::Empty).nth(index)
     }
 
-    /// Moves its words, which are the last, from the `stack` to a leaf.
+    /// Moves this leaf's words, which are on top of the `stack`, into a chunk.
     pub fn into_chunk(mut self, stack: &mut Leaf) -> Arc<Chunk> {
         let (first_word, first_group) = (self.start.word as usize, self.start.group as usize);
         let leaf = Leaf {
@@ -127,8 +130,8 @@ impl OpenLeaf {
             first_group,
         };
         stack.words.truncate(first_word);
-        if self.lines.earliest < self.start.offset {
-            self.lines.indentation.doubt_groups();
+        if self.lines.earliest_opener_line < self.start.offset {
+            self.lines.indentation.forbid_skipping();
         }
         Chunk::leaf(leaf, self.summary, self.lines.indentation)
     }
@@ -146,7 +149,7 @@ impl OpenItem {
             semicolon: false,
             damaged: false,
             starts_with_name: false,
-            last: Last::Boundary,
+            last: LastPart::Boundary,
             lines: None,
         }
     }
@@ -159,14 +162,14 @@ impl OpenItem {
     #[inline(always)]
     pub fn add_token(&mut self, kind: TokenKind, touches_last: bool) {
         let holds = match kind {
-            TokenKind::Numbers { .. } if touches_last && self.last == Last::Numbers => {
+            TokenKind::Numbers { .. } if touches_last && self.last == LastPart::Numbers => {
                 ContentFlags::GLYPH
             }
             _ => ContentFlags::of_token(kind),
         };
         if kind == TokenKind::Name && self.parts == 0 {
             self.starts_with_name = true;
-        } else if holds.any(ContentFlags::ASSIGNMENT) && self.last == Last::SystemName {
+        } else if holds.any(ContentFlags::ASSIGNMENT) && self.last == LastPart::SystemName {
             self.holds |= holds | ContentFlags::SYSTEM_ASSIGNMENT;
         } else {
             self.holds |= holds;
@@ -179,15 +182,15 @@ impl OpenItem {
         }
         self.parts += 1;
         self.last = match kind {
-            TokenKind::SystemName => Last::SystemName,
-            TokenKind::Numbers { .. } => Last::Numbers,
-            TokenKind::Comment => Last::Comment,
-            _ if kind.starts_expression() => Last::Boundary,
-            _ => Last::Other,
+            TokenKind::SystemName => LastPart::SystemName,
+            TokenKind::Numbers { .. } => LastPart::Numbers,
+            TokenKind::Comment => LastPart::Comment,
+            _ if kind.starts_expression() => LastPart::Boundary,
+            _ => LastPart::Other,
         };
     }
 
-    /// `line` is that of the opener, and `opener` is asked for only if the group has several.
+    /// Adds a closed group. `line` is where it opens. `opener` is called only if it spans lines.
     #[inline]
     pub fn add_group(
         &mut self,
@@ -199,33 +202,39 @@ impl OpenItem {
         self.holds |= head.holds;
         if head.role == Role::Index
             && head.is_intact(&inside.summary)
-            && self.last == Last::Boundary
+            && self.last == LastPart::Boundary
         {
             self.holds |= ContentFlags::FAULT;
         }
         // Where an unclosed group ends is a guess, and the items after it may be its own.
         self.damaged |= head.ending == Ending::Missing;
         self.nesting = self.nesting.max(inside.summary.nesting + 1);
-        (self.parts, self.last) = (self.parts + 1, Last::Other);
+        (self.parts, self.last) = (self.parts + 1, LastPart::Other);
 
         let indentation = &inside.lines.indentation;
         if indentation.first.is_some() {
             let lines = self.lines.get_or_insert(Lines::NONE);
             lines.indentation.add_group(opener(), indentation);
-            lines.earliest = lines.earliest.min(line.1);
-        } else if indentation.may_end_early || indentation.is_mended {
+            lines.earliest_opener_line = lines.earliest_opener_line.min(line.1);
+        } else if indentation.may_end_early || indentation.is_repaired {
             self.indentation().append(indentation);
         }
         if head.ending != Ending::Closed {
-            self.indentation().is_mended = true;
+            self.indentation().is_repaired = true;
         }
     }
 
-    /// `may_name` says whether a name before a colon is that of a member.
+    /// `allows_members` says whether a name before a colon is that of a member.
     #[inline]
-    pub fn head(&self, form: Form, may_name: bool, end: u32, by: Option<Separator>) -> ItemHead {
+    pub fn head(
+        &self,
+        form: Form,
+        allows_members: bool,
+        end: u32,
+        by: Option<Separator>,
+    ) -> ItemHead {
         let mut holds = self.holds;
-        if self.starts_with_name && !(may_name && form == Form::Member) {
+        if self.starts_with_name && !(allows_members && form == Form::Member) {
             holds |= ContentFlags::NAME;
         }
         if by == Some(Separator::Lozenge) {
@@ -237,7 +246,7 @@ impl OpenItem {
             holds,
             form,
             separator: by,
-            has_comment: self.last == Last::Comment,
+            has_comment: self.last == LastPart::Comment,
         }
     }
 }

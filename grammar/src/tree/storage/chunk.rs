@@ -48,11 +48,11 @@ pub(crate) enum Body {
     Branch(Box<[Arc<Chunk>]>),
 }
 
-/// What later layers have worked out about a chunk, one result of each type.
+/// A linked list of the results that [`Slice::cached`] keeps on a chunk. It only grows.
 #[derive(Default)]
 pub(crate) struct Memo(pub OnceLock<Box<(Box<dyn Any + Send + Sync>, Memo)>>);
 
-/// Consecutive chunks on their way to becoming one. None is higher than one before it.
+/// Builds a B-tree from consecutive chunks. They are kept in order of falling height.
 #[derive(Default)]
 pub(crate) struct ChunkList(Vec<Arc<Chunk>>);
 
@@ -135,7 +135,7 @@ impl ChunkList {
         self.0.push(chunk);
     }
 
-    /// One chunk over them all.
+    /// The root of the B-tree. The list is left empty.
     pub fn finish(&mut self) -> Arc<Chunk> {
         while self.0.len() > 1 {
             self.raise();

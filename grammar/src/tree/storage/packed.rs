@@ -42,7 +42,7 @@ pub(crate) struct ItemHead {
 
 /// Where a part lies after the one before.
 #[derive(Clone, Copy)]
-pub(crate) struct Extent {
+pub(crate) struct PartExtent {
     /// The blanks before it.
     pub gap: u32,
     pub len: u32,
@@ -56,13 +56,13 @@ pub(crate) enum Content<'t> {
 
 /// A place among the words of a leaf.
 #[derive(Clone, Copy)]
-pub(crate) struct Spot<'t> {
+pub(crate) struct WordCursor<'t> {
     pub leaf: &'t Leaf,
     pub at: usize,
 }
 
 #[derive(Clone, Copy)]
-pub(crate) struct SmallGroup<'t>(Spot<'t>);
+pub(crate) struct SmallGroup<'t>(WordCursor<'t>);
 
 /// A tag and three numbers: one word if they fit in 5, 8 and 14 bits, and else four.
 #[derive(Clone, Copy)]
@@ -71,8 +71,10 @@ struct Slot {
     numbers: [u32; 3],
 }
 
+/// In place of a slot's first number, says that all three follow in words of their own.
 const WIDE: u32 = 31;
 
+/// The tags of groups. Lower ones are those of tokens.
 const SMALL_GROUP: u32 = 15;
 const LARGE_GROUP: u32 = 16;
 
@@ -125,7 +127,7 @@ impl Slot {
 }
 
 impl Leaf {
-    /// Keeps room for a head that is known only later, and gives its place.
+    /// Reserves words for a head that is known only later, and gives their index.
     #[inline]
     pub fn reserve<const WORDS: usize>(&mut self) -> usize {
         self.words.extend_from_slice(&[0; WORDS]);
@@ -133,17 +135,17 @@ impl Leaf {
     }
 
     #[inline(always)]
-    pub fn push_token(&mut self, extent: Extent, kind: TokenKind) {
+    pub fn push_token(&mut self, extent: PartExtent, kind: TokenKind) {
         let (tag, value) = token_code(kind);
         self.push_part(tag, extent, value);
     }
 
-    pub fn push_large_group(&mut self, extent: Extent, group: StoredGroup) {
+    pub fn push_large_group(&mut self, extent: PartExtent, group: StoredGroup) {
         self.push_part(LARGE_GROUP, extent, self.groups.len() as u32);
         self.groups.push(group);
     }
 
-    /// Makes an item of the words from the room `at` on.
+    /// Writes an item's head in the words reserved `at`. All later words are its parts.
     #[inline(always)]
     pub fn finish_item(&mut self, at: usize, head: ItemHead) {
         let form = match head.form {
@@ -161,9 +163,9 @@ impl Leaf {
         self.put(at, Slot { tag: 0, numbers });
     }
 
-    /// Makes a small group of the words from the room `at` on.
+    /// Writes a small group's head in the words reserved `at`. All later words are its items.
     #[inline]
-    pub fn finish_group(&mut self, at: usize, extent: Extent, head: Head, items: &Summary) {
+    pub fn finish_group(&mut self, at: usize, extent: PartExtent, head: Head, items: &Summary) {
         let counts = [items.items, items.values, items.members, items.flawed];
         let traits = head.bracket.map_or(3, |bracket| bracket as u32)
             | (head.ending as u32) << 2
@@ -186,7 +188,7 @@ impl Leaf {
     }
 
     #[inline(always)]
-    fn push_part(&mut self, tag: u32, extent: Extent, value: u32) {
+    fn push_part(&mut self, tag: u32, extent: PartExtent, value: u32) {
         let numbers = [extent.gap, extent.len, value];
         let slot = Slot { tag, numbers };
         match slot.narrow() {
@@ -213,8 +215,8 @@ impl Leaf {
     }
 }
 
-impl<'t> Spot<'t> {
-    /// Passes an item. Gives its head and the place of its parts.
+impl<'t> WordCursor<'t> {
+    /// Reads an item and moves past it. Gives its head, and a cursor at its first part.
     #[inline]
     pub fn item(&mut self) -> (ItemHead, Self) {
         let [parts, len, words] = self.slot().numbers;
@@ -232,9 +234,9 @@ impl<'t> Spot<'t> {
         (head, inside)
     }
 
-    /// Passes a part.
+    /// Reads a part and moves past it.
     #[inline]
-    pub fn part(&mut self) -> (Extent, Content<'t>) {
+    pub fn part(&mut self) -> (PartExtent, Content<'t>) {
         let Slot { tag, numbers } = self.slot();
         let [gap, len, value] = numbers;
         let content = match tag {
@@ -248,18 +250,18 @@ impl<'t> Spot<'t> {
             }
             _ => Content::Token(token_kind(tag, value)),
         };
-        (Extent { gap, len }, content)
+        (PartExtent { gap, len }, content)
     }
 
-    /// Passes a part without reading what it is.
+    /// Moves past a part, and reads only its extent.
     #[inline]
-    pub fn extent(&mut self) -> Extent {
+    pub fn extent(&mut self) -> PartExtent {
         let Slot { tag, numbers } = self.slot();
         let [gap, len, value] = numbers;
         if tag == SMALL_GROUP {
             self.at += value as usize;
         }
-        Extent { gap, len }
+        PartExtent { gap, len }
     }
 
     #[inline]
@@ -281,7 +283,7 @@ impl<'t> Spot<'t> {
 }
 
 impl<'t> SmallGroup<'t> {
-    /// `len` is that of its items.
+    /// `len` is the length of the text between its brackets.
     #[inline]
     pub fn summary(self, len: u32) -> Summary {
         let [counts, holds, traits] = self.words();
@@ -300,9 +302,9 @@ impl<'t> SmallGroup<'t> {
     }
 
     #[inline]
-    pub fn first_item(self) -> Spot<'t> {
+    pub fn first_item(self) -> WordCursor<'t> {
         let at = self.0.at + GROUP_HEAD_WORDS - 1;
-        Spot { at, ..self.0 }
+        WordCursor { at, ..self.0 }
     }
 
     #[inline]
@@ -391,8 +393,8 @@ mod tests {
         for kind in kinds.chain(counted).chain([TokenKind::Foreign('🙂')]) {
             for (gap, len) in [(0, 1), (30, 255), (31, 255), (30, 256), (1 << 28, 1 << 28)] {
                 let mut leaf = Leaf::default();
-                leaf.push_token(Extent { gap, len }, kind);
-                let mut spot = Spot { leaf: &leaf, at: 0 };
+                leaf.push_token(PartExtent { gap, len }, kind);
+                let mut spot = WordCursor { leaf: &leaf, at: 0 };
                 let (extent, Content::Token(read)) = spot.part() else {
                     panic!("{kind:?} came back as a group");
                 };

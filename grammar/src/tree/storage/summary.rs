@@ -4,8 +4,10 @@ use crate::ContentFlags;
 
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Summary {
+    /// In bytes of text.
     pub len: u32,
     pub items: u32,
+    /// How many of the items have each [`Form`](crate::Form).
     pub values: u32,
     pub members: u32,
     pub flawed: u32,
@@ -14,7 +16,7 @@ pub(crate) struct Summary {
     pub nesting: u16,
     /// Whether one of these items has a `;`, nested groups aside.
     pub semicolon: bool,
-    /// Whether one of them has a part that could account for any flaw.
+    /// Whether one of them has a syntax error or foreign text, which may be why its form is wrong.
     pub damaged: bool,
 }
 

@@ -4,7 +4,7 @@ pub mod csv;
 pub mod json;
 mod limits;
 pub mod number;
+mod path;
 mod refusal;
-mod trail;
 
 pub use refusal::{Grounds, Refusal, quoted};

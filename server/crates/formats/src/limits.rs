@@ -2,7 +2,7 @@
 
 use crate::Refusal;
 
-/// In units of about the memory of one number.
+/// The most that is read, in units of about the memory of one number.
 const MAX_ITEMS: usize = 16_000_000;
 
 /// What a string, a list, an object or a member costs, besides what it holds.

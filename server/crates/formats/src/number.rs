@@ -5,7 +5,7 @@ use aplan_grammar::{Token, TokenKind, Tree};
 
 use crate::Refusal;
 
-/// So many digits stand for a float, as they do in APL.
+/// A number of up to this many significant digits is read as a float, as it is in APL.
 const FLOAT_DIGITS: usize = 17;
 
 /// A float holds every integer of so many digits.

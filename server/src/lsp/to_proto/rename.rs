@@ -10,7 +10,7 @@ use super::location;
 use crate::lsp::editor::Editor;
 use crate::lsp::snapshot::View;
 
-/// Each with the id of its annotation, if it has one.
+/// Edits, each with the id of its annotation if it has one.
 type Edits = Vec<(TextEdit, Option<String>)>;
 
 /// The error is a message for the user, if the editor cannot carry the rename out safely.

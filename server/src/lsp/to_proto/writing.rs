@@ -31,7 +31,7 @@ fn workspace_edit(view: &View, edits: Vec<ide::TextEdit>) -> WorkspaceEdit {
     }
 }
 
-/// `None` if it is not of a kind that was asked for.
+/// `None` if the action is not of a kind that was asked for.
 pub(in crate::lsp) fn action(
     view: &View,
     action: ide::Action,

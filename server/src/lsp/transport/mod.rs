@@ -30,7 +30,7 @@ use output::Output;
 const READ_AHEAD: usize = 64;
 
 /// How long requests may still take once the input has ended.
-const LAST_ANSWERS: Duration = Duration::from_secs(2);
+const SHUTDOWN_GRACE: Duration = Duration::from_secs(2);
 
 pub(super) async fn run(service: LspService<Session>, socket: ClientSocket) -> ExitCode {
     let ending = Ending::default();
@@ -63,6 +63,6 @@ pub(super) async fn run(service: LspService<Session>, socket: ClientSocket) -> E
         }
         while replies.try_join_next().is_some() {}
     }
-    _ = tokio::time::timeout(LAST_ANSWERS, replies.join_all()).await;
+    _ = tokio::time::timeout(SHUTDOWN_GRACE, replies.join_all()).await;
     ending.status().into()
 }

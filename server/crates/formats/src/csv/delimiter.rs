@@ -7,8 +7,8 @@ use crate::{Grounds, Refusal};
 
 pub(super) const DELIMITERS: [char; 4] = [',', ';', '\t', '|'];
 
-/// How many rows decide.
-const SAMPLE: usize = 200;
+/// The delimiter is chosen by this many rows at the start.
+const SAMPLE_ROWS: usize = 200;
 
 /// The delimiter that a line such as `sep=;` declares at `start`, and where the next line starts.
 pub(super) fn declared(text: &str, start: usize) -> Option<(char, usize)> {
@@ -47,10 +47,10 @@ pub(super) fn detect(text: &str, start: usize) -> Result<char, Refusal> {
     }
 }
 
-/// `None` unless it splits the first row or most rows: a lone column of text may hold it too.
+/// `None` unless the `delimiter` splits the first row or most rows: a lone column of text may hold it too.
 fn fit(text: &str, start: usize, delimiter: char) -> Option<Fit> {
     let (mut widths, mut is_sound, mut explains_others) = (Vec::new(), true, true);
-    for row in Rows::new(text, start, delimiter.into()).take(SAMPLE) {
+    for row in Rows::new(text, start, delimiter.into()).take(SAMPLE_ROWS) {
         let Ok(row) = row else {
             is_sound = false;
             break;

@@ -96,7 +96,7 @@ impl<'t> Field<'t> {
         self.raw.is_empty() && self.quote.is_none()
     }
 
-    /// Each line end in it is a line feed.
+    /// Its text, without escapes and with a line feed for each line end.
     pub fn text(&self) -> Cow<'t, str> {
         // A quote inside quotes is always the first of two.
         let is_prefix = |char| Some(char) == self.quote || Some(char) == self.escape;
@@ -123,9 +123,9 @@ pub struct Rows<'t> {
 }
 
 pub struct Row<'t> {
-    /// Those that are not blank.
+    /// The fields that are not blank.
     pub fields: Vec<Field<'t>>,
-    /// Blank fields count.
+    /// The number of fields, blank ones included.
     pub width: usize,
 }
 

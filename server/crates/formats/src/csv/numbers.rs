@@ -9,9 +9,9 @@ use crate::refusal::quoted;
 use crate::{Grounds, Refusal};
 
 /// In bytes: room for 34 digits in groups, and for many zeros.
-const LONGEST: usize = 400;
+const MAX_NUMBER_BYTES: usize = 400;
 
-/// `None` for text, which takes in codes such as `007`, `+4512345678` and `10.200.100.100`.
+/// The number in a cell. `None` for text, which includes codes such as `007`, `+4512345678` and `10.200.100.100`.
 pub(super) fn number(cell: &str, mark: DecimalMark) -> Option<Value> {
     let (point, other) = match mark {
         Point => ('.', ','),
@@ -19,7 +19,7 @@ pub(super) fn number(cell: &str, mark: DecimalMark) -> Option<Value> {
     };
     let unsigned = cell.strip_prefix(['-', '¯', '−']).unwrap_or(cell);
     let is_first = |char: char| char.is_ascii_digit() || char == point;
-    if cell.len() > LONGEST || !unsigned.starts_with(is_first) {
+    if cell.len() > MAX_NUMBER_BYTES || !unsigned.starts_with(is_first) {
         return None;
     }
     let (mantissa, exponent) = unsigned.split_once(['e', 'E']).unwrap_or((unsigned, "0"));
@@ -93,15 +93,16 @@ fn is_digits(text: &str) -> bool {
 
 /// The decimal marks that some cells can only be read with.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Evidence {
+pub(super) struct MarksSeen {
     point: bool,
     comma: bool,
 }
 
-impl Evidence {
+impl MarksSeen {
     pub fn add(&mut self, cell: &str) {
-        let is_news = !self.point && cell.contains(['.', ',']) || !self.comma && cell.contains(',');
-        if is_news {
+        let may_add_mark =
+            !self.point && cell.contains(['.', ',']) || !self.comma && cell.contains(',');
+        if may_add_mark {
             let (point, comma) = (number(cell, Point).is_some(), number(cell, Comma).is_some());
             self.point |= point && !comma;
             self.comma |= comma && !point;
@@ -130,8 +131,12 @@ impl Evidence {
     }
 }
 
-/// A cell of a column whose mark nothing settles. Between commas, a point is a decimal point.
-pub(super) fn doubtful_number(field: &Field, delimiter: char) -> Result<Option<Value>, Refusal> {
+/// Reads a cell, and refuses it if the two decimal marks would give different results. In a table
+/// delimited by commas, a point is a decimal point.
+pub(super) fn number_without_known_mark(
+    field: &Field,
+    delimiter: char,
+) -> Result<Option<Value>, Refusal> {
     let cell = field.text();
     let (with_point, with_comma) = (number(&cell, Point), number(&cell, Comma));
     if with_point == with_comma || delimiter == ',' && !cell.contains(',') {

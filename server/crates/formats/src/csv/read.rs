@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use aplan_array::{Member, Namespace, Value};
 
 use super::fields::{Field, Row, Rows, after_lines};
-use super::numbers::{Codes, Evidence, doubtful_number, number};
+use super::numbers::{Codes, MarksSeen, number, number_without_known_mark};
 use super::{CsvOptions, DecimalMark, delimiter, is_formula};
 use crate::json::mangled;
 use crate::limits::ItemsRead;
@@ -75,7 +75,7 @@ fn names(header: &Row) -> Result<Vec<String>, Refusal> {
 /// What a first pass over the rows finds.
 struct Table {
     height: usize,
-    /// For each column up to the last that has a cell.
+    /// The decimal mark of each column, up to the last column that has a cell.
     marks: Vec<Option<DecimalMark>>,
     codes: Vec<Codes>,
     delimiter: char,
@@ -100,17 +100,17 @@ impl Table {
                 if let Some(widest) = widest.filter(|&widest| field.column >= widest) {
                     return Err(too_wide(widest, options).at(field.span.clone()));
                 }
-                columns.resize(columns.len().max(field.column + 1), Evidence::default());
+                columns.resize(columns.len().max(field.column + 1), MarksSeen::default());
                 codes.resize(columns.len(), Codes::default());
                 let text = field.text();
                 columns[field.column].add(&text);
                 codes[field.column].add(&text);
             }
         }
-        let whole = (columns.iter().copied()).fold(Evidence::default(), Evidence::join);
+        let whole = (columns.iter().copied()).fold(MarksSeen::default(), MarksSeen::join);
         // Between commas, `"1,2"` is as likely a list as a number.
         let is_credible = |mark: &_| delimiter != ',' || *mark == DecimalMark::Point;
-        let mark = |column: &Evidence| options.decimal.or(column.mark(whole).filter(is_credible));
+        let mark = |column: &MarksSeen| options.decimal.or(column.mark(whole).filter(is_credible));
         Ok(Self {
             height,
             marks: columns.iter().map(mark).collect(),
@@ -128,7 +128,7 @@ impl Table {
             let number = match self.marks[field.column] {
                 _ if self.codes[field.column].is_all_text() => None,
                 Some(mark) => number(&text, mark),
-                None => doubtful_number(field, self.delimiter)?,
+                None => number_without_known_mark(field, self.delimiter)?,
             };
             cells[field.column] = match number {
                 Some(number) => number,

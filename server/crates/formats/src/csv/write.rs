@@ -11,7 +11,7 @@ use crate::Refusal;
 use crate::json::{demangled, keyword};
 use crate::limits::check_output;
 use crate::number;
-use crate::trail::{Step, Trail, data_members};
+use crate::path::{ItemPath, Step, data_members};
 
 /// Takes a matrix, a vector of rows, namespaces with a row for each, or one row.
 pub fn write(value: &Value, options: &CsvOptions, index_origin: i32) -> Result<String, Refusal> {
@@ -19,7 +19,7 @@ pub fn write(value: &Value, options: &CsvOptions, index_origin: i32) -> Result<S
         text: String::new(),
         delimiter: options.delimiter.unwrap_or(','),
         has_decimal_comma: options.decimal == Some(DecimalMark::Comma),
-        trail: Trail::new("CSV", index_origin),
+        path: ItemPath::new("CSV", index_origin),
     };
     writer.table(value)?;
     Ok(writer.text)
@@ -29,10 +29,10 @@ struct Writer {
     text: String,
     delimiter: char,
     has_decimal_comma: bool,
-    trail: Trail,
+    path: ItemPath,
 }
 
-type Written = Result<(), Refusal>;
+type WriteResult = Result<(), Refusal>;
 
 fn is_text(value: &Value) -> bool {
     value.rank() <= 1 && value.storage() == Storage::Char
@@ -46,12 +46,12 @@ fn as_namespace(value: Value) -> Option<Namespace> {
 }
 
 impl Writer {
-    fn table(&mut self, value: &Value) -> Written {
+    fn table(&mut self, value: &Value) -> WriteResult {
         let is_row = |item: Value| item.rank() == 1 && !is_text(&item) && !item.is_empty();
         let records: Option<Vec<_>> = value.items().map(as_namespace).collect();
         match *value.shape() {
-            [_, _, _, ..] => Err(self.trail.refuse(&format!("of rank {}", value.rank()))),
-            [(1..), 0] => Err(self.trail.refuse("a matrix without columns")),
+            [_, _, _, ..] => Err(self.path.refuse(&format!("of rank {}", value.rank()))),
+            [(1..), 0] => Err(self.path.refuse("a matrix without columns")),
             _ if value.is_empty() && !is_text(value) => Ok(()),
             [rows, width] => (0..rows).try_for_each(|row| {
                 let indices = row * width..(row + 1) * width;
@@ -68,12 +68,12 @@ impl Writer {
         }
     }
 
-    fn rows(&mut self, rows: &Value) -> Written {
+    fn rows(&mut self, rows: &Value) -> WriteResult {
         let cell_count = |row: Value| if is_text(&row) { 1 } else { row.len() };
         let width = rows.items().map(cell_count).max().unwrap_or(1);
         check_output(rows.len() as u64 * width as u64)?;
         for (index, row) in rows.items().enumerate() {
-            self.trail.enter(Step::item(rows, index));
+            self.path.enter(Step::item(rows, index));
             if row.rank() == 1 && !is_text(&row) {
                 self.items(&row, 0..row.len(), width)?;
             } else {
@@ -82,13 +82,13 @@ impl Writer {
                     _ => Ok(()),
                 })?;
             }
-            self.trail.leave();
+            self.path.leave();
         }
         Ok(())
     }
 
     /// A column for each name, in the order of first appearance.
-    fn records(&mut self, value: &Value, records: &[Namespace]) -> Written {
+    fn records(&mut self, value: &Value, records: &[Namespace]) -> WriteResult {
         let (mut names, mut seen) = (Vec::new(), HashSet::new());
         for record in records {
             let own = data_members(record).map(|(name, _)| name);
@@ -96,47 +96,51 @@ impl Writer {
             check_output(records.len() as u64 * names.len() as u64)?;
         }
         if names.is_empty() {
-            return Err(self.trail.refuse("a table without columns"));
+            return Err(self.path.refuse("a table without columns"));
         }
         self.row(names.len(), |writer, column| {
             writer.string(&demangled(&names[column]))
         })?;
         for (index, record) in records.iter().enumerate() {
             if value.rank() > 0 {
-                self.trail.enter(Step::item(value, index));
+                self.path.enter(Step::item(value, index));
             }
             self.row(names.len(), |writer, column| {
                 let Some(member) = record.get(&names[column]) else {
                     return Ok(());
                 };
-                writer.trail.enter(Step::Member(names[column].clone()));
-                writer.cell(&writer.trail.value_of(member)?)?;
-                writer.trail.leave();
+                writer.path.enter(Step::Member(names[column].clone()));
+                writer.cell(&writer.path.value_of(member)?)?;
+                writer.path.leave();
                 Ok(())
             })?;
-            self.trail.leave();
+            self.path.leave();
         }
         Ok(())
     }
 
     /// One row, padded to `width` cells.
-    fn items(&mut self, array: &Value, mut indices: Range<usize>, width: usize) -> Written {
+    fn items(&mut self, array: &Value, mut indices: Range<usize>, width: usize) -> WriteResult {
         self.row(width, |writer, _| {
             let Some(index) = indices.next() else {
                 return Ok(());
             };
-            writer.trail.enter(Step::item(array, index));
+            writer.path.enter(Step::item(array, index));
             writer.cell(&array.item(index))?;
-            writer.trail.leave();
+            writer.path.leave();
             Ok(())
         })
     }
 
-    fn lone_cell(&mut self, value: &Value) -> Written {
+    fn lone_cell(&mut self, value: &Value) -> WriteResult {
         self.row(1, |writer, _| writer.cell(value))
     }
 
-    fn row(&mut self, width: usize, mut cell: impl FnMut(&mut Self, usize) -> Written) -> Written {
+    fn row(
+        &mut self,
+        width: usize,
+        mut cell: impl FnMut(&mut Self, usize) -> WriteResult,
+    ) -> WriteResult {
         let (start, mut is_blank) = (self.text.len(), true);
         for column in 0..width {
             let before = self.text.len();
@@ -155,7 +159,7 @@ impl Writer {
         Ok(())
     }
 
-    fn cell(&mut self, value: &Value) -> Written {
+    fn cell(&mut self, value: &Value) -> WriteResult {
         if let Some(text) = value.as_text() {
             return self.string(&text);
         }
@@ -166,7 +170,7 @@ impl Writer {
             (_, Some(number)) => self.field(&number),
             _ if value.shape() == [0] => {}
             _ => {
-                return Err(self.trail.refuse(match value {
+                return Err(self.path.refuse(match value {
                     Value::Complex(_) => "a complex number",
                     Value::Namespace(_) => "a namespace inside a cell",
                     _ => "an array inside a cell",
@@ -176,7 +180,7 @@ impl Writer {
         Ok(())
     }
 
-    fn string(&mut self, text: &str) -> Written {
+    fn string(&mut self, text: &str) -> WriteResult {
         let guard = if is_formula(text) { "'" } else { "" };
         let text = format!("{guard}{text}");
         // A reader that has to guess the delimiter must not be misled.

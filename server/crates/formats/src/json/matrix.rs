@@ -2,7 +2,7 @@
 
 use aplan_array::{Storage, Value};
 
-use super::write::{Writer, Written};
+use super::write::{WriteResult, Writer};
 use super::{keyword, kind, raw_text};
 use crate::{Grounds, Refusal};
 
@@ -14,7 +14,7 @@ struct Row {
 }
 
 impl Writer<'_> {
-    pub fn matrix(&mut self, matrix: &Value) -> Written {
+    pub fn matrix(&mut self, matrix: &Value) -> WriteResult {
         let row = |index: usize| {
             let item = |column: usize| matrix.item(4 * index + column);
             Some(Row {
@@ -40,7 +40,7 @@ impl Writer<'_> {
     }
 
     /// The first of `rows`, which holds all the others.
-    fn tree(&mut self, rows: &[Row]) -> Written {
+    fn tree(&mut self, rows: &[Row]) -> WriteResult {
         let Row { value, depth, .. } = &rows[0];
         let children = rows[1..].chunk_by(|_, next| next.depth > depth + 1);
         let is_right_kind = match rows[0].kind {

@@ -153,7 +153,7 @@ struct Reader<'t> {
     /// The items of the matrix format, and the name for its next row.
     rows: Vec<Value>,
     name: String,
-    /// Of an object inside as many others as the index.
+    /// The display form of an object, by the number of objects around it.
     display_forms: Vec<Arc<str>>,
     objects_open: usize,
 }
@@ -167,7 +167,7 @@ impl Reader<'_> {
     }
 
     /// Adds the row for `value` if the result is a matrix.
-    fn noted(&mut self, kind: i32, value: Value) -> Value {
+    fn with_matrix_row(&mut self, kind: i32, value: Value) -> Value {
         if self.options.as_matrix {
             let name = Value::text(&std::mem::take(&mut self.name));
             (self.rows).extend([self.depth.into(), name, value.clone(), kind.into()]);
@@ -201,13 +201,13 @@ impl Reader<'_> {
             })
         });
         let number = self.stop_if(number)?;
-        Ok(self.noted(kind::NUMBER, number))
+        Ok(self.with_matrix_row(kind::NUMBER, number))
     }
 
     fn word<E: Error>(&mut self, kind: i32, word: &str) -> Result<Value, E> {
         let counted = self.items.containers(2);
         self.stop_if(counted)?;
-        Ok(self.noted(kind, Value::text(word).enclosed()))
+        Ok(self.with_matrix_row(kind, Value::text(word).enclosed()))
     }
 
     /// Dyalog makes each object inside the one that holds it, which shows in its display form.
@@ -234,7 +234,7 @@ impl Reader<'_> {
         };
         self.stop_if(admitted)?;
         if self.options.as_matrix {
-            self.noted(kind, Value::vector(Vec::new()));
+            self.with_matrix_row(kind, Value::vector(Vec::new()));
         }
         self.depth += 1;
         let value = with_stack(|| contents(self))?;
@@ -261,7 +261,7 @@ impl<'de> Visitor<'de> for &mut Reader<'_> {
 
     fn visit_unit<E: Error>(self) -> Result<Value, E> {
         match self.options.has_real_null {
-            true => Ok(self.noted(kind::NULL, Value::Null)),
+            true => Ok(self.with_matrix_row(kind::NULL, Value::Null)),
             false => self.word(kind::NULL, "null"),
         }
     }
@@ -293,7 +293,7 @@ impl<'de> Visitor<'de> for &mut Reader<'_> {
     fn visit_str<E: Error>(self, text: &str) -> Result<Value, E> {
         let counted = self.items.text(text);
         self.stop_if(counted)?;
-        Ok(self.noted(kind::STRING, Value::text(text)))
+        Ok(self.with_matrix_row(kind::STRING, Value::text(text)))
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut list: A) -> Result<Value, A::Error> {

@@ -8,7 +8,7 @@ use aplan_display::visible;
 use super::dataset::Dataset;
 use super::{demangled, keyword, raw_text};
 use crate::limits::check_output;
-use crate::trail::{Step, Trail, data_members};
+use crate::path::{ItemPath, Step, data_members};
 use crate::{Refusal, number};
 
 /// The options of `⎕JSON` for writing.
@@ -22,7 +22,7 @@ pub struct Export {
     /// Writes an array of rank 2 or more as lists of lists, where it would be an error.
     pub splits: bool,
     pub precision: usize,
-    /// Counting what is read to write them.
+    /// The most bytes to write, where each cell of a dataset that is read counts as one too.
     pub max_bytes: usize,
 }
 
@@ -70,14 +70,14 @@ pub(super) struct Writer<'o> {
     pub export: Option<&'o Export>,
     text: String,
     depth: usize,
-    trail: Trail,
+    path: ItemPath,
     index_origin: i32,
     depends_on_origin: bool,
-    /// Of datasets, which may be large and give little text.
+    /// The cells of datasets, which count as work since a large one may give little text.
     cells_read: usize,
 }
 
-pub(super) type Written = Result<(), Refusal>;
+pub(super) type WriteResult = Result<(), Refusal>;
 
 impl<'o> Writer<'o> {
     fn new(export: Option<&'o Export>, index_origin: i32) -> Self {
@@ -85,14 +85,14 @@ impl<'o> Writer<'o> {
             export,
             text: String::new(),
             depth: 0,
-            trail: Trail::new("JSON", index_origin),
+            path: ItemPath::new("JSON", index_origin),
             index_origin,
             depends_on_origin: false,
             cells_read: 0,
         }
     }
 
-    pub fn value(&mut self, value: &Value) -> Written {
+    pub fn value(&mut self, value: &Value) -> WriteResult {
         match (value, self.export) {
             (Value::Null, Some(export)) if !export.has_real_null => {
                 Err(Refusal::unconfirmed("`⎕NULL` without the option `Null`"))
@@ -103,7 +103,7 @@ impl<'o> Writer<'o> {
             (Value::Namespace(namespace), _) => self.object(namespace),
             (Value::Array(_), _) if value.rank() == 0 => self.dataset(&value.first()),
             (_, Some(export)) if value.rank() > 1 && !export.splits => {
-                Err(self.trail.refuse(&format!("of rank {}", value.rank())))
+                Err(self.path.refuse(&format!("of rank {}", value.rank())))
             }
             (Value::Array(array), _) => {
                 let lists = value.shape().iter().take_while(|&&length| length > 0);
@@ -114,7 +114,7 @@ impl<'o> Writer<'o> {
                 self.cell(value, array.data(), value.shape(), 0)
             }
             _ => match (number::write(value), self.export) {
-                (None, _) => Err(self.trail.refuse("a complex number")),
+                (None, _) => Err(self.path.refuse("a complex number")),
                 (Some(number), None) => self.push(&number),
                 (_, Some(export)) => self.push(&number::exported(value, export.precision)?),
             },
@@ -122,11 +122,11 @@ impl<'o> Writer<'o> {
     }
 
     /// The cell of `shape` whose first item is at `start`, split into lists of lists.
-    fn cell(&mut self, array: &Value, data: &Data, shape: &[usize], start: usize) -> Written {
+    fn cell(&mut self, array: &Value, data: &Data, shape: &[usize], start: usize) -> WriteResult {
         let Some((&length, inner)) = shape.split_first() else {
-            self.trail.enter(Step::item(array, start));
+            self.path.enter(Step::item(array, start));
             self.value(&data.item(start))?;
-            self.trail.leave();
+            self.path.leave();
             return Ok(());
         };
         let mut is_flat = false;
@@ -145,7 +145,7 @@ impl<'o> Writer<'o> {
         })
     }
 
-    fn object(&mut self, namespace: &Namespace) -> Written {
+    fn object(&mut self, namespace: &Namespace) -> WriteResult {
         let mut members = Vec::from_iter(data_members(namespace));
         if self.export.is_some() {
             members.sort_by(|one, other| one.0.cmp(&other.0));
@@ -153,19 +153,19 @@ impl<'o> Writer<'o> {
         let members = members.into_iter();
         self.entries(["{", "}"], false, members, |writer, (name, member)| {
             writer.key(&demangled(&name))?;
-            writer.trail.enter(Step::Member(name));
-            writer.value(&writer.trail.value_of(member)?)?;
-            writer.trail.leave();
+            writer.path.enter(Step::Member(name));
+            writer.value(&writer.path.value_of(member)?)?;
+            writer.path.leave();
             Ok(())
         })
     }
 
-    fn dataset(&mut self, wrapper: &Value) -> Written {
+    fn dataset(&mut self, wrapper: &Value) -> WriteResult {
         self.cells_read = (self.cells_read).saturating_add(wrapper.weight() as usize);
         self.push("")?;
         let Some(table) = Dataset::of(wrapper, self.index_origin) else {
             return Err(match self.export {
-                None => self.trail.refuse("an enclosed array"),
+                None => self.path.refuse("an enclosed array"),
                 Some(_) => Refusal::unconfirmed("this enclosed array in JSON"),
             });
         };
@@ -188,8 +188,8 @@ impl<'o> Writer<'o> {
         [opener, closer]: [&str; 2],
         is_flat: bool,
         entries: impl Iterator<Item = T>,
-        mut write: impl FnMut(&mut Self, T) -> Written,
-    ) -> Written {
+        mut write: impl FnMut(&mut Self, T) -> WriteResult,
+    ) -> WriteResult {
         if self.depth == MAX_DEPTH {
             let what = format!("the value nests more than {MAX_DEPTH} deep");
             return Err(Refusal::past_limit(&what));
@@ -225,7 +225,7 @@ impl<'o> Writer<'o> {
         self.push(closer)
     }
 
-    fn break_line(&mut self, comma: &str) -> Written {
+    fn break_line(&mut self, comma: &str) -> WriteResult {
         self.text.push_str(comma);
         match self.export {
             Some(export) if export.is_compact => return Ok(()),
@@ -235,7 +235,7 @@ impl<'o> Writer<'o> {
         self.push(&"  ".repeat(self.depth))
     }
 
-    pub fn key(&mut self, key: &str) -> Written {
+    pub fn key(&mut self, key: &str) -> WriteResult {
         let is_json5 = self.export.is_some_and(|export| export.is_json5);
         let is_word = |char: char| char.is_ascii_alphanumeric() || matches!(char, '_' | '$');
         let is_identifier = key.starts_with(|char: char| !char.is_ascii_digit())
@@ -249,7 +249,7 @@ impl<'o> Writer<'o> {
         self.push(if is_compact { ":" } else { ": " })
     }
 
-    fn string(&mut self, text: &str) -> Written {
+    fn string(&mut self, text: &str) -> WriteResult {
         let json = serde_json::to_string(text).expect("JSON holds any string");
         let Some(export) = self.export else {
             return self.push(&harmless_json(&json));
@@ -276,7 +276,7 @@ impl<'o> Writer<'o> {
         self.push("")
     }
 
-    fn raw(&mut self, text: &Value) -> Written {
+    fn raw(&mut self, text: &Value) -> WriteResult {
         let text = text.as_text().unwrap_or_default();
         // Dyalog's page calls it raw, but its example shows escapes in it.
         if text.contains(|char: char| matches!(char, '"' | '\\') || !char.is_ascii()) {
@@ -287,7 +287,7 @@ impl<'o> Writer<'o> {
         self.push(&text)
     }
 
-    fn push(&mut self, text: &str) -> Written {
+    fn push(&mut self, text: &str) -> WriteResult {
         let bytes = self.text.len() + text.len();
         let handled = bytes.saturating_add(self.cells_read);
         if self.export.is_some_and(|export| handled > export.max_bytes) {

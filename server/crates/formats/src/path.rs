@@ -7,7 +7,7 @@ use aplan_array::{Member, Namespace, Shape, Value};
 use crate::refusal::quoted;
 use crate::{Grounds, Refusal};
 
-pub(crate) struct Trail {
+pub(crate) struct ItemPath {
     format: &'static str,
     origin: usize,
     steps: Vec<Step>,
@@ -19,7 +19,7 @@ pub(crate) enum Step {
     Member(Arc<str>),
 }
 
-impl Trail {
+impl ItemPath {
     pub fn new(format: &'static str, index_origin: i32) -> Self {
         Self {
             format,
