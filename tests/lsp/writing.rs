@@ -3,6 +3,7 @@
 use expect_test::{Expect, expect};
 use serde_json::{Value, json};
 
+use crate::REQUEST_FAILED;
 use crate::client::{Client, list, string, with};
 
 fn check_edits(method: &str, marked: &str, expected: Expect) {
@@ -37,6 +38,25 @@ fn formats_a_document_or_a_range() {
                 '😀'
             )"#]],
     );
+}
+
+#[test]
+fn very_many_edits_are_sent_as_one() {
+    let mut client = Client::rich();
+    let list = |row: &str| format!("(\n{})", row.repeat(100_001));
+    let params = client.open("a.apla", &list("'é'\n"));
+    let edits = client.request("textDocument/formatting", params);
+    assert!(edits[1].is_null());
+    assert!(client.text("a.apla").edited(&edits) == list("    'é'\n"));
+}
+
+#[test]
+fn formatting_past_its_limit_is_refused() {
+    let mut client = Client::rich();
+    let params = client.open("a.apla", &format!("$0'{}'", "x".repeat(16 << 20)));
+    let error = client.error("textDocument/formatting", params);
+    assert_eq!(error["code"], REQUEST_FAILED);
+    assert!(string(&error["message"]).contains("16 MB"));
 }
 
 #[test]

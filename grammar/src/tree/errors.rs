@@ -363,6 +363,7 @@ pub(crate) fn foreign_message(char: char) -> String {
         ('\u{A0}' | '\u{202F}', _) => {
             format!("this is a no-break space ({code}): use a plain space")
         }
+        ('`', _) => "a backtick is not APL: finish the glyph that it starts, or remove it".into(),
         ('ý' | 'ÿ' | 'Þ', _) => {
             format!("Dyalog allows no `{char}` in a name: use another letter")
         }

@@ -2,20 +2,27 @@
 //!
 //! `didOpen` is not here: the transport decodes it and calls `Session::open`.
 
-use aplan_ide::CompletionKind;
+use aplan_grammar::Span;
+use aplan_ide::{Analysis, CompletionKind};
 use tower_lsp::LanguageServer;
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::*;
 
 use super::editor::Editor;
 use super::session::Session;
-use super::snapshot::on_worker;
+use super::snapshot::{View, on_worker};
 use super::{capabilities, from_proto, to_proto};
 
 const MAX_FOLDS: usize = 5000;
 
 /// Tokens for a whole document are asked for after each edit, so they cover no more than this.
 const MAX_COLOURED_BYTES: usize = 256_000;
+
+/// Formatting can take fifty times the memory of its text.
+const MAX_FORMATTED_BYTES: usize = 16 << 20;
+
+/// To format any row of a table, the formatter lists them all.
+const MAX_FORMATTED_LINES: usize = 8_000_000;
 
 #[tower_lsp::async_trait]
 impl LanguageServer for Session {
@@ -113,24 +120,30 @@ impl LanguageServer for Session {
     }
 
     async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
-        let tab_size = from_proto::tab_size(&params.options);
-        self.ask(&params.text_document.uri, move |file, view| {
-            let edits = file.format(0..view.text().len_bytes(), tab_size);
-            Some(to_proto::text_edits(view, edits))
-        })
-        .await
+        let edits = self.ask(&params.text_document.uri, move |file, view| {
+            Some(format(
+                file,
+                view,
+                0..view.text().len_bytes(),
+                &params.options,
+            ))
+        });
+        edits.await?.transpose()
     }
 
     async fn range_formatting(
         &self,
         params: DocumentRangeFormattingParams,
     ) -> Result<Option<Vec<TextEdit>>> {
-        let tab_size = from_proto::tab_size(&params.options);
-        self.ask(&params.text_document.uri, move |file, view| {
-            let edits = file.format(from_proto::span(view, params.range), tab_size);
-            Some(to_proto::text_edits(view, edits))
-        })
-        .await
+        let edits = self.ask(&params.text_document.uri, move |file, view| {
+            Some(format(
+                file,
+                view,
+                from_proto::span(view, params.range),
+                &params.options,
+            ))
+        });
+        edits.await?.transpose()
     }
 
     async fn on_type_formatting(
@@ -337,4 +350,25 @@ impl LanguageServer for Session {
         })
         .await
     }
+}
+
+fn format(
+    file: &Analysis,
+    view: &View,
+    span: Span,
+    options: &FormattingOptions,
+) -> Result<Vec<TextEdit>> {
+    if span.len() > MAX_FORMATTED_BYTES {
+        return Err(to_proto::refusal(format!(
+            "aplan formats at most {} MB at once in an editor: select less, or run `aplan fmt`",
+            MAX_FORMATTED_BYTES >> 20
+        )));
+    }
+    if view.text().len_lines() > MAX_FORMATTED_LINES {
+        return Err(to_proto::refusal(format!(
+            "aplan formats no document of more than {MAX_FORMATTED_LINES} lines in an editor"
+        )));
+    }
+    let edits = file.format(span, from_proto::tab_size(options));
+    Ok(to_proto::text_edits(view, edits))
 }

@@ -286,7 +286,7 @@ impl OpenGroups {
 
     fn push_new_leaf(&mut self, leaf: Arc<Chunk>) {
         // The chunks of its large groups were counted when they were made.
-        self.stored_bytes += leaf.body.own_bytes();
+        self.stored_bytes += leaf.body.own_bytes(&leaf.summary);
         self.chunk_list().push(leaf);
     }
 

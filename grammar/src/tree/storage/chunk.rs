@@ -26,6 +26,9 @@ pub(crate) const ITEM_WEIGHT: u32 = 32;
 /// that later layers keep on it.
 const LEAF_OVERHEAD_BYTES: usize = 400;
 
+/// What the search for repeated names may take for each member of a long namespace.
+const MEMBER_BYTES: usize = 64;
+
 #[derive(Clone)]
 pub(crate) struct StoredGroup {
     pub head: Head,
@@ -105,7 +108,7 @@ impl Chunk {
         Arc::new(Self {
             summary,
             indentation,
-            bytes: below + body.own_bytes() as u32,
+            bytes: below + body.own_bytes(&summary) as u32,
             height,
             body,
             memo: Memo::default(),
@@ -114,12 +117,12 @@ impl Chunk {
 }
 
 impl Body {
-    /// Its memory, without that of other chunks.
-    pub fn own_bytes(&self) -> usize {
-        match self {
-            Self::Leaf(leaf) => LEAF_OVERHEAD_BYTES + size_of_val(&leaf.words[..]),
-            Self::Branch(_) => 0,
-        }
+    /// About the memory of a chunk with this body and `summary`, without that of other chunks.
+    pub fn own_bytes(&self, summary: &Summary) -> usize {
+        let Self::Leaf(leaf) = self else {
+            return 0;
+        };
+        LEAF_OVERHEAD_BYTES + size_of_val(&leaf.words[..]) + summary.members as usize * MEMBER_BYTES
     }
 }
 

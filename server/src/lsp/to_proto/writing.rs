@@ -7,13 +7,31 @@ use super::diagnostics::code;
 use super::range;
 use crate::lsp::snapshot::View;
 
+/// As JSON, an edit takes about 2 kB of memory, so more than these are sent as one.
+const MAX_EDITS: usize = 100_000;
+
 fn text_edit(view: &View, edit: ide::TextEdit) -> TextEdit {
     TextEdit::new(range(view, edit.span), edit.text)
 }
 
 pub(in crate::lsp) fn text_edits(view: &View, edits: Vec<ide::TextEdit>) -> Vec<TextEdit> {
+    if edits.len() > MAX_EDITS {
+        return vec![text_edit(view, merged(view, &edits))];
+    }
     let edits = edits.into_iter();
     edits.map(|edit| text_edit(view, edit)).collect()
+}
+
+/// One edit with the effect of all the `edits`, of which there is at least one.
+fn merged(view: &View, edits: &[ide::TextEdit]) -> ide::TextEdit {
+    let start = edits[0].span.start;
+    let mut whole = ide::TextEdit::new(start..start, "");
+    for edit in edits {
+        let between = view.text().byte_slice(whole.span.end..edit.span.start);
+        whole.text.extend(between.chunks().chain([&*edit.text]));
+        whole.span.end = edit.span.end;
+    }
+    whole
 }
 
 fn workspace_edit(view: &View, edits: Vec<ide::TextEdit>) -> WorkspaceEdit {

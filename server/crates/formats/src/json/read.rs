@@ -36,7 +36,7 @@ pub fn read_either_dialect(text: &str, start: usize) -> Result<Value, Refusal> {
         is_json5: true,
         ..Import::default()
     };
-    let place = |refusal: &Refusal| refusal.span.as_ref().map(|span| span.start);
+    let place = |refusal: &Refusal| refusal.span.as_ref().map(|span| span.end);
     read(text, start, &options).map_err(|loose| match place(&loose) > place(&strict) {
         true => loose,
         false => strict,
@@ -82,12 +82,31 @@ fn read_json5(text: &str, start: usize, reader: &mut Reader) -> Result<Value, Re
         _ => Ok(value),
     });
     whole.map_err(|error| {
-        let offset =
-            (error.position()).map_or(text.len(), |at| start + offset_of(at, &text[start..]));
+        let place = error.position().filter(|_| !is_eof(&error));
+        let offset = place.map_or(text.len(), |at| start + offset_of(at, &text[start..]));
         let invalid = || invalid("JSON5", &error.to_string(), &text[offset..]);
         let refusal = reader.refusal.take().unwrap_or_else(invalid);
         refusal.at(offset..text.ceil_char_boundary(offset + 1))
     })
+}
+
+fn is_eof(error: &json5::Error) -> bool {
+    use json5::ErrorCode::*;
+    matches!(
+        error.code(),
+        Some(
+            EofParsingArray
+                | EofParsingBool
+                | EofParsingComment
+                | EofParsingEscapeSequence
+                | EofParsingIdentifier
+                | EofParsingNull
+                | EofParsingNumber
+                | EofParsingObject
+                | EofParsingString
+                | EofParsingValue
+        )
+    )
 }
 
 /// The json5 crate counts lines and characters from 0.

@@ -150,7 +150,7 @@ fn faulty_json_is_refused_with_its_place() {
         "[1,\r\n 2,,]",
         "{\"é\": 1 # one\n}",
         "{“a”: 1}",
-        "[1,\u{200B}2]",
+        "[1,→2]",
         "// é\r\n{é: 'é', b 2}",
         "{a: [1,",
         "{a: 1e99999}",
@@ -162,20 +162,26 @@ fn faulty_json_is_refused_with_its_place() {
         &texts,
         expect![[r#"
 
-            Input: line 1, column 1: this is not valid JSON: it ends too soon
-        [1,␍␊ 2,]
-            Input: line 2, column 4: this is not valid JSON: trailing comma
-        {"é": 1 // one␊}
-            Input: line 1, column 9: this is not valid JSON: JSON has no comments
-        {'a': 1}
-            Input: line 1, column 2: this is not valid JSON: strings need straight double quotes
-        [1, 2]
-            Input: line 1, column 4: this is not valid JSON: it cannot have the character U+00A0 here
-        1 2
-            Input: line 1, column 3: this is not valid JSON: trailing characters
-        [0.12345678901234567890123456789012345]
-            Input: line 1, column 38: APL cannot hold `0.12345678901234567890123456789012345` exactly: a number has at most 34 digits
-    "#]],
+                Input: line 1, column 1: this is not valid JSON: it ends too soon
+            [1,␍␊ 2,,]
+                Input: line 2, column 4: this is not valid JSON: expected value
+            {"é": 1 # one␊}
+                Input: line 1, column 9: this is not valid JSON: JSON has no such comments
+            {“a”: 1}
+                Input: line 1, column 2: this is not valid JSON: strings need straight double quotes
+            [1,→2]
+                Input: line 1, column 4: this is not valid JSON: it cannot have the character U+2192 here
+            // é␍␊{é: 'é', b 2}
+                Input: line 2, column 12: this is not valid JSON5: expected colon
+            {a: [1,
+                Input: line 1, column 8: this is not valid JSON5: it ends too soon
+            {a: 1e99999}
+                Input: line 1, column 5: APL cannot hold `1e99999` exactly: a number has at most 34 digits
+            1 2
+                Input: line 1, column 3: this is not valid JSON: trailing characters
+            [0.12345678901234567890123456789012345]
+                Input: line 1, column 38: APL cannot hold `0.12345678901234567890123456789012345` exactly: a number has at most 34 digits
+        "#]],
     );
 }
 

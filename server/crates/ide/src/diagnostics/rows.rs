@@ -116,6 +116,7 @@ pub(super) fn low_minus(parts: Parts, reader: &Reader, found: &mut Vec<Diagnosti
     if !parts.clone().all(|part| is_data(part) || part.is('-')) {
         return;
     }
+    let first = found.len();
     let mut previous: Option<Part> = None;
     for (minus, next) in parts.clone().zip(parts.after(1)) {
         let before = previous.replace(minus);
@@ -134,6 +135,9 @@ pub(super) fn low_minus(parts: Parts, reader: &Reader, found: &mut Vec<Diagnosti
                 "`-` is a function, and here it {effect}: a negative number is `¯{number}`"
             );
             found.push(Diagnostic::warning(Code::LowMinus, minus.span(), message));
+            if found.len() > first + super::LIMIT {
+                return;
+            }
         }
     }
 }

@@ -126,11 +126,15 @@ impl<'t> Walker<'t> {
                 &self.analysis.cancelled,
             ));
         }
-        let mut groups = item.parts().filter_map(Part::group);
-        groups.try_for_each(|group| match group.holds().any(ContentFlags::NOTATION) {
-            true => self.group(group, found),
-            false => Ok(()),
-        })
+        let groups = item.parts().filter_map(Part::group);
+        for group in groups.filter(|group| group.holds().any(ContentFlags::NOTATION)) {
+            self.group(group, found)?;
+            // One item may have millions of literals.
+            if found.len() > 2 * LIMIT * Code::ALL.len() {
+                keep_first_of_each_code(found);
+            }
+        }
+        Ok(())
     }
 }
 
