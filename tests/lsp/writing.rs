@@ -44,10 +44,10 @@ fn formats_a_document_or_a_range() {
 fn very_many_edits_are_sent_as_one() {
     let mut client = Client::rich();
     let list = |row: &str| format!("(\n{})", row.repeat(100_001));
-    let params = client.open("a.apla", &list("'é'\n"));
+    let params = client.open("a.apl", &list("'é'\n"));
     let edits = client.request("textDocument/formatting", params);
     assert!(edits[1].is_null());
-    assert!(client.text("a.apla").edited(&edits) == list("    'é'\n"));
+    assert!(client.text("a.apl").edited(&edits) == list("    'é'\n"));
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use serde_json::{Value, json};
-use tower_lsp::lsp_types::{CompletionItemKind, InitializeParams, SymbolKind};
+use tower_lsp::lsp_types::{CompletionItemKind, InitializeParams, SymbolKind, Url};
 
 use super::encoding::Encoding;
 use super::from_proto;
@@ -117,8 +117,9 @@ fn roots(params: &InitializeParams) -> Vec<PathBuf> {
     let folders = params.workspace_folders.iter().flatten();
     let mut roots = Vec::from_iter(folders.filter_map(|folder| from_proto::path(&folder.uri)));
     if roots.is_empty() {
-        let root = params.root_uri.as_ref().and_then(from_proto::path);
-        roots.extend(root.or_else(|| params.root_path.as_ref().map(PathBuf::from)));
+        let oldest_form =
+            || from_proto::path(&Url::from_file_path(params.root_path.as_ref()?).ok()?);
+        roots.extend((params.root_uri.as_ref().and_then(from_proto::path)).or_else(oldest_form));
     }
     roots
 }

@@ -27,7 +27,8 @@ return {
   },
   {
     'the released options are options',
-    init = 'vim.g.aplan = { previews = false, max_height = 5, inlay_hints = false, indent = false, completion = false }',
+    init = 'vim.g.aplan = { previews = false, max_height = 5, '
+      .. 'inlay_hints = false, indent = false, completion = false }',
     function(editor)
       editor:finds("require('aplan.options').problems()", {})
       editor:finds("require('aplan.options').get('max_height')", 5)
