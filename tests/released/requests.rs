@@ -49,7 +49,7 @@ fn array() {
     let choice = json!({ "path": ["m"], "style": "plain", "precision": 2, "window": window });
     let answer = client.request("aplan/array", with(&params, choice));
     let released = json!({
-        "version": 1, "range": range(4, 22), "title": "cfg.m", "notes": [],
+        "version": 1, "range": range(4, 22), "title": "cfg.m",
         "style": "plain", "precision": 2, "rows": 2, "columns": 2, "window": window,
         "lines": ["4.3"],
         "cells": [{ "line": 0, "start": 0, "end": 3, "source": range(16, 20) }],
