@@ -3,6 +3,7 @@
 use expect_test::{Expect, expect};
 use serde_json::{Value, json};
 
+use crate::REQUEST_FAILED;
 use crate::client::{Client, list, string, with};
 
 fn check_edits(method: &str, marked: &str, expected: Expect) {
@@ -40,6 +41,25 @@ fn formats_a_document_or_a_range() {
 }
 
 #[test]
+fn very_many_edits_are_sent_as_one() {
+    let mut client = Client::rich();
+    let list = |row: &str| format!("(\n{})", row.repeat(100_001));
+    let params = client.open("a.apl", &list("'é'\n"));
+    let edits = client.request("textDocument/formatting", params);
+    assert!(edits[1].is_null());
+    assert!(client.text("a.apl").edited(&edits) == list("    'é'\n"));
+}
+
+#[test]
+fn formatting_past_its_limit_is_refused() {
+    let mut client = Client::rich();
+    let params = client.open("a.apla", &format!("$0'{}'", "x".repeat(16 << 20)));
+    let error = client.error("textDocument/formatting", params);
+    assert_eq!(error["code"], REQUEST_FAILED);
+    assert!(string(&error["message"]).contains("16 MB"));
+}
+
+#[test]
 fn indents_on_enter() {
     check_edits(
         "textDocument/onTypeFormatting",
@@ -69,6 +89,31 @@ fn a_fix_names_its_diagnostic_and_its_version() {
         client.text("a.apl").edited(&change["edits"]),
         "a←[1 2 ⋄ 3 4]"
     );
+}
+
+#[test]
+fn what_another_tool_adds_to_a_request_does_not_fail_it() {
+    let mut client = Client::rich();
+    let params = client.open("a.apl", "a←$0[1 2 ⋄ 3 4");
+    let own = client.diagnostics("a.apl").remove(0);
+    let odd = [
+        json!({ "code": 1.5 }),
+        json!({ "severity": "error" }),
+        json!({ "codeDescription": { "href": "" } }),
+        json!({ "message": { "kind": "markdown", "value": "a" } }),
+        json!({ "range": { "start": { "line": -1, "character": -1 } } }),
+    ];
+    let mut shown = Vec::from(odd.map(|fields| with(&own, fields)));
+    shown.extend([Value::Null, own.clone()]);
+    let context = json!({ "context": { "diagnostics": shown } });
+    let actions = client.request("textDocument/codeAction", with(&params, context));
+    assert_eq!(actions[0]["diagnostics"], json!([own]));
+
+    let params = client.open("b.apl", "(\na:1\n)");
+    let options = json!({ "tabSize": 2, "insertSpaces": true, "width": 1.5, "rulers": [80] });
+    let params = with(&params, json!({ "options": options }));
+    let edits = client.request("textDocument/formatting", params);
+    assert_eq!(client.text("b.apl").edited(&edits), "(\n  a:1\n)");
 }
 
 #[test]

@@ -1,7 +1,10 @@
 //! Whether functions and control structures are ended, and each word stands where it may.
 
-use super::Checker;
+use std::collections::HashMap;
+use std::mem::discriminant;
+
 use super::statement::is_named_dfn;
+use super::{Checker, MAX_OF_A_KIND};
 use crate::ast::landmark::{Function, Landmark, LandmarkKind, take_functions};
 use crate::ast::tradfn::may_be_one_function;
 use crate::recovery::blame::Position;
@@ -14,7 +17,7 @@ use crate::{
 const LIKELY_END: &str = "it seems to end here";
 
 /// How many statements are searched for the end of a structure without a closer.
-const LONGEST_BODY: usize = 2000;
+const MAX_BODY_STATEMENTS: usize = 2000;
 
 /// `Namespace Name` reads as a header, but the file's last word tells that it lost its colon.
 fn is_script_without_colon(landmarks: &[Landmark]) -> bool {
@@ -57,7 +60,7 @@ impl<'t> Checker<'t> {
         })
     }
 
-    /// Given what no slice of `group` could settle.
+    /// Checks the `landmarks` of `group` that are in no function which lies whole in one slice.
     pub(super) fn whole_body(&mut self, group: Group<'t>, mut landmarks: Vec<Landmark>) {
         if let Some(item) = self.header_without_del(group)
             && !is_script_without_colon(&landmarks)
@@ -103,8 +106,18 @@ impl<'t> Checker<'t> {
             return;
         }
         let pairs = pair(landmarks, self.tree.text());
+        // Only the first of each kind are kept, and wording one may read many statements.
+        let mut counts = HashMap::new();
         for slip in &pairs.slips {
-            self.mispairing(group, landmarks, &pairs.structures, slip, is_function);
+            let unclosed = match slip {
+                Mispairing::Unclosed(index) => Some(pairs.structures[*index].kind),
+                _ => None,
+            };
+            let count = counts.entry((discriminant(slip), unclosed)).or_insert(0);
+            *count += 1;
+            if *count <= MAX_OF_A_KIND {
+                self.mispairing(group, landmarks, &pairs.structures, slip, is_function);
+            }
         }
         let is_misspelt = |landmark: &Landmark| landmark.kind == LandmarkKind::UnknownWord;
         if pairs.slips.is_empty() && !landmarks.iter().any(is_misspelt) {
@@ -201,6 +214,7 @@ impl<'t> Checker<'t> {
         }
     }
 
+    /// Reports the first word that is out of order in a `structure`, such as a second `:Else`.
     fn order(&mut self, group: Group<'t>, landmarks: &[Landmark], structure: &Paired) {
         let words = Vec::from_iter(structure.words.iter().map(|word| word.0));
         let count = control::words_in_order(structure.kind, &words);
@@ -226,6 +240,7 @@ impl<'t> Checker<'t> {
         .related = Some((related, "it follows this"));
     }
 
+    /// Reports the words that stand where they cannot, such as a `:Leave` outside any loop.
     fn places(
         &mut self,
         group: Group<'t>,
@@ -292,7 +307,7 @@ impl<'t> Checker<'t> {
             })
     }
 
-    /// Of the control word in a statement, or of the name that should be one.
+    /// The span of the control word in a statement, or of the name that should be one.
     fn word(&self, group: Group<'t>, landmark: Landmark) -> Span {
         let item = group.items_from(landmark.span().start).next();
         let word = item.and_then(|item| match Control::of(item, &self.reader) {
@@ -319,7 +334,7 @@ impl<'t> Checker<'t> {
         );
         let statements = group
             .items_from(from.start)
-            .take(LONGEST_BODY)
+            .take(MAX_BODY_STATEMENTS)
             .filter(|item| !item.parts().is_empty());
         let is_inside = |item: &Item| {
             let position = Position::of(item.span().start, text);

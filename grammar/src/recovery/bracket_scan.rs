@@ -2,8 +2,9 @@
 
 use crate::incremental::reuse::{Reusable, Reuse};
 use crate::lexer::{Lexeme, Lexer};
-use crate::parser::Parse;
-use crate::recovery::indentation::{Lead, Line};
+use crate::limits::{Limit, MAX_SCAN_EVENTS};
+use crate::parser::{Parse, Stop};
+use crate::recovery::indentation::{Line, LineStart};
 use crate::{Bracket, ContentFlags, Contents, Item, Slice, Span, TokenKind};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -17,7 +18,7 @@ pub(crate) enum BracketMark {
     /// A closer in a string that is not closed.
     Swallowed(Bracket),
     Command,
-    /// The next of the chunks that were not read.
+    /// Stands for a reusable chunk that was not lexed: the next in `BracketScan::skipped`.
     Skipped,
     End,
 }
@@ -29,7 +30,7 @@ pub(crate) struct Event {
     /// Where the code before it ends.
     pub code_end: u32,
     /// For each bracket, the closers from here on that no later opener claims.
-    pub spare: [u32; 3],
+    pub unclaimed_closers: [u32; 3],
     /// The first line that starts after it.
     pub next_line: Option<Line>,
 }
@@ -42,8 +43,7 @@ pub(crate) struct BracketScan<'t> {
 }
 
 impl<'t> BracketScan<'t> {
-    /// `None` if cancelled.
-    pub fn of(parse: &'t Parse<'t>) -> Option<Self> {
+    pub fn of(parse: &'t Parse<'t>) -> Result<Self, Stop> {
         let mut scan = Self {
             parse,
             events: vec![Event::new(BracketMark::End, 0, 0)],
@@ -51,7 +51,7 @@ impl<'t> BracketScan<'t> {
         };
         let (whole, end) = (0..parse.text.len_bytes(), scan.events[0]);
         scan.events[0].code_end = scan.read(whole, Reuse::of(parse.bases), &end)?;
-        Some(scan)
+        Ok(scan)
     }
 
     pub fn next_event(&mut self) -> Option<Event> {
@@ -62,16 +62,16 @@ impl<'t> BracketScan<'t> {
         self.skipped.pop()
     }
 
-    /// Looks into the chunk that `event` skipped. `None` if cancelled.
-    pub fn open(&mut self, chunk: Reusable<'t>, event: &Event) -> Option<()> {
+    /// Adds the events inside the `chunk` that `event` stood for.
+    pub fn open(&mut self, chunk: Reusable<'t>, event: &Event) -> Result<(), Stop> {
         self.read(chunk.span(), Reuse::within(chunk), event)
             .map(drop)
     }
 
-    /// Puts the events of `span` in the place of the one that stands for the `whole` of it. Gives
-    /// the end of its code.
-    fn read(&mut self, span: Span, reuse: Reuse<'t>, whole: &Event) -> Option<u32> {
-        let mut reader = Scanner {
+    /// Lexes `span` and pushes its events. `whole` is the event that stood for all of it, and tells
+    /// what comes before and after. Gives the offset where the last code in `span` ends.
+    fn read(&mut self, span: Span, reuse: Reuse<'t>, whole: &Event) -> Result<u32, Stop> {
+        let mut scanner = Scanner {
             lexer: Lexer::new(self.parse.text, self.parse.rules).skimming(),
             reuse,
             events: Vec::new(),
@@ -79,33 +79,41 @@ impl<'t> BracketScan<'t> {
             open: Vec::new(),
             code_end: whole.code_end,
         };
-        reader.lexer.skip_to(span.start);
-        reader.skip_chunks();
-        while reader.lexer.end() < span.end
-            && let Some(lexeme) = reader.lexer.next()
+        scanner.lexer.skip_to(span.start);
+        scanner.skip_chunks();
+        while scanner.lexer.end() < span.end
+            && let Some(lexeme) = scanner.lexer.next()
         {
             self.parse.count_token()?;
-            reader.take(lexeme);
+            scanner.take(lexeme);
+            if self.events.len() + scanner.events.len() > MAX_SCAN_EVENTS {
+                return Err(Stop::PastLimit(Limit::ScanEvents));
+            }
         }
-        let (mut spare, mut next_line) = (whole.spare, whole.next_line);
-        for mut event in reader.events.into_iter().rev() {
+        let (mut unclaimed_closers, mut next_line) = (whole.unclaimed_closers, whole.next_line);
+        for mut event in scanner.events.into_iter().rev() {
             event.next_line = next_line;
             match event.mark {
                 BracketMark::Line(line) => next_line = Some(line),
-                BracketMark::Close(bracket) => spare[bracket as usize] += 1,
+                BracketMark::Close(bracket) => unclaimed_closers[bracket as usize] += 1,
                 BracketMark::Open { bracket, .. } => {
-                    spare[bracket as usize] = spare[bracket as usize].saturating_sub(1);
+                    unclaimed_closers[bracket as usize] =
+                        unclaimed_closers[bracket as usize].saturating_sub(1);
                 }
                 BracketMark::Skipped => {
-                    let skipped = reader.skipped.pop()?;
-                    next_line = skipped.chunk.indentation.first.or(next_line);
-                    self.skipped.push(skipped);
+                    if let Some(skipped) = scanner.skipped.pop() {
+                        next_line = skipped.chunk.indentation.first.or(next_line);
+                        self.skipped.push(skipped);
+                    }
                 }
                 BracketMark::Swallowed(_) | BracketMark::Command | BracketMark::End => {}
             }
-            self.events.push(Event { spare, ..event });
+            self.events.push(Event {
+                unclaimed_closers,
+                ..event
+            });
         }
-        Some(reader.code_end)
+        Ok(scanner.code_end)
     }
 }
 
@@ -115,7 +123,7 @@ impl Event {
             mark,
             offset: offset as u32,
             code_end,
-            spare: [0; 3],
+            unclaimed_closers: [0; 3],
             next_line: None,
         }
     }
@@ -127,7 +135,7 @@ struct Scanner<'t> {
     reuse: Reuse<'t>,
     events: Vec<Event>,
     skipped: Vec<Reusable<'t>>,
-    /// The openers so far, less one for each closer.
+    /// The open brackets, if each closer is taken to close the innermost.
     open: Vec<Bracket>,
     code_end: u32,
 }
@@ -139,7 +147,7 @@ impl Scanner<'_> {
         let start = self.lexer.start();
         if let Some(mut line) = self.lexer.opened_line(lexeme) {
             if is_command {
-                line.lead = Lead::Statement;
+                line.start = LineStart::Statement;
             }
             if self.last_mark() != Some(BracketMark::Line(line)) {
                 self.mark(BracketMark::Line(line), start);
@@ -177,9 +185,13 @@ impl Scanner<'_> {
         }
     }
 
+    /// Marks each closer in a `string` that is not closed.
     fn swallow(&mut self, string: Span) {
         for piece in self.lexer.rope().byte_slice(string.clone()).chunks() {
             for at in memchr::memchr3_iter(b')', b']', b'}', piece.as_bytes()) {
+                if self.events.len() > MAX_SCAN_EVENTS {
+                    return;
+                }
                 let bracket = match piece.as_bytes()[at] {
                     b')' => Bracket::Round,
                     b']' => Bracket::Square,

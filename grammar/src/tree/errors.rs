@@ -1,13 +1,14 @@
 //! Syntax errors, and the search for those in brackets, quotes and the forms of items, which follows
 //! the summaries of a tree to its faults.
 
+use crate::limits::Limit;
 use crate::{
-    ContentFlags, Dialect, Ending, FileKind, Flaw, Form, Group, Item, MAX_BYTES, MAX_NESTING, Part,
-    Reader, Role, Separator, Span, Token, TokenKind, Tree,
+    ContentFlags, Dialect, Ending, FileKind, Flaw, Form, Group, Item, MAX_NESTING, Part, Reader,
+    Role, Separator, Span, Token, TokenKind, Tree,
 };
 
 /// The most characters of the source that a message quotes.
-const QUOTED: usize = 24;
+const QUOTED_CHARS: usize = 24;
 
 pub(crate) const FOREIGN_QUOTES: &str = "APL writes text between straight single quotes: use `'`";
 
@@ -98,6 +99,12 @@ impl SyntaxError {
     }
 }
 
+impl From<Limit> for SyntaxError {
+    fn from(limit: Limit) -> Self {
+        Self::new(Fault::TooLarge, 0..0, limit.message())
+    }
+}
+
 struct Finder<'t> {
     reader: Reader<'t>,
     errors: Vec<SyntaxError>,
@@ -116,15 +123,12 @@ pub(crate) fn find(tree: &Tree, limit: usize) -> Vec<SyntaxError> {
         has_notation: tree.dialect() == Dialect::Dyalog,
         pending: vec![(tree.root(), tree.kind() == FileKind::Array)],
     };
-    if tree.text().len_bytes() > MAX_BYTES {
-        let message = format!("this file is past aplan's limit of {} MB", MAX_BYTES >> 20);
-        finder.report(Fault::TooLarge, 0..0, message);
-    }
+    finder.errors.extend(tree.past_limit.map(SyntaxError::from));
     while finder.errors.len() < limit
-        && let Some((group, strict)) = finder.pending.pop()
+        && let Some((group, forbids_foreign)) = finder.pending.pop()
     {
         let is_notation = finder.has_notation && group.role().is_notation();
-        finder.search(group, strict || is_notation);
+        finder.search(group, forbids_foreign || is_notation);
     }
     finder.errors.sort_by_key(|error| error.span.start);
     finder.errors.truncate(limit);
@@ -132,12 +136,12 @@ pub(crate) fn find(tree: &Tree, limit: usize) -> Vec<SyntaxError> {
 }
 
 impl<'t> Finder<'t> {
-    fn search(&mut self, group: Group<'t>, strict: bool) {
+    fn search(&mut self, group: Group<'t>, forbids_foreign: bool) {
         self.check_ending(group);
         if self.has_notation && group.is_misshapen() {
             self.check_shape(group);
         }
-        let foreign = if strict {
+        let foreign = if forbids_foreign {
             ContentFlags::FOREIGN
         } else {
             ContentFlags::NOTHING
@@ -157,13 +161,13 @@ impl<'t> Finder<'t> {
                         self.indexes_nothing(nested);
                     }
                     Part::Group(nested) if nested.holds().any(wanted) => {
-                        self.pending.push((nested, strict));
+                        self.pending.push((nested, forbids_foreign));
                     }
                     _ => {}
                 }
                 previous = Some(part);
             }
-            if strict && let Some((Separator::Lozenge, span)) = item.separator() {
+            if forbids_foreign && let Some((Separator::Lozenge, span)) = item.separator() {
                 self.report(Fault::ForeignCharacter, span, foreign_message('◊'));
             }
         }
@@ -329,7 +333,7 @@ impl<'t> Finder<'t> {
 }
 
 pub(crate) fn quote(reader: &Reader, span: Span) -> String {
-    reader.excerpt(span, QUOTED)
+    reader.excerpt(span, QUOTED_CHARS)
 }
 
 fn opening(group: Group) -> Span {
@@ -358,6 +362,10 @@ pub(crate) fn foreign_message(char: char) -> String {
         ('¯', _) => "`¯` must touch the digits of a number: to negate, write `-`".into(),
         ('\u{A0}' | '\u{202F}', _) => {
             format!("this is a no-break space ({code}): use a plain space")
+        }
+        ('`', _) => "a backtick is not APL: finish the glyph that it starts, or remove it".into(),
+        ('ý' | 'ÿ' | 'Þ', _) => {
+            format!("Dyalog allows no `{char}` in a name: use another letter")
         }
         (_, Some(" ")) => format!("this blank ({code}) is not a plain space: use one"),
         (_, Some("")) => format!("an invisible character ({code}) stands here: remove it"),

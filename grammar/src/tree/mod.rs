@@ -14,19 +14,22 @@ use ropey::Rope;
 
 use crate::lexer::Rules;
 use crate::lexer::dialect;
+use crate::limits::Limit;
 use crate::tree::storage::chunk::StoredGroup;
 use crate::{
     Dialect, Fault, FileKind, Group, Item, Part, Parts, Reader, Source, Span, SyntaxError, Token,
     check,
 };
 
-/// Cheap to clone.
+/// The syntax tree of a text, with that text. Cheap to clone.
 #[derive(Clone)]
 pub struct Tree {
     pub(crate) text: Rope,
     pub(crate) rules: Rules,
     pub(crate) root: StoredGroup,
     pub(crate) pairing: Pairing,
+    /// The limit for which the text was left unparsed, if one is the reason.
+    pub(crate) past_limit: Option<Limit>,
     pub(crate) tokens_lexed: usize,
 }
 
@@ -83,7 +86,7 @@ impl Tree {
         self.root.at(0)
     }
 
-    /// Whether the text was left alone: plain text, a saved variable, or too long. The root is
+    /// Whether the text was left alone: plain text, a saved variable, or past a limit. The root is
     /// then empty.
     pub fn is_unparsed(&self) -> bool {
         self.pairing == Pairing::Unparsed
@@ -94,7 +97,7 @@ impl Tree {
         self.pairing == Pairing::Repaired
     }
 
-    /// The work that this version took, given the one before.
+    /// How many tokens this parse lexed. Tests hold the cost of an edit by it.
     pub fn tokens_lexed(&self) -> usize {
         self.tokens_lexed
     }
@@ -128,7 +131,8 @@ impl Tree {
             .collect()
     }
 
-    /// The work that finding them takes, given what is kept from earlier versions.
+    /// How many items the check of the grammar reads, given what is kept from earlier versions.
+    /// Tests hold the cost of an edit by it.
     pub fn items_to_check(&self) -> usize {
         check::findings(self, &AtomicBool::default()).1
     }

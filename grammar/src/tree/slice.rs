@@ -1,17 +1,23 @@
 //! Consecutive items of one group, which versions of a text share.
 
-use std::any::Any;
+use std::any::{Any, type_name};
 use std::sync::Arc;
 
 use smallvec::SmallVec;
 
 use crate::tree::storage::chunk::{Body, Chunk};
-use crate::tree::storage::packed::{Leaf, SmallGroup, Spot};
+use crate::tree::storage::packed::{Leaf, SmallGroup, WordCursor};
 use crate::tree::storage::summary::Summary;
-use crate::{ContentFlags, Form, Item, Span};
+use crate::{ContentFlags, Form, Item, Span, Tree};
 
 /// The most results of one type that a slice keeps.
 const MAX_VARIANTS: usize = 6;
+
+/// The memory that lists of findings of one type may take, at each level of a tree's slices.
+const FINDINGS_BYTES: u64 = 64 << 20;
+
+/// About the memory of one finding, with its message.
+const FINDING_BYTES: u64 = 256;
 
 #[derive(Clone, Copy)]
 pub struct Slice<'t> {
@@ -41,14 +47,14 @@ pub struct Slices<'t> {
 #[derive(Clone)]
 pub struct Items<'t> {
     offset: usize,
-    next: Spot<'t>,
+    next: WordCursor<'t>,
     left_in_leaf: u32,
     /// The chunks still to come, at each level.
     pending: SmallVec<[&'t [Arc<Chunk>]; 4]>,
 }
 
-/// The items from some item on, and what comes before it.
-pub(crate) struct Seek<'t> {
+/// The items from the one that was sought, and how many entries come before it.
+pub(crate) struct SeekResult<'t> {
     pub items: Items<'t>,
     pub entries_before: usize,
 }
@@ -111,7 +117,7 @@ impl<'t> Slice<'t> {
             Store::Small(group) => Items::at(start, group.first_item(), self.summary().items),
             Store::Chunk(chunk) => {
                 let (leaf, at) = (&NO_LEAF, 0);
-                let mut items = Items::at(start, Spot { leaf, at }, 0);
+                let mut items = Items::at(start, WordCursor { leaf, at }, 0);
                 items.enter(chunk);
                 items
             }
@@ -156,8 +162,9 @@ impl<'t> Slice<'t> {
 
     /// The result of `compute`, kept for as long as any version of the text has this slice.
     ///
-    /// A slice keeps one result of each type, but that of a small group keeps none. The result may
-    /// depend on the slice's items alone: offsets in it must count from the slice's start.
+    /// The type is the key, so `T` must be a named type of the caller's own, and no tuple. A slice
+    /// of a small group keeps nothing. The result may depend on the slice's items alone: offsets in
+    /// it must count from the slice's start.
     pub fn cached<T: Any + Clone + Send + Sync, E>(
         self,
         compute: impl FnOnce() -> Result<T, E>,
@@ -165,27 +172,54 @@ impl<'t> Slice<'t> {
         self.cached_where(|_| true, compute)
     }
 
-    /// For a result that also rests on something outside the slice. It keeps a few of those, and
-    /// gives the first that still `holds`.
+    /// As [`Self::cached`], for a result that also depends on something outside the slice. The slice
+    /// keeps a few such results, and gives the first that still `holds`.
     pub fn cached_where<T: Any + Clone + Send + Sync, E>(
         self,
         holds: impl Fn(&T) -> bool,
         compute: impl FnOnce() -> Result<T, E>,
     ) -> Result<T, E> {
+        self.cached_if(holds, |_| true, compute)
+    }
+
+    /// As [`Self::cached_where`], for a result with `count` findings, which can take far more memory
+    /// than their text. It is kept only if they fit in this slice's share of a budget for the `tree`.
+    pub fn cached_findings<T: Any + Clone + Send + Sync, E>(
+        self,
+        tree: &Tree,
+        holds: impl Fn(&T) -> bool,
+        count: impl FnOnce(&T) -> usize,
+        compute: impl FnOnce() -> Result<T, E>,
+    ) -> Result<T, E> {
+        let share = FINDINGS_BYTES * u64::from(self.len) / tree.text().len_bytes().max(1) as u64;
+        let fits = |result: &T| count(result) as u64 * FINDING_BYTES <= share;
+        self.cached_if(holds, fits, compute)
+    }
+
+    fn cached_if<T: Any + Clone + Send + Sync, E>(
+        self,
+        holds: impl Fn(&T) -> bool,
+        is_to_be_kept: impl FnOnce(&T) -> bool,
+        compute: impl FnOnce() -> Result<T, E>,
+    ) -> Result<T, E> {
+        debug_assert!(!type_name::<T>().starts_with('('), "a tuple is no key");
         let Some(mut memo) = self.chunk().map(|chunk| &chunk.memo) else {
             return compute();
         };
-        let mut room = MAX_VARIANTS;
+        let mut variants_left = MAX_VARIANTS;
         while let Some((kept, next)) = memo.0.get().map(Box::as_ref) {
             match kept.downcast_ref::<T>() {
                 Some(result) if holds(result) => return Ok(result.clone()),
-                Some(_) if room == 1 => return compute(),
-                Some(_) => room -= 1,
+                Some(_) if variants_left == 1 => return compute(),
+                Some(_) => variants_left -= 1,
                 None => {}
             }
             memo = next;
         }
         let result = compute()?;
+        if !is_to_be_kept(&result) {
+            return Ok(result);
+        }
         let mut entry = Box::new((Box::new(result.clone()) as Box<_>, Default::default()));
         while let Err(refused) = memo.0.set(entry) {
             entry = refused;
@@ -211,7 +245,7 @@ impl<'t> Slice<'t> {
         }
     }
 
-    /// The items of the leaves whose summaries are `wanted`, as are all above them.
+    /// The items, without those of any chunk whose summary is not `wanted`.
     pub(crate) fn items_where(
         self,
         wanted: impl Fn(&Summary) -> bool,
@@ -225,13 +259,14 @@ impl<'t> Slice<'t> {
         (index < self.entry_count()).then_some(place.items)?.next()
     }
 
-    /// At the item that has `offset` in its extent, or at the last.
-    pub(crate) fn seek_offset(self, offset: usize) -> Seek<'t> {
+    /// Finds the item that has `offset` in its extent, or else the last.
+    pub(crate) fn seek_offset(self, offset: usize) -> SeekResult<'t> {
         self.seek(|_, end| end > offset)
     }
 
-    /// At the first item that has `arrived`, given the entries up to it and the offset after it.
-    fn seek(self, arrived: impl Fn(usize, usize) -> bool) -> Seek<'t> {
+    /// Finds the first item that `is_target`, which gets the number of entries up to and including
+    /// the item, and the offset of its end.
+    fn seek(self, is_target: impl Fn(usize, usize) -> bool) -> SeekResult<'t> {
         let (mut items, mut entries_before) = (self.items(), 0);
         while items.left_in_leaf == 0
             && let Some(level) = items.pending.last_mut()
@@ -239,7 +274,7 @@ impl<'t> Slice<'t> {
         {
             let summary = &chunk.summary;
             let end = items.offset + summary.len as usize;
-            if level.is_empty() || arrived(entries_before + summary.entries(), end) {
+            if level.is_empty() || is_target(entries_before + summary.entries(), end) {
                 items.enter(chunk);
             } else {
                 items.offset = end;
@@ -251,13 +286,13 @@ impl<'t> Slice<'t> {
             let (item, _) = next.item();
             let entries = entries_before + usize::from(item.form != Form::Empty);
             let end = items.offset + item.len as usize;
-            if arrived(entries, end) {
+            if is_target(entries, end) {
                 break;
             }
             (items.next, items.offset, entries_before) = (next, end, entries);
             items.left_in_leaf -= 1;
         }
-        Seek {
+        SeekResult {
             items,
             entries_before,
         }
@@ -277,7 +312,7 @@ impl<'t> Iterator for Slices<'t> {
 
 impl<'t> Items<'t> {
     #[inline]
-    pub(crate) fn at(offset: usize, next: Spot<'t>, count: u32) -> Self {
+    pub(crate) fn at(offset: usize, next: WordCursor<'t>, count: u32) -> Self {
         Self {
             offset,
             next,
@@ -286,7 +321,7 @@ impl<'t> Items<'t> {
         }
     }
 
-    /// Those that hold any of `wanted`. Slices without them cost nothing.
+    /// The items that hold any of `wanted`. Slices without them cost nothing.
     pub fn holding(mut self, wanted: ContentFlags) -> impl Iterator<Item = Item<'t>> {
         std::iter::from_fn(move || self.next_where(|summary| summary.holds.any(wanted)))
             .filter(move |item| item.holds().any(wanted))
@@ -295,7 +330,7 @@ impl<'t> Items<'t> {
     fn enter(&mut self, chunk: &'t Chunk) {
         match &chunk.body {
             Body::Leaf(leaf) => {
-                (self.next, self.left_in_leaf) = (Spot { leaf, at: 0 }, chunk.summary.items);
+                (self.next, self.left_in_leaf) = (WordCursor { leaf, at: 0 }, chunk.summary.items);
             }
             Body::Branch(children) => self.pending.push(children),
         }

@@ -68,7 +68,7 @@ pub(super) fn edit(
     if encoding != Encoding::Utf16 || start.is_empty() && end.is_empty() {
         return ide::TextEdit::new(start.start..end.start, change.text);
     }
-    // The editor keeps half of a surrogate pair, so something as wide must stand in for it.
+    // The editor keeps half of a surrogate pair, so a character as wide must take its place.
     let half = |split: &Span| if split.is_empty() { "" } else { "\u{FFFD}" };
     let replacement = [half(&start), &change.text, half(&end)].concat();
     ide::TextEdit::new(start.start..end.end, replacement)

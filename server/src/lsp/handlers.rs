@@ -1,12 +1,16 @@
 //! Each LSP method, and the question that it asks of `aplan_ide`.
+//!
+//! `didOpen` is not here: the transport decodes it and calls `Session::open`.
 
-use aplan_ide::CompletionKind;
+use aplan_grammar::Span;
+use aplan_ide::{Analysis, CompletionKind};
 use tower_lsp::LanguageServer;
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::*;
 
+use super::editor::Editor;
 use super::session::Session;
-use super::snapshot::on_worker;
+use super::snapshot::{View, on_worker};
 use super::{capabilities, from_proto, to_proto};
 
 const MAX_FOLDS: usize = 5000;
@@ -14,10 +18,16 @@ const MAX_FOLDS: usize = 5000;
 /// Tokens for a whole document are asked for after each edit, so they cover no more than this.
 const MAX_COLOURED_BYTES: usize = 256_000;
 
+/// Formatting can take fifty times the memory of its text.
+const MAX_FORMATTED_BYTES: usize = 16 << 20;
+
+/// To format any row of a table, the formatter lists them all.
+const MAX_FORMATTED_LINES: usize = 8_000_000;
+
 #[tower_lsp::async_trait]
 impl LanguageServer for Session {
-    /// The transport has already passed the parameters to `Session::greet`.
-    async fn initialize(&self, _: InitializeParams) -> Result<InitializeResult> {
+    async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
+        self.set_editor(Editor::new(params));
         let prefix = self.editors_settings().keyboard.prefix;
         Ok(InitializeResult {
             capabilities: capabilities::offered(&self.editor(), prefix),
@@ -36,10 +46,6 @@ impl LanguageServer for Session {
 
     async fn shutdown(&self) -> Result<()> {
         Ok(())
-    }
-
-    async fn did_open(&self, params: DidOpenTextDocumentParams) {
-        self.open(params.text_document);
     }
 
     async fn did_change(&self, params: DidChangeTextDocumentParams) {
@@ -66,10 +72,11 @@ impl LanguageServer for Session {
         &self,
         params: DocumentDiagnosticParams,
     ) -> Result<DocumentDiagnosticReportResult> {
-        to_proto::diagnostic_report(match self.snapshot(&params.text_document.uri) {
+        let found = match self.snapshot(&params.text_document.uri) {
             Some(snapshot) => snapshot.diagnostics().await,
             None => Ok(Vec::new()),
-        })
+        };
+        to_proto::diagnostic_report(&self.editor(), found)
     }
 
     async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
@@ -90,7 +97,8 @@ impl LanguageServer for Session {
 
     async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
         let trigger = params.context.and_then(|context| context.trigger_character);
-        let wants_glyph = trigger.is_some_and(|key| key.starts_with(capabilities::AUTO_CLOSED));
+        let wants_glyph =
+            trigger.is_some_and(|key| key.starts_with(capabilities::AUTO_CLOSED_KEYS));
         self.ask_at(params.text_document_position, move |file, view, offset| {
             let mut found = file.completions(offset);
             found.retain(|each| !wants_glyph || each.kind == CompletionKind::Glyph);
@@ -112,24 +120,30 @@ impl LanguageServer for Session {
     }
 
     async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
-        let tab_size = from_proto::tab_size(&params.options);
-        self.ask(&params.text_document.uri, move |file, view| {
-            let edits = file.format(0..view.text().len_bytes(), tab_size);
-            Some(to_proto::text_edits(view, edits))
-        })
-        .await
+        let edits = self.ask(&params.text_document.uri, move |file, view| {
+            Some(format(
+                file,
+                view,
+                0..view.text().len_bytes(),
+                &params.options,
+            ))
+        });
+        edits.await?.transpose()
     }
 
     async fn range_formatting(
         &self,
         params: DocumentRangeFormattingParams,
     ) -> Result<Option<Vec<TextEdit>>> {
-        let tab_size = from_proto::tab_size(&params.options);
-        self.ask(&params.text_document.uri, move |file, view| {
-            let edits = file.format(from_proto::span(view, params.range), tab_size);
-            Some(to_proto::text_edits(view, edits))
-        })
-        .await
+        let edits = self.ask(&params.text_document.uri, move |file, view| {
+            Some(format(
+                file,
+                view,
+                from_proto::span(view, params.range),
+                &params.options,
+            ))
+        });
+        edits.await?.transpose()
     }
 
     async fn on_type_formatting(
@@ -314,11 +328,10 @@ impl LanguageServer for Session {
     ) -> Result<Option<SemanticTokensResult>> {
         let tokens = self.ask(&params.text_document.uri, |file, view| {
             let length = view.text().len_bytes();
-            // With any answer, even a partial one, VS Code would stop asking for ranges.
+            // With any tokens, even some, VS Code and Neovim would stop asking for ranges.
             if length > MAX_COLOURED_BYTES && view.editor.range_tokens {
-                return Some(Err(to_proto::withdrawn(
-                    "the document is large: ask for a range",
-                )));
+                let error = to_proto::server_cancelled("the document is large: ask for a range");
+                return view.editor.cancellable_tokens.then_some(Err(error));
             }
             let end = view.text().byte_to_char(length.min(MAX_COLOURED_BYTES));
             let tokens = file.semantic_tokens(0..view.text().char_to_byte(end));
@@ -337,4 +350,25 @@ impl LanguageServer for Session {
         })
         .await
     }
+}
+
+fn format(
+    file: &Analysis,
+    view: &View,
+    span: Span,
+    options: &FormattingOptions,
+) -> Result<Vec<TextEdit>> {
+    if span.len() > MAX_FORMATTED_BYTES {
+        return Err(to_proto::refusal(format!(
+            "aplan formats at most {} MB at once in an editor: select less, or run `aplan fmt`",
+            MAX_FORMATTED_BYTES >> 20
+        )));
+    }
+    if view.text().len_lines() > MAX_FORMATTED_LINES {
+        return Err(to_proto::refusal(format!(
+            "aplan formats no document of more than {MAX_FORMATTED_LINES} lines in an editor"
+        )));
+    }
+    let edits = file.format(span, from_proto::tab_size(options));
+    Ok(to_proto::text_edits(view, edits))
 }

@@ -8,8 +8,7 @@ use ropey::Rope;
 use tower_lsp::Client;
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::{
-    DidChangeTextDocumentParams, TextDocumentItem, TextDocumentPositionParams, Url,
-    WorkspaceFoldersChangeEvent,
+    DidChangeTextDocumentParams, TextDocumentPositionParams, Url, WorkspaceFoldersChangeEvent,
 };
 
 use super::background::{Background, ClosedFiles};
@@ -37,8 +36,6 @@ pub(super) struct State {
     pub outgoing: Outgoing,
     pub closed: ClosedFiles,
     pub panel_cache: Arc<PanelCache>,
-    /// Of the document that the current message opens, if it is long: the router carries only JSON.
-    pub arriving_text: Option<Rope>,
 }
 
 impl Session {
@@ -59,7 +56,7 @@ impl Session {
         self.state().editor.clone()
     }
 
-    pub fn greet(&self, editor: Editor) {
+    pub fn set_editor(&self, editor: Editor) {
         self.workspace.set_roots(editor.roots.clone());
         let mut state = self.state();
         state.configuration.roots = editor.roots.clone();
@@ -80,18 +77,17 @@ impl Session {
         self.reload_settings();
     }
 
-    pub fn open(&self, item: TextDocumentItem) {
-        let text = self.state().arriving_text.take();
-        let document = Document::open(&item, text.unwrap_or_else(|| item.text.as_str().into()));
+    pub fn open(&self, uri: Url, version: i32, text: Rope) {
+        let document = Document::open(&uri, version, text);
         let shown =
             (document.path.as_ref()).and_then(|path| self.state().closed.shown.remove(path));
-        self.state().documents.insert(item.uri.clone(), document);
+        self.state().documents.insert(uri.clone(), document);
         // What was pushed while the file was closed is replaced only by a push for the same URI.
-        if let Some(uri) = shown.filter(|uri| self.editor().pulls_diagnostics || *uri != item.uri) {
+        if let Some(uri) = shown.filter(|shown| self.editor().pulls_diagnostics || *shown != uri) {
             self.withdraw_diagnostics(uri);
         }
         self.reload_settings();
-        self.changed(item.uri);
+        self.changed(uri);
     }
 
     pub fn change(&self, params: DidChangeTextDocumentParams) {
@@ -111,8 +107,6 @@ impl Session {
             self.workspace.close(path);
             self.state().closed.checked.remove(&**path);
             self.background.check.notify_one();
-        }
-        if document.path.is_some() {
             self.refresh_hints_soon();
         }
         if !self.editor().pulls_diagnostics {
@@ -123,6 +117,7 @@ impl Session {
         tokio::task::spawn_blocking(move || drop(source));
     }
 
+    /// Tells the project and the editor that the text or the settings of a document have changed.
     pub fn changed(&self, uri: Url) {
         let mut is_file = false;
         if let Some(document) = self.state().documents.get(&uri)
@@ -137,7 +132,7 @@ impl Session {
         self.push_diagnostics(uri);
     }
 
-    /// `None` for a document that is not open.
+    /// Runs `ask` on a worker, against the present version. `None` for a document that is not open.
     pub async fn ask<T: Send + 'static>(
         &self,
         uri: &Url,
@@ -149,7 +144,7 @@ impl Session {
         }
     }
 
-    /// A call hierarchy leads to files that are not open.
+    /// As [`Self::ask`], but reads a closed file from disk: a call hierarchy leads to such files.
     pub async fn ask_open_or_closed<T: Send + 'static>(
         &self,
         uri: Url,
@@ -203,8 +198,8 @@ impl Session {
             path: document.path.clone(),
             in_force: document.in_force.clone()?,
             workspace: self.workspace.clone(),
-            latest: document.diagnostics.clone(),
-            turns: document.turns.clone(),
+            last_diagnostics: document.diagnostics.clone(),
+            worker_permits: document.worker_permits.clone(),
             current: document.current.subscribe(),
         })
     }

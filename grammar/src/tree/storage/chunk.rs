@@ -22,6 +22,13 @@ const FANOUT: usize = if IS_TINY { 3 } else { 32 };
 pub(crate) const LEAF_WEIGHT: u32 = if IS_TINY { 48 } else { 3 << 10 };
 pub(crate) const ITEM_WEIGHT: u32 = 32;
 
+/// About what a leaf takes besides its words: itself, its share of the branches, and the results
+/// that later layers keep on it.
+const LEAF_OVERHEAD_BYTES: usize = 400;
+
+/// What the search for repeated names may take for each member of a long namespace.
+const MEMBER_BYTES: usize = 64;
+
 #[derive(Clone)]
 pub(crate) struct StoredGroup {
     pub head: Head,
@@ -31,6 +38,8 @@ pub(crate) struct StoredGroup {
 pub(crate) struct Chunk {
     pub summary: Summary,
     pub indentation: Indentation,
+    /// About how much memory it takes, with all the chunks below it.
+    pub bytes: u32,
     /// The levels of branches down to its leaves.
     height: u8,
     pub body: Body,
@@ -42,11 +51,11 @@ pub(crate) enum Body {
     Branch(Box<[Arc<Chunk>]>),
 }
 
-/// What later layers have worked out about a chunk, one result of each type.
+/// A linked list of the results that [`Slice::cached`] keeps on a chunk. It only grows.
 #[derive(Default)]
 pub(crate) struct Memo(pub OnceLock<Box<(Box<dyn Any + Send + Sync>, Memo)>>);
 
-/// Consecutive chunks on their way to becoming one. None is higher than one before it.
+/// Builds a B-tree from consecutive chunks. They are kept in order of falling height.
 #[derive(Default)]
 pub(crate) struct ChunkList(Vec<Arc<Chunk>>);
 
@@ -92,13 +101,28 @@ impl Chunk {
     }
 
     fn new(summary: Summary, indentation: Indentation, height: u8, body: Body) -> Arc<Self> {
+        let below: u32 = match &body {
+            Body::Leaf(leaf) => leaf.groups.iter().map(|group| group.items.bytes).sum(),
+            Body::Branch(children) => children.iter().map(|child| child.bytes).sum(),
+        };
         Arc::new(Self {
             summary,
             indentation,
+            bytes: below + body.own_bytes(&summary) as u32,
             height,
             body,
             memo: Memo::default(),
         })
+    }
+}
+
+impl Body {
+    /// About the memory of a chunk with this body and `summary`, without that of other chunks.
+    pub fn own_bytes(&self, summary: &Summary) -> usize {
+        let Self::Leaf(leaf) = self else {
+            return 0;
+        };
+        LEAF_OVERHEAD_BYTES + size_of_val(&leaf.words[..]) + summary.members as usize * MEMBER_BYTES
     }
 }
 
@@ -114,7 +138,7 @@ impl ChunkList {
         self.0.push(chunk);
     }
 
-    /// One chunk over them all.
+    /// The root of the B-tree. The list is left empty.
     pub fn finish(&mut self) -> Arc<Chunk> {
         while self.0.len() > 1 {
             self.raise();

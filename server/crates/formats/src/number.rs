@@ -5,13 +5,14 @@ use aplan_grammar::{Token, TokenKind, Tree};
 
 use crate::Refusal;
 
-/// So many digits stand for a float, as they do in APL.
+/// A number of up to this many significant digits is read as a float, as it is in APL.
 const FLOAT_DIGITS: usize = 17;
 
 /// A float holds every integer of so many digits.
 const SAFE_DIGITS: usize = 15;
 
-const DECIMAL_DIGITS: usize = 34;
+/// The digits of a 128-bit decimal, which is APL's widest number.
+pub(crate) const DECIMAL_DIGITS: usize = 34;
 
 /// Reads a spelling such as `-1.5e3`. `None` if APL cannot hold it exactly.
 pub(crate) fn read(text: &str) -> Option<Value> {

@@ -4,23 +4,22 @@ use aplan_array::Value;
 
 use super::DecimalMark::{self, Comma, Point};
 use super::fields::Field;
-use crate::number::read;
+use crate::number::{DECIMAL_DIGITS, read};
 use crate::refusal::quoted;
 use crate::{Grounds, Refusal};
 
 /// In bytes: room for 34 digits in groups, and for many zeros.
-const LONGEST: usize = 400;
+const MAX_NUMBER_BYTES: usize = 400;
 
-/// `None` for text, which takes in codes such as `007`, `+4512345678` and `10.200.100.100`.
+/// The number in a cell. `None` for text, which includes codes such as `007`, `+4512345678` and `10.200.100.100`.
 pub(super) fn number(cell: &str, mark: DecimalMark) -> Option<Value> {
     let (point, other) = match mark {
         Point => ('.', ','),
         Comma => (',', '.'),
     };
-    let is_digits = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit());
     let unsigned = cell.strip_prefix(['-', '¯', '−']).unwrap_or(cell);
     let is_first = |char: char| char.is_ascii_digit() || char == point;
-    if cell.len() > LONGEST || !unsigned.starts_with(is_first) {
+    if cell.len() > MAX_NUMBER_BYTES || !unsigned.starts_with(is_first) {
         return None;
     }
     let (mantissa, exponent) = unsigned.split_once(['e', 'E']).unwrap_or((unsigned, "0"));
@@ -42,8 +41,8 @@ pub(super) fn number(cell: &str, mark: DecimalMark) -> Option<Value> {
             && (1..=3).contains(&groups[0].len())
             && (groups[1..].iter()).all(|group| group.len() == 3 && is_digits(group))
     });
-    let is_code = whole.len() > 1 && whole.starts_with('0');
-    if !is_grouped_well || is_code || !is_digits(fraction) {
+    let has_leading_zero = whole.len() > 1 && whole.starts_with('0');
+    if !is_grouped_well || has_leading_zero || !is_digits(fraction) {
         return None;
     }
     let sign = if unsigned.len() < cell.len() { "-" } else { "" };
@@ -53,17 +52,57 @@ pub(super) fn number(cell: &str, mark: DecimalMark) -> Option<Value> {
     read(&format!("{sign}0{whole}.{fraction}0e{exponent}")).filter(|it| it.as_float().is_some())
 }
 
+/// Whether a column holds codes such as `01234`, so that its `90210` is text too.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Codes {
+    has_code: bool,
+    /// A number with a sign, decimals or the like, as no code has.
+    has_quantity: bool,
+}
+
+impl Codes {
+    pub fn add(&mut self, cell: &str) {
+        if self.has_quantity {
+            return;
+        }
+        let is_number = || {
+            number(cell, Point)
+                .or_else(|| number(cell, Comma))
+                .is_some()
+        };
+        self.has_quantity = !is_digits(cell) && is_number();
+        self.has_code |= !self.has_quantity && is_code(cell);
+    }
+
+    pub fn is_all_text(self) -> bool {
+        self.has_code && !self.has_quantity
+    }
+}
+
+/// For a cell that is no quantity: `007`, `01234-5678`, `+4512345678`, `="7"` or too many digits.
+fn is_code(cell: &str) -> bool {
+    let in_formula = cell.strip_prefix("=\"").and_then(|it| it.strip_suffix('"'));
+    matches!(cell.as_bytes(), [b'0', b'0'..=b'9', ..])
+        || (in_formula.or(cell.strip_prefix('+'))).is_some_and(|it| !it.is_empty() && is_digits(it))
+        || cell.len() > DECIMAL_DIGITS && is_digits(cell) && number(cell, Point).is_none()
+}
+
+fn is_digits(text: &str) -> bool {
+    text.bytes().all(|byte| byte.is_ascii_digit())
+}
+
 /// The decimal marks that some cells can only be read with.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Evidence {
+pub(super) struct MarksSeen {
     point: bool,
     comma: bool,
 }
 
-impl Evidence {
+impl MarksSeen {
     pub fn add(&mut self, cell: &str) {
-        let is_news = !self.point && cell.contains(['.', ',']) || !self.comma && cell.contains(',');
-        if is_news {
+        let may_add_mark =
+            !self.point && cell.contains(['.', ',']) || !self.comma && cell.contains(',');
+        if may_add_mark {
             let (point, comma) = (number(cell, Point).is_some(), number(cell, Comma).is_some());
             self.point |= point && !comma;
             self.comma |= comma && !point;
@@ -92,8 +131,12 @@ impl Evidence {
     }
 }
 
-/// A cell of a column whose mark nothing settles. Between commas, a point is a decimal point.
-pub(super) fn doubtful_number(field: &Field, delimiter: char) -> Result<Option<Value>, Refusal> {
+/// Reads a cell, and refuses it if the two decimal marks would give different results. In a table
+/// delimited by commas, a point is a decimal point.
+pub(super) fn number_without_known_mark(
+    field: &Field,
+    delimiter: char,
+) -> Result<Option<Value>, Refusal> {
     let cell = field.text();
     let (with_point, with_comma) = (number(&cell, Point), number(&cell, Comma));
     if with_point == with_comma || delimiter == ',' && !cell.contains(',') {
