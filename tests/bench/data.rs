@@ -30,7 +30,7 @@ impl fmt::Display for Workload {
     }
 }
 
-/// Of the notation, in bytes.
+/// The size of the text in array notation, in bytes.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Size(pub usize);
 
@@ -80,7 +80,7 @@ impl Data {
         Self::growing(workload, |_, rows| rows < count)
     }
 
-    /// Adds rows while `needs_more` than so many bytes and rows.
+    /// Adds rows as long as `needs_more` holds for the bytes and rows so far.
     fn growing(workload: Workload, needs_more: impl Fn(usize, usize) -> bool) -> Self {
         let (mut random, mut bytes) = (Rng::with_seed(7), 0);
         let (mut apl, mut json) = (Vec::new(), Vec::new());
@@ -176,7 +176,7 @@ impl Text {
         (start, self.rope.slice(start..end).into())
     }
 
-    /// Where the rows start, and all of them.
+    /// The offset of the first row, and the text of all rows.
     pub fn all_rows(&self) -> (usize, String) {
         let (start, end) = (self.rows[0], self.rows[self.row_count()]);
         (start, self.rope.slice(start..end).into())

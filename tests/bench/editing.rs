@@ -27,7 +27,7 @@ use editor::Server;
 use measure::Figures;
 use opening::Case;
 
-/// The server's own, so that both parsers run on it.
+/// The server's allocator, so that both parsers are timed with it.
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 

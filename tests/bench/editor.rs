@@ -31,7 +31,7 @@ pub enum Expect {
     NoErrors,
     Errors,
     Answer,
-    /// A list of so many.
+    /// A list of this length.
     Items(usize),
 }
 
@@ -111,7 +111,7 @@ impl Editor {
         self.notify("textDocument/didChange", params)
     }
 
-    /// With nothing expected, the answer is not waited for.
+    /// Queues a request for diagnostics. Without `expect`, the answer is not waited for.
     pub fn diagnose(&mut self, text: &Text, expect: Option<Expect>) -> &mut Self {
         self.ask(text.name, "textDocument/diagnostic", json!({}), expect)
     }
@@ -174,7 +174,7 @@ impl Editor {
         Some((measure, self.memory("VmHWM")?))
     }
 
-    /// Of all the process's threads, in steps of 10 ms. Only Linux has it.
+    /// The CPU time of all the server's threads, in steps of 10 ms. Only Linux has it.
     pub fn processor_seconds(&self) -> Option<f64> {
         let stat =
             std::fs::read_to_string(format!("/proc/{}/stat", self.connection.process.id())).ok()?;

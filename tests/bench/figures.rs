@@ -39,7 +39,7 @@ pub fn row(label: &str, cells: impl Iterator<Item = Option<String>>) {
     println!("| {label} | {} |", cells.join(" | "));
 }
 
-/// Two digits at least.
+/// `figure` with at least two significant digits, as far as three decimals allow.
 pub fn rounded(figure: f64) -> String {
     let decimals = (1.0 - figure.log10().floor()).clamp(0.0, 3.0) as usize;
     format!("{figure:.decimals$}")

@@ -11,7 +11,7 @@ use crate::measure::medians;
 
 const SCROLLS: usize = 50;
 
-/// A pass is long enough that a few repeats do.
+/// The repeats of a scan over all rows, which is slow enough that a few suffice.
 const PASSES: usize = 3;
 
 const MEASURES: [&str; 7] = [
@@ -83,7 +83,7 @@ fn measure(aplan: &Server, workload: Workload, column: &str, rows: usize) -> io:
             {
                 let descending = json!({ "sort": { "column": column, "descending": true } });
                 ask(&mut editor, "aplan/grid", descending, None)?;
-                // A window's time later, the sort is under way.
+                // Wait for one unsorted grid request, by which time the sort is under way.
                 time(&mut editor, "aplan/grid", json!({}))?;
                 editor.insert(&text, place, "1");
                 editor.diagnose(&text, Some(Expect::NoErrors)).time()?

@@ -24,7 +24,7 @@ pub fn times(text: &Text) -> io::Result<Vec<f64>> {
     Ok(serde_json::from_slice(&child.wait_with_output()?.stdout)?)
 }
 
-/// The other side of [`times`].
+/// Runs in the child process of [`times`]: parses standard input, and prints the seconds.
 pub fn parse_input(name: &str) -> io::Result<()> {
     let text = io::read_to_string(io::stdin())?;
     let times = if let Some(kind) = FileKind::of(name) {

@@ -56,7 +56,7 @@ fn function(folder: usize, index: usize, folders: usize) -> String {
     )
 }
 
-/// Gives the bytes written. The files are dated back, as in a checkout that has lain a while.
+/// Gives the bytes written. The files are dated a minute back, so that none looks just changed.
 fn write_project(root: &Path, files: usize) -> io::Result<usize> {
     let (folders, mut bytes) = (files.div_ceil(FILES_PER_FOLDER), 0);
     let mut write = |name: String, text: String| {

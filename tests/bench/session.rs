@@ -13,7 +13,7 @@ use crate::measure::{Figures, Measure, Region, medians};
 
 const QUICK_REPEATS: usize = 50;
 
-/// For what may cost the whole file.
+/// The repeats of a measure whose cost may grow with the file.
 const SLOW_REPEATS: usize = 5;
 
 const SCREEN_LINES: usize = 50;
@@ -82,7 +82,7 @@ pub fn aplan(server: &Server, text: &Text, edits: usize, figures: &mut Figures) 
         figures.insert(Measure::RowAndHover(place), slower(row));
     }
     figures.insert(Measure::Screen, screen(editor, text)?);
-    asides(editor, text, figures)?;
+    other_requests(editor, text, figures)?;
     long_run(editor, text, edits, figures)?;
     unbalanced(editor, text, figures)?;
     figures.extend(editor.peak_memory(Measure::Peak));
@@ -96,7 +96,7 @@ pub fn hover(text: &Text, row: usize) -> impl Fn(&mut Editor) {
     }
 }
 
-/// After a keystroke, so that nothing is left over from the repeat before.
+/// Times the requests for one screen. Each repeat follows a keystroke, so that nothing is cached.
 fn screen(editor: &mut Editor, text: &Text) -> io::Result<f64> {
     let [time] = medians(QUICK_REPEATS, |repeat| {
         let place = text.after_digit(Region::Middle.row(text, repeat));
@@ -121,8 +121,8 @@ pub fn screen_at(editor: &mut Editor, text: &Text, place: usize) -> io::Result<f
     editor.time()
 }
 
-/// What else an editor asks for as the user types.
-fn asides(editor: &mut Editor, text: &Text, figures: &mut Figures) -> io::Result<()> {
+/// Times the other requests that an editor sends as the user types.
+fn other_requests(editor: &mut Editor, text: &Text, figures: &mut Figures) -> io::Result<()> {
     for name in [
         "documentSymbol",
         "foldingRange",
@@ -141,7 +141,7 @@ fn asides(editor: &mut Editor, text: &Text, figures: &mut Figures) -> io::Result
                 .ask(text.name, &method, params, Some(Answer))
                 .time()?])
         })?;
-        figures.insert(Measure::Aside(name), time);
+        figures.insert(Measure::OtherRequest(name), time);
     }
     Ok(())
 }
@@ -172,9 +172,9 @@ fn long_run(
     Ok(())
 }
 
-/// Of the four brackets, the slowest counts. Each is typed at the start of a row.
+/// Times an unpaired bracket or quote typed at the start of a row. The slowest bracket counts.
 fn unbalanced(editor: &mut Editor, text: &Text, figures: &mut Figures) -> io::Result<()> {
-    let mut slip = |typed: &str| {
+    let mut type_unpaired = |typed: &str| {
         medians(SLOW_REPEATS, |repeat| {
             let (place, _) = text.row(Region::Middle.row(text, repeat));
             let mut errors_after = |place, typed| {
@@ -187,15 +187,23 @@ fn unbalanced(editor: &mut Editor, text: &Text, figures: &mut Figures) -> io::Re
             Ok(times)
         })
     };
-    let brackets = [slip("[")?, slip("(")?, slip("]")?, slip(")")?];
-    let quote = slip("'")?;
+    let brackets = [
+        type_unpaired("[")?,
+        type_unpaired("(")?,
+        type_unpaired("]")?,
+        type_unpaired(")")?,
+    ];
+    let quote = type_unpaired("'")?;
     let slowest = |times: &[[f64; 2]], which: usize| {
         (times.iter().map(|times| times[which])).fold(0.0, f64::max)
     };
     figures.extend([
         (Measure::Bracket, slowest(&brackets, 0)),
         (Measure::Quote, quote[0]),
-        (Measure::KeyAfterSlip, slowest(&brackets, 1).max(quote[1])),
+        (
+            Measure::KeyAfterUnpaired,
+            slowest(&brackets, 1).max(quote[1]),
+        ),
     ]);
     Ok(())
 }

@@ -29,7 +29,7 @@ fn targets() -> Vec<Target> {
         measures.iter().map(ratio).collect()
     };
     let (keys, rows) = (Region::ALL.map(KeyAndHover), Region::ALL.map(RowAndHover));
-    let slips = [Bracket, Quote, KeyAfterSlip];
+    let unpaired = [Bracket, Quote, KeyAfterUnpaired];
     let typing = [&keys[..], &rows, &[Key]].concat();
     vec![
         Target(
@@ -80,7 +80,7 @@ fn targets() -> Vec<Target> {
         Target(
             "Unpaired bracket or quote, over parsing alone",
             AtMost(1.0),
-            slips.map(|slip| versus(slip, Parse)).concat(),
+            unpaired.map(|measure| versus(measure, Parse)).concat(),
         ),
         Target(
             "One screen, over the same at 10 kB",
@@ -110,7 +110,7 @@ fn targets() -> Vec<Target> {
         Target(
             "100 MB over 10 MB: unpaired bracket or quote",
             AtMost(12.0),
-            growth(&slips, LARGE, HUGE),
+            growth(&unpaired, LARGE, HUGE),
         ),
         Target(
             "100 MB over 10 MB: peak memory",

@@ -21,7 +21,7 @@ export function protectDisplays(hover: Hover): void {
   }
 }
 
-/** A line may break at a space, and also after a hyphen or between wide characters. */
+/** Stops lines from wrapping at spaces, after punctuation and between wide characters. */
 function unbreakable(display: string): string {
   return display
     .replaceAll(" ", "\u00a0")

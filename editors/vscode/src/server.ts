@@ -84,11 +84,11 @@ export class Server {
     await this.#transition;
     const client = this.#client;
     this.#client = undefined;
-    // A server that does not answer is killed, which is as good.
+    // `dispose` kills a server that does not answer, so its error is only logged.
     await client?.dispose().catch((error: unknown) => this.log.warn(messageOf(error)));
   }
 
-  /** Asks again when an edit overtakes the request. */
+  /** Sends a request, and retries if an edit makes the server drop it. */
   async request<M extends keyof Requests>(
     method: M,
     params: Params<M>,
@@ -123,7 +123,7 @@ export class Server {
       `dist/server/aplan${process.platform === "win32" ? ".exe" : ""}`,
     );
     const command = configuredBinary() || (existsSync(bundled) ? bundled : "aplan");
-    // Not the workspace, where Windows would look first for a bare name.
+    // The working directory is not the workspace, since Windows looks there first for a command.
     const cwd = this.#context.extensionPath;
     this.#crashes = [];
     try {
@@ -171,7 +171,8 @@ export class Server {
           if (hover) protectDisplays(hover);
           return hover;
         },
-        // The server has hints refreshed when aplan.toml or a linked file changes.
+        // The server asks for a refresh of hints when aplan.toml or a linked file changes. Previews
+        // need one then too.
         provideInlayHints: async (document, range, token, next) => {
           this.#changed.fire();
           return (await next(document, range, token))?.filter((hint) => !errorOf(hint));

@@ -20,7 +20,7 @@ export function serverSettings(): Record<string, unknown> {
   return settings;
 }
 
-/** VS Code withholds an untrusted workspace's value: see `restrictedConfigurations`. */
+/** The `aplan.server.path` setting. `restrictedConfigurations` hides an untrusted workspace's. */
 export function configuredBinary(): string {
   const path = workspace.getConfiguration("aplan").get("server.path", "");
   return path.replace(/^~(?=[/\\])/, homedir);

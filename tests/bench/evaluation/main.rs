@@ -19,7 +19,7 @@ use works::{Peer, Program, WORKS, Work};
 
 const NUMPY: &str = "2.2.6";
 
-/// As the server's.
+/// The server's allocator.
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
@@ -38,7 +38,7 @@ struct Arguments {
 fn main() -> io::Result<()> {
     let arguments = Arguments::parse();
     if let Some(index) = arguments.work {
-        // As the server does. In the parent, the peers would inherit it and be slowed.
+        // Set huge pages as the server does. Set in the parent, this would slow the peers too.
         aplan_eval::keep_huge_pages_for_arrays();
         return evaluate(&WORKS[index].apl);
     }
@@ -96,7 +96,8 @@ fn report(work: &Work, ours: f64, theirs: f64) {
     row(work.name, cells.into_iter());
 }
 
-/// Within the editor's budget. The time is that between two outputs.
+/// Runs `program` within the editor's budget. Prints the seconds between its two outputs, and its
+/// result.
 fn evaluate(program: &Program) -> io::Result<()> {
     let tree = Tree::parse(
         &format!("{}\n0\n{}", program.setup, program.timed),

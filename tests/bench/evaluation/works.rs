@@ -15,7 +15,7 @@ pub struct Program {
 pub struct Work {
     pub name: &'static str,
     pub peer: Peer,
-    /// The most that aplan's time may be of the peer's.
+    /// The highest allowed ratio of aplan's time to the peer's.
     pub target: Option<f64>,
     pub apl: Program,
     pub python: Program,

@@ -4,7 +4,7 @@ local options = require('aplan.options')
 local api = vim.api
 local M = {}
 
----Ends completion as it stands, so that the Enter after it starts a line.
+---Keys that close the menu, keep the text as typed, and start a new line.
 local new_line = vim.keycode('<C-x><C-z><CR>')
 
 ---@param key string After the user's mappings.
@@ -21,7 +21,7 @@ end
 local function enable(client, buffer)
   vim.b[buffer].aplan_menu = { completeopt = vim.bo[buffer].completeopt }
   local chosen = vim.bo[buffer].completeopt ~= '' and vim.bo[buffer].completeopt or vim.go.completeopt
-  -- Otherwise a menu would insert its first entry as it opens.
+  -- Without these flags, the menu would insert its first entry as it opens.
   if not (chosen:find('menuone') and (chosen:find('noinsert') or chosen:find('noselect'))) then
     vim.bo[buffer].completeopt = 'menuone,noinsert,popup'
   end
@@ -58,7 +58,7 @@ function M.attach(client, buffer)
   enable(client, buffer)
   local group = api.nvim_create_augroup('aplan.completion', { clear = false })
   api.nvim_clear_autocmds({ group = group, buffer = buffer })
-  -- Completion plugins are often loaded only on this event.
+  -- Completion plugins often load only on InsertEnter, so check for one again then.
   api.nvim_create_autocmd('InsertEnter', {
     group = group,
     buffer = buffer,

@@ -9,7 +9,7 @@ local M = {}
 
 local group = api.nvim_create_augroup('aplan.glyphs', {})
 
----The character that this module has queued, which is not the user's prefix.
+---The character that this module has just fed to Neovim. It must not count as a prefix that the user typed.
 ---@type string?
 local queued
 
@@ -18,7 +18,7 @@ local function feed(keys)
   api.nvim_feedkeys(keys, 'in', false)
 end
 
----Many glyphs hold the byte that starts a special key.
+---Escapes text for `feedkeys`: the UTF-8 of many glyphs has the byte 0x80, which starts a special key.
 ---@param text string
 ---@return string keys
 local function escaped(text)

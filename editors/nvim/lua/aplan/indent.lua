@@ -13,7 +13,7 @@ local function typed_text()
   return api.nvim_get_current_line():sub(1, api.nvim_win_get_cursor(0)[2])
 end
 
----Applies edits of margins, and keeps the cursor where it is in the text of its line.
+---Applies the server's indentation edits, and keeps the cursor on the same character.
 ---@param edits lsp.TextEdit[]
 ---@param client vim.lsp.Client
 ---@param buffer integer
@@ -57,7 +57,7 @@ function M.attach(buffer)
   local group = api.nvim_create_augroup('aplan.indent', { clear = false })
   api.nvim_clear_autocmds({ group = group, buffer = buffer })
   local line_count = api.nvim_buf_line_count(buffer)
-  -- Whether a word was typed under a menu, which would close if the line moved.
+  -- Whether a closer was typed while the completion menu was open. Indenting then would close the menu.
   local is_waiting = false
   api.nvim_create_autocmd({ 'TextChanged', 'TextChangedI', 'TextChangedP' }, {
     group = group,

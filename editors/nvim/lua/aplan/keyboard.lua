@@ -25,7 +25,7 @@ local function read_layouts()
   end, vim.json.decode(table.concat(vim.fn.readfile(path))))
 end
 
----What the user gave the server, under `aplan` or bare.
+---The keyboard settings in the user's LSP configuration, whether or not they are under an `aplan` key.
 ---@param buffer integer
 ---@return aplan.KeyboardSettings
 local function users_settings(buffer)
@@ -40,7 +40,7 @@ local function users_settings(buffer)
   return {}
 end
 
----Nothing if glyphs come from the menu. As in the server, a wrong setting keeps its default.
+---The buffer's keyboard, or `nil` in menu mode. As in the server, an invalid setting keeps its default.
 ---@param buffer integer
 ---@return aplan.Keyboard?
 function M.of(buffer)

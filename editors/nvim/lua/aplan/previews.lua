@@ -16,7 +16,7 @@ local settle_ms = 20
 local margin = 20
 local narrowest = 20
 
----Set by `:Aplan toggle`, and then overrides the option.
+---Whether previews are on, once `:Aplan toggle` has been used. It overrides the `previews` option.
 ---@type boolean?
 local toggled
 ---The latest round of requests for each buffer. Answers to an earlier one are dropped.

@@ -5,7 +5,7 @@ local M = {}
 -- The repository first, so that a rename reaches the tests beside a linked folder.
 local usual_markers = { '.git', 'aplan.toml', '.linkconfig' }
 
----Whether it holds unrelated things. A `.linkconfig` there has the user's own settings.
+---Whether the folder is the home or Documents folder. A `.linkconfig` there marks no project.
 ---@param folder string
 ---@return boolean
 local function is_shared(folder)

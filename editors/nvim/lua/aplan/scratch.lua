@@ -6,17 +6,17 @@ local M = {}
 
 local settle_ms = 40
 
----The buffer on show. The next one takes over its window.
+---The current scratch buffer. The next one reuses its window.
 ---@type integer?
 local current
 
----A view's way to the server. It gives `nil` if the view should stay as it is.
+---Sends a request for a view. It returns `nil` if there is no answer, and the view then stays as it is.
 ---@alias aplan.Ask fun(method: string, params: table, buffer: integer): table?
 
 ---@class aplan.Scratch
 ---@field buffer integer
 ---@field group integer The autocommands that end with the buffer.
----@field private led? integer[] Where a jump put the cursor. The view does not follow it there.
+---@field private led? integer[] Where `jump` last put the cursor. That move does not update the view.
 local Scratch = {}
 Scratch.__index = Scratch
 
@@ -99,7 +99,7 @@ function Scratch:follow(update)
       update(function(method, params, buffer)
         local result = server.await(method, params, buffer)
         if own ~= round or not self:window() then
-          -- A later round has taken over, so this one is never resumed.
+          -- A newer update has started or the window has closed, so suspend this coroutine for good.
           coroutine.yield()
         end
         return result

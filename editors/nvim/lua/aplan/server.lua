@@ -9,7 +9,7 @@ function M.clients(buffer)
   return vim.lsp.get_clients({ name = 'aplan', bufnr = buffer })
 end
 
----The program that serves, unless the user starts it with a function.
+---The server's executable, or `nil` if the user's `cmd` is a function.
 ---@return string?
 function M.program()
   local command = vim.lsp.config.aplan.cmd
@@ -24,7 +24,7 @@ function M.missing()
   end
 end
 
----Neovim itself only logs that a server is missing.
+---Warns once if the executable is missing, which Neovim itself only logs.
 function M.warn_if_missing()
   vim.schedule(function()
     local problem = M.missing()

@@ -75,7 +75,7 @@ function View:fetch(ask, buffer, at, fields)
   return page and { buffer = buffer, at = at, page = page }
 end
 
----The array at the cursor, which is the one on show if that is current and has the cursor's cell.
+---Fetches the array at the cursor. Reuses the page on show if it is up to date and has the cursor's cell.
 ---@param ask aplan.Ask
 ---@param was_edited boolean
 ---@return aplan.Array?
@@ -141,7 +141,7 @@ function View:cell_under_cursor()
   return found
 end
 
----Turns to the page around `place`, unless this one has it.
+---Loads the page around `place`, unless the current page has that cell and its neighbours.
 ---@param place? aplan.Place
 ---@return boolean turned
 function View:turn_to(place)

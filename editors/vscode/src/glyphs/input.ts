@@ -90,7 +90,7 @@ export class GlyphInput implements Disposable {
   }
 }
 
-/** A typed `⎕` opens this menu, but one that an edit made does not. */
+/** Opens completion after `⎕`. VS Code does so for a typed one, but not for an inserted one. */
 function offerSystemNames({ document, selection: { active } }: TextEditor): void {
   const isWanted = workspace.getConfiguration("editor", document).get("suggestOnTriggerCharacters");
   const before = document.lineAt(active.line).text.slice(0, active.character);
@@ -98,7 +98,7 @@ function offerSystemNames({ document, selection: { active } }: TextEditor): void
     void commands.executeCommand("editor.action.triggerSuggest", { auto: true });
 }
 
-/** The server and VS Code escape different characters. */
+/** Normalises a URI, since the server and VS Code escape different characters. */
 function normal(uri: string): string {
   return Uri.parse(uri).toString();
 }

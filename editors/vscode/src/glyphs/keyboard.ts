@@ -15,7 +15,7 @@ const tables = layouts.map(({ names, rows }) => {
   return { names, glyphs: new Map(pairs.map((pair) => [pair.charAt(0), pair.charAt(1)])) };
 });
 
-/** Nothing if glyphs come from the menu. As in the server, a wrong setting keeps its default. */
+/** The keyboard, or none in menu mode. As in the server, an invalid setting keeps its default. */
 export function keyboardOf({
   layout = "",
   prefix = "",

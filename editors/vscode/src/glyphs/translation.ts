@@ -3,7 +3,7 @@
 // is carried along with later changes until it has been made.
 import type { Keyboard } from "./keyboard";
 
-/** Offsets count in the text before the change. */
+/** A text edit. Its offsets refer to the text before the edit. */
 export interface Replacement {
   start: number;
   end: number;
@@ -34,7 +34,7 @@ export class Translation {
     const isOurs = (change: Replacement): boolean => this.#due.some((due) => same(due, change));
     const keys = changes.filter((change) => keystroke.test(change.text) && !isOurs(change));
     const waiting = new Map(this.#prefixes.map((prefixes) => [prefixes.end, prefixes]));
-    // A blank elsewhere may be the formatter's.
+    // A space that follows no prefix may come from the formatter, so it does not count as typing.
     const isTyping = keys.some(({ start, text }) => text !== " " || waiting.has(start));
     this.#prefixes = isTyping ? [] : untouched(this.#prefixes, changes);
     this.#due = untouched(
@@ -93,7 +93,7 @@ function erased(due: Replacement, changes: Replacement[]): Replacement {
   return erasure ? { start: due.start, end: erasure.start, text: "" } : due;
 }
 
-/** The stretches that no change falls within, at their new offsets. */
+/** The ranges that no change overlaps, moved to their new offsets. */
 function untouched<T extends Prefixes | Replacement>(stretches: T[], changes: Replacement[]): T[] {
   return stretches
     .filter(({ start, end }) => !changes.some((change) => change.start < end && change.end > start))

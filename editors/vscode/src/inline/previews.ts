@@ -21,11 +21,11 @@ import { onDidResize, visibleColumns } from "./room";
 
 /** Lines beyond the view that are drawn too, so that scrolling finds them ready. */
 const margin = 40;
-/** Nothing beside a longer line is in view, so it is not measured further. */
+/** The most characters of a line that are measured. A box further right is out of view. */
 const longestLine = 1000;
-/** A display that is too wide is asked for again, unless it would be narrower than this. */
+/** The fewest free columns for which a display that is too wide is requested again, narrower. */
 const narrowest = 26;
-/** VS Code scrolls sideways once a line ends this near the edge. */
+/** Columns kept free at the right edge, since VS Code scrolls sideways if a line ends there. */
 const beyondLastColumn = 4;
 /** The most displays that are asked for again in one view, since each is evaluated again. */
 const mostNarrowed = 6;
@@ -50,7 +50,7 @@ export class InlinePreviews {
   readonly #boxes = window.createTextEditorDecorationType({
     after: {
       color: new ThemeColor("editorCodeLens.foreground"),
-      // Without it, a simple matrix would read as more columns of source.
+      // Without a background, a simple matrix would read as more columns of source.
       backgroundColor: new ThemeColor("textCodeBlock.background"),
     },
   });
@@ -170,7 +170,7 @@ function isSame(a: lsp.Range, b: lsp.Range): boolean {
   return JSON.stringify(a) === JSON.stringify(b);
 }
 
-/** The width of each line as it is drawn with its hints. Those for errors are added to `errors`. */
+/** Gives each line's width, inlay hints included. Adds the error hints to `errors`. */
 function measure(
   { document, options }: TextEditor,
   hints: lsp.InlayHint[],
@@ -209,8 +209,8 @@ function decorations(
     // Rows past the end of the file hang from its last line.
     const anchor = Math.min(line + row, document.lineCount - 1);
     const end = document.lineAt(anchor).range.end;
-    // The API has no position, but passes this property on as CSS. Out of the flow, a box stays
-    // straight whatever is to its left, and does not jump with each key typed.
+    // The API cannot position a decoration, but passes `textDecoration` on as CSS. Absolute
+    // positioning keeps a box's rows aligned, and stops it from jumping with each key typed.
     const textDecoration = `none; position: absolute; left: ${column}ch; top: ${line + row - anchor}00%; width: ${width}ch; height: 100%; padding: 0 0.5ch; white-space: pre; pointer-events: none`;
     return {
       range: new Range(end, end),

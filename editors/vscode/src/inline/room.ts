@@ -10,9 +10,9 @@ interface Layout {
 }
 
 const sideBySide = 0;
-/** For a group that only has others above and below it, whose width is not given. */
+/** The assumed width in pixels of a group in a vertical stack, whose width VS Code omits. */
 const usualWidth = 900;
-/** Of the font's size. Few monospaced fonts are wider. */
+/** A character's width as a fraction of the font size. Few monospaced fonts are wider. */
 const characterWidth = 0.61;
 /** Pixels: the margins for breakpoints and folding, and the gap beside the minimap. */
 const margins = 36;
@@ -24,7 +24,8 @@ let hasTurned = false;
 async function groupWidths(): Promise<number[]> {
   const read = () => commands.executeCommand<Layout>("vscode.getEditorLayout");
   let layout = await read();
-  // A lone group counts as a stack, whose sizes are heights. As a row of one it looks the same.
+  // VS Code reports only the height of a lone group. Made horizontal, the layout looks the same and
+  // reports the width.
   if (!hasTurned && layout.orientation !== sideBySide && window.tabGroups.all.length === 1) {
     hasTurned = true;
     await commands.executeCommand("vscode.setEditorLayout", {
@@ -53,7 +54,7 @@ export async function visibleColumns({ document, viewColumn }: TextEditor): Prom
   return Math.floor((width - minimap) / character);
 }
 
-/** No event tells of a change in width, so the widths are looked at while APL is in view. */
+/** Polls the editors' widths while APL is in view, since VS Code has no event for a resize. */
 export function onDidResize(listener: () => void): Disposable {
   let last = "";
   const look = async () => {

@@ -23,7 +23,7 @@ export class Follower {
   #anchor: Anchor | undefined;
   /** Where the cursor was last seen. */
   #seen: Anchor | undefined;
-  /** Where the panel itself put the cursor. It does not follow it there. */
+  /** Where the panel itself last put the cursor. That move does not change the array on show. */
   #led: Anchor | undefined;
 
   constructor(server: Server) {
@@ -75,13 +75,13 @@ export class Follower {
     const version = document?.version;
     const shown = await this.#identify(this.#anchor);
     const found = isSame(here, this.#anchor) ? shown : await this.#identify(here);
-    // After an edit meanwhile, `here` is out of date, and another round follows.
+    // An edit during the requests makes `here` stale. That edit has scheduled another call.
     if (!found || document?.version !== version) return { isAnotherArray: false, moved };
     this.#anchor = here;
     return { isAnotherArray: found !== shown, moved };
   }
 
-  /** A key that is equal for two places in the same array. A failure shows when the page loads. */
+  /** A key for the array at `anchor`. Errors are ignored: the page's own request reports them. */
   async #identify(anchor: Anchor | undefined): Promise<string | undefined> {
     if (anchor?.document.languageId !== "apl") return undefined;
     const params = { ...placeOf(anchor), window: { row: 0, column: 0, rows: 1, columns: 1 } };

@@ -20,7 +20,7 @@ export type Choices<M extends Method | "aplan/text"> = Omit<
   "textDocument" | "position" | "cursor" | "workDoneToken"
 >;
 
-/** Where the editor stands. Lines count from 0. */
+/** The editor's cursor and scroll position. Lines count from 0. */
 export interface EditorState {
   uri: string;
   cursorLine: number;
@@ -40,7 +40,7 @@ export type ToPage =
   | { kind: "overtaken"; id: number };
 
 export type FromPage =
-  /** The page listens from now on. */
+  /** The page has loaded, and can receive messages. */
   | { kind: "ready" }
   | { kind: "ask"; id: number; method: Method; choices: Choices<Method> }
   | { kind: "cancel"; id: number }

@@ -20,7 +20,7 @@ import { Follower } from "./follower";
 import type { Choices, EditorState, FromPage, Method, Tab, ToPage } from "./messages";
 import { page } from "./page";
 
-/** Stands between the panel's page and the editor and server, which the page cannot reach. */
+/** Relays messages between the webview and the editor and server, which it cannot reach itself. */
 export class PreviewPanel {
   static #open: PreviewPanel | undefined;
   readonly #server: Server;

@@ -1,4 +1,4 @@
-// The page's line to the extension, and through it to the server.
+// The page's connection to the extension, and through it to the server.
 import type { Choices, FromPage, Method, ToPage } from "../panel/messages";
 import type { Result } from "../protocol";
 import { hideProgress, showProgress } from "./status";
@@ -23,7 +23,7 @@ interface Handlers<M extends Method> {
 
 let lastId = 0;
 
-/** One question that is kept answered. One request is in flight, so a burst builds no queue. */
+/** Keeps the answer to one method up to date, with at most one request in flight. */
 export class Query<M extends Method> {
   readonly #method: M;
   readonly #handlers: Handlers<M>;

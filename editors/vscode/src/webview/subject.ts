@@ -3,7 +3,7 @@ import { button, element, onClick } from "./dom";
 import { send } from "./host";
 import { showNotes, showNotice } from "./status";
 
-/** An array that was left for one inside it. */
+/** An enclosing array, from which the user opened a cell. */
 interface Level {
   path: Path;
   title: string;
@@ -23,7 +23,7 @@ export class Subject {
   #path: Path = [];
   #title = "";
 
-  /** `moved` is told when it has become another array, and `restyled` when only its form has. */
+  /** `moved` is called when a cell is opened or left, `restyled` on a new style or precision. */
   constructor(moved: (restore?: () => void) => void, restyled: () => void) {
     this.#moved = moved;
     onClick("back", () => this.back());
@@ -57,7 +57,7 @@ export class Subject {
     this.#moved();
   }
 
-  /** To the array at that `depth` of the trail: by default, the one before this. */
+  /** Goes back to the enclosing array at `depth` in the trail: by default, the nearest. */
   back(depth = this.#trail.length - 1): void {
     const [level] = this.#trail.splice(Math.max(0, depth));
     if (!level) return;
@@ -65,7 +65,7 @@ export class Subject {
     this.#moved(level.restore);
   }
 
-  /** The cursor has gone on to another outermost array. */
+  /** Clears the trail, because the cursor has moved to another outermost array. */
   restart(): void {
     this.#trail = [];
     this.#path = [];

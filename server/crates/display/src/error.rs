@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-/// Each holds a message for the user.
+/// Each variant holds a message for the user.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum DisplayError {
     /// An option is out of range, or does not suit the value.

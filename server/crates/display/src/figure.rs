@@ -17,7 +17,7 @@ pub(crate) struct Figure {
 
 enum Body {
     Line(String),
-    /// With the width of each.
+    /// Lines, each with its width.
     Lines(Vec<(String, usize)>),
     Fill(char),
     Parts(Vec<Part>),
@@ -166,7 +166,7 @@ impl Canvas {
         }
     }
 
-    /// A line padded as far as `x`, to which the caller adds `width` columns.
+    /// Pads a line to column `x` and returns it. The caller must append `width` columns.
     fn extend(&mut self, line: usize, x: usize, width: usize) -> &mut String {
         let blanks = x.saturating_sub(self.widths[line]);
         self.widths[line] += blanks + width;

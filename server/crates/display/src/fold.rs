@@ -4,7 +4,8 @@ use unicode_segmentation::UnicodeSegmentation;
 
 use crate::text::{start_within, width};
 
-/// How far back a cut is sought. A longer run of digits is text.
+/// How many columns a fold may move left to avoid splitting a number. A longer run of digits is
+/// split like text.
 const LONGEST_NUMBER: usize = 100;
 
 const INDENT: &str = "      ";
@@ -15,7 +16,11 @@ const INDENT: &str = "      ";
 /// 0.3333333333 0.3333333333 0.3333333333
 ///       0.3333333333
 /// ```
-pub(crate) fn fold(lines: Vec<String>, page_width: usize, spares_numbers: bool) -> Vec<String> {
+pub(crate) fn fold(
+    lines: Vec<String>,
+    page_width: usize,
+    keeps_numbers_whole: bool,
+) -> Vec<String> {
     if lines.iter().all(|line| width(line) <= page_width) {
         return lines;
     }
@@ -27,7 +32,7 @@ pub(crate) fn fold(lines: Vec<String>, page_width: usize, spares_numbers: bool) 
         let is_clean = |&cut: &usize| !rests.iter().any(|rest| splits_number(rest, cut));
         let cut = (room.saturating_sub(LONGEST_NUMBER).max(1)..=room)
             .rev()
-            .filter(|_| spares_numbers)
+            .filter(|_| keeps_numbers_whole)
             .find(is_clean)
             .unwrap_or(room);
         for rest in &mut rests {
@@ -39,7 +44,7 @@ pub(crate) fn fold(lines: Vec<String>, page_width: usize, spares_numbers: bool) 
                 fitting
             };
             *rest = &rest[start.len()..];
-            let ends_in_gap = spares_numbers && !rest.is_empty();
+            let ends_in_gap = keeps_numbers_whole && !rest.is_empty();
             let start = if ends_in_gap {
                 start.trim_end_matches(' ')
             } else {
@@ -48,7 +53,7 @@ pub(crate) fn fold(lines: Vec<String>, page_width: usize, spares_numbers: bool) 
             folded.push(format!("{indent}{start}"));
         }
         let is_gap = |rest: &&str| rest.is_empty() || rest.starts_with(' ');
-        if spares_numbers && rests.iter().all(is_gap) {
+        if keeps_numbers_whole && rests.iter().all(is_gap) {
             rests
                 .iter_mut()
                 .for_each(|rest| *rest = rest.get(1..).unwrap_or(""));

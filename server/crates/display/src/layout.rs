@@ -13,7 +13,8 @@ pub(crate) const MAX_WORK: u64 = 40_000_000;
 pub(crate) const NUMBER_COST: u64 = 4;
 pub(crate) const ITEM_COST: u64 = 16;
 
-/// A preview decides the form of an array by all its items, unless it has more than this.
+/// A preview inspects all the items of an array up to this size to choose its layout, and only the
+/// first `SAMPLE` of a larger one.
 const LARGEST_READ_WHOLE: usize = 2048;
 const SAMPLE: usize = 64;
 
@@ -63,11 +64,11 @@ pub(crate) enum Misfit {
 pub(crate) enum Medium {
     /// The result of `⍕`: every character stays, and takes one column.
     Array,
-    /// Line breaks and backspaces act.
+    /// Dyalog's session: line breaks start new lines, and backspaces overstrike.
     Session,
-    /// Line breaks act, and other control characters are shown as symbols.
+    /// Line breaks start new lines, and other control characters are shown as symbols.
     Screen,
-    /// As a screen. Namespaces list their members, and unknown items show their labels.
+    /// As `Screen`, but namespaces list their members, and unknown items show their labels.
     Preview,
 }
 
@@ -98,7 +99,7 @@ impl<'a> Layout<'a> {
         };
         Self {
             style: match options.style {
-                // For what has no rows, or no room for them.
+                // The fallback for a value that is no table, or whose table does not fit.
                 Style::Table => Style::Min,
                 style => style,
             },
@@ -159,7 +160,7 @@ impl<'a> Layout<'a> {
         self.medium == Medium::Preview && view.member_count().is_some()
     }
 
-    /// How many of its first items decide the form of an array whose traits do not.
+    /// How many items to inspect to choose the layout of an array whose traits are unknown.
     pub(crate) fn sample(&self, view: &View) -> usize {
         let is_large = self.medium == Medium::Preview && count(view.shape()) > LARGEST_READ_WHOLE;
         if is_large { SAMPLE } else { usize::MAX }
@@ -181,7 +182,7 @@ impl<'a> Layout<'a> {
         !matches!(self.style, Style::Plain | Style::Notation) && self.is_nested(view)
     }
 
-    /// The rows of a simple array, with its control characters dealt with.
+    /// A figure of text rows, whose control characters are treated as the medium requires.
     pub(crate) fn text(&self, mut rows: Vec<String>) -> Figure {
         if self.medium == Medium::Array {
             return Figure::lines(rows, |row| row.chars().count());
@@ -191,7 +192,7 @@ impl<'a> Layout<'a> {
                 *row = row.replace(['\r', '\n'], " ");
             }
         }
-        if rows.iter().any(|row| row.chars().any(text::acts)) {
+        if rows.iter().any(|row| row.chars().any(text::is_control)) {
             let show = |line| match self.medium {
                 Medium::Session => text::overstruck(line),
                 _ => text::visible(line).into_owned(),

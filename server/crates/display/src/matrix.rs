@@ -20,7 +20,7 @@ impl<'a> Matrix<'a> {
         Self::shaped(view, view.shape())
     }
 
-    /// With each empty axis stretched to length 1, which shows the prototype.
+    /// As [`Matrix::new`], but each empty axis gets length 1, so that the prototype shows.
     pub(crate) fn opened(view: &'a View) -> Self {
         let shape: Shape = view.shape().iter().map(|&length| length.max(1)).collect();
         Self::shaped(view, &shape)
@@ -121,7 +121,8 @@ pub(crate) fn major_cell(view: &View, index: usize) -> View {
 
 struct MajorCell {
     array: View,
-    /// `None` in an empty array, whose would-be cells hold its prototype.
+    /// The ravel index of the first item. `None` in an empty array, where each item is the
+    /// prototype.
     start: Option<usize>,
 }
 
@@ -130,7 +131,7 @@ impl LazyArray for MajorCell {
         &self.array.shape()[1..]
     }
 
-    /// A part of a mixed or nested array may be simpler than the whole.
+    /// `None` for a mixed or nested array, whose major cell may be simpler than the whole.
     fn traits(&self) -> Option<Traits> {
         self.array
             .traits()

@@ -108,7 +108,7 @@ impl Options {
         (self.style == Style::Table).then(|| Table::of(view, self.index_origin))?
     }
 
-    /// Finds the mistakes that do not depend on the value.
+    /// Checks the options, as far as that is possible without the value.
     pub fn check(&self) -> Result<(), DisplayError> {
         if let Some(digits) = self.precision.filter(|n| !(1..=MAX_PRECISION).contains(n)) {
             return Err(bad(format!(
@@ -144,7 +144,7 @@ pub struct Fields(pub(crate) Vec<Field>);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Field {
-    /// 0 takes as much as is needed.
+    /// The field's width, or 0 for as wide as its numbers need.
     pub(crate) width: usize,
     pub(crate) decimals: usize,
     pub(crate) exponential: bool,

@@ -11,7 +11,8 @@ use crate::{DisplayError, Options, Style, table};
 /// The most characters that a display may have.
 const MAX_AREA: u64 = 100_000_000;
 
-/// Less, since `⍕` may run on every edit, and its result takes four bytes a character.
+/// The most characters in a result of `⍕`. It is lower, since `⍕` may run on every edit, and its
+/// result takes four bytes a character.
 const MAX_FORMAT_AREA: u64 = 20_000_000;
 
 pub(crate) const LARGEST: Size = Size {
@@ -62,7 +63,7 @@ pub fn display(value: &Value, options: &Options) -> Result<Vec<String>, DisplayE
     ))
 }
 
-/// Lines of mere text end where they end, and all others are equally wide.
+/// The figure's lines. Notation and plain text are not padded; all else is padded to one width.
 pub(crate) fn printed(figure: &Figure, style: Style) -> Vec<String> {
     match style {
         Style::Notation => figure.drawn().trimmed(),

@@ -8,7 +8,7 @@ use crate::Style;
 use crate::figure::{Canvas, Figure};
 use crate::layout::{Layout, Medium, Misfit, NUMBER_COST, Size};
 use crate::matrix::{Matrix, as_char};
-use crate::styles::plain::Setter;
+use crate::styles::plain::ColumnPlacer;
 use crate::styles::{Content, Item};
 use crate::text::MARKS_PER_COLUMN;
 
@@ -30,7 +30,7 @@ impl Layout<'_> {
         Ok(self.text(lines))
     }
 
-    /// The control characters in the rows have yet to be dealt with.
+    /// The rows as text. Control characters are left in, for [`Layout::text`].
     pub(crate) fn simple_rows(
         &self,
         matrix: &Matrix,
@@ -44,7 +44,7 @@ impl Layout<'_> {
         }
         room.check(matrix.rows, matrix.columns)?;
         if traits.is_none_or(|traits| traits.storage != Storage::Char) {
-            return self.set_rows(matrix, room);
+            return self.rows_by_column(matrix, room);
         }
         self.charge(matrix.len() as u64)?;
         let text = |row| {
@@ -55,8 +55,8 @@ impl Layout<'_> {
         Ok((0..matrix.rows).map(text).collect())
     }
 
-    /// Sets one column at a time, so that a large array needs little more memory than its text.
-    fn set_rows(&self, matrix: &Matrix, room: Size) -> Result<Vec<String>, Misfit> {
+    /// Formats one column at a time, so that a large array needs little more memory than its text.
+    fn rows_by_column(&self, matrix: &Matrix, room: Size) -> Result<Vec<String>, Misfit> {
         let for_each_row =
             |work: usize| self.charge((matrix.rows as u64).saturating_mul(work as u64));
         for_each_row(matrix.columns.saturating_mul(NUMBER_COST as usize))?;
@@ -67,7 +67,7 @@ impl Layout<'_> {
                 .raw_char(&item)
                 .unwrap_or_else(|| self.scalar_content(&item, matrix.traits))),
         };
-        let (mut canvas, mut setter) = (Canvas::new(matrix.rows), Setter::default());
+        let (mut canvas, mut placer) = (Canvas::new(matrix.rows), ColumnPlacer::default());
         for column in 0..matrix.columns {
             for_each_row(
                 self.field(Some(column))
@@ -75,15 +75,16 @@ impl Layout<'_> {
             )?;
             let items =
                 (0..matrix.rows).map(|row| content(matrix.item(row, column)).map(Item::new));
-            let start = setter.width;
-            let figures = self.set(&mut setter, Some(column), items.collect::<Result<_, _>>()?);
-            room.check(0, setter.width)?;
-            for_each_row((setter.width - start) / NUMBER_COST as usize)?;
+            let start = placer.width;
+            let figures =
+                self.place_column(&mut placer, Some(column), items.collect::<Result<_, _>>()?);
+            room.check(0, placer.width)?;
+            for_each_row((placer.width - start) / NUMBER_COST as usize)?;
             for (row, (x, figure)) in figures.enumerate() {
                 canvas.draw(x, row, &figure);
             }
         }
-        Ok(canvas.padded(setter.width))
+        Ok(canvas.padded(placer.width))
     }
 
     /// A character as it is, for a line that is yet to pass through [`Layout::text`].

@@ -1,4 +1,4 @@
-//! Text as a screen shows it: how wide it is, and what stands for characters that act.
+//! Text as a screen shows it: its width, and the symbols that stand for control characters.
 
 use std::borrow::Cow;
 use std::fmt::Display;
@@ -21,14 +21,14 @@ pub fn width(text: &str) -> usize {
 /// change the direction of writing: `␊` for a line feed, `␛` for an escape, `�` where Unicode has
 /// no picture.
 pub fn visible(text: &str) -> Cow<'_, str> {
-    if text.chars().any(acts) {
+    if text.chars().any(is_control) {
         Cow::Owned(text.chars().map(picture).collect())
     } else {
         Cow::Borrowed(text)
     }
 }
 
-pub(crate) fn acts(char: char) -> bool {
+pub(crate) fn is_control(char: char) -> bool {
     char.is_control()
         || matches!(
             char,
@@ -41,7 +41,7 @@ fn picture(char: char) -> char {
         '\0'..='\x1f' => char::from_u32(0x2400 + u32::from(char)).unwrap_or(char),
         '\x7f' => '␡',
         '\u{85}' => '␤',
-        _ if acts(char) => char::REPLACEMENT_CHARACTER,
+        _ if is_control(char) => char::REPLACEMENT_CHARACTER,
         _ => char,
     }
 }

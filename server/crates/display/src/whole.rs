@@ -8,7 +8,7 @@ use crate::layout::{ITEM_COST, Layout, Medium, Misfit, NUMBER_COST, Size};
 use crate::matrix::{Matrix, as_char, is_scalar, is_text};
 use crate::numbers::Number;
 use crate::styles::marks::Marks;
-use crate::styles::plain::Setter;
+use crate::styles::plain::ColumnPlacer;
 use crate::styles::{Content, Item, ShownItems, framed};
 use crate::text::{self, MARKS_PER_COLUMN};
 
@@ -20,7 +20,7 @@ impl Layout<'_> {
         self.laid_out(view, room, false)
     }
 
-    /// As an item of a nested array.
+    /// Lays out all of `view` as an item of a nested array.
     pub(crate) fn whole_item(&self, view: &View, room: Size) -> Result<Figure, Misfit> {
         self.laid_out(view, room, true)
     }
@@ -44,8 +44,10 @@ impl Layout<'_> {
             View::Known(Value::Char(char)) => self.text(vec![char.to_string()]),
             _ => {
                 let item = Item::new(self.scalar_content(view, None));
-                let set = self.set(&mut Setter::default(), Some(0), vec![item]).next();
-                set.map_or(Figure::blank(0, 1), |(_, figure)| figure)
+                let placed = self
+                    .place_column(&mut ColumnPlacer::default(), Some(0), vec![item])
+                    .next();
+                placed.map_or(Figure::blank(0, 1), |(_, figure)| figure)
             }
         };
         if self.style == Style::Max {
@@ -128,7 +130,8 @@ impl Layout<'_> {
             matrix.rows * gap,
             matrix.columns / if boxed { 1 } else { MARKS_PER_COLUMN },
         )?;
-        // Without borders to keep square, a control character among the items acts on the whole line.
+        // Style `plain` has no borders to break, so a control character among the items takes
+        // effect on the whole line.
         let is_bare = self.style == Style::Plain
             && !(self.medium == Medium::Preview
                 && matrix.traits.is_none_or(|traits| traits.kinds.namespaces));
@@ -141,7 +144,7 @@ impl Layout<'_> {
                 self.charge(NUMBER_COST)?;
                 let room_left = room.less(height + 2 * gap, width + 2);
                 let view = matrix.item(row, column);
-                has_controls |= is_bare && as_char(&view).is_some_and(text::acts);
+                has_controls |= is_bare && as_char(&view).is_some_and(text::is_control);
                 let item = match self.raw_char(&view).filter(|_| is_bare) {
                     Some(char) => Item::new(char),
                     None => self.item(matrix, boxed, &view, |view| {
@@ -176,7 +179,7 @@ impl Layout<'_> {
         Ok(self.text(figure.drawn().padded(figure.width)))
     }
 
-    /// An item of `matrix`, by way of `lay_out` if it has a display of its own.
+    /// Makes an item of `matrix`. `lay_out` is called if the item has a display of its own.
     pub(crate) fn item<E>(
         &self,
         matrix: &Matrix,

@@ -11,7 +11,8 @@ use crate::project::snapshot::ProjectSnapshot;
 use crate::project::workspace::Wait;
 use crate::{Settings, Workspace};
 
-/// Once `cancelled` is set, answers come quickly and may be incomplete: discard them.
+/// Answers requests about one document. Once `cancelled` is set, answers come quickly and may be
+/// incomplete: discard them.
 #[derive(Clone)]
 pub struct Analysis {
     source: Source,
@@ -20,7 +21,7 @@ pub struct Analysis {
     pub(crate) cancelled: Arc<AtomicBool>,
     /// `None` for a document that is not a file.
     pub(crate) path: Option<PathBuf>,
-    /// What Link would call the file after its path. Empty if that is no name.
+    /// The name that Link derives from the file's path. Empty if that is no valid name.
     pub(crate) file_name: String,
     pub(crate) workspace: Workspace,
     /// Taken when an answer first needs the project.
@@ -28,7 +29,7 @@ pub struct Analysis {
 }
 
 impl Analysis {
-    /// Parses if need be. `None` if cancelled first.
+    /// Parses `source` unless it has a tree already. `None` if that is cancelled.
     pub fn new(
         source: &Source,
         settings: Arc<Settings>,
@@ -46,12 +47,12 @@ impl Analysis {
         })
     }
 
-    /// For a caller that waits.
+    /// As [`new`](Self::new), without cancellation.
     pub fn finished(source: &Source, settings: Arc<Settings>) -> Self {
         Self::new(source, settings, Arc::default()).expect("only cancellation stops a parse")
     }
 
-    /// Lets names lead to the files around `path`.
+    /// Gives the document a path, so that names resolve to the files of its project.
     pub fn located(self, path: PathBuf, workspace: Workspace) -> Self {
         let name = FileName::name_at(&path);
         Self {
@@ -67,7 +68,7 @@ impl Analysis {
         &self.tree
     }
 
-    /// Has the answers that follow wait until the whole project has been read.
+    /// Waits until the whole project has been read, unless a snapshot has been taken already.
     pub fn with_whole_project(&self) -> &Self {
         self.snapshot
             .get_or_init(|| self.take_snapshot(Wait::UntilRead));
@@ -88,12 +89,12 @@ impl Analysis {
         }
     }
 
-    /// What the text alone tells of its names.
+    /// The names of the document, resolved without the project.
     pub(crate) fn names(&self) -> Names<'_> {
         Names::new(&self.tree, &self.file_name, &self.cancelled)
     }
 
-    /// `names`, followed through the project.
+    /// Extends `names` with the definitions in the project.
     pub(crate) fn model<'t>(&'t self, names: Names<'t>) -> Model<'t> {
         let ProjectSnapshot { project, file, .. } = self.snapshot();
         Model {
@@ -103,12 +104,13 @@ impl Analysis {
         }
     }
 
-    /// For a request that the user made on purpose, and can cancel.
+    /// The model with the whole project, for a request that the user made on purpose and can
+    /// cancel.
     pub(crate) fn thorough_model(&self) -> Model<'_> {
         self.with_whole_project().model(self.names().thorough())
     }
 
-    /// Any file of the project, this one too.
+    /// The analysis of any file of the project, this one included.
     pub(crate) fn neighbour(&self, path: &Path) -> Option<Self> {
         if *path == *self.snapshot().file.info.path {
             return Some(self.clone());

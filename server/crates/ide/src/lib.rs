@@ -1,4 +1,4 @@
-//! A text and an offset to answers in plain Rust types, a file for each feature. Knows no LSP.
+//! The editor features, one to a file. They answer in plain Rust types, and know no LSP.
 //!
 //! Each feature is a method of [`Analysis`]. Offsets and spans count bytes.
 
@@ -27,10 +27,10 @@ pub use editing::completion::{Completion, CompletionKind};
 pub use editing::rename::{Move, Rename, RenameEdit};
 pub use navigation::{Call, Callable, Highlight, Location, WorkspaceSymbol};
 pub use place::Place;
+pub use preview::evaluated::{Evaluated, EvaluatedList};
 pub use preview::hints::Hint;
 pub use preview::hover::Hover;
 pub use preview::inline::Preview;
-pub use preview::outcome::{Outcome, Outcomes};
 pub use preview::panel::{
     ArrayCell, ArrayHeading, ArrayPage, ArrayQuery, CellKind, CellLink, ColumnSummary, Found, Grid,
     GridCell, GridRow, HeatMap, LinePlot, OddCells, PanelCache, PathStep, Picture, Plot, PlotKind,

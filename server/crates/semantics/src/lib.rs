@@ -29,7 +29,7 @@ pub use statement::assignment::{
 };
 pub use statement::class::{Classes, has_role, is_code, is_function, written_class};
 pub use statement::control_flow::{Flow, branch_target, may_branch_anywhere};
-pub use statement::effects::{Effects, LARGE, intrudes};
+pub use statement::effects::{Effects, LARGE, changes_any_name};
 pub use statement::parts::visit_parts;
 pub use statement::quotation::{is_quoted_name, makes_names_of_text, words};
 pub use statement::system_variables::{SystemVariable, SystemVariables};

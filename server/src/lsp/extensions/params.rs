@@ -66,7 +66,7 @@ struct Sort {
 }
 
 impl ArrayChoice {
-    /// Without its positions, which only a snapshot can place.
+    /// The query without its offsets, which need the document's text to be computed.
     pub fn query(&self) -> Result<ide::ArrayQuery> {
         let path = self.path.iter().flatten().map(|step| match step {
             PathStep::Item(index) => ide::PathStep::Item(*index),

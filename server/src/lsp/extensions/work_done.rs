@@ -17,7 +17,7 @@ pub(super) struct WorkDone {
 }
 
 impl WorkDone {
-    /// Also gives what a worker tells its percentage, if the editor wants to know.
+    /// Also gives the callback for the worker's percentage, if the editor sent a token.
     pub fn new(client: Client, token: &Option<ProgressToken>) -> (Self, Option<Reporter>) {
         let (sender, percentages) = watch::channel(0);
         let reporter: Reporter = Arc::new(move |percentage| _ = sender.send(percentage));
@@ -29,7 +29,8 @@ impl WorkDone {
         (work_done, token.as_ref().map(|_| reporter))
     }
 
-    /// Work that tells no percentage is not reported at all.
+    /// Awaits `work` and reports its progress. Work that gives no percentage is not reported at
+    /// all.
     pub async fn during<T>(mut self, work: impl Future<Output = T>) -> T {
         let (mut work, mut has_begun) = (pin!(work), false);
         let answer = loop {

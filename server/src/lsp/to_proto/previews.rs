@@ -52,19 +52,24 @@ pub(in crate::lsp) fn previews(
     json!({ "version": view.version, "previews": Value::from_iter(previews), "notes": notes })
 }
 
-pub(in crate::lsp) fn results(view: &View, results: ide::Outcomes<ide::Outcome>) -> Value {
-    outcomes(view, "results", results, |result| outcome(view, result))
+pub(in crate::lsp) fn results(view: &View, results: ide::EvaluatedList<ide::Evaluated>) -> Value {
+    evaluated_list(view, "results", results, |result| evaluated(view, result))
 }
 
-pub(in crate::lsp) fn steps(view: &View, steps: ide::Outcomes<ide::EvaluationStep>) -> Value {
-    outcomes(view, "steps", steps, |step| {
-        let mut fields = outcome(view, step.outcome);
+pub(in crate::lsp) fn steps(view: &View, steps: ide::EvaluatedList<ide::EvaluationStep>) -> Value {
+    evaluated_list(view, "steps", steps, |step| {
+        let mut fields = evaluated(view, step.evaluated);
         fields["function"] = step.function.into();
         fields
     })
 }
 
-fn outcomes<T>(view: &View, name: &str, all: ide::Outcomes<T>, each: impl Fn(T) -> Value) -> Value {
+fn evaluated_list<T>(
+    view: &View,
+    name: &str,
+    all: ide::EvaluatedList<T>,
+    each: impl Fn(T) -> Value,
+) -> Value {
     json!({
         "version": view.version,
         "range": range(view, all.span),
@@ -73,15 +78,15 @@ fn outcomes<T>(view: &View, name: &str, all: ide::Outcomes<T>, each: impl Fn(T) 
     })
 }
 
-fn outcome(view: &View, outcome: ide::Outcome) -> Value {
+fn evaluated(view: &View, evaluated: ide::Evaluated) -> Value {
     without_nulls(json!({
-        "range": range(view, outcome.span),
-        "source": outcome.source,
-        "summary": outcome.summary,
-        "lines": outcome.lines,
-        "complete": outcome.is_complete,
-        "error": outcome.error,
-        "unknown": outcome.unknown,
+        "range": range(view, evaluated.span),
+        "source": evaluated.source,
+        "summary": evaluated.summary,
+        "lines": evaluated.lines,
+        "complete": evaluated.is_complete,
+        "error": evaluated.error,
+        "unknown": evaluated.unknown,
     }))
 }
 

@@ -3,7 +3,9 @@ import { spell } from "../status";
 
 export interface Fact {
   text: string;
-  /** Whether it counts the odd cells, and leads to the first. */
+  /**
+   * Whether this line counts the cells of another type than their column. It links to the first.
+   */
   isOdd?: boolean;
 }
 

@@ -7,7 +7,7 @@ import { showRefusal, spell } from "../status";
 interface Searched {
   presentation(): Presentation;
   active(): CellPlace;
-  /** Told of each answer, with or without a cell. */
+  /** Called with the result of each search: the cell, or `undefined` if there is none. */
   found(cell: CellPlace | undefined): void;
   focus(): void;
 }
@@ -50,13 +50,13 @@ export class Search {
     this.#ask({ index });
   }
 
-  /** For when the count would be of other cells than those on show. */
+  /** Clears the count of matches and cancels a text search, once the cells have changed. */
   forget(): void {
     if (this.#isForText) this.#query.abandon();
     this.#count.textContent = "";
   }
 
-  /** With no `step`, the active cell stays if it still matches. */
+  /** Goes to the previous or next match. A `step` of 0 keeps the active cell if it matches. */
   #seek(step: -1 | 0 | 1): void {
     const { row, column } = this.#grid.active();
     const from = { row: Math.max(0, row), column: column + Math.max(0, step) };

@@ -14,13 +14,13 @@ export class Selection {
     if (!canExtend) this.#start = place;
   }
 
-  /** Leaves `active` the active cell. */
+  /** Selects the rectangle between two corners, of which `active` becomes the active cell. */
   span(other: CellPlace, active: CellPlace): void {
     this.#start = other;
     this.active = active;
   }
 
-  /** After an edit has made the array smaller. */
+  /** Moves the selection inside an array that an edit has made smaller. */
   clamp(rows: number, columns: number): void {
     const inside = ({ row, column }: CellPlace) => ({
       row: Math.min(row, rows - 1),
@@ -29,7 +29,7 @@ export class Selection {
     this.span(inside(this.#start), inside(this.active));
   }
 
-  /** A heading stands for its whole column, of so many `rows`. */
+  /** The selected cells. A selected heading stands for all `rows` of its column. */
   area(rows: number): CellWindow {
     const [a, b] = [this.#start, this.active];
     if (b.row === headingRow) return { row: 0, rows, column: b.column, columns: 1 };

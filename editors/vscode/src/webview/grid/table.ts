@@ -8,12 +8,12 @@ import type { Measures } from "./viewport";
 /** The column of the rows' labels. */
 export const labelColumn = -1;
 
-/** In characters. A lone column takes all the room that it needs. */
+/** The limits on a column's width, in characters. A lone column has no upper limit. */
 const widestColumn = 44;
 const narrowestColumn = 3;
 /** The pixels beside a cell's text. */
 const padding = 18;
-/** The size of a heading's facts, beside that of the cells. It is in style.css too. */
+/** The font size of a heading's statistics relative to the cells'. Keep it equal to style.css. */
 const factScale = 0.82;
 
 export interface Drawing {
@@ -46,9 +46,9 @@ export class Table implements Measures {
   headingHeight = 0;
   rowHeight = 22;
   labelWidth = 0;
-  /** They only grow, so that columns do not jump as rows go by. */
+  /** Column widths in pixels. They only grow, so that columns do not jump during scrolling. */
   readonly #widths = new Map<number, number>();
-  /** For a column that has not been seen. */
+  /** The width assumed for a column that has not been loaded yet. */
   #usualWidth = 60;
 
   columnWidth(column: number): number {

@@ -20,7 +20,7 @@ import { Viewport } from "./viewport";
 const firstWindow: CellWindow = { row: 0, column: 0, rows: 80, columns: 30 };
 /** Rows and columns beyond the view that are loaded too, so that scrolling finds them ready. */
 const margin = { rows: 40, columns: 8 };
-/** Columns are summed up in runs of twice this many, which is the most that one answer has. */
+/** Column summaries are requested from a multiple of this, for twice this many columns. */
 const summaryStep = 100;
 
 /** The array as a grid with fixed headings. Only the cells near the view are ever in the page. */
@@ -165,7 +165,7 @@ export class GridView implements View, GridActions {
     return { ...this.#subject.presentation, sort: this.#sort };
   }
 
-  /** What puts the grid back as it is now. */
+  /** Returns a function that restores the current sort, selection and scroll position. */
   #bookmark(): () => void {
     const [sort, selection, window] = [this.#sort, this.#selection, this.#window];
     const first = { ...this.#viewport.first };

@@ -7,7 +7,7 @@ const longestTravel = 8_000_000;
 /** Pixels of scroll bar, or of wheel, for one column. */
 const columnStep = 60;
 
-/** In pixels. */
+/** The sizes of the table's parts, in pixels. */
 export interface Measures {
   headingHeight: number;
   rowHeight: number;
@@ -20,7 +20,7 @@ export class Viewport {
   readonly #scroller = element("grid-scroller", HTMLElement);
   readonly #measures: Measures;
   #size = { rows: 0, columns: 0 };
-  /** The first cell in view. The wheel leaves fractions in it. */
+  /** The first cell in view. Scrolling can leave its row and column fractional. */
   first: CellPlace = { row: 0, column: 0 };
   /** Where `sync` left the scroll bars, to tell its own scrolling from the user's. */
   #synced = { top: 0, left: 0 };
@@ -38,7 +38,7 @@ export class Viewport {
       this.#synced = { top, left };
       moved();
     });
-    // Where the scroll bar is shorter than the array, a notch would move too far.
+    // The wheel is handled here: on a compressed scroll bar, one notch would skip too many rows.
     scroller.addEventListener("wheel", (event) => {
       if (event.ctrlKey) return;
       event.preventDefault();
@@ -68,7 +68,7 @@ export class Viewport {
     };
   }
 
-  /** A cell that is far away comes to the middle, and a near one to the edge. */
+  /** Scrolls a cell into view: to the middle if its row is far away, else to the nearest edge. */
   reveal({ row, column }: CellPlace): void {
     const { row: top, rows } = this.visible;
     if (row < top - rows || row >= top + 2 * rows) this.first.row = row - Math.floor(rows / 2);
@@ -115,7 +115,7 @@ export class Viewport {
     return Math.max(1, count);
   }
 
-  /** The first cell in view at the far end. */
+  /** The first cell in view when the grid is scrolled to its end. */
   get #last(): CellPlace {
     const { rows, columns } = this.#size;
     return {

@@ -26,7 +26,7 @@ export function entry(outcome: Outcome, label: string, ...more: (Node | false)[]
 
 const drawn = new WeakMap<HTMLElement, string>();
 
-/** Drawing the same again would lose the selection and the focus. True if it has drawn. */
+/** Redraws the list only if it changed, to keep the selection and focus. True if it redrew. */
 export function drawList<T>(
   list: HTMLElement,
   items: T[],

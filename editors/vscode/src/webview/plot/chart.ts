@@ -7,7 +7,7 @@ export interface Chart {
   data: uPlot.AlignedData;
   /** What the picture shows, for a screen reader and for when the pointer is elsewhere. */
   caption: (Node | string)[];
-  /** `index` is as the grid's box takes it. */
+  /** The point under the pointer. Its `index` is in the form that "Go to index" accepts. */
   under(plot: uPlot, left: number, top: number): { text: string; index: string } | undefined;
 }
 
@@ -15,7 +15,7 @@ export function themeColor(name: string): string {
   return getComputedStyle(document.body).getPropertyValue(`--vscode-${name}`);
 }
 
-/** As APL writes it. */
+/** A number in APL's spelling, with `¯` and `E`. */
 export function written(number: number, digits = 10): string {
   return String(Number(number.toPrecision(digits)))
     .replace(/e\+?/, "E")

@@ -3,7 +3,7 @@ import type { HeatMap } from "../../protocol";
 import { make } from "../dom";
 import { axis, type Chart, extremes, written } from "./chart";
 
-/** From dark to light, so that the order is plain on both themes and without colour vision. */
+/** The colour scale. It runs from dark to light, to suit both themes and colour blindness. */
 const ramp = [
   [52, 24, 96],
   [48, 96, 150],
@@ -54,7 +54,7 @@ export function heatMapChart({ rows, columns, blocks }: HeatMap): Chart {
   };
 }
 
-/** A pixel for each block. Of its two extremes, it shows the one further from the usual value. */
+/** Draws a pixel for each block, coloured by whichever extreme is further from the mean. */
 function picture(blocks: HeatMap["blocks"], width: number, numbers: number[]): HTMLCanvasElement {
   const [least, greatest] = extremes(numbers);
   // Halved, so that no difference overflows.

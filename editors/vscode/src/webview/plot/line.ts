@@ -4,7 +4,7 @@ import { make } from "../dom";
 import { axis, type Chart, extremes, themeColor, written } from "./chart";
 
 const colours = ["blue", "yellow", "green", "red", "purple", "foreground"];
-/** Beyond the theme's colours, lines are dashed. */
+/** The dash pattern for further lines, once the theme's colours are used up. */
 const dash = [6, 4];
 /** The steps between the indices on the axis. */
 const wholeSteps = [0, 1, 2, 3, 4, 5, 6, 7].flatMap((power) =>

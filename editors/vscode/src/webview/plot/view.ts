@@ -41,7 +41,7 @@ export class PlotView implements View {
   constructor(subject: Subject, goTo: (index: string) => void) {
     this.#subject = subject;
     new ResizeObserver(() => this.#draw()).observe(this.#frame);
-    // A canvas keeps the colours that it was drawn in.
+    // Redraw when the theme changes, since a canvas keeps the colours that it was drawn in.
     new MutationObserver(() => this.#draw()).observe(document.documentElement, {
       attributeFilter: ["style"],
     });

@@ -19,7 +19,7 @@ export class Scroller {
     };
     this.#scroller.addEventListener("scroll", update);
     new ResizeObserver(update).observe(this.#scroller);
-    // Where the scroll bar is shorter than the array, a notch or a key would move too far.
+    // On a compressed scroll bar, one notch of the wheel or one key would skip too many rows.
     this.#scroller.addEventListener("wheel", (event) => {
       if (!event.shiftKey && Math.abs(event.deltaY) > Math.abs(event.deltaX))
         this.#step(event, event.deltaY);
@@ -31,7 +31,7 @@ export class Scroller {
     });
   }
 
-  /** At least one cell, since an array that was empty may not be so now. */
+  /** The window to request. It has at least one cell, since an empty array may have grown. */
   get wanted(): CellWindow {
     const wanted = windowOf(this.rows.wanted, this.columns.wanted);
     return { ...wanted, rows: Math.max(1, wanted.rows), columns: Math.max(1, wanted.columns) };
@@ -48,7 +48,7 @@ export class Scroller {
     this.#place();
   }
 
-  /** Call when `view` is in the page. */
+  /** Updates the measures. Call it once the window's text is in the DOM. */
   drew({ window, rows, columns }: ArrayPage): void {
     const { width, height } = this.#display.getBoundingClientRect();
     this.rows.drew({ start: window.row, count: window.rows }, height, rows);

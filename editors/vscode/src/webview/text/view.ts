@@ -24,7 +24,7 @@ export class TextView implements View {
     },
     failed: showNotice,
   });
-  /** Absent until this array has been drawn, and the scroller's measures are of it. */
+  /** The window on show. While there is none, the scroller's measures are of another array. */
   #page: ArrayPage | undefined;
   #follows = false;
   #isInFront = false;

@@ -4,21 +4,21 @@ use std::convert::Infallible;
 use std::ops::Range;
 
 use super::span::{AxisRoom, Span};
-use super::{Cropped, Focus, share, step};
+use super::{Cropped, Focus, share, split_focus};
 use crate::Style;
 use crate::layout::{Layout, NUMBER_COST, Size};
 use crate::matrix::Matrix;
 use crate::styles::{Content, Item, ShownItems};
 
-/// The least room worth giving to a neighbour that does not fit whole.
-const USEFUL: Size = Size {
+/// The least room in which an item beside the focus is still shown cropped.
+const LEAST_USEFUL_ROOM: Size = Size {
     height: 4,
     width: 12,
 };
 
 impl Layout<'_> {
-    /// Rows are chosen by the column of interest, then columns for those rows, and last the rows
-    /// that other columns made too tall are dropped.
+    /// Crops in three passes: picks the rows that fit in the focused column, then the columns that
+    /// fit for those rows, and last drops rows if other columns made them too tall.
     pub(super) fn crop_grid(&self, matrix: &Matrix, room: Size, focus: Focus) -> Option<Cropped> {
         let boxed = self.is_boxed(matrix.view);
         let overhead = self.overhead(matrix, boxed);
@@ -26,7 +26,7 @@ impl Layout<'_> {
             overhead.item,
             room.less(overhead.frame.height, overhead.frame.width),
         );
-        let (index, focus_in) = step(focus, matrix.len());
+        let (index, focus_in) = split_focus(focus, matrix.len());
         let down = AxisRoom {
             total: matrix.rows,
             focus: index / matrix.columns,
@@ -60,7 +60,7 @@ impl Layout<'_> {
                 + matrix.breaks_before(row).min(gap.height)
         };
         let width_within = |left: usize| {
-            let for_others = ((matrix.columns - 1).min(2) * USEFUL.width).min(left / 3);
+            let for_others = ((matrix.columns - 1).min(2) * LEAST_USEFUL_ROOM.width).min(left / 3);
             (left - for_others).saturating_sub(gap.width)
         };
 
@@ -74,8 +74,9 @@ impl Layout<'_> {
             );
             let height = fair.min(left.checked_sub(row_size(row, 1) - 1)?);
             let first = item(row, across.focus, Size { height, width });
-            let is_useful =
-                row == down.focus || height >= USEFUL.height.min(fair) || !is_cut(&first);
+            let is_useful = row == down.focus
+                || height >= LEAST_USEFUL_ROOM.height.min(fair)
+                || !is_cut(&first);
             let size = row_size(row, first.height());
             is_useful.then_some(((height, Some(first)), size))
         })?;
@@ -99,8 +100,9 @@ impl Layout<'_> {
                 .zip(&mut first.entries)
                 .map(cell)
                 .collect();
-            let is_useful =
-                column == across.focus || width >= USEFUL.width || !items.iter().any(is_cut);
+            let is_useful = column == across.focus
+                || width >= LEAST_USEFUL_ROOM.width
+                || !items.iter().any(is_cut);
             let size = self
                 .column_width(column, &items)
                 .max(usize::from(self.has_marks()))

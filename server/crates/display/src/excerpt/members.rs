@@ -3,7 +3,7 @@
 use aplan_array::View;
 
 use super::span::{AxisRoom, Span};
-use super::{Cropped, Focus, Placement, share, step};
+use super::{Cropped, Focus, Placement, share, split_focus};
 use crate::figure::Figure;
 use crate::layout::{ITEM_COST, Layout, Misfit, Size};
 use crate::matrix::is_scalar;
@@ -14,7 +14,7 @@ use crate::{Style, one_line};
 /// A member's name with its colon, and its value.
 pub(super) type Member = (Figure, Figure);
 
-/// The fewest lines worth giving to a neighbour that does not fit whole.
+/// The fewest lines in which a member beside the focus is still shown cropped.
 const USEFUL_HEIGHT: usize = 4;
 
 impl Layout<'_> {
@@ -45,7 +45,7 @@ impl Layout<'_> {
         Ok(self.framed_members(view, listing(members), is_item))
     }
 
-    /// A scalar or a simple vector reads best as it would be typed.
+    /// All of a member's value. A scalar, a simple vector or an empty array is written as source.
     fn whole_member(&self, value: &View, room: Size) -> Result<Figure, Misfit> {
         let is_brief = match value.shape() {
             [] => is_scalar(value) && !self.lists_members(value),
@@ -83,7 +83,7 @@ impl Layout<'_> {
     ) -> Option<Cropped> {
         let total = view.member_count().filter(|&total| total > 0)?;
         let inside = self.room_for_members(room, is_item);
-        let (index, focus_in) = step(focus, total);
+        let (index, focus_in) = split_focus(focus, total);
         let extent = AxisRoom {
             total,
             focus: index,
@@ -129,7 +129,7 @@ impl Layout<'_> {
         ))
     }
 
-    /// Without a frame, the lists of neighbours would run together in these styles.
+    /// Whether a namespace gets a frame. In `plain` and `max`, adjacent ones would run together.
     fn frames_members(&self, is_item: bool) -> bool {
         is_item && matches!(self.style, Style::Plain | Style::Max)
     }
@@ -151,14 +151,14 @@ impl Layout<'_> {
     }
 }
 
-/// A name that is cut counts as an item left out.
+/// A member's name and colon, cut to `room`. A cut name counts as one omitted item.
 pub(super) fn label(name: &str, room: usize) -> Figure {
     let name = visible(name);
     let shown = clipped(&name, room.saturating_sub(1));
     Figure::line(format!("{shown}:")).omitting(u64::from(shown != name))
 }
 
-/// `None` stands for members that are left out:
+/// Lists members with their values aligned. `None` stands for those that are left out:
 ///
 /// ```text
 /// host:    'localhost'

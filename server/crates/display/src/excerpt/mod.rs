@@ -1,4 +1,4 @@
-//! Parts of values, at a cost that follows what is shown and not what there is.
+//! Excerpts of values. Their cost depends on what is shown, not on the size of the value.
 
 mod grid;
 mod members;
@@ -19,22 +19,23 @@ use crate::text::{counted, start_within, width};
 /// The rest of the path to the cell of interest, or `None` off that path.
 type Focus<'a> = Option<&'a [usize]>;
 
-/// What one try at a whole layout may cost for each character of its room.
+/// The work that one attempt at a whole layout may cost, for each character of its room.
 const WORK_PER_CHARACTER: u64 = 4 * ITEM_COST;
 
-/// The fewest lines in which a list with a caption is of more use than a row.
+/// The fewest lines of room in which a nested vector that is too wide is listed downwards.
 const LEAST_LIST_HEIGHT: usize = 6;
 
-/// A figure, and how many of what were left out at its own level.
+/// An excerpt's figure, with the counts of the rows, columns or items that it leaves out.
 struct Cropped {
     figure: Figure,
     left_out: Vec<(u64, &'static str)>,
-    /// How many items are missing from those that it shows.
+    /// How many items are left out inside the items that are shown.
     within: u64,
 }
 
-/// The index that `focus` picks among `total`, and the focus within each.
-fn step<'a>(focus: Focus<'a>, total: usize) -> (usize, impl Fn(usize) -> Focus<'a> + Copy) {
+/// Splits `focus` into its first index (0 if it has none below `total`) and a function that gives
+/// the focus inside each item.
+fn split_focus<'a>(focus: Focus<'a>, total: usize) -> (usize, impl Fn(usize) -> Focus<'a> + Copy) {
     let picked = focus
         .and_then(<[usize]>::split_first)
         .filter(|(index, _)| **index < total);
@@ -56,7 +57,7 @@ fn share(room: usize, total: usize, focus: Focus) -> usize {
 }
 
 impl Layout<'_> {
-    /// Gives a try at a whole layout no more work than its room could need.
+    /// Runs `lay_out` with a work limit in proportion to `room`.
     fn attempt(
         &self,
         room: Size,
@@ -148,7 +149,8 @@ impl Layout<'_> {
 }
 
 impl Cropped {
-    /// `figure` counts what is missing inside the items it shows, and `items` are not shown at all.
+    /// `items` is how many items are not shown at all. `figure.omitted` counts only what is left
+    /// out inside the others.
     fn new(figure: Figure, items: u64, left_out: Vec<(u64, &'static str)>) -> Self {
         let within = figure.omitted;
         Self {

@@ -3,7 +3,7 @@
 use aplan_array::{View, count};
 
 use super::span::{AxisRoom, Span};
-use super::{Cropped, Focus, share, step};
+use super::{Cropped, Focus, share, split_focus};
 use crate::figure::Figure;
 use crate::layout::{ITEM_COST, Layout, Size};
 use crate::matrix::Matrix;
@@ -19,7 +19,8 @@ impl Layout<'_> {
         focus: Focus,
     ) -> Option<Cropped> {
         room.check(1, text::width(prefix) + 1).ok()?;
-        let (index, focus_in) = step(focus, view.member_count().unwrap_or(count(view.shape())));
+        let (index, focus_in) =
+            split_focus(focus, view.member_count().unwrap_or(count(view.shape())));
         let form = self.form(view);
         let is_one_line = matches!(form, Arrangement::Inline);
         match form {
@@ -78,7 +79,7 @@ impl Layout<'_> {
         room: Size,
         focus: Focus,
     ) -> Option<(Vec<Figure>, u64)> {
-        // An index into a major cell goes on as an index within that cell.
+        // Split a ravel index into the index of a major cell and an index within that cell.
         let cell_size = view
             .shape()
             .get(1..)
@@ -88,7 +89,7 @@ impl Layout<'_> {
             ([index, rest @ ..], Some(size)) => [&[index / size, index % size], rest].concat(),
             _ => path.to_vec(),
         });
-        let (index, focus_in) = step(path.as_deref(), length);
+        let (index, focus_in) = split_focus(path.as_deref(), length);
         let inside = room.less(2, self.indent);
         let extent = AxisRoom {
             total: length,
@@ -127,7 +128,7 @@ impl Layout<'_> {
 }
 
 impl Cropped {
-    /// With `prefix` before its first line alone.
+    /// Puts `prefix` before the first line only.
     fn after(self, prefix: &str) -> Self {
         let mut lines = self.figure.drawn().trimmed();
         if let Some(first) = lines.first_mut() {

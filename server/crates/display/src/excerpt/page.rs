@@ -55,16 +55,16 @@ const MAX_COLUMNS: usize = 200;
 /// The most cells of an array that one page may hold all of.
 const MAX_WHOLE: usize = 100_000;
 
-/// A longer nested vector has a row for each item.
+/// The longest nested vector that is shown as one row. A longer one has a row for each item.
 const LONGEST_ROW: usize = 30;
 
-/// A larger item is cut with `…`, and can be opened.
+/// The most room for one cell. A larger item is cut with `…`, and can be opened.
 pub(crate) const CELL_ROOM: Size = Size {
     height: 20,
     width: 80,
 };
 
-/// The work allowed for each cell, and for a page besides.
+/// A page's work limit is `PAGE_WORK`, plus `CELL_WORK` for each cell.
 const CELL_WORK: u64 = 16 * WORK_PER_CHARACTER;
 const PAGE_WORK: u64 = 4_000_000;
 
@@ -162,7 +162,7 @@ impl Area {
         }
     }
 
-    /// No larger than one answer to an editor may be.
+    /// The area, cut to the most rows and columns that one response may have.
     pub fn limited(self) -> Self {
         Self {
             rows: self.rows.min(MAX_ROWS),
@@ -176,13 +176,13 @@ impl Area {
         clamped(self.row, self.rows, total)
     }
 
-    /// Likewise its columns.
+    /// Its columns, moved and shrunk to lie among `total`.
     pub fn across(self, total: usize) -> Range<usize> {
         clamped(self.column, self.columns, total)
     }
 }
 
-/// Holds at least one of `total`, if there is one.
+/// A range inside `0..total`, which is empty only if `total` is 0.
 fn clamped(start: usize, length: usize, total: usize) -> Range<usize> {
     let start = start.min(total.saturating_sub(1));
     start..total.min(start.saturating_add(length.max(1)))

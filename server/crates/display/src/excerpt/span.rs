@@ -6,7 +6,7 @@ use std::ops::Range;
 pub(crate) struct Span<T> {
     start: usize,
     pub(crate) entries: VecDeque<T>,
-    /// How many there are in all.
+    /// The length of the whole axis.
     total: usize,
 }
 
@@ -21,8 +21,8 @@ pub(crate) struct AxisRoom {
 }
 
 impl<T> Span<T> {
-    /// Takes the focus, then those after and before it in turn. `take` gets an index and the room
-    /// left, and gives the entry with its size, or `None` to stop on that side.
+    /// Grows a span from the focus, adding entries after and before it in turn. `take` gets an
+    /// index and the room left, and gives the entry with its size, or `None` to stop on that side.
     pub(crate) fn around(
         extent: AxisRoom,
         mut take: impl FnMut(usize, usize) -> Option<(T, usize)>,

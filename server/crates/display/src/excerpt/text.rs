@@ -3,7 +3,7 @@
 use aplan_array::View;
 
 use super::span::{AxisRoom, Span};
-use super::{Cropped, Focus, step};
+use super::{Cropped, Focus, split_focus};
 use crate::figure::Figure;
 use crate::layout::{Layout, Size};
 use crate::matrix::{Matrix, as_char};
@@ -15,7 +15,7 @@ impl Layout<'_> {
         let frame = self.overhead(&matrix, false).frame;
         let room = room.less(frame.height, frame.width);
         room.check(1, 3).ok()?;
-        let (index, _) = step(focus, matrix.len());
+        let (index, _) = split_focus(focus, matrix.len());
         let (row, column) = (index / matrix.columns, index % matrix.columns);
         // Half of the room holds this many characters even if all of them are wide.
         let lead = (room.width - 3) / 4;
@@ -143,7 +143,8 @@ impl Layout<'_> {
     }
 }
 
-/// A line with `…` where it is cut, and how many of its characters are left.
+/// Fits a line to `room`, with `…` at each end that is cut. Also gives how many of its characters
+/// are shown.
 fn cut(line: &str, follows: bool, continues: bool, room: usize) -> (String, usize) {
     let line = visible(line);
     let room = room - usize::from(follows);

@@ -24,7 +24,7 @@ pub struct Excerpt {
     pub complete: bool,
 }
 
-/// How many tries at a whole layout one window may cost.
+/// A window's work limit, counted in attempts at a whole layout.
 const ATTEMPTS: u64 = 8;
 
 /// The part of `view` around the focus that fits the window, with a last line that counts what was
@@ -82,8 +82,8 @@ pub fn window(view: &View, options: &Options, window: &Window) -> Excerpt {
                 layout.captioned(&view, room, Some(focus), place, outer_levels)
             }
         };
-        // Where the borders around the cell of interest leave it no room, the outer ones go,
-        // provided that a caption can say so.
+        // If nested borders leave the focus no room, retry from an inner array, provided that there
+        // is a line for a caption that says so.
         let (outer, inner) = focus.split_at(layout.focus_missed_by.get().min(focus.len()));
         if outer.is_empty() || room.height < 2 {
             let complete = figure.omitted == 0 && outer_levels == 0;
@@ -99,7 +99,7 @@ pub fn window(view: &View, options: &Options, window: &Window) -> Excerpt {
     }
 }
 
-/// The start of `focus` that leads to something.
+/// The longest prefix of `focus` whose indices all exist.
 fn valid_part<'a>(view: &View, focus: &'a [usize]) -> &'a [usize] {
     let steps = focus.iter().scan(view.clone(), |view, &index| {
         *view = child(view, index)?;

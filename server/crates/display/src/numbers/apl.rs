@@ -117,7 +117,7 @@ impl Widths {
     }
 }
 
-/// One number that needs scaled form puts its whole column in it.
+/// Spells a column of numbers. If one needs scaled form (`E`), all get it.
 fn spell(reals: Vec<Option<Real>>) -> (Vec<Option<Spelling>>, Widths) {
     let scaled = reals.iter().flatten().any(|real| real.needs_scaling);
     let mut widths = Widths::default();
@@ -142,7 +142,7 @@ fn spell(reals: Vec<Option<Real>>) -> (Vec<Option<Spelling>>, Widths) {
 }
 
 impl Spelling {
-    /// What follows the whole part. It fills its width if more of the number is to come.
+    /// The fraction and exponent, padded with zeros if an `E` or a `J` follows.
     fn tail(&self, widths: &Widths, is_followed: bool) -> String {
         let mut text = self.fraction.clone();
         if (is_followed || self.exponent.is_some()) && widths.fraction > 0 {

@@ -18,7 +18,7 @@ const INTEGER_DIGITS: usize = 19;
 
 /// The default format: `0.142857`, `_1e_5`, `3j4`.
 pub(crate) fn single(number: &Number, precision: usize) -> String {
-    if number.is_among_integers {
+    if number.is_in_integer_array {
         return Digits::expanded(&number.value, INTEGER_DIGITS).fixed(0, '_');
     }
     let real = general(&number.value, precision);
@@ -71,8 +71,8 @@ impl Fields {
 }
 
 impl Field {
-    /// Fixed form is set right. Exponential form is set left, after a place for the sign, which a
-    /// field of free width has only if it needs one:
+    /// Fixed form is right-aligned. Exponential form is left-aligned after a column for the sign,
+    /// which a field of width 0 has only if some number is negative:
     ///
     /// ```text
     ///   1.50  1.2000e_1
@@ -95,7 +95,7 @@ impl Field {
         texts.into_iter().map(fit).collect()
     }
 
-    /// J drops an imaginary part here.
+    /// Formats the real part. J's fields ignore an imaginary part.
     fn spell(self, number: &Number) -> String {
         let whole_digits = Digits::of(&number.value).exponent.max(0) as usize;
         let digits = Digits::expanded(&number.value, whole_digits + self.decimals + GUARD_DIGITS);

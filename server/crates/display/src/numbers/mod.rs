@@ -7,13 +7,13 @@ pub(crate) mod specified;
 
 use aplan_array::{Storage, Traits, Value};
 
-/// A number, with what its array makes of it: precision spares only arrays of integers.
+/// A number with the type of its array, since `⎕PP` does not round an array of integers.
 #[derive(Clone)]
 pub(crate) struct Number {
     value: Value,
     storage: Storage,
-    /// J's integers have 64 bits, where Dyalog's have 32.
-    is_among_integers: bool,
+    /// Whether J would store the array as integers. Those have 64 bits, where Dyalog's have 32.
+    is_in_integer_array: bool,
 }
 
 impl Number {
@@ -24,7 +24,7 @@ impl Number {
         Self {
             value,
             storage: traits.storage,
-            is_among_integers: traits.is_whole,
+            is_in_integer_array: traits.is_whole,
         }
     }
 

@@ -5,7 +5,7 @@ use aplan_array::Value;
 use super::digits::{Digits, Ties, signed};
 use crate::MAX_PRECISION;
 
-/// The digits of a float that dyadic `⍕` vouches for.
+/// The most significant digits of a float that dyadic `⍕` writes.
 const SURE_FLOAT_DIGITS: usize = 16;
 
 /// A real number with `decimals` places, as dyadic `⍕` writes it, unpadded: `¯17.100`. Digits past

@@ -22,7 +22,7 @@ pub(crate) enum Dialect {
 
 type Written = Result<(), Misfit>;
 
-/// Stops with [`Misfit::Wide`] once the text is wider than `max_width`.
+/// Writes a value as one line. Fails with [`Misfit::Wide`] once that is wider than `max_width`.
 pub(crate) struct Inline {
     pub(crate) text: String,
     pub(crate) refuses_unknown: bool,
@@ -58,8 +58,8 @@ impl Inline {
         }
     }
 
-    /// More items than could show in the room that is left.
-    fn horizon(&self) -> usize {
+    /// An upper bound on the items that fit in the rest of the line.
+    fn most_items_fitting(&self) -> usize {
         self.max_width
             .saturating_sub(self.width)
             .saturating_add(2)
@@ -138,7 +138,8 @@ impl Inline {
 
     fn vector(&mut self, view: &View) -> Written {
         let length = count(view.shape());
-        let is_list = self.dialect == Dialect::Notation && !is_flat(view, self.horizon());
+        let is_list =
+            self.dialect == Dialect::Notation && !is_flat(view, self.most_items_fitting());
         match length {
             1 if self.dialect == Dialect::Notation && !is_list => {
                 self.push("(")?;
@@ -167,7 +168,7 @@ impl Inline {
 
     /// The items of an array that has several, in ravel order.
     fn strand(&mut self, view: &View) -> Written {
-        if let Some(chars) = chars(view, self.horizon()) {
+        if let Some(chars) = chars(view, self.most_items_fitting()) {
             self.push(&quoted(&chars))?;
             return if chars.len() < count(view.shape()) {
                 Err(Misfit::Wide)
@@ -186,11 +187,12 @@ impl Inline {
         Ok(())
     }
 
-    /// In parentheses, unless it is one token or has brackets of its own.
+    /// Writes an item of a strand: in parentheses, unless it is one token or has its own brackets.
     pub(crate) fn strand_item(&mut self, view: &View) -> Written {
         let is_modern = self.dialect != Dialect::Traditional;
         let is_quoted = || {
-            chars(view, self.horizon()).is_some_and(|chars| !chars.into_iter().any(needs_number))
+            chars(view, self.most_items_fitting())
+                .is_some_and(|chars| !chars.into_iter().any(needs_number))
         };
         let stands_alone = match (view, view.shape()) {
             (View::Known(Value::Char(char)), _) => !needs_number(*char),
@@ -199,7 +201,9 @@ impl Inline {
             (_, [0]) => matches!(view.item(0), View::Known(Value::Char(_) | Value::Int(_))),
             (_, [1]) => self.dialect == Dialect::Notation,
             (_, [_]) => {
-                is_quoted() || (self.dialect == Dialect::Notation && !is_flat(view, self.horizon()))
+                is_quoted()
+                    || (self.dialect == Dialect::Notation
+                        && !is_flat(view, self.most_items_fitting()))
             }
             (_, [cells, ..]) => is_modern && *cells > 0,
         };

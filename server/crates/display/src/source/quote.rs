@@ -1,6 +1,6 @@
 //! Characters as source: quoted, or by number if they cannot safely stand in a file.
 
-use crate::text::acts;
+use crate::text::is_control;
 
 /// `'it''s'`, `'ab',(⎕UCS 13 10),'cd'` or `⎕UCS 9`. One character gives a scalar.
 pub(super) fn quoted(chars: &[char]) -> String {
@@ -28,5 +28,5 @@ pub(super) fn quoted(chars: &[char]) -> String {
 }
 
 pub(super) fn needs_number(char: char) -> bool {
-    acts(char) || matches!(char, '\u{feff}' | '\u{fff9}'..='\u{ffff}')
+    is_control(char) || matches!(char, '\u{feff}' | '\u{fff9}'..='\u{ffff}')
 }

@@ -15,7 +15,7 @@ use crate::numbers::Number;
 use marks::Marks;
 
 pub(crate) enum Content {
-    /// Not yet text, since that depends on the rest of its column.
+    /// A number. It is formatted later, with the rest of its column.
     Number(Number),
     /// A character, or the `…` for what is left out.
     Char(Figure),
@@ -145,7 +145,7 @@ impl Layout<'_> {
         Overhead { frame, item }
     }
 
-    /// Puts around the rows of an array without boxes whatever the style has there.
+    /// Adds the style's frame or brackets, if any, around the rows of an array without boxes.
     pub(crate) fn enclose(&self, view: &View, rows: Figure) -> Figure {
         match self.style {
             Style::Max => framed::frame(view, rows),

@@ -14,14 +14,14 @@ enum Spacing {
     Nested,
 }
 
-/// Sets columns one after another.
+/// Places columns from left to right, with the gaps that Dyalog leaves.
 #[derive(Default)]
-pub(crate) struct Setter {
+pub(crate) struct ColumnPlacer {
     pub(crate) width: usize,
     last: Option<Spacing>,
 }
 
-impl Setter {
+impl ColumnPlacer {
     /// A nested column has a blank on each side. A column of numbers keeps one more between itself
     /// and its neighbours, and characters keep none:
     ///
@@ -43,20 +43,20 @@ impl Layout<'_> {
     pub(super) fn spaced(&self, table: ShownItems) -> Figure {
         let (tops, height) = table.tops();
         let mut figure = Figure::blank(0, height);
-        let mut setter = Setter::default();
+        let mut placer = ColumnPlacer::default();
         for (column, items) in table.columns {
-            for ((x, item), &top) in self.set(&mut setter, column, items).zip(&tops) {
+            for ((x, item), &top) in self.place_column(&mut placer, column, items).zip(&tops) {
                 figure.place(x, top, item);
             }
         }
-        figure.width = setter.width;
+        figure.width = placer.width;
         figure
     }
 
-    /// The items of a column, and where each starts. If one is a number, all are set right.
-    pub(crate) fn set(
+    /// The figures of a column's items, each with its x. If one is a number, all are right-aligned.
+    pub(crate) fn place_column(
         &self,
-        setter: &mut Setter,
+        placer: &mut ColumnPlacer,
         column: Option<usize>,
         items: Vec<Item>,
     ) -> impl Iterator<Item = (usize, Figure)> + use<> {
@@ -67,13 +67,13 @@ impl Layout<'_> {
         };
         let spacing = items.iter().map(spacing).max().unwrap_or(Spacing::Chars);
         let numerals = self.numerals(column, &items);
-        let (width, is_set_right) = (widest(&items, &numerals), !numerals.is_empty());
+        let (width, is_right_aligned) = (widest(&items, &numerals), !numerals.is_empty());
         let field = self.field(column);
-        let x = setter.start(spacing, width, field.is_some_and(|field| field.width > 0));
+        let x = placer.start(spacing, width, field.is_some_and(|field| field.width > 0));
         let mut numerals = numerals.into_iter();
         items.into_iter().filter_map(move |item| {
             let figure = item.content.into_figure().or_else(|| numerals.next())?;
-            let indent = if is_set_right {
+            let indent = if is_right_aligned {
                 width - figure.width
             } else {
                 0

@@ -80,7 +80,7 @@ impl Layout<'_> {
         }
     }
 
-    /// J makes all planes equally tall.
+    /// The height of each row. In J, a row is as tall as the same row of any other plane.
     fn row_heights(&self, table: &ShownItems) -> Vec<usize> {
         let heights = table.heights();
         if self.style != Style::J
@@ -111,7 +111,7 @@ impl Layout<'_> {
             _ => self.align,
         };
         let mut row = Figure::blank(0, height);
-        self.upright(&mut row, 0, left, 0);
+        self.vertical_rule(&mut row, 0, left, 0);
         for (item, &width) in items.into_iter().zip(widths) {
             let x = row.width;
             if let Some(figure) = item.content.into_figure() {
@@ -119,7 +119,7 @@ impl Layout<'_> {
                 let drop = offset(align.vertical, height - figure.height);
                 row.place(x + indent, drop, figure.tagged(item.index));
             }
-            self.upright(
+            self.vertical_rule(
                 &mut row,
                 x + width,
                 item.marks.down,
@@ -130,8 +130,8 @@ impl Layout<'_> {
     }
 
     /// A vertical rule, with `mark` on the line `marked`.
-    fn upright(&self, row: &mut Figure, x: usize, mark: char, marked: usize) {
-        let (bar, height) = (self.ink('│'), row.height);
+    fn vertical_rule(&self, row: &mut Figure, x: usize, mark: char, marked: usize) {
+        let (bar, height) = (self.border_char('│'), row.height);
         if mark == '│' {
             return row.place(x, 0, Figure::fill(bar, 1, height));
         }
@@ -140,7 +140,7 @@ impl Layout<'_> {
         row.place(x, marked + 1, Figure::fill(bar, 1, height - marked - 1));
     }
 
-    /// Under an item one column wide there is room for the mark of its axis alone.
+    /// A horizontal rule with its marks. Under an item one column wide, only the axis mark fits.
     fn rule(
         &self,
         corners: Corners,
@@ -150,7 +150,11 @@ impl Layout<'_> {
         let mut rule = Figure::blank(0, 1);
         let mut add = |char, width| {
             if width > 0 {
-                rule.place(rule.width, 0, Figure::fill(self.ink(char), width, 1));
+                rule.place(
+                    rule.width,
+                    0,
+                    Figure::fill(self.border_char(char), width, 1),
+                );
             }
         };
         for (place, (&width, marks)) in widths.iter().zip(marks).enumerate() {
@@ -176,7 +180,7 @@ impl Layout<'_> {
         rule
     }
 
-    fn ink(&self, line: char) -> char {
+    fn border_char(&self, line: char) -> char {
         match line {
             _ if !self.ascii => line,
             '─' => '-',

@@ -27,7 +27,7 @@ impl Table {
         label.rsplit(';').next().unwrap_or_default().into()
     }
 
-    /// `[2;;]`, or `None` below rank 3.
+    /// The label of the row's plane, such as `[2;;]`. `None` below rank 3.
     pub(super) fn plane_label(&self, row: usize) -> Option<String> {
         let indices = self.has_planes().then(|| self.indices(row))?;
         Some(format!("[{};;]", indices.split_last()?.1.join(";")))
@@ -41,7 +41,7 @@ impl Table {
         matches!(self.row_axes(), [_, .., rows] if row.is_multiple_of(*rows))
     }
 
-    /// A name or an index. Empty for the one column of a list.
+    /// A column's name or index. Empty if the table can have only one column.
     pub fn column_label(&self, column: usize) -> String {
         match (self.form, self.names.get_index(column)) {
             (TableForm::Matrix, _) => (column + self.index_origin).to_string(),

@@ -1,4 +1,4 @@
-//! The `table` style: a table as lines of text, whole or in part. A cell reads as it is typed.
+//! The `table` style: a table as lines of text, whole or in part. Cells are written as source.
 //!
 //! ```text
 //!   │ id  name   tags
@@ -29,7 +29,7 @@ const GAP: &str = "  ";
 const NARROWEST_CUT: usize = 12;
 const WIDEST_CUT: usize = 40;
 
-/// Some rows of a table, to which columns are added.
+/// The rows that are shown, with their labels. Columns are formatted from these.
 struct Rows<'a> {
     table: &'a Table,
     precision: usize,
@@ -37,7 +37,7 @@ struct Rows<'a> {
     labels: Column,
 }
 
-/// Texts of equal width, one for each row.
+/// A formatted column: one text for each row, all padded to the same width.
 struct Column {
     index: usize,
     heading: String,
@@ -173,7 +173,7 @@ impl<'a> Rows<'a> {
         let mut is_cut = false;
         let labels = Vec::from_iter(rows.iter().map(|row| {
             let label = table.label_in_plane(row);
-            // The start of an index would read as another index.
+            // An index is never cut, since its start would read as another index.
             let shown = clipped(&label, if is_index { usize::MAX } else { widest_label });
             is_cut |= shown != label;
             shown.into_owned()
@@ -186,7 +186,7 @@ impl<'a> Rows<'a> {
         }
     }
 
-    /// A column of numbers is set right and aligned on the point, and any other is set left.
+    /// Formats a column. Numbers are right-aligned on the point, and all else is left-aligned.
     fn column(&self, index: usize, room: usize) -> Column {
         let label = self.table.column_label(index);
         let heading = clipped(&label, room);

@@ -11,13 +11,13 @@ use indexmap::IndexSet;
 
 use crate::matrix::{as_char, first_items, is_text};
 
-/// The names in a list of up to so many records are all read at once.
+/// The most records whose member names are all read up front.
 const LONGEST_READ_WHOLE: usize = 256;
 
-/// Of a longer list, the first so many are. Other rows add their names when they are read.
+/// How many records of a longer list are read up front. The others add their names when read.
 const SAMPLE: usize = 16;
 
-/// Namespaces with more names than this between them are not records of one kind.
+/// If the records read up front have more distinct names than this, they are shown as a list.
 const MAX_NAMES: usize = 1000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -79,7 +79,7 @@ pub fn is_records(view: &View) -> bool {
 }
 
 impl Table {
-    /// `None` for what has no rows to tell apart: a scalar, a string or an empty array.
+    /// `None` for a value without rows: a string, an empty array or namespace, or another scalar.
     pub fn of(view: &View, index_origin: usize) -> Option<Self> {
         let form = match view.shape() {
             [] if view.member_count()? > 0 => TableForm::Members,
@@ -102,7 +102,7 @@ impl Table {
         Some(table)
     }
 
-    /// False if the records have no names, or too many.
+    /// Collects the first records' member names. False if there are none, or too many.
     fn read_first_names(&mut self) -> bool {
         let is_short = self.rows() <= LONGEST_READ_WHOLE;
         for record in first_items(&self.view, if is_short { usize::MAX } else { SAMPLE }) {
@@ -123,7 +123,7 @@ impl Table {
         (self.view.member_count()).unwrap_or_else(|| count(self.row_axes()))
     }
 
-    /// For records, as many as the rows read so far have names.
+    /// The number of columns. For records, that counts only the names in the rows read so far.
     pub fn columns(&self) -> usize {
         match self.form {
             TableForm::Matrix => self.row_length(),
@@ -148,7 +148,7 @@ impl Table {
         }
     }
 
-    /// Adds a column for each name that the row is the first to have.
+    /// Reads a row. A record adds a column for each name that is new to the table.
     pub fn read(&mut self, index: usize) -> TableRow {
         let (name, item) = match self.form {
             TableForm::Matrix => (None, None),

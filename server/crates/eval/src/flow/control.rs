@@ -64,7 +64,7 @@ impl<'t> Tracer<'t> {
                 self.enter_namespace();
             }
             Flow::End | Flow::Until | Flow::EndScript => self.leave(opened.pop().as_ref()),
-            Flow::Other => self.machine.call_out(&item.span()),
+            Flow::Other => self.machine.note_unknown_call(&item.span()),
             Flow::Alternative | Flow::Expression | Flow::Declaration => {}
         }
         Ok(())
@@ -127,9 +127,10 @@ impl<'t> Tracer<'t> {
             )
         };
         if !is_closed || bytes > LARGE || lines.next().is_some_and(goes_on) {
-            effects.intrudes = true;
+            effects.changes_any_name = true;
             effects.system |= self.machine.frame().unsteady;
         }
-        self.machine.suffer(&effects, "the loop may change it");
+        self.machine
+            .forget_effects(&effects, "the loop may change it");
     }
 }

@@ -19,7 +19,7 @@ pub(crate) struct Branch {
 
 impl<'t> Machine<'t> {
     /// Notes that unknown code may have run at `span`, and forgets what it could have changed.
-    pub fn call_out(&mut self, span: &Span) {
+    pub fn note_unknown_call(&mut self, span: &Span) {
         if self.is_tolerant() {
             let culprit = self.reader.excerpt(span.clone(), 24);
             self.forget_exposed(&format!("`{culprit}` may have changed it"));
@@ -30,10 +30,10 @@ impl<'t> Machine<'t> {
     /// assigns just once, and that hold no namespace.
     pub fn forget_exposed(&mut self, why: &str) {
         for frame in &mut self.frames {
-            for index in frame.passed..frame.journal.len() {
+            for index in frame.forgotten..frame.journal.len() {
                 let name = frame.journal[index].clone();
                 let is_steady = frame.effects.as_ref().is_some_and(|effects| {
-                    !effects.intrudes && effects.assigned.get(&name) == Some(&1)
+                    !effects.changes_any_name && effects.assigned.get(&name) == Some(&1)
                 });
                 match frame.names.get(&name) {
                     Some(binding) if is_steady && !binding.entity.holds_namespaces() => {}
@@ -43,7 +43,7 @@ impl<'t> Machine<'t> {
                     _ => frame.forget(&name, why),
                 }
             }
-            frame.passed = frame.journal.len();
+            frame.forgotten = frame.journal.len();
         }
         self.knowledge.certain = self.knowledge.certain - self.frame().unsteady;
         if let Some(loader) = &mut self.loader {
@@ -57,7 +57,7 @@ impl<'t> Machine<'t> {
             .iter_mut()
             .filter(|frame| frame.effects.is_some())
         {
-            (frame.effects, frame.passed) = (None, 0);
+            (frame.effects, frame.forgotten) = (None, 0);
         }
         self.forget_exposed(why);
     }
@@ -67,12 +67,12 @@ impl<'t> Machine<'t> {
         if self.is_tolerant() {
             let effects = Effects::of(parts, &self.reader);
             let culprit = self.reader.excerpt(span_of(parts), 24);
-            self.suffer(&effects, &format!("`{culprit}` may have changed it"));
+            self.forget_effects(&effects, &format!("`{culprit}` may have changed it"));
         }
     }
 
     /// Forgets what code with these `effects` may have changed.
-    pub fn suffer(&mut self, effects: &Effects<'t>, why: &str) {
+    pub fn forget_effects(&mut self, effects: &Effects<'t>, why: &str) {
         if !self.is_contained(effects) {
             self.forget_exposed(why);
         }
@@ -105,7 +105,7 @@ impl<'t> Machine<'t> {
         {
             frame.forget(&name, why);
         }
-        frame.passed = frame.passed.min(frame.journal.len());
+        frame.forgotten = frame.forgotten.min(frame.journal.len());
         self.knowledge.certain = self.knowledge.certain & branch.knowledge.certain;
         self.knowledge.unknown |= branch.knowledge.unknown;
         self.knowledge.unknown |= branch.system.differences(&self.context.system);
@@ -117,7 +117,7 @@ impl Frame<'_> {
     /// survive.
     pub fn as_seen_later(&self) -> Self {
         match &self.effects {
-            Some(effects) if !effects.intrudes => self.clone(),
+            Some(effects) if !effects.changes_any_name => self.clone(),
             _ => Self {
                 unsteady: self.unsteady,
                 ..Self::default()

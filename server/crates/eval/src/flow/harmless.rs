@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::rc::Rc;
 
-use aplan_semantics::{Effects, intrudes};
+use aplan_semantics::{Effects, changes_any_name};
 
 use crate::interpreter::{Derivation, Dfn, Entity, Function, Machine, Operator, Scope};
 
@@ -33,7 +33,7 @@ impl<'t> Machine<'t> {
                 None => drop(effects.defined.get(name)?),
             }
         }
-        (!effects.intrudes && !effects.changes_members).then_some(used)
+        (!effects.changes_any_name && !effects.changes_members).then_some(used)
     }
 
     fn are_harmless(&mut self, mut pending: Vec<Entity<'t>>) -> bool {
@@ -71,7 +71,7 @@ fn unpack<'t>(entity: Entity<'t>, pending: &mut Vec<Entity<'t>>) -> Option<Optio
             pending.extend([Entity::Operator(bound.0.clone()), bound.1.clone()])
         }
         Entity::Function(Function::Derived(derived)) => match &derived.derivation {
-            Derivation::System(name) if intrudes(name) => return None,
+            Derivation::System(name) if changes_any_name(name) => return None,
             Derivation::System(_) => {}
             Derivation::Inside(..)
             | Derivation::Distributed(..)

@@ -65,7 +65,7 @@ impl<'t> Tracer<'t> {
             return self.control(flow, (group, item), control, opened);
         }
         match code.clone().next().map(Part::kind) {
-            Some(Some(TokenKind::Command)) => self.machine.call_out(&item.span()),
+            Some(Some(TokenKind::Command)) => self.machine.note_unknown_call(&item.span()),
             Some(Some(TokenKind::Glyph('∇'))) | None => {}
             Some(_) => drop(self.statement(code, is_wanted)?),
         }

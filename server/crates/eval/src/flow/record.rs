@@ -63,11 +63,11 @@ impl Machine<'_> {
             recorder.is_wanted = is_wanted;
         }
         self.assumed = Default::default();
-        self.ration();
+        self.allot_steps();
     }
 
     /// Gives the current statement a share of the remaining steps, keeping some for later code.
-    pub(crate) fn ration(&mut self) {
+    pub(crate) fn allot_steps(&mut self) {
         if let Some(recorder) = &mut self.recorder {
             let left =
                 (recorder.reserve + self.context.budget.replace_steps(0)).min(recorder.total);

@@ -49,7 +49,7 @@ impl<'t> Machine<'t> {
             if stored.is_err() {
                 machine.skip(&whole[start..]);
                 if !is_certain {
-                    machine.call_out(&span_of(target));
+                    machine.note_unknown_call(&span_of(target));
                 }
             }
             match (stored, value.entity.failure()) {

@@ -270,7 +270,7 @@ impl<'t> Machine<'t> {
             .rfind(|word| matches!(word.entity, Entity::Opaque(_)))
             .unwrap_or(last);
         if cluster.len() > 1 || opaque.provenance == Provenance::MayRun {
-            self.call_out(&opaque.span);
+            self.note_unknown_call(&opaque.span);
         }
         let Entity::Opaque(failure) = &opaque.entity else {
             return Ok(last.clone());

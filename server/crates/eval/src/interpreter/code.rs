@@ -18,7 +18,7 @@ const MAX_PARTS: usize = 100;
 const CLASS_BITS: usize = 3;
 
 /// The most names whose classes fit in a `u64`, with one bit left for `⎕FR`.
-const MAX_GUARDS: usize = 63 / CLASS_BITS;
+const MAX_DEPENDENCIES: usize = 63 / CLASS_BITS;
 
 const MAX_PLANS: usize = 3;
 
@@ -28,15 +28,16 @@ const PARTS_PER_STEP: usize = 8;
 pub(crate) struct Code<'t> {
     pub parts: Vec<Part<'t>>,
     /// `None` if the expression is too long to plan.
-    guards: OnceCell<Option<Guards<'t>>>,
+    dependencies: OnceCell<Option<Dependencies<'t>>>,
     /// Each plan with the classes that it is valid for. An expression with a member path gets
     /// `None`.
     plans: [OnceCell<(u64, Option<Plan<'t>>)>; MAX_PLANS],
 }
 
-/// The names and arguments whose classes may differ from one run of an expression to the next.
+/// The names and arguments that a plan depends on, since their classes may differ from one run of
+/// an expression to the next.
 #[derive(Default)]
-struct Guards<'t> {
+struct Dependencies<'t> {
     names: Vec<Name<'t>>,
     /// Whichever of `⍺`, `⍺⍺` and `⍵⍵` the expression uses.
     arguments: Vec<TokenKind>,
@@ -53,7 +54,7 @@ impl<'t> Code<'t> {
     pub fn new(parts: impl IntoIterator<Item = Part<'t>>) -> Self {
         Self {
             parts: Vec::from_iter(parts),
-            guards: OnceCell::new(),
+            dependencies: OnceCell::new(),
             plans: Default::default(),
         }
     }
@@ -88,7 +89,7 @@ impl<'t> Machine<'t> {
         let was_planning = std::mem::replace(&mut self.is_planning, false);
         let result = self.follow(plan, is_tail);
         self.is_planning = was_planning;
-        match self.settled(result) {
+        match self.noting_system_reads(result) {
             Ok(entity) => Ok(Ran {
                 entity,
                 provenance: plan.provenance(self.shy),
@@ -101,30 +102,30 @@ impl<'t> Machine<'t> {
     /// classes to make one for, or `None` if `code` cannot be planned.
     #[inline(always)]
     fn plan_for<'c>(&mut self, code: &'c Code<'t>) -> Result<(&'c Plan<'t>, u64), Option<u64>> {
-        let guards = (code
-            .guards
-            .get_or_init(|| self.guards(&code.parts))
+        let dependencies = (code
+            .dependencies
+            .get_or_init(|| self.dependencies(&code.parts))
             .as_ref())
         .ok_or(None)?;
-        let classes = self.classes(guards);
+        let classes = self.classes(dependencies);
         let plan = code
             .plan(classes)
             .ok_or(Some(classes))?
             .as_ref()
             .ok_or(None)?;
-        Ok((plan, self.plan_steps(guards)))
+        Ok((plan, self.plan_steps(dependencies)))
     }
 
     /// The first plan made for `code`, and its cost in steps.
     #[inline(always)]
     pub(super) fn first_plan<'c>(&self, code: &'c Code<'t>) -> Option<(&'c Plan<'t>, u64)> {
         let plan = code.plans[0].get()?.1.as_ref()?;
-        Some((plan, self.plan_steps(code.guards.get()?.as_ref()?)))
+        Some((plan, self.plan_steps(code.dependencies.get()?.as_ref()?)))
     }
 
     #[inline(always)]
-    fn plan_steps(&self, guards: &Guards) -> u64 {
-        (1 + guards.part_count / PARTS_PER_STEP + self.search_steps()) as u64
+    fn plan_steps(&self, dependencies: &Dependencies) -> u64 {
+        (1 + dependencies.part_count / PARTS_PER_STEP + self.search_steps()) as u64
     }
 
     /// Whether `condition` gives 1. `check` decides for any value that is not a plain 0 or 1.
@@ -174,17 +175,17 @@ impl<'t> Machine<'t> {
         })
     }
 
-    fn guards(&mut self, parts: &[Part<'t>]) -> Option<Guards<'t>> {
-        let mut guards = Guards::default();
+    fn dependencies(&mut self, parts: &[Part<'t>]) -> Option<Dependencies<'t>> {
+        let mut dependencies = Dependencies::default();
         let mut pending = match parts {
             // The class of the one name that a statement assigns does not change how it binds.
             [Part::Token(_), arrow, value @ ..] if arrow.is('←') => value.to_vec(),
             _ => parts.to_vec(),
         };
         while let Some(part) = pending.pop() {
-            guards.part_count += 1;
+            dependencies.part_count += 1;
             match part {
-                _ if guards.part_count + pending.len() > MAX_PARTS => return None,
+                _ if dependencies.part_count + pending.len() > MAX_PARTS => return None,
                 Part::Group(group) if group.role() == Role::Dfn => {}
                 Part::Group(group) => {
                     pending.extend(group.items().flat_map(|item| item.parts()).take(MAX_PARTS));
@@ -192,39 +193,43 @@ impl<'t> Machine<'t> {
                 Part::Token(token) => match token.kind {
                     TokenKind::Name => {
                         let name = self.slotted(token);
-                        if guards.names.iter().all(|other| other.slot != name.slot) {
-                            guards.names.push(name);
+                        if dependencies
+                            .names
+                            .iter()
+                            .all(|other| other.slot != name.slot)
+                        {
+                            dependencies.names.push(name);
                         }
                     }
                     kind @ (TokenKind::Glyph('⍺') | TokenKind::Doubled('⍺' | '⍵'))
-                        if !guards.arguments.contains(&kind) =>
+                        if !dependencies.arguments.contains(&kind) =>
                     {
-                        guards.arguments.push(kind);
+                        dependencies.arguments.push(kind);
                     }
                     _ => {}
                 },
             }
         }
-        let fits = guards.names.len() + guards.arguments.len() <= MAX_GUARDS;
-        (fits && self.context.takes_shortcuts()).then_some(guards)
+        let fits = dependencies.names.len() + dependencies.arguments.len() <= MAX_DEPENDENCIES;
+        (fits && self.context.takes_shortcuts()).then_some(dependencies)
     }
 
-    /// Packs the current classes of `guards` into a key. A name in no frame counts as classless,
-    /// which is safe because a name of the project never changes its class.
+    /// Packs the current classes of `dependencies` into a key. A name in no frame counts as
+    /// classless, which is safe because a name of the project never changes its class.
     #[inline]
-    fn classes(&self, guards: &Guards<'t>) -> u64 {
+    fn classes(&self, dependencies: &Dependencies<'t>) -> u64 {
         let append = |all: u64, class: Option<Class>| {
             all << CLASS_BITS | class.map_or(0, |class| 1 + class as u64)
         };
         let mut classes = u64::from(self.context.system.decimal);
-        for name in &guards.names {
+        for name in &dependencies.names {
             let class = match self.frame().names.in_slot(name.slot) {
                 Some(local) => local.entity.class(),
                 None => (self.look_up(&name.text)).and_then(|found| found.entity.class()),
             };
             classes = append(classes, class);
         }
-        for &kind in &guards.arguments {
+        for &kind in &dependencies.arguments {
             let class = match kind {
                 TokenKind::Glyph(_) => self.frame().left.as_ref().and_then(Entity::class),
                 _ => (self.argument_entity(kind).ok()).and_then(|operand| operand.class()),

@@ -92,7 +92,7 @@ impl<'t> Machine<'t> {
         if let (Entity::Unknown(failure), true) = (&word.entity, self.is_tolerant()) {
             let is_opaque = |word: &Word| matches!(word.entity, Entity::Opaque(_));
             if left.as_ref().is_some_and(is_opaque) || !self.is_harmless(&phrase.entity) {
-                self.call_out(&left.filter(is_opaque).unwrap_or(phrase).span);
+                self.note_unknown_call(&left.filter(is_opaque).unwrap_or(phrase).span);
             }
             if is_opaque(&right) {
                 word.entity = Entity::Opaque(failure.clone());
@@ -138,7 +138,7 @@ impl<'t> Machine<'t> {
             return Err(unconfirmed("these two side by side").at(phrase.span.start..right.span.end));
         };
         if !phrase.entity.is_array() {
-            self.call_out(&phrase.span);
+            self.note_unknown_call(&phrase.span);
         }
         let class = if right.entity.is_array() {
             Entity::Unknown

@@ -113,7 +113,7 @@ impl<'t> Machine<'t> {
 
     /// The project's binding for the name `token`, loading it if need be.
     pub(super) fn global(&mut self, token: Token) -> Outcome<Option<Binding<'t>>> {
-        let Some(global) = self.ask(token)? else {
+        let Some(global) = self.resolve(token)? else {
             return Ok(None);
         };
         let key = (global.space, global.name.clone());
@@ -131,7 +131,7 @@ impl<'t> Machine<'t> {
                     Failure::unknown(format!("`{}` is defined by way of itself", global.name));
                 (loader.values).insert(key.clone(), unknown(&global, circular).into());
                 let loaded = self.load(&global);
-                let binding = self.kept(&global, loaded)?;
+                let binding = self.binding_for(&global, loaded)?;
                 if let Some(loader) = &mut self.loader {
                     loader.values.insert(key, binding.clone());
                 }
@@ -144,7 +144,7 @@ impl<'t> Machine<'t> {
         Ok(Some(binding))
     }
 
-    fn ask(&mut self, token: Token) -> Outcome<Option<Rc<Global>>> {
+    fn resolve(&mut self, token: Token) -> Outcome<Option<Rc<Global>>> {
         let is_at_home = match self.space() {
             Scope::Frame(_) => true,
             Scope::Project(_) => false,
@@ -172,7 +172,7 @@ impl<'t> Machine<'t> {
     }
 
     /// The binding to cache for `global`, whose definition evaluated to `loaded`.
-    fn kept(
+    fn binding_for(
         &mut self,
         global: &Global,
         loaded: Outcome<(Entity<'t>, Assumed)>,
@@ -268,7 +268,7 @@ impl<'t> Machine<'t> {
         written: &Written,
         work: impl FnOnce(&mut Self) -> Outcome<Entity<'t>>,
     ) -> Outcome<(Entity<'t>, Assumed)> {
-        self.settle()?;
+        self.note_system_reads()?;
         let loader = self.loader.as_mut().ok_or_else(broken)?;
         let running = loader.running.replace((written.file, written.span.start));
         let project = (loader.home.take(), take(&mut loader.assigned), running);

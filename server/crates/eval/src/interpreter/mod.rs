@@ -128,10 +128,10 @@ impl<'t> Machine<'t> {
         assumed: Assumed,
         work: impl FnOnce(&mut Self) -> Outcome<Entity<'t>>,
     ) -> Outcome<Word<'t>> {
-        self.settle()?;
+        self.note_system_reads()?;
         let outer = std::mem::replace(&mut self.assumed, assumed);
         let result = work(self);
-        let result = self.settled(result);
+        let result = self.noting_system_reads(result);
         let assumed = self.assumed;
         self.assumed |= outer;
         let entity = match result {
@@ -152,7 +152,7 @@ impl<'t> Machine<'t> {
             return Err(failure);
         }
         match failure.cause {
-            Cause::Exhausted => self.ration(),
+            Cause::Exhausted => self.allot_steps(),
             // Some names' classes are guessed, so a syntax or valence error proves nothing.
             Cause::Error(ErrorKind::Syntax | ErrorKind::Valence) => failure.cause = Cause::Unknown,
             _ => {}
@@ -164,13 +164,13 @@ impl<'t> Machine<'t> {
     /// system variables are restored afterwards.
     #[inline]
     fn within_call<T>(&mut self, work: impl FnOnce(&mut Self) -> Outcome<T>) -> Outcome<T> {
-        self.settle()?;
+        self.note_system_reads()?;
         self.context.budget.enter_call()?;
         let outer = (self.context.system, self.knowledge, self.scope.clone());
         let spaces_left = self.spaces.left.len();
         self.calls += 1;
         let result = work(self);
-        let result = self.settled(result);
+        let result = self.noting_system_reads(result);
         if result.is_err() {
             self.tail_call = None;
         }

@@ -335,7 +335,7 @@ impl<'t> Machine<'t> {
         if matches!(entity, Entity::Nothing) {
             entity.array()?;
         }
-        self.settle()?;
+        self.note_system_reads()?;
         let source = Word {
             assumed: self.assumed,
             ..Word::new(entity.clone(), node.value_span.clone())

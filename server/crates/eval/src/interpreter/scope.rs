@@ -55,7 +55,7 @@ pub(crate) struct Frame<'t> {
     /// While tracing: the names in order of assignment, and how many of them
     /// [`Machine::forget_exposed`] has already dealt with.
     pub journal: Vec<Cow<'t, str>>,
-    pub passed: usize,
+    pub forgotten: usize,
     /// The effects of the whole dfn, if this is the frame of a traced dfn.
     pub effects: Option<Rc<Effects<'t>>>,
     /// The system variables that several statements assign, so that any call may change them.
@@ -216,7 +216,7 @@ impl<'t> Machine<'t> {
             result.map_err(|failure| machine.at_call(failure, &span))
         })?;
         if word.entity.failure().is_some() {
-            self.call_out(&span);
+            self.note_unknown_call(&span);
         } else if self.shy {
             word.provenance = Provenance::Shy;
         }

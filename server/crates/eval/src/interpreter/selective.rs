@@ -31,7 +31,7 @@ impl<'t> Machine<'t> {
             _ => None,
         };
         let new = self.replace(&variable.value, &selection, &word.array()?, modifier);
-        let new = self.settled(new).map_err(|failure| match how {
+        let new = self.noting_system_reads(new).map_err(|failure| match how {
             How::Modify(_, span) => self.at_call(failure, span),
             _ => failure,
         })?;

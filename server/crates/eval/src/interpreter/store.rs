@@ -119,7 +119,7 @@ impl<'t> Machine<'t> {
             let old = self.word(Part::Token(token))?;
             let new = self.apply(function, Some(&old.array()?), &word.array()?);
             let new = self
-                .settled(new)
+                .noting_system_reads(new)
                 .map_err(|failure| self.at_call(failure, span))?;
             let word = Word {
                 assumed: self.assumed,

@@ -38,14 +38,14 @@ impl<'t> Machine<'t> {
     /// Turns the system variables that primitives have read into assumptions. Fails if one is
     /// unknown.
     #[inline]
-    pub(super) fn settle(&mut self) -> Outcome<()> {
+    pub(super) fn note_system_reads(&mut self) -> Outcome<()> {
         match self.context.read.is_empty() {
             true => Ok(()),
-            false => self.settle_reads(),
+            false => self.take_system_reads(),
         }
     }
 
-    fn settle_reads(&mut self) -> Outcome<()> {
+    fn take_system_reads(&mut self) -> Outcome<()> {
         let read = std::mem::take(&mut self.context.read);
         self.assumed.system |= read - self.knowledge.certain - self.knowledge.unknown;
         match (read & self.knowledge.unknown).iter().next() {
@@ -57,15 +57,15 @@ impl<'t> Machine<'t> {
         }
     }
 
-    /// `result`, unless it depends on a system variable that is not known.
+    /// Notes the system variables that were read. Gives `result`, unless one of them is not known.
     #[inline]
-    pub(super) fn settled<T>(&mut self, result: Outcome<T>) -> Outcome<T> {
+    pub(super) fn noting_system_reads<T>(&mut self, result: Outcome<T>) -> Outcome<T> {
         if self.context.read.is_empty() {
             return result;
         }
-        match (self.settle(), result) {
+        match (self.note_system_reads(), result) {
             (_, Err(failure)) if failure.cause == Cause::Cancelled => Err(failure),
-            (settled, result) => settled.and(result),
+            (noted, result) => noted.and(result),
         }
     }
 
@@ -160,7 +160,7 @@ impl<'t> Machine<'t> {
         let Some(variable) = SystemVariable::named(name) else {
             return self.assign_setting(&bare(name), word);
         };
-        self.settle()?;
+        self.note_system_reads()?;
         self.changes += 1;
         self.spaces.reassigned.insert(variable);
         self.knowledge.unknown.insert(variable);

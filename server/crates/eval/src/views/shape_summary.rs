@@ -188,13 +188,17 @@ impl Viewer {
                         summary.add(ShapeSummary::of_data(data));
                     }
                 }
-                None => summary.add(self.survey_expression(parts, reader)?),
+                None => summary.add(self.summarise_expression(parts, reader)?),
             }
         }
         Ok(summary)
     }
 
-    fn survey_expression(&self, parts: Parts, reader: &Reader) -> Result<ShapeSummary, Cancelled> {
+    fn summarise_expression(
+        &self,
+        parts: Parts,
+        reader: &Reader,
+    ) -> Result<ShapeSummary, Cancelled> {
         let Some(group) = literal(parts.clone()) else {
             let (outcome, assumed) = self.evaluate(parts.clone(), reader);
             let summary = match outcome {
@@ -211,8 +215,8 @@ impl Viewer {
             };
             return Ok(ShapeSummary { assumed, ..summary });
         };
-        let survey_inner = || self.inside(group).summarise_slice(group.slice(), reader);
-        let inner = with_stack(survey_inner)?;
+        let summarise_inner = || self.inside(group).summarise_slice(group.slice(), reader);
+        let inner = with_stack(summarise_inner)?;
         let summary = match inner.whole(group) {
             Some((shape, Some(traits))) => ShapeSummary::of(&shape, traits),
             Some((shape, None)) => ShapeSummary {

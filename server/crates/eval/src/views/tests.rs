@@ -141,9 +141,9 @@ fn reading_down_the_columns_evaluates_each_row_once() {
     let tree = Tree::parse(&format!("[{}]", row.repeat(5)), FileKind::Array);
     let viewer = Viewer::new(&tree, 0..0, System::default(), None, Default::default());
     let view = viewer.view(tree.root().entry(0).expect("a literal").parts());
-    let surveyed = viewer.items_evaluated();
+    let summarised = viewer.items_evaluated();
     for (column, row) in (0..9).flat_map(|column| (0..5).map(move |row| (column, row))) {
         view.item(row * LARGE / 8 + column);
     }
-    assert_eq!(viewer.items_evaluated() - surveyed, 5);
+    assert_eq!(viewer.items_evaluated() - summarised, 5);
 }

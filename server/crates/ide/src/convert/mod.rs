@@ -116,7 +116,7 @@ impl From<&Settings> for ConvertOptions {
             kind: FileKind::Array,
             dialect: settings.dialect,
             system: settings.system(),
-            indent: settings.format.indent_or_links(),
+            indent: settings.format.indent_or_default(),
             csv: CsvOptions::default(),
         }
     }

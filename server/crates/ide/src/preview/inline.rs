@@ -7,7 +7,7 @@ use aplan_grammar::{ContentFlags, Parts, Role, Span};
 
 use crate::Analysis;
 use crate::preview::arrays::Site;
-use crate::preview::notes::{Premises, plain};
+use crate::preview::notes::{Assumptions, plain};
 use crate::preview::summary::summary_of;
 
 /// The most previews in one answer.
@@ -20,14 +20,14 @@ pub struct Preview {
     pub lines: Vec<String>,
     /// True for what a statement computes, and false for a literal.
     pub is_result: bool,
-    /// What it assumes, unless an earlier preview has said so. `lines` leave room for these.
+    /// The assumptions that no earlier preview has stated. `lines` leave room for these.
     pub notes: Vec<String>,
 }
 
 impl Analysis {
-    /// One for each outermost literal or top-level result that touches `span` and whose display
-    /// has several lines. A namespace's members would only repeat the source, so a namespace
-    /// gives way to the literals in it.
+    /// The previews of the outermost literals and top-level results that touch `span` and whose
+    /// displays have several lines. A namespace would only repeat its source, so the literals in it
+    /// are previewed instead.
     pub fn previews(
         &self,
         span: Span,
@@ -42,7 +42,7 @@ impl Analysis {
         };
         let mut pending: Vec<Parts> = sites.into_iter().rev().map(parts_of).collect();
         let (mut previews, mut shown_up_to) = (Vec::new(), 0);
-        let mut premises = Premises::default();
+        let mut assumptions = Assumptions::default();
         while let Some(parts) = pending.pop().filter(|_| previews.len() < LIMIT) {
             if parts.span().end <= shown_up_to {
                 continue;
@@ -81,7 +81,7 @@ impl Analysis {
             if lines.len() < 2 {
                 continue;
             }
-            let notes = premises.add(&shown).notes();
+            let notes = assumptions.add(&shown).notes();
             if lines.len() + notes.len() > height {
                 lines = drawn(height.saturating_sub(notes.len()));
             }

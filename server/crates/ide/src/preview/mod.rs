@@ -1,12 +1,12 @@
 //! What an array holds, as Dyalog would print it: in a hover, a hint, beside the code or in a panel.
 
 pub(crate) mod arrays;
+pub(crate) mod evaluated;
 pub(crate) mod hints;
 pub(crate) mod hover;
 pub(crate) mod inline;
 pub(crate) mod markup;
 mod notes;
-pub(crate) mod outcome;
 pub(crate) mod panel;
 pub(crate) mod plain_text;
 #[cfg(test)]

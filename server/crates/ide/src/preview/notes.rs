@@ -13,12 +13,12 @@ const MAX_VISITS: usize = 400;
 const MAX_REASONS: usize = 3;
 const MAX_NAMES: usize = 4;
 
-/// Sentences with code in backticks, about `view`, which is that of `shown` or is inside it. The
-/// search for unknown items starts at the one with the index `focus`.
+/// The notes on `view`, which is the value of `shown` or a part of it, with code in backticks. The
+/// search for unknown items starts at the index `focus`.
 pub(crate) fn notes(shown: &Shown, view: &View, focus: usize) -> Vec<String> {
     let mut unknowns = Vec::new();
     if shown.may_be_partial {
-        gather(view, focus, &mut (0..MAX_VISITS), &mut unknowns);
+        collect_unknowns(view, focus, &mut (0..MAX_VISITS), &mut unknowns);
     }
     let failure = shown
         .failure
@@ -54,20 +54,20 @@ pub(crate) fn notes(shown: &Shown, view: &View, focus: usize) -> Vec<String> {
             )),
         },
     );
-    notes.extend(Premises::of(shown).notes());
+    notes.extend(Assumptions::of(shown).notes());
     notes
 }
 
-/// What the known parts of one or more values rest on, so that each premise is said once.
+/// The assumptions behind one or more values, collected so that each is stated once.
 #[derive(Default)]
-pub(crate) struct Premises {
+pub(crate) struct Assumptions {
     /// Such as `⎕IO←1`.
     settings: Vec<String>,
     /// The globals whose initial values are taken.
     initial: Vec<String>,
 }
 
-impl Premises {
+impl Assumptions {
     pub fn of(shown: &Shown) -> Self {
         Self {
             settings: assumed_settings(shown.assumed, &shown.system),
@@ -75,7 +75,7 @@ impl Premises {
         }
     }
 
-    /// Takes in the premises of `shown`, and gives those that are new.
+    /// Adds the assumptions of `shown`, and gives those that are new.
     pub fn add(&mut self, shown: &Shown) -> Self {
         let mut new = Self::of(shown);
         new.settings
@@ -96,8 +96,8 @@ impl Premises {
             names => Some(format!("the initial values of {}", listed(names))),
         };
         let initial = initial.map(|values| values + ", which other code could change");
-        let premises = settings.into_iter().chain(initial);
-        Vec::from_iter(premises.map(|premise| format!("Assumes {premise}")))
+        let assumptions = settings.into_iter().chain(initial);
+        Vec::from_iter(assumptions.map(|assumption| format!("Assumes {assumption}")))
     }
 }
 
@@ -106,7 +106,12 @@ pub(crate) fn plain(note: &str) -> String {
     aplan_display::visible(&note.replace('`', "")).into()
 }
 
-fn gather(view: &View, first: usize, visits: &mut impl Iterator, found: &mut Vec<Arc<Unknown>>) {
+fn collect_unknowns(
+    view: &View,
+    first: usize,
+    visits: &mut impl Iterator,
+    found: &mut Vec<Arc<Unknown>>,
+) {
     let length = match view {
         View::Unknown(unknown) => return found.push(unknown.clone()),
         _ if view.traits().is_some_and(|traits| !traits.kinds.namespaces) => return,
@@ -119,7 +124,7 @@ fn gather(view: &View, first: usize, visits: &mut impl Iterator, found: &mut Vec
         let inner = view
             .member(index)
             .map_or_else(|| view.item(index), |(_, member)| member);
-        with_stack(|| gather(&inner, 0, visits, found));
+        with_stack(|| collect_unknowns(&inner, 0, visits, found));
     }
 }
 

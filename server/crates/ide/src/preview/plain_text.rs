@@ -55,7 +55,7 @@ impl LazyArray for Lines {
     }
 }
 
-/// `None` past a limit.
+/// The array that a plain-text file stands for, or `None` if it is too large.
 pub(crate) fn plain_text_view(text: &Rope, form: PlainText) -> Option<View> {
     if form == PlainText::Vector
         && (LARGE..=MAX_PADDED).contains(&text.len_chars())

@@ -7,15 +7,15 @@ use aplan_semantics::simple_assignment;
 
 use crate::Analysis;
 use crate::preview::arrays::{computed_value, searched_part};
-use crate::preview::notes::{Premises, plain};
-use crate::preview::outcome::{Outcome, Outcomes};
+use crate::preview::evaluated::{Evaluated, EvaluatedList};
+use crate::preview::notes::{Assumptions, plain};
 
 const MAX_RESULTS: usize = 500;
 
 const HEIGHT: usize = 200;
 const WIDTH: usize = 400;
 
-/// For a simple vector, whose one line an editor can wrap.
+/// The width for a simple vector, whose one line an editor can wrap.
 const VECTOR_WIDTH: usize = 10_000;
 
 /// Once the displays of one answer have so many bytes, the others get only a few lines.
@@ -23,10 +23,10 @@ const MAX_BYTES: usize = 1 << 20;
 const LEAST_HEIGHT: usize = 8;
 
 impl Analysis {
-    /// For the statements that touch `span`, or as many of the first as one answer holds.
-    pub fn results(&self, span: Span, style: Option<Style>) -> Outcomes<Outcome> {
+    /// The results of the statements that touch `span`, up to `MAX_RESULTS` of them.
+    pub fn results(&self, span: Span, style: Option<Style>) -> EvaluatedList<Evaluated> {
         let mut span = searched_part(span);
-        let (mut list, mut premises, mut bytes) = (Vec::new(), Premises::default(), 0);
+        let (mut list, mut assumptions, mut bytes) = (Vec::new(), Assumptions::default(), 0);
         let viewer = self.viewer(span.clone());
         let statements = self.tree.root().items_in(span.clone());
         for statement in statements.filter(|_| self.is_dyalog() && self.has_results()) {
@@ -52,16 +52,16 @@ impl Analysis {
                 width: if is_one_line { VECTOR_WIDTH } else { WIDTH },
                 focus: Vec::new(),
             };
-            let outcome = self.outcome(statement.span(), &shown, style, &room);
-            bytes += outcome.lines.iter().map(String::len).sum::<usize>();
-            premises.add(&shown);
-            list.push(outcome);
+            let evaluated = self.evaluated(statement.span(), &shown, style, &room);
+            bytes += evaluated.lines.iter().map(String::len).sum::<usize>();
+            assumptions.add(&shown);
+            list.push(evaluated);
         }
-        let notes = premises.notes().iter().map(|note| plain(note)).collect();
-        Outcomes { span, list, notes }
+        let notes = assumptions.notes().iter().map(|note| plain(note)).collect();
+        EvaluatedList { span, list, notes }
     }
 
-    /// What Dyalog would print, or a value that is computed and given a name.
+    /// The expression whose value Dyalog would print, or that is computed and assigned to a name.
     fn result_of<'t>(&self, viewer: &Viewer, statement: Item<'t>) -> Option<Parts<'t>> {
         let (parts, is_named) = match simple_assignment(statement.parts()) {
             Some((target, value)) if target.sole().is_some_and(|it| it.is('⎕')) => (value, false),

@@ -6,8 +6,8 @@ use aplan_semantics::simple_assignment;
 
 use crate::Analysis;
 use crate::preview::arrays::is_body;
-use crate::preview::notes::{Premises, plain};
-use crate::preview::outcome::{Outcome, Outcomes};
+use crate::preview::evaluated::{Evaluated, EvaluatedList};
+use crate::preview::notes::{Assumptions, plain};
 
 const MAX_STEPS: usize = 200;
 
@@ -21,17 +21,21 @@ const ROOM: Window = Window {
 pub struct EvaluationStep {
     /// The source of the function or the brackets. Empty if the step applies none.
     pub function: String,
-    pub outcome: Outcome,
+    pub evaluated: Evaluated,
 }
 
 impl Analysis {
-    /// For the statement at `offset`, up to the first step that fails or is not known.
-    pub fn steps(&self, offset: usize, style: Option<Style>) -> Option<Outcomes<EvaluationStep>> {
+    /// The steps of the statement at `offset`, up to the first that fails or is not known.
+    pub fn steps(
+        &self,
+        offset: usize,
+        style: Option<Style>,
+    ) -> Option<EvaluatedList<EvaluationStep>> {
         let statement = self
             .stepped_statement(offset)
             .filter(|_| self.is_dyalog())?;
         let span = statement.item.span();
-        // At its start, so that the bodies of the dfns in it are not traced.
+        // Ask only for the statement's start, so that the bodies of the dfns in it are not traced.
         let viewer = self.viewer(span.start..span.start);
         let is_inside = |inner: &Span| span.start <= inner.start && inner.end <= span.end;
         let applications = viewer.trace()?.applications.iter();
@@ -46,7 +50,8 @@ impl Analysis {
             pending.push((whole, None));
         }
 
-        let (mut list, mut notes, mut premises) = (Vec::new(), Vec::new(), Premises::default());
+        let (mut list, mut notes, mut assumptions) =
+            (Vec::new(), Vec::new(), Assumptions::default());
         for (span, function) in pending {
             if list.len() == MAX_STEPS {
                 notes.push(format!("Only the first {MAX_STEPS} steps are shown"));
@@ -56,20 +61,21 @@ impl Analysis {
                 continue;
             };
             let shown = viewer.show(parts);
-            premises.add(&shown);
+            assumptions.add(&shown);
             list.push(EvaluationStep {
                 function: function.map_or(String::new(), |span| self.quoted(span)),
-                outcome: self.outcome(span, &shown, style, &ROOM),
+                evaluated: self.evaluated(span, &shown, style, &ROOM),
             });
             if shown.failure.is_some() {
                 break;
             }
         }
-        notes.extend(premises.notes().iter().map(|note| plain(note)));
-        (!list.is_empty()).then_some(Outcomes { span, list, notes })
+        notes.extend(assumptions.notes().iter().map(|note| plain(note)));
+        (!list.is_empty()).then_some(EvaluatedList { span, list, notes })
     }
 
-    /// A dfn on one line counts as a part of the statement that it stands in.
+    /// The innermost statement at `offset`. A one-line dfn counts as part of the statement around
+    /// it.
     fn stepped_statement(&self, offset: usize) -> Option<Step<'_>> {
         let line = |offset| self.tree.text().byte_to_line(offset);
         let is_inline = |step: &Step| {
@@ -92,10 +98,10 @@ mod tests {
         let (analysis, cursor) = fixture(marked);
         let steps = analysis.steps(cursor.start, None).expect("steps");
         let lines = steps.list.iter().map(|step| {
-            let outcome = &step.outcome;
-            let problem = outcome.error.iter().chain(&outcome.unknown).cloned();
-            let facts = Vec::from_iter(outcome.lines.iter().cloned().chain(problem));
-            let (source, function) = (&outcome.source, &step.function);
+            let evaluated = &step.evaluated;
+            let problem = evaluated.error.iter().chain(&evaluated.unknown).cloned();
+            let facts = Vec::from_iter(evaluated.lines.iter().cloned().chain(problem));
+            let (source, function) = (&evaluated.source, &step.function);
             format!("{function} | {source} | {}", facts.join(" / "))
         });
         expected.assert_eq(&Vec::from_iter(lines.chain(steps.notes)).join("\n"));
@@ -177,7 +183,7 @@ mod tests {
     fn a_long_statement_is_cut_and_says_so() {
         let (analysis, _) = fixture(&format!("{}0", "1+".repeat(300)));
         let steps = analysis.steps(0, None).expect("steps");
-        assert_eq!(steps.list[199].outcome.lines, ["200"]);
+        assert_eq!(steps.list[199].evaluated.lines, ["200"]);
         assert_eq!(steps.notes, ["Only the first 200 steps are shown"]);
     }
 }

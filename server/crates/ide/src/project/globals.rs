@@ -22,12 +22,12 @@ const MAX_FILES: usize = 200;
 const MAX_CALLERS: usize = 100;
 
 pub(crate) struct ProjectGlobals {
-    /// The document first. Evaluation keeps references into these, so they never move.
+    /// The files opened so far, the document first. Evaluation borrows them, so they never move.
     files: Box<[OnceLock<Box<Analysis>>]>,
     /// Whether it may wait for the whole project, and read array files of any size.
-    is_patient: bool,
+    may_be_slow: bool,
     known: Mutex<Known>,
-    visits: Mutex<Range<usize>>,
+    callers_left: Mutex<Range<usize>>,
 }
 
 #[derive(Default)]
@@ -44,7 +44,7 @@ impl Known {
     }
 }
 
-/// What holds of a global wherever it is mentioned.
+/// The facts about a global that do not depend on where it is mentioned.
 #[derive(Clone)]
 struct Source {
     definition: Definition,
@@ -64,7 +64,7 @@ impl Globals for ProjectGlobals {
                 .is_some_and(|address| address.is_local())
         {
             return None;
-        } else if self.is_patient {
+        } else if self.may_be_slow {
             analysis.with_whole_project();
         }
         let mut model = analysis.model(names);
@@ -81,16 +81,16 @@ impl Globals for ProjectGlobals {
 }
 
 impl ProjectGlobals {
-    pub fn new(document: &Analysis, is_patient: bool) -> Self {
+    pub fn new(document: &Analysis, may_be_slow: bool) -> Self {
         let others = std::iter::repeat_with(OnceLock::new).take(MAX_FILES);
         Self {
             files: [Box::new(document.clone()).into()]
                 .into_iter()
                 .chain(others)
                 .collect(),
-            is_patient,
+            may_be_slow,
             known: Mutex::default(),
-            visits: Mutex::new(0..MAX_CALLERS),
+            callers_left: Mutex::new(0..MAX_CALLERS),
         }
     }
 
@@ -107,7 +107,7 @@ impl ProjectGlobals {
         };
         let is_certain = model.resolver.is_in_space(&found.symbol)
             && model
-                .binders_within(mention, &mut locked(&self.visits))?
+                .binders_within(mention, &mut locked(&self.callers_left))?
                 .is_empty();
         let (space, here) = (
             found.symbol.holder().filter(|_| is_certain)?,
@@ -182,7 +182,7 @@ impl ProjectGlobals {
         let path = &declared.unit.file.path;
         let is_large =
             || (from.workspace.source(path)).is_none_or(|file| file.text().len_bytes() > LARGE);
-        if declared.kind() == NameKind::Array && !self.is_patient && is_large() {
+        if declared.kind() == NameKind::Array && !self.may_be_slow && is_large() {
             source.definition = unknown("is too long to evaluate while you type");
             return source;
         }

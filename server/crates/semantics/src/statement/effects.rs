@@ -26,7 +26,7 @@ pub struct Effects<'t> {
     /// Whether the code assigns a member of a namespace, which other names may refer to as well.
     pub changes_members: bool,
     /// Whether the code can change names that do not appear in it, as `⍎` can.
-    pub intrudes: bool,
+    pub changes_any_name: bool,
 }
 
 impl<'t> Effects<'t> {
@@ -42,8 +42,12 @@ impl<'t> Effects<'t> {
                 Part::Group(group) => with_stack(|| self.add_group(group, reader)),
                 Part::Token(token) => match token.kind {
                     TokenKind::Name => drop(self.mentioned.insert(reader.text(token.span()))),
-                    TokenKind::SystemName => self.intrudes |= intrudes(&reader.text(token.span())),
-                    TokenKind::Glyph('⍎' | '⌶') | TokenKind::Command => self.intrudes = true,
+                    TokenKind::SystemName => {
+                        self.changes_any_name |= changes_any_name(&reader.text(token.span()))
+                    }
+                    TokenKind::Glyph('⍎' | '⌶') | TokenKind::Command => {
+                        self.changes_any_name = true
+                    }
                     TokenKind::Glyph('←') => self.add_targets(&parts[..index], reader),
                     _ => {}
                 },
@@ -57,7 +61,7 @@ impl<'t> Effects<'t> {
             | ContentFlags::EXECUTE
             | ContentFlags::ASSIGNMENT;
         if group.span().len() > LARGE {
-            self.intrudes |= group
+            self.changes_any_name |= group
                 .holds()
                 .any(ContentFlags::NAME | ContentFlags::EXECUTE);
             if group.holds().any(ContentFlags::SYSTEM_ASSIGNMENT)
@@ -146,6 +150,6 @@ impl<'t> Effects<'t> {
 }
 
 /// Whether the system function can change names, or run other code.
-pub fn intrudes(name: &str) -> bool {
+pub fn changes_any_name(name: &str) -> bool {
     system_name(name).is_some_and(|known| known.intrudes)
 }

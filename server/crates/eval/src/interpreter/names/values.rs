@@ -87,7 +87,7 @@ impl<'t> Machine<'t> {
                     (machine.look_up_from(name, &scope)).is_some_and(|old| old.entity.is_code());
                 let value = value.clone().filter(|_| is_name(name) && !is_code);
                 let value = value.ok_or_else(|| unconfirmed("`⎕VSET` with this right argument"))?;
-                machine.settle()?;
+                machine.note_system_reads()?;
                 let binding = Binding {
                     assumed: machine.assumed,
                     ..Entity::Array(value).into()

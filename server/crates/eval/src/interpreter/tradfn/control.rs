@@ -142,7 +142,7 @@ impl<'t> Machine<'t> {
                     return Err(unconfirmed("a branch to a `:Case`"));
                 };
                 let is_chosen = self.is_case(selector, &value, *is_list);
-                return Ok((!self.settled(is_chosen)?).then_some(Jump::Enter(*next)));
+                return Ok((!self.noting_system_reads(is_chosen)?).then_some(Jump::Enter(*next)));
             }
             Action::Trap { structure, numbers } => {
                 let numbers = self.value_of(numbers)?;
@@ -266,7 +266,7 @@ impl<'t> Machine<'t> {
         let Some((space, settings)) = state.outer_spaces.pop() else {
             return Ok(());
         };
-        self.settle()?;
+        self.note_system_reads()?;
         self.spaces.left.pop_if(|(left, _)| *left == space);
         self.frame_mut().space = space;
         self.restore(settings);

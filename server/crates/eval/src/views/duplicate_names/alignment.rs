@@ -77,7 +77,7 @@ impl Alignment {
 
     /// The entries that may share a name with another, given the baseline's entries that share a
     /// hash.
-    pub fn suspects(mut self, alike_in_census: &[NameHash]) -> Vec<u32> {
+    pub fn suspects(mut self, alike_in_baseline: &[NameHash]) -> Vec<u32> {
         let (stretches, mut suspects) = self.without_copies();
         let present = |name: &NameHash| {
             let place = stretches.partition_point(|stretch| stretch.counted.end <= name.index());
@@ -85,7 +85,7 @@ impl Alignment {
             (stretch.counted.contains(&name.index())).then(|| name.at(stretch.index(name.index())))
         };
         self.novel
-            .extend(alike_in_census.iter().filter_map(present));
+            .extend(alike_in_baseline.iter().filter_map(present));
         self.novel.sort_unstable();
         suspects.extend(alike(&self.novel).map(NameHash::index));
         suspects

@@ -37,9 +37,9 @@ impl Analysis {
         let format = &self.settings.format;
         let is_prescribed = format.indent.is_some() || self.tree.kind() == FileKind::Array;
         let step = if is_prescribed {
-            " ".repeat(format.indent_or_links())
+            " ".repeat(format.indent_or_default())
         } else {
-            let spaces = tab_size.unwrap_or(format.indent_or_links());
+            let spaces = tab_size.unwrap_or(format.indent_or_default());
             let fallback = || " ".repeat(spaces.clamp(1, Format::MAX_INDENT));
             commonest_step(&self.tree, budget).unwrap_or_else(fallback)
         };

@@ -1,4 +1,4 @@
-//! Between the cells of an array and the places where they are written.
+//! Maps the cells of an array to their source, and back.
 
 use aplan_eval::{Piece, Viewer, literal};
 use aplan_grammar::{Part, Parts, Reader, Role, Span, TokenKind, split_numbers};
@@ -7,7 +7,7 @@ use aplan_grammar::{Part, Parts, Reader, Role, Span, TokenKind, split_numbers};
 #[derive(Clone)]
 pub(crate) struct Written<'t> {
     pub span: Span,
-    /// `None` if the array is only a piece of what is written there.
+    /// The expression. `None` if the array has none of its own, like an item of a computed vector.
     pub parts: Option<Parts<'t>>,
 }
 
@@ -63,7 +63,8 @@ impl<'t> CellFinder<'_, 't> {
         Some((index, written))
     }
 
-    /// Where the item of `parts` at `index` is written, or else the least that makes it.
+    /// The source of the item of `parts` at `index`, or else the smallest expression that yields
+    /// it.
     pub fn source(&self, parts: Parts<'t>, index: &[usize]) -> Written<'t> {
         let found = match (literal(parts.clone()), index) {
             (_, []) => Some(parts.clone().into()),
@@ -84,7 +85,7 @@ impl<'t> CellFinder<'_, 't> {
     }
 
     fn source_in_row(&self, row: Parts<'t>, index: &[usize]) -> Written<'t> {
-        // Any other row that has parts to lead to is a strand.
+        // A row that is no literal has a source for each item only if it is a strand, of rank 1.
         let rank = literal(row.clone()).map_or(1, |_| self.viewer.view(row.clone()).shape().len());
         let (added, own) = index.split_at(index.len().saturating_sub(rank));
         match added.iter().all(|at| *at == 0) {

@@ -109,7 +109,8 @@ impl<'t> Cursor<'t> {
         self.member_near(name, position.unwrap_or(0))
     }
 
-    /// Unless a name is repeated, members and entries count alike, and `likely` is right.
+    /// The member called `name`. The index `likely` is tried first: an entry's position in the
+    /// literal is its member's index unless a name is repeated.
     fn member_near(&self, name: &str, likely: usize) -> Option<Self> {
         let candidates = std::iter::once(likely).chain(0..self.view.member_count()?);
         let mut found = candidates.filter_map(|index| Some((index, self.view.member(index)?)));

@@ -13,16 +13,17 @@ pub(crate) struct Linked {
     /// The name or dotted path in the document that was asked about.
     pub span: Span,
     pub title: String,
-    /// What the file defines.
+    /// The name that the array file defines.
     pub name: Arc<str>,
-    /// Of the array file.
+    /// The analysis of the array file.
     pub analysis: Analysis,
     /// A member's value in that file, or `None` for the whole of it.
     pub expression: Option<Span>,
 }
 
 impl Analysis {
-    /// The array file is shown with its own source, unless `name` has got its value otherwise.
+    /// As [`linked`](Self::linked), unless `name` has a known value that rests on no initial value
+    /// of a global.
     pub(crate) fn linked_unless_assigned(
         &self,
         name: Option<&Subject>,

@@ -21,7 +21,7 @@ pub(crate) use sites::{Site, computed_value, searched_part};
 pub(crate) use subject::{Subject, is_body};
 
 impl Analysis {
-    /// For the expressions in the statements that touch `span`, with the names of the project.
+    /// A viewer for the statements that touch `span`. It can read the project's globals.
     pub(crate) fn viewer(&self, span: Span) -> Viewer {
         self.viewer_with(span, Some(self.globals()))
     }
@@ -36,7 +36,7 @@ impl Analysis {
         Arc::new(ProjectGlobals::new(self, false))
     }
 
-    /// As [`viewer`](Self::viewer), for what must hold whatever other code has done to the globals.
+    /// As [`viewer`](Self::viewer), without the project's globals, which other code could change.
     pub(crate) fn viewer_alone(&self, span: Span) -> Viewer {
         self.viewer_with(span, None)
     }
@@ -51,8 +51,8 @@ impl Analysis {
         )
     }
 
-    /// For `view`, which is that of `shown` or is inside it. `⎕PP` is the precision unless another
-    /// is asked for, but J keeps its own default.
+    /// The display options for `view`, which is the value of `shown` or a part of it. The precision
+    /// defaults to `⎕PP`, except in style `j`.
     pub(crate) fn display_options(
         &self,
         shown: &Shown,

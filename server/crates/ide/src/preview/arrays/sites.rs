@@ -11,7 +11,7 @@ use crate::Analysis;
 const MAX_SITES: usize = 1000;
 const MAX_SEARCHED: usize = 256 << 10;
 
-/// The most assignments in a row that are looked through.
+/// The most assignments that are followed in a chain such as `a←b←1`.
 const MAX_CHAINED: usize = 16;
 
 pub(crate) enum Site<'t> {
@@ -74,7 +74,7 @@ pub(crate) fn searched_part(span: Span) -> Span {
 /// The expression of a statement, unless its source already shows its value.
 pub(crate) fn computed_value(statement: Item) -> Option<Parts> {
     let parts = simple_assignment(statement.parts()).map_or(statement.parts(), |(_, value)| value);
-    // In `a←b←1`, it is the last value that may be plain.
+    // In `a←b←1`, only the value after the last arrow can be a constant.
     let values = std::iter::successors(Some(parts.clone()), |parts| {
         Some(simple_assignment(parts.clone())?.1)
     });

@@ -1,4 +1,4 @@
-//! Which array an offset is about.
+//! Finds the array that a cursor offset refers to.
 
 use aplan_eval::{Shown, Viewer, literal};
 use aplan_grammar::{
@@ -16,7 +16,7 @@ use crate::preview::plain_text::plain_text_view;
 const TITLE: usize = 40;
 
 pub(crate) struct Subject<'t> {
-    /// In the document that was asked about.
+    /// Where the array is written or named, in the document of the request.
     pub span: Span,
     pub shown: Shown,
     pub cursor: Cursor<'t>,
@@ -94,7 +94,7 @@ impl Analysis {
         Some(self.subject(viewer, path, title))
     }
 
-    /// The least subexpression around `offset` that is more than the token there.
+    /// The smallest evaluated subexpression around `offset` that is more than the token there.
     pub(crate) fn expression_at(&self, viewer: &Viewer, offset: usize) -> Option<Subject<'_>> {
         let token = self.tree.token_at(offset).map(|token| token.span());
         let spans = viewer.findings().map(|finding| finding.span.clone());
@@ -131,8 +131,8 @@ impl Analysis {
         self.tree.path_at(offset).into_iter().rfind(is_body)
     }
 
-    /// The value of a statement that ends before `offset`, if it is computed and known. There it is
-    /// of more interest than the last operand.
+    /// The statement's result, if `offset` is past its end and the result is computed and known.
+    /// There the result matters more than the last operand.
     pub(crate) fn result_before(&self, viewer: &Viewer, offset: usize) -> Option<Subject<'_>> {
         let step = (self.statement_around(offset)).filter(|step| step.item.span().end <= offset)?;
         let is_in_path = |part: Part| part.is('.') || part.kind() == Some(TokenKind::Name);
@@ -152,7 +152,7 @@ impl Analysis {
         (!parts.is_empty()).then(|| self.value_of(viewer, &step, parts))
     }
 
-    /// `value` is all of the statement at `step`, or all that it assigns.
+    /// The subject for `value`, which is the whole statement at `step` or all that it assigns.
     fn value_of<'t>(&'t self, viewer: &Viewer, step: &Step, value: Parts<'t>) -> Subject<'t> {
         let mut title = self.title(step, &value);
         if title.is_empty() && computed_value(step.item).is_some() {
@@ -211,7 +211,7 @@ impl Analysis {
         )
     }
 
-    /// The name that `value`, some parts of the item of `step`, is given.
+    /// The name that `value` is assigned to in the item of `step`, or else an empty string.
     fn title(&self, step: &Step, value: &Parts) -> String {
         let (parts, span) = (step.item.parts(), value.span());
         if self.tree.kind() == FileKind::Array
@@ -244,7 +244,7 @@ pub(crate) fn is_body(step: &Step) -> bool {
     matches!(step.group.role(), Role::File | Role::Dfn | Role::Tradfn)
 }
 
-/// The run of constants that touches `offset`. If the offset is inside a group, `inner` is that.
+/// The strand of constants that touches `offset`. `inner` is the group around the offset, if any.
 fn strand_around<'t>(parts: Parts<'t>, offset: usize, inner: Option<&Step>) -> Option<Parts<'t>> {
     let all: Vec<Part> = parts.clone().collect();
     let at = match inner {

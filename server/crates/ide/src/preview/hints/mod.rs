@@ -11,7 +11,7 @@ use aplan_grammar::{ContentFlags, Group, Item, Part, Parts, Role, Span};
 
 use crate::Analysis;
 use crate::preview::arrays::Site;
-use crate::preview::notes::{Premises, notes, plain};
+use crate::preview::notes::{Assumptions, notes, plain};
 use crate::preview::summary::{axes, summary_of};
 
 /// The most hints in one answer, and the most items looked at for them.
@@ -23,7 +23,7 @@ const VALUE_WIDTH: usize = 40;
 /// The longest fill that is spelled out.
 const MAX_FILL: usize = 8;
 
-/// Drawn after the text that ends at `offset`, with a gap before it.
+/// A label that is drawn at `offset`, with a gap before it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Hint {
     pub offset: usize,
@@ -163,7 +163,7 @@ fn tooltip(shown: &Shown) -> String {
         _ => summary_of(shown),
     };
     let notes = match shown.view {
-        View::Unknown(_) => Premises::of(shown).notes(),
+        View::Unknown(_) => Assumptions::of(shown).notes(),
         _ => notes(shown, &shown.view, 0),
     };
     let sentences = [what]

@@ -8,14 +8,14 @@ use super::{Hinter, tooltip};
 use crate::editing::format::lines::{ends_line, is_blank};
 use crate::preview::summary::{kind, shape};
 
-/// The shape of a literal on one line is plain to see up to so many characters, and up to so many
+/// A one-line literal gets no shape hint if it has at most `SHORT` characters, and at most `FEW`
 /// items along each axis.
 const SHORT: usize = 60;
 const FEW: usize = 4;
 
 impl Hinter<'_> {
-    /// After the opener if that ends its line, where it is seen first. Else after the closer, unless
-    /// code follows there, with which the hint would read as one expression.
+    /// Adds the shape hint after the opening bracket if that ends its line, and else after the
+    /// closing one. Adds none if code follows, since the two would read as one expression.
     pub(super) fn shape(&mut self, parts: Parts, group: Group) {
         let starts_below = |first: Item| first.parts().is_empty() && ends_line(first);
         let offset = match group.items().next().is_some_and(starts_below) {
@@ -45,7 +45,7 @@ impl Hinter<'_> {
     fn is_plain_to_see(&self, group: Group, shown: &Shown) -> bool {
         let source = self.analysis.tree.reader().excerpt(group.span(), SHORT);
         let is_short_line = source.len() == group.span().len() && !source.ends_with('…');
-        // A block surprises where its rows are computed, padded, or scalars that make a column.
+        // A block's shape is not obvious if its rows are computed, padded, or scalars.
         let is_plain_block = || {
             matches!(shown.view.shape(), [_, 2..=FEW])
                 && group.holds().only_data()

@@ -76,7 +76,7 @@ impl Hinter<'_> {
         Some(named)
     }
 
-    /// A value on one line, unless that is how the source at `span` has it.
+    /// The value on one line, or a summary if it is too long. `None` if it only repeats the source.
     fn spelled(&self, shown: &Shown, span: Span) -> Option<String> {
         let line = one_line(&shown.view, shown.system.pp, VALUE_WIDTH);
         let source = self.analysis.tree.reader().excerpt(span, 2 * VALUE_WIDTH);
@@ -94,7 +94,10 @@ impl Hinter<'_> {
     }
 }
 
-/// Without what two spellings of one value may differ in, or the marks around unknown items.
+/// `text` without blanks, parentheses, `⊂` and `‹›`, to compare two spellings of a value.
 fn compact(text: &str) -> String {
-    text.replace(|char: char| char.is_whitespace() || "‹›()⊂".contains(char), "")
+    text.replace(
+        |char: char| char.is_whitespace() || "‹›()⊂".contains(char),
+        "",
+    )
 }

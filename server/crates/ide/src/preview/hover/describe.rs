@@ -24,7 +24,7 @@ const INLINE_WIDTH: usize = 48;
 const FULL_PRECISION: usize = 15;
 
 impl Analysis {
-    /// With an `offset`, also the way to the item there.
+    /// The hover for `subject`. With an `offset`, it also gives the path to the item there.
     pub(super) fn describe(&self, subject: &Subject, offset: Option<usize>) -> Hover {
         let Subject {
             span,
@@ -33,11 +33,11 @@ impl Analysis {
         } = subject;
         let trail: Vec<Cursor> =
             std::iter::successors(Some(cursor.clone()), |cursor| cursor.towards(offset?)).collect();
-        let is_table = |stop: &Cursor| {
-            is_records(&stop.view)
-                && self.display_options(shown, &stop.view, None, None).style == Style::Table
+        let is_table = |level: &Cursor| {
+            is_records(&level.view)
+                && self.display_options(shown, &level.view, None, None).style == Style::Table
         };
-        let base = shown_stop(&trail, shown.system.pp, is_table);
+        let base = level_to_show(&trail, shown.system.pp, is_table);
         let (main, within) = (&trail[base], &trail[base + 1..]);
 
         let mut markup = Markup::default();
@@ -59,7 +59,7 @@ impl Analysis {
         for note in notes(
             shown,
             &main.view,
-            within.first().map_or(0, |stop| stop.index),
+            within.first().map_or(0, |level| level.index),
         ) {
             markup.line().prose(&note);
         }
@@ -78,7 +78,7 @@ fn framed(view: &View, options: &Options, within: &[Cursor]) -> (Window, Vec<Str
     let mut frame = Window {
         height: WHOLE_HEIGHT,
         width: WIDTH,
-        focus: within.iter().map(|stop| stop.index).collect(),
+        focus: within.iter().map(|level| level.index).collect(),
     };
     let mut excerpt = window(view, options, &frame);
     if !excerpt.complete && excerpt.lines.len() + 2 >= WHOLE_HEIGHT {
@@ -97,18 +97,18 @@ fn here(markup: &mut Markup, item: &Cursor, shown: &Shown) {
     }
 }
 
-/// The stop to display. A namespace shows each member on one line, and an array does not show
-/// the members of a namespace in it unless it `is_table`, so the display moves in where that would
-/// hide something.
-fn shown_stop(trail: &[Cursor], precision: usize, is_table: impl Fn(&Cursor) -> bool) -> usize {
-    let is_namespace = |stop: &Cursor| stop.view.member_count().is_some();
-    let needs_room = |stop: &Cursor| {
-        let is_flat = stop
+/// The index in `trail` of the array to display. An inner one is chosen if the outer display would
+/// hide it: a namespace inside an array that is no table, or a member that needs more than one
+/// short line.
+fn level_to_show(trail: &[Cursor], precision: usize, is_table: impl Fn(&Cursor) -> bool) -> usize {
+    let is_namespace = |level: &Cursor| level.view.member_count().is_some();
+    let needs_room = |level: &Cursor| {
+        let is_flat = level
             .view
             .traits()
             .is_some_and(|traits| traits.depth.levels <= 1)
-            && stop.view.shape().len() <= 1;
-        stop.is_known() && !(is_flat && one_line(&stop.view, precision, INLINE_WIDTH).complete)
+            && level.view.shape().len() <= 1;
+        level.is_known() && !(is_flat && one_line(&level.view, precision, INLINE_WIDTH).complete)
     };
     let moves_in = |pair: &[Cursor]| {
         is_namespace(&pair[1]) && !is_table(&pair[0])

@@ -67,8 +67,8 @@ impl Analysis {
             .or_else(reason)
     }
 
-    /// For a statement without a value. In a function most have none, so there it takes the arrow or
-    /// the start of the statement to ask.
+    /// Says why the statement at `offset` has no known value. In a function most have none, so
+    /// there it answers only on the target, the arrow or the first token of the value.
     fn why_unknown(&self, viewer: &Viewer, offset: usize) -> Option<Hover> {
         let token = self
             .tree
@@ -109,7 +109,7 @@ impl Analysis {
         Some(self.describe(&subject, None).above(Some(glyph)))
     }
 
-    /// On a bracket or a lone number, which say nothing by themselves.
+    /// The known expression around a bracket or a digit at `offset`.
     fn enclosing(&self, viewer: &Viewer, offset: usize) -> Option<Subject<'_>> {
         let byte = self.tree.text().get_byte(offset)?;
         let subject = b"()[]0123456789"
@@ -119,7 +119,8 @@ impl Analysis {
     }
 }
 
-/// Most unknown names are functions or come from elsewhere, and saying so would be noise.
+/// Whether an unknown name was assigned something other than a dfn. Other unknown names are mostly
+/// functions or defined elsewhere, and a hover on them would be noise.
 fn was_assigned_an_array(name: &Subject) -> bool {
     let origin = name
         .cursor

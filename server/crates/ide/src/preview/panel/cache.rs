@@ -17,19 +17,19 @@ use crate::{Analysis, Settings};
 /// be replaced when another file of the project changes.
 #[derive(Default)]
 pub struct PanelCache {
-    /// By the span of the statement.
+    /// The evaluation trace, by the span of the statement.
     trace: Slot<(Version, Span), Arc<Trace>>,
     /// All the names in a list of records, once a scan has read them.
     pub(super) names: Slot<ArrayKey, ColumnNames>,
     pub(super) order: Slot<(ArrayKey, Sort), Arc<Order>>,
-    /// By the text sought and the precision.
+    /// The cells that match a search, by the text sought and the precision.
     pub(super) matches: Slot<(ArrayKey, String, usize), Cells>,
-    /// By the columns asked for and the precision.
+    /// The column summaries, by the range of columns and the precision.
     pub(super) summaries: Slot<(ArrayKey, Span, usize), Vec<ColumnSummary>>,
     pub(super) plot: Slot<(ArrayKey, PlotQuery), Plot>,
 }
 
-/// Rows and columns.
+/// The row and column of each cell.
 pub(super) type Cells = Arc<[(u32, u32)]>;
 
 pub(super) struct Slot<K, V>(Mutex<Option<(K, V)>>);
@@ -51,7 +51,8 @@ impl<K: PartialEq, V: Clone> Slot<K, V> {
         *locked(&self.0) = Some((key, value));
     }
 
-    /// The lock is not held meanwhile, so that a slow `make` holds up no other request.
+    /// The cached value, or else that of `make`, which runs without the lock so that it holds up no
+    /// other request.
     pub fn get_or_make<E>(&self, key: K, make: impl FnOnce() -> Result<V, E>) -> Result<V, E> {
         self.get(&key)
             .map_or_else(|| make().inspect(|value| self.set(key, value.clone())), Ok)
@@ -87,7 +88,7 @@ impl Inspected<'_, '_> {
 }
 
 impl Analysis {
-    /// For the statement at the query's offset, even if that is in the comment after it.
+    /// A viewer for the statement at the query's offset, even if that is in the comment after it.
     pub(super) fn cached_viewer(&self, query: &ArrayQuery) -> Viewer {
         let statement = self.statement_around(query.offset);
         let span = statement.map_or(query.offset..query.offset, |step| step.item.span());

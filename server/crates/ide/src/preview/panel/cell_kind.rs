@@ -3,7 +3,7 @@
 use aplan_array::{Storage, Value, View};
 use aplan_display::TableCell;
 
-/// In the order in which a sorted column has them.
+/// The variants are in ascending sort order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum CellKind {
     Number,

@@ -8,7 +8,7 @@ use super::scan::Scanned;
 use super::{ArrayQuery, CellKind, Inspected};
 use crate::Analysis;
 
-/// The fewest digits of a mean. A large one has all its whole digits, and one more.
+/// The fewest significant digits of a mean. A large mean gets one decimal, if the precision allows.
 const MEAN_DIGITS: usize = 4;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -16,7 +16,7 @@ pub struct ColumnSummary {
     pub label: String,
     /// The kind of at least two thirds of the cells that have a value. `None` if they are mixed.
     pub kind: Option<CellKind>,
-    /// Of its numbers, if it has some and all are real.
+    /// The range and mean of its numbers, if it has some and all are real.
     pub statistics: Option<Statistics>,
     pub missing: usize,
     pub unknown: usize,
@@ -34,14 +34,14 @@ pub struct Statistics {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct OddCells {
     pub count: usize,
-    /// `None` if they are of several.
+    /// Their kind, or `None` if they are of several kinds.
     pub kind: Option<CellKind>,
     /// The first one's index, as `Search::Index` takes it.
     pub first: String,
 }
 
 impl Analysis {
-    /// For the columns of `area`, and all rows. The error is a message for the user.
+    /// Summarises the columns of `area` over all rows. The error is a message for the user.
     pub fn column_summaries(
         &self,
         query: &ArrayQuery,
@@ -82,12 +82,12 @@ struct Counts {
     kinds: [(usize, usize); CellKind::ALL.len()],
     /// The least and the greatest number, each also as a float.
     range: Option<[(f64, Value); 2]>,
-    /// Scaled down, so that it cannot overflow.
+    /// The sum of the numbers, divided by `SUM_SCALE` so that it cannot overflow.
     sum: f64,
     has_unordered_number: bool,
 }
 
-/// A power of two, so that scaling rounds nothing. It is more than the most rows.
+/// A power of two, so that dividing by it is exact, and larger than a scan's limit on rows.
 const SUM_SCALE: f64 = (1 << 24) as f64;
 
 impl Counts {

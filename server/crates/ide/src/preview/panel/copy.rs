@@ -35,7 +35,7 @@ const ONE_LINE: NotationOptions = NotationOptions {
 };
 
 impl Analysis {
-    /// The error is a message for the user.
+    /// The array, or its `selection`, as text in `format`. The error is a message for the user.
     pub fn array_text(
         &self,
         query: &ArrayQuery,
@@ -70,7 +70,7 @@ impl Inspected<'_, '_> {
             }
             TextFormat::Notation => {
                 let options = NotationOptions {
-                    indent: settings.format.indent_or_links(),
+                    indent: settings.format.indent_or_default(),
                     ..NotationOptions::default()
                 };
                 notation(&value, &options).map_err(|error| error.to_string())
@@ -122,7 +122,7 @@ impl Inspected<'_, '_> {
         }
     }
 
-    /// A large literal is shown lazily, and only built for this.
+    /// The whole value at `cursor`. A large literal is viewed lazily, so it is evaluated here.
     fn built(&self, cursor: &Cursor) -> Scanned<Value> {
         if let View::Known(value) = &cursor.view {
             return Ok(value.clone());
@@ -136,7 +136,8 @@ impl Inspected<'_, '_> {
 const NOT_KNOWN: &str = "the value is not known without running the code";
 
 impl Selection {
-    /// One cell gives its own value. More keep the form of their table.
+    /// The selection as an array or namespace in the form of its table. One cell gives its own
+    /// value.
     fn value(self) -> Value {
         let (height, width) = (self.rows.len(), self.columns.len());
         let cells = self.rows.iter().flat_map(|(_, cells)| cells).flatten();
@@ -164,7 +165,8 @@ impl Selection {
         }
     }
 
-    /// A matrix of numbers and strings. Names head the columns or the rows, unless it is one cell.
+    /// The selection as a matrix of numbers and strings. Member names head its columns or rows,
+    /// unless it is one cell.
     fn sheet(self) -> Scanned<Value> {
         let has_names = self.rows.len() * self.columns.len() > 1;
         let (mut cells, mut height) = (Vec::new(), self.rows.len());

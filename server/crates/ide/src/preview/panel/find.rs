@@ -13,20 +13,20 @@ const MAX_SEARCHED: usize = 10_000;
 
 #[derive(Clone, Debug)]
 pub enum Search {
-    /// The first match at or after a place and column of the grid, or else the first of all.
+    /// The first match at or after `from`, a sorted row position and a column. It wraps around.
     Text {
         text: String,
         from: (usize, usize),
-        /// The last match before that cell instead, or else the last of all.
+        /// Finds the last match before `from` instead.
         backwards: bool,
     },
-    /// As a user types it: `400`, `3;2`, `17 name`.
+    /// An index as a user types it: `400`, `3;2`, `17 name`.
     Index(String),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Found {
-    /// The place in the grid, and the column.
+    /// The row's position after sorting, and the column.
     pub cell: Option<(usize, usize)>,
     /// Which of the matches it is, from 1.
     pub ordinal: usize,
@@ -34,7 +34,7 @@ pub struct Found {
 }
 
 impl Analysis {
-    /// The error is a message for the user.
+    /// Finds a cell of the grid. The error is a message for the user.
     pub fn find_cell(&self, query: &ArrayQuery, search: &Search) -> Option<Scanned<Found>> {
         self.inspect(query, |array| array.find(search))
     }
@@ -82,11 +82,11 @@ impl Inspected<'_, '_> {
     }
 }
 
-/// Text that is sought, in any case. In a number, `-` also stands for `¯`.
+/// The text to find, ignoring case. In a number, `-` also stands for `¯`.
 pub(super) struct Needle {
     text: String,
     with_high_minus: String,
-    /// False if no number has such characters, which spares writing out each.
+    /// False if the text cannot occur in a number, so that numbers need not be formatted.
     may_be_number: bool,
     precision: usize,
 }

@@ -7,7 +7,7 @@ use super::scan::Scanned;
 use super::{ArrayHeading, ArrayQuery, CellKind, CellLink, Inspected};
 use crate::Analysis;
 
-/// A wider cell is cut with `…`, and can be opened.
+/// The widest text of a cell. A wider one is cut with `…`.
 const CELL_WIDTH: usize = 120;
 
 #[derive(Clone, Debug)]
@@ -21,7 +21,7 @@ pub struct Grid {
     pub area: Area,
     pub column_labels: Vec<String>,
     pub rows: Vec<GridRow>,
-    /// The place in the grid, and the column, of the query's cursor.
+    /// The cell at the query's cursor: its row's position after sorting, and its column.
     pub cursor: Option<(usize, usize)>,
 }
 
@@ -34,7 +34,7 @@ pub struct GridRow {
 
 #[derive(Clone, Debug)]
 pub struct GridCell {
-    /// As it would be typed. Empty if it is missing.
+    /// The value as source. Empty for a missing member.
     pub text: String,
     pub kind: CellKind,
     pub link: CellLink,
@@ -43,7 +43,7 @@ pub struct GridCell {
 }
 
 impl Analysis {
-    /// The error, a message for the user, is that the rows cannot be sorted.
+    /// The cells in `area`. The error is a message that says why the rows cannot be sorted.
     pub fn grid(&self, query: &ArrayQuery, area: Area, sought: &str) -> Option<Scanned<Grid>> {
         self.inspect(query, |array| array.grid(area.limited(), sought))
     }
@@ -106,7 +106,7 @@ impl Inspected<'_, '_> {
         })
     }
 
-    /// Of a grid, which has no style.
+    /// The precision of a grid: the query's, or else `⎕PP`, whatever the style.
     pub(super) fn precision(&self) -> usize {
         self.query.precision.unwrap_or(self.shown.system.pp)
     }

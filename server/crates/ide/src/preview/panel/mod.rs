@@ -53,7 +53,7 @@ pub struct ArrayQuery {
     /// An offset whose cell the answer should name.
     pub cursor: Option<usize>,
     pub cache: Arc<PanelCache>,
-    /// Told the percentage of rows that a long pass has read.
+    /// Called with the percentage of rows that a long scan has read.
     pub progress: Option<Arc<dyn Fn(u32) + Send + Sync>>,
 }
 
@@ -68,7 +68,7 @@ pub struct ArrayHeading {
     pub notes: Vec<String>,
 }
 
-/// Where a cell leads.
+/// A cell's source, and the path that opens it.
 #[derive(Clone, Debug, Default)]
 pub struct CellLink {
     pub source: Option<Span>,
@@ -80,7 +80,7 @@ pub struct CellLink {
 struct Inspected<'a, 't> {
     analysis: &'a Analysis,
     query: &'a ArrayQuery,
-    /// The source and the facts of the outermost array.
+    /// The source span of the outermost array, which `shown` describes too.
     span: Span,
     shown: Shown,
     cursor: Cursor<'t>,
@@ -139,7 +139,7 @@ impl<'t> Inspected<'_, 't> {
         (self.analysis).display_options(&self.shown, view, query.style, query.precision)
     }
 
-    /// The notes are about the items from `first_item` on.
+    /// The heading. Its notes on unknown items start from `first_item`.
     fn heading(&self, first_item: usize) -> ArrayHeading {
         let notes = notes(&self.shown, &self.cursor.view, first_item);
         ArrayHeading {
@@ -161,8 +161,8 @@ impl<'t> Inspected<'_, 't> {
         trail.map(|cursor| cursor.index).collect()
     }
 
-    /// For the item or member at `index`, or for a `member` of that. `latest` keeps the item, since
-    /// the cells of a record follow one another.
+    /// The link for the item or member at `index`, or for a `member` of that. `latest` caches the
+    /// item, since the cells of a record follow one another.
     fn link(
         &self,
         index: usize,

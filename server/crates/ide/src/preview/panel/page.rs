@@ -33,7 +33,7 @@ pub struct ArrayCell {
 }
 
 impl Analysis {
-    /// With `prefers_whole`, `area` counts only if the array is too large for one page.
+    /// The page for `area`. With `prefers_whole`, it is the whole array if that fits one page.
     pub fn array_page(
         &self,
         query: &ArrayQuery,

@@ -16,7 +16,7 @@ const SAMPLED_ROWS: usize = 64;
 const SAMPLED_COLUMNS: usize = 200;
 
 const MAX_SERIES: usize = 8;
-const MAX_STRETCHES: usize = 2000;
+const MAX_RUNS: usize = 2000;
 const MAX_BLOCKS_ACROSS: usize = 200;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,14 +31,14 @@ pub struct PlotQuery {
     pub kind: Option<PlotKind>,
     /// The labels of the columns that get a line. By default, one is chosen.
     pub columns: Vec<String>,
-    /// How many values can be told apart across, and down.
+    /// The resolution: how many values can be told apart across, and down.
     pub width: usize,
     pub height: usize,
 }
 
 #[derive(Clone, Debug)]
 pub struct Plot {
-    /// Those that suit the array.
+    /// The kinds of plot that suit the array.
     pub kinds: Vec<PlotKind>,
     /// The labels of the columns that could get a line.
     pub columns: Vec<String>,
@@ -77,7 +77,7 @@ pub struct HeatMap {
 }
 
 impl Analysis {
-    /// The error is a message for the user.
+    /// The numbers to plot. The error is a message for the user.
     pub fn plot(&self, query: &ArrayQuery, plot: &PlotQuery) -> Option<Scanned<Plot>> {
         self.inspect(query, |array| {
             let key = (array.key(), plot.clone());
@@ -132,12 +132,14 @@ impl Inspected<'_, '_> {
         })
     }
 
-    /// Splits the rows into `width` stretches, and keeps those in which a column has its extremes.
+    /// Splits the rows into `width` runs, and keeps the rows where a column is least or greatest in
+    /// its run.
     fn lines(&self, columns: &[usize], rows: usize, width: usize) -> Scanned<LinePlot> {
-        let stretch = rows.div_ceil(width.clamp(1, MAX_STRETCHES));
-        let mut extremes = vec![None::<[(f64, usize); 2]>; rows.div_ceil(stretch) * columns.len()];
+        let run_length = rows.div_ceil(width.clamp(1, MAX_RUNS));
+        let mut extremes =
+            vec![None::<[(f64, usize); 2]>; rows.div_ceil(run_length) * columns.len()];
         let mut table = self.scan("plot", columns.len(), |table, row| {
-            let own = &mut extremes[row.index / stretch * columns.len()..];
+            let own = &mut extremes[row.index / run_length * columns.len()..];
             for (extremes, column) in own.iter_mut().zip(columns) {
                 widen(
                     extremes,
@@ -147,8 +149,8 @@ impl Inspected<'_, '_> {
         })?;
         let mut kept = BTreeSet::from([0, rows - 1]);
         for (index, extremes) in extremes.iter().enumerate() {
-            // A stretch without numbers keeps a row too, which shows as a gap in the line.
-            let first = index / columns.len() * stretch;
+            // A run without numbers keeps its first row, which shows as a gap in the line.
+            let first = index / columns.len() * run_length;
             kept.extend(extremes.map_or([first; 2], |both| both.map(|(_, row)| row)));
         }
         let kept = Vec::from_iter(kept.into_iter().map(|row| table.read(row)));
@@ -167,8 +169,8 @@ impl Inspected<'_, '_> {
     }
 
     fn heat_map(&self, table: &Table, query: &PlotQuery) -> Scanned<HeatMap> {
-        let down = stretches(table.rows(), query.height);
-        let across = stretches(table.columns(), query.width);
+        let down = runs(table.rows(), query.height);
+        let across = runs(table.columns(), query.width);
         let mut blocks = vec![None; down.len() * across.len()];
         self.scan("plot", usize::MAX, |table, row| {
             let own = &mut blocks[row.index / down[0].len() * across.len()..];
@@ -176,7 +178,7 @@ impl Inspected<'_, '_> {
                 (columns.clone()).for_each(|column| widen(block, real(table, row, column)));
             }
         })?;
-        let ends = |stretch: &Range<usize>| [stretch.start, stretch.end - 1];
+        let ends = |run: &Range<usize>| [run.start, run.end - 1];
         Ok(HeatMap {
             rows: Vec::from_iter(down.iter().map(|it| ends(it).map(|at| table.row_index(at)))),
             columns: Vec::from_iter(
@@ -191,7 +193,7 @@ fn real(table: &Table, row: &TableRow, column: usize) -> Option<f64> {
     value(table.cell(row, column).as_ref())?.as_float()
 }
 
-/// Makes the least and the greatest so far take in `next`.
+/// Updates the least and the greatest so far with `next`.
 fn widen<T: PartialOrd + Copy>(extremes: &mut Option<[T; 2]>, next: Option<T>) {
     match (next, &mut *extremes) {
         (Some(next), None) => *extremes = Some([next; 2]),
@@ -202,7 +204,7 @@ fn widen<T: PartialOrd + Copy>(extremes: &mut Option<[T; 2]>, next: Option<T>) {
 }
 
 /// `0..total` in at most `room` runs, equally long but for the last.
-fn stretches(total: usize, room: usize) -> Vec<Range<usize>> {
+fn runs(total: usize, room: usize) -> Vec<Range<usize>> {
     let length = total.div_ceil(room.clamp(1, MAX_BLOCKS_ACROSS));
     let starts = (0..total).step_by(length);
     Vec::from_iter(starts.map(|start| start..total.min(start + length)))

@@ -7,14 +7,14 @@ use super::Inspected;
 const MAX_ROWS: usize = 5_000_000;
 const MAX_CELLS: usize = 20_000_000;
 
-/// A pass over fewer cells ends before anyone could see its progress.
+/// The fewest cells for which a scan reports its progress.
 const LEAST_REPORTED: usize = 20_000;
 
-/// The error is a message for the user.
+/// The result of a scan. The error is a message for the user.
 pub(super) type Scanned<T> = Result<T, String>;
 
 impl Inspected<'_, '_> {
-    /// With all its columns, if a scan has found them.
+    /// The array as a table. Records have all their columns only if a scan has found them.
     pub(super) fn table(&self) -> Scanned<Table> {
         let table = Table::of(&self.cursor.view, self.shown.system.io as usize);
         let mut table = table.ok_or("this value has no rows")?;

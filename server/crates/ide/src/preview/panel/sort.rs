@@ -19,7 +19,7 @@ pub struct Sort {
     pub descending: bool,
 }
 
-/// Between rows of the array and their places in the grid. Empty when those are the same.
+/// Maps the array's rows to their sorted positions, and back. Empty if the grid is not sorted.
 #[derive(Default)]
 pub(super) struct Order {
     rows: Vec<u32>,
@@ -43,7 +43,8 @@ struct Key {
 }
 
 impl Inspected<'_, '_> {
-    /// Equal rows keep their order, and cells without a value come last in either direction.
+    /// The order of the query's sort. It is stable, and cells without a value come last in either
+    /// direction.
     pub(super) fn order(&self) -> Scanned<Arc<Order>> {
         let Some(sort) = &self.query.sort else {
             return Ok(Arc::default());
@@ -94,7 +95,7 @@ impl Key {
     }
 }
 
-/// Numbers by value, then characters by code point. All else counts as equal.
+/// Orders numbers by value, then characters by code point. All else counts as equal.
 fn scalars(left: &Value, right: &Value) -> Ordering {
     let key = |value: &Value| match (value, value.as_complex()) {
         (_, Some(number)) => (0, number.re, number.im),

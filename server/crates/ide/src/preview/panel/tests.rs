@@ -327,7 +327,7 @@ fn a_column_is_summed_up_and_its_odd_cells_are_named() {
     );
 }
 
-/// So long that it is read lazily, with a name that only its last record has.
+/// A list of records so long that it is read lazily, with a name that only the last one has.
 fn long_records() -> String {
     let rows = (0..6000).map(|index| format!("(id:{index} ⋄ v:{})\n", index % 7));
     format!("$0(\n{}(id:0 ⋄ late:1)\n)", String::from_iter(rows))
@@ -349,7 +349,7 @@ fn a_scan_finds_the_columns_that_the_first_rows_lack() {
     assert_eq!(grid(&analysis, &query, first(9, 9)).column_count, 3);
 }
 
-/// A query that lists the percentages that it is told.
+/// A query that calls `on_report` with each percentage of progress.
 fn watched(query: ArrayQuery, on_report: impl Fn(u32) + Send + Sync + 'static) -> ArrayQuery {
     ArrayQuery {
         progress: Some(Arc::new(on_report)),

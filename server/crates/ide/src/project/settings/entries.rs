@@ -15,10 +15,10 @@ use aplan_formats::quoted;
 /// Groups under `aplan` that only an editor reads.
 pub(super) const EDITORS_OWN: [&str; 3] = ["inlinePreviews", "server", "trace"];
 
-/// The error says what the value must be.
+/// Stores a JSON value in the settings. The error says what the value must be.
 type Setter = fn(&mut Settings, &Json) -> Result<(), String>;
 
-/// All but `diagnostics`, whose entries are named by code.
+/// Every setting but `diagnostics`, whose entries are named by code.
 pub(super) const ENTRIES: [(&str, Setter); 14] = [
     ("dialect", |to, json| {
         choice(json, &DIALECTS).map(|it| to.dialect = it)
@@ -105,14 +105,14 @@ impl Settings {
                     self.apply_json(&within(name, key), json, mistakes);
                 }
             }
-            // Lua has one empty table for both.
+            // Lua cannot tell an empty list from an empty object, so accept either for the other.
             Json::Array(items) if items.is_empty() && is_group(name) => {}
             Json::Object(entries) if entries.is_empty() => {}
             _ => mistakes.extend(self.set(name, json).err()),
         }
     }
 
-    /// The error is a message for the user.
+    /// Applies one setting. The error is a message for the user.
     pub(super) fn set(&mut self, name: &str, json: &Json) -> Result<(), String> {
         let outcome = if let Some(code) = name.strip_prefix("diagnostics.") {
             let unknown = || format!("{} is not the code of a diagnostic", quoted(code));

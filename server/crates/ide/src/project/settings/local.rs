@@ -28,7 +28,7 @@ pub struct LocalSettings {
     pub settings: Arc<Settings>,
     /// The `aplan.toml` that was read.
     pub file: Option<PathBuf>,
-    /// What is not mistaken still applies.
+    /// The mistakes in that file. Its other entries still apply.
     pub mistakes: Vec<Mistake>,
     excluded: Gitignore,
 }
@@ -42,7 +42,7 @@ pub struct Mistake {
 }
 
 impl LocalSettings {
-    /// The editor's own exclusions count from `root`.
+    /// Reads `file` over the editor's settings, whose `exclude` patterns are relative to `root`.
     fn read(file: Option<PathBuf>, editor: &Settings, root: Option<&Path>) -> Self {
         let mut settings = Settings {
             exclude: Vec::new(),
@@ -135,7 +135,7 @@ impl SettingsFinder {
             .clone()
     }
 
-    /// Those of every file read so far, each once and in order.
+    /// The mistakes of every file read so far, each once and in order.
     pub fn mistakes(&self) -> Vec<Mistake> {
         let mut all: Vec<_> = self.known().values().cloned().collect();
         all.sort_by(|one, other| one.file.cmp(&other.file));
@@ -155,7 +155,7 @@ fn nearest_file(path: &Path) -> Option<PathBuf> {
     files.find(|file| file.is_file())
 }
 
-/// Absolute and without `..`, but with its links as the user sees them.
+/// `path` made absolute and without `..`. Symbolic links are not resolved.
 pub fn normal(path: &Path) -> PathBuf {
     let absolute = std::path::absolute(path).unwrap_or_else(|_| path.into());
     let mut normal = PathBuf::new();
@@ -191,7 +191,8 @@ fn apply(file: &Path, settings: &mut Settings) -> Vec<Mistake> {
     mistakes
 }
 
-/// A pasted character that only looks like ASCII is named, since nobody would spot it.
+/// The offset and message of a TOML error. It names any look-alike of an ASCII character on the
+/// line, since nobody would spot that.
 fn explain(error: &toml::de::Error, text: &str) -> (usize, String) {
     let offset = text.floor_char_boundary(error.span().map_or(0, |span| span.start));
     let start = text[..offset].rfind('\n').map_or(0, |end| end + 1);
@@ -216,7 +217,7 @@ fn apply_table(to: &mut Settings, group: &str, table: &DeTable, found: &mut Vec<
     }
 }
 
-/// No setting takes a table or a date, so their contents do not matter.
+/// Converts a TOML value. A table's contents are dropped, since no setting takes a table.
 fn as_json(value: &DeValue) -> Json {
     match value {
         DeValue::String(text) => text.as_ref().into(),

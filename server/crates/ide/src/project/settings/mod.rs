@@ -17,14 +17,14 @@ pub use local::{LocalSettings, Mistake, SETTINGS_FILE, SettingsFinder, normal};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Settings {
-    /// Of `.apl` files. `None` leaves it to the marks in each.
+    /// The dialect of `.apl` files. With `None`, each file's contents decide.
     pub dialect: Option<Dialect>,
-    /// `None` leaves it to the array: a table for records in an editor, and else `min`.
+    /// With `None`, an editor shows records as a table, and all else is shown in `min`.
     pub style: Option<Style>,
     pub precision: usize,
     pub index_origin: i32,
     pub migration_level: i32,
-    /// For the system variables that only a Link folder can set.
+    /// The values of the system variables that only a Link folder can set.
     pub(crate) other_system: System,
     pub hints: Hints,
     /// `None` turns a code off.
@@ -43,7 +43,7 @@ pub struct Hints {
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Format {
-    /// `None` leaves it to the file.
+    /// Spaces for each level. With `None`, the file decides.
     pub indent: Option<usize>,
     pub functions: bool,
 }
@@ -52,7 +52,7 @@ impl Format {
     pub const MAX_INDENT: usize = 16;
 
     /// The indentation of notation that stands in no code. Link writes one space.
-    pub fn indent_or_links(&self) -> usize {
+    pub fn indent_or_default(&self) -> usize {
         self.indent.unwrap_or(1)
     }
 }

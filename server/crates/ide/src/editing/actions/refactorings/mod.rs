@@ -109,6 +109,6 @@ fn literals<'t>(path: &[Step<'t>], span: &Span) -> Vec<Group<'t>> {
 fn written(analysis: &Analysis, value: &Value, one_line: bool) -> Option<String> {
     // An empty array is cheap to make, but its notation spells out a whole cell.
     let fits = aplan_display::one_line(&value.clone().into(), MAX_PRECISION, MAX_BYTES).complete;
-    let indent = analysis.settings.format.indent_or_links();
+    let indent = analysis.settings.format.indent_or_default();
     fits.then(|| notation(value, &NotationOptions { one_line, indent }).ok())?
 }

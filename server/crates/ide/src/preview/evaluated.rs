@@ -13,11 +13,11 @@ use crate::preview::summary::summary_of;
 const SOURCE: usize = 200;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Outcome {
+pub struct Evaluated {
     pub span: Span,
-    /// The start of its first line.
+    /// The start of the expression's first line.
     pub source: String,
-    /// Empty, like `lines`, if there is no value.
+    /// The value's shape and type. Empty, like `lines`, if there is no value.
     pub summary: String,
     pub lines: Vec<String>,
     /// Whether `lines` leave nothing out.
@@ -28,9 +28,9 @@ pub struct Outcome {
     pub unknown: Option<String>,
 }
 
-/// Expressions in order, and what they assume between them.
+/// Evaluated expressions in order, with notes on what they assume.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Outcomes<T> {
+pub struct EvaluatedList<T> {
     /// The text that they cover.
     pub span: Span,
     pub list: Vec<T>,
@@ -38,18 +38,18 @@ pub struct Outcomes<T> {
 }
 
 impl Analysis {
-    pub(super) fn outcome(
+    pub(super) fn evaluated(
         &self,
         span: Span,
         shown: &Shown,
         style: Option<Style>,
         room: &Window,
-    ) -> Outcome {
+    ) -> Evaluated {
         let has_value = !matches!(shown.view, View::Unknown(_));
         let options = self.display_options(shown, &shown.view, style, None);
         let excerpt = has_value.then(|| window(&shown.view, &options, room));
         let reason = (shown.failure.as_ref()).map(|failure| plain(&failure.to_string()));
-        Outcome {
+        Evaluated {
             source: self.quoted(span.clone()),
             span,
             summary: excerpt
