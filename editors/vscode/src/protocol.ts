@@ -191,7 +191,7 @@ export interface Requests {
     result: Plot | null;
   };
   "aplan/text": {
-    params: ArrayParams & { format: TextFormat; selection?: CellWindow };
+    params: ArrayParams & { format: TextFormat; selection?: CellWindow; labels?: string[] };
     result: { text: string } | null;
   };
   "aplan/convert": {

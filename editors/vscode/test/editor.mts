@@ -53,6 +53,11 @@ export class Editor {
 
   async opened(): Promise<void> {
     await this.page.locator('[id="status.editor.mode"]', { hasText: "APL" }).waitFor();
+    // The workbench starts some of its parts only when idle, which is late on a busy machine. Until
+    // then Format Document, for one, silently does nothing.
+    await this.page.waitForFunction(
+      () => performance.getEntriesByName("code/didCreateWorkbenchContributions/3").length > 0,
+    );
     await this.code.click();
     await this.press("Control+Home");
   }

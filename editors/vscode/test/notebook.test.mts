@@ -42,14 +42,18 @@ check(
         const minimap = code.querySelector(".minimap")?.getBoundingClientRect().left ?? 0;
         return edges.length > 0 ? minimap - Math.max(...edges) : NaN;
       });
-    for (const width of [1280, 1000]) {
-      await editor.page.setViewportSize({ width, height: 720 });
-      await eventually(async () => {
+    const isClear = (label: string) =>
+      eventually(async () => {
         const pixels = await clearance();
-        assert.ok(pixels > 0 && pixels < 120, `${pixels} pixels at ${width}`);
+        assert.ok(pixels > 0 && pixels < 120, `${pixels} pixels ${label}`);
       });
-    }
-    await editor.page.setViewportSize({ width: 700, height: 720 });
+    await isClear("at first");
+    await editor.page.setViewportSize({ width: 1000, height: 720 });
+    await isClear("in a narrow window");
+    await editor.page.setViewportSize({ width: 1700, height: 720 });
+    await editor.openPanel();
+    await isClear("beside the panel");
+    await editor.page.setViewportSize({ width: 1100, height: 720 });
     await becomes(clearance, NaN);
   },
 );

@@ -52,6 +52,7 @@ check(
   { text: `x←(\n '${markup}'\n 1 2\n)\n` },
   async (editor) => {
     const row = `│${markup}│1 2│`;
+    await editor.page.setViewportSize({ width: 1800, height: 1000 });
     await becomes(async () => (await editor.inlinePreview()).rows[1], row);
     const display = await editor.hover();
     assert.equal(linesOf(await display.innerText())[1], row);

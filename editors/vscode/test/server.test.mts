@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { setTimeout } from "node:timers/promises";
 import { becomes, eventually, retry } from "./editor.mts";
 import { codes, codesBox } from "./samples.mts";
 import { workbench } from "./workbench.mts";
@@ -40,15 +41,22 @@ check("a crashed server comes back twice, then waits for the command", missing, 
   await becomes(editor.inlinePreview, { rows: codesBox.with(1, "│0│OK123  │"), columns: 1 });
 });
 
-check(
-  "the trace setting puts the traffic in the log",
-  { text: codes, settings: { "aplan.trace.server": "messages" } },
-  async (editor) => {
-    await editor.served();
-    await editor.run("aplan: Show Log");
-    await editor.page
-      .locator(".output-view .view-line", { hasText: /Received.response/ })
-      .first()
-      .waitFor();
-  },
-);
+// This workbench is installed without the native module that writes logs, so the test reads the
+// level that the client reports to the server.
+check("the trace setting turns the client's tracing on", missing, async (editor) => {
+  const path = join(editor.folder, "server");
+  const script = `#!/bin/sh\n[ "$1" = lsp ] || exit 0\ntee "$0.input" | "$APLAN_BINARY" "$@"\n`;
+  writeFileSync(path, script, { mode: 0o755 });
+  const traffic = () => readFileSync(`${path}.input`, "utf8");
+  await editor.reconfigure({ "aplan.server.path": path }, () =>
+    editor.hints.first().waitFor(retry),
+  );
+  assert.match(traffic(), /"trace":"off"/);
+  await editor.reconfigure(
+    { "aplan.server.path": path, "aplan.trace.server": "verbose" },
+    async () => {
+      await setTimeout(1000);
+      assert.match(traffic(), /"\$\/setTrace","params":\{"value":"verbose"/);
+    },
+  );
+});

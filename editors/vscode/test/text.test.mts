@@ -11,7 +11,7 @@ check(
   async (editor) => {
     await editor.openTextView();
     await becomes(editor.panel.lines, codesBox);
-    await editor.panel.getByText("WS FULL").click();
+    await editor.panel.locator("#display").getByText("WS FULL").click();
     await becomes(editor.cursor, "Ln 3, Col 13 (9 selected)");
     await editor.panel.locator(".cell.current", { hasText: "WS FULL" }).waitFor();
     await editor.goTo(5, 4);

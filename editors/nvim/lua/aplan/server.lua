@@ -74,10 +74,17 @@ function M.await(method, params, buffer)
   return is_sent and coroutine.yield() or nil
 end
 
+---What the columns of a buffer's positions count.
+---@param buffer integer
+---@return 'utf-8'|'utf-16'|'utf-32'
+function M.encoding(buffer)
+  local client = M.clients(buffer)[1]
+  return client and client.offset_encoding or 'utf-8'
+end
+
 ---@return lsp.TextDocumentPositionParams
 function M.cursor()
-  local client = M.clients(0)[1]
-  return vim.lsp.util.make_position_params(0, client and client.offset_encoding or 'utf-8')
+  return vim.lsp.util.make_position_params(0, M.encoding(0))
 end
 
 ---As `request`, about the array at the cursor.

@@ -8,6 +8,7 @@ local api = vim.api
 local M = {}
 
 local namespace = api.nvim_create_namespace('aplan.window')
+local anchors = api.nvim_create_namespace('aplan.window.anchor')
 
 ---The most cells that the server puts in one page.
 local page_rows, page_columns = 500, 200
@@ -18,6 +19,7 @@ local page_rows, page_columns = 500, 200
 ---@class aplan.Array
 ---@field buffer integer Its source.
 ---@field at lsp.TextDocumentPositionParams A place in it.
+---@field is_stale? boolean Whether APL code was edited since.
 ---@field page table The server's answer.
 
 ---@param place? aplan.Place
@@ -77,17 +79,16 @@ end
 
 ---Fetches the array at the cursor. Reuses the page on show if it is up to date and has the cursor's cell.
 ---@param ask aplan.Ask
----@param was_edited boolean
 ---@return aplan.Array?
 ---@return aplan.Place? cursor
-function View:fetch_at_cursor(ask, was_edited)
+function View:fetch_at_cursor(ask)
   local buffer, at, shown = api.nvim_get_current_buf(), server.cursor(), self.array
   local probe = self:fetch(ask, buffer, at, { window = { rows = 1, columns = 1 }, cursor = at.position })
   if not probe then
     return
   end
   local cursor = probe.page.cursor
-  local is_shown = shown and not was_edited and shown.buffer == buffer
+  local is_shown = shown and not shown.is_stale and shown.buffer == buffer
   if is_shown and vim.deep_equal(shown.page.range, probe.page.range) then
     if not cursor or surrounds(shown.page, cursor) then
       return shown, cursor
@@ -96,11 +97,35 @@ function View:fetch_at_cursor(ask, was_edited)
   return self:fetch(ask, buffer, at, { window = around(cursor), whole = true }), cursor
 end
 
+---Marks the array's place in its source, so that the place moves with edits.
+function View:anchor()
+  local buffer, position = self.array.buffer, self.array.at.position
+  local line = api.nvim_buf_get_lines(buffer, position.line, position.line + 1, false)[1] or ''
+  local byte = vim.str_byteindex(line, server.encoding(buffer), position.character, false)
+  api.nvim_buf_set_extmark(buffer, anchors, position.line, byte, { id = 1, strict = false })
+end
+
+---Fetches another part of the array on show.
+---@param ask aplan.Ask
+---@param fields table
+---@return aplan.Array?
+function View:fetch_again(ask, fields)
+  local buffer = self.array.buffer
+  if not api.nvim_buf_is_loaded(buffer) then
+    return
+  end
+  local line, byte = unpack(api.nvim_buf_get_extmark_by_id(buffer, anchors, 1, {}))
+  local text = api.nvim_buf_get_lines(buffer, line, line + 1, false)[1] or ''
+  local position = { line = line, character = vim.str_utfindex(text, server.encoding(buffer), byte, false) }
+  return self:fetch(ask, buffer, { textDocument = self.array.at.textDocument, position = position }, fields)
+end
+
 ---@param array? aplan.Array
 ---@param place? aplan.Place The cell to bring into view.
 function View:show(array, place)
   if array and array ~= self.array then
     self.array = array
+    self:anchor()
     self.scratch:show(title(array.page), array.page.lines)
     self.set_heading(vim.list_slice(array.page.lines, 1, array.page.heading or 0))
   end
@@ -121,8 +146,7 @@ end
 ---@param offset integer In the server's units.
 ---@return integer
 function View:byte(line, offset)
-  local client = server.clients(self.array.buffer)[1]
-  return vim.str_byteindex(self.array.page.lines[line + 1], client and client.offset_encoding or 'utf-8', offset, false)
+  return vim.str_byteindex(self.array.page.lines[line + 1], server.encoding(self.array.buffer), offset, false)
 end
 
 ---The cell under the scratch window's cursor, or else the nearest before it.
@@ -149,17 +173,26 @@ function View:turn_to(place)
   if not place or surrounds(array.page, place) then
     return false
   end
-  local ok, turned = pcall(self.fetch, self, server.request, array.buffer, array.at, { window = around(place) })
+  local ok, turned = pcall(self.fetch_again, self, server.request, { window = around(place) })
   self:show(ok and turned or nil, place)
   return true
 end
 
 function View:bind()
   self.scratch:follow(function(ask, was_edited)
-    self:show(self:fetch_at_cursor(ask, was_edited))
+    local shown = self.array
+    shown.is_stale = shown.is_stale or was_edited
+    local array, cursor = self:fetch_at_cursor(ask)
+    if not array and shown.is_stale then
+      array = self:fetch_again(ask, { window = shown.page.window, whole = true })
+    end
+    self:show(array, cursor)
   end)
   self.scratch:map('<CR>', 'Go to the source of the cell', function()
-    self.scratch:jump(self.array.buffer, (self:cell_under_cursor() or {}).source)
+    local cell = self:cell_under_cursor() or {}
+    local window = { row = cell.row, column = cell.column, rows = 1, columns = 1 }
+    local ok, alone = pcall(self.fetch_again, self, server.request, { window = window })
+    self.scratch:jump(self.array.buffer, ok and alone and vim.tbl_get(alone.page.cells, 1, 'source') or nil)
   end)
   for key, share in pairs({ gg = 0, G = 1 }) do
     self.scratch:map(key, 'Go to an end of the array', function()
@@ -187,7 +220,7 @@ end
 ---@param name? string A style; by default that of the previews.
 function M.open(name)
   local view = setmetatable({ style = name }, View)
-  local array, cursor = view:fetch_at_cursor(server.request, false)
+  local array, cursor = view:fetch_at_cursor(server.request)
   view.scratch = scratch.open('array', #(array or error('there is no array at the cursor', 0)).page.lines)
   view.set_heading = heading.attach(view.scratch)
   view:show(array, cursor)

@@ -56,6 +56,17 @@ return {
     end,
   },
   {
+    ':Aplan open keeps up with an edit elsewhere, which also moves its array',
+    text = 'f←{⍵+1}\n2 1⍴f 30',
+    init = no_previews,
+    function(editor)
+      editor:type('j:Aplan open table<CR>')
+      editor:sees('1 │ 31')
+      editor:type('<C-w>pggf1r7O⍝ above<Esc>')
+      editor:sees('1 │ 37')
+    end,
+  },
+  {
     'the fixed heading scrolls sideways with its columns',
     text = 'm←60 90⍴⍳5400',
     init = no_previews,

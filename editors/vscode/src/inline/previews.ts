@@ -17,7 +17,7 @@ import { Refresher } from "../refresher";
 import type { Server } from "../server";
 import { errorLabel, errorOf } from "./errors";
 import { type Box, columnsOf, placed } from "./layout";
-import { onDidResize, visibleColumns } from "./room";
+import { onDidResize, roomOf } from "./room";
 
 /** Lines beyond the view that are drawn too, so that scrolling finds them ready. */
 const margin = 40;
@@ -40,6 +40,7 @@ export async function toggleInlinePreviews(): Promise<void> {
 /** All that is drawn in one editor. */
 interface Drawing {
   boxes: Box[];
+  limit?: string;
   errors: DecorationOptions[];
   notes: Set<string>;
 }
@@ -95,7 +96,7 @@ export class InlinePreviews {
         this.#server.log.warn(messageOf(error));
       }
       if (editor.document.version !== version) continue;
-      const rows = drawing.boxes.flatMap((box) => decorations(editor, box));
+      const rows = drawing.boxes.flatMap((box) => decorations(editor, box, drawing.limit));
       editor.setDecorations(this.#boxes, rows);
       editor.setDecorations(this.#errors, drawing.errors);
     }
@@ -107,7 +108,8 @@ export class InlinePreviews {
 
   async #draw(editor: TextEditor, drawing: Drawing): Promise<void> {
     const { document, visibleRanges } = editor;
-    const room = await visibleColumns(editor);
+    const { columns: room, limit } = await roomOf(editor);
+    drawing.limit = limit;
     // Folds split the view into ranges. A box stays within one, since a fold would cut it.
     for (const visible of visibleRanges) {
       const first = Math.max(0, visible.start.line - (visible === visibleRanges[0] ? margin : 0));
@@ -204,14 +206,18 @@ function measure(
 function decorations(
   { document }: TextEditor,
   { line, column, width, lines }: Box,
+  limit: string | undefined,
 ): DecorationOptions[] {
+  // With less than ten columns left, the second term makes the width negative, which hides the box.
+  const left = `(${limit ?? "100000px"} - ${column + 1}ch)`;
+  const clip = `max-width: min(${left}, (${left} - 10ch) * 100); overflow: hidden; text-overflow: ellipsis`;
   return lines.map((contentText, row) => {
     // Rows past the end of the file hang from its last line.
     const anchor = Math.min(line + row, document.lineCount - 1);
     const end = document.lineAt(anchor).range.end;
     // The API cannot position a decoration, but passes `textDecoration` on as CSS. Absolute
     // positioning keeps a box's rows aligned, and stops it from jumping with each key typed.
-    const textDecoration = `none; position: absolute; left: ${column}ch; top: ${line + row - anchor}00%; width: ${width}ch; height: 100%; padding: 0 0.5ch; white-space: pre; pointer-events: none`;
+    const textDecoration = `none; position: absolute; left: ${column}ch; top: ${line + row - anchor}00%; width: ${width + 1}ch; height: 100%; text-indent: 0.5ch; ${clip}; white-space: pre; pointer-events: none`;
     return {
       range: new Range(end, end),
       renderOptions: { after: { contentText, textDecoration } },

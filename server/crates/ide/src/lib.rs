@@ -34,7 +34,7 @@ pub use preview::inline::Preview;
 pub use preview::panel::{
     ArrayCell, ArrayHeading, ArrayPage, ArrayQuery, CellKind, CellLink, ColumnSummary, Found, Grid,
     GridCell, GridRow, HeatMap, LinePlot, OddCells, PanelCache, PathStep, Picture, Plot, PlotKind,
-    PlotQuery, Search, Series, Sort, Statistics, TextFormat,
+    PlotQuery, Search, SelectedCells, Series, Sort, Statistics, TextFormat,
 };
 pub use preview::plain_text::plain_text_value;
 pub use preview::show::show;

@@ -3,7 +3,7 @@
 pub(super) mod params;
 mod work_done;
 
-use aplan_ide::{Analysis, ArrayQuery, ConvertOptions, convert};
+use aplan_ide::{Analysis, ArrayQuery, ConvertOptions, SelectedCells, convert};
 use serde_json::Value;
 use tower_lsp::jsonrpc::Result;
 
@@ -90,7 +90,11 @@ impl Session {
     }
 
     pub async fn text(&self, params: TextParams) -> Reply {
-        let (format, selection) = (params.format.into(), params.selection.map(Into::into));
+        let selection = params.selection.map(|window| SelectedCells {
+            area: window.into(),
+            labels: params.labels,
+        });
+        let format = params.format.into();
         self.ask_about(params.array, move |file, _, query| {
             Some(
                 file.array_text(query, format, selection)?

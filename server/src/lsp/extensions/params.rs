@@ -221,6 +221,8 @@ pub(in crate::lsp) struct TextParams {
     pub array: ArrayChoice,
     pub format: TextFormat,
     pub selection: Option<CellWindow>,
+    #[serde(default)]
+    pub labels: Vec<String>,
 }
 
 #[derive(Clone, Copy, Deserialize)]

@@ -153,7 +153,10 @@ export class GridView implements View, GridActions {
 
   copy(format: TextFormat): void {
     const selection = this.#selection.area(this.size.rows);
-    send({ kind: "copy", choices: { ...this.#presentation, format, selection } });
+    const start = selection.column - (this.#grid?.window.column ?? 0);
+    const known = start < 0 ? [] : this.#grid?.labels.slice(start, start + selection.columns);
+    const labels = known?.length === selection.columns ? known : undefined;
+    send({ kind: "copy", choices: { ...this.#presentation, format, selection, labels } });
   }
 
   focusBox(box: "find" | "index"): void {
@@ -202,7 +205,7 @@ export class GridView implements View, GridActions {
     const wasInView = contains(this.#viewport.visible, this.active);
     this.#summaries = new Map(columns.map((column) => [column.label, column]));
     // Reading all the records may have found columns that the first ones lack.
-    if (columns.length > grid.columns) this.#cells.outdate();
+    if (grid.form === "records") this.#cells.outdate();
     this.#table.measure(grid, this.#summaries);
     this.#update();
     // Taller headings and wider columns must not push the active cell out of view.

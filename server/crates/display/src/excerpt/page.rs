@@ -11,7 +11,7 @@ use crate::layout::{Layout, MAX_WORK, Medium, Size};
 use crate::matrix::{Matrix, is_scalar, is_text};
 use crate::styles::{Item, ShownItems};
 use crate::table::lines;
-use crate::{Options, Style, is_records};
+use crate::{Options, Style};
 
 /// A rectangle of cells, counted from 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -76,14 +76,16 @@ pub fn page(view: &View, options: &Options, area: Area) -> Page {
 
 /// As [`page`], for all the cells. `None` if there are too many.
 pub fn whole_page(view: &View, options: &Options) -> Option<Page> {
-    let cells = match options.table(view) {
-        Some(table) => table.rows().saturating_mul(table.columns()),
-        None => view.member_count().unwrap_or(count(view.shape())),
-    };
-    // Records may turn out to have more columns than their first rows have.
-    let columns = match is_records(view) {
-        true => MAX_COLUMNS,
-        false => MAX_WHOLE,
+    let (cells, columns) = match options.table(view) {
+        // Records may turn out to have more columns than their first rows have.
+        Some(table) => (
+            table.rows().saturating_mul(table.columns()),
+            MAX_WHOLE / table.rows(),
+        ),
+        None => (
+            view.member_count().unwrap_or(count(view.shape())),
+            MAX_WHOLE,
+        ),
     };
     (cells <= MAX_WHOLE).then(|| page_of(view, options, Area::of(0..MAX_WHOLE, 0..columns)))
 }

@@ -6,10 +6,11 @@ pub(crate) mod lines;
 
 use std::sync::Arc;
 
-use aplan_array::{Kinds, Value, View, count};
+use aplan_array::{Kinds, Unknown, Value, View, count};
 use indexmap::IndexSet;
 
 use crate::matrix::{as_char, first_items, is_text};
+use crate::one_line;
 
 /// The most records whose member names are all read up front.
 const LONGEST_READ_WHOLE: usize = 256;
@@ -19,6 +20,9 @@ const SAMPLE: usize = 16;
 
 /// If the records read up front have more distinct names than this, they are shown as a list.
 const MAX_NAMES: usize = 1000;
+
+/// How much is shown of an item that stands among records and is none.
+const OTHER_WIDTH: usize = 24;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum TableForm {
@@ -187,11 +191,16 @@ impl Table {
                 let (_, member, value) = &row.members[found.ok()?];
                 (value.clone(), first, Some(*member))
             }
-            // An unknown record may have any member.
-            (Some(item), _) if column == 0 || matches!(item, View::Unknown(_)) => {
-                (item.clone(), first, None)
+            // Among partly unknown records, an item past the first few may be something else.
+            (Some(other @ (View::Known(_) | View::Array(_))), TableForm::Records) => {
+                let label = one_line(other, 10, OTHER_WIDTH).text;
+                (
+                    View::Unknown(Unknown::new(label, "its row is no record")),
+                    first,
+                    None,
+                )
             }
-            (Some(_), _) => return None,
+            (Some(item), _) => (item.clone(), first, None),
         };
         Some(TableCell {
             view,

@@ -13,7 +13,7 @@ const MAX_STEPS: usize = 200;
 
 const ROOM: Window = Window {
     height: 12,
-    width: 100,
+    width: 64,
     focus: Vec::new(),
 };
 

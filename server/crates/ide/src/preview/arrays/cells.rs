@@ -1,5 +1,7 @@
 //! Maps the cells of an array to their source, and back.
 
+use std::cell::RefCell;
+
 use aplan_eval::{Piece, Viewer, literal};
 use aplan_grammar::{Part, Parts, Reader, Role, Span, TokenKind, split_numbers};
 
@@ -29,7 +31,12 @@ impl<'t> From<Parts<'t>> for Written<'t> {
 pub(super) struct CellFinder<'a, 't> {
     pub viewer: &'a Viewer,
     pub reader: &'a Reader<'t>,
+    pub latest_run: &'a LatestRun,
 }
+
+/// The latest run of numbers that was split, and the span of each number. The cells of a window
+/// come from the same run one after another.
+pub(super) type LatestRun = RefCell<(Span, Vec<Span>)>;
 
 impl<'t> CellFinder<'_, 't> {
     /// The leading indices of the cell of `parts` that is written at `offset`.
@@ -73,6 +80,19 @@ impl<'t> CellFinder<'_, 't> {
                 row.map(|row| self.source_in_row(row.parts(), within))
             }
             (Some(group), [item]) => group.entry(*item).map(|item| item.parts().into()),
+            (None, [item])
+                if let Some(TokenKind::Numbers { .. }) = parts.sole().and_then(Part::kind) =>
+            {
+                let mut latest = self.latest_run.borrow_mut();
+                if latest.0 != parts.span() {
+                    let run = self.reader.text(parts.span());
+                    *latest = (
+                        parts.span(),
+                        number_spans(&run, parts.span().start).collect(),
+                    );
+                }
+                latest.1.get(*item).cloned().map(Written::opaque)
+            }
             (None, [item]) => {
                 let found = self.strand_item(parts.clone(), |index, _| index == *item);
                 found
@@ -115,8 +135,7 @@ impl<'t> CellFinder<'_, 't> {
             let found = match whole.sole().and_then(Part::kind) {
                 Some(TokenKind::Numbers { .. }) => {
                     let (start, run) = (whole.span().start, self.reader.text(whole.span()));
-                    let span = |(at, number): (usize, &str)| start + at..start + at + number.len();
-                    let mut numbers = split_numbers(&run).map(span).map(Written::opaque);
+                    let mut numbers = number_spans(&run, start).map(Written::opaque);
                     numbers.find_map(&mut pick)
                 }
                 _ => pick(whole.into()),
@@ -126,6 +145,11 @@ impl<'t> CellFinder<'_, 't> {
             }
         }
     }
+}
+
+/// `start` is the offset of `run`.
+fn number_spans(run: &str, start: usize) -> impl Iterator<Item = Span> {
+    split_numbers(run).map(move |(at, number)| start + at..start + at + number.len())
 }
 
 /// Whether the part is certainly an array.

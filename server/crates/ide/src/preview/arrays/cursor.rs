@@ -1,10 +1,12 @@
 //! Moves from an array to its items and members, with the path and the source of each.
 
+use std::rc::Rc;
+
 use aplan_array::{View, count};
 use aplan_eval::{Viewer, literal};
 use aplan_grammar::{ContentFlags, Group, Item, Parts, Reader, Role};
 
-use super::cells::{CellFinder, Written, touches};
+use super::cells::{CellFinder, LatestRun, Written, touches};
 
 /// An array, or one reached from it by items and members.
 #[derive(Clone)]
@@ -18,6 +20,7 @@ pub(crate) struct Cursor<'t> {
     viewer: Viewer,
     reader: Reader<'t>,
     index_origin: usize,
+    latest_run: Rc<LatestRun>,
 }
 
 impl<'t> Cursor<'t> {
@@ -37,6 +40,7 @@ impl<'t> Cursor<'t> {
             viewer,
             reader,
             index_origin,
+            latest_run: Rc::default(),
         }
     }
 
@@ -141,6 +145,7 @@ impl<'t> Cursor<'t> {
             viewer: self.viewer.clone(),
             reader: self.reader.clone(),
             index_origin: self.index_origin,
+            latest_run: self.latest_run.clone(),
         }
     }
 
@@ -166,6 +171,7 @@ impl<'t> Cursor<'t> {
         CellFinder {
             viewer: &self.viewer,
             reader: &self.reader,
+            latest_run: &self.latest_run,
         }
     }
 

@@ -193,7 +193,7 @@ impl Analysis {
         }
     }
 
-    fn cursor<'t>(
+    pub(crate) fn cursor<'t>(
         &'t self,
         viewer: &Viewer,
         shown: &Shown,

@@ -3,13 +3,15 @@
 use std::sync::atomic::Ordering;
 use std::sync::{Arc, Mutex};
 
+use aplan_array::View;
 use aplan_display::ColumnNames;
-use aplan_eval::{Trace, Viewer};
+use aplan_eval::{Shown, Trace, Viewer};
 use aplan_grammar::Span;
 use ropey::Rope;
 
 use super::sort::Order;
 use super::{ArrayQuery, ColumnSummary, Inspected, PathStep, Plot, PlotQuery, Sort};
+use crate::preview::arrays::Subject;
 use crate::project::workspace::locked;
 use crate::{Analysis, Settings};
 
@@ -19,6 +21,8 @@ use crate::{Analysis, Settings};
 pub struct PanelCache {
     /// The evaluation trace, by the span of the statement.
     trace: Slot<(Version, Span), Arc<Trace>>,
+    /// By the offset. It spares building a long vector, or a plain-text array, for each window.
+    subject: Slot<(Version, usize), BuiltSubject>,
     /// All the names in a list of records, once a scan has read them.
     pub(super) names: Slot<ArrayKey, ColumnNames>,
     pub(super) order: Slot<(ArrayKey, Sort), Arc<Order>>,
@@ -57,6 +61,16 @@ impl<K: PartialEq, V: Clone> Slot<K, V> {
         self.get(&key)
             .map_or_else(|| make().inspect(|value| self.set(key, value.clone())), Ok)
     }
+}
+
+/// A subject whose value is built, and so holds nothing of the request that made it.
+#[derive(Clone)]
+struct BuiltSubject {
+    span: Span,
+    shown: Shown,
+    title: String,
+    source: Option<Span>,
+    is_local: bool,
 }
 
 struct Version {
@@ -102,6 +116,38 @@ impl Analysis {
             query.cache.trace.set(key, trace.clone());
         }
         viewer
+    }
+
+    /// What `find` gives: the subject at the query's offset, and whether this document has it.
+    pub(super) fn cached_subject<'t>(
+        &'t self,
+        query: &ArrayQuery,
+        viewer: &Viewer,
+        find: impl FnOnce() -> Option<(Subject<'t>, bool)>,
+    ) -> Option<(Subject<'t>, bool)> {
+        let key = (self.version(), query.offset);
+        if let Some(kept) = query.cache.subject.get(&key) {
+            let parts = kept.source.and_then(|span| self.tree.parts_at(span));
+            let subject = Subject {
+                cursor: self.cursor(viewer, &kept.shown, kept.title, parts),
+                span: kept.span,
+                shown: kept.shown,
+            };
+            return Some((subject, kept.is_local));
+        }
+        let (subject, is_local) = find()?;
+        if matches!(subject.shown.view, View::Known(_)) && !self.is_cancelled() {
+            let source = subject.cursor.parts().filter(|_| is_local);
+            let built = BuiltSubject {
+                span: subject.span.clone(),
+                shown: subject.shown.clone(),
+                title: subject.cursor.path.clone(),
+                source: source.map(|parts| parts.span()),
+                is_local,
+            };
+            query.cache.subject.set(key, built);
+        }
+        Some((subject, is_local))
     }
 
     pub(super) fn is_cancelled(&self) -> bool {

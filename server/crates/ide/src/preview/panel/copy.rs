@@ -29,6 +29,22 @@ struct Selection {
     rows: Vec<(TableRow, Vec<Option<Value>>)>,
 }
 
+/// A rectangle of the grid.
+#[derive(Clone, Debug)]
+pub struct SelectedCells {
+    pub area: Area,
+    /// If not empty, the columns of records by name. Until all rows are read, a late column's
+    /// number depends on the rows in view.
+    pub labels: Vec<String>,
+}
+
+impl From<Area> for SelectedCells {
+    fn from(area: Area) -> Self {
+        let labels = Vec::new();
+        Self { area, labels }
+    }
+}
+
 const ONE_LINE: NotationOptions = NotationOptions {
     one_line: true,
     indent: 0,
@@ -40,20 +56,20 @@ impl Analysis {
         &self,
         query: &ArrayQuery,
         format: TextFormat,
-        selection: Option<Area>,
+        selection: Option<SelectedCells>,
     ) -> Option<Scanned<String>> {
         self.inspect(query, |array| array.text(format, selection))
     }
 }
 
 impl Inspected<'_, '_> {
-    fn text(&self, format: TextFormat, selection: Option<Area>) -> Scanned<String> {
+    fn text(&self, format: TextFormat, selection: Option<SelectedCells>) -> Scanned<String> {
         let is_for_spreadsheet = format == TextFormat::Spreadsheet;
-        let everything = Area::of(0..usize::MAX, 0..usize::MAX);
+        let everything = Area::of(0..usize::MAX, 0..usize::MAX).into();
         let value = match selection.or(is_for_spreadsheet.then_some(everything)) {
-            Some(area) if self.table().is_ok() => match is_for_spreadsheet {
-                true => self.select(area)?.sheet()?,
-                false => self.select(area)?.value(),
+            Some(cells) if self.table().is_ok() => match is_for_spreadsheet {
+                true => self.select(cells)?.sheet()?,
+                false => self.select(cells)?.value(),
             },
             _ => self.built(&self.cursor)?,
         };
@@ -86,26 +102,34 @@ impl Inspected<'_, '_> {
         }
     }
 
-    fn select(&self, area: Area) -> Scanned<Selection> {
+    fn select(&self, SelectedCells { area, labels }: SelectedCells) -> Scanned<Selection> {
         let (order, mut table) = (self.order()?, self.table()?);
         let is_past_known = area.column.saturating_add(area.columns) > table.columns();
-        if table.form() == TableForm::Records && is_past_known {
-            table = self.scan("copy", 1, |_, _| {})?;
-        }
-        let (down, across) = (area.down(table.rows()), area.across(table.columns()));
+        let across = match table.form() {
+            TableForm::Records if !labels.is_empty() => {
+                let column = |label: String| table.names.insert_full(label.into()).0;
+                labels.into_iter().map(column).collect()
+            }
+            TableForm::Records if is_past_known => {
+                table = self.scan("copy", 1, |_, _| {})?;
+                Vec::from_iter(area.across(table.columns()))
+            }
+            _ => Vec::from_iter(area.across(table.columns())),
+        };
+        let down = area.down(table.rows());
         check_size("copy", down.len(), down.len().saturating_mul(across.len()))?;
         let mut rows = Vec::new();
         for place in down {
             self.check_cancelled()?;
             let row = table.read(order.row_at(place));
-            let cells = across.clone().map(|column| table.cell(&row, column));
+            let cells = across.iter().map(|column| table.cell(&row, *column));
             let values = cells.map(|cell| cell.map(|cell| self.cell_value(cell)).transpose());
             let values = values.collect::<Scanned<_>>()?;
             rows.push((row, values));
         }
         Ok(Selection {
             table,
-            columns: across.collect(),
+            columns: across,
             rows,
         })
     }

@@ -13,11 +13,12 @@ mod sort;
 #[cfg(test)]
 mod tests;
 
+use std::cell::OnceCell;
 use std::sync::Arc;
 
 use aplan_array::View;
 use aplan_display::{Options, Style, visible};
-use aplan_eval::{Shown, Viewer};
+use aplan_eval::{Budget, Shown, Viewer, constant};
 use aplan_grammar::{FileKind, Span};
 
 use crate::Analysis;
@@ -27,7 +28,7 @@ use crate::preview::summary::{summary, summary_of};
 pub use cache::PanelCache;
 pub use cell_kind::CellKind;
 pub use columns::{ColumnSummary, OddCells, Statistics};
-pub use copy::TextFormat;
+pub use copy::{SelectedCells, TextFormat};
 pub use find::{Found, Search};
 pub use grid::{Grid, GridCell, GridRow};
 pub use page::{ArrayCell, ArrayPage};
@@ -93,17 +94,23 @@ impl Analysis {
         if !self.is_dyalog() {
             return None;
         }
-        let (offset, viewer) = (query.offset, self.cached_viewer(query));
-        let result = self.result_before(&viewer, offset);
-        let named = self.name_at(&viewer, offset).filter(Subject::is_known);
-        let linked = (result.is_none())
-            .then(|| self.linked_unless_assigned(named.as_ref(), offset))
-            .flatten();
-        let in_other_file = linked.as_ref().and_then(|linked| linked.subject());
-        let is_local = in_other_file.is_none();
-        let subject = (result.or(in_other_file).or(named))
-            .or_else(|| self.plain_text_subject(&viewer))
-            .or_else(|| self.written_at(&viewer, offset))?;
+        let viewer = self.cached_viewer(query);
+        let linked = OnceCell::new();
+        let (subject, is_local) = self.cached_subject(query, &viewer, || {
+            let offset = query.offset;
+            if let Some(result) = self.result_before(&viewer, offset) {
+                return Some((result, true));
+            }
+            let named = self.name_at(&viewer, offset).filter(Subject::is_known);
+            let linked = linked.get_or_init(|| self.linked_unless_assigned(named.as_ref(), offset));
+            if let Some(in_other_file) = linked.as_ref().and_then(|linked| linked.subject()) {
+                return Some((in_other_file, false));
+            }
+            let local = (named.or_else(|| self.plain_text_subject(&viewer)))
+                .or_else(|| self.written_at(&viewer, offset))
+                .or_else(|| self.long_strand_at(&viewer, offset))?;
+            Some((local, true))
+        })?;
         let mut cursor = subject.cursor;
         for step in &query.path {
             cursor = match step {
@@ -130,6 +137,22 @@ impl Analysis {
             .or_else(|| literal().filter(|subject| subject.cursor.is_notation()))
             .or_else(statement)
             .or_else(literal)
+    }
+
+    /// A strand of plain data that is too long to evaluate on each keystroke, or a name for one.
+    /// Only the panel builds it, since the panel keeps it.
+    fn long_strand_at(&self, viewer: &Viewer, offset: usize) -> Option<Subject<'_>> {
+        let mut subject =
+            (self.name_at(viewer, offset)).or_else(|| self.statement_at(viewer, offset))?;
+        let parts = (subject.cursor.parts()).filter(|parts| parts.holds().only_data())?;
+        let mut budget = Budget::for_item(parts.span().len(), self.cancelled.clone());
+        let system = subject.shown.system;
+        let value = constant(parts, subject.cursor.reader(), system, &mut budget)
+            .outcome
+            .ok()?;
+        subject.shown = Shown::known(value.into(), system);
+        subject.cursor.view = subject.shown.view.clone();
+        Some(subject)
     }
 }
 
@@ -169,6 +192,9 @@ impl<'t> Inspected<'_, 't> {
         member: Option<usize>,
         latest: &mut Option<Cursor<'t>>,
     ) -> CellLink {
+        if self.analysis.is_cancelled() {
+            return CellLink::default();
+        }
         let same = latest.take().filter(|item| item.index == index);
         *latest = same.or_else(|| self.cursor.item(index));
         let Some(item) = latest else {

@@ -50,9 +50,17 @@ impl Analysis {
                 ([index, ..], columns) => Some((index / columns, index % columns)),
             };
             let heading = array.heading(page.cells.first().map_or(0, |cell| cell.index));
+            // Finding a source can cost a search, so the cells outside `area` get none.
+            let (down, across) = (
+                area.limited().down(page.rows),
+                area.limited().across(page.columns),
+            );
             let mut latest = None;
             let cells = page.cells.into_iter().map(|cell| ArrayCell {
-                link: array.link(cell.index, cell.member, &mut latest),
+                link: match down.contains(&cell.row) && across.contains(&cell.column) {
+                    true => array.link(cell.index, cell.member, &mut latest),
+                    false => CellLink::default(),
+                },
                 line: cell.line,
                 bytes: cell.bytes,
                 row: cell.row,

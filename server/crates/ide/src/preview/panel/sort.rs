@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::sync::Arc;
 
-use aplan_array::Value;
+use aplan_array::{Data, Value};
 
 use super::cell_kind::value;
 use super::scan::Scanned;
@@ -11,6 +11,8 @@ use super::{CellKind, Inspected};
 
 /// Strings and other arrays are compared by at most so many items.
 const MAX_COMPARED: usize = 256;
+
+const RUN: usize = 1 << 16;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Sort {
@@ -62,13 +64,19 @@ impl Inspected<'_, '_> {
                     row: row.index as u32,
                 });
             })?;
-            keys.sort_by(|left, right| {
+            let in_order = |left: &Key, right: &Key| {
                 let is_reversed = sort.descending && left.kind.max(right.kind).has_value();
                 match is_reversed {
                     true => right.compare(left),
                     false => left.compare(right),
                 }
-            });
+            };
+            // Runs are sorted first, so that an edit can stop the work. The last sort only merges.
+            for run in keys.chunks_mut(RUN) {
+                self.check_cancelled()?;
+                run.sort_by(in_order);
+            }
+            keys.sort_by(in_order);
             let rows = Vec::from_iter(keys.iter().map(|key| key.row));
             let mut places = vec![0; rows.len()];
             for (place, row) in rows.iter().enumerate() {
@@ -83,6 +91,15 @@ impl Key {
     fn compare(&self, other: &Self) -> Ordering {
         let by_value = || match (&self.value, &other.value) {
             (Some(left), Some(right)) if self.kind == CellKind::Number => scalars(left, right),
+            (Some(left), Some(right))
+                if let (Some(Data::Char(left)), Some(Data::Char(right))) =
+                    (left.data(), right.data()) =>
+            {
+                let start = left.len().min(right.len()).min(MAX_COMPARED);
+                left[..start]
+                    .cmp(&right[..start])
+                    .then(left.len().cmp(&right.len()))
+            }
             (Some(left), Some(right)) => {
                 let pairs = left.items().zip(right.items()).take(MAX_COMPARED);
                 let mut orders = pairs.map(|(left, right)| scalars(&left, &right));

@@ -494,7 +494,7 @@ fn a_selection_is_copied_in_the_order_of_the_grid() {
         let query = sort.map_or(query.clone(), |column| sorted(&query, column, false));
         for format in [TextFormat::Notation, TextFormat::Spreadsheet] {
             let text = analysis
-                .array_text(&query, format, Some(area))
+                .array_text(&query, format, Some(area.into()))
                 .expect("an array");
             copies += &format!("{text:?}\n");
         }
@@ -517,4 +517,59 @@ fn a_selection_is_copied_in_the_order_of_the_grid() {
         Ok("(\n b:2\n c:3\n)")
         Ok("b\t2\nc\t3\n")
     "#]].assert_eq(&copies);
+}
+
+#[test]
+fn a_late_column_is_copied_by_its_label() {
+    let plain = "(a:1)\n".repeat(150);
+    let (analysis, query) = at_cursor(&format!("$0(\n{plain}(p:7)\n{plain}(q:8)\n)"));
+    let area = Area::of(301..302, 1..2);
+    let labels = grid(&analysis, &query, area).column_labels;
+    let selection = Some(SelectedCells { area, labels });
+    let copied = analysis.array_text(&query, TextFormat::Notation, selection);
+    assert_eq!(copied, Some(Ok("8".into())));
+}
+
+#[test]
+fn an_item_among_records_is_no_member_of_any_column() {
+    let (analysis, query) = at_cursor(&format!("$0(\n{}99\n?6\n)", "(a:1 ⋄ b:2)\n".repeat(20)));
+    let row = &grid(&analysis, &query, Area::of(20..21, 0..2)).rows[0];
+    assert_eq!(
+        Vec::from_iter(row.cells.iter().map(|cell| &cell.text)),
+        ["‹99›"; 2]
+    );
+}
+
+#[test]
+fn a_whole_page_is_bounded_and_has_sources_only_in_its_window() {
+    let (analysis, query) = at_cursor(&format!("$0{}", "12 ".repeat(30_000)));
+    for _ in ["found", "cached"] {
+        let page = analysis.array_page(&query, Area::of(0..1, 9000..9002), true);
+        let cells = page.expect("an array").cells;
+        let sources = Vec::from_iter(cells.iter().filter_map(|cell| cell.link.source.clone()));
+        assert_eq!(
+            (cells.len(), sources),
+            (30_000, vec![27_000..27_002, 27_003..27_005])
+        );
+    }
+    let late = String::from_iter((0..600).map(|index| format!("(n{index}:1)\n")));
+    let (analysis, query) = at_cursor(&format!("$0(\n{}{late})", "(a:1)\n".repeat(16)));
+    let page = analysis
+        .array_page(&query, first(1, 1), true)
+        .expect("an array");
+    assert!(page.columns == 601 && page.cells.len() <= 100_000);
+}
+
+#[test]
+fn a_long_flat_vector_has_a_grid_by_its_name_too() {
+    let numbers = "12 ".repeat(30_000);
+    for marked in [
+        format!("v←1 $02 {numbers}"),
+        format!("v←1 2 {numbers}\n$0v"),
+    ] {
+        let (analysis, query) = at_cursor(&marked);
+        let grid = grid(&analysis, &query, first(2, 1));
+        assert_eq!((grid.row_count, &*grid.heading.title), (30_002, "v"));
+        assert_eq!(led_to(&analysis, &grid.rows[1].cells[0].link), "2");
+    }
 }
