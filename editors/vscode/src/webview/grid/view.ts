@@ -51,8 +51,13 @@ export class GridView implements View, GridActions {
   });
   readonly #columns = new Query("aplan/columns", {
     work: "Summing up",
-    answered: (answer) => this.#summedUp(answer?.columns ?? []),
+    answered: (answer) => {
+      if (this.#isTooLarge) showRefusal();
+      this.#isTooLarge = false;
+      this.#summedUp(answer?.columns ?? []);
+    },
     failed: (reason) => {
+      this.#isTooLarge = true;
       this.#summedUp([]);
       showRefusal(reason);
     },
@@ -64,6 +69,8 @@ export class GridView implements View, GridActions {
   #window = firstWindow;
   #follows = false;
   #isInFront = false;
+  /** Whether the last summaries were refused. An edit may make the array small enough. */
+  #isTooLarge = false;
 
   /** `hasRows` is told whether the value can be a grid at all. */
   constructor(subject: Subject, hasRows: (hasRows: boolean) => void) {
