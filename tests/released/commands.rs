@@ -155,6 +155,12 @@ fn the_flags_of_convert() {
 }
 
 #[test]
+fn a_key_that_convert_once_left_unmangled_is_still_read() {
+    let stored = "(\n nový:1\n)\n";
+    check("convert --from aplan --to csv", stored, "nový\n1\n");
+}
+
+#[test]
 fn completions_for_each_shell() {
     for shell in ["bash", "zsh", "fish", "elvish", "powershell"] {
         let run = folder().run(&format!("completions {shell}"));

@@ -15,7 +15,7 @@ syntax match aplDelimiter /[⋄;:]/
 syntax match aplArgument /[⍺⍵#]/
 syntax match aplSystemName /⎕[a-z_∆⍙]*\|⍞/
 " A name has no colour. It is matched so that its digits are no number.
-syntax match aplName /[a-z_∆⍙À-ÖØ-Ýß-öø-üþ][a-z0-9_∆⍙À-ÖØ-Ýß-öø-üþ]*/
+syntax match aplName /[a-z_∆⍙À-ÖØ-öø-þ][a-z0-9_∆⍙À-ÖØ-öø-þ]*/
 syntax match aplNumber /\v⍬|¯?%(\d+\.?\d*|\.\d+)%([ej]¯?%(\d+\.?\d*|\.\d+))*/
 " After a name, a colon is a pair or a guard, whatever word follows.
 syntax match aplControlWord /\v%(%(^|[⋄:])\s*)@40<=:\a+|\s@1<=:In%(Each)?>/

@@ -339,14 +339,21 @@ fn ends_line(bytes: &[u8], at: usize) -> bool {
     matches!(bytes[at..], [b'\n' | b'\r', ..] | [0xC2, 0x85, ..])
 }
 
-/// The letters of Dyalog's "Legal Names". Of Latin-1's, it lacks `Þ`, `ý` and `ÿ`.
+/// Dyalog allows none of these in a name. They are still read as letters, so that a file opens in
+/// which an earlier `aplan convert` left them unmangled.
+const TOLERATED_LETTERS: [char; 3] = ['Þ', 'ý', 'ÿ'];
+
 fn is_name_start(char: char) -> bool {
-    matches!(char, 'a'..='z' | 'A'..='Z' | '_' | '∆' | '⍙' | 'Ⓐ'..='Ⓩ')
-        || matches!(char, 'À'..='Ö' | 'Ø'..='Ý' | 'ß'..='ö' | 'ø'..='ü' | 'þ')
+    matches!(char, 'a'..='z' | 'A'..='Z' | '_' | '∆' | '⍙' | 'À'..='Ö' | 'Ø'..='ö' | 'ø'..='ÿ' | 'Ⓐ'..='Ⓩ')
 }
 
-pub fn is_name_char(char: char) -> bool {
+fn continues_name(char: char) -> bool {
     is_name_start(char) || char.is_ascii_digit()
+}
+
+/// Whether Dyalog allows `char` in a name.
+pub fn is_name_char(char: char) -> bool {
+    continues_name(char) && !TOLERATED_LETTERS.contains(&char)
 }
 
 pub fn is_name(text: &str) -> bool {
@@ -361,5 +368,5 @@ fn name_end(text: &str, mut at: usize) -> usize {
     if bytes.get(at).is_none_or(|byte| *byte < b'_') {
         return at;
     }
-    text.len() - text[at..].trim_start_matches(is_name_char).len()
+    text.len() - text[at..].trim_start_matches(continues_name).len()
 }

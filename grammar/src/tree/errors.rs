@@ -364,9 +364,6 @@ pub(crate) fn foreign_message(char: char) -> String {
             format!("this is a no-break space ({code}): use a plain space")
         }
         ('`', _) => "a backtick is not APL: finish the glyph that it starts, or remove it".into(),
-        ('ý' | 'ÿ' | 'Þ', _) => {
-            format!("Dyalog allows no `{char}` in a name: use another letter")
-        }
         (_, Some(" ")) => format!("this blank ({code}) is not a plain space: use one"),
         (_, Some("")) => format!("an invisible character ({code}) stands here: remove it"),
         (_, Some(meant)) => format!("`{char}` ({code}) only looks like `{meant}`: write `{meant}`"),

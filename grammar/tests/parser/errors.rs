@@ -99,14 +99,6 @@ fn an_unclosed_string_costs_one_error() {
 }
 
 #[test]
-fn a_name_has_only_the_letters_that_dyalog_allows() {
-    check("(ÀÖØÝßàöøüþ∆⍙ⒶⓏ_0:1)", &[]);
-    for letter in ['ý', 'ÿ', 'Þ'] {
-        check(&format!("(a«{letter}»b:1)"), &[Fault::ForeignCharacter]);
-    }
-}
-
-#[test]
 fn nesting_past_the_limit_costs_one_error() {
     let faults = |open: usize, close: usize| -> Vec<Fault> {
         let text = format!("{}1{}", "(".repeat(open), ")".repeat(close));
