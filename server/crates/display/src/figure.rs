@@ -181,10 +181,7 @@ impl Canvas {
         self.lines
     }
 
-    pub(crate) fn trimmed(mut self) -> Vec<String> {
-        for line in &mut self.lines {
-            line.truncate(line.trim_end_matches(' ').len());
-        }
-        self.lines
+    pub(crate) fn trimmed(self) -> Vec<String> {
+        crate::text::trimmed(self.lines)
     }
 }

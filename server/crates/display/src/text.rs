@@ -105,3 +105,11 @@ pub fn counted<N: Display + PartialEq + From<u8>>(count: N, noun: &str) -> Strin
         if count == N::from(1) { "" } else { "s" }
     )
 }
+
+/// `lines` without the blanks that end them.
+pub(crate) fn trimmed(mut lines: Vec<String>) -> Vec<String> {
+    for line in &mut lines {
+        line.truncate(line.trim_end_matches(' ').len());
+    }
+    lines
+}

@@ -1,7 +1,7 @@
 //! One version of one document, with all that its answers may depend on.
 
 use std::path::{Path, PathBuf};
-use std::sync::atomic::AtomicBool;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, OnceLock};
 
 use aplan_grammar::{Source, Tree};
@@ -62,6 +62,10 @@ impl Analysis {
             snapshot: OnceLock::new(),
             ..self
         }
+    }
+
+    pub(crate) fn is_cancelled(&self) -> bool {
+        self.cancelled.load(Ordering::Relaxed)
     }
 
     pub fn tree(&self) -> &Tree {

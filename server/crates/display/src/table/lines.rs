@@ -16,7 +16,7 @@ use crate::excerpt::clipped_words;
 use crate::excerpt::page::CELL_ROOM;
 use crate::excerpt::span::{AxisRoom, Span};
 use crate::layout::{MAX_WORK, Misfit, Size};
-use crate::text::{clipped, counted, width};
+use crate::text::{clipped, counted, trimmed, width};
 use crate::{Area, Cell, Excerpt, Page, one_line};
 
 /// What stands where a record lacks a member.
@@ -274,11 +274,4 @@ impl Column {
             is_cut,
         }
     }
-}
-
-fn trimmed(mut lines: Vec<String>) -> Vec<String> {
-    for line in &mut lines {
-        line.truncate(line.trim_end_matches(' ').len());
-    }
-    lines
 }

@@ -3,7 +3,6 @@
 
 use std::cell::Cell;
 use std::sync::Arc;
-use std::sync::atomic::Ordering;
 
 use aplan_array::with_stack;
 use aplan_grammar::{ContentFlags, Contents, FileKind, Group, Item, Part, Reader, Role, Slice};
@@ -90,7 +89,7 @@ impl<'t> Walker<'t> {
                     items.try_for_each(|item| self.item(item, is_data, &mut own))?
                 }
             }
-            if self.analysis.cancelled.load(Ordering::Relaxed) {
+            if self.analysis.is_cancelled() {
                 return Err(Cancelled);
             }
             keep_first_of_each_code(&mut own);

@@ -1,7 +1,6 @@
 //! Finds the other mentions of a name or a member: near the cursor, or in the whole project.
 
 use std::path::Path;
-use std::sync::atomic::Ordering;
 
 use aplan_grammar::Span;
 use aplan_semantics::{Meaning, Mention, Model, Sought, Symbol, Unit, Usage, until};
@@ -116,7 +115,7 @@ impl Analysis {
         paths.sort();
         paths.dedup();
         for path in paths {
-            if search.remaining == 0 || self.cancelled.load(Ordering::Relaxed) {
+            if search.remaining == 0 || self.is_cancelled() {
                 break;
             }
             if let Some(file) = self.neighbour(path) {

@@ -8,7 +8,7 @@ use aplan_grammar::{ContentFlags, Parts, Role, Span};
 use crate::Analysis;
 use crate::preview::arrays::Site;
 use crate::preview::notes::{Assumptions, plain};
-use crate::preview::summary::summary_of;
+use crate::preview::summary::{is_flat, summary_of};
 
 /// The most previews in one answer.
 const LIMIT: usize = 60;
@@ -99,10 +99,7 @@ impl Analysis {
 
 /// Whether it is a list of one scalar, string or simple vector. A box would add nothing to that.
 fn is_lone_item(view: &View) -> bool {
-    let is_flat = |item: View| {
-        item.shape().len() <= 1 && item.traits().is_some_and(|traits| traits.depth.levels <= 1)
-    };
-    view.shape() == [1] && is_flat(view.item(0))
+    view.shape() == [1] && is_flat(&view.item(0))
 }
 
 #[cfg(test)]

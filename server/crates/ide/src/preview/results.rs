@@ -27,9 +27,12 @@ impl Analysis {
     pub fn results(&self, span: Span, style: Option<Style>) -> EvaluatedList<Evaluated> {
         let mut span = searched_part(span);
         let (mut list, mut assumptions, mut bytes) = (Vec::new(), Assumptions::default(), 0);
+        if !self.is_dyalog() || !self.has_results() {
+            let notes = Vec::new();
+            return EvaluatedList { span, list, notes };
+        }
         let viewer = self.viewer(span.clone());
-        let statements = self.tree.root().items_in(span.clone());
-        for statement in statements.filter(|_| self.is_dyalog() && self.has_results()) {
+        for statement in self.tree.root().items_in(span.clone()) {
             if list.len() == MAX_RESULTS {
                 span.end = statement.extent().start;
                 break;

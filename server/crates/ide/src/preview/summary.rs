@@ -114,3 +114,8 @@ pub(crate) fn axes(shape: &[usize]) -> String {
     let lengths: Vec<_> = shape.iter().map(usize::to_string).collect();
     lengths.join("×")
 }
+
+/// Whether it is known to be a simple scalar or a simple vector.
+pub(crate) fn is_flat(view: &View) -> bool {
+    view.shape().len() <= 1 && view.traits().is_some_and(|traits| traits.depth.levels <= 1)
+}

@@ -3,7 +3,6 @@
 use std::collections::VecDeque;
 use std::convert::Infallible;
 use std::ops::ControlFlow;
-use std::sync::atomic::Ordering;
 
 use aplan_grammar::{
     Contents, Form, Group, Item, Part, Reader, Role, Slice, Statement, Structure, StructureKind,
@@ -41,7 +40,7 @@ impl Analysis {
             pending: VecDeque::from([self.tree.root()]),
         };
         while collector.folds.len() < limit
-            && !self.cancelled.load(Ordering::Relaxed)
+            && !self.is_cancelled()
             && let Some(group) = collector.pending.pop_front()
         {
             collector.fold_inside(group);

@@ -1,7 +1,6 @@
 //! Renames a global name, or a member of one, in every file that contains the word.
 
 use std::ops::ControlFlow::Continue;
-use std::sync::atomic::Ordering;
 
 use aplan_grammar::{Span, TokenKind};
 use aplan_semantics::{
@@ -102,10 +101,8 @@ impl Renaming<'_> {
                     && text().is_some_and(|text| wanted.iter().any(|word| text.contains(word)))
         };
         let files = code.model.resolver.project.files();
-        (files
-            .take_while(|_| !own.cancelled.load(Ordering::Relaxed))
-            .filter(has_word))
-        .filter_map(|file| own.neighbour(&file.info.path))
+        (files.take_while(|_| !own.is_cancelled()).filter(has_word))
+            .filter_map(|file| own.neighbour(&file.info.path))
     }
 
     fn rename_in(&self, code: FileModel, global: &Global) -> Verdict {

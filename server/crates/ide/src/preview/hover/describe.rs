@@ -9,7 +9,7 @@ use crate::Analysis;
 use crate::preview::arrays::{Cursor, Subject};
 use crate::preview::markup::Markup;
 use crate::preview::notes::notes;
-use crate::preview::summary::{brief, summary, summary_of};
+use crate::preview::summary::{brief, is_flat, summary, summary_of};
 
 /// VS Code wraps wider lines, and scrolls after about a dozen. A whole display is worth some
 /// scrolling, but a cut one should show at once that it is cut.
@@ -103,12 +103,8 @@ fn here(markup: &mut Markup, item: &Cursor, shown: &Shown) {
 fn level_to_show(trail: &[Cursor], precision: usize, is_table: impl Fn(&Cursor) -> bool) -> usize {
     let is_namespace = |level: &Cursor| level.view.member_count().is_some();
     let needs_room = |level: &Cursor| {
-        let is_flat = level
-            .view
-            .traits()
-            .is_some_and(|traits| traits.depth.levels <= 1)
-            && level.view.shape().len() <= 1;
-        level.is_known() && !(is_flat && one_line(&level.view, precision, INLINE_WIDTH).complete)
+        level.is_known()
+            && !(is_flat(&level.view) && one_line(&level.view, precision, INLINE_WIDTH).complete)
     };
     let moves_in = |pair: &[Cursor]| {
         is_namespace(&pair[1]) && !is_table(&pair[0])

@@ -1,6 +1,5 @@
 //! What the panel keeps between requests, so that scrolling evaluates and sorts nothing again.
 
-use std::sync::atomic::Ordering;
 use std::sync::{Arc, Mutex};
 
 use aplan_array::View;
@@ -148,10 +147,6 @@ impl Analysis {
             query.cache.subject.set(key, built);
         }
         Some((subject, is_local))
-    }
-
-    pub(super) fn is_cancelled(&self) -> bool {
-        self.cancelled.load(Ordering::Relaxed)
     }
 
     fn version(&self) -> Version {

@@ -52,7 +52,9 @@ impl Analysis {
 impl Inspected<'_, '_> {
     fn grid(&self, area: Area, sought: &str) -> Scanned<Grid> {
         let precision = self.precision();
-        if self.table().is_err() {
+        // The order comes first, since sorting may find more columns.
+        let order = self.order();
+        let Ok(mut table) = self.table() else {
             return Ok(Grid {
                 heading: self.heading(0),
                 precision,
@@ -64,8 +66,8 @@ impl Inspected<'_, '_> {
                 rows: Vec::new(),
                 cursor: None,
             });
-        }
-        let (order, mut table) = (self.order()?, self.table()?);
+        };
+        let order = order?;
         let down = area.down(table.rows());
         let rows = Vec::from_iter(down.clone().map(|place| table.read(order.row_at(place))));
         let cursor = table.locate(&self.focus());

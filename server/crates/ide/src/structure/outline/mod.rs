@@ -2,8 +2,6 @@
 
 mod values;
 
-use std::sync::atomic::Ordering;
-
 use aplan_display::visible;
 use aplan_eval::Viewer;
 use aplan_grammar::{
@@ -139,7 +137,7 @@ impl Outliner<'_> {
         let headers = undelimited.as_ref().map_or(0, |_| 1);
         for item in root.entries().skip(headers).take(MAX_STATEMENTS) {
             if self.count + structures.function_count() >= MAX_SYMBOLS
-                || self.analysis.cancelled.load(Ordering::Relaxed)
+                || self.analysis.is_cancelled()
             {
                 break;
             }
