@@ -1,10 +1,14 @@
 //! The exit status, and the ways to end that cannot wait for the message loop.
 
-use std::io::ErrorKind;
+use std::io::{self, ErrorKind};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
 
 use waitpid_any::WaitHandle;
+
+/// How long a frame under way may delay the exit.
+const FRAME_GRACE: Duration = Duration::from_secs(5);
 
 /// A handle: clones share whether the editor has sent `shutdown`.
 #[derive(Clone, Default)]
@@ -20,8 +24,15 @@ impl Ending {
         u8::from(!self.0.load(Ordering::Relaxed))
     }
 
+    /// Exits between two frames, unless nobody reads the one under way.
     pub fn exit(&self) -> ! {
-        std::process::exit(self.status().into())
+        let status = self.status().into();
+        std::thread::spawn(move || {
+            std::thread::sleep(FRAME_GRACE);
+            std::process::exit(status)
+        });
+        let _between_frames = io::stdout().lock();
+        std::process::exit(status)
     }
 
     /// Exits when the editor's process does. Waiting for the end of the input is not enough, since
