@@ -60,6 +60,19 @@ fn formatting_past_its_limit_is_refused() {
 }
 
 #[test]
+fn formatting_that_would_add_too_much_is_refused() {
+    let mut client = Client::rich();
+    let (open, close) = ("(\n".repeat(200), ")\n".repeat(200));
+    let params = client.open(
+        "a.apla",
+        &format!("$0{open}{}{close}", "1\n".repeat(700_000)),
+    );
+    let error = client.error("textDocument/formatting", params);
+    assert_eq!(error["code"], REQUEST_FAILED);
+    assert!(string(&error["message"]).contains("128 MB"));
+}
+
+#[test]
 fn indents_on_enter() {
     check_edits(
         "textDocument/onTypeFormatting",

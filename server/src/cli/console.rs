@@ -81,13 +81,17 @@ impl Console {
         writeln!(self.out, "{text}")
     }
 
-    /// Prints the user's data: `exact` to a file or a pipe, and to a terminal `text` with its
-    /// control characters made visible.
-    pub fn data(&mut self, text: &str, exact: &[u8]) -> io::Result<()> {
+    /// Prints the user's data. A file or a pipe gets exactly what `write` writes, and a terminal
+    /// gets `text` with its control characters made visible.
+    pub fn data<T: AsRef<str>>(
+        &mut self,
+        text: impl FnOnce() -> T,
+        write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    ) -> io::Result<()> {
         if !self.out.get_ref().is_terminal() {
-            return self.bytes(exact);
+            return write(&mut self.out);
         }
-        (text.lines()).try_for_each(|line| self.line(&visible_but_tabs(line)))
+        (text().as_ref().lines()).try_for_each(|line| self.line(&visible_but_tabs(line)))
     }
 
     pub fn flush(&mut self) -> io::Result<()> {

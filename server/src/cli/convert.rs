@@ -78,7 +78,9 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> io::Result<()> {
         }
     };
     match (convert(&text, from, arguments.to, &options), output) {
-        (Ok(converted), None) => console.data(&converted, converted.as_bytes())?,
+        (Ok(converted), None) => {
+            console.data(|| &converted, |out| out.write_all(converted.as_bytes()))?
+        }
         (Ok(converted), Some(path)) => {
             if let Err(error) = write_atomically(&path, converted.as_bytes()) {
                 console.trouble(Trouble::at(&path, format!("not written: {error}")));

@@ -1,10 +1,10 @@
 //! `aplan fmt`: lays out array notation, in place or as a filter.
 
-use std::io;
+use std::io::{self, Write};
 use std::path::PathBuf;
 
 use aplan_display::{counted, visible};
-use aplan_ide::{Analysis, Code, Decoded, Place, Severity, TextEdit, kind_of};
+use aplan_ide::{Analysis, Code, Decoded, Place, Reblanking, Severity, TextEdit, kind_of};
 
 use super::batch::{self, Batch, Job};
 use super::console::{Console, Status, Trouble};
@@ -22,9 +22,23 @@ pub struct Arguments {
 
 struct Formatted {
     is_changed: bool,
-    /// For standard output: the text, and its bytes in the encoding it came in.
-    filtered: Option<(String, Vec<u8>)>,
+    /// The text for standard output.
+    filtered: Option<Layout>,
     syntax_error: Option<Trouble>,
+}
+
+/// A formatted text, kept as its source and edits because indentation can make it far longer.
+struct Layout {
+    source: Decoded,
+    edits: Reblanking,
+}
+
+impl Layout {
+    /// Writes it in the encoding that the source came in.
+    fn write(&self, out: &mut dyn Write) -> io::Result<()> {
+        let pieces = TextEdit::pieces(self.edits.edits(), &self.source.text);
+        self.source.write_like(pieces, out)
+    }
 }
 
 pub fn run(arguments: &Arguments, console: &mut Console) -> io::Result<()> {
@@ -49,8 +63,9 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> io::Result<()> {
         if let Some(trouble) = formatted.syntax_error {
             console.trouble(trouble);
         }
-        if let Some((text, bytes)) = formatted.filtered {
-            console.data(&text, &bytes)?;
+        if let Some(layout) = formatted.filtered {
+            let text = || layout.edits.apply(&layout.source.text);
+            console.data(text, |out| layout.write(out))?;
         } else if formatted.is_changed && arguments.check {
             console.raise(Status::SourceError);
             console.line(&visible(&job.input.name()))?;
@@ -77,27 +92,25 @@ fn format(job: &Job, is_check: bool) -> Result<Formatted, Trouble> {
     let original = original
         .transpose()
         .map_err(|error| input.unusable(error))?;
-    let decoded = input.decoded()?;
-    let (text, syntax_error) = lay_out(job, &decoded);
-    let is_changed = text != decoded.text;
+    let (layout, syntax_error) = lay_out(job, input.decoded()?);
+    let is_changed = !layout.edits.is_empty();
     if let Some(original) = original.filter(|_| is_changed) {
         let not_written = |error| input.unusable(format!("left as it was: {error}"));
         original
-            .replace(&decoded.encode(&text))
+            .replace(|out| layout.write(out))
             .map_err(not_written)?;
     }
-    let bytes = (input.is_stdin() && !is_check).then(|| decoded.encode(&text));
     Ok(Formatted {
         is_changed,
-        filtered: bytes.map(|bytes| (text, bytes)),
+        filtered: (input.is_stdin() && !is_check).then_some(layout),
         syntax_error,
     })
 }
 
 /// The formatted text, and the first syntax error unless the settings lower its severity.
-fn lay_out(job: &Job, decoded: &Decoded) -> (String, Option<Trouble>) {
+fn lay_out(job: &Job, decoded: Decoded) -> (Layout, Option<Trouble>) {
     let settings = &job.settings;
-    let source = job.input.source_of(decoded, settings);
+    let source = job.input.source_of(&decoded, settings);
     let analysis = Analysis::finished(&source, settings.clone());
     let error = analysis.tree().faults(1).pop().filter(|error| {
         let level = settings.diagnostics.get(&Code::from(error.fault));
@@ -111,5 +124,11 @@ fn lay_out(job: &Job, decoded: &Decoded) -> (String, Option<Trouble>) {
         }
     });
     let edits = analysis.format(0..decoded.text.len(), None);
-    (TextEdit::apply(&edits, &decoded.text), trouble)
+    (
+        Layout {
+            source: decoded,
+            edits,
+        },
+        trouble,
+    )
 }

@@ -1,7 +1,7 @@
 //! Writing a file in one step, or not at all: a temporary file beside it is renamed into its place.
 
 use std::fs::{self, Metadata};
-use std::io::{self, ErrorKind, Write};
+use std::io::{self, BufWriter, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
 use tempfile::{Builder, NamedTempFile};
@@ -9,7 +9,7 @@ use tempfile::{Builder, NamedTempFile};
 /// Creates the file, or replaces it.
 pub fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
     match Original::of(path) {
-        Ok(original) => original.replace(bytes),
+        Ok(original) => original.replace(|out| out.write_all(bytes)),
         Err(error) if error.kind() == ErrorKind::NotFound => create(path, bytes),
         Err(error) => Err(error),
     }
@@ -19,12 +19,14 @@ fn create(path: &Path, bytes: &[u8]) -> io::Result<()> {
     let path = std::path::absolute(path)?;
     let folder = path.parent().unwrap_or(&path);
     // tempfile's own way to open a file would keep it private to this user.
-    let mut temporary = (hidden_name().make_in(folder, |path| fs::File::create_new(path)))
-        .map_err(|error| match error.kind() {
-            ErrorKind::NotFound => io::Error::other("its folder does not exist"),
-            _ => error,
+    let temporary =
+        (hidden_name().make_in(folder, |path| fs::File::create_new(path))).map_err(|error| {
+            match error.kind() {
+                ErrorKind::NotFound => io::Error::other("its folder does not exist"),
+                _ => error,
+            }
         })?;
-    write_through(&mut temporary, bytes)?;
+    write_through(&temporary, |out| out.write_all(bytes))?;
     temporary.persist_noclobber(path)?;
     Ok(())
 }
@@ -46,7 +48,7 @@ impl Original {
         Ok(Self { path, metadata })
     }
 
-    pub fn replace(self, bytes: &[u8]) -> io::Result<()> {
+    pub fn replace(self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
         // Renaming needs no right to write the file itself, so that right is checked here.
         if self.metadata.permissions().readonly() {
             return Err(io::Error::other("the file is read-only"));
@@ -54,8 +56,8 @@ impl Original {
         fs::OpenOptions::new().write(true).open(&self.path)?;
 
         let folder = self.path.parent().unwrap_or(&self.path);
-        let mut temporary = hidden_name().tempfile_in(folder)?;
-        write_through(&mut temporary, bytes)?;
+        let temporary = hidden_name().tempfile_in(folder)?;
+        write_through(&temporary, write)?;
         #[cfg(unix)]
         self.copy_owner_to(temporary.as_file());
         (temporary.as_file()).set_permissions(self.metadata.permissions())?;
@@ -82,7 +84,12 @@ fn hidden_name() -> Builder<'static, 'static> {
 }
 
 /// Waits for the disk, so that a crash after the rename cannot leave an empty file.
-fn write_through(temporary: &mut NamedTempFile, bytes: &[u8]) -> io::Result<()> {
-    temporary.write_all(bytes)?;
+fn write_through(
+    temporary: &NamedTempFile,
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> io::Result<()> {
+    let mut out = BufWriter::new(temporary);
+    write(&mut out)?;
+    out.flush()?;
     temporary.as_file().sync_all()
 }

@@ -18,8 +18,9 @@ const MAX_FOLDS: usize = 5000;
 /// Tokens for a whole document are asked for after each edit, so they cover no more than this.
 const MAX_COLOURED_BYTES: usize = 256_000;
 
-/// Formatting can take fifty times the memory of its text.
+/// The answer holds the formatted text, and is copied on its way out.
 const MAX_FORMATTED_BYTES: usize = 16 << 20;
+const MAX_INSERTED_BYTES: usize = 128 << 20;
 
 /// To format any row of a table, the formatter lists them all.
 const MAX_FORMATTED_LINES: usize = 8_000_000;
@@ -370,5 +371,11 @@ fn format(
         )));
     }
     let edits = file.format(span, from_proto::tab_size(options));
-    Ok(to_proto::text_edits(view, edits))
+    if edits.inserted_bytes() > MAX_INSERTED_BYTES {
+        return Err(to_proto::refusal(format!(
+            "formatting would add over {} MB of blanks: select less, or run `aplan fmt`",
+            MAX_INSERTED_BYTES >> 20
+        )));
+    }
+    Ok(to_proto::text_edits(view, edits.edits()))
 }

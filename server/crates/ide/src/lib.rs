@@ -24,6 +24,7 @@ pub use convert::{ConvertOptions, DataFormat, convert, describe};
 pub use diagnostics::{Code, Diagnostic, Severity};
 pub use editing::actions::{Action, ActionKind};
 pub use editing::completion::{Completion, CompletionKind};
+pub use editing::format::Reblanking;
 pub use editing::rename::{Move, Rename, RenameEdit};
 pub use navigation::{Call, Callable, Highlight, Location, WorkspaceSymbol};
 pub use place::Place;

@@ -1,5 +1,7 @@
 //! A change that a feature proposes.
 
+use std::borrow::Cow;
+
 use aplan_grammar::Span;
 
 /// A replacement of `span`. The edits of one answer are in source order, and do not overlap.
@@ -16,12 +18,19 @@ impl TextEdit {
     }
 
     pub fn apply(edits: &[Self], text: &str) -> String {
-        let (mut result, mut copied) = (String::with_capacity(text.len()), 0);
-        for edit in edits {
-            result.push_str(&text[copied..edit.span.start]);
-            result.push_str(&edit.text);
+        Self::pieces(edits.iter().cloned(), text).collect()
+    }
+
+    /// The edited text a piece at a time, so that it can be written without being held.
+    pub fn pieces(
+        edits: impl Iterator<Item = Self>,
+        text: &str,
+    ) -> impl Iterator<Item = Cow<'_, str>> {
+        let (last, mut copied) = (Self::new(text.len()..text.len(), ""), 0);
+        edits.chain([last]).flat_map(move |edit| {
+            let kept = &text[copied..edit.span.start];
             copied = edit.span.end;
-        }
-        result + &text[copied..]
+            [kept.into(), edit.text.into()]
+        })
     }
 }

@@ -14,24 +14,27 @@ fn text_edit(view: &View, edit: ide::TextEdit) -> TextEdit {
     TextEdit::new(range(view, edit.span), edit.text)
 }
 
-pub(in crate::lsp) fn text_edits(view: &View, edits: Vec<ide::TextEdit>) -> Vec<TextEdit> {
-    if edits.len() > MAX_EDITS {
-        return vec![text_edit(view, merged(view, &edits))];
-    }
-    let edits = edits.into_iter();
-    edits.map(|edit| text_edit(view, edit)).collect()
+pub(in crate::lsp) fn text_edits(
+    view: &View,
+    edits: impl IntoIterator<Item = ide::TextEdit>,
+) -> Vec<TextEdit> {
+    let mut rest = edits.into_iter().peekable();
+    let first = Vec::from_iter(rest.by_ref().take(MAX_EDITS));
+    let edits = match rest.peek() {
+        Some(_) => Vec::from_iter(merged(view, first.into_iter().chain(rest))),
+        None => first,
+    };
+    Vec::from_iter(edits.into_iter().map(|edit| text_edit(view, edit)))
 }
 
-/// One edit with the effect of all the `edits`, of which there is at least one.
-fn merged(view: &View, edits: &[ide::TextEdit]) -> ide::TextEdit {
-    let start = edits[0].span.start;
-    let mut whole = ide::TextEdit::new(start..start, "");
-    for edit in edits {
+/// One edit with the effect of all the `edits`.
+fn merged(view: &View, edits: impl Iterator<Item = ide::TextEdit>) -> Option<ide::TextEdit> {
+    edits.reduce(|mut whole, edit| {
         let between = view.text().byte_slice(whole.span.end..edit.span.start);
         whole.text.extend(between.chunks().chain([&*edit.text]));
         whole.span.end = edit.span.end;
-    }
-    whole
+        whole
+    })
 }
 
 fn workspace_edit(view: &View, edits: Vec<ide::TextEdit>) -> WorkspaceEdit {

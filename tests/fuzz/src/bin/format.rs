@@ -3,7 +3,6 @@
 
 use aplan_fuzz::{analysis, kind, offset, text};
 use aplan_grammar::{Group, Part, Reader, TokenKind, split_numbers};
-use aplan_ide::TextEdit;
 
 fn tokens(group: Group, reader: &Reader, all: &mut Vec<String>) {
     for part in group.items().flat_map(|item| item.parts()) {
@@ -28,7 +27,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         analysis.indent_on_enter(offset(text, *place), None);
         analysis.indent_on_closer(offset(text, *place));
         (
-            TextEdit::apply(&analysis.format(0..text.len(), None), text),
+            analysis.format(0..text.len(), None).apply(text),
             all,
         )
     };

@@ -89,7 +89,7 @@ fn every_edit_fits_the_text_however_broken_it_is() {
         let rng = &mut Rng::with_seed(seed);
         let text = String::from_iter((0..rng.usize(1..12)).map(|_| pick(rng, pieces)));
         let (analysis, all) = fixture(&format!("// {}\n{text}", pick(rng, "a.apl|a.apla")));
-        let mut answers = vec![analysis.format(all, None)];
+        let mut answers = vec![Vec::from_iter(analysis.format(all, None).edits())];
         for at in cursors(&text) {
             answers.push(analysis.indent_on_enter(at, None));
             answers.extend(

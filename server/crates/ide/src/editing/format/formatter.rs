@@ -16,7 +16,7 @@ use super::indentation::{Indent, first_token, is_comment_line};
 use super::lines::{ends_line, is_blank, line_at, margin_from};
 use super::margins::{Base, Margins};
 use super::table::{Cell, Table, titles};
-use super::{DYALOG_STEP, MAX_INDENT, is_frozen, is_hanging, is_multiline, reblank};
+use super::{DYALOG_STEP, MAX_INDENT, Reblanking, is_frozen, is_hanging, is_multiline, reblank};
 use crate::TextEdit;
 
 /// Who wrote the text that is being formatted.
@@ -37,7 +37,7 @@ pub(super) struct Formatter<'t> {
     link_may_write: bool,
     wanted: Span,
     cancelled: &'t AtomicBool,
-    edits: Vec<TextEdit>,
+    edits: Reblanking,
     /// How far the source has been read. `place` is where that offset lands in the formatted text.
     offset: usize,
     line_start: usize,
@@ -73,7 +73,7 @@ impl<'t> Formatter<'t> {
             link_may_write: tree.kind() == FileKind::Array,
             wanted,
             cancelled,
-            edits: Vec::new(),
+            edits: Reblanking::default(),
             offset: line_at(tree.text(), 0).start,
             line_start: 0,
             place: Column::default(),
@@ -91,13 +91,12 @@ impl<'t> Formatter<'t> {
         self.columns = Some(columns);
     }
 
-    pub fn edits(mut self) -> Vec<TextEdit> {
+    pub fn edits(mut self) -> Reblanking {
         if self.columns.is_some() || self.root.holds().any(ContentFlags::NOTATION) {
             self.start_code_line(None);
             self.code(self.root);
             self.end_paragraph(None);
         }
-        self.edits.sort_by_key(|edit| edit.span.start);
         self.edits
     }
 
@@ -351,28 +350,36 @@ impl<'t> Formatter<'t> {
 
     fn end_paragraph(&mut self, fixed: Option<usize>) {
         for (gap, count) in comments::align(std::mem::take(&mut self.comments), fixed) {
-            self.respace(gap, count);
+            if let Some(edit) = self.respacing(gap, count) {
+                self.edits.comments.push(edit);
+            }
         }
         self.ends_paragraph = false;
     }
 
     fn respace(&mut self, gap: Span, count: usize) {
-        let is_right = || {
-            self.reader
-                .text(gap.clone())
-                .bytes()
-                .all(|byte| byte == b' ')
-        };
-        if gap.len() != count || !is_right() {
-            self.replace(gap, &" ".repeat(count));
+        if let Some(edit) = self.respacing(gap, count) {
+            self.edits.code.push(edit);
         }
     }
 
     fn replace(&mut self, gap: Span, blanks: &str) {
-        if self.wanted.start <= gap.start && gap.end <= self.wanted.end {
-            let edit = reblank(gap.start, &self.reader.text(gap), blanks);
-            self.edits.extend(edit);
+        if let Some(edit) = self.replacement(gap, blanks) {
+            self.edits.code.push(edit);
         }
+    }
+
+    fn respacing(&self, gap: Span, count: usize) -> Option<TextEdit> {
+        let is_spaces = || (self.reader.text(gap.clone()).bytes()).all(|byte| byte == b' ');
+        match gap.len() == count && is_spaces() {
+            true => None,
+            false => self.replacement(gap, &" ".repeat(count)),
+        }
+    }
+
+    fn replacement(&self, gap: Span, blanks: &str) -> Option<TextEdit> {
+        let is_wanted = self.wanted.start <= gap.start && gap.end <= self.wanted.end;
+        is_wanted.then(|| reblank(gap.start, &self.reader.text(gap), blanks))?
     }
 
     fn is_cancelled(&self) -> bool {

@@ -8,6 +8,9 @@ const ROWS_PER_STRAY: usize = 10;
 /// The most distinct positions that are counted for one edge of a column.
 const MAX_PLACES: usize = 8;
 
+/// How many columns are judged. Each takes some hundreds of bytes.
+const MAX_COLUMNS: usize = 10_000;
+
 /// For one edge of a column: each position, and how many cells have that edge there.
 #[derive(Default)]
 struct Edge(Vec<(usize, usize)>);
@@ -57,7 +60,7 @@ impl Alignment {
     /// Adds a row that starts in source column `start`.
     pub fn add(&mut self, mut start: usize, cells: &[Cell]) {
         self.rows += 1;
-        for (index, cell) in cells.iter().enumerate() {
+        for (index, cell) in cells.iter().enumerate().take(MAX_COLUMNS) {
             if index > 0 {
                 let before = &cells[index - 1];
                 start += before.width + (cell.span.start - before.span.end);

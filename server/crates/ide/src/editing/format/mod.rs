@@ -9,6 +9,7 @@ mod indentation;
 mod lined_up;
 pub(crate) mod lines;
 mod margins;
+mod reblanking;
 mod table;
 #[cfg(test)]
 mod tests;
@@ -20,6 +21,7 @@ use crate::{Analysis, TextEdit};
 pub(crate) use breaks::{is_hanging, is_multiline};
 use formatter::{Author, Formatter};
 use indentation::Indent;
+pub use reblanking::Reblanking;
 
 /// The deepest indentation. The cap keeps the result's size in proportion to the source's.
 const MAX_INDENT: usize = 200;
@@ -27,12 +29,15 @@ const MAX_INDENT: usize = 200;
 /// How far Dyalog's editor indents each level.
 const DYALOG_STEP: usize = 4;
 
+/// The longest text that is parsed again, beside its original, to see how its brackets pair.
+const MAX_REPARSED_BYTES: usize = 32 << 20;
+
 impl Analysis {
     /// Minimal edits that format the lines covered by `span`. `tab_size` is the editor's, and is
     /// used for a file that shows no indentation of its own.
-    pub fn format(&self, span: Span, tab_size: Option<usize>) -> Vec<TextEdit> {
+    pub fn format(&self, span: Span, tab_size: Option<usize>) -> Reblanking {
         if !self.is_dyalog() || self.tree.has_line_numbers() {
-            return Vec::new();
+            return Reblanking::default();
         }
         let lines = lines::covering(self.tree.text(), span);
         let indent = self.indent_of_file(tab_size);
@@ -42,16 +47,19 @@ impl Analysis {
             layout.indent_functions(functions::columns_of_statements(&self.tree));
         }
         let edits = layout.edits();
-        if self.tree.is_repaired() && !edits.is_empty() && self.changes_pairing(&edits) {
-            return Vec::new();
+        if self.tree.is_repaired() && !edits.is_empty() && self.may_change_pairing(&edits) {
+            return Reblanking::default();
         }
         edits
     }
 
-    /// Whether `edits` would change how brackets pair. Where they do not balance, indentation
+    /// Whether `edits` may change how brackets pair. Where they do not balance, indentation
     /// decides which one is reported.
-    fn changes_pairing(&self, edits: &[TextEdit]) -> bool {
-        let text = TextEdit::apply(edits, &self.tree.text().to_string());
+    fn may_change_pairing(&self, edits: &Reblanking) -> bool {
+        if self.tree.text().len_bytes() + edits.inserted_bytes() > MAX_REPARSED_BYTES {
+            return true;
+        }
+        let text = edits.apply(&self.tree.text().to_string());
         let edited = Source::new(&text, self.tree.kind())
             .in_dialect(Some(self.tree.dialect()))
             .tree(&self.cancelled);
@@ -70,7 +78,9 @@ impl Analysis {
         };
         let (tree, all) = (Tree::parse(code, kind), 0..code.len());
         let edits = Formatter::new(&tree, indent, Author::Program, all, &self.cancelled).edits();
-        TextEdit::apply(&edits, code).replace('\n', &lines::break_at(self.tree.text(), offset))
+        edits
+            .apply(code)
+            .replace('\n', &lines::break_at(self.tree.text(), offset))
     }
 }
 

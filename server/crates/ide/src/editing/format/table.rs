@@ -18,6 +18,9 @@ const WIDEST_CELL: usize = 60;
 /// A row that has a longer bracketed group than this, in bytes, is not aligned.
 const LONGEST_GROUP: usize = 4096;
 
+/// A row with more cells than this is not aligned.
+const MAX_CELLS: usize = 4_000_000;
+
 pub(super) struct Cell {
     pub span: Span,
     pub width: usize,
@@ -155,7 +158,7 @@ fn lone_rows(block: Group<'_>) -> impl Iterator<Item = Item<'_>> {
 /// The cells of `row`. `None` unless it is a one-line strand that allows blanks between all its
 /// items.
 fn cells(row: Item, reader: &Reader) -> Option<Vec<Cell>> {
-    let mut cells = Vec::with_capacity(row.parts().len());
+    let mut cells = Vec::with_capacity(row.parts().len().min(MAX_CELLS));
     let mut word_end = None;
     for part in row.parts() {
         let span = part.span();
@@ -180,10 +183,14 @@ fn cells(row: Item, reader: &Reader) -> Option<Vec<Cell>> {
         word_end = is_word.then_some(span.end);
         let text = reader.text(span.clone());
         if let Some(TokenKind::Numbers { .. }) = part.kind() {
-            cells.extend(split_numbers(&text).map(|(at, text)| number(span.start + at, text)));
+            let numbers = split_numbers(&text).take(MAX_CELLS + 1 - cells.len());
+            cells.extend(numbers.map(|(at, text)| number(span.start + at, text)));
         } else {
             let (width, whole) = (width(&text), None);
             cells.push(Cell { span, width, whole });
+        }
+        if cells.len() > MAX_CELLS {
+            return None;
         }
     }
     Some(cells)
@@ -208,6 +215,9 @@ pub(super) fn titles(line: Item, reader: &Reader) -> Option<Vec<Cell>> {
                 width: width(&text[start..end]),
                 whole: None,
             });
+        }
+        if titles.len() > MAX_CELLS {
+            return None;
         }
         at = end + 1;
     }

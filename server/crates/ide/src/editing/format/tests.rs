@@ -5,10 +5,10 @@ use expect_test::{Expect, expect};
 use fastrand::Rng;
 
 use crate::fixture::{fixture, fixture_with};
-use crate::{Analysis, Settings, TextEdit};
+use crate::{Analysis, Reblanking, Settings};
 
-fn applied(analysis: &Analysis, edits: &[TextEdit]) -> String {
-    TextEdit::apply(edits, &analysis.tree.text().to_string())
+fn applied(analysis: &Analysis, edits: &Reblanking) -> String {
+    edits.apply(&analysis.tree.text().to_string())
 }
 
 fn formatted(marked: &str) -> String {
@@ -22,7 +22,7 @@ fn check(marked: &str, expected: Expect) {
 
 fn check_unchanged(marked: &str) {
     let (analysis, span) = fixture(marked);
-    assert_eq!(analysis.format(span, None), [], "{marked}");
+    assert_eq!(analysis.format(span, None).edits().next(), None, "{marked}");
 }
 
 #[test]

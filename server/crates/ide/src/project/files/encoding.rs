@@ -1,6 +1,7 @@
 //! Bytes to text, and back to the same bytes.
 
 use std::fmt;
+use std::io::{self, Write};
 use std::str::FromStr;
 
 use crate::Place;
@@ -75,10 +76,19 @@ pub fn decode(bytes: &[u8]) -> Result<Decoded, DecodeError> {
 }
 
 impl Decoded {
-    /// `text` in the same encoding, with a byte-order mark if this had one.
-    pub fn encode(&self, text: &str) -> Vec<u8> {
-        let bom = self.has_bom.then_some(BOM);
-        self.encoding.encode(bom.into_iter().chain(text.chars()))
+    /// Writes another text in the same encoding, with a byte-order mark if this had one.
+    pub fn write_like(
+        &self,
+        mut pieces: impl Iterator<Item = impl AsRef<str>>,
+        out: &mut dyn Write,
+    ) -> io::Result<()> {
+        if self.has_bom {
+            out.write_all(&self.encoding.encode([BOM].into_iter()))?;
+        }
+        pieces.try_for_each(|piece| match self.encoding {
+            Encoding::Utf8 => out.write_all(piece.as_ref().as_bytes()),
+            wide => out.write_all(&wide.encode(piece.as_ref().chars())),
+        })
     }
 }
 
@@ -253,7 +263,9 @@ mod tests {
                     let bytes = encoding.encode(bom.into_iter().chain(text.chars()));
                     let decoded = decode(&bytes).unwrap();
                     assert_eq!(decoded.text, text, "{encoding:?} {bom:?}");
-                    assert_eq!(decoded.encode(text), bytes);
+                    let (pieces, mut written) = (text.split_inclusive(' '), Vec::new());
+                    decoded.write_like(pieces, &mut written).unwrap();
+                    assert_eq!(written, bytes);
                 }
             }
         }
