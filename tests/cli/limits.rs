@@ -12,10 +12,15 @@ const TO_CSV: &str = "convert --to csv";
 const TO_APLAN: &str = "convert --to aplan";
 
 fn capped(folder: &Folder, command: &str, name: &str) -> Run {
+    within(2048, folder, command, name)
+}
+
+fn within(megabytes: usize, folder: &Folder, command: &str, name: &str) -> Run {
     if !cfg!(target_os = "linux") {
         return folder.run(&format!("{command} {name}"));
     }
-    let script = format!("ulimit -v 2097152; exec \"$0\" {command} {name}");
+    let kilobytes = megabytes << 10;
+    let script = format!("ulimit -v {kilobytes}; exec \"$0\" {command} {name}");
     Run::of(folder.command("sh").args(["-c", &script, APLAN]))
 }
 
@@ -48,6 +53,29 @@ fn a_file_past_the_size_limit() {
             "{run:?}"
         );
     }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn memory_that_the_system_refuses() {
+    let folder = Folder::with(&[("a.apl", "a←19E6⍴⊂⍬\nb←19E6⍴⊂''")]);
+    let run = within(400, &folder, SHOW, "a.apl");
+    assert!(
+        run.status == Some(3) && run.err.contains("more memory"),
+        "{run:?}"
+    );
+}
+
+/// Indented, this file is half as large as the memory that it is formatted in.
+#[test]
+fn a_file_that_grows_a_hundredfold_when_formatted() {
+    let text = "(\n".repeat(200) + &"1\n".repeat(1_000_000) + &")\n".repeat(200);
+    let folder = Folder::with(&[("a.apla", &text)]);
+    let run = within(400, &folder, "fmt", "a.apla");
+    assert_eq!(run.status, Some(0), "{}", run.err);
+    let indents = 200 * 1_000_000 + 2 * (0..200).sum::<u64>();
+    let length = folder.path("a.apla").metadata().unwrap().len();
+    assert_eq!(length, text.len() as u64 + indents);
 }
 
 #[test]

@@ -32,6 +32,17 @@ pub enum Status {
     Unusable,
 }
 
+impl Status {
+    pub fn code(self) -> u8 {
+        match self {
+            Self::Done => 0,
+            Self::SourceError => 1,
+            Self::Unusable => 2,
+            Self::Unknown => 3,
+        }
+    }
+}
+
 /// Something that stopped the work on one input.
 pub struct Trouble {
     pub status: Status,
@@ -143,12 +154,7 @@ impl Console {
         {
             self.trouble(Trouble::unusable(format!("standard output: {error}")));
         }
-        ExitCode::from(match self.status {
-            Status::Done => 0,
-            Status::SourceError => 1,
-            Status::Unusable => 2,
-            Status::Unknown => 3,
-        })
+        self.status.code().into()
     }
 }
 

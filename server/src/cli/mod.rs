@@ -17,7 +17,8 @@ use std::process::ExitCode;
 use aplan_display::visible;
 use clap::{CommandFactory, Parser};
 
-use console::{Console, Status};
+use console::Console;
+pub use console::Status;
 
 /// Checks, shows, formats and converts APL array notation.
 #[derive(Parser)]
