@@ -15,8 +15,11 @@ import tomllib
 import zipfile
 from pathlib import Path
 
+import licences
+
 ROOT = Path(__file__).resolve().parent.parent
 EXTENSION = ROOT / "editors" / "vscode"
+THIRD_PARTY = "LICENSE-THIRD-PARTY.txt"
 
 # Rust's name for each target, and VS Code's.
 PLATFORMS = {
@@ -47,6 +50,14 @@ def read_version() -> str:
     return version
 
 
+def write_third_party_licences(target: str) -> None:
+    """Where maturin and vsce look for them."""
+    crates = list(licences.crates(ROOT, target))
+    (ROOT / THIRD_PARTY).write_text(licences.notice(crates), "utf-8")
+    bundled = [*crates, *licences.node_packages(EXTENSION)]
+    (EXTENSION / THIRD_PARTY).write_text(licences.notice(bundled), "utf-8")
+
+
 def build_wheel(target: str, profile: str, out: Path) -> Path:
     options = ["--locked", "--target", target, "--profile", profile]
     if "linux" in target:
@@ -67,13 +78,13 @@ def extract_binary(wheel: Path, folder: Path) -> Path:
 
 
 def build_archive(folder: Path, target: str, out: Path) -> None:
-    shutil.copy(ROOT / "LICENSE", folder)
+    for name in ["LICENSE", THIRD_PARTY]:
+        shutil.copy(ROOT / name, folder)
     kind = "zip" if "windows" in target else "gztar"
     shutil.make_archive(str(out / folder.name), kind, folder.parent, folder.name)
 
 
 def build_extension(binary: Path, target: str, out: Path) -> None:
-    run("npm", "ci", "--ignore-scripts", "--no-audit", "--no-fund", cwd=EXTENSION)
     options = ["--target", PLATFORMS[target], "--out", str(out)]
     run("npm", "run", "package", "--", *options, cwd=EXTENSION, APLAN_BINARY=str(binary))
 
@@ -92,6 +103,8 @@ def main() -> None:
     arguments = parser.parse_args()
     target: str = arguments.target
 
+    run("npm", "ci", "--ignore-scripts", "--no-audit", "--no-fund", cwd=EXTENSION)
+    write_third_party_licences(target)
     with tempfile.TemporaryDirectory() as scratch:
         built, folder = Path(scratch, "built"), Path(scratch, f"aplan-{read_version()}-{target}")
         folder.mkdir()
