@@ -26,10 +26,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         tokens(analysis.tree().root(), &analysis.tree().reader(), &mut all);
         analysis.indent_on_enter(offset(text, *place), None);
         analysis.indent_on_closer(offset(text, *place));
-        (
-            analysis.format(0..text.len(), None).apply(text),
-            all,
-        )
+        (analysis.format(0..text.len(), None).apply(text), all)
     };
     let text = text(bytes);
     let (once, before) = formatted(&text);
