@@ -71,29 +71,26 @@ const PAGE_WORK: u64 = 4_000_000;
 /// The cells of `view` that lie in `area`, which is first moved and shrunk to lie in the array. A
 /// scalar or an empty array is shown as it is, and has no `cells`.
 pub fn page(view: &View, options: &Options, area: Area) -> Page {
-    page_of(view, options, area.limited())
+    match options.table(view) {
+        Some(mut table) => lines::page(&mut table, options.digits(), area.limited()),
+        None => page_of(view, options, area.limited()),
+    }
 }
 
 /// As [`page`], for all the cells. `None` if there are too many.
 pub fn whole_page(view: &View, options: &Options) -> Option<Page> {
-    let (cells, columns) = match options.table(view) {
+    if let Some(mut table) = options.table(view) {
         // Records may turn out to have more columns than their first rows have.
-        Some(table) => (
-            table.rows().saturating_mul(table.columns()),
-            MAX_WHOLE / table.rows(),
-        ),
-        None => (
-            view.member_count().unwrap_or(count(view.shape())),
-            MAX_WHOLE,
-        ),
-    };
-    (cells <= MAX_WHOLE).then(|| page_of(view, options, Area::of(0..MAX_WHOLE, 0..columns)))
+        let area = Area::of(0..MAX_WHOLE, 0..MAX_WHOLE / table.rows());
+        let cells = table.rows().saturating_mul(table.columns());
+        return (cells <= MAX_WHOLE).then(|| lines::page(&mut table, options.digits(), area));
+    }
+    let cells = view.member_count().unwrap_or(count(view.shape()));
+    (cells <= MAX_WHOLE).then(|| page_of(view, options, Area::of(0..MAX_WHOLE, 0..MAX_WHOLE)))
 }
 
+/// The page of an array that is not shown as a table.
 fn page_of(view: &View, options: &Options, area: Area) -> Page {
-    if let Some(mut table) = options.table(view) {
-        return lines::page(&mut table, options.digits(), area);
-    }
     let mut layout = Layout::new(view, options, Medium::Preview);
     if layout.style == Style::Notation && is_text(view) && !view.shape().contains(&0) {
         // Each character is a cell, and quotes around each would hide the text.
