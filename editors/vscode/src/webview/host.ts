@@ -38,6 +38,11 @@ export class Query<M extends Method> {
     listen((message) => this.#receive(message));
   }
 
+  /** True from a `want` until it is abandoned. */
+  get isWanted(): boolean {
+    return this.#wanted !== undefined;
+  }
+
   want(choices: Choices<M>): void {
     this.#wanted = choices;
     const asked = JSON.stringify(choices);

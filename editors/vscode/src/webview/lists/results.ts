@@ -25,7 +25,6 @@ export class ResultsView implements View {
   #editor: EditorState = { uri: "", cursorLine: 0, topLine: 0, lineCount: 1 };
   #answer: Result<"aplan/results"> = null;
   #firstLine = 0;
-  #isInFront = false;
   #follows = false;
   /** Where this view last scrolled itself, to tell that from the user's scrolling. */
   #scrolledTo = 0;
@@ -46,9 +45,9 @@ export class ResultsView implements View {
   track(editor: EditorState): void {
     const before = this.#editor;
     this.#editor = editor;
-    this.#follows ||= this.#isInFront && editor.cursorLine !== before.cursorLine;
+    this.#follows ||= this.#query.isWanted && editor.cursorLine !== before.cursorLine;
     if (editor.uri !== before.uri) this.#answer = null;
-    if (!this.#isInFront || (editor.uri === before.uri && editor.topLine === before.topLine))
+    if (!this.#query.isWanted || (editor.uri === before.uri && editor.topLine === before.topLine))
       return;
     this.#load();
     if (this.#isLeading) return;
@@ -57,14 +56,12 @@ export class ResultsView implements View {
   }
 
   refresh(follows: boolean): void {
-    this.#isInFront = true;
     this.#follows ||= follows;
     this.#query.outdate();
     this.#load();
   }
 
   leave(): void {
-    this.#isInFront = false;
     this.#answer = null;
     this.#query.abandon();
   }

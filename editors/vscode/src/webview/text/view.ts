@@ -14,7 +14,7 @@ export class TextView implements View {
   readonly #subject: Subject;
   readonly #display: Display;
   readonly #scroller = new Scroller(() => {
-    if (!this.#isInFront) return;
+    if (!this.#query.isWanted) return;
     this.#showStatus();
     this.#load();
   });
@@ -27,7 +27,6 @@ export class TextView implements View {
   /** The window on show. While there is none, the scroller's measures are of another array. */
   #page: ArrayPage | undefined;
   #follows = false;
-  #isInFront = false;
 
   constructor(subject: Subject) {
     this.#subject = subject;
@@ -43,14 +42,12 @@ export class TextView implements View {
   }
 
   refresh(follows: boolean): void {
-    this.#isInFront = true;
     this.#follows ||= follows;
     this.#query.outdate();
     this.#load();
   }
 
   leave(): void {
-    this.#isInFront = false;
     this.#query.abandon();
   }
 
