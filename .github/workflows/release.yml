@@ -42,7 +42,7 @@ jobs:
           python -m pip install dist/*.whl
           test "$(aplan --version)" = "aplan ${GITHUB_REF_NAME#v}"
           aplan show examples/tour.apl
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         with:
           name: ${{ matrix.target }}
           path: dist
@@ -53,7 +53,7 @@ jobs:
     permissions:
       contents: write
     steps:
-      - uses: actions/download-artifact@v5
+      - uses: actions/download-artifact@v8
         with:
           path: dist
           merge-multiple: true

@@ -29,17 +29,17 @@ jobs:
 
   everything:
     runs-on: ubuntu-24.04
-    # .ci/run installs Debian's packages.
+    # .ci/full installs Debian's packages.
     container: rust:1.95-bookworm
     steps:
       - uses: actions/checkout@v5
       - uses: actions/setup-node@v5
         with:
           node-version: 20
-      - uses: mamba-org/setup-micromamba@v2
+      - uses: mamba-org/setup-micromamba@v3
         with:
           init-shell: none
       - run: rustup component add clippy rustfmt
       # The checkout belongs to another user than the container's.
       - run: git config --global safe.directory '*'
-      - run: .ci/run
+      - run: .ci/full
