@@ -1,6 +1,6 @@
 use expect_test::expect;
 
-use crate::folder::Folder;
+use crate::folder::{APLAN, Folder, Run};
 
 #[test]
 fn the_extension_tells_the_format() {
@@ -59,6 +59,32 @@ fn the_extension_tells_the_format() {
         [2]
     "#]],
     );
+}
+
+#[test]
+fn standard_input_is_not_overwritten() {
+    let folder = Folder::with(&[("a.json", "[1]"), ("b.apla", "0")]);
+    for (output, status) in [("a.json", 2), ("b.apla", 0)] {
+        let mut command = folder.command(APLAN);
+        command.args([
+            "convert", "--from", "json", "--to", "aplan", "--output", output,
+        ]);
+        let run = Run::of(command.stdin(std::fs::File::open(folder.path("a.json")).unwrap()));
+        assert_eq!(run.status, Some(status), "{run:?}");
+    }
+    assert_eq!(folder.read("a.json"), b"[1]");
+    assert_ne!(folder.read("b.apla"), b"0");
+}
+
+#[test]
+fn notation_is_not_written_where_link_expects_plain_text() {
+    let folder = Folder::with(&[("a.json", r#"["ab","cd"]"#), ("X.vec.apla", "old")]);
+    for name in ["X.vec.apla", "X.MAT.apla", "X.CRLF.apla"] {
+        let run = folder.run(&format!("convert --to aplan a.json --output {name}"));
+        assert_eq!(run.status, Some(2));
+        assert!(run.err.contains("as plain text"), "{run:?}");
+    }
+    assert_eq!(folder.read("X.vec.apla"), b"old");
 }
 
 #[test]

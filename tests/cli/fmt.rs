@@ -66,6 +66,30 @@ mod unix {
     use crate::folder::{APLAN, Run};
 
     #[test]
+    #[cfg(target_os = "linux")]
+    fn the_access_control_list_is_kept() {
+        const ACCESS: &str = "system.posix_acl_access";
+        // Linux's format: a version, and then a tag, the rights and a user's id for each entry.
+        let list_with = |user: u32| {
+            let entry = |(tag, id): (u8, u32)| [[tag, 0, 6, 0], id.to_le_bytes()].concat();
+            let entries = [(1, !0), (2, user), (4, !0), (16, !0), (32, !0)].map(entry);
+            [vec![2, 0, 0, 0], entries.concat()].concat()
+        };
+        let folder = Folder::with(&[("shared.apla", UNTIDY), ("private.apla", UNTIDY)]);
+        let (shared, private) = (folder.path("shared.apla"), folder.path("private.apla"));
+        xattr::set(&shared, ACCESS, &list_with(1234)).unwrap();
+        xattr::set(
+            folder.path(""),
+            "system.posix_acl_default",
+            &list_with(5678),
+        )
+        .unwrap();
+        assert_eq!(folder.run("fmt .").err, "Changed 2 of 2 files.\n");
+        assert_eq!(xattr::get(shared, ACCESS).unwrap(), Some(list_with(1234)));
+        assert_eq!(xattr::get(private, ACCESS).unwrap(), None);
+    }
+
+    #[test]
     fn links_and_permissions_are_kept() {
         let folder = Folder::with(&[("real/a.apla", UNTIDY), ("locked.apla", UNTIDY)]);
         let (real, link) = (folder.path("real/a.apla"), folder.path("link.apla"));

@@ -3,8 +3,10 @@
 use std::io;
 use std::path::PathBuf;
 
+use aplan_grammar::FileKind;
 use aplan_ide::{
     CodePage, ConvertOptions, CsvOptions, DataFormat, DecimalMark, DiskCase, convert, decode_table,
+    kind_of,
 };
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use ropey::Rope;
@@ -107,7 +109,7 @@ impl Arguments {
             ));
         }
         let mut options = ConvertOptions::from(&*input.settings()?);
-        options.kind = aplan_ide::kind_of(input.path()).unwrap_or(options.kind);
+        options.kind = kind_of(input.path()).unwrap_or(options.kind);
         options.csv = CsvOptions {
             delimiter: self.delimiter,
             decimal: self.decimal,
@@ -124,12 +126,17 @@ impl Arguments {
         };
         // A replaced file takes the name that it is written by.
         let path = DiskCase::default().correct(path);
-        let is_input =
-            |output| !input.is_stdin() && input.path().canonicalize().ok() == Some(output);
-        match path.canonicalize().is_ok_and(is_input) {
-            true => Err(Trouble::at(&path, "this is the input, which would be lost")),
-            false => Ok(Some(path)),
+        if input.is_same_file_as(&path) {
+            return Err(Trouble::at(&path, "this is the input, which would be lost"));
         }
+        if self.to == DataFormat::Notation && matches!(kind_of(&path), Some(FileKind::PlainText(_))) {
+            return Err(Trouble::at(
+                &path,
+                "Link reads a file with this name as plain text, not as notation: \
+                 leave out the extension before `.apla`",
+            ));
+        }
+        Ok(Some(path))
     }
 
     fn text(

@@ -11,6 +11,7 @@ use aplan_ide::{
     Analysis, Decoded, ReadError, Settings, SettingsFinder, Workspace, decode, kind_of, normal,
     read_bytes,
 };
+use same_file::Handle;
 
 use super::console::{Status, Trouble};
 use super::paths;
@@ -37,6 +38,16 @@ impl Input {
 
     pub fn is_stdin(&self) -> bool {
         self.0.as_os_str() == "-"
+    }
+
+    /// Whether the input is the regular file at `path`, under any name or as standard input.
+    pub fn is_same_file_as(&self, path: &Path) -> bool {
+        let own = || match self.is_stdin() {
+            true => Handle::stdin().ok(),
+            // Opening a pipe would take its data.
+            false => Handle::from_path(self.0.is_file().then_some(&self.0)?).ok(),
+        };
+        path.is_file() && Handle::from_path(path).is_ok_and(|other| own() == Some(other))
     }
 
     pub fn name(&self) -> String {

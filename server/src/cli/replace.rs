@@ -58,23 +58,60 @@ impl Original {
         let folder = self.path.parent().unwrap_or(&self.path);
         let temporary = hidden_name().tempfile_in(folder)?;
         write_through(&temporary, write)?;
-        #[cfg(unix)]
-        self.copy_owner_to(temporary.as_file());
-        (temporary.as_file()).set_permissions(self.metadata.permissions())?;
         if fs::metadata(&self.path)?.modified().ok() != self.metadata.modified().ok() {
             return Err(io::Error::other("something else changed it meanwhile"));
         }
-        temporary.persist(&self.path)?;
+        self.give_way_to(temporary)
+    }
+
+    /// Gives `new` this file's owner, permissions and access control list, and then its name.
+    #[cfg(unix)]
+    fn give_way_to(&self, new: NamedTempFile) -> io::Result<()> {
+        use std::os::unix::fs::{MetadataExt, fchown};
+        // The group and the owner are set apart, since a user may be allowed only the first.
+        _ = fchown(new.as_file(), None, Some(self.metadata.gid()));
+        _ = fchown(new.as_file(), Some(self.metadata.uid()), None);
+        copy_extended_attributes(&self.path, new.path())?;
+        #[cfg(target_os = "macos")]
+        if let Ok(entries) = exacl::getfacl(&self.path, None) {
+            exacl::setfacl(&[new.path()], &entries, None)?;
+        }
+        new.as_file().set_permissions(self.metadata.permissions())?;
+        new.persist(&self.path)?;
         Ok(())
     }
 
-    /// Sets the group and the owner apart, since a user may be allowed only the first.
-    #[cfg(unix)]
-    fn copy_owner_to(&self, file: &fs::File) {
-        use std::os::unix::fs::{MetadataExt, fchown};
-        _ = fchown(file, None, Some(self.metadata.gid()));
-        _ = fchown(file, Some(self.metadata.uid()), None);
+    /// Gives `new` this file's name. Unlike a rename, `ReplaceFile` keeps the access control list.
+    #[cfg(windows)]
+    fn give_way_to(&self, new: NamedTempFile) -> io::Result<()> {
+        let new = new.into_temp_path().keep()?;
+        let (from, to) = (new.to_string_lossy(), self.path.to_string_lossy());
+        winsafe::ReplaceFile(&to, &from, None, Default::default()).or_else(|error| {
+            // The call can fail after it has removed the old file. The new one is then the only copy.
+            if !self.path.exists() {
+                return fs::rename(&new, &self.path);
+            }
+            _ = fs::remove_file(&new);
+            Err(io::Error::from_raw_os_error(error.raw().cast_signed()))
+        })
     }
+}
+
+/// Linux keeps a file's access control list among its extended attributes.
+#[cfg(unix)]
+fn copy_extended_attributes(from: &Path, to: &Path) -> io::Result<()> {
+    const ACCESS_LIST: &str = "system.posix_acl_access";
+    // A new file inherits its folder's default list, which the old file may not have.
+    _ = xattr::remove(to, ACCESS_LIST);
+    for name in xattr::list(from).into_iter().flatten() {
+        let copied = xattr::get(from, &name)
+            .and_then(|value| xattr::set(to, &name, &value.unwrap_or_default()));
+        // Some attributes, such as a security label, can be set only by the system.
+        if name == ACCESS_LIST {
+            copied?;
+        }
+    }
+    Ok(())
 }
 
 fn hidden_name() -> Builder<'static, 'static> {
