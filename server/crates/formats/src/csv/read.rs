@@ -104,10 +104,11 @@ impl Table {
                 codes.resize(columns.len(), Codes::default());
                 let text = field.text();
                 columns[field.column].add(&text);
-                codes[field.column].add(&text);
+                codes[field.column].add(&text, height == 1 && !options.header);
             }
         }
-        let whole = (columns.iter().copied()).fold(MarksSeen::default(), MarksSeen::join);
+        let numeric = (columns.iter().zip(&codes)).filter(|(_, codes)| !codes.is_all_text());
+        let whole = numeric.fold(MarksSeen::default(), |all, (marks, _)| all.join(*marks));
         // Between commas, `"1,2"` is as likely a list as a number.
         let is_credible = |mark: &_| delimiter != ',' || *mark == DecimalMark::Point;
         let mark = |column: &MarksSeen| options.decimal.or(column.mark(whole).filter(is_credible));

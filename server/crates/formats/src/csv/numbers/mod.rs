@@ -1,12 +1,15 @@
 //! Which cells are numbers, and whether a point or a comma starts their decimals.
 
+mod codes;
+
 use aplan_array::Value;
 
 use super::DecimalMark::{self, Comma, Point};
 use super::fields::Field;
-use crate::number::{DECIMAL_DIGITS, read};
+use crate::number::read;
 use crate::refusal::quoted;
 use crate::{Grounds, Refusal};
+pub(super) use codes::Codes;
 
 /// In bytes: room for 34 digits in groups, and for many zeros.
 const MAX_NUMBER_BYTES: usize = 400;
@@ -50,41 +53,6 @@ pub(super) fn number(cell: &str, mark: DecimalMark) -> Option<Value> {
     let exponent: i32 = exponent.replace(['¯', '−'], "-").parse().ok()?;
     // Past a float's range it is likelier a code, such as `12E4567`.
     read(&format!("{sign}0{whole}.{fraction}0e{exponent}")).filter(|it| it.as_float().is_some())
-}
-
-/// Whether a column holds codes such as `01234`, so that its `90210` is text too.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Codes {
-    has_code: bool,
-    /// A number with a sign, decimals or the like, as no code has.
-    has_quantity: bool,
-}
-
-impl Codes {
-    pub fn add(&mut self, cell: &str) {
-        if self.has_quantity {
-            return;
-        }
-        let is_number = || {
-            number(cell, Point)
-                .or_else(|| number(cell, Comma))
-                .is_some()
-        };
-        self.has_quantity = !is_digits(cell) && is_number();
-        self.has_code |= !self.has_quantity && is_code(cell);
-    }
-
-    pub fn is_all_text(self) -> bool {
-        self.has_code && !self.has_quantity
-    }
-}
-
-/// For a cell that is no quantity: `007`, `01234-5678`, `+4512345678`, `="7"` or too many digits.
-fn is_code(cell: &str) -> bool {
-    let in_formula = cell.strip_prefix("=\"").and_then(|it| it.strip_suffix('"'));
-    matches!(cell.as_bytes(), [b'0', b'0'..=b'9', ..])
-        || (in_formula.or(cell.strip_prefix('+'))).is_some_and(|it| !it.is_empty() && is_digits(it))
-        || cell.len() > DECIMAL_DIGITS && is_digits(cell) && number(cell, Point).is_none()
 }
 
 fn is_digits(text: &str) -> bool {
