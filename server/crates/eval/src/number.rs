@@ -5,6 +5,7 @@ use aplan_grammar::split_numbers;
 use smallvec::SmallVec;
 
 use crate::failure::{Failure, Outcome};
+use crate::primitives::functions::unconfirmed;
 
 /// The most significant digits that a float tells apart.
 const FLOAT_DIGITS: usize = 17;
@@ -88,7 +89,8 @@ impl Spelling {
             .parse()
             .ok()
             .filter(|float: &f64| float.is_finite());
-        float.ok_or_else(|| Failure::domain("this number is past the range of a 64-bit float"))
+        // The manual gives an error only for arithmetic on such a number, not for writing one.
+        float.ok_or_else(|| unconfirmed("a number past the range of a 64-bit float"))
     }
 
     fn significant_digits(&self) -> usize {

@@ -195,7 +195,7 @@ impl<'t> Machine<'t> {
 }
 
 /// The item of `value` for the name at `index`, of an array of names that has `shape`.
-pub(super) fn item_for(value: &Value, shape: &[usize], index: usize) -> Outcome {
+fn item_for(value: &Value, shape: &[usize], index: usize) -> Outcome {
     match value.len() {
         1 => Ok(value.first()),
         _ if value.shape() == shape => Ok(value.item(index)),

@@ -10,7 +10,7 @@ use smallvec::SmallVec;
 use super::plan::{Node, optional_plan};
 use super::{Assumed, Entity, Function, Machine, Operator, Provenance, Word};
 use crate::number::numbers;
-use crate::{Cause, Failure, LARGE, Outcome, SystemVariable};
+use crate::{Failure, LARGE, Outcome, SystemVariable};
 
 /// What reading one part costs.
 const PART_STEPS: u64 = 8;
@@ -139,10 +139,7 @@ impl<'t> Machine<'t> {
 
     fn numbers(&mut self, text: &str, count: usize) -> Outcome {
         let value = numbers(text, count, self.context.system.decimal);
-        if value
-            .as_ref()
-            .is_err_and(|failure| failure.cause != Cause::Unknown)
-        {
+        if value.is_err() {
             self.context.read.insert(SystemVariable::Fr);
         }
         value

@@ -20,7 +20,10 @@ fn a_header_gives_arguments_operands_and_results() {
         ∇r←a F b¶r←b¶∇¶F 1 ⟶ SYNTAX ERROR
         ∇r←F b¶r←b¶∇¶1 F 1 ⟶ SYNTAX ERROR
         ∇r←{a}F b¶r←(⎕NC'a'),900⌶⍬¶∇¶F 0¶0 F 0 ⟶ 0 1 | 2 0
-        ∇(x y)←F(a b)¶x←b ⋄ y←a¶∇¶F 1 2¶F 3¶F 1 2 3 ⟶ 2 1 | 3 3 | LENGTH ERROR
+        ∇(x y)←F(a b)¶x←b ⋄ y←a¶∇¶F 1 2¶F 1 2 3 ⟶ 2 1 | LENGTH ERROR
+        ∇r←F(a b)¶r←a¶∇¶F 5 ⟶ LENGTH ERROR
+        ∇r←F(a b)¶r←a¶∇¶F 1 2⍴5 ⟶ LENGTH ERROR
+        ∇r←F(a)¶r←⍴⍴a¶∇¶F,5¶F 5 ⟶ ,0 | LENGTH ERROR
         ∇{r}←F b¶r←b¶∇¶F 1¶+F 2 ⟶ 2
         ∇F b¶b+1¶∇¶F 1¶x←F 2 ⟶ 2 | 3 | VALUE ERROR
         ∇r←F b;t¶r←t¶∇¶t←1¶F 0 ⟶ VALUE ERROR

@@ -8,11 +8,10 @@ use std::cell::OnceCell;
 use std::rc::Rc;
 
 use aplan_array::{Value, with_stack};
-use aplan_grammar::{Item, Token, TokenKind, Tradfn, Tree};
+use aplan_grammar::{Item, Part, Role, Token, TokenKind, Tradfn, Tree};
 
 use super::locals::{Locals, Slots};
 use super::space::Settings;
-use super::store::item_for;
 use super::word::broken;
 use super::{Derivation, Entity, Frame, Function, Machine, Operator, Scope};
 use crate::primitives::functions::unconfirmed;
@@ -44,6 +43,12 @@ impl<'t> Procedure<'t> {
 
     pub fn name(&self) -> Cow<'t, str> {
         self.tree.reader().text(self.source.header.name.span())
+    }
+
+    /// Whether the argument `name` stands in parentheses in the header.
+    fn is_in_name_list(&self, name: Token) -> bool {
+        let mut groups = self.source.header_item.parts().filter_map(Part::group);
+        groups.any(|group| group.role() == Role::Parenthesis && group.span().contains(&name.start))
     }
 
     pub fn has_label(&self, name: &str) -> bool {
@@ -216,23 +221,39 @@ impl<'t> Machine<'t> {
                     procedure.name()
                 )));
             }
-            _ => self.declare_argument(lefts, left)?,
+            _ => self.declare_argument(procedure, lefts, left)?,
         }
-        self.declare_argument(rights, right)?;
+        self.declare_argument(procedure, rights, right)?;
         Ok(localised)
     }
 
-    fn declare_argument(&mut self, names: &[Token], value: Option<Value>) -> Outcome<()> {
+    fn declare_argument(
+        &mut self,
+        procedure: &Procedure,
+        names: &[Token],
+        value: Option<Value>,
+    ) -> Outcome<()> {
         let Some(value) = value else {
             return Ok(());
         };
+        // Unlike a strand assignment, a list of names in a header takes no scalar.
+        let is_list = names
+            .first()
+            .is_some_and(|name| procedure.is_in_name_list(*name));
+        if is_list && value.shape() != [names.len()] {
+            return Err(Failure::length(format!(
+                "the header of `{}` takes a vector of length {}",
+                procedure.name(),
+                names.len()
+            )));
+        }
         for (index, &name) in names.iter().enumerate() {
-            let item = match names.len() {
+            let item = match is_list {
                 _ if name.kind != TokenKind::Name => {
                     return Err(unconfirmed("a system name as an argument"));
                 }
-                1 => value.clone(),
-                count => item_for(&value, &[count], index)?,
+                true => value.item(index),
+                false => value.clone(),
             };
             self.declare(name, Entity::Array(item));
         }

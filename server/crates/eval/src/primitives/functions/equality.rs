@@ -5,6 +5,7 @@ use std::sync::Arc;
 use aplan_array::{Data, Value};
 
 use super::scalar::{Pair, pair};
+use super::unconfirmed;
 use crate::context::{Context, MAX_TOLERANCE};
 use crate::failure::Outcome;
 
@@ -41,11 +42,17 @@ pub(super) fn equal(left: &Value, right: &Value, context: &mut Context) -> Outco
         Pair::Complex(left, right) => {
             // Halved, since the magnitude of finite parts can overflow.
             let (left, right) = (left / 2.0, right / 2.0);
-            is_near(
-                (left - right).norm(),
-                left.norm().max(right.norm()),
-                context,
-            )
+            let (distance, magnitude) = ((left - right).norm(), left.norm().max(right.norm()));
+            let is_equal = is_near(distance, magnitude, context);
+            // The manual says that `⎕DCT` applies here. Dyalog's own tests of `∪` show `⎕CT`.
+            let is_close = distance <= MAX_TOLERANCE * magnitude;
+            if is_close
+                && context.system.decimal
+                && is_equal != (distance <= context.ct() * magnitude)
+            {
+                return Err(unconfirmed("nearly equal complex numbers under `⎕FR←1287`"));
+            }
+            is_equal
         }
         Pair::Decimal(left, right) => super::scalar::decimals_equal(&left, &right, context),
     })

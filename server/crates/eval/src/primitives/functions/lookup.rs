@@ -173,7 +173,10 @@ impl Clusters {
             let (low, high) = (neighbours[0], neighbours[1]);
             // Allow for rounding in the keys, and for a key not being the true magnitude.
             let gap = (high - low) / low.abs().max(high.abs()) / 2.0 - 4.0 * f64::EPSILON;
-            if gap > MAX_TOLERANCE || gap > tolerance(context) {
+            // Complex numbers may be compared by `⎕CT` even under decimal arithmetic.
+            if gap > MAX_TOLERANCE
+                || gap > tolerance(context) && !(clusters.has_complex && gap <= context.ct())
+            {
                 clusters.starts.push(high);
             }
         }

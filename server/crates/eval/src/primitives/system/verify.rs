@@ -6,7 +6,6 @@ use aplan_grammar::split_numbers;
 use crate::context::Context;
 use crate::number::number;
 use crate::primitives::functions::unconfirmed;
-use crate::primitives::operators::declining_errors;
 use crate::{Failure, Outcome};
 
 pub(super) fn verify_and_fix(
@@ -45,7 +44,7 @@ pub(super) fn verify_and_fix(
             .next()
             .is_some_and(|(_, first)| first == field);
         let value = match is_number {
-            true => declining_errors(number(field, context.system.decimal), "a number this large")?,
+            true => number(field, context.system.decimal)?,
             false => Value::Int(0),
         };
         if matches!(value, Value::Decimal(_)) && !context.decimal() {

@@ -6,8 +6,9 @@ use bigdecimal::Signed;
 use super::decimal;
 use super::number::{Number, Pair, complex_result, number, pair, real_result};
 use super::pervade::map_leaves;
-use crate::context::Context;
-use crate::failure::{Failure, Outcome};
+use crate::context::{Context, MAX_TOLERANCE};
+use crate::failure::{Cause, Failure, Outcome};
+use crate::primitives::functions::unconfirmed;
 
 /// The result of exact arithmetic on two integers, if it is an integer too.
 fn int_result(
@@ -68,17 +69,37 @@ pub(in crate::primitives::functions) fn divide(
     right: &Value,
     context: &mut Context,
 ) -> Outcome {
-    match pair(left, right, context)? {
-        _ if right.as_int() == Some(0) => match (context.div(), left.as_int()) {
-            (1, _) => Ok(0.into()),
-            (_, Some(0)) => Ok(1.into()),
-            _ => Err(Failure::domain("division by zero")),
-        },
+    let quotient = match pair(left, right, context)? {
+        _ if right.as_int() == Some(0) => divide_by_zero(left, context),
         Pair::Real(left, right) => real_result(left / right, context),
         Pair::Decimal(left, right) => {
             decimal::result(decimal::quotient(left.exact(), right.exact()))
         }
         Pair::Complex(left, right) => complex_result(complex_quotient(left, right)),
+    };
+    // Dyalog's own tests have 0 for `1÷1E¯309` under `⎕DIV←1`, but show no rule for other overflows.
+    let is_error = |failure: &Failure| matches!(failure.cause, Cause::Error(_));
+    match quotient {
+        Err(failure) if is_error(&failure) && context.div() == 1 => {
+            Err(unconfirmed("a quotient this large under `⎕DIV←1`"))
+        }
+        quotient => quotient,
+    }
+}
+
+/// Dyalog takes a float within `⎕CT` of zero for zero here, so `5E¯15÷0` is 1 as `0÷0` is. Its own
+/// tests show that, though its manual does not say so.
+fn divide_by_zero(left: &Value, context: &mut Context) -> Outcome {
+    if context.div() == 1 {
+        return Ok(0.into());
+    }
+    let size = left.as_complex().map_or(f64::MAX, Complex::norm);
+    let is_tiny = size <= MAX_TOLERANCE && size > 0.0 && size <= context.ct();
+    match left {
+        _ if left.as_int() == Some(0) => Ok(1.into()),
+        Value::Float(_) if is_tiny && size < context.ct() && !context.decimal() => Ok(1.into()),
+        _ if is_tiny => Err(unconfirmed("so small a number divided by zero")),
+        _ => Err(Failure::domain("division by zero")),
     }
 }
 

@@ -6,7 +6,7 @@ use bigdecimal::{BigDecimal, One, Signed};
 use super::arithmetic::{complex_quotient, divide};
 use super::number::{Number, Pair, complex, complex_result, number, pair, real_result};
 use super::{decimal, series};
-use crate::context::Context;
+use crate::context::{Context, MAX_TOLERANCE};
 use crate::failure::{Failure, Outcome};
 use crate::primitives::functions::unconfirmed;
 
@@ -45,11 +45,17 @@ pub(super) fn logarithm(left: &Value, right: &Value, context: &mut Context) -> O
     if left.as_int() == Some(0) {
         return Err(unconfirmed("a logarithm to base 0"));
     }
-    divide(
-        &natural_logarithm(right, context)?,
-        &natural_logarithm(left, context)?,
-        context,
-    )
+    let dividend = natural_logarithm(right, context)?;
+    // `⎕DIV` is no argument of `⍟`, although the manual defines `⍟` by a division.
+    if left.as_int() == Some(1) {
+        let size = dividend.as_complex().map_or(f64::MAX, Complex::norm);
+        if size > MAX_TOLERANCE {
+            return Err(Failure::domain("only 1 has a logarithm to base 1"));
+        } else if context.div() == 1 {
+            return Err(unconfirmed("`1⍟1` under `⎕DIV←1`"));
+        }
+    }
+    divide(&dividend, &natural_logarithm(left, context)?, context)
 }
 
 pub(super) fn power(left: &Value, right: &Value, context: &mut Context) -> Outcome {

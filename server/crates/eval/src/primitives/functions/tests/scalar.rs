@@ -29,6 +29,21 @@ fn arithmetic() {
         0÷0 → 1
         1÷0 → DOMAIN ERROR
         ⎕DIV←1 ⋄ 0 1÷0 → 0 0
+        5E¯15 ¯5E¯15÷0 → 1 1
+        5E¯14÷0 → DOMAIN ERROR
+        ⎕CT←0 ⋄ 5E¯15÷0 → DOMAIN ERROR
+        ⎕DIV←1 ⋄ 5E¯15÷0 → 0
+        0J5E¯15÷0 → unknown
+        1÷1E¯309 → DOMAIN ERROR
+        ⎕DIV←1 ⋄ 1÷1E¯309 → unknown
+        ⎕DIV←1 ⋄ ÷2 1E¯309 → unknown
+        1⍟1 → 1
+        ⎕DIV←1 ⋄ 1⍟2 → DOMAIN ERROR
+        ⎕DIV←1 ⋄ 1⍟1 → unknown
+        ≢∪1E15J1E15+0 1 → 1
+        ⎕FR←1287 ⋄ ≢∪1E15J1E15+0 1 → unknown
+        ⎕FR←1287 ⋄ ≢∪1E15J1E15+0 1,1E9×⍳9 → unknown
+        ⎕FR←1287 ⋄ ≢∪1J1+0 1 1 → 2
         1E308×10 → DOMAIN ERROR
         ×¯2.5 0 3J4 → ¯1 0 0.6J0.8
         3J1÷1J1 → 2J¯1
