@@ -46,6 +46,9 @@ pub(super) struct OpenItem {
     semicolon: bool,
     damaged: bool,
     starts_with_name: bool,
+    starts_with_colon: bool,
+    /// Whether a `←` or an `:In` after the parts so far may assign a system variable.
+    may_target_system_name: bool,
     last: LastPart,
     /// `None` until a line starts in the item, or it needs a repair.
     lines: Option<Lines>,
@@ -55,7 +58,6 @@ pub(super) struct OpenItem {
 enum LastPart {
     /// Nothing yet, or what an expression starts after.
     Boundary,
-    SystemName,
     Numbers,
     Comment,
     Other,
@@ -149,6 +151,8 @@ impl OpenItem {
             semicolon: false,
             damaged: false,
             starts_with_name: false,
+            starts_with_colon: false,
+            may_target_system_name: false,
             last: LastPart::Boundary,
             lines: None,
         }
@@ -169,10 +173,22 @@ impl OpenItem {
         };
         if kind == TokenKind::Name && self.parts == 0 {
             self.starts_with_name = true;
-        } else if holds.any(ContentFlags::ASSIGNMENT) && self.last == LastPart::SystemName {
+        } else if self.may_target_system_name
+            && (holds.any(ContentFlags::ASSIGNMENT)
+                || kind == TokenKind::Colon && self.starts_with_colon)
+        {
             self.holds |= holds | ContentFlags::SYSTEM_ASSIGNMENT;
         } else {
             self.holds |= holds;
+        }
+        self.starts_with_colon |= kind == TokenKind::Colon && self.parts == 0;
+        match kind {
+            TokenKind::SystemName => self.may_target_system_name = true,
+            // A target neither reaches back past these, nor has a system name before a dot.
+            TokenKind::Glyph('←' | '.') | TokenKind::Colon | TokenKind::String { .. } => {
+                self.may_target_system_name = false;
+            }
+            _ => {}
         }
         self.semicolon |= kind == TokenKind::Semicolon;
         self.damaged |= holds.any(ContentFlags::FAULT | ContentFlags::FOREIGN);
@@ -182,7 +198,6 @@ impl OpenItem {
         }
         self.parts += 1;
         self.last = match kind {
-            TokenKind::SystemName => LastPart::SystemName,
             TokenKind::Numbers { .. } => LastPart::Numbers,
             TokenKind::Comment => LastPart::Comment,
             _ if kind.starts_expression() => LastPart::Boundary,
@@ -200,6 +215,8 @@ impl OpenItem {
         opener: impl FnOnce() -> Opener,
     ) {
         self.holds |= head.holds;
+        self.may_target_system_name |=
+            head.role == Role::Parenthesis && head.holds.any(ContentFlags::SYSTEM_NAME);
         if head.role == Role::Index
             && head.is_intact(&inside.summary)
             && self.last == LastPart::Boundary

@@ -21,7 +21,7 @@ impl ContentFlags {
     /// A glyph other than `⍬`, or the second `.` of `1.2.3`.
     pub const GLYPH: Self = Self(1 << 4);
     pub const ASSIGNMENT: Self = Self(1 << 5);
-    /// A system name and then `←`.
+    /// What may assign a system name, such as `(⎕IO ⎕ML)←0 1`, `⎕PP+←1` or `:For ⎕IO :In 0 1`.
     pub const SYSTEM_ASSIGNMENT: Self = Self(1 << 6);
     pub const DEL: Self = Self(1 << 7);
     pub const EXECUTE: Self = Self(1 << 8);

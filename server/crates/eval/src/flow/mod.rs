@@ -33,6 +33,8 @@ pub struct Finding {
     /// The system variables that the outcome depends on, and that no assignment is certain to have
     /// set.
     pub assumed: SystemVariables,
+    /// The system variables that have been given a value that is not known.
+    pub unknown: SystemVariables,
     /// The globals that are assumed to still have their initial values.
     pub initial: Vec<Arc<str>>,
     /// False if the expression may be a function or an operator.

@@ -107,6 +107,7 @@ impl Machine<'_> {
             outcome: word.array(),
             system: self.context.system,
             assumed: word.assumed.system,
+            unknown: self.knowledge.unknown,
             initial: (self.loader.as_ref())
                 .map_or(Vec::new(), |loader| loader.initial_names(word.assumed)),
             is_array: word.entity.is_array(),

@@ -1,7 +1,7 @@
 //! The *window* is the run of statements that a trace evaluates. From before it, only assignments
 //! to system variables are taken.
 
-use aplan_grammar::{ContentFlags, Group, Item, Role, Span, Tradfn};
+use aplan_grammar::{ContentFlags, Group, Item, Part, Role, Span, Tradfn};
 use aplan_semantics::{Effects, Flow};
 
 use super::{LARGE, Tracer};
@@ -72,9 +72,7 @@ impl<'t> Tracer<'t> {
 
     /// Runs the assignments to system variables in `stretch`, which lies before the window.
     pub(super) fn distant_settings(&mut self, group: Group<'t>, stretch: Span) -> Outcome<()> {
-        let mut settings: Vec<_> = before(group, ContentFlags::SYSTEM_ASSIGNMENT, stretch.clone())
-            .take(MAX_SETTINGS)
-            .collect();
+        let mut settings = Vec::from_iter(self.settings_before(group, stretch.clone()));
         let is_file = group.role() == Role::File && stretch.start == 0;
         settings.retain(|item| {
             !is_file || Tradfn::within(self.tree, group, item.span().start).is_none()
@@ -83,6 +81,14 @@ impl<'t> Tracer<'t> {
             self.setting(item, !self.may_be_skipped(group, item, stretch.start))?;
         }
         Ok(())
+    }
+
+    /// The nearest statements in `stretch` that assign system variables, last first.
+    fn settings_before(&self, group: Group<'t>, stretch: Span) -> impl Iterator<Item = Item<'t>> {
+        before(group, ContentFlags::SYSTEM_ASSIGNMENT, stretch)
+            .take(MAX_STATEMENTS)
+            .filter(|item| !self.assigned_system(*item).is_empty())
+            .take(MAX_SETTINGS)
     }
 
     /// Runs `item` for the system variables that it assigns. If it may not run, makes them unknown.
@@ -105,8 +111,7 @@ impl<'t> Tracer<'t> {
             .span
             .start
             .clamp(region.start, region.end.max(region.start));
-        let near =
-            |stretch| before(group, ContentFlags::SYSTEM_ASSIGNMENT, stretch).take(MAX_SETTINGS);
+        let near = |stretch| self.settings_before(group, stretch);
         let (mut once, mut twice) = (SystemVariables::default(), SystemVariables::default());
         for item in near(region.start..middle).chain(near(middle..region.end)) {
             let variables = self.assigned_system(item);
@@ -123,7 +128,15 @@ impl<'t> Tracer<'t> {
                 SystemVariables::default()
             }
             _ if item.extent().len() > LARGE => SystemVariables::ALL,
-            _ => Effects::of(&listed(item.parts()), &self.machine.reader).system,
+            _ => {
+                let reader = &self.machine.reader;
+                let mut effects = Effects::of(&listed(item.parts()), reader);
+                if let Some((flow, control)) = Flow::of(item, reader) {
+                    let loop_variables = flow.split(control, reader).0.into_iter();
+                    loop_variables.for_each(|name| effects.add_target(Part::Token(name), reader));
+                }
+                effects.system
+            }
         }
     }
 

@@ -48,7 +48,10 @@ impl Analysis {
                 .take(LEVELS)
                 .find_map(|it| lines::join(self, *it)),
         );
-        let prover = Prover::new(self, span.start..span.start);
+        // A cursor in the margin or the comment stands for the nearest end of the code.
+        let code = path.last().map_or(span.clone(), |step| step.item.span());
+        let cursor = span.start.clamp(code.start, code.end);
+        let prover = Prover::new(self, cursor..cursor);
         let mut inner_first = (1..=path.len()).rev().take(LEVELS);
         found.extend(inner_first.find_map(|end| constant::replace(&prover, &path[..end], &span)));
         found.extend(

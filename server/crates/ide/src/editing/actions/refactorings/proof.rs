@@ -73,10 +73,12 @@ impl<'a> Prover<'a> {
                 self.analysis.cancelled.clone(),
             )
         };
+        let is_decimal_alike = alone.in_decimal.as_ref().map(pieces) == Some(pieces(&alone.value));
         let Some(finding) = self.trace.get_or_init(flow).get(parts.span()) else {
-            return alone.read.is_empty().then_some(alone);
+            return (alone.read.is_empty() && is_decimal_alike).then_some(alone);
         };
         finding.outcome.as_ref().ok()?;
+        (is_decimal_alike || !finding.unknown.contains(SystemVariable::Fr)).then_some(())?;
         Some(Evaluated {
             assumed: finding.assumed,
             ..self.evaluate(parts, &tree.reader(), finding.system)?
