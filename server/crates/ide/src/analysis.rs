@@ -9,7 +9,7 @@ use aplan_semantics::{FileName, Model, Names, Resolver};
 
 use crate::project::snapshot::ProjectSnapshot;
 use crate::project::workspace::Wait;
-use crate::{Settings, Workspace};
+use crate::{Settings, TextEdit, Workspace};
 
 /// Answers requests about one document. Once `cancelled` is set, answers come quickly and may be
 /// incomplete: discard them.
@@ -70,6 +70,13 @@ impl Analysis {
 
     pub fn tree(&self) -> &Tree {
         &self.tree
+    }
+
+    /// The tree that the document would have after `edits`. `None` if cancelled.
+    pub(crate) fn tree_after(&self, edits: &[TextEdit]) -> Option<Tree> {
+        let apply = |source: Source, edit: &TextEdit| source.edited(edit.span.clone(), &edit.text);
+        let edited = edits.iter().rev().fold(self.source.clone(), apply);
+        edited.tree(&self.cancelled)
     }
 
     /// Waits until the whole project has been read, unless a snapshot has been taken already.

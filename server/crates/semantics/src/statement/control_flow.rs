@@ -96,7 +96,11 @@ pub fn branch_target<'t>(line: Item<'t>, reader: &Reader) -> Option<Parts<'t>> {
 }
 
 /// Whether the line can send its function to a line that has no label.
-pub fn may_branch_anywhere(line: Item, reader: &Reader, is_label: impl Fn(&str) -> bool) -> bool {
+pub fn may_branch_anywhere(
+    line: Item,
+    reader: &Reader,
+    is_label_name: impl Fn(&str) -> bool,
+) -> bool {
     let is_written = |part: &Part, text: &str| {
         part.token().is_some() && reader.text(part.span()).eq_ignore_ascii_case(text)
     };
@@ -104,13 +108,31 @@ pub fn may_branch_anywhere(line: Item, reader: &Reader, is_label: impl Fn(&str) 
         let mut parts = line.parts().first(MAX_PARTS);
         line.holds().any(ContentFlags::SYSTEM_NAME) && parts.any(|part| is_written(&part, name))
     };
-    let is_label =
-        |part: &Part| part.kind() == Some(TokenKind::Name) && is_label(&reader.text(part.span()));
+    let is_label = |part: &Part| {
+        part.kind() == Some(TokenKind::Name) && is_label_name(&reader.text(part.span()))
+    };
     let strays = |target: Parts| {
         let target = Vec::from_iter(target.first(MAX_PARTS));
         has("⎕LC") || !leads_to_label(&target, &is_label, &|part| is_written(part, "0"))
     };
-    has("⎕TRAP") || branch_target(line, reader).is_some_and(strays)
+    has("⎕TRAP")
+        || branch_target(line, reader).is_some_and(strays)
+        || line.holds().any(ContentFlags::EXECUTE) && quotes_branch(line, reader, &is_label_name)
+}
+
+/// Whether a string of the line, such as that of `⍎(x>0)/'→4'`, has a branch to anything but a label
+/// or 0.
+fn quotes_branch(line: Item, reader: &Reader, is_label: &dyn Fn(&str) -> bool) -> bool {
+    let is_string = |part: &Part| matches!(part.kind(), Some(TokenKind::String { .. }));
+    let mut strings = line.parts().first(MAX_PARTS).filter(is_string);
+    strings.any(|string| {
+        let text = reader.text(string.span());
+        let mut targets = text.split('→').skip(1);
+        targets.any(|target| {
+            let target = target.trim_end_matches('\'').trim();
+            target != "0" && !is_label(target)
+        })
+    })
 }
 
 /// Whether a branch to `target` can only go to a label, out of the function, or nowhere.
@@ -135,7 +157,25 @@ fn leads_to_label(
         [zero, next, ..] | [.., next, zero] if is_zero(zero) && selects(next) => true,
         _ => {
             let is_shifted = |pair: &[Part]| pair.iter().any(has_label) && pair.iter().any(shifts);
-            target.iter().any(has_label) && !target.windows(2).any(is_shifted)
+            target.iter().any(has_label)
+                && !target.windows(2).any(is_shifted)
+                && !lists_number(target, is_label, is_zero)
         }
     }
+}
+
+/// Whether a line's number stands beside a label in a list, as in `→(end,4)[i]` or `→x/4 end`.
+fn lists_number(
+    target: &[Part],
+    is_label: &dyn Fn(&Part) -> bool,
+    is_zero: &dyn Fn(&Part) -> bool,
+) -> bool {
+    let is_number =
+        |part: &Part| matches!(part.kind(), Some(TokenKind::Numbers { .. })) && !is_zero(part);
+    let has_pair = |parts: &[Part]| {
+        let items = Vec::from_iter(parts.iter().copied().filter(|part| !part.is(',')));
+        (items.windows(2)).any(|pair| pair.iter().any(is_label) && pair.iter().any(is_number))
+    };
+    let mut inner = target.iter().filter_map(|part| part.group()?.entry(0));
+    has_pair(target) || inner.any(|item| has_pair(&Vec::from_iter(item.parts().take(MAX_PARTS))))
 }

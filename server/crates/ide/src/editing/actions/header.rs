@@ -60,8 +60,10 @@ fn removal(analysis: &Analysis, local: Token) -> Option<TextEdit> {
     let start = before
         .last()
         .map_or(item.span().start, |part| part.span().end);
-    let is_whole_line =
-        before.is_empty() && item.span().end == local.end && item.comment().is_none();
+    let is_whole_line = before.is_empty()
+        && item.span().end == local.end
+        && item.comment().is_none()
+        && !analysis.branches_to_numbers(local.start);
     Some(TextEdit::new(
         if is_whole_line {
             item.extent()
@@ -100,7 +102,7 @@ pub(super) fn fix_result(analysis: &Analysis, result: Span) -> Option<Vec<Change
         body.find(|item| tradfn.body.contains(&item.span().start) && !item.parts().is_empty())?;
     let start = first.span().start;
     let is_on_own_line = line_at(tree.text(), start).start >= tradfn.body.start;
-    let separator = if is_on_own_line {
+    let separator = if is_on_own_line && !analysis.branches_to_numbers(start) {
         break_at(tree.text(), start)
     } else {
         " ⋄ ".into()

@@ -2,6 +2,7 @@
 
 mod fixes;
 mod header;
+mod line_numbers;
 mod refactorings;
 #[cfg(test)]
 mod testing;
@@ -51,7 +52,7 @@ impl Analysis {
             action
                 .edits
                 .iter()
-                .all(|edit| self.stays_loadable(action, edit))
+                .all(|edit| self.stays_loadable(action, edit) && !self.renumbers_lines(edit))
         });
         actions
     }

@@ -1,7 +1,7 @@
 //! The checks that all actions share.
 
 use crate::fixture::fixture;
-use crate::{Action, TextEdit};
+use crate::{Action, ActionKind, TextEdit};
 
 /// The text after the first action whose title starts with `title`.
 fn applied(title: &str, marked: &str) -> Option<String> {
@@ -31,4 +31,18 @@ pub(super) fn check_titles(marked: &str, expected: &[&str]) {
             .map(|action| action.title),
     );
     assert_eq!(titles, expected, "{marked}");
+}
+
+/// `expected` is the text after each fix, in order. A `?` marks a fix that is not preferred.
+#[track_caller]
+pub(super) fn check_fixes(marked: &str, expected: &[&str]) {
+    let (analysis, span) = fixture(marked);
+    let text = analysis.tree.text().to_string();
+    let actions = analysis.actions(span).into_iter();
+    let fixes = actions.filter(|action| action.kind == ActionKind::Fix);
+    let results = Vec::from_iter(fixes.map(|fix| {
+        let mark = if fix.preferred { "" } else { "?" };
+        format!("{mark}{}", TextEdit::apply(&fix.edits, &text))
+    }));
+    assert_eq!(results, expected, "{marked}");
 }

@@ -2,6 +2,7 @@
 
 mod brackets;
 mod characters;
+mod closer;
 mod json;
 mod json_at_cursor;
 mod members;
@@ -9,6 +10,7 @@ mod quotes;
 mod separators;
 mod short_row;
 mod suggestions;
+mod trial;
 
 use std::borrow::Cow;
 
@@ -17,6 +19,7 @@ use aplan_grammar::{Group, Span, spans_touch};
 use super::{Action, ActionKind, header};
 use crate::editing::format::lines::covering;
 use crate::{Analysis, Code, Diagnostic, TextEdit};
+use trial::Trial;
 
 /// The most diagnostics whose fixes are offered at once.
 const MAX_DIAGNOSTICS: usize = 8;
@@ -63,14 +66,18 @@ impl Analysis {
         if near.is_empty() {
             near = touching(covering(self.tree.text(), span.clone()));
         }
-        let mut found = Vec::new();
+        let (trial, mut found) = (Trial::new(self), Vec::new());
         for diagnostic in near {
-            let mut fixes = self.fixes_of(diagnostic);
+            let mut fixes = match diagnostic.code {
+                Code::UnclosedBracket => closer::insert(&trial, diagnostic),
+                _ => self.fixes_of(diagnostic),
+            };
             fixes.extend(self.fix_all(diagnostic.code, &all));
             if let Some(json) = json::rewrite(self, &diagnostic.span).filter(|_| self.is_dyalog()) {
                 fixes.iter_mut().for_each(|fix| fix.preferred = false);
                 fixes.insert(0, json);
             }
+            fixes.retain(|fix| trial.revealed_errors(diagnostic, &fix.edits).is_some());
             found.extend(fixes.into_iter().map(|fix| (fix, Some(diagnostic))));
         }
         if self.is_dyalog() {
@@ -94,10 +101,9 @@ impl Analysis {
     fn fixes_of(&self, diagnostic: &Diagnostic) -> Vec<Fix> {
         let span = diagnostic.span.clone();
         let fix = match diagnostic.code {
-            Code::UnclosedBracket => brackets::close(self, span),
             Code::MismatchedBracket => brackets::match_opener(self, span),
             Code::UnopenedBracket => Some(brackets::remove(self, span)),
-            Code::UnclosedString => quotes::close(self, span),
+            Code::UnclosedString => return quotes::for_unclosed(self, span),
             Code::ForeignQuotes => quotes::straighten(self, span),
             Code::ForeignCharacter | Code::MalformedNumber => characters::replace(self, span),
             Code::LowMinus => Some(characters::raise_minus(span)),

@@ -3,11 +3,74 @@
 use aplan_grammar::{Ending, Span, TokenKind};
 
 use super::Fix;
-use crate::Analysis;
 use crate::editing::actions::MAX_BYTES;
+use crate::editing::format::lines::line_at;
+use crate::{Analysis, TextEdit};
+
+/// The fixes for a string that is not closed, likeliest first. One wrong quote turns the rest of its
+/// line inside out, so the slip is often in an earlier string: `'it's'` is `'it'`, `s` and `'`.
+pub(super) fn for_unclosed(analysis: &Analysis, string: Span) -> Vec<Fix> {
+    let line = line_at(analysis.tree.text(), string.start);
+    if line.len() > MAX_BYTES || analysis.chars_from(string.start).next() != Some('\'') {
+        return Vec::from_iter(close(analysis, string));
+    }
+    let text = analysis.source(line.start..string.start + 1);
+    let earlier = [double_apostrophes, close_earlier_string]
+        .into_iter()
+        .find_map(|mend| mend(&text, line.start));
+    // A quote straight after a word more likely ends a string than starts one.
+    let follows_word = ends_with_word(&text[..text.len() - 1]);
+    let is_certain = earlier.is_none() && !follows_word;
+    let at_end = close(analysis, string).map(|fix| {
+        let is_preferred = fix.preferred && is_certain;
+        fix.preferred_if(is_preferred)
+    });
+    earlier.into_iter().chain(at_end).collect()
+}
+
+/// Doubles each quote in `line` that ends a string in the middle of a word, as in `'it's'`. Failing
+/// that, it doubles the quote of a plural, as in `'the dogs' bowls'`. `start` is the line's offset.
+fn double_apostrophes(line: &str, start: usize) -> Option<Fix> {
+    let apostrophes = |is_apostrophe: fn(&str, &str) -> bool| {
+        let (mut is_in_string, mut edits) = (false, Vec::new());
+        for (at, _) in line.match_indices('\'') {
+            match is_in_string && is_apostrophe(&line[..at], &line[at + 1..]) {
+                true => edits.push(TextEdit::new(start + at..start + at, "'")),
+                false => is_in_string = !is_in_string,
+            }
+        }
+        (!edits.is_empty() && !is_in_string).then_some(edits)
+    };
+    let in_word = apostrophes(|before, after| ends_with_word(before) && starts_with_word(after));
+    let is_certain = in_word.is_some();
+    let edits = in_word.or_else(|| {
+        apostrophes(|before, after| {
+            before.ends_with('s') && after.strip_prefix(' ').is_some_and(starts_with_word)
+        })
+    })?;
+    Some(Fix::new("Double the quote inside the string", edits).preferred_if(is_certain))
+}
+
+/// Closes a string that ran on into the next one of a strand, as in `'one 'two'`.
+fn close_earlier_string(line: &str, start: usize) -> Option<Fix> {
+    let mut closing_quotes = line.match_indices('\'').skip(1).step_by(2);
+    let (at, _) = closing_quotes.find(|(at, _)| starts_with_word(&line[at + 1..]))?;
+    let content = line[..at].trim_end_matches([' ', '⋄']);
+    let end = start + content.len();
+    (content.len() < at)
+        .then(|| Fix::replacing("Close the earlier string", end..end, "'").preferred_if(false))
+}
+
+fn starts_with_word(text: &str) -> bool {
+    text.starts_with(char::is_alphanumeric)
+}
+
+fn ends_with_word(text: &str) -> bool {
+    text.ends_with(char::is_alphanumeric)
+}
 
 /// Inserts the missing quote, before any comment or closing brackets that the string swallowed.
-pub(super) fn close(analysis: &Analysis, string: Span) -> Option<Fix> {
+fn close(analysis: &Analysis, string: Span) -> Option<Fix> {
     let text = (string.len() <= MAX_BYTES).then(|| analysis.source(string.clone()))?;
     let mut content = text.split(" ⍝").next()?.trim_end();
     for step in analysis.tree.path_at(string.start) {
@@ -51,7 +114,7 @@ pub(super) fn straighten(analysis: &Analysis, string: Span) -> Option<Fix> {
 
 #[cfg(test)]
 mod tests {
-    use crate::editing::actions::testing::{check, check_not_offered};
+    use crate::editing::actions::testing::{check, check_fixes, check_not_offered};
 
     #[test]
     fn the_quote_goes_where_the_text_ends() {
@@ -62,6 +125,29 @@ mod tests {
             "x←(1 ⋄ [2 ⋄ 'f(x)$0])",
             "x←(1 ⋄ [2 ⋄ 'f(x)'])",
         );
+    }
+
+    #[test]
+    fn an_apostrophe_is_doubled() {
+        check_fixes("msg←'it's'$0", &["msg←'it''s'", "?msg←'it's''"]);
+        check("Double", "⎕←'it's' ⍝ $0c", "⎕←'it''s' ⍝ c");
+        check("Double", "(a:'x' ⋄ b:'l'été'$0)", "(a:'x' ⋄ b:'l''été')");
+        check(
+            "Double",
+            "x←'I'd say it's Al's'$0",
+            "x←'I''d say it''s Al''s'",
+        );
+        check("Double", "x←'it''s Al's'$0", "x←'it''s Al''s'");
+        check("Double", "x←'the dogs' bowls'$0", "x←'the dogs'' bowls'");
+        check_not_offered("Double", "x←'a',b,'c$0");
+    }
+
+    #[test]
+    fn the_string_that_lacks_its_quote_may_be_an_earlier_one() {
+        check("Close the earlier", "x←'a 'b' 'c'$0", "x←'a' 'b' 'c'");
+        check("Close the earlier", "x←('a ⋄ 'b'$0)", "x←('a' ⋄ 'b')");
+        check_fixes("x←'a' 'b$0", &["x←'a' 'b'"]);
+        check_fixes("x←abc'$0", &["?x←abc''"]);
     }
 
     #[test]

@@ -13,7 +13,8 @@ pub(super) fn replace(analysis: &Analysis, diagnostic: &Diagnostic) -> Option<Fi
     Some(Fix::replacing(title, span, meant))
 }
 
-/// Inserts a structure's missing closer: after `⋄` if the structure is on one line.
+/// Inserts a structure's missing closer: after `⋄` if the structure is on one line, or if a new line
+/// would break a branch.
 pub(super) fn end_structure(analysis: &Analysis, diagnostic: &Diagnostic) -> Option<Fix> {
     let (text, opener) = (analysis.tree.text(), diagnostic.span.start);
     let (closer, end) = (
@@ -21,7 +22,8 @@ pub(super) fn end_structure(analysis: &Analysis, diagnostic: &Diagnostic) -> Opt
         diagnostic.related.as_ref()?.0.end,
     );
     let last = analysis.tree.path_at(end).pop()?.item;
-    let (end, before) = match line_at(text, opener).end >= end {
+    let keeps_lines = closer != "∇" && analysis.branches_to_numbers(opener);
+    let (end, before) = match keeps_lines || line_at(text, opener).end >= end {
         true => (last.span().end, " ⋄ ".into()),
         false => (end, break_at(text, opener)),
     };

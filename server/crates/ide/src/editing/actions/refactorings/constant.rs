@@ -20,7 +20,8 @@ pub(super) fn replace(prover: &Prover, path: &[Step], span: &Span) -> Option<Ref
     let (step, around) = path.split_last()?;
     let mut expressions = expressions(step, span).into_iter().take(ATTEMPTS);
     let (old, known) = expressions.find_map(|it| Some((it.clone(), prover.value_of(it)?)))?;
-    let has_room = step.group.role() == Role::File || ends_line(step.item);
+    let has_room = (step.group.role() == Role::File || ends_line(step.item))
+        && !prover.analysis.branches_to_numbers(span.start);
     let one_line = written(prover.analysis, &known.value, true)?;
     let mut text = match has_room && one_line.chars().count() > MAX_ONE_LINE_WIDTH {
         true => written(prover.analysis, &known.value, false)?,
@@ -148,6 +149,38 @@ mod tests {
         check(NOTATION, "⎕IO←0\nm←$02 2⍴⍳4", "⎕IO←0\nm←[0 1 ⋄ 2 3]");
         check_titles("⎕IO←n\nm←$02 2⍴⍳4", &[]);
         check("Replace", "⎕FR←1287\nx←$00.1+0.2", "⎕FR←1287\nx←0.3");
+    }
+
+    #[test]
+    fn every_form_of_assignment_to_a_system_variable_counts() {
+        for setting in [
+            "(⎕IO ⎕ML)←0 1",
+            "(⎕ml ⎕io)←1 0",
+            "⎕IO y←0 1",
+            "(y (⎕IO z))←1 (0 2)",
+            "⎕ML←1+⎕IO←0",
+            "⎕IO←1 ⋄ ⎕IO-←1",
+        ] {
+            let (before, after) = (format!("{setting}\nx←$0⍳3"), format!("{setting}\nx←0 1 2"));
+            check("Replace with its value", &before, &after);
+        }
+        check_titles("(⎕IO ⎕ML)←y\nx←$0⍳3", &[]);
+        check_titles(":For ⎕IO :In 0 1\nx←$0⍳3\n:EndFor", &[]);
+        check_titles(
+            "⍎'⎕IO←0'\nx←$0⍳3",
+            &["Replace with its value (assuming ⎕IO←1)"],
+        );
+    }
+
+    #[test]
+    fn the_cursor_may_be_in_the_comment() {
+        check(
+            "Replace",
+            "⎕FR←1287\nx←÷3 ⍝ a $0third",
+            "⎕FR←1287\nx←0.3333333333333333333333333333333333 ⍝ a third",
+        );
+        check("Replace", "⎕IO←0\n$0  x←⍳2", "⎕IO←0\n  x←0 1");
+        check_titles("⎕FR←y\nx←÷3 ⍝ a $0third", &[]);
     }
 
     #[test]

@@ -1,0 +1,331 @@
+//! Inserts the closer that a bracket lacks.
+//!
+//! The parser has guessed from the indentation where the group ends. That guess is one of several
+//! places that are ranked here by what the code around them looks like. Each place is then tried, and
+//! those that leave an error are dropped.
+
+use aplan_grammar::{
+    Bracket, ContentFlags, FileKind, Form, Group, Item, Part, Role, Step, TokenKind,
+};
+
+use super::Fix;
+use super::trial::Trial;
+use crate::editing::format::is_hanging;
+use crate::editing::format::lines::{break_at, ends_line, line_at, margin_at};
+use crate::{Analysis, Diagnostic, TextEdit};
+
+/// The most items of the group, and parts of an item, that are read to rank the places.
+const MAX_READ: usize = 200;
+
+/// The most places that are tried, each of which costs a parse, and the most that are offered.
+const MAX_TRIED: usize = 12;
+const MAX_OFFERED: usize = 3;
+
+/// The most characters of the code before a place that its title quotes.
+const QUOTED_CHARS: usize = 20;
+
+/// The offsets at which the group may end.
+#[derive(Default)]
+struct Places {
+    /// These are all offered, in this order, if they leave no error.
+    likely: Vec<usize>,
+    /// The first of these that leaves no error is offered if no likely place does.
+    unlikely: Vec<usize>,
+}
+
+/// The group that is not closed, with its surroundings.
+struct Unclosed<'t> {
+    analysis: &'t Analysis,
+    group: Group<'t>,
+    /// The way from the file to the item that has the group.
+    around: Vec<Step<'t>>,
+    /// The group's items on the line of its opener, and those below that are not empty.
+    own_line: Vec<Item<'t>>,
+    below: Vec<Item<'t>>,
+}
+
+/// One fix for each likely place. A fix is preferred only if there is no other.
+pub(super) fn insert(trial: &Trial, diagnostic: &Diagnostic) -> Vec<Fix> {
+    let Some(unclosed) = Unclosed::at(trial.analysis, diagnostic.span.end) else {
+        return Vec::new();
+    };
+    let Places { likely, unlikely } = unclosed.places();
+    let (mut tried, mut best) = (Vec::new(), Vec::new());
+    let mut fewest_errors = usize::MAX;
+    for (index, &end) in likely.iter().chain(&unlikely).enumerate() {
+        let is_likely = index < likely.len();
+        if tried.len() == MAX_TRIED || !is_likely && fewest_errors == 0 {
+            break;
+        } else if tried.contains(&end) {
+            continue;
+        }
+        tried.push(end);
+        let edit = unclosed.closer_at(end);
+        match trial.revealed_errors(diagnostic, std::slice::from_ref(&edit)) {
+            Some(errors) if errors < fewest_errors => {
+                (fewest_errors, best) = (errors, vec![(end, edit)]);
+            }
+            Some(errors) if errors == fewest_errors && is_likely => best.push((end, edit)),
+            _ => {}
+        }
+    }
+    best.truncate(MAX_OFFERED);
+    let is_only = best.len() == 1;
+    let fix = |(end, edit)| Fix::new(unclosed.title(end, is_only), [edit]).preferred_if(is_only);
+    best.into_iter().map(fix).collect()
+}
+
+impl<'t> Unclosed<'t> {
+    fn at(analysis: &'t Analysis, inside: usize) -> Option<Self> {
+        let mut around = analysis.tree.path_at(inside);
+        let group = around.pop()?.group;
+        group.bracket()?;
+        let mut own_line = Vec::from_iter(group.items().take(MAX_READ));
+        let breaks = |item: &Item| ends_line(*item);
+        let count = own_line.iter().position(breaks).map(|last| last + 1);
+        let mut below = own_line.split_off(count.unwrap_or(own_line.len()));
+        below.retain(|item| !item.parts().is_empty());
+        Some(Self {
+            analysis,
+            group,
+            around,
+            own_line,
+            below,
+        })
+    }
+
+    fn places(&self) -> Places {
+        let mut places = Places::default();
+        match self.group.bracket() {
+            Some(Bracket::Curly) => self.add_dfn_ends(&mut places),
+            _ => self.add_array_ends(&mut places),
+        }
+        let unlikely = &mut places.unlikely;
+        unlikely.extend([self.guessed_end(), self.line_end()]);
+        unlikely.extend(self.before_first(|part| is_colon(part) || part.is('←')));
+        unlikely.extend(self.before_first(|part| part.kind() == Some(TokenKind::Semicolon)));
+        unlikely.extend(self.own_line.iter().map(|item| item.span().end));
+        unlikely.extend(self.later_statement_ends());
+        places
+    }
+
+    fn add_dfn_ends(&self, places: &mut Places) {
+        places.likely.push(self.guessed_end());
+        if self.is_in_condition() {
+            places.likely.insert(0, self.line_end());
+        }
+    }
+
+    /// Ranks the places for `)` and `]`.
+    fn add_array_ends(&self, places: &mut Places) {
+        let likely = &mut places.likely;
+        // `(a b←1 2` and `x[i←0` assign to what the brackets enclose.
+        if self.is_in_target() {
+            likely.extend(self.before_first(|part| part.is('←')));
+        }
+        // No literal has a statement among its items, so the group ends before the first one.
+        let items = Vec::from_iter(self.own_line.iter().chain(&self.below));
+        let statement = items.iter().skip(1).position(|item| is_statement(**item));
+        let literal_end = statement.map_or(self.guessed_end(), |last| items[last].span().end);
+        let line_end = self.line_end().min(literal_end);
+        let rows = Vec::from_iter((self.below.iter()).take_while(|row| !is_statement(**row)));
+        let has_data_below = rows.iter().all(|row| is_data(**row));
+        if self.is_in_condition() && is_hanging(self.group) {
+            let first = self.own_line[0];
+            let may_be_list = is_data(first)
+                && items
+                    .iter()
+                    .take_while(|it| !is_statement(***it))
+                    .all(|it| is_data(**it));
+            likely.push(if may_be_list {
+                line_end
+            } else {
+                first.span().end
+            });
+            likely.extend(may_be_list.then_some(literal_end));
+            return;
+        } else if self.is_in_notation() || has_data_below {
+            likely.push(literal_end);
+        } else if statement.is_none() && self.is_indented(rows[0]) {
+            likely.push(literal_end);
+        } else {
+            likely.extend([line_end, literal_end]);
+        }
+        // In `(a ⋄ b`, `b` is an item of a list or else the next statement.
+        if let [first, second, ..] = self.own_line[..]
+            && !self.is_in_notation()
+            && !second.parts().is_empty()
+            && !is_data(second)
+        {
+            let is_first = self.is_after_value() || is_computed(first);
+            let index = if is_first { 0 } else { likely.len() };
+            likely.insert(index, first.span().end);
+        }
+        if likely.last() == Some(&self.own_line[0].span().end) {
+            likely.extend(self.left_argument_ends());
+        }
+    }
+
+    /// In `r←(⍴x⍴y`, parentheses around all of the value would be needless, so they more likely end
+    /// inside it. These are the places there that lie between an array and a function.
+    fn left_argument_ends(&self) -> Vec<usize> {
+        let parts = Vec::from_iter(self.own_line[0].parts().take(MAX_READ));
+        let starts_value = (self.parts_before().last())
+            .is_none_or(|before| before.is('←') || before.is('→') || is_colon(*before));
+        if !starts_value || self.group.bracket() != Some(Bracket::Round) {
+            return Vec::new();
+        }
+        let is_glyph = |part: &Part| {
+            part.token().is_some()
+                && part.holds().any(ContentFlags::GLYPH)
+                && !"⍺⍵#.".chars().any(|glyph| part.is(glyph))
+        };
+        let first_glyph = parts.iter().position(is_glyph).unwrap_or(parts.len());
+        let pairs = parts[first_glyph..].windows(2);
+        let gaps = pairs.filter(|pair| !is_glyph(&pair[0]) && is_glyph(&pair[1]));
+        gaps.map(|pair| pair[0].span().end).collect()
+    }
+
+    /// The ends of the statements after the group, for a body whose indentation misled the parser.
+    fn later_statement_ends(&self) -> impl Iterator<Item = usize> {
+        let parent = self.around.last().map(|step| step.group);
+        let later = parent.map(|parent| parent.items_from(self.group.span().end).skip(1));
+        let ends = later.into_iter().flatten().take(MAX_READ);
+        ends.filter(|item| !item.parts().is_empty())
+            .map(|item| item.span().end)
+    }
+
+    /// Where the parser takes the group to end.
+    fn guessed_end(&self) -> usize {
+        let end = self.group.span().end;
+        let last = self.group.items_from(end).next();
+        last.filter(|last| last.comment().is_some())
+            .map_or(end, |last| last.span().end)
+    }
+
+    /// Where the code on the opener's line ends.
+    fn line_end(&self) -> usize {
+        let last = self.own_line.last().filter(|last| ends_line(**last));
+        last.map_or(self.guessed_end(), |last| last.span().end)
+    }
+
+    /// The end of the part that comes before the first such part of the group's first item.
+    fn before_first(&self, is_wanted: impl Fn(Part) -> bool) -> Option<usize> {
+        let parts = self.own_line[0].parts().first(MAX_READ);
+        let count = parts.clone().position(is_wanted)?;
+        (count > 0).then(|| parts.first(count).span().end)
+    }
+
+    /// The parts that come before the opener in its item.
+    fn parts_before(&self) -> Vec<Part<'t>> {
+        let parts = self
+            .around
+            .last()
+            .into_iter()
+            .flat_map(|it| it.item.parts());
+        let start = self.group.span().start;
+        parts.take_while(|part| part.span().start < start).collect()
+    }
+
+    fn is_in_notation(&self) -> bool {
+        let is_function = |step: &&Step| matches!(step.group.role(), Role::Dfn | Role::Tradfn);
+        let mut inside_function = self.around.iter().rev().take_while(|it| !is_function(it));
+        inside_function.any(|step| match step.group.role() {
+            Role::File => self.analysis.tree.kind() == FileKind::Array,
+            role => role.is_notation() && step.group.is_sound(),
+        })
+    }
+
+    /// Whether the opener is on the line of a control word, so that the lines below are its body.
+    fn is_in_condition(&self) -> bool {
+        let statement = (self.around.iter().rev())
+            .find(|step| matches!(step.group.role(), Role::File | Role::Tradfn | Role::Dfn));
+        statement.is_some_and(|step| starts_with_colon(step.item))
+    }
+
+    /// Whether the opener starts its statement, or indexes a name that does.
+    fn is_in_target(&self) -> bool {
+        let before = self.parts_before();
+        let after_guard = before.rsplit(|part| is_colon(*part)).next();
+        let is_path = |part: &Part| !part.holds().any(ContentFlags::GLYPH) || part.is('.');
+        !self.is_in_condition() && after_guard.is_some_and(|parts| parts.iter().all(is_path))
+    }
+
+    /// Whether a value stands just before the opener, so that it may start indices.
+    fn is_after_value(&self) -> bool {
+        let is_value = |part: &Part| part.group().is_some() || part.kind() == Some(TokenKind::Name);
+        self.group.bracket() == Some(Bracket::Square)
+            && self.parts_before().last().is_some_and(is_value)
+    }
+
+    /// Whether `row` is further in than the opener's line. A label stands out, and so tells nothing.
+    fn is_indented(&self, row: &Item) -> bool {
+        let margin = |offset| margin_at(self.analysis.tree.text(), offset).len();
+        let is_labelled = (self.around.first()).is_some_and(|it| it.item.labelled().0.is_some());
+        !is_labelled && margin(row.span().start) > margin(self.group.span().start)
+    }
+
+    /// The closer gets a line of its own if the opener ends its line and `end` ends a later one.
+    fn closer_at(&self, end: usize) -> TextEdit {
+        let (text, opener) = (self.analysis.tree.text(), self.group.span().start);
+        let line = line_at(text, end);
+        let mut rest = text.byte_slice(end.min(line.end)..line.end).chars();
+        let ends_line = (rest.find(|char| !char.is_whitespace())).is_none_or(|char| char == '⍝');
+        let has_own_line = line.start > opener && !is_hanging(self.group) && ends_line;
+        match has_own_line && !self.analysis.branches_to_numbers(opener) {
+            true => TextEdit::new(
+                line.end..line.end,
+                format!("{}{}", break_at(text, opener), self.closer()),
+            ),
+            false => TextEdit::new(end..end, self.closer()),
+        }
+    }
+
+    fn closer(&self) -> char {
+        self.group.bracket().map_or(')', Bracket::closer)
+    }
+
+    /// Where there is a choice, the title tells the places apart.
+    fn title(&self, end: usize, is_only: bool) -> String {
+        let (text, opener) = (self.analysis.tree.text(), self.group.span().start);
+        let place = match text.byte_to_line(end) {
+            _ if is_only => String::new(),
+            line if line > text.byte_to_line(opener) => format!(" after line {}", line + 1),
+            _ => {
+                let code = text.byte_slice(opener..end);
+                let start = code.len_chars().saturating_sub(QUOTED_CHARS);
+                let cut = if start > 0 { "…" } else { "" };
+                let code = code.slice(start..).to_string();
+                format!(" after {cut}{}", aplan_display::visible(&code))
+            }
+        };
+        format!("Insert the missing {}{place}", self.closer())
+    }
+}
+
+fn is_colon(part: Part) -> bool {
+    part.kind() == Some(TokenKind::Colon)
+}
+
+fn starts_with_colon(item: Item) -> bool {
+    item.labelled().1.next().is_some_and(is_colon)
+}
+
+/// Whether `item` is a control word, a branch, a guard or an assignment. Notation allows the last,
+/// but hardly anyone writes one there.
+fn is_statement(item: Item) -> bool {
+    let is_mark = |part: Part| part.is('←') || part.is('→') || part.is('∇') || is_colon(part);
+    item.value().take(MAX_READ).any(is_mark)
+}
+
+/// Whether `item` would do nothing as a statement: it is a member, or has no name or function.
+fn is_data(item: Item) -> bool {
+    item.form() == Form::Member || item.holds().only_data()
+}
+
+fn is_computed(item: Item) -> bool {
+    item.form() == Form::Value && item.holds().any(ContentFlags::GLYPH)
+}
+
+#[cfg(test)]
+mod tests;
