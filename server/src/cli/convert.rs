@@ -129,7 +129,8 @@ impl Arguments {
         if input.is_same_file_as(&path) {
             return Err(Trouble::at(&path, "this is the input, which would be lost"));
         }
-        if self.to == DataFormat::Notation && matches!(kind_of(&path), Some(FileKind::PlainText(_))) {
+        if self.to == DataFormat::Notation && matches!(kind_of(&path), Some(FileKind::PlainText(_)))
+        {
             return Err(Trouble::at(
                 &path,
                 "Link reads a file with this name as plain text, not as notation: \

@@ -118,3 +118,33 @@ fn every_edit_fits_the_text_however_broken_it_is() {
         }
     }
 }
+
+#[test]
+fn a_closer_that_is_taken_from_the_end_of_a_line_comes_back() {
+    let lines = "x←(1 ⋄ 2)|y←a[i;1]|f←{⍵+1}|p←()|p.q←1|Log(a)(b c)|m←[1 2\n    3 4]|g←{\n    ⍵:1\n    2}|\
+        :If (a>1)∧(a<5)\n    Log a\n:EndIf|:While b[1]\n    b←(b 1)\n:EndWhile|→(a=1)/0";
+    let mut tried = 0;
+    for seed in 0..30 {
+        let rng = &mut Rng::with_seed(seed);
+        let body = Vec::from_iter((0..4).map(|_| pick(rng, lines))).join("\n");
+        let whole = format!("∇F\n{body}\n∇");
+        for (at, _) in whole.match_indices([')', ']', '}']) {
+            if !whole[at + 1..].starts_with('\n') {
+                continue;
+            }
+            let broken = format!("{}{}", &whole[..at], &whole[at + 1..]);
+            let (analysis, all) = fixture(&broken);
+            let mut actions = analysis.actions(all).into_iter();
+            let fix = actions.find(|it| it.title.starts_with("Insert the missing"));
+            let mended = fix.map(|fix| TextEdit::apply(&fix.edits, &broken));
+            let tokens = |text: &str| text.replace("\n}", "}");
+            assert_eq!(
+                mended.as_deref().map(tokens),
+                Some(tokens(&whole)),
+                "{broken}"
+            );
+            tried += 1;
+        }
+    }
+    assert!(tried > 80, "only {tried} closers were taken");
+}

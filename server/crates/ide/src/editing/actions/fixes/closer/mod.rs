@@ -4,6 +4,8 @@
 //! places that are ranked here by what the code around them looks like. Each place is then tried, and
 //! those that leave an error are dropped.
 
+mod mid_line;
+
 use aplan_grammar::{
     Bracket, ContentFlags, FileKind, Form, Group, Item, Part, Role, Step, TokenKind,
 };
@@ -24,19 +26,11 @@ const MAX_OFFERED: usize = 3;
 /// The most characters of the code before a place that its title quotes.
 const QUOTED_CHARS: usize = 20;
 
-/// The offsets at which the group may end.
-#[derive(Default)]
-struct Places {
-    /// These are all offered, in this order, if they leave no error.
-    likely: Vec<usize>,
-    /// The first of these that leaves no error is offered if no likely place does.
-    unlikely: Vec<usize>,
-}
-
 /// The group that is not closed, with its surroundings.
 struct Unclosed<'t> {
     analysis: &'t Analysis,
     group: Group<'t>,
+    bracket: Bracket,
     /// The way from the file to the item that has the group.
     around: Vec<Step<'t>>,
     /// The group's items on the line of its opener, and those below that are not empty.
@@ -49,7 +43,7 @@ pub(super) fn insert(trial: &Trial, diagnostic: &Diagnostic) -> Vec<Fix> {
     let Some(unclosed) = Unclosed::at(trial.analysis, diagnostic.span.end) else {
         return Vec::new();
     };
-    let Places { likely, unlikely } = unclosed.places();
+    let (likely, unlikely) = (unclosed.likely_ends(), unclosed.unlikely_ends());
     let (mut tried, mut best) = (Vec::new(), Vec::new());
     let mut fewest_errors = usize::MAX;
     for (index, &end) in likely.iter().chain(&unlikely).enumerate() {
@@ -79,7 +73,7 @@ impl<'t> Unclosed<'t> {
     fn at(analysis: &'t Analysis, inside: usize) -> Option<Self> {
         let mut around = analysis.tree.path_at(inside);
         let group = around.pop()?.group;
-        group.bracket()?;
+        let bracket = group.bracket()?;
         let mut own_line = Vec::from_iter(group.items().take(MAX_READ));
         let breaks = |item: &Item| ends_line(*item);
         let count = own_line.iter().position(breaks).map(|last| last + 1);
@@ -88,102 +82,107 @@ impl<'t> Unclosed<'t> {
         Some(Self {
             analysis,
             group,
+            bracket,
             around,
             own_line,
             below,
         })
     }
 
-    fn places(&self) -> Places {
-        let mut places = Places::default();
-        match self.group.bracket() {
-            Some(Bracket::Curly) => self.add_dfn_ends(&mut places),
-            _ => self.add_array_ends(&mut places),
-        }
-        let unlikely = &mut places.unlikely;
-        unlikely.extend([self.guessed_end(), self.line_end()]);
-        unlikely.extend(self.before_first(|part| is_colon(part) || part.is('←')));
-        unlikely.extend(self.before_first(|part| part.kind() == Some(TokenKind::Semicolon)));
-        unlikely.extend(self.own_line.iter().map(|item| item.span().end));
-        unlikely.extend(self.later_statement_ends());
-        places
-    }
-
-    fn add_dfn_ends(&self, places: &mut Places) {
-        places.likely.push(self.guessed_end());
-        if self.is_in_condition() {
-            places.likely.insert(0, self.line_end());
+    /// The places that are all offered, in this order, if they leave no error.
+    fn likely_ends(&self) -> Vec<usize> {
+        match self.bracket {
+            Bracket::Curly => self.dfn_ends(),
+            Bracket::Round | Bracket::Square => self.array_ends(),
         }
     }
 
-    /// Ranks the places for `)` and `]`.
-    fn add_array_ends(&self, places: &mut Places) {
-        let likely = &mut places.likely;
+    /// If every likely place leaves an error, the first of these that leaves none is offered.
+    fn unlikely_ends(&self) -> Vec<usize> {
+        let mut ends = vec![self.guessed_end(), self.line_end()];
+        ends.extend(self.before_first(is_colon));
+        ends.extend(self.before_first(|part| part.kind() == Some(TokenKind::Semicolon)));
+        ends.extend(self.before_first(|part| part.is('←')));
+        ends.extend(self.own_line.iter().map(|item| item.span().end));
+        ends.extend(self.later_statement_ends());
+        ends
+    }
+
+    fn dfn_ends(&self) -> Vec<usize> {
+        let first = self.own_line[0];
+        let gives_result = |item: &Item| !item.parts().is_empty() && !is_statement(*item);
+        // `{}F x` discards a result. A dfn that is neither named nor applied does nothing.
+        let discards = self.parts_before().is_empty()
+            && self.around.len() == 1
+            && is_hanging(self.group)
+            && !first.parts().any(mid_line::has_argument);
+        // Whatever follows the statement that gives a dfn's result would never run.
+        let result = self.own_line.iter().find(|item| gives_result(item));
+        match result {
+            _ if discards => vec![self.group.inner().start, self.guessed_end()],
+            Some(result) => {
+                let mut ends = vec![result.span().end];
+                ends.extend(self.mid_line_ends(*result));
+                ends
+            }
+            None if self.is_in_condition() => vec![self.line_end(), self.guessed_end()],
+            None => vec![self.guessed_end()],
+        }
+    }
+
+    /// The likely places for `)` and `]`.
+    fn array_ends(&self) -> Vec<usize> {
+        let first = self.own_line[0];
+        let mut ends = Vec::new();
         // `(a b←1 2` and `x[i←0` assign to what the brackets enclose.
         if self.is_in_target() {
-            likely.extend(self.before_first(|part| part.is('←')));
+            ends.extend(self.before_first(|part| part.is('←')));
         }
         // No literal has a statement among its items, so the group ends before the first one.
-        let items = Vec::from_iter(self.own_line.iter().chain(&self.below));
-        let statement = items.iter().skip(1).position(|item| is_statement(**item));
-        let literal_end = statement.map_or(self.guessed_end(), |last| items[last].span().end);
+        let all = self.own_line.iter().chain(&self.below).skip(1);
+        let others = Vec::from_iter(all.clone().take_while(|item| !is_statement(**item)));
+        let meets_statement = others.len() < all.count();
+        let literal_end = match meets_statement {
+            true => others.last().map_or(first, |last| **last).span().end,
+            false => self.guessed_end(),
+        };
         let line_end = self.line_end().min(literal_end);
-        let rows = Vec::from_iter((self.below.iter()).take_while(|row| !is_statement(**row)));
-        let has_data_below = rows.iter().all(|row| is_data(**row));
+        let has_only_data = others.iter().all(|item| is_data(**item));
+        let mut rows = self
+            .below
+            .iter()
+            .filter(|row| row.span().end <= literal_end);
         if self.is_in_condition() && is_hanging(self.group) {
-            let first = self.own_line[0];
-            let may_be_list = is_data(first)
-                && items
-                    .iter()
-                    .take_while(|it| !is_statement(***it))
-                    .all(|it| is_data(**it));
-            likely.push(if may_be_list {
-                line_end
-            } else {
-                first.span().end
-            });
-            likely.extend(may_be_list.then_some(literal_end));
-            return;
-        } else if self.is_in_notation() || has_data_below {
-            likely.push(literal_end);
-        } else if statement.is_none() && self.is_indented(rows[0]) {
-            likely.push(literal_end);
+            match is_data(first) && has_only_data {
+                true => ends.extend([line_end, literal_end]),
+                false => ends.push(first.span().end),
+            }
+        } else if self.is_in_notation() {
+            return vec![literal_end];
+        } else if rows.all(|row| is_data(*row))
+            || !meets_statement && self.is_indented(&self.below[0])
+        {
+            ends.push(literal_end);
         } else {
-            likely.extend([line_end, literal_end]);
+            ends.extend([line_end, literal_end]);
         }
         // In `(a ⋄ b`, `b` is an item of a list or else the next statement.
-        if let [first, second, ..] = self.own_line[..]
-            && !self.is_in_notation()
-            && !second.parts().is_empty()
-            && !is_data(second)
-        {
-            let is_first = self.is_after_value() || is_computed(first);
-            let index = if is_first { 0 } else { likely.len() };
-            likely.insert(index, first.span().end);
+        if self.own_line.get(1).is_some_and(|second| !is_data(*second)) {
+            let index = match self.is_index() || is_computed(first) {
+                true => ends.partition_point(|end| *end < first.span().end),
+                false => ends.len(),
+            };
+            ends.insert(index, first.span().end);
         }
-        if likely.last() == Some(&self.own_line[0].span().end) {
-            likely.extend(self.left_argument_ends());
+        if ends.first() == Some(&first.span().end) {
+            ends.extend(self.mid_line_ends(first));
         }
+        ends
     }
 
-    /// In `r←(⍴x⍴y`, parentheses around all of the value would be needless, so they more likely end
-    /// inside it. These are the places there that lie between an array and a function.
-    fn left_argument_ends(&self) -> Vec<usize> {
-        let parts = Vec::from_iter(self.own_line[0].parts().take(MAX_READ));
-        let starts_value = (self.parts_before().last())
-            .is_none_or(|before| before.is('←') || before.is('→') || is_colon(*before));
-        if !starts_value || self.group.bracket() != Some(Bracket::Round) {
-            return Vec::new();
-        }
-        let is_glyph = |part: &Part| {
-            part.token().is_some()
-                && part.holds().any(ContentFlags::GLYPH)
-                && !"⍺⍵#.".chars().any(|glyph| part.is(glyph))
-        };
-        let first_glyph = parts.iter().position(is_glyph).unwrap_or(parts.len());
-        let pairs = parts[first_glyph..].windows(2);
-        let gaps = pairs.filter(|pair| !is_glyph(&pair[0]) && is_glyph(&pair[1]));
-        gaps.map(|pair| pair[0].span().end).collect()
+    fn mid_line_ends(&self, item: Item) -> Vec<usize> {
+        let parts = Vec::from_iter(item.parts().take(MAX_READ));
+        mid_line::ends(self.bracket, self.parts_before().pop(), &parts)
     }
 
     /// The ends of the statements after the group, for a body whose indentation misled the parser.
@@ -243,19 +242,27 @@ impl<'t> Unclosed<'t> {
         statement.is_some_and(|step| starts_with_colon(step.item))
     }
 
-    /// Whether the opener starts its statement, or indexes a name that does.
+    /// Whether the opener starts its statement, or continues a path such as `a.b` that does.
     fn is_in_target(&self) -> bool {
         let before = self.parts_before();
-        let after_guard = before.rsplit(|part| is_colon(*part)).next();
-        let is_path = |part: &Part| !part.holds().any(ContentFlags::GLYPH) || part.is('.');
-        !self.is_in_condition() && after_guard.is_some_and(|parts| parts.iter().all(is_path))
+        let path = before
+            .rsplit(|part| is_colon(*part))
+            .next()
+            .unwrap_or_default();
+        let is_path = path
+            .iter()
+            .all(|part| mid_line::is_value(*part) || part.is('.'));
+        let continues = self.is_index() || path.last().is_none_or(|last| last.is('.'));
+        let target = self.own_line[0].parts().take_while(|part| !part.is('←'));
+        let has_dfn = target
+            .take(MAX_READ)
+            .any(|part| part.holds().any(ContentFlags::DFN));
+        is_path && continues && !has_dfn && !self.is_in_condition()
     }
 
-    /// Whether a value stands just before the opener, so that it may start indices.
-    fn is_after_value(&self) -> bool {
-        let is_value = |part: &Part| part.group().is_some() || part.kind() == Some(TokenKind::Name);
-        self.group.bracket() == Some(Bracket::Square)
-            && self.parts_before().last().is_some_and(is_value)
+    /// Whether the opener is a `[` after a value.
+    fn is_index(&self) -> bool {
+        self.bracket == Bracket::Square && self.parts_before().pop().is_some_and(mid_line::is_value)
     }
 
     /// Whether `row` is further in than the opener's line. A label stands out, and so tells nothing.
@@ -275,14 +282,10 @@ impl<'t> Unclosed<'t> {
         match has_own_line && !self.analysis.branches_to_numbers(opener) {
             true => TextEdit::new(
                 line.end..line.end,
-                format!("{}{}", break_at(text, opener), self.closer()),
+                format!("{}{}", break_at(text, opener), self.bracket.closer()),
             ),
-            false => TextEdit::new(end..end, self.closer()),
+            false => TextEdit::new(end..end, self.bracket.closer()),
         }
-    }
-
-    fn closer(&self) -> char {
-        self.group.bracket().map_or(')', Bracket::closer)
     }
 
     /// Where there is a choice, the title tells the places apart.
@@ -299,7 +302,7 @@ impl<'t> Unclosed<'t> {
                 format!(" after {cut}{}", aplan_display::visible(&code))
             }
         };
-        format!("Insert the missing {}{place}", self.closer())
+        format!("Insert the missing {}{place}", self.bracket.closer())
     }
 }
 

@@ -20,7 +20,7 @@ fn the_closer_goes_where_the_literal_ends() {
 fn the_body_of_a_control_structure_stays_outside() {
     for (line, closer, end) in [
         (":If (a>1)∧$0(a<5", ")", ":EndIf"),
-        (":If a$0[1=2", "]", ":EndIf"),
+        (":If 1=a$0[2", "]", ":EndIf"),
         (":While 0<$0(≢a", ")", ":EndWhile"),
         (":For i :In $0(1 2", ")", ":EndFor"),
         (":Trap $0(0", ")", ":EndTrap"),
@@ -64,12 +64,28 @@ fn the_closer_goes_before_a_guard_or_an_assignment() {
 #[test]
 fn each_likely_place_is_offered_and_none_is_preferred() {
     check_fixes("r←$0(⍴x⍴y", &["?r←(⍴x⍴y)", "?r←(⍴x)⍴y"]);
+    check_fixes(
+        ":If a$0[1=2\n    F a\n:EndIf",
+        &[
+            "?:If a[1=2]\n    F a\n:EndIf",
+            "?:If a[1]=2\n    F a\n:EndIf",
+        ],
+    );
+    check_fixes(
+        "r←(1 2)$0(3 4(5 6)",
+        &["?r←(1 2)(3 4(5 6))", "?r←(1 2)(3 4)(5 6)"],
+    );
+    check_fixes("r←$0{⍵+1¨x", &["r←{⍵+1}¨x"]);
+    check_fixes("r←$0{2×⍵ x", &["?r←{2×⍵ x}", "?r←{2×⍵} x"]);
+    check_fixes("$0{F x", &["?{}F x", "?{F x}"]);
     check_fixes("r←$0(a ⋄ b", &["?r←(a ⋄ b)", "?r←(a) ⋄ b"]);
     check_fixes("r←x$0[i ⋄ F r", &["?r←x[i] ⋄ F r", "?r←x[i ⋄ F r]"]);
 }
 
 #[test]
 fn a_dfn_ends_after_the_last_line_that_needs_it() {
+    check_fixes("f←$0{⍵+1\n  g←2", &["f←{⍵+1}\n  g←2"]);
+    check_fixes("f←$0{⌽⍵ ⋄ g←{⍵}", &["f←{⌽⍵} ⋄ g←{⍵}"]);
     check_fixes("f←$0{⍵+1\ng←2", &["f←{⍵+1}\ng←2"]);
     check_fixes("f←$0{\n  ⍵+1\ng←2", &["f←{\n  ⍵+1\n}\ng←2"]);
     check_fixes("f←$0{a←1\nb←a+⍵\nb×⍵", &["f←{a←1\nb←a+⍵\nb×⍵}"]);
