@@ -45,6 +45,10 @@ fn a_large_literal_is_left_to_its_origin() {
 fn far_from_its_assignment_only_a_system_variable_is_known() {
     let table = expect![[r#"
         ⎕IO←0¶x←1¶…$0⍳2$0 ⟶ 0 1
+        (⎕IO ⎕ML)←0 1¶…$0⍳2$0 ⟶ 0 1
+        ⎕IO x←0 1¶…$0⍳2$0 ⟶ 0 1
+        (⎕IO ⎕ML)←0 1¶…∇F¶$0⍳2$0¶∇ ⟶ 0 1
+        :For ⎕IO :In 0 1¶…$0⍳2$0¶:EndFor ⟶ unknown: this depends on `⎕IO`, which is not known here
         ⎕IO←0¶x←1¶…$0x$0 ⟶ unknown: `x` has no known value here
         :If c¶⎕IO←0¶:EndIf¶…$0⍳2$0 ⟶ unknown: this depends on `⎕IO`, which is not known here
         ∇F;⎕IO¶⎕IO←0¶∇¶…$0⍳2$0 ⟶ 1 2, assuming ⎕IO

@@ -168,3 +168,21 @@ fn diagnostic(failure: &Failure) -> Option<Diagnostic> {
         failure.to_string(),
     ))
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::Code;
+    use crate::fixture::fixture;
+
+    #[test]
+    fn division_by_zero_is_allowed_however_div_is_set() {
+        let warns = |setting: &str| {
+            let diagnostics = fixture(&format!("{setting}\nx←(1÷0 ⋄)")).0.diagnostics();
+            diagnostics.iter().any(|it| it.code == Code::DomainError)
+        };
+        assert!(warns("y←1"));
+        for setting in ["⎕DIV←1", "(⎕DIV ⎕IO)←1 0", "⎕DIV y←1 0", "⎕DIV+←1"] {
+            assert!(!warns(setting), "{setting}");
+        }
+    }
+}

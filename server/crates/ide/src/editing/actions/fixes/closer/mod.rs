@@ -119,6 +119,7 @@ impl<'t> Unclosed<'t> {
         // Whatever follows the statement that gives a dfn's result would never run.
         let result = self.own_line.iter().find(|item| gives_result(item));
         match result {
+            _ if self.is_in_header() => vec![first.parts().first(1).span().end],
             _ if discards => vec![self.group.inner().start, self.guessed_end()],
             Some(result) => {
                 let mut ends = vec![result.span().end];
@@ -258,6 +259,23 @@ impl<'t> Unclosed<'t> {
             .take(MAX_READ)
             .any(|part| part.holds().any(ContentFlags::DFN));
         is_path && continues && !has_dfn && !self.is_in_condition()
+    }
+
+    /// Whether the opener is in a tradfn's header, where braces enclose one name: `{r}←{x}F y`.
+    fn is_in_header(&self) -> bool {
+        let [statement] = self.around[..] else {
+            return false;
+        };
+        let has_del = statement.item.parts().next().is_some_and(|it| it.is('∇'));
+        let opens_file = statement.index == 0 && self.analysis.tree.kind() == FileKind::Function;
+        let is_header_part = |part: Part| match part.kind() {
+            Some(TokenKind::Name | TokenKind::SystemName | TokenKind::Semicolon) | None => {
+                !mid_line::has_argument(part)
+            }
+            _ => part.is('←'),
+        };
+        let parts = self.own_line[0].parts().first(MAX_READ);
+        (has_del || opens_file) && parts.len() > 1 && { parts }.all(is_header_part)
     }
 
     /// Whether the opener is a `[` after a value.

@@ -57,6 +57,7 @@ fn the_closer_goes_before_a_guard_or_an_assignment() {
     check_fixes("f←{\n $0(0=≢⍵:0\n ⍵\n}", &["f←{\n (0=≢⍵):0\n ⍵\n}"]);
     check_fixes("f←{⍵$0[1:0 ⋄ 1}", &["f←{⍵[1]:0 ⋄ 1}"]);
     check_fixes("x$0[i←0", &["?x[i]←0", "?x[i←0]"]);
+    check("Insert", "∇r←$0{x F y\nr←y\n∇", "∇r←{x} F y\nr←y\n∇");
     check("Insert", "$0(a b←1 2", "(a b)←1 2");
     check_fixes("x←a$0(b c ⋄ y←2", &["x←a(b c) ⋄ y←2"]);
 }
