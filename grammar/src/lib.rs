@@ -21,6 +21,7 @@ pub use ast::dfn::class_of_dfn;
 pub use ast::statement::{Control, Statement};
 pub use ast::structure::{Structure, Structures};
 pub use ast::tradfn::Tradfn;
+pub use incremental::conflict::Conflict;
 pub use incremental::source::Source;
 pub use language::control_words::{KEYWORDS, Keyword, StructureKind};
 pub use language::file_kind::{FileKind, PlainText};

@@ -6,6 +6,7 @@ use std::sync::{Arc, Mutex, OnceLock};
 
 use ropey::Rope;
 
+use crate::incremental::conflict::{Candidates, Conflict, EarlierCandidates};
 use crate::incremental::edit_map::EditMap;
 use crate::incremental::reuse::Base;
 use crate::lexer::Rules;
@@ -23,6 +24,8 @@ pub struct Source {
     /// The latest tree and, if its brackets did not balance, the latest whose brackets did: that
     /// still has the rows which an unclosed quote hides.
     bases: Arc<[Base]>,
+    /// From the latest version that was searched for conflict markers.
+    earlier_candidates: Option<Arc<EarlierCandidates>>,
     parsed: Arc<Parsed>,
 }
 
@@ -31,6 +34,7 @@ struct Parsed {
     tree: OnceLock<Tree>,
     /// Held while parsing, so that others wait for the result.
     turn: Mutex<()>,
+    candidates: OnceLock<Candidates>,
 }
 
 impl Source {
@@ -44,6 +48,7 @@ impl Source {
             kind,
             dialect: None,
             bases: Arc::default(),
+            earlier_candidates: None,
             parsed: Arc::default(),
         }
     }
@@ -87,8 +92,20 @@ impl Source {
             tree: base.tree.clone(),
             unchanged: base.unchanged.after(&span, replacement.len()),
         };
+        let earlier_candidates = match (self.parsed.candidates.get(), &self.earlier_candidates) {
+            (Some(own), _) => Some((own, &EditMap::all(self.text.len_bytes()))),
+            (None, Some(earlier)) => Some((&earlier.candidates, &earlier.unchanged)),
+            (None, None) => None,
+        };
+        let earlier_candidates = earlier_candidates.map(|(candidates, unchanged)| {
+            Arc::new(EarlierCandidates {
+                candidates: candidates.clone(),
+                unchanged: unchanged.after(&span, replacement.len()),
+            })
+        });
         Self {
             text,
+            earlier_candidates,
             kind: self.kind,
             dialect: self.dialect,
             bases: latest.into_iter().chain(balanced).map(carried).collect(),
@@ -113,6 +130,21 @@ impl Source {
         };
         let tree = parse.tree()?;
         Some(self.parsed.tree.get_or_init(|| tree).clone())
+    }
+
+    /// The first Git merge conflict in the text.
+    pub fn conflict(&self) -> Option<Conflict> {
+        // Other APLs have strings of several lines, which may hold any text.
+        let is_code = || {
+            !matches!(self.kind, FileKind::PlainText(_))
+                && Rules::of(&self.text, self.kind, self.dialect).dialect == Dialect::Dyalog
+        };
+        self.candidates().conflict(&self.text, is_code)
+    }
+
+    pub(crate) fn candidates(&self) -> &Candidates {
+        let search = || Candidates::of(&self.text, self.earlier_candidates.as_deref());
+        self.parsed.candidates.get_or_init(search)
     }
 
     /// The tree, for a caller that waits.

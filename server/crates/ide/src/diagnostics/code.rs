@@ -71,6 +71,7 @@ codes! {
         RankError "rank-error",
         DomainError "domain-error",
         IndexError "index-error",
+        MergeConflict "merge-conflict",
         NotOneArray "not-one-array",
         ShortRow "short-row",
         LowMinus "low-minus",

@@ -2,6 +2,7 @@
 
 mod array_file;
 mod code;
+mod conflict;
 mod link;
 mod members;
 mod names;
@@ -121,6 +122,9 @@ impl Analysis {
     }
 
     fn found(&self) -> Vec<Diagnostic> {
+        if let Some(conflict) = conflict::unresolved(self) {
+            return vec![conflict];
+        }
         if let Some(prose) = array_file::bare_words(&self.tree) {
             return vec![prose];
         }

@@ -160,6 +160,7 @@ impl Workspace {
         ProjectSnapshot {
             file: ProjectSnapshot::summary(&mut project, path, source, || index.folder(path)),
             project,
+            source: source.clone(),
             root: Some(index.root.clone()),
             is_complete,
         }
