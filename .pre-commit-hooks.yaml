@@ -4,7 +4,7 @@
   description: Reports errors in APL files
   entry: aplan check --
   language: system
-  files: &apl_files (?i)\.(apl[acfinos]?|dyalog|mipage)$
+  files: (?i)\.(apl[acfinos]?|dyalog|mipage)$|(^|/)(\.linkconfig|cider\.config|apl-package\.json)$
   # aplan uses every core itself.
   require_serial: true
 - id: aplan-fmt
@@ -12,5 +12,5 @@
   description: Formats array notation in APL files
   entry: aplan fmt --
   language: system
-  files: *apl_files
+  files: (?i)\.(apl[acfinos]?|dyalog|mipage)$
   require_serial: true

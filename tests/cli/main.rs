@@ -6,6 +6,7 @@ mod files;
 mod fmt;
 mod folder;
 mod limits;
+mod link;
 mod output;
 mod show;
 mod wildcards;

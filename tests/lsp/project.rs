@@ -144,3 +144,36 @@ fn a_call_hierarchy_goes_through_closed_files() {
     let callers = client.request("callHierarchy/incomingCalls", json!({ "item": run }));
     assert_eq!(callers[0]["from"]["name"], "F");
 }
+
+#[test]
+fn what_link_cannot_load_follows_its_configuration() {
+    let mut client = start(rich(), &[(".linkconfig", "{"), ("my-data.apla", "1")]);
+    assert_eq!(
+        pushed(&mut client, ".linkconfig"),
+        ["invalid-configuration"]
+    );
+    assert_eq!(pushed(&mut client, "my-data.apla"), ["shortened-name"]);
+    client.save(".linkconfig", "{}");
+    assert!(pushed(&mut client, ".linkconfig").is_empty());
+    std::fs::remove_file(client.path(".linkconfig")).expect("a file");
+    assert!(pushed(&mut client, "my-data.apla").is_empty());
+}
+
+#[test]
+fn a_preview_follows_the_project_s_origin() {
+    let mut client = start(rich(), &[]);
+    let params = client.open("F.aplf", "F←{$0(⍳3 ⋄)}");
+    for (name, text, expected) in [
+        ("apl-package.json", "{io: 0}", "0 1 2"),
+        ("cider.config", "{SYSVARS: {io: 1}}", "1 2 3"),
+        ("⎕io.apla", "0", "0 1 2"),
+    ] {
+        client.save(name, text);
+        report_change(&mut client, name);
+        let hover = client.request("textDocument/hover", params.clone());
+        assert!(
+            string(&hover["contents"]["value"]).contains(expected),
+            "{hover}"
+        );
+    }
+}

@@ -2,13 +2,13 @@
 
 use std::collections::{BTreeMap, HashSet};
 use std::num::NonZero;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 use std::{io, thread};
 
-use aplan_ide::{LocalSettings, Settings, SettingsFinder, apl_files};
+use aplan_ide::{LocalSettings, Settings, SettingsFinder, WalkError, apl_files, project_files};
 use indicatif::{ProgressBar, ProgressDrawTarget};
 use rayon::iter::{ParallelBridge, ParallelIterator};
 
@@ -29,7 +29,7 @@ pub struct Job {
     pub input: Input,
     /// What the nearest `aplan.toml` says.
     pub local: Arc<LocalSettings>,
-    /// Those settings, with the system variables that the file's Link folder sets.
+    /// Those settings, with the system variables that the file's project sets.
     pub settings: Arc<Settings>,
 }
 
@@ -43,12 +43,28 @@ pub struct Batch {
 
 impl Batch {
     pub fn of(arguments: &[PathBuf]) -> Self {
+        Self::found_by(arguments, |folder, finder| {
+            apl_files(folder, finder).collect()
+        })
+    }
+
+    /// As [`of`](Self::of), with the configuration files of Link, Cider and Tatin in the folders.
+    pub fn with_config_files(arguments: &[PathBuf]) -> Self {
+        Self::found_by(arguments, |folder, finder| {
+            project_files(folder, finder).collect()
+        })
+    }
+
+    fn found_by(
+        arguments: &[PathBuf],
+        walk: fn(&Path, &SettingsFinder) -> Vec<Result<PathBuf, WalkError>>,
+    ) -> Self {
         let (paths, mut troubles) = paths::expand(arguments);
         let (finder, mut seen) = (SettingsFinder::default(), HashSet::new());
         let mut jobs = Vec::new();
         for path in &paths {
             let found: Vec<_> = match path.is_dir() {
-                true => apl_files(path, &finder).collect(),
+                true => walk(path, &finder),
                 false => vec![Ok(path.clone())],
             };
             for file in found {

@@ -53,7 +53,7 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> io::Result<()> {
         jobs,
         folders,
         troubles,
-    } = Batch::of(&arguments.paths);
+    } = Batch::with_config_files(&arguments.paths);
     for trouble in troubles {
         format.trouble(trouble, console)?;
     }

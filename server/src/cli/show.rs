@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use aplan_display::{Align, Fields, JOptions, Options, Style};
 use aplan_grammar::{FileKind, Source};
-use aplan_ide::{Analysis, Settings, Workspace, show};
+use aplan_ide::{Analysis, Settings, SettingsFinder, Workspace, show};
 
 use super::console::{Console, Trouble};
 use super::input::Input;
@@ -58,6 +58,10 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> io::Result<()> {
             return Ok(());
         }
     };
+    // A file that cannot be read may have been meant to set `⎕IO`.
+    for mistake in SettingsFinder::default().project_mistakes(input.path()) {
+        console.note(&mistake.to_string());
+    }
     let mut written = Ok(());
     let shown = show(&analysis, &options, |lines| {
         written = lines.iter().try_for_each(|line| console.line(line));

@@ -42,9 +42,10 @@ pub use preview::show::show;
 pub use preview::steps::EvaluationStep;
 pub use project::files::{
     CodePage, DecodeError, Decoded, DiskCase, ReadError, WalkError, apl_files, decode,
-    decode_table, expand_wildcards, kind_of, read_bytes, read_file,
+    decode_table, expand_wildcards, kind_of, project_files, read_bytes, read_file,
 };
-pub use project::link_folders::{LINK_CONFIG, marked_root};
+pub use project::link::config::LINK_CONFIG;
+pub use project::roots::marked_root;
 pub use project::settings::{
     LocalSettings, Mistake, SETTINGS_FILE, Settings, SettingsFinder, normal,
 };

@@ -11,9 +11,10 @@ mod project;
 mod statement;
 mod summary;
 
+pub use link::definition::{NoDefinition, no_definition};
 pub use link::file_names::FileName;
 pub use link::folder::{Folder, LinkConfig};
-pub use link::quad_vars::quad_vars;
+pub use link::quad_vars::{SystemAssignment, quad_vars};
 pub use link::safe_notation::unsafe_tokens;
 pub use model::{Meaning, Model};
 pub use names::{

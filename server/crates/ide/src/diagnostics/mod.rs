@@ -125,6 +125,9 @@ impl Analysis {
         if let Some(conflict) = conflict::unresolved(self) {
             return vec![conflict];
         }
+        if let Some(found) = link::configuration(self) {
+            return found;
+        }
         if let Some(prose) = array_file::bare_words(&self.tree) {
             return vec![prose];
         }
@@ -134,8 +137,9 @@ impl Analysis {
             all.extend(array_file::not_one_array(&self.tree));
         }
         if all.iter().all(|found| found.severity != Severity::Error) {
-            all.extend(link::unloadable(self));
+            all.extend(link::source_problems(self));
         }
+        all.extend(link::path_problems(self));
         if self.is_dyalog() {
             all.extend(names::problems(self));
             all.extend(walk::Walker::new(self).findings());
@@ -144,6 +148,8 @@ impl Analysis {
     }
 }
 
+#[cfg(test)]
+mod link_tests;
 #[cfg(test)]
 mod project_tests;
 #[cfg(test)]

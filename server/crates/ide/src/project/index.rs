@@ -12,8 +12,9 @@ use aplan_grammar::Source;
 use aplan_semantics::{FileSummary, Folder, Project};
 use rayon::prelude::*;
 
-use super::files::{DiskCase, entries, walk};
-use super::link_folders::{has_apl_files, link_config};
+use super::files::{DiskCase, entries, kind_by_name, walk};
+use super::link::LinkFolders;
+use super::roots::has_apl_files;
 use super::saved::Stamp;
 use super::workspace::locked;
 use crate::{SettingsFinder, decode, kind_of};
@@ -63,6 +64,7 @@ pub(super) struct State {
     /// Files that may have changed on disk.
     pub stale: HashSet<PathBuf>,
     folders: HashMap<PathBuf, Arc<Folder>>,
+    link_folders: LinkFolders,
     /// The modification time that each folder had when `catch_up` last listed it.
     folder_times: HashMap<PathBuf, SystemTime>,
     is_large: bool,
@@ -130,8 +132,11 @@ impl Index {
         let mut paths = self.list(settings);
         let near: HashSet<_> = open.iter().filter_map(|path| path.parent()).collect();
         paths.sort_by_key(|path| !path.parent().is_some_and(|folder| near.contains(folder)));
-        // A `.linkconfig` may have changed.
-        self.state().folders.clear();
+        // A configuration file may have changed.
+        let mut state = self.state();
+        state.folders.clear();
+        state.link_folders = settings.link_folders.clone();
+        drop(state);
         let (done, has_changed) = (AtomicUsize::new(0), AtomicBool::new(false));
         progress(0, paths.len());
         paths.chunks(BATCH_FILES).par_bridge().for_each(|batch| {
@@ -179,7 +184,9 @@ impl Index {
             let entries = entries(folder).take(SMALL_PROJECT_FILES);
             let mut beside = Vec::from_iter(entries.map(|entry| entry.path()));
             let state = self.state();
-            beside.retain(|path| kind_of(path).is_some() && !state.on_disk.contains_key(&**path));
+            beside.retain(|path| {
+                kind_by_name(path).is_some() && !state.on_disk.contains_key(&**path)
+            });
             paths.extend(beside.into_iter().take(MAX_CATCH_UP_FILES));
         }
         !paths.is_empty() && self.read_changed(&paths, None)
@@ -276,10 +283,11 @@ impl Index {
             return known.clone();
         }
         let is_inner = folder != &*self.root && folder.starts_with(&self.root);
+        let link_folders = self.state().link_folders.clone();
         let found = Folder::new(
             folder,
             is_inner.then(|| self.folder(folder)),
-            link_config(folder),
+            link_folders.config_at(folder),
         );
         self.state().folders.insert(folder.into(), found.clone());
         found

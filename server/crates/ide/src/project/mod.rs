@@ -3,7 +3,8 @@
 pub(crate) mod files;
 pub(crate) mod globals;
 mod index;
-pub(crate) mod link_folders;
+pub(crate) mod link;
+pub(crate) mod roots;
 mod saved;
 pub(crate) mod settings;
 pub(crate) mod snapshot;

@@ -7,12 +7,14 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
-use aplan_grammar::Source;
+use aplan_grammar::{FileKind, Source};
 use aplan_semantics::Resolver;
 
 use super::index::Index;
 pub(crate) use super::index::Wait;
-use super::link_folders::{is_general_folder, likely_root, marked_root};
+use super::link::LinkFolders;
+use super::link::config::ConfigFile;
+use super::roots::{is_general_folder, likely_root, marked_root};
 use super::saved::SavedFiles;
 use super::snapshot::ProjectSnapshot;
 use crate::{Settings, SettingsFinder, kind_of, read_file};
@@ -191,6 +193,7 @@ impl Workspace {
     /// that changes whenever its diagnostics may, given the same settings.
     pub fn closed_files(&self) -> Vec<(Arc<Path>, u64)> {
         let (roots, mut files) = (self.roots(), Vec::new());
+        let (link_folders, mut loaders) = (LinkFolders::default(), HashMap::new());
         for index in self
             .indexes()
             .iter()
@@ -208,11 +211,18 @@ impl Workspace {
             for (path, version) in versions {
                 let is_own =
                     !self.state().open.contains_key(&*path) && self.root_of(&path).0 == *index.root;
-                if let Some(file) = project.file(&path).filter(|_| is_own) {
-                    let mut hasher = DefaultHasher::new();
-                    (version, Resolver::new(&project).problems(file)).hash(&mut hasher);
-                    files.push((path, hasher.finish()));
+                let file = project.file(&path);
+                if !is_own || file.is_none() && ConfigFile::at(&path).is_none() {
+                    continue;
                 }
+                let folder = path.parent().unwrap_or(&path);
+                let loader = (loaders.entry(folder.to_owned()))
+                    .or_insert_with(|| link_folders.loader(folder));
+                let problems = file.map(|file| Resolver::new(&project).problems(file));
+                let clashes = file.is_some_and(|file| project.folder_named_like(file).is_some());
+                let mut hasher = DefaultHasher::new();
+                (version, loader, problems, clashes).hash(&mut hasher);
+                files.push((path, hasher.finish()));
             }
         }
         files.sort();
@@ -227,7 +237,8 @@ impl Workspace {
 
     /// The file as it is on disk, read past the cache, for a caller that will not ask again.
     pub fn source_once(&self, path: &Path) -> Option<Source> {
-        Some(Source::new(&read_file(path).ok()?.text, kind_of(path)?))
+        let kind = kind_of(path).unwrap_or(FileKind::AnyApl);
+        Some(Source::new(&read_file(path).ok()?.text, kind))
     }
 
     /// Finds the settings in force in the project that `path` is in.

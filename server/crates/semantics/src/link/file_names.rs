@@ -5,7 +5,7 @@
 
 use std::path::Path;
 
-use aplan_grammar::{FileKind, is_name};
+use aplan_grammar::{FileKind, is_name, system_name};
 
 /// A file's name, taken apart.
 pub struct FileName<'n> {
@@ -44,6 +44,14 @@ impl<'n> FileName<'n> {
         }
     }
 
+    /// The name of a folder that Link is known to load, so that `my-utils` is the namespace `my`.
+    pub fn of_linked_folder(name: &'n str) -> Self {
+        match name.contains('.') {
+            true => Self::of_folder(name),
+            false => Self::of_file(name),
+        }
+    }
+
     /// The APL name. `None` if it is invalid, or Link would not load the file.
     pub fn name(&self) -> Option<String> {
         let name = self.recased().unwrap_or_else(|| self.stem.into());
@@ -53,6 +61,20 @@ impl<'n> FileName<'n> {
     /// The [name](Self::name) of the file at `path`.
     pub fn name_at(path: &Path) -> Option<String> {
         FileName::of_file(&path.file_name()?.to_string_lossy()).name()
+    }
+
+    /// The `⎕IO` of `⎕IO.apla`, in any letter case.
+    pub fn system_name(&self) -> Option<&'n str> {
+        let is_system_name = self.stem.starts_with('⎕') && system_name(self.stem).is_some();
+        (is_system_name && self.unknown_extension().is_none()).then_some(self.stem)
+    }
+
+    /// The `data` of `my-data.apla`: what Link drops although it is no case code of Link or Acre.
+    pub fn dropped_suffix(&self) -> Option<&'n str> {
+        let octal = u128::from_str_radix(&case_code(self.stem), 8).ok();
+        let is_from_acre = octal.is_some() && u128::from_str_radix(self.code?, 16).ok() == octal;
+        (self.code)
+            .filter(|_| !self.could_be_from_link() && !is_from_acre && self.recased().is_none())
     }
 
     /// The stem with its case code applied. Link needs one digit for every three letters.

@@ -5,10 +5,36 @@ use std::sync::Arc;
 
 use crate::FileName;
 
-/// What a `.linkconfig` says. The file marks the top of a linked folder.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+/// The extensions that Link loads by default.
+const EXTENSIONS: [&str; 9] = [
+    "apla", "aplf", "aplo", "apln", "aplc", "apli", "dyalog", "apl", "mipage",
+];
+
+/// The settings with which Link loads a folder.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct LinkConfig {
     pub flatten: bool,
+    /// Whether Link names everything by its file, without looking at the source first.
+    pub fast_load: bool,
+    /// The extensions of the files that are loaded, without their dots.
+    pub extensions: Vec<String>,
+}
+
+impl Default for LinkConfig {
+    fn default() -> Self {
+        Self {
+            flatten: false,
+            fast_load: false,
+            extensions: EXTENSIONS.map(String::from).into(),
+        }
+    }
+}
+
+impl LinkConfig {
+    pub fn loads(&self, file: &Path) -> bool {
+        let extension = file.extension().unwrap_or_default();
+        !extension.is_empty() && self.extensions.iter().any(|it| **it == *extension)
+    }
 }
 
 #[derive(Debug, Default, PartialEq, Eq)]
@@ -18,29 +44,36 @@ pub struct Folder {
     pub(crate) namespace: Arc<str>,
     /// What `##` leads to. `None` where this cannot be a namespace in the folder above.
     pub(crate) parent: Option<Arc<Self>>,
-    /// Whether it has a `.linkconfig`.
+    /// Whether a configuration file makes it the top of a linked folder.
     pub(crate) is_configured: bool,
-    is_flattened: bool,
+    /// The settings of that top folder, which may be further up.
+    config: Option<Arc<LinkConfig>>,
 }
 
 impl Folder {
     /// The folder at `path`. `above` is `None` for the root of the project.
-    pub fn new(path: &Path, above: Option<Arc<Self>>, config: Option<LinkConfig>) -> Arc<Self> {
-        if let Some(flat) = above
-            .as_ref()
-            .filter(|it| it.is_flattened && config.is_none())
-        {
+    pub fn new(
+        path: &Path,
+        above: Option<Arc<Self>>,
+        config: Option<Arc<LinkConfig>>,
+    ) -> Arc<Self> {
+        let inherited = above.as_ref().and_then(|above| above.config.clone());
+        let is_flattened = inherited.as_ref().is_some_and(|it| it.flatten);
+        if let Some(flat) = above.as_ref().filter(|_| is_flattened && config.is_none()) {
             return flat.clone();
         }
         let written = path.file_name().unwrap_or_default().to_string_lossy();
-        let name = FileName::of_folder(&written).name();
+        let name = match inherited.is_some() && config.is_none() {
+            true => FileName::of_linked_folder(&written).name(),
+            false => FileName::of_folder(&written).name(),
+        };
         let outer = above.as_ref().map_or("", |above| &above.namespace);
         Arc::new(Self {
             path: path.into(),
             namespace: format!("{outer}/{}", name.as_deref().unwrap_or(&written)).into(),
             parent: above.filter(|_| name.is_some() && config.is_none()),
             is_configured: config.is_some(),
-            is_flattened: config.is_some_and(|config| config.flatten),
+            config: config.or(inherited),
         })
     }
 

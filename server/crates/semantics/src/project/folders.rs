@@ -5,7 +5,7 @@ use std::sync::Arc;
 use aplan_grammar::FileKind;
 use imbl::{OrdMap, OrdSet};
 
-use crate::{FileInfo, Folder, Symbol};
+use crate::{Declared, FileInfo, FileSummary, Folder, Project, Strength, Symbol};
 
 #[derive(Clone, Default)]
 pub(super) struct Folders {
@@ -22,6 +22,24 @@ struct Entry {
     /// How many files directly in it have an extension that Link writes. Loose files do not count,
     /// since build scripts can be in any folder.
     linked_files: usize,
+}
+
+impl Project {
+    /// The folder that is the namespace of the same name as what `file` defines.
+    pub fn folder_named_like(&self, file: &FileSummary) -> Option<&Folder> {
+        let declared = file.declared().next().filter(|it| it.is_whole_file())?;
+        (self.folders.get(&declared.symbol()?)).filter(|folder| !folder.is_top())
+    }
+}
+
+impl Declared<'_> {
+    /// Whether this is a function or a script that is in no other.
+    pub fn is_at_top_of_file(self) -> bool {
+        let is_definition = self.kind().is_code() || self.kind().is_space();
+        is_definition
+            && self.declaration.path.names().count() == 1
+            && self.strength() == Strength::Defined
+    }
 }
 
 impl Folders {

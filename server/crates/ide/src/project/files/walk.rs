@@ -7,12 +7,21 @@ use aplan_grammar::FileKind;
 use ignore::{DirEntry, WalkBuilder};
 
 use crate::SettingsFinder;
+use crate::project::link::LinkFolders;
+use crate::project::link::config::ConfigFile;
 
 /// A message that names the path.
 pub type WalkError = String;
 
-/// `None` unless the name has an APL extension.
+/// `None` unless the name has an APL extension, or one that Link's settings for its folder add.
 pub fn kind_of(path: &Path) -> Option<FileKind> {
+    let is_added = || LinkFolders::default().has_listed_extension(path);
+    // Link tells by the content what such a file holds, as it does for `.dyalog`.
+    kind_by_name(path).or_else(|| is_added().then_some(FileKind::Dyalog))
+}
+
+/// As [`kind_of`], without reading the disk for Link's settings.
+pub(crate) fn kind_by_name(path: &Path) -> Option<FileKind> {
     FileKind::of(&path.file_name()?.to_string_lossy())
 }
 
@@ -22,23 +31,32 @@ pub fn apl_files(
     folder: &Path,
     finder: &SettingsFinder,
 ) -> impl Iterator<Item = Result<PathBuf, WalkError>> + use<> {
+    let is_config = |path: &PathBuf| ConfigFile::at(path).is_some();
+    project_files(folder, finder).filter(move |found| !found.as_ref().is_ok_and(is_config))
+}
+
+/// As [`apl_files`], with the configuration files of Link, Cider and Tatin.
+pub fn project_files(
+    folder: &Path,
+    finder: &SettingsFinder,
+) -> impl Iterator<Item = Result<PathBuf, WalkError>> + use<> {
     walk(folder, finder, |_| true)
 }
 
-/// As [`apl_files`], but goes only into the folders for which `enters` is true.
+/// As [`project_files`], but goes only into the folders for which `enters` is true.
 pub(crate) fn walk<F: Fn(&Path) -> bool + Send + Sync + 'static>(
     folder: &Path,
     finder: &SettingsFinder,
     enters: F,
 ) -> impl Iterator<Item = Result<PathBuf, WalkError>> + use<F> {
     let is_folder = |entry: &DirEntry| entry.file_type().is_some_and(|kind| kind.is_dir());
-    let finder = finder.clone();
+    let (finder, config_finder) = (finder.clone(), finder.clone());
     let is_wanted = move |entry: &DirEntry| {
         let (path, is_folder) = (entry.path(), is_folder(entry));
         let is_relevant = if is_folder {
             enters(path)
         } else {
-            kind_of(path).is_some()
+            kind_by_name(path).is_some() || finder.link_folders.has_listed_extension(path)
         };
         is_relevant && !finder.around(path).excludes(path, is_folder)
     };
@@ -46,9 +64,17 @@ pub(crate) fn walk<F: Fn(&Path) -> bool + Send + Sync + 'static>(
     walk.require_git(false)
         .sort_by_file_name(Ord::cmp)
         .filter_entry(is_wanted);
-    walk.build().filter_map(|entry| match entry {
-        Ok(entry) => entry.file_type()?.is_file().then(|| Ok(entry.into_path())),
-        Err(error) => Some(Err(describe(error))),
+    walk.build().flat_map(move |entry| match entry {
+        Ok(entry) if entry.file_type().is_some_and(|kind| kind.is_file()) => {
+            vec![Ok(entry.into_path())]
+        }
+        Ok(entry) if is_folder(&entry) => {
+            let mut configs = config_finder.link_folders.config_files(entry.path());
+            configs.retain(|path| !config_finder.around(path).excludes(path, false));
+            configs.into_iter().map(Ok).collect()
+        }
+        Ok(_) => Vec::new(),
+        Err(error) => vec![Err(describe(error))],
     })
 }
 

@@ -13,7 +13,7 @@ use toml::de::{DeTable, DeValue};
 
 use super::Settings;
 use super::entries::{is_group, within};
-use crate::project::link_folders::system_in;
+use crate::project::link::LinkFolders;
 use crate::project::workspace::locked;
 use crate::{Place, ReadError, read_file};
 
@@ -91,6 +91,7 @@ pub struct SettingsFinder {
     root: Option<PathBuf>,
     by_folder: Arc<Mutex<HashMap<PathBuf, Arc<LocalSettings>>>>,
     in_force: Arc<Mutex<HashMap<PathBuf, Arc<Settings>>>>,
+    pub(crate) link_folders: LinkFolders,
 }
 
 impl SettingsFinder {
@@ -100,6 +101,7 @@ impl SettingsFinder {
             root: root.map(Path::to_owned),
             by_folder: Arc::default(),
             in_force: Arc::default(),
+            link_folders: LinkFolders::default(),
         }
     }
 
@@ -124,15 +126,29 @@ impl SettingsFinder {
         local
     }
 
-    /// The settings around `path`, with the system variables that its Link folder sets.
+    /// The settings around `path`, with what loads the file and the system variables that it gets.
     pub fn in_force(&self, path: &Path) -> Arc<Settings> {
         let (settings, path) = (self.around(path).settings.clone(), normal(path));
-        let folder = path.parent().unwrap_or(&path);
-        let with_folders = || Arc::new(settings.with_system(system_in(folder, settings.system())));
-        locked(&self.in_force)
-            .entry(folder.into())
-            .or_insert_with(with_folders)
-            .clone()
+        let (folders, folder) = (&self.link_folders, path.parent().unwrap_or(&path));
+        let in_project = || {
+            let system = folders.system(&path, settings.system());
+            Arc::new(Settings {
+                loader: folders.loader(folder),
+                system_sources: system.sources,
+                ..settings.with_system(system.values)
+            })
+        };
+        if folders.is_package_file(&path) {
+            return in_project();
+        }
+        let mut known = locked(&self.in_force);
+        (known.entry(folder.into()).or_insert_with(in_project)).clone()
+    }
+
+    /// The mistakes in the configuration files of Link, Cider and Tatin that apply to `path`.
+    pub fn project_mistakes(&self, path: &Path) -> Vec<Mistake> {
+        let path = normal(path);
+        self.link_folders.mistakes(path.parent().unwrap_or(&path))
     }
 
     /// The mistakes of every file read so far, each once and in order.

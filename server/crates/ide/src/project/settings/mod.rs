@@ -6,12 +6,15 @@ mod local;
 mod tests;
 
 use std::collections::HashMap;
+use std::path::PathBuf;
 
 use aplan_display::Style;
 use aplan_eval::System;
 use aplan_grammar::Dialect;
+use aplan_semantics::SystemVariable;
 
 use crate::editing::completion::KeyboardLayout;
+use crate::project::link::Loader;
 use crate::{Code, Severity};
 pub use local::{LocalSettings, Mistake, SETTINGS_FILE, SettingsFinder, normal};
 
@@ -24,8 +27,11 @@ pub struct Settings {
     pub precision: usize,
     pub index_origin: i32,
     pub migration_level: i32,
-    /// The values of the system variables that only a Link folder can set.
+    /// The values of the system variables that only a project's files can set.
     pub(crate) other_system: System,
+    /// The system variables that a file of the project sets, each with that file.
+    pub system_sources: Vec<(SystemVariable, PathBuf)>,
+    pub(crate) loader: Loader,
     pub hints: Hints,
     /// `None` turns a code off.
     pub diagnostics: HashMap<Code, Option<Severity>>,
@@ -90,6 +96,8 @@ impl Default for Settings {
             index_origin: system.io,
             migration_level: system.ml,
             other_system: system,
+            system_sources: Vec::new(),
+            loader: Loader::Unknown,
             hints: Hints {
                 shapes: true,
                 values: true,
