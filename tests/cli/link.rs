@@ -19,7 +19,19 @@ fn check_reports_what_link_cannot_load() {
     ]);
     folder.check(
         &["check --output-format github", "fmt --check ."],
-        expect![[r#""#]],
+        expect![[r#"
+            $ check --output-format github
+            ::warning file=src/.linkconfig,line=1,endLine=1,col=37,endColumn=43,title=invalid-configuration::Link refuses to load this folder: it has no setting `flaten`
+            ::warning file=src/Mean.aplf,line=1,endLine=1,col=1,endColumn=10,title=unloadable-source::Link does not load this file, because it holds a train or a derived function: wrap that in a dfn, or move it into a namespace script
+            ::error file=src/Open.fn,line=2,endLine=2,col=3,endColumn=4,title=unclosed-bracket::this `(` is never closed: add `)`
+            ::warning file=src/my-data.apla,line=1,endLine=1,col=1,endColumn=1,title=shortened-name::Link loads this array as `my`, because it takes `-data` for a case code: write `_` for the hyphen
+            ::warning file=src/util.v2/F.aplf,line=1,endLine=1,col=1,endColumn=1,title=unloadable-name::Link does not load this file, because the folder `util.v2` has a dot in its name: rename the folder
+            [1]
+            $ fmt --check .
+            error: src/Open.fn: line 2, column 3: this `(` is never closed: add `)`
+            Would change 0 of 5 files.
+            [1]
+        "#]],
     );
 }
 
@@ -27,7 +39,20 @@ fn check_reports_what_link_cannot_load() {
 fn a_conflict_fails_the_check() {
     let conflict = "r←F\n<<<<<<< HEAD\nr←1\n=======\nr←2\n>>>>>>> main\n";
     let folder = Folder::with(&[("F.aplf", conflict)]);
-    folder.check(&["check -- F.aplf"], expect![[r#""#]]);
+    folder.check(&["check -- F.aplf"], expect![[r#"
+        $ check -- F.aplf
+        error[merge-conflict]: this is an unresolved Git merge conflict: keep the lines that you want, and remove the conflict markers
+         --> F.aplf:2:1
+          |
+        2 | <<<<<<< HEAD
+          | ^^^^^^^^^^^^
+          |
+        6 | >>>>>>> main
+          | ------------ the conflict ends here
+
+        Checked 1 file: 1 error, 0 warnings.
+        [1]
+    "#]]);
 }
 
 #[test]
@@ -43,9 +68,20 @@ fn show_takes_the_project_s_origin_or_says_why_not() {
             "{CIDER: {source: 'src'}\nSYSVARS: {io: 0}}",
         ),
         ("b/src/N.apla", "⍳2"),
+        ("c/apl-package.json", "{source: 'source', io: 0}"),
+        ("c/src/N.apla", "⍳2"),
     ]);
     folder.check(
-        &["show a/src/N.apla", "show b/src/N.apla"],
-        expect![[r#""#]],
+        &["show a/src/N.apla", "show b/src/N.apla", "show c/src/N.apla"],
+        expect![[r#"
+            $ show a/src/N.apla
+            0 1
+            $ show b/src/N.apla
+            1 2
+            note: b/cider.config:2: Cider cannot read this file: it is not valid JSON5 (expected comma)
+            $ show c/src/N.apla
+            1 2
+            note: c/apl-package.json:1: its `source` does not exist, so its system variables apply to no file
+        "#]],
     );
 }

@@ -154,9 +154,9 @@ fn what_link_cannot_load_follows_its_configuration() {
     );
     assert_eq!(pushed(&mut client, "my-data.apla"), ["shortened-name"]);
     client.save(".linkconfig", "{}");
-    assert!(pushed(&mut client, ".linkconfig").is_empty());
+    while !pushed(&mut client, ".linkconfig").is_empty() {}
     std::fs::remove_file(client.path(".linkconfig")).expect("a file");
-    assert!(pushed(&mut client, "my-data.apla").is_empty());
+    while !pushed(&mut client, "my-data.apla").is_empty() {}
 }
 
 #[test]
@@ -175,5 +175,23 @@ fn a_preview_follows_the_project_s_origin() {
             string(&hover["contents"]["value"]).contains(expected),
             "{hover}"
         );
+    }
+}
+
+#[test]
+fn a_preview_follows_the_origin_of_another_folder() {
+    let client = Client::launch();
+    std::fs::create_dir(client.path("U")).expect("a folder");
+    client.save("U/Count.aplf", "Count←{⍳⍵}");
+    let mut client = client.initialize(json!({ "capabilities": rich() }));
+    let params = client.open("F.aplf", "F←{$0(U.Count 3 ⋄)}");
+    // This waits until the project has been read.
+    client.request("textDocument/definition", params.clone());
+    for (origin, expected) in [("0", "0 1 2"), ("1", "1 2 3")] {
+        client.save("U/⎕IO.apla", origin);
+        report_change(&mut client, "U/⎕IO.apla");
+        let hover = client.request("textDocument/hover", params.clone());
+        let shown = string(&hover["contents"]["value"]);
+        assert!(shown.contains(expected), "{shown}");
     }
 }

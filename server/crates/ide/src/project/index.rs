@@ -64,7 +64,8 @@ pub(super) struct State {
     /// Files that may have changed on disk.
     pub stale: HashSet<PathBuf>,
     folders: HashMap<PathBuf, Arc<Folder>>,
-    link_folders: LinkFolders,
+    /// What has been read of the folders since the last scan began.
+    pub link_folders: LinkFolders,
     /// The modification time that each folder had when `catch_up` last listed it.
     folder_times: HashMap<PathBuf, SystemTime>,
     is_large: bool,

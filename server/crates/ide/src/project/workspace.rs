@@ -99,7 +99,10 @@ impl Workspace {
             let own = paths
                 .iter()
                 .filter(|path| path.starts_with(&index.root) && kind_of(path).is_some());
-            index.state().stale.extend(own.cloned());
+            let own = Vec::from_iter(own.cloned());
+            let mut state = index.state();
+            state.stale.extend(own);
+            state.link_folders = LinkFolders::default();
         }
     }
 
@@ -241,9 +244,16 @@ impl Workspace {
         Some(Source::new(&read_file(path).ok()?.text, kind))
     }
 
-    /// Finds the settings in force in the project that `path` is in.
+    /// Finds the settings in force in the project that `path` is in. Folders are listed only once
+    /// between two scans, since a preview asks for each file that it takes a name from.
     pub fn settings_around(&self, path: &Path) -> SettingsFinder {
-        self.settings_under(&self.root_of(path).0)
+        let root = self.root_of(path).0;
+        let mut finder = self.settings_under(&root);
+        let index = self.state().indexes.get(&root).cloned();
+        if let Some(index) = index {
+            finder.link_folders = index.state().link_folders.clone();
+        }
+        finder
     }
 
     pub(crate) fn settings_under(&self, root: &Path) -> SettingsFinder {

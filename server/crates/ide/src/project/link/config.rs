@@ -180,7 +180,7 @@ impl Configs {
                 (ConfigFile::Link, json) => {
                     configs.link = Some(json.and_then(|json| link_config(&json["Settings"])));
                 }
-                (_, Some(json)) => configs.manifests.push(file.manifest(folder, &json).into()),
+                (_, Some(json)) => configs.add_manifest(file.manifest(folder, &json)),
                 (_, None) => {}
             }
         }
@@ -190,6 +190,18 @@ impl Configs {
     /// Whether the folder is the root of a project, of which only a part may be loaded.
     pub fn is_project(&self) -> bool {
         self.is_acre || self.files.iter().any(|file| *file != ConfigFile::Link)
+    }
+
+    fn add_manifest(&mut self, manifest: Manifest) {
+        if !manifest.source.exists() {
+            self.mistakes.push(Mistake {
+                file: manifest.system.path.clone(),
+                line: 1,
+                message: "its `source` does not exist, so its system variables apply to no file"
+                    .into(),
+            });
+        }
+        self.manifests.push(manifest.into());
     }
 
     /// Adds the file's errors to `mistakes`.

@@ -39,7 +39,11 @@ impl SystemFile {
         let usual = SystemVariable::ALL.map(|variable| format!("{}.apla", variable.name()));
         let mut paths = BTreeSet::from_iter(usual.iter().map(|name| folder.join(name)));
         paths.insert(folder.join(QUAD_VARS));
-        paths.extend(files.map(Path::to_owned));
+        let may_be_one = |path: &&Path| {
+            let name = path.file_name().unwrap_or_default().to_string_lossy();
+            name.starts_with(['⎕', 'q', 'Q'])
+        };
+        paths.extend(files.filter(may_be_one).map(Path::to_owned));
         let mut all = Vec::from_iter(paths.into_iter().filter_map(Self::read));
         all.sort_by_key(|file| {
             let is_script = kind_by_name(&file.path) != Some(FileKind::Array);
