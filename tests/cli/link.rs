@@ -36,6 +36,15 @@ fn check_reports_what_link_cannot_load() {
 }
 
 #[test]
+fn a_configuration_that_is_not_unicode_does_not_fail_the_check() {
+    let folder = Folder::with(&[("F.aplf", "F")]);
+    folder.write("cider.config", b"{info: 'caf\xE9'}");
+    let run = folder.run("check .");
+    assert_eq!(run.status, Some(0));
+    assert!(run.err.contains("the byte 0xE9"), "{run:?}");
+}
+
+#[test]
 fn a_conflict_fails_the_check() {
     let conflict = "r←F\n<<<<<<< HEAD\nr←1\n=======\nr←2\n>>>>>>> main\n";
     let folder = Folder::with(&[("F.aplf", conflict)]);
@@ -84,4 +93,16 @@ fn show_takes_the_project_s_origin_or_says_why_not() {
             note: c/apl-package.json:1: its `source` does not exist, so its system variables apply to no file
         "#]],
     );
+}
+
+#[test]
+fn a_conflict_is_neither_formatted_nor_shown() {
+    let conflict = "(\n<<<<<<< HEAD\n1\n=======\n2\n>>>>>>> main\n)\n";
+    let folder = Folder::with(&[("N.apla", conflict), ("T.vec.apla", conflict)]);
+    for command in ["fmt N.apla", "show N.apla", "show T.vec.apla"] {
+        let run = folder.run(command);
+        assert_eq!(run.status, Some(1), "{command}");
+        assert!(run.err.contains("merge conflict"), "{}", run.err);
+    }
+    assert_eq!(folder.read("N.apla"), conflict.as_bytes());
 }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use annotate_snippets::Level;
 use aplan_display::{counted, visible};
-use aplan_ide::{Diagnostic, Place, Severity, Workspace, marked_root, normal};
+use aplan_ide::{ConfigFile, Diagnostic, Place, Severity, Workspace, marked_root, normal};
 use ropey::Rope;
 use serde::Serialize;
 
@@ -60,9 +60,14 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> io::Result<()> {
     let workspace = workspace_of(&folders);
     let (mut files, mut severities) = (0, Vec::new());
     let work = |job: &Job| check(job, &workspace, format, has_colour);
-    batch::run(&jobs, work, |_, outcome| {
+    batch::run(&jobs, work, |job, outcome| {
         let findings = match outcome {
             Ok(findings) => findings,
+            // A mistake in a configuration file is only a warning, so it must not fail the run.
+            Err(trouble) if ConfigFile::at(job.input.path()).is_some() => {
+                console.note(&trouble.message);
+                return Ok(());
+            }
             Err(trouble) => return format.trouble(trouble, console),
         };
         files += 1;

@@ -116,11 +116,13 @@ fn lay_out(job: &Job, decoded: Decoded) -> (Layout, Option<Trouble>) {
         let level = settings.diagnostics.get(&Code::from(error.fault));
         level.is_none_or(|&level| level == Some(Severity::Error))
     });
-    let trouble = error.map(|error| {
-        let place = Place::in_rope(source.text(), error.span.start);
+    let conflict = (analysis.conflict()).map(|it| (it.start.start, it.message().to_owned()));
+    let error = conflict.or(error.map(|error| (error.span.start, error.message)));
+    let trouble = error.map(|(offset, message)| {
+        let place = Place::in_rope(source.text(), offset);
         Trouble {
             status: Status::SourceError,
-            ..job.input.unusable(format!("{place}: {}", error.message))
+            ..job.input.unusable(format!("{place}: {message}"))
         }
     });
     let edits = analysis.format(0..decoded.text.len(), None);

@@ -1,11 +1,12 @@
 //! `aplan show`: what Dyalog would print.
 
-use std::io;
+use std::io::{self, IsTerminal};
 use std::ops::ControlFlow;
 use std::path::PathBuf;
 use std::sync::Arc;
 
 use aplan_display::{Align, Fields, JOptions, Options, Style};
+use aplan_eval::{SystemVariable, SystemVariables};
 use aplan_grammar::{FileKind, Source};
 use aplan_ide::{Analysis, Settings, SettingsFinder, Workspace, show};
 
@@ -62,8 +63,8 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> io::Result<()> {
     for mistake in SettingsFinder::default().project_mistakes(input.path()) {
         console.note(&mistake.to_string());
     }
-    let mut written = Ok(());
-    let shown = show(&analysis, &options, |lines| {
+    let (mut written, mut assumed) = (Ok(()), SystemVariables::default());
+    let shown = show(&analysis, &options, &mut assumed, |lines| {
         written = lines.iter().try_for_each(|line| console.line(line));
         match written {
             Ok(()) => ControlFlow::Continue(()),
@@ -76,6 +77,17 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> io::Result<()> {
             None => input.name(),
         };
         console.refusal(&refusal, &name, || analysis.tree().text().clone());
+    }
+    if io::stderr().is_terminal() {
+        if arguments.io.is_some() {
+            assumed = assumed - SystemVariable::Io.into();
+        }
+        if arguments.pp.is_some() {
+            assumed = assumed - SystemVariable::Pp.into();
+        }
+        for note in analysis.assumption_notes(assumed) {
+            console.note(&note);
+        }
     }
     written
 }

@@ -26,7 +26,8 @@ pub(super) fn path_as_written(uri: &Url) -> Option<PathBuf> {
 
 /// A document without an APL extension, such as an untitled one, is a script.
 pub(super) fn file_kind(uri: &Url) -> FileKind {
-    FileKind::of(uri.path()).unwrap_or(FileKind::AnyApl)
+    let added_by_link = || ide::kind_of(&path_as_written(uri)?);
+    (FileKind::of(uri.path()).or_else(added_by_link)).unwrap_or(FileKind::AnyApl)
 }
 
 pub(super) fn offset(view: &View, position: Position) -> usize {

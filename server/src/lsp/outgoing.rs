@@ -129,6 +129,7 @@ impl Session {
             let globs = [
                 &format!("**/{SETTINGS_FILE}"),
                 &format!("**/{LINK_CONFIG}"),
+                "**/{cider.config,apl-package.json}",
                 APL_FILES,
             ];
             let options = json!({ "watchers": globs.map(|glob| json!({ "globPattern": glob })) });

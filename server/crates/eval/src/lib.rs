@@ -23,5 +23,5 @@ pub use failure::{Cause, ErrorKind, Failure, Outcome};
 pub use flow::{Application, Finding, Trace, trace};
 pub use globals::{Definition, FileId, Form, Global, Globals, HOME, SpaceId, Written};
 pub use huge_pages::keep_huge_pages_for_arrays;
-pub use run::{Output, run};
+pub use run::{Output, run, run_noting_assumptions};
 pub use views::{Piece, Shown, Viewer, bare, fill, literal, repeated_members};

@@ -6,7 +6,7 @@ use aplan_array::Value;
 use aplan_grammar::{Span, Tree};
 
 use crate::interpreter::{Loader, Machine};
-use crate::{Budget, Failure, Globals, System};
+use crate::{Budget, Failure, Globals, System, SystemVariables};
 
 /// What Dyalog would print.
 #[derive(Clone, Debug)]
@@ -23,7 +23,20 @@ pub fn run(
     tree: &Tree,
     system: System,
     globals: Option<&dyn Globals>,
+    budget: Budget,
+    emit: impl FnMut(Output) -> ControlFlow<()>,
+) -> Result<(), Failure> {
+    let assumed = &mut SystemVariables::default();
+    run_noting_assumptions(tree, system, globals, budget, assumed, emit)
+}
+
+/// As [`run`]. It sets `assumed` to the system variables that were read before the source set them.
+pub fn run_noting_assumptions(
+    tree: &Tree,
+    system: System,
+    globals: Option<&dyn Globals>,
     mut budget: Budget,
+    assumed: &mut SystemVariables,
     mut emit: impl FnMut(Output) -> ControlFlow<()>,
 ) -> Result<(), Failure> {
     if tree.is_unparsed() {
@@ -40,6 +53,7 @@ pub fn run(
     machine.sink = Some(&mut sink);
     machine.loader = globals.map(|globals| Loader::new(globals, Some(0)));
     let result = machine.file(tree);
+    *assumed = machine.assumed.system;
     drop(machine);
     if stopped { Ok(()) } else { result }
 }

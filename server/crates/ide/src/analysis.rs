@@ -15,7 +15,7 @@ use crate::{Settings, TextEdit, Workspace};
 /// incomplete: discard them.
 #[derive(Clone)]
 pub struct Analysis {
-    source: Source,
+    pub(crate) source: Source,
     pub(crate) tree: Tree,
     pub(crate) settings: Arc<Settings>,
     pub(crate) cancelled: Arc<AtomicBool>,

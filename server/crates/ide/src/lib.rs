@@ -44,7 +44,7 @@ pub use project::files::{
     CodePage, DecodeError, Decoded, DiskCase, ReadError, WalkError, apl_files, decode,
     decode_table, expand_wildcards, kind_of, project_files, read_bytes, read_file,
 };
-pub use project::link::config::LINK_CONFIG;
+pub use project::link::config::{ConfigFile, LINK_CONFIG};
 pub use project::roots::marked_root;
 pub use project::settings::{
     LocalSettings, Mistake, SETTINGS_FILE, Settings, SettingsFinder, normal,

@@ -8,9 +8,9 @@ use crate::Analysis;
 
 impl Analysis {
     /// `None` if the settings turn `merge-conflict` off, so that the file is read as it stands.
-    pub(crate) fn conflict(&self) -> Option<Conflict> {
+    pub fn conflict(&self) -> Option<Conflict> {
         let is_off = self.settings.diagnostics.get(&Code::MergeConflict) == Some(&None);
-        (!is_off).then(|| self.snapshot().source.conflict())?
+        (!is_off).then(|| self.source.conflict())?
     }
 }
 

@@ -156,6 +156,10 @@ fn code_extensions_choose_the_files() {
     let only_aplf = "// .linkconfig\n{Settings: {codeExtensions: ['aplf']}}";
     check("build.apl\n⎕←1\n⎕←2", only_aplf, "");
     check("util.v2/F.dyalog\nF", only_aplf, "");
+    for (config, expected) in [(LINKED, "duplicate-definition"), (only_aplf, "")] {
+        check("F.aplf\nF", &format!("// F.dyalog\nF\n{config}"), expected);
+        check("F.dyalog\nF", &format!("// F.aplf\nF\n{config}"), expected);
+    }
     check("util.v2/N.apla\n1", only_aplf, "unloadable-name");
     let files = "// F.aplf\n{$0Log ⍵}\n// Log.fn\nLog y\n// .linkconfig\n";
     for (settings, expected) in [

@@ -237,7 +237,13 @@ fn a_constant_literal_has_an_error_just_when_it_cannot_be_shown_for_one() {
         let (analysis, _) = fixture(&format!("// a.apla\n{text}"));
         let (tree, system) = (&analysis.tree, analysis.settings.system());
         let has_error = (analysis.diagnostics().iter()).any(|it| it.severity == Severity::Error);
-        let refusal = crate::show(&analysis, &Default::default(), |_| go_on()).err();
+        let refusal = crate::show(
+            &analysis,
+            &Default::default(),
+            &mut Default::default(),
+            |_| go_on(),
+        )
+        .err();
         match refusal {
             None => assert!(!has_error, "{text}"),
             Some(refusal) if refusal.message.starts_with("SYNTAX ERROR") => {

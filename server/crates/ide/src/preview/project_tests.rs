@@ -182,7 +182,8 @@ fn show_reads_the_project() {
     let project =
         Project::new("// all.apls\n$0Sum Rates\n// Rates.apla\n1 2 3\n// Sum.aplf\nr←Sum y\nr←+/y");
     let mut printed = Vec::new();
-    let shown = show(&project.analysis, &Options::default(), |lines| {
+    let assumed = &mut Default::default();
+    let shown = show(&project.analysis, &Options::default(), assumed, |lines| {
         printed.extend(lines);
         ControlFlow::Continue(())
     });

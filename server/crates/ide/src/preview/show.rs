@@ -4,9 +4,10 @@ use std::ops::ControlFlow;
 
 use aplan_array::Value;
 use aplan_display::{Options, display};
-use aplan_eval::{Budget, Output, System, run};
+use aplan_eval::{Budget, Output, System, SystemVariables, run_noting_assumptions};
 use aplan_grammar::{FileKind, Tree};
 
+use super::summary::assumed_settings;
 use crate::project::globals::ProjectGlobals;
 use crate::{Analysis, Grounds, Refusal, other_apl, plain_text_value};
 
@@ -17,19 +18,24 @@ const NO_ARRAY: &str = "this gives no array";
 
 /// Gives `print` the lines of each result, until it breaks or a statement has no value.
 ///
-/// The settings and `options` hold until the source assigns `⎕PP`, `⎕PW` or the like.
+/// The settings and `options` hold until the source assigns `⎕PP`, `⎕PW` or the like. `assumed` gets
+/// the system variables whose values were taken from the settings and were needed.
 pub fn show(
     analysis: &Analysis,
     options: &Options,
+    assumed: &mut SystemVariables,
     mut print: impl FnMut(Vec<String>) -> ControlFlow<()>,
 ) -> Result<(), Refusal> {
     let (tree, system) = (&analysis.tree, analysis.settings.system());
+    if let Some(conflict) = analysis.conflict() {
+        return Err(Refusal::new(Grounds::Input, conflict.message()).at(conflict.start));
+    }
     let globals = analysis
         .path
         .as_ref()
         .map(|_| ProjectGlobals::new(analysis, true));
     let (mut printed, mut is_silent) = (0, true);
-    results(tree, system, globals.as_ref(), |output| {
+    results(tree, system, globals.as_ref(), assumed, |output| {
         if printed > MAX_PRINTED {
             let what = format!("the results before this are over {} MB", MAX_PRINTED >> 20);
             return Err(Refusal::past_limit(&what));
@@ -51,11 +57,29 @@ pub fn show(
     }
 }
 
+impl Analysis {
+    /// A sentence for each of `assumed`, with its value and the file of the project that sets it.
+    pub fn assumption_notes(&self, assumed: SystemVariables) -> Vec<String> {
+        let (settings, sources) = (&self.settings, &self.settings.system_sources);
+        let here = std::env::current_dir().unwrap_or_default();
+        let values = assumed_settings(assumed, &settings.system());
+        let note = |(variable, value)| match sources.iter().find(|(it, _)| *it == variable) {
+            Some((_, file)) => {
+                let file = file.strip_prefix(&here).unwrap_or(file);
+                format!("assumes {value}, from {}", file.display())
+            }
+            None => format!("assumes {value}"),
+        };
+        assumed.iter().zip(values).map(note).collect()
+    }
+}
+
 /// The one result of a text that is meant as data.
 pub(crate) fn sole_value(tree: &Tree, system: System) -> Result<Value, Refusal> {
     let refuse = |message| Refusal::new(Grounds::Input, message);
     let mut value = None;
-    results(tree, system, None, |output| {
+    let assumed = &mut SystemVariables::default();
+    results(tree, system, None, assumed, |output| {
         match value.replace(output.value) {
             None => Ok(ControlFlow::Continue(())),
             Some(_) => Err(refuse(
@@ -70,6 +94,7 @@ fn results(
     tree: &Tree,
     system: System,
     globals: Option<&ProjectGlobals>,
+    assumed: &mut SystemVariables,
     mut take: impl FnMut(Output) -> Result<ControlFlow<()>, Refusal>,
 ) -> Result<(), Refusal> {
     if let Some(notice) = other_apl::notice(tree) {
@@ -91,11 +116,12 @@ fn results(
         return take(output).map(drop);
     }
     let mut taken = Ok(());
-    run(
+    run_noting_assumptions(
         tree,
         system,
         globals.map(|globals| globals as _),
         Budget::for_command(),
+        assumed,
         |output| {
             let span = output.span.clone();
             take(output).unwrap_or_else(|refusal| {
@@ -105,4 +131,29 @@ fn results(
         },
     )?;
     taken
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::navigation::tests::Project;
+
+    fn notes(source: &str) -> Vec<String> {
+        let project = Project::new(&format!("// a.apls\n$0{source}\n// ⎕IO.apla\n0"));
+        let (analysis, mut assumed) = (&project.analysis, SystemVariables::default());
+        let go_on = |_| ControlFlow::Continue(());
+        _ = show(analysis, &Options::default(), &mut assumed, go_on);
+        let file = project.path("⎕IO.apla");
+        let shorten = |note: String| note.replace(&*file.to_string_lossy(), "⎕IO.apla");
+        Vec::from_iter(analysis.assumption_notes(assumed).into_iter().map(shorten))
+    }
+
+    #[test]
+    fn only_what_was_needed_is_assumed() {
+        let origin = "assumes ⎕IO←0, from ⎕IO.apla";
+        assert_eq!(notes("⍳2\n⊃1 2\n3"), [origin, "assumes ⎕ML←1"]);
+        assert_eq!(notes("'abc'[3]"), [origin]);
+        assert_eq!(notes("⎕IO←1 ⋄ ⍳2"), [""; 0]);
+        assert_eq!(notes("1 2 3"), [""; 0]);
+    }
 }

@@ -9,7 +9,6 @@ use aplan_semantics::{FileSummary, Folder, Project};
 #[derive(Clone)]
 pub(crate) struct ProjectSnapshot {
     pub project: Project,
-    pub source: Source,
     pub file: Arc<FileSummary>,
     /// `None` for a document that is not a file, which is a project by itself.
     pub root: Option<Arc<Path>>,
@@ -25,7 +24,6 @@ impl ProjectSnapshot {
         project.insert(file.clone());
         Self {
             project,
-            source: source.clone(),
             file,
             root: None,
             is_complete: true,
@@ -59,7 +57,6 @@ impl ProjectSnapshot {
         Some(Self {
             file: Self::summary(&mut project, path, source, || folder.clone()),
             project,
-            source: source.clone(),
             ..self.clone()
         })
     }

@@ -165,7 +165,6 @@ impl Workspace {
         ProjectSnapshot {
             file: ProjectSnapshot::summary(&mut project, path, source, || index.folder(path)),
             project,
-            source: source.clone(),
             root: Some(index.root.clone()),
             is_complete,
         }

@@ -82,6 +82,11 @@ impl Folder {
         self.parent.is_none()
     }
 
+    /// Whether Link's settings for this folder leave out the extension of `file`.
+    pub(crate) fn leaves_out(&self, file: &Path) -> bool {
+        (self.config.as_ref()).is_some_and(|config| !config.loads(file))
+    }
+
     /// This folder and its ancestors through `##`, nearest first.
     pub(crate) fn lineage(&self) -> impl Iterator<Item = &Self> {
         std::iter::successors(Some(self), |folder| folder.parent.as_deref())

@@ -111,7 +111,9 @@ impl FileSummary {
             false if kind.is_data() => Tree::parse("", kind),
             false => Tree::parse(&String::from(text.slice(..START_CHARS)), kind),
         };
-        let info = FileInfo::new(path, folder, kind, contents::is_loose(&tree));
+        let may_be_left_out = matches!(kind, FileKind::AnyApl | FileKind::Dyalog);
+        let is_loose = contents::is_loose(&tree) || may_be_left_out && folder.leaves_out(&path);
+        let info = FileInfo::new(path, folder, kind, is_loose);
         let earlier = earlier.filter(|earlier| *earlier.info == info);
         let info = earlier.map_or_else(|| Arc::new(info), |earlier| earlier.info.clone());
         let has_names = !kind.is_data() || tree.root().holds().any(ContentFlags::NAME);

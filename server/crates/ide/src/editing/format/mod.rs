@@ -36,7 +36,8 @@ impl Analysis {
     /// Minimal edits that format the lines covered by `span`. `tab_size` is the editor's, and is
     /// used for a file that shows no indentation of its own.
     pub fn format(&self, span: Span, tab_size: Option<usize>) -> Reblanking {
-        if !self.is_dyalog() || self.tree.has_line_numbers() {
+        // Git no longer finds a conflict marker that is indented.
+        if !self.is_dyalog() || self.tree.has_line_numbers() || self.conflict().is_some() {
             return Reblanking::default();
         }
         let lines = lines::covering(self.tree.text(), span);

@@ -23,7 +23,7 @@ const MAX_BYTES: u64 = 1 << 20;
 const MAX_BRACKETS: usize = 500;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum ConfigFile {
+pub enum ConfigFile {
     Link,
     Cider,
     Tatin,
