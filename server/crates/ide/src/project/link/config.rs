@@ -73,7 +73,7 @@ impl ConfigFile {
     }
 
     /// What the tool would refuse in `text`.
-    pub fn errors(self, text: &str) -> Vec<ConfigError> {
+    pub(crate) fn errors(self, text: &str) -> Vec<ConfigError> {
         let json = match self.parse(text) {
             Ok(json) => json,
             Err(error) => return vec![error],
