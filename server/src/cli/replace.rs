@@ -84,6 +84,12 @@ impl Original {
     /// Gives `new` this file's name. Unlike a rename, `ReplaceFile` keeps the access control list.
     #[cfg(windows)]
     fn give_way_to(&self, new: NamedTempFile) -> io::Result<()> {
+        use std::os::windows::fs::OpenOptionsExt;
+        // A file that another program holds open is refused here, before anything has moved.
+        let delete = winsafe::co::ACCESS_RIGHTS::DELETE.raw();
+        fs::OpenOptions::new()
+            .access_mode(delete)
+            .open(&self.path)?;
         let new = new.into_temp_path().keep()?;
         let (from, to) = (new.to_string_lossy(), self.path.to_string_lossy());
         winsafe::ReplaceFile(&to, &from, None, Default::default()).or_else(|error| {

@@ -48,6 +48,8 @@ impl<'a> Trial<'a> {
         let touches = |spans: &[Span], error: &SyntaxError| {
             spans.iter().any(|span| spans_touch(span, &error.span))
         };
+        let first_char = self.analysis.chars_from(diagnostic.span.start).next();
+        let is_about_brace = matches!(first_char, Some('{' | '}'));
         let was_hidden = |error: &SyntaxError| match error.fault {
             // Only the first bad token of an expression is reported.
             Fault::ForeignCharacter
@@ -55,6 +57,15 @@ impl<'a> Trial<'a> {
             | Fault::MalformedNumber
             | Fault::UnknownSystemName => {
                 diagnostic.code != Code::UnclosedString || !touches(&lines, error)
+            }
+            // Lines that have left a dfn, or come into one, show that its brace is still wrong.
+            Fault::MisplacedGlyph
+            | Fault::MisplacedColon
+            | Fault::MisplacedControlWord
+            | Fault::MalformedHeader
+                if is_about_brace =>
+            {
+                false
             }
             // An unpaired bracket or control word hides the errors of the lines that it encloses.
             _ => {
@@ -97,6 +108,7 @@ mod tests {
         check_fixes("x←$0(1+←", &[]);
         check_not_offered("Use parentheses to", "x←[$0a:1 ⋄ 2]");
         check_not_offered("Remove this", "x←1+$0)+/⍨∘");
+        check_not_offered("Remove this", "f←\n  ⍵+1\n  1$0}");
         check_not_offered("Close with", "x←[a:1 ⋄ b:2$0)");
     }
 
