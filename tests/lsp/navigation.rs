@@ -210,6 +210,24 @@ fn a_rename_is_made_or_refused_with_a_reason() {
 }
 
 #[test]
+fn a_required_path_changes_only_if_the_editor_moves_the_file() {
+    for (operations, changes_path) in [(json!(["rename"]), true), (json!([]), false)] {
+        let edits = json!({ "documentChanges": true, "resourceOperations": operations });
+        let mut client = Client::with(json!({ "workspace": { "workspaceEdit": edits } }));
+        client.save("Base.aplc", ":Class Base\n:EndClass");
+        let marked = ":Require file://Base.aplc\n:Class A : $0Base\n:EndClass";
+        let params = client.open("A.aplc", marked);
+        let edit = client.request("textDocument/rename", params);
+        let edited = (client.text("A.aplc")).edited(&edit["documentChanges"][0]["edits"]);
+        let file = if changes_path { "renamed" } else { "Base" };
+        assert_eq!(
+            edited,
+            format!(":Require file://{file}.aplc\n:Class A : renamed\n:EndClass")
+        );
+    }
+}
+
+#[test]
 fn workspace_symbols_come_from_disk_unless_the_editor_has_the_file() {
     let mut client = Client::rich();
     client.save("é a.apl", "'😀' ⋄ saved←(1 ⋄ 2)");

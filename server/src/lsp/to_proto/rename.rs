@@ -15,8 +15,10 @@ type Edits = Vec<(TextEdit, Option<String>)>;
 
 /// The error is a message for the user, if the editor cannot carry the rename out safely.
 pub(in crate::lsp) fn check_rename(editor: &Editor, rename: &ide::Rename) -> Result<(), String> {
-    if let Some(doubt) = rename.doubts().next().filter(|_| !editor.confirms_edits) {
-        return Err(doubt.into());
+    let mut edits = rename.edits.iter().filter(|edit| is_sent(editor, edit));
+    let doubt = edits.find_map(|edit| edit.doubt.as_ref());
+    if let Some(doubt) = doubt.filter(|_| !editor.confirms_edits) {
+        return Err(doubt.clone());
     }
     match rename
         .moved
@@ -30,11 +32,16 @@ pub(in crate::lsp) fn check_rename(editor: &Editor, rename: &ide::Rename) -> Res
     }
 }
 
+/// An editor that cannot move the file must keep the paths that lead to it.
+fn is_sent(editor: &Editor, edit: &ide::RenameEdit) -> bool {
+    editor.renames_files || !edit.follows_move
+}
+
 pub(in crate::lsp) fn rename(view: &View, rename: ide::Rename) -> Result<WorkspaceEdit, String> {
     check_rename(&view.editor, &rename)?;
     let mut annotations = HashMap::new();
     let mut files: Vec<(Url, Edits)> = Vec::new();
-    for edit in rename.edits {
+    for edit in (rename.edits.into_iter()).filter(|edit| is_sent(&view.editor, edit)) {
         let Location { uri, range } =
             location(view, edit.location).ok_or("A file has no address.")?;
         let annotation = edit.doubt.map(|label| {

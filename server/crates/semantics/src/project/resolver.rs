@@ -7,6 +7,7 @@ use std::sync::Arc;
 use foldhash::HashMap;
 
 use super::keys::Key;
+use super::roots::{LoadedFolder, WrittenMember};
 use crate::names::BASE_NAME;
 use crate::summary::path::{Anchor, GlobalPath, Spelling};
 use crate::summary::unit::Use;
@@ -69,7 +70,8 @@ pub struct Lookups {
     members: RefCell<HashMap<Symbol, Option<Symbol>>>,
     referents: RefCell<HashMap<Symbol, Option<(Symbol, bool)>>>,
     parents: RefCell<HashMap<Symbol, Arc<Parents>>>,
-    pub(super) loaded_as: RefCell<HashMap<Symbol, usize>>,
+    pub(super) loaded_as: RefCell<HashMap<Symbol, Arc<[LoadedFolder]>>>,
+    pub(super) written_members: RefCell<HashMap<Symbol, Arc<[WrittenMember]>>>,
 }
 
 /// Resolves global paths for one request.
@@ -217,7 +219,7 @@ impl<'p> Resolver<'p> {
 
     /// Finds `symbol` in a file of statements, if only one defines it. Other files can use it once
     /// that file has run.
-    fn in_only_loose_file(&self, symbol: &Symbol) -> Option<Symbol> {
+    pub(super) fn in_only_loose_file(&self, symbol: &Symbol) -> Option<Symbol> {
         let all = self.project.declared(
             Key::Declares(&symbol.path, Strength::Defined),
             symbol.name(),
@@ -238,7 +240,10 @@ impl<'p> Resolver<'p> {
             .filter(move |found| found.strength() == strength && found.spells(symbol))
     }
 
-    fn all_direct_declarations(&self, symbol: &Symbol) -> impl Iterator<Item = Declared<'p>> {
+    pub(super) fn all_direct_declarations(
+        &self,
+        symbol: &Symbol,
+    ) -> impl Iterator<Item = Declared<'p>> {
         (self.direct_declarations(symbol, Strength::Defined))
             .chain(self.direct_declarations(symbol, Strength::Assigned))
     }
@@ -250,6 +255,7 @@ impl<'p> Resolver<'p> {
         let units = self
             .project
             .units(Key::AssignsMember(symbol.name()))
+            .filter(|unit| unit.file.folder.can_see(symbol))
             .take(MAX_CANDIDATES);
         let indirect = units.flat_map(Unit::declared).filter(move |found| {
             let (unit, path) = (found.unit, &found.declaration.path);
@@ -391,17 +397,52 @@ impl<'p> Resolver<'p> {
         }
     }
 
+    /// The first few declarations of `name`, in any namespace of the project of `origin`.
+    pub(super) fn declared_in_project<'s>(
+        &'s self,
+        origin: Origin<'s>,
+        name: &'s str,
+    ) -> impl Iterator<Item = Declared<'s>> {
+        let is_in_project = move |found: &Declared| {
+            (origin.file.folder).shares_project_with(&found.unit.file.folder.namespace)
+        };
+        let declared = self.project.declared(Key::DeclaresName(name), name);
+        declared.filter(is_in_project).take(MAX_CANDIDATES)
+    }
+
+    /// The first few folders called `name` in the project of `origin`.
+    pub(super) fn folders_in_project<'s>(
+        &'s self,
+        origin: Origin<'s>,
+        name: &'s str,
+    ) -> impl Iterator<Item = Symbol> {
+        (self.project.folders.named(name))
+            .filter(move |folder| origin.file.folder.can_see(folder))
+            .take(MAX_CANDIDATES)
+    }
+
+    /// Whether the project of `file` declares or assigns `name`, in any namespace.
+    pub fn knows_name(&self, file: &FileInfo, name: &str) -> bool {
+        let origin = Origin { file, scripts: "" };
+        self.declared_in_project(origin, name).next().is_some()
+            || self.folders_in_project(origin, name).next().is_some()
+    }
+
+    /// The operators of `space` that have a local called `name`.
+    pub fn operators_with_local(&self, space: &Symbol, name: &str) -> Vec<&'p Unit> {
+        let is_operator = |found: Declared| found.kind() == NameKind::Operator;
+        let units = self.project.units(Key::Localises(&space.path, name));
+        units
+            .filter(|unit| unit.declared().any(is_operator))
+            .collect()
+    }
+
     /// The folders and scripts of this name, the nearest to `origin` first.
     pub(super) fn spaces_named(&self, origin: Origin, name: &str) -> Vec<Symbol> {
-        let declared = self
-            .project
-            .declared(Key::DeclaresName(name), name)
-            .take(MAX_CANDIDATES);
-        let scripts = declared
+        let scripts = (self.declared_in_project(origin, name))
             .filter(|found| found.kind().is_space())
             .filter_map(Declared::symbol);
-        let mut all =
-            Vec::from_iter(scripts.chain(self.project.folders.named(name).take(MAX_CANDIDATES)));
+        let mut all = Vec::from_iter(scripts.chain(self.folders_in_project(origin, name)));
         sort_by_nearness(&mut all, origin);
         all
     }
@@ -419,11 +460,7 @@ impl<'p> Resolver<'p> {
     /// Guesses a member of an unknown namespace: the public method `name`, if only one class has
     /// it, or most classes that have it inherit from one.
     fn only_method(&self, origin: Origin, name: &str) -> Option<Symbol> {
-        let declared = self
-            .project
-            .declared(Key::DeclaresName(name), name)
-            .take(MAX_CANDIDATES);
-        let methods = declared
+        let methods = (self.declared_in_project(origin, name))
             .filter(|found| found.kind() == NameKind::Function && found.unit.facts.flags.is_public);
         let mut methods = Vec::from_iter(methods.filter_map(Declared::symbol));
         sort_by_nearness(&mut methods, origin);

@@ -1,6 +1,6 @@
 //! Names in strings, which `⍎` and some system functions turn into mentions.
 
-use aplan_grammar::{Reader, Token, TokenKind, is_name, is_name_char, system_name};
+use aplan_grammar::{Reader, Token, TokenKind, is_name, is_name_char, split_numbers, system_name};
 
 /// Whether `token` is `⍎`, a command, or a system function that takes names or code as text.
 pub fn makes_names_of_text(token: Token, reader: &Reader) -> bool {
@@ -21,11 +21,13 @@ pub fn is_quoted_name(string: &str) -> bool {
         .all(is_step)
 }
 
-/// What could be names in `text`, each with its offset.
+/// What could be names in `text`, each with its offset. `2x` has the name `x`, and `⎕IO` has none.
 pub fn words(text: &str) -> impl Iterator<Item = (usize, &str)> {
     let offset = move |word: &str| word.as_ptr().addr() - text.as_ptr().addr();
-    let words = text
-        .split(|char| !is_name_char(char))
-        .filter(|word| is_name(word));
-    words.map(move |word| (offset(word), word))
+    let words = text.split(|char| !is_name_char(char)).map(|word| {
+        let number = split_numbers(word).next();
+        &word[number.map_or(0, |(_, number)| number.len())..]
+    });
+    (words.map(move |word| (offset(word), word)))
+        .filter(|(start, word)| is_name(word) && !text[..*start].ends_with('⎕'))
 }

@@ -6,17 +6,19 @@ use std::ops::ControlFlow::Continue;
 use std::path::Path;
 use std::sync::Arc;
 
-use aplan_grammar::Span;
+use aplan_grammar::{Span, Token, TokenKind};
 use aplan_semantics::{
-    Base, Meaning, Mention, Owner, Sought, Strength, Symbol, Usage, until, visit_parts,
+    Base, Home, Meaning, Mention, Owner, Resolver, Sought, Strength, Symbol, Usage,
+    changes_any_name, until, visit_parts, words,
 };
 
+use super::quoted_code::reads_as_code;
 use super::strings::StringScan;
 use super::{FileModel, Renaming, TOO_MUCH, Verdict};
 use crate::Analysis;
 
 /// The most functions that are followed.
-const MAX_CALLEES: usize = 5_000;
+pub(super) const MAX_CALLEES: usize = 5_000;
 
 /// Where code runs, relative to the name being renamed.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -98,7 +100,7 @@ impl Renaming<'_> {
     }
 }
 
-fn space_at(code: FileModel, offset: usize) -> Option<Symbol> {
+pub(super) fn space_at(code: FileModel, offset: usize) -> Option<Symbol> {
     code.model
         .spaces(&code.names().space_at(offset)?, offset)
         .pop()
@@ -106,11 +108,24 @@ fn space_at(code: FileModel, offset: usize) -> Option<Symbol> {
 
 impl CalleeSearch<'_> {
     fn read(&mut self, code: FileModel, span: &Span, distance: Distance) -> Verdict {
+        let (mut strings, mut runs_text) = (Vec::new(), false);
         let _ = visit_parts::<()>(code.file.tree.root(), span, None, &mut |_, _, part| {
-            let token = part.token().filter(|token| span.contains(&token.start));
-            token.inspect(|token| self.text.read(code.file, *token, distance));
+            if let Some(token) = part.token().filter(|token| span.contains(&token.start)) {
+                self.text.read(code.file, token, distance);
+                match token.kind {
+                    TokenKind::String { .. } => strings.push(token),
+                    TokenKind::Glyph('⍎') => runs_text = true,
+                    TokenKind::SystemName => {
+                        runs_text |= changes_any_name(&code.names().text(token.span()));
+                    }
+                    _ => {}
+                }
+            }
             Continue(())
         });
+        for string in strings.into_iter().filter(|_| runs_text) {
+            self.follow_string(code, string);
+        }
         let mut verdict = Ok(());
         code.names().visit(span.clone(), Sought::All, |mention| {
             if !matches!(mention.usage, Usage::Key | Usage::Declared(_)) {
@@ -200,21 +215,37 @@ impl CalleeSearch<'_> {
     /// Queues the code that defines `symbol`. False if there is none.
     fn follow(&mut self, code: FileModel, symbol: &Symbol) -> bool {
         let (resolver, homes) = (&code.model.resolver, code.model.resolver.homes(symbol));
-        for declared in homes.iter().map(|home| home.declared) {
-            let (unit, kind) = (declared.unit, declared.kind());
-            // Any value that a statement assigns may be a function.
-            let may_run =
-                kind.is_code() || declared.strength() == Strength::Defined && !kind.is_space();
-            let span = resolver
-                .project
-                .file(&unit.file.path)
-                .and_then(|file| file.span_of(unit));
-            if let Some(span) = span.filter(|span| may_run && !span.is_empty())
-                && self.seen.insert((unit.file.path.clone(), span.clone()))
-            {
-                self.pending.push((unit.file.path.clone(), span));
+        for unit in code_in(resolver, &homes) {
+            if self.seen.insert(unit.clone()) {
+                self.pending.push(unit);
             }
         }
         homes.iter().any(|home| home.is_exact)
     }
+
+    /// Queues the functions that `string` calls if it is run, as a trap or a callback is.
+    fn follow_string(&mut self, code: FileModel, string: Token) {
+        let text = code.names().text(string.span());
+        let named =
+            words(&text).filter_map(|(_, word)| code.model.global_named(word, string.start));
+        let named = Vec::from_iter(named.filter(|found| found.is_defined));
+        if !named.is_empty() && reads_as_code(code, string) {
+            for found in named {
+                self.follow(code, &found.symbol);
+            }
+        }
+    }
+}
+
+/// The units among `homes` that may run when their name is used.
+pub(super) fn code_in(resolver: &Resolver, homes: &[Home]) -> Vec<(Arc<Path>, Span)> {
+    let unit_of = |Home { declared, .. }: &Home| {
+        let (unit, kind) = (declared.unit, declared.kind());
+        // Any value that a statement assigns may be a function.
+        let may_run =
+            kind.is_code() || declared.strength() == Strength::Defined && !kind.is_space();
+        let span = resolver.project.file(&unit.file.path)?.span_of(unit)?;
+        (may_run && !span.is_empty()).then(|| (unit.file.path.clone(), span))
+    };
+    homes.iter().filter_map(unit_of).collect()
 }

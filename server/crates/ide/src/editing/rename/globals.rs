@@ -1,19 +1,12 @@
 //! Renames a global name, or a member of one, in every file that contains the word.
 
-use std::ops::ControlFlow::Continue;
-
-use aplan_grammar::{Span, TokenKind};
 use aplan_semantics::{
     FileSummary, Meaning, Mention, NameKind, Resolution, Resolver, Sought, Symbol, Usage,
-    is_quoted_name, makes_names_of_text, visit_parts, words,
 };
 
+use super::quoted_code::SHORTEST_PREFIX;
 use super::{FileModel, Move, Renaming, TOO_MUCH, Verdict};
 use crate::Analysis;
-
-/// The shortest string that is flagged as a possible start of the name. Shorter ones match too
-/// often.
-const SHORTEST_PREFIX: usize = 4;
 
 /// The symbol that is renamed.
 struct Global<'g> {
@@ -58,15 +51,19 @@ impl Renaming<'_> {
         {
             self.check_member(code, &address, code.names().whole())?;
         }
-        for file in self.files_with_words(code) {
+        for file in self.files_with_words(code, moved.as_ref()) {
             let model = file.thorough_model();
-            self.rename_in(
-                FileModel {
-                    file: &file,
-                    model: &model,
-                },
-                &global,
-            )?;
+            let other = FileModel {
+                file: &file,
+                model: &model,
+            };
+            moved
+                .iter()
+                .for_each(|moved| self.update_paths(&file, moved));
+            match model.file.info.folder.can_see(global.symbol) {
+                true => self.rename_in(other, &global)?,
+                false => self.rename_in_other_project(other, &global)?,
+            }
             if model.names.gave_up() {
                 return Err(TOO_MUCH.into());
             }
@@ -74,17 +71,38 @@ impl Renaming<'_> {
         if !global.is_in_space {
             self.doubt_whole_array(code, &global.holder);
         }
+        self.check_operator_locals(code, &global.holder)?;
+        if (resolver.folder(global.symbol)).is_some_and(|it| !resolver.is_in_linked_folder(it)) {
+            let doubt = format!(
+                "The folder `{name}` may be loaded by itself, with its path and its name written elsewhere."
+            );
+            self.rename_at(code.file, mention.token.span(), Some(doubt));
+        }
         Ok(moved)
     }
 
-    /// The files that contain the old name, its start in quotes, or the new name. The index omits
-    /// comments and most strings, so the texts themselves are searched.
-    fn files_with_words(&self, code: FileModel) -> impl Iterator<Item = Analysis> {
+    /// The files that contain the old name, its start in quotes, the new name, or the moved file's
+    /// name in any letter case. The index omits comments and most strings, so the texts themselves
+    /// are searched.
+    fn files_with_words(
+        &self,
+        code: FileModel,
+        moved: Option<&Move>,
+    ) -> impl Iterator<Item = Analysis> {
         let prefix = String::from_iter(self.name.chars().take(SHORTEST_PREFIX));
         let wanted = [self.name.to_owned(), format!("'{prefix}")]
             .into_iter()
             .chain(self.new.map(Into::into));
         let (wanted, own) = (Vec::from_iter(wanted), code.file);
+        let moved_name = moved.and_then(|moved| moved.from.file_stem()?.to_str());
+        let moved_name = moved_name.map(str::to_ascii_lowercase);
+        let is_wanted = move |mut text: String| {
+            wanted.iter().any(|word| text.contains(word))
+                || moved_name.as_ref().is_some_and(|name| {
+                    text.make_ascii_lowercase();
+                    text.contains(name)
+                })
+        };
         let has_word = move |file: &&std::sync::Arc<FileSummary>| {
             let is_large_data = || {
                 let limit = FileSummary::bytes_read(file.info.kind) as u64;
@@ -97,8 +115,7 @@ impl Renaming<'_> {
             };
             let text = || Some(String::from(own.workspace.source(&file.info.path)?.text()));
             file.info.path == code.model.file.info.path
-                || !is_large_data()
-                    && text().is_some_and(|text| wanted.iter().any(|word| text.contains(word)))
+                || !is_large_data() && text().is_some_and(&is_wanted)
         };
         let files = code.model.resolver.project.files();
         (files.take_while(|_| !own.is_cancelled()).filter(has_word))
@@ -131,7 +148,28 @@ impl Renaming<'_> {
             return Err(self.already_used(code.file, clash));
         }
         if global.is_in_space || !code.file.tree.kind().is_data() {
-            self.doubt_strings(code);
+            self.doubt_strings(code, &global.holder);
+        }
+        self.rename_in_declarations(code, global.symbol);
+        Ok(())
+    }
+
+    /// Another project under the open folder has names of its own. It can reach this one only by
+    /// `##`, or by a path from `#` or `⎕SE` that it does not define itself.
+    fn rename_in_other_project(&self, code: FileModel, global: &Global) -> Verdict {
+        let names = code.names();
+        for mention in names.mentions(names.whole(), Sought::Named(self.name), usize::MAX) {
+            match code.model.meaning(&mention) {
+                Meaning::Global(found) if found.symbol == *global.symbol => {
+                    self.rename_mention(code, &mention, &found)?;
+                }
+                Meaning::Global(found)
+                    if !found.is_defined && found.symbol.is_outside_folders() =>
+                {
+                    self.doubt_unknown_holder(code.file, &mention);
+                }
+                _ => {}
+            }
         }
         Ok(())
     }
@@ -226,63 +264,6 @@ impl Renaming<'_> {
                         self.flag(&file, mention.token.span(), self.handed_on(&file, mention));
                     }
                 }
-            }
-        }
-    }
-
-    /// Flags each string that is the name, and each that contains the name or its start in a unit
-    /// that turns text into names.
-    fn doubt_strings(&self, code: FileModel) {
-        let (names, name) = (code.names(), self.name);
-        let (mut strings, mut runners) = (Vec::new(), Vec::new());
-        let _ = visit_parts::<()>(
-            names.tree.root(),
-            &names.whole(),
-            None,
-            &mut |_, _, part| {
-                use TokenKind::{Command, ForeignString, String, UnclosedString};
-                if let Some(token) = part.token() {
-                    let is_text = matches!(
-                        token.kind,
-                        String { .. } | ForeignString { .. } | UnclosedString | Command
-                    );
-                    strings.extend(is_text.then_some(token));
-                    runners
-                        .extend(makes_names_of_text(token, &names.reader).then_some(token.start));
-                }
-                Continue(())
-            },
-        );
-        for string in strings {
-            let text = names.text(string.span());
-            let is_beside_runner = || {
-                let unit = code
-                    .model
-                    .file
-                    .unit_at(string.start)
-                    .and_then(|unit| code.model.file.span_of(unit));
-                unit.is_none_or(|span| runners.iter().any(|runner| span.contains(runner)))
-            };
-            let place = || self.place(code.file, string.start);
-            let is_code = |start: usize| {
-                is_quoted_name(&text)
-                    || text[..start].ends_with(['.', '⍎'])
-                    || string.kind == TokenKind::UnclosedString
-            };
-            for (start, _) in words(&text)
-                .filter(|(start, word)| *word == name && (is_code(*start) || is_beside_runner()))
-            {
-                let span: Span = string.start + start..string.start + start + name.len();
-                self.rename_at(code.file, span, Some(self.quoted(name, &place())));
-            }
-            let start = text.trim_matches('\'');
-            if start.chars().count() >= SHORTEST_PREFIX
-                && start != name
-                && name.starts_with(start)
-                && is_beside_runner()
-            {
-                let doubt = format!("The text on {} may become the start of `{name}`.", place());
-                self.flag(code.file, string.span(), doubt);
             }
         }
     }

@@ -3,6 +3,7 @@
 use aplan_grammar::Span;
 use aplan_semantics::{Address, Mention, Owner, Sought, Usage};
 
+use super::callees::space_at;
 use super::{FileModel, Renaming, Verdict};
 
 impl Renaming<'_> {
@@ -23,6 +24,7 @@ impl Renaming<'_> {
         }
         if !address.is_local() {
             self.doubt_other_members(code, &address, &scope);
+            self.doubt_attributes(code.file, &scope);
             return self.check_member(code, &address, scope);
         }
         self.doubt_namesakes(code, &address, &scope);
@@ -33,7 +35,11 @@ impl Renaming<'_> {
             }
         }
         let watched = Vec::from_iter([name].into_iter().chain(self.new));
-        self.check_callees(code, scope, &watched, &watched)
+        self.check_callees(code, scope.clone(), &watched, &watched)?;
+        self.doubt_attributes(code.file, &scope);
+        self.check_operands(code, &scope, &watched)?;
+        let space = space_at(code, scope.start);
+        space.map_or(Ok(()), |space| self.check_operator_locals(code, &space))
     }
 
     pub(super) fn already_used(&self, file: &crate::Analysis, clash: &Mention) -> String {

@@ -4,12 +4,16 @@
 //! edit carries a *doubt*: a reason for the user to confirm it.
 
 mod callees;
+mod declarations;
+mod file_paths;
 mod globals;
 mod locals;
 mod members;
 mod moves;
+mod operands;
 #[cfg(test)]
 mod properties;
+mod quoted_code;
 mod strings;
 #[cfg(test)]
 mod tests;
@@ -19,7 +23,7 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use aplan_display::visible;
-use aplan_grammar::{ContentFlags, Span, is_name};
+use aplan_grammar::{ContentFlags, Span, TokenKind, is_name};
 use aplan_semantics::{Meaning, Mention, Model, Names};
 
 use crate::{Analysis, Location, other_apl};
@@ -42,6 +46,8 @@ pub struct RenameEdit {
     pub text: String,
     /// Why the user must confirm this edit, if they must.
     pub doubt: Option<String>,
+    /// Whether the edit changes a path to the moved file, and so is wrong if the file stays.
+    pub follows_move: bool,
 }
 
 /// The renaming of a file or a folder.
@@ -169,6 +175,10 @@ impl Renaming<'_> {
 
     /// Renames the word at `span`, which is a mention of the name or the same word in a string.
     fn rename_at(&self, file: &Analysis, span: Span, doubt: Option<String>) {
+        let text = match self.new {
+            Some(new) if may_join_number(file, span.start, new) => format!(" {new}"),
+            new => new.unwrap_or(self.name).into(),
+        };
         let location = self.document.location(file, span);
         let mut edits = self.edits.borrow_mut();
         let edit = edits
@@ -177,9 +187,18 @@ impl Renaming<'_> {
                 location,
                 text: String::new(),
                 doubt: None,
+                follows_move: false,
             });
-        edit.text = self.new.unwrap_or(self.name).into();
-        edit.doubt = edit.doubt.take().or(doubt);
+        if !edit.follows_move {
+            edit.text = text;
+            edit.doubt = edit.doubt.take().or(doubt);
+        }
+    }
+
+    /// Whether the word at `offset` is among the edits so far.
+    fn has_edit_at(&self, file: &Analysis, offset: usize) -> bool {
+        let location = self.document.location(file, offset..offset);
+        self.edits.borrow().contains_key(&(location.path, offset))
     }
 
     /// Flags `span` for the user to review, without changing it.
@@ -188,7 +207,7 @@ impl Renaming<'_> {
         let mut edits = self.edits.borrow_mut();
         let flags = edits
             .values()
-            .filter(|edit| edit.text != self.new.unwrap_or(self.name));
+            .filter(|edit| !edit.follows_move && edit.text.trim() != self.new.unwrap_or(self.name));
         if flags.count() < MAX_FLAGS {
             let edit = edits
                 .entry((location.path.clone(), span.start))
@@ -196,6 +215,7 @@ impl Renaming<'_> {
                     location,
                     text: file.tree.reader().text(span).into(),
                     doubt: None,
+                    follows_move: false,
                 });
             edit.doubt.get_or_insert(doubt);
         }
@@ -235,4 +255,15 @@ impl Renaming<'_> {
             "Mend the syntax error on {place} first: it may hide a use of `{name}`."
         ))
     }
+}
+
+/// Whether `name`, written at `offset`, could be read as the exponent or the imaginary part of a
+/// number just before it. Renaming `x` to `e3` must turn `1x` into `1 e3`.
+fn may_join_number(file: &Analysis, offset: usize, name: &str) -> bool {
+    let follows_number = |before: usize| {
+        let token = file.tree.token_at(before).filter(|it| it.end == offset);
+        matches!(token.map(|it| it.kind), Some(TokenKind::Numbers { .. }))
+            || file.tree.text().byte(before).is_ascii_digit()
+    };
+    name.starts_with(['e', 'E', 'j', 'J']) && offset.checked_sub(1).is_some_and(follows_number)
 }

@@ -7,11 +7,15 @@ use aplan_semantics::{Declared, FileName, Strength, Symbol};
 
 use super::{FileModel, Move, Renaming, Verdict};
 
+/// The limit of the usual file systems.
+const MAX_FILE_NAME_BYTES: usize = 255;
+
 impl Renaming<'_> {
     pub(super) fn move_of(&self, code: FileModel, symbol: &Symbol) -> Verdict<Option<Move>> {
         let (resolver, name) = (&code.model.resolver, self.name);
         if let Some(folder) = resolver.folder(symbol) {
-            return match folder.is_top() {
+            let is_top = folder.is_top() || folder.is_project_root() || symbol.name() != name;
+            return match is_top {
                 true => Err(format!(
                     "`{name}` is the top of a project, and is named when that is loaded."
                 )),
@@ -51,6 +55,14 @@ impl Renaming<'_> {
         let new = self
             .new
             .map_or(written.to_string(), |new| read(&written).renamed(new));
+        if self.new.is_some() && is_device_name(&new) {
+            return Err(format!(
+                "Windows reserves this name for a device, so nothing can be called `{new}` there."
+            ));
+        }
+        if new.len() > MAX_FILE_NAME_BYTES {
+            return Err("This name is too long for a file or a folder.".into());
+        }
         // Windows and macOS treat names that differ only in case as one file.
         let mut beside = from
             .parent()
@@ -72,6 +84,20 @@ impl Renaming<'_> {
             }),
         }
     }
+}
+
+/// Whether Windows takes the file name for a device. It does so whatever the extensions are.
+fn is_device_name(file_name: &str) -> bool {
+    let stem = file_name.split('.').next().unwrap_or_default();
+    matches!(
+        stem.to_ascii_uppercase().as_bytes(),
+        b"CON"
+            | b"PRN"
+            | b"AUX"
+            | b"NUL"
+            | [b'C', b'O', b'M', b'1'..=b'9']
+            | [b'L', b'P', b'T', b'1'..=b'9']
+    )
 }
 
 /// Whether it is the `Get` or the `Set` of a `:Property`.

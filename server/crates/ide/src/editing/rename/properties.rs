@@ -1,9 +1,10 @@
-//! A rename leaves every mention resolved as it was.
+//! A rename leaves every mention resolved as it was. So it does the names in code that is quoted, the
+//! paths of required files, and the names that an operator hides from its operand.
 
 use std::fs;
 use std::path::Path;
 
-use aplan_semantics::Sought;
+use aplan_semantics::{Sought, words};
 use fastrand::Rng;
 
 use crate::{Analysis, Rename, SettingsFinder, TextEdit, Workspace, apl_files};
@@ -14,7 +15,7 @@ const ROUNDS: usize = 24;
 const NAMES: [&str; 6] = ["a", "b", "F", "G", "U", "K"];
 
 /// Each `?` is some name.
-const STATEMENTS: [&str; 16] = [
+const STATEMENTS: [&str; 22] = [
     "?←1",
     "?←?",
     "? ?",
@@ -31,17 +32,30 @@ const STATEMENTS: [&str; 16] = [
     "(? ?)←?",
     "?+←1",
     "U.? K.?",
+    "1?",
+    "?←2.5?",
+    "{?}O 1",
+    "{?}O ?",
+    "⎕LX←'? 0'",
+    "⍝!:require file://F.aplf",
 ];
 
-const FILES: [(&str, &str); 9] = [
+const FILES: [(&str, &str); 10] = [
     ("F.aplf", "r←F y;?\n…\n…\nr←?"),
     ("G-1.aplf", "{\n…\n?\n}"),
     ("a.apla", "(?:1)"),
     ("U/F.aplf", "F ?\n…\n…"),
     ("U/b.aplf", "b←{\n…\n}"),
     ("K.aplc", ":Class K\n:Field Public ?\n∇G;?\n…\n∇\n:EndClass"),
-    ("L.aplc", ":Class L : K\n∇F\n…\n∇\n:EndClass"),
-    ("N.apln", ":Namespace N\n…\n∇G ?\n…\n∇\n:EndNamespace"),
+    (
+        "L.aplc",
+        ":Require file://K.aplc\n:Class L : K\n∇F\n…\n∇\n:EndClass",
+    ),
+    (
+        "N.apln",
+        ":Require file://U/../U/F.aplf\n:Namespace N\n:Attribute Z ? 0\n…\n∇G ?\n…\n∇\n:EndNamespace",
+    ),
+    ("O.aplo", "r←(f O)y;?\nr←f y"),
     ("run.apls", "…\n…\n…"),
 ];
 
@@ -83,26 +97,98 @@ fn offsets(file: &Analysis) -> Vec<usize> {
     mentions.iter().map(|mention| mention.token.start).collect()
 }
 
-/// The mark of a file, and an offset. All names are one letter long, so a rename moves nothing.
-type Spot = (String, usize);
+fn mark(text: &ropey::Rope) -> String {
+    text.line(0).to_string()
+}
+
+/// The mark of a file, and how many mentions in it come before `offset`.
+fn spot(files: &[Analysis], text: &ropey::Rope, offset: usize) -> String {
+    let file = files.iter().find(|it| mark(it.tree.text()) == mark(text));
+    let before = offsets(file.unwrap()).partition_point(|start| *start < offset);
+    format!("{}:{before}", mark(text).trim_end())
+}
+
+/// Places, each with what it leads to.
+type Links = Vec<(String, Option<String>)>;
 
 /// Each mention, and its definition.
-fn resolutions(files: &[Analysis]) -> Vec<(Spot, Option<Spot>)> {
-    let mark = |text: &ropey::Rope| text.line(0).to_string();
-    let resolve = |file: &Analysis, offset| {
-        let found = file
-            .definition(offset)
-            .map(|found| (mark(&found.text), found.span.start));
-        ((mark(file.tree.text()), offset), found)
+fn definitions(files: &[Analysis], file: &Analysis) -> Links {
+    let link = |offset| {
+        let found = file.definition(offset);
+        let found = found.map(|found| spot(files, &found.text, found.span.start));
+        (spot(files, file.tree.text(), offset), found)
     };
-    files
-        .iter()
-        .flat_map(|file| {
-            offsets(file)
-                .into_iter()
-                .map(move |offset| resolve(file, offset))
+    offsets(file).into_iter().map(link).collect()
+}
+
+/// Each required path, and the mark of the file that is there.
+fn required_files(file: &Analysis) -> Links {
+    let (text, folder) = (file.tree.text(), file.path.as_ref().unwrap().parent());
+    let link = |(line, path): (usize, &str)| {
+        let found = fs::read_to_string(folder.unwrap().join(path)).ok();
+        let found = found.map(|text| mark(&text.into()));
+        (format!("{} line {line}", mark(text)), found)
+    };
+    let source = text.to_string();
+    let lines = source.lines().enumerate();
+    let paths = lines.filter_map(|(line, text)| Some((line, text.split_once("file://")?.1)));
+    paths.map(link).collect()
+}
+
+/// Each name in `⎕LX` or after `:Attribute`, and the mark of a file that defines it.
+fn unread_names(file: &Analysis) -> Links {
+    let (text, model) = (file.tree.text().to_string(), file.thorough_model());
+    let link = |(offset, before): (usize, &str)| {
+        let name = text[offset + before.len()..].split(' ').next().unwrap();
+        let global = model.global_named(name, offset).unwrap();
+        let homes = model.resolver.homes(&global.symbol);
+        let home = homes.iter().map(|home| {
+            let home = file.neighbour(&home.declared.unit.file.path).unwrap();
+            mark(home.tree.text())
+        });
+        let line = file.tree.text().byte_to_line(offset);
+        (
+            format!("{} line {line}", mark(file.tree.text())),
+            home.min(),
+        )
+    };
+    let starts = text.match_indices("⎕LX←'");
+    (starts.chain(text.match_indices(":Attribute Z ")).map(link)).collect()
+}
+
+/// Each name in an operand of `O.aplo` in its own folder, and whether that operator has it as a
+/// local.
+fn hidden_names(files: &[Analysis], file: &Analysis) -> Links {
+    let (text, model) = (file.tree.text().to_string(), file.thorough_model());
+    let link = |(end, _): (usize, &str)| {
+        let operator = file
+            .definition(end + 1)
+            .filter(|it| mark(&it.text) == "⍝ O.aplo\n")?;
+        let name = &text[text[..end].rfind('{')? + 1..end];
+        let header = operator.text.line(1).to_string();
+        let is_local = words(&header).any(|(start, word)| {
+            word == name && operator.text.line_to_byte(1) + start != operator.span.start
+        });
+        let is_beside =
+            !mark(file.tree.text()).contains('/') && model.names.script_at(end).names.is_empty();
+        is_beside.then(|| {
+            (
+                spot(files, file.tree.text(), end),
+                Some(is_local.to_string()),
+            )
         })
-        .collect()
+    };
+    text.match_indices('}').filter_map(link).collect()
+}
+
+/// What must stay as it is, and what must stay if it leads anywhere.
+fn links(files: &[Analysis]) -> (Links, Links) {
+    let strict = |file| [definitions(files, file), hidden_names(files, file)].concat();
+    let lenient = |file| [required_files(file), unread_names(file)].concat();
+    (
+        files.iter().flat_map(strict).collect(),
+        files.iter().flat_map(lenient).collect(),
+    )
 }
 
 fn apply(file: &Analysis, rename: &Rename) {
@@ -119,10 +205,10 @@ fn apply(file: &Analysis, rename: &Rename) {
         let path = first.path.as_ref().or(file.path.as_ref()).unwrap();
         fs::write(path, TextEdit::apply(&changes, &first.text.to_string())).unwrap();
     }
-    rename
-        .moved
-        .iter()
-        .for_each(|moved| fs::rename(&moved.from, &moved.to).unwrap());
+    if let Some(moved) = &rename.moved {
+        assert_ne!(moved.to.file_stem().unwrap(), "nul");
+        fs::rename(&moved.from, &moved.to).unwrap();
+    }
 }
 
 #[test]
@@ -132,8 +218,10 @@ fn a_rename_without_doubts_leaves_every_mention_resolved_as_before() {
         let folder = tempfile::tempdir().unwrap();
         write_project(folder.path(), &mut random);
         let mut files = open_all(folder.path());
-        let before = resolutions(&files);
-        for new in ["p", "Q", "s", "T", "v", "W", "a", "b", "F", "G"] {
+        let before = links(&files);
+        for new in [
+            "p", "Q", "e3", "J1", "nul", "W", "a", "b", "F", "G", "y", "r",
+        ] {
             let file = &files[random.usize(..files.len())];
             let offset = random.choice(offsets(file)).unwrap();
             let Some(rename) = file
@@ -150,11 +238,12 @@ fn a_rename_without_doubts_leaves_every_mention_resolved_as_before() {
             across_files +=
                 usize::from(rename.edits.iter().any(|edit| edit.location.path.is_some()));
             files = open_all(folder.path());
-            let after = resolutions(&files);
-            let differences =
-                Vec::from_iter(before.iter().zip(&after).filter(|(old, new)| old != new));
+            let after = links(&files);
+            let lenient = (before.1.iter().zip(&after.1)).filter(|(old, _)| old.1.is_some());
+            let pairs = before.0.iter().zip(&after.0).chain(lenient);
+            let differences = Vec::from_iter(pairs.filter(|(old, new)| old != new));
             assert!(
-                before.len() == after.len() && differences.is_empty(),
+                before.0.len() == after.0.len() && differences.is_empty(),
                 "{differences:?} after renaming {asked}"
             );
         }

@@ -1,5 +1,5 @@
-//! Flags names in strings. `⍎` and some system functions turn them into mentions, which a rename
-//! cannot follow.
+//! Flags a local's name in strings. `⍎` and some system functions turn them into mentions, which a
+//! rename cannot follow.
 
 use aplan_grammar::{Span, Token, TokenKind, system_name};
 use aplan_semantics::{makes_names_of_text, words};
@@ -55,8 +55,8 @@ impl<'r> StringScan<'r> {
                     let start = token.start + start;
                     self.quotations
                         .push((file.clone(), start..start + word.len()));
-                    self.may_become_name |=
-                        distance == Distance::Scope && text.trim_matches('\'') == word;
+                    self.may_become_name |= distance == Distance::Scope
+                        && (text.trim_matches('\'') == word || text.starts_with("'⍎"));
                 }
             }
             _ => {}

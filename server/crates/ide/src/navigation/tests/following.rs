@@ -113,6 +113,43 @@ fn a_project_is_loaded_anywhere() {
     check(&with_utils("// F.aplf\n{#.App.Utils.$0Trim ⍵}"), TRIM);
 }
 
+#[test]
+fn the_folders_around_a_project_do_not_change_what_it_means() {
+    let neighbours = [
+        "",
+        "\n// Notes.apla\n1",
+        "\n// Old/src/Now.aplf\nNow\n#.Shop.Now #.Shop.Stop\n// Old/src/Stop.aplf\nStop",
+        "\n// Other/F.aplf\nF\n#.Shop.A #.Shop.B #.Shop.C #.Shop.D\n// Cart/src/F.aplf\nF",
+    ];
+    let files = [
+        "src/Now.aplf\nNow",
+        "src/Stop.aplf\nStop",
+        "lib/Cart.aplc\n:Class Cart\n:EndClass",
+        "src/Init.aplf\nInit\n#.Shop.size←1",
+    ];
+    for (line, expected) in [
+        ("#.Shop.Stop #.Shop.$0Now", "src/Now.aplf: «Now»"),
+        ("s←#.Shop ⋄ s.$0Now #.Shop.Stop", "src/Now.aplf: «Now»"),
+        (
+            "#.Shop.Stop #.Shop.Now #.Shop.$0size",
+            "src/Init.aplf: #.Shop.«size»←1",
+        ),
+        ("⎕NEW #.$0Cart", "lib/Cart.aplc: :Class «Cart»"),
+    ] {
+        for repository in ["Shop", "work/Shop", "shop-main"] {
+            let files = files
+                .map(|file| format!("\n// {repository}/{file}"))
+                .concat();
+            for beside in neighbours {
+                check(
+                    &format!("// {repository}/test/Test.aplf\nTest;s\n{line}{files}{beside}"),
+                    &format!("{repository}/{expected}"),
+                );
+            }
+        }
+    }
+}
+
 const SHAPES: &str = "// Shape.aplc
 :Class Shape
 :Include Mixin

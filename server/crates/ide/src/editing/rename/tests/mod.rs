@@ -1,3 +1,8 @@
+mod declarations;
+mod file_paths;
+mod operands;
+mod quoted_code;
+
 use expect_test::{Expect, expect};
 
 use crate::navigation::tests::Project;
@@ -307,10 +312,15 @@ fn members_that_other_code_may_read() {
 /// What [`describe`] gives, or the reason for refusing.
 #[track_caller]
 fn check_lines(marked: &str, expected: &[&str]) {
+    check_to("New", marked, expected);
+}
+
+#[track_caller]
+fn check_to(new: &str, marked: &str, expected: &[&str]) {
     let project = Project::new(marked);
-    let rename = project.analysis.rename(project.offset, "New");
+    let rename = project.analysis.rename(project.offset, new);
     let described = rename.map_or_else(|reason| reason, |rename| describe(&project, &rename));
-    assert_eq!(described, expected.join("\n"));
+    assert_eq!(described, expected.join("\n"), "{marked}");
 }
 
 #[test]
@@ -417,4 +427,75 @@ fn a_new_name_that_would_be_captured_is_refused() {
     ] {
         check_lines(marked, &[reason]);
     }
+}
+
+#[test]
+fn a_new_name_stays_apart_from_a_number() {
+    for (new, body, expected) in [
+        ("e3", "1x 2 x", "F e3 ¶ 1 e3 2 e3"),
+        ("E", "1.5x¯3", "F E ¶ 1.5 E¯3"),
+        ("j2", "1e3x,1.x", "F j2 ¶ 1e3 j2,1. j2"),
+        ("y", "1x", "F y ¶ 1y"),
+        (
+            "e3",
+            "⎕NC'1x'",
+            "F e3 ¶ ⎕NC'1? e3'\nThe text on line 2 has `x`, and may be used as a name.",
+        ),
+    ] {
+        check_to(new, &format!("// F.aplf\nF $0x\n{body}"), &[expected]);
+    }
+    check_to("e3", "// a.apl\na1←($0x:1)\na1.x", &["a1←(e3:1) ¶ a1.e3"]);
+}
+
+#[test]
+fn a_path_that_windows_cannot_have_is_refused() {
+    let reserved = "Windows reserves this name for a device, so nothing can be called";
+    for (new, marked, file) in [
+        ("con", "// F.aplf\n$0F", "con.aplf"),
+        ("Aux", "// F.aplf\n{$0N}\n// N.vec.apla\n", "Aux.vec.apla"),
+        ("LPT1", "// F.aplf\n{$0U.N}\n// U/N.apla\n1", "LPT1"),
+    ] {
+        check_to(new, marked, &[&format!("{reserved} `{file}` there.")]);
+    }
+    check_to("con", "// F.aplf\nF $0x", &["F con"]);
+    check_to("con", "// F-1.aplf\n$0F", &["con", "F-1.aplf → con-0.aplf"]);
+    check_to("com10", "// F.aplf\n$0F", &["com10", "F.aplf → com10.aplf"]);
+    check_to(
+        &"a".repeat(251),
+        "// F.aplf\n$0F",
+        &["This name is too long for a file or a folder."],
+    );
+}
+
+#[test]
+fn a_project_is_renamed_wherever_it_lies() {
+    for repository in ["", "Shop/", "work/Shop/", "shop-main/"] {
+        let marked = format!(
+            "// {repository}src/Start.aplf\n{{$0DT.Now ⍵}}\n// {repository}src/DT/Now.aplf\n{{⍵}}\n// {repository}src/Admin/Run.aplf\n{{#.Shop.Start #.Shop.DT.Now ⍵}}"
+        );
+        check_lines(
+            &marked,
+            &[
+                "{New.Now ⍵}",
+                &format!("{repository}src/Admin/Run.aplf: {{#.Shop.Start #.Shop.New.Now ⍵}}"),
+                &format!("{repository}src/DT → {repository}src/New"),
+            ],
+        );
+    }
+}
+
+#[test]
+fn a_folder_that_is_loaded_by_itself_keeps_its_name_or_asks() {
+    check_lines(
+        "// Shop/src/F.aplf\n{#.$0Shop.G #.Shop.F ⍵}\n// Shop/src/G.aplf\n{⍵}",
+        &["`Shop` is the top of a project, and is named when that is loaded."],
+    );
+    check_lines(
+        "// test/F.aplf\n{#.$0App.G ⍵}\n// App/G.aplf\n{⍵}",
+        &[
+            "{#.?New.G ⍵}",
+            "App → New",
+            "The folder `App` may be loaded by itself, with its path and its name written elsewhere.",
+        ],
+    );
 }

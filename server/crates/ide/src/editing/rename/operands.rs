@@ -1,0 +1,330 @@
+//! Checks the code that an operator runs as its operands. An operand runs while the operator's
+//! locals are in scope, so a local `t` hides the `t` that the operand means.
+//!
+//! A dfn that is an operator hides names only from tradfns, since dfns see one another lexically.
+
+use std::collections::HashSet;
+use std::path::PathBuf;
+
+use aplan_grammar::{Class, Part, Role, Span, TokenKind, Tradfn, class_of_dfn};
+use aplan_semantics::{
+    Meaning, Mention, NameKind, Owner, Resolution, Sought, Symbol, Usage, has_role, path_start,
+    written_class,
+};
+
+use super::callees::{MAX_CALLEES, code_in, space_at};
+use super::{FileModel, Renaming, TOO_MUCH, Verdict};
+use crate::Analysis;
+
+/// An operator that is not inside another function.
+struct Operator {
+    span: Span,
+    is_dfn: bool,
+    is_dyadic: bool,
+}
+
+/// What a span of code is to the search.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Step {
+    /// An operator, whose operands are to be found.
+    Operator,
+    /// An operand as it is written. Only its dfns run inside the operator.
+    Operand,
+    /// A function that an operand names or calls.
+    Callee,
+}
+
+/// A mention that runs while the operator's locals are in scope.
+struct Exposed {
+    file: Analysis,
+    span: Span,
+    /// Whether it is written as a local of the function that applies the operator.
+    is_local: bool,
+}
+
+struct OperandSearch<'s> {
+    sought: &'s [&'s str],
+    /// The operator's namespace and those that it inherits from. `None` if that is unknown.
+    spaces: Option<Vec<Symbol>>,
+    hides_from_dfns: bool,
+    pending: Vec<(Analysis, Span, Step)>,
+    seen: HashSet<(Option<PathBuf>, Span, Step)>,
+    exposed: Vec<Exposed>,
+}
+
+impl Renaming<'_> {
+    /// For a local of `function`, if that is an operator: checks its operands for the old and the
+    /// new name, which are `watched`.
+    pub(super) fn check_operands(
+        &self,
+        code: FileModel,
+        function: &Span,
+        watched: &[&str],
+    ) -> Verdict {
+        for found in exposed_mentions(code, function.start, watched)? {
+            let Exposed { file, span, .. } = &found;
+            let word = file.tree.reader().text(span.clone());
+            let reason = self.seen_by_operand(&found, &word);
+            match word == self.name {
+                false => return Err(reason),
+                true if self.has_edit_at(file, span.start) => {}
+                true if found.is_local => self.flag(file, span.clone(), reason),
+                true => self.rename_at(file, span.clone(), Some(reason)),
+            }
+        }
+        Ok(())
+    }
+
+    /// Checks the edits so far against each operator of `space` that has the old or the new name as
+    /// a local.
+    pub(super) fn check_operator_locals(&self, code: FileModel, space: &Symbol) -> Verdict {
+        let resolver = &code.model.resolver;
+        for word in self.new.into_iter().chain([self.name]) {
+            let spaces = resolver.ancestry(space);
+            let operators = (spaces.iter()).flat_map(|it| resolver.operators_with_local(it, word));
+            for local in operators.filter_map(|unit| code.file.local_of(unit, word)) {
+                if self.has_edit_at(&local.file, local.name.start) {
+                    continue;
+                }
+                let (file, model) = (&local.file, &local.file.thorough_model());
+                let exposed =
+                    exposed_mentions(FileModel { file, model }, local.name.start, &[self.name])?;
+                for found in exposed
+                    .iter()
+                    .filter(|it| self.has_edit_at(&it.file, it.span.start))
+                {
+                    let reason = self.seen_by_operand(found, word);
+                    match word == self.name {
+                        true => self.rename_at(&found.file, found.span.clone(), Some(reason)),
+                        false => return Err(reason),
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn seen_by_operand(&self, found: &Exposed, word: &str) -> String {
+        let place = self.place(&found.file, found.span.start);
+        format!(
+            "The code on {place} runs in an operand, so it may see the operator's local `{word}`."
+        )
+    }
+}
+
+/// The mentions of `sought` that the locals of the operator at `offset` would hide. There are none
+/// if no operator is there.
+fn exposed_mentions(code: FileModel, offset: usize, sought: &[&str]) -> Verdict<Vec<Exposed>> {
+    let Some(operator) = Operator::around(code.file, offset) else {
+        return Ok(Vec::new());
+    };
+    let mut search = OperandSearch {
+        sought,
+        spaces: space_at(code, offset).map(|space| code.model.resolver.ancestry(&space)),
+        hides_from_dfns: !operator.is_dfn,
+        pending: Vec::new(),
+        seen: HashSet::new(),
+        exposed: Vec::new(),
+    };
+    search.queue(code.file, operator.span, Step::Operator);
+    while let Some((file, span, step)) = search.pending.pop() {
+        let (file, model) = (&file, &file.thorough_model());
+        match step {
+            Step::Operator => search.find_operands(FileModel { file, model }, span.start),
+            _ => search.read(FileModel { file, model }, &span, step),
+        }
+        if model.names.gave_up() || search.seen.len() > MAX_CALLEES {
+            return Err(TOO_MUCH.into());
+        }
+    }
+    Ok(search.exposed)
+}
+
+impl Operator {
+    fn around(file: &Analysis, offset: usize) -> Option<Self> {
+        if let Some(Tradfn { span, header, .. }) = Tradfn::around(&file.tree, offset) {
+            return (!header.operands.is_empty()).then_some(Self {
+                span,
+                is_dfn: false,
+                is_dyadic: header.operands.len() == 2,
+            });
+        }
+        let steps = file.tree.path_at(offset).into_iter();
+        let mut groups = steps
+            .flat_map(|step| step.item.parts())
+            .filter_map(Part::group);
+        let dfn = groups.find(|it| it.role() == Role::Dfn && it.span().contains(&offset))?;
+        let class = class_of_dfn(dfn);
+        (class != Class::Function).then(|| Self {
+            span: dfn.span(),
+            is_dfn: true,
+            is_dyadic: class == Class::DyadicOperator,
+        })
+    }
+}
+
+impl OperandSearch<'_> {
+    fn queue(&mut self, file: &Analysis, span: Span, step: Step) {
+        if self.seen.insert((file.path.clone(), span.clone(), step)) {
+            self.pending.push((file.clone(), span, step));
+        }
+    }
+
+    fn find_operands(&mut self, code: FileModel, offset: usize) {
+        let Some(operator) = Operator::around(code.file, offset) else {
+            return;
+        };
+        let mut queue_around = |code: FileModel, applied: Span| {
+            for operand in operands_of(code, &applied, operator.is_dyadic) {
+                self.queue(code.file, operand, Step::Operand);
+            }
+        };
+        if operator.is_dfn {
+            queue_around(code, operator.span.clone());
+        }
+        let unit = code.model.file.unit_at(offset);
+        let declared = code.model.file.declared().filter(|declared| {
+            declared.kind() == NameKind::Operator && unit.is_some_and(|it| it.is(declared.unit))
+        });
+        for symbol in declared.filter_map(|declared| declared.symbol()) {
+            let meaning = Meaning::Global(Resolution {
+                symbol,
+                is_defined: true,
+                is_guess: false,
+            });
+            (code.file).visit_symbol(code.model, &meaning, &mut |file, model, mention| {
+                if !mention.usage.defines() {
+                    queue_around(FileModel { file, model }, mention.token.span());
+                }
+            });
+        }
+    }
+
+    fn read(&mut self, code: FileModel, span: &Span, step: Step) {
+        let (file, names) = (code.file, code.names());
+        let mut passes_own_operand = step == Step::Operand && {
+            let text = names.text(span.clone());
+            text.contains("⍺⍺") || text.contains("⍵⍵")
+        };
+        for mention in names.mentions(span.clone(), Sought::All, usize::MAX) {
+            let (meaning, token) = (code.model.meaning(&mention), mention.token);
+            let local = match &meaning {
+                Meaning::Local(address) if address.is_local() => Some(address),
+                _ => None,
+            };
+            let is_bound_inside = local.is_some_and(
+                |local| matches!(&local.owner, Owner::Function(owner) if span.start <= owner.start),
+            );
+            let is_use = !matches!(mention.usage, Usage::Key | Usage::Declared(_));
+            if is_bound_inside || !is_use || !span.contains(&token.start) {
+                continue;
+            }
+            if self.is_exposed(code, &mention, span, step) {
+                self.exposed.push(Exposed {
+                    file: file.clone(),
+                    span: token.span(),
+                    is_local: local.is_some(),
+                });
+            }
+            let is_function =
+                || (file.defined(code.model, &mention)).is_some_and(|it| it.kind().is_code());
+            if let Some(local) = local.filter(|_| is_function()) {
+                for definition in names.definitions(local).iter() {
+                    passes_own_operand |= definition.usage == Usage::Parameter;
+                    if let Some(value) = &definition.value {
+                        self.queue(file, value.span(), Step::Operand);
+                    }
+                }
+            } else if let Some(symbol) = meaning.symbol().filter(|_| !mention.usage.defines()) {
+                let resolver = &code.model.resolver;
+                for (path, unit) in code_in(resolver, &resolver.homes(symbol)) {
+                    if let Some(callee) = file.neighbour(&path) {
+                        self.queue(&callee, unit, Step::Callee);
+                    }
+                }
+            }
+        }
+        if let Some(outer) = Operator::around(file, span.start).filter(|_| passes_own_operand) {
+            self.queue(file, outer.span, Step::Operator);
+        }
+    }
+
+    fn is_exposed<'t>(
+        &self,
+        code: FileModel<'_, 't>,
+        mention: &Mention<'t>,
+        span: &Span,
+        step: Step,
+    ) -> bool {
+        let names = code.names();
+        if !self.sought.contains(&&*names.text(mention.token.span())) {
+            return false;
+        }
+        let is_in_dfn = (mention.dfns().next()).is_some_and(|dfn| span.start <= dfn.span().start);
+        let is_in_tradfn = step == Step::Callee && names.tradfn_of(mention).is_some();
+        let space = match mention.is_bare() {
+            true => space_at(code, mention.token.start),
+            false => code.model.holder(mention),
+        };
+        let is_in_space = match (&self.spaces, space) {
+            (Some(spaces), Some(space)) => spaces.contains(&space),
+            _ => mention.is_bare(),
+        };
+        is_in_space && (is_in_tradfn || is_in_dfn && self.hides_from_dfns)
+    }
+}
+
+/// The spans of the operands of the operator that is written at `applied`.
+fn operands_of(code: FileModel, applied: &Span, is_dyadic: bool) -> Vec<Span> {
+    let steps = code.file.tree.path_at(applied.start).into_iter();
+    let mut items = steps.map(|step| Vec::from_iter(step.item.parts()));
+    let found = items.find_map(|parts| {
+        let index = parts.iter().position(|part| part.span() == *applied)?;
+        Some((parts, index))
+    });
+    let Some((parts, index)) = found else {
+        return Vec::new();
+    };
+    let left = &parts[..path_start(&parts[..=index])];
+    let left = &left[left_operand_start(code, left)..];
+    let right = &parts[index + 1..];
+    let dots = right
+        .iter()
+        .skip(1)
+        .step_by(2)
+        .take_while(|part| part.is('.'));
+    let length = if is_dyadic { 1 + 2 * dots.count() } else { 0 };
+    let span = |parts: &[Part]| Some(parts.first()?.span().start..parts.last()?.span().end);
+    let right = &right[..length.min(right.len())];
+    [left, right].into_iter().filter_map(span).collect()
+}
+
+/// Where the operand starts that ends `parts`. It takes in the operators that it is derived by, as
+/// in `f∘g¨`.
+fn left_operand_start(code: FileModel, parts: &[Part]) -> usize {
+    let class = |part: Part| match part.kind() {
+        Some(TokenKind::Name) => {
+            let mention = code.names().mention_at(part.span().start)?;
+            let defined = code.file.defined(code.model, &mention)?;
+            (defined.kind() == NameKind::Operator).then_some(Class::DyadicOperator)
+        }
+        _ => written_class(part, &code.names().reader),
+    };
+    let mut start = parts.len();
+    while let Some(&last) = parts[..start].last() {
+        if last.is('←') || last.kind() == Some(TokenKind::Colon) {
+            break;
+        }
+        start = path_start(&parts[..start]);
+        let is_derived = has_role(last, Role::Index)
+            || matches!(
+                class(last),
+                Some(Class::MonadicOperator | Class::DyadicOperator | Class::Hybrid)
+            )
+            || parts[..start].last().and_then(|it| class(*it)) == Some(Class::DyadicOperator);
+        if !is_derived {
+            break;
+        }
+    }
+    start
+}
