@@ -1,7 +1,7 @@
 //! Renames a local name, or a member of one.
 
 use aplan_grammar::Span;
-use aplan_semantics::{Address, Mention, Owner, Sought, Usage};
+use aplan_semantics::{Address, Base, Mention, Owner, Sought, Usage};
 
 use super::callees::space_at;
 use super::{FileModel, Renaming, Verdict};
@@ -77,7 +77,9 @@ impl Renaming<'_> {
                 true if mention.usage == Usage::Stranded && is_in_dfn && !is_function => {
                     "may be assigned or applied, which decides whose it is"
                 }
-                false if is_function && is_other(mention) => {
+                false
+                    if is_function && is_other(mention) && may_be_inner_product(code, mention) =>
+                {
                     "may be a member or the right side of an inner product"
                 }
                 _ => continue,
@@ -110,4 +112,12 @@ impl Renaming<'_> {
             format!("Only running the code would tell whether `{name}` on {place} is this one.");
         self.rename_at(file, mention.token.span(), Some(doubt));
     }
+}
+
+/// Whether the dot before `mention` may be the operator, as in `f.g`. It is not in `##.g`, nor where
+/// the path leads to a definition.
+fn may_be_inner_product<'t>(code: FileModel<'_, 't>, mention: &Mention<'t>) -> bool {
+    let defined = || code.file.defined(code.model, mention);
+    matches!(mention.path.base, Base::Scope | Base::Unknown)
+        && defined().is_none_or(|it| it.is_guess)
 }

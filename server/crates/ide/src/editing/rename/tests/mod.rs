@@ -430,6 +430,18 @@ fn a_new_name_that_would_be_captured_is_refused() {
 }
 
 #[test]
+fn a_local_function_is_renamed_without_the_global_that_it_stands_for() {
+    for path in ["##.G", "#.Lib.G", "U.G"] {
+        check_lines(
+            &format!(
+                "// F.aplf\nF;$0G\nG←{path}\nG 1\n// U/G.aplf\n{{⍵}}\n// Init.aplf\n{{#.Lib.G←+}}"
+            ),
+            &[&format!("F;New ¶ New←{path} ¶ New 1")],
+        );
+    }
+}
+
+#[test]
 fn a_new_name_stays_apart_from_a_number() {
     for (new, body, expected) in [
         ("e3", "1x 2 x", "F e3 ¶ 1 e3 2 e3"),
