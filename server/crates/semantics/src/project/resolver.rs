@@ -108,7 +108,8 @@ impl<'p> Resolver<'p> {
         };
         let guess = match path.spelling {
             Spelling::Inherited if !found.as_ref().is_some_and(|found| found.is_defined) => {
-                self.spaces_named(origin, path.name()).into_iter().next()
+                let spaces = self.spaces_named(origin, path.name()).into_iter();
+                spaces.min_by_key(|space| self.is_mere_namesake(origin, space))
             }
             Spelling::Dotted if found.as_ref().is_none_or(is_lost) => {
                 self.only_method(origin, path.name())

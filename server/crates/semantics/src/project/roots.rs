@@ -120,7 +120,7 @@ impl Resolver<'_> {
 
     /// Whether `space` is a folder that only shares its name with a namespace, as a repository
     /// does whose code is in `src`. Such a folder is tried last.
-    fn is_mere_namesake(&self, origin: Origin, space: &Symbol) -> bool {
+    pub(super) fn is_mere_namesake(&self, origin: Origin, space: &Symbol) -> bool {
         self.folder(space).is_some_and(|folder| {
             !self.project.folders.has_linked_files(folder)
                 && self.all_direct_declarations(space).next().is_none()

@@ -150,6 +150,14 @@ fn the_folders_around_a_project_do_not_change_what_it_means() {
     }
 }
 
+#[test]
+fn a_base_class_is_not_the_repository_of_the_same_name() {
+    check(
+        "// Web/service/A.aplc\n:Class A : $0Web\n:EndClass\n// Web/src/Web.aplc\n:Class Web\n:EndClass",
+        "Web/src/Web.aplc: :Class «Web»",
+    );
+}
+
 const SHAPES: &str = "// Shape.aplc
 :Class Shape
 :Include Mixin
