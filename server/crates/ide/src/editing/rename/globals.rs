@@ -1,7 +1,8 @@
 //! Renames a global name, or a member of one, in every file that contains the word.
 
 use aplan_semantics::{
-    FileSummary, Meaning, Mention, NameKind, Resolution, Resolver, Sought, Symbol, Usage,
+    Address, FileSummary, Meaning, Mention, NameKind, Owner, Resolution, Resolver, Sought, Symbol,
+    Usage,
 };
 
 use super::quoted_code::SHORTEST_PREFIX;
@@ -312,7 +313,18 @@ fn would_be_captured<'t>(
     mentions_global: bool,
 ) -> bool {
     let (model, resolver) = (code.model, &code.model.resolver);
+    // `#.New` is looked up first in the folders that may be `#`.
+    let is_in_root = |address: Address| {
+        let root = Address {
+            owner: Owner::Root,
+            names: Vec::new(),
+        };
+        matches!(address.owner, Owner::Root | Owner::Session)
+            && address.names.len() == 1
+            && (model.spaces(&root, mention.token.start)).contains(&global.holder)
+    };
     match model.meaning(mention).symbol() {
+        _ if model.names.address(mention).is_some_and(is_in_root) => true,
         Some(symbol) if symbol.is_loose() && model.file.info.is_loose && !mentions_global => false,
         // The folder may be `#`.
         Some(symbol)

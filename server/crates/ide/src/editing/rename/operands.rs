@@ -28,6 +28,8 @@ struct Operator {
 enum Step {
     /// An operator, whose operands are to be found.
     Operator,
+    /// A second name for an operator, as the `Try` of `Try←##.Utils.Try`.
+    Alias { is_dyadic: bool },
     /// An operand as it is written. Only its dfns run inside the operator.
     Operand,
     /// A function that an operand names or calls.
@@ -131,6 +133,13 @@ fn exposed_mentions(code: FileModel, offset: usize, sought: &[&str]) -> Verdict<
         let (file, model) = (&file, &file.thorough_model());
         match step {
             Step::Operator => search.find_operands(FileModel { file, model }, span.start),
+            Step::Alias { is_dyadic } => {
+                if let Some(alias) = model.names.mention_at(span.start) {
+                    file.visit_references(model, &alias, &mut |file, model, mention| {
+                        search.queue_use(FileModel { file, model }, mention, is_dyadic);
+                    });
+                }
+            }
             _ => search.read(FileModel { file, model }, &span, step),
         }
         if model.names.gave_up() || search.seen.len() > MAX_CALLEES {
@@ -174,13 +183,8 @@ impl OperandSearch<'_> {
         let Some(operator) = Operator::around(code.file, offset) else {
             return;
         };
-        let mut queue_around = |code: FileModel, applied: Span| {
-            for operand in operands_of(code, &applied, operator.is_dyadic) {
-                self.queue(code.file, operand, Step::Operand);
-            }
-        };
         if operator.is_dfn {
-            queue_around(code, operator.span.clone());
+            self.queue_operands(code, &operator.span, operator.is_dyadic);
         }
         let unit = code.model.file.unit_at(offset);
         let declared = code.model.file.declared().filter(|declared| {
@@ -193,10 +197,45 @@ impl OperandSearch<'_> {
                 is_guess: false,
             });
             (code.file).visit_symbol(code.model, &meaning, &mut |file, model, mention| {
-                if !mention.usage.defines() {
-                    queue_around(FileModel { file, model }, mention.token.span());
-                }
+                self.queue_use(FileModel { file, model }, mention, operator.is_dyadic);
             });
+        }
+    }
+
+    fn queue_use(&mut self, code: FileModel, operator: &Mention, is_dyadic: bool) {
+        if !operator.usage.defines() {
+            self.queue_operands(code, &operator.token.span(), is_dyadic);
+        }
+    }
+
+    /// Queues the operands of the operator that is written at `applied`, or else the name that it
+    /// is assigned to.
+    fn queue_operands(&mut self, code: FileModel, applied: &Span, is_dyadic: bool) {
+        let steps = code.file.tree.path_at(applied.start).into_iter();
+        let mut items = steps.map(|step| Vec::from_iter(step.item.parts()));
+        let found = items.find_map(|parts| {
+            let index = parts.iter().position(|part| part.span() == *applied)?;
+            Some((parts, index))
+        });
+        let Some((parts, index)) = found else {
+            return;
+        };
+        let (left, right) = (&parts[..path_start(&parts[..=index])], &parts[index + 1..]);
+        if let ([.., alias, arrow], []) = (left, right)
+            && arrow.is('←')
+        {
+            return self.queue(code.file, alias.span(), Step::Alias { is_dyadic });
+        }
+        let dots = right.iter().skip(1).step_by(2).take_while(|it| it.is('.'));
+        let length = if is_dyadic { 1 + 2 * dots.count() } else { 0 };
+        for operand in [
+            &left[left_operand_start(code, left)..],
+            &right[..length.min(right.len())],
+        ] {
+            if let Some((first, last)) = operand.first().zip(operand.last()) {
+                let span = first.span().start..last.span().end;
+                self.queue(code.file, span, Step::Operand);
+            }
         }
     }
 
@@ -272,31 +311,6 @@ impl OperandSearch<'_> {
         };
         is_in_space && (is_in_tradfn || is_in_dfn && self.hides_from_dfns)
     }
-}
-
-/// The spans of the operands of the operator that is written at `applied`.
-fn operands_of(code: FileModel, applied: &Span, is_dyadic: bool) -> Vec<Span> {
-    let steps = code.file.tree.path_at(applied.start).into_iter();
-    let mut items = steps.map(|step| Vec::from_iter(step.item.parts()));
-    let found = items.find_map(|parts| {
-        let index = parts.iter().position(|part| part.span() == *applied)?;
-        Some((parts, index))
-    });
-    let Some((parts, index)) = found else {
-        return Vec::new();
-    };
-    let left = &parts[..path_start(&parts[..=index])];
-    let left = &left[left_operand_start(code, left)..];
-    let right = &parts[index + 1..];
-    let dots = right
-        .iter()
-        .skip(1)
-        .step_by(2)
-        .take_while(|part| part.is('.'));
-    let length = if is_dyadic { 1 + 2 * dots.count() } else { 0 };
-    let span = |parts: &[Part]| Some(parts.first()?.span().start..parts.last()?.span().end);
-    let right = &right[..length.min(right.len())];
-    [left, right].into_iter().filter_map(span).collect()
 }
 
 /// Where the operand starts that ends `parts`. It takes in the operators that it is derived by, as

@@ -417,6 +417,10 @@ fn a_new_name_that_would_be_captured_is_refused() {
             "A function that leads to line 2 of G.aplf has a local `New`, which would hide this one.",
         ),
         (
+            "// test/F.aplf\n$0F\n#.New.G\n// src/New/G.aplf\nG",
+            "`New` is already used on line 2.",
+        ),
+        (
             "// F.aplf\n$0F\n// NEW.aplf\nOther",
             "There is already a file called `New.aplf`, in one letter case or another.",
         ),

@@ -1,13 +1,14 @@
 use super::check_lines;
 
 /// Each applies `Op` to code that reads `t` in Use.aplf, on line 2.
-const USES: [&str; 9] = [
+const USES: [&str; 10] = [
     "Use\n{t+⍵}Op 1",
     "Use;t\n{t+⍵}Op 1",
     "Use\n{t+⍵}∘-¨Op 1",
     "Use\n(-{t+⍵})⎕THIS.Op 1",
     "Use;f\nf←{t+⍵}\nf Op 1",
     "Use\n{t+⍵}Pass 1",
+    "Use;D\nD←⎕THIS.Op ⋄ {t+⍵}D 1",
     "Use\n{t+⍵}Relay 1",
     "{\nf←{t+⍵}\nf Op ⍵}",
     "∇G y\nt\n∇\n∇H y\nG y\n∇\n∇Use\nH Op 1\n∇",
