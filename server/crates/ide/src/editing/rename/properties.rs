@@ -40,7 +40,7 @@ const STATEMENTS: [&str; 22] = [
     "⍝!:require file://F.aplf",
 ];
 
-const FILES: [(&str, &str); 10] = [
+const FILES: [(&str, &str); 12] = [
     ("F.aplf", "r←F y;?\n…\n…\nr←?"),
     ("G-1.aplf", "{\n…\n?\n}"),
     ("a.apla", "(?:1)"),
@@ -57,6 +57,9 @@ const FILES: [(&str, &str); 10] = [
     ),
     ("O.aplo", "r←(f O)y;?\nr←f y"),
     ("run.apls", "…\n…\n…"),
+    // The names of these two occur nowhere else, so no other doubt holds their renames back.
+    ("H.aplf", "H w\n⎕LX←'H 0'\n1w 2.5w"),
+    ("V.aplc", ":Class V\nv←1\n:Attribute Z v 0\n:EndClass"),
 ];
 
 fn write_project(root: &Path, random: &mut Rng) {
