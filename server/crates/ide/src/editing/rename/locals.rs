@@ -1,8 +1,9 @@
 //! Renames a local name, or a member of one.
 
 use aplan_grammar::Span;
-use aplan_semantics::{Address, Mention, Owner, Sought, Usage};
+use aplan_semantics::{Address, Base, Mention, Owner, Sought, Usage};
 
+use super::callees::space_at;
 use super::{FileModel, Renaming, Verdict};
 
 impl Renaming<'_> {
@@ -23,6 +24,7 @@ impl Renaming<'_> {
         }
         if !address.is_local() {
             self.doubt_other_members(code, &address, &scope);
+            self.doubt_attributes(code.file, &scope);
             return self.check_member(code, &address, scope);
         }
         self.doubt_namesakes(code, &address, &scope);
@@ -33,7 +35,11 @@ impl Renaming<'_> {
             }
         }
         let watched = Vec::from_iter([name].into_iter().chain(self.new));
-        self.check_callees(code, scope, &watched, &watched)
+        self.check_callees(code, scope.clone(), &watched, &watched)?;
+        self.doubt_attributes(code.file, &scope);
+        self.check_operands(code, &scope, &watched)?;
+        let space = space_at(code, scope.start);
+        space.map_or(Ok(()), |space| self.check_operator_locals(code, &space))
     }
 
     pub(super) fn already_used(&self, file: &crate::Analysis, clash: &Mention) -> String {
@@ -71,7 +77,9 @@ impl Renaming<'_> {
                 true if mention.usage == Usage::Stranded && is_in_dfn && !is_function => {
                     "may be assigned or applied, which decides whose it is"
                 }
-                false if is_function && is_other(mention) => {
+                false
+                    if is_function && is_other(mention) && may_be_inner_product(code, mention) =>
+                {
                     "may be a member or the right side of an inner product"
                 }
                 _ => continue,
@@ -104,4 +112,12 @@ impl Renaming<'_> {
             format!("Only running the code would tell whether `{name}` on {place} is this one.");
         self.rename_at(file, mention.token.span(), Some(doubt));
     }
+}
+
+/// Whether the dot before `mention` may be the operator, as in `f.g`. It is not in `##.g`, nor where
+/// the path leads to a definition.
+fn may_be_inner_product<'t>(code: FileModel<'_, 't>, mention: &Mention<'t>) -> bool {
+    let defined = || code.file.defined(code.model, mention);
+    matches!(mention.path.base, Base::Scope | Base::Unknown)
+        && defined().is_none_or(|it| it.is_guess)
 }
