@@ -18,9 +18,9 @@ mod syntax;
 mod tree;
 
 pub use ast::dfn::class_of_dfn;
-pub use ast::statement::{Control, Statement};
+pub use ast::statement::{Control, Statement, is_deliberate_stop};
 pub use ast::structure::{Structure, Structures};
-pub use ast::tradfn::Tradfn;
+pub use ast::tradfn::{Tradfn, may_be_one_function};
 pub use incremental::source::Source;
 pub use language::control_words::{KEYWORDS, Keyword, StructureKind};
 pub use language::file_kind::{FileKind, PlainText};

@@ -104,3 +104,16 @@ impl<'t> Control<'t> {
 pub(crate) fn is_del(part: Part) -> bool {
     part.is('∇') || part.is('⍫')
 }
+
+/// Authors write `∘∘∘`, or other glyphs with no array, to halt where a program should never come.
+pub fn is_deliberate_stop(parts: Parts) -> bool {
+    let glyph = |part: Part| match part.kind() {
+        Some(TokenKind::Glyph(glyph)) if !"←→⍺⍵∇⍬⎕⍞#".contains(glyph) => {
+            Some(glyph)
+        }
+        _ => None,
+    };
+    let mut glyphs = parts.map(glyph);
+    let is_thrice = |glyph| glyphs.clone().take(3).eq([Some(glyph); 3]);
+    is_thrice('∘') || is_thrice('.') || glyphs.all(|glyph| glyph.is_some())
+}

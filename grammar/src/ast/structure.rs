@@ -15,6 +15,8 @@ pub struct Structure {
     pub dividers: Vec<(Keyword, Span)>,
     /// `None` if it is never closed.
     pub closer: Option<Span>,
+    /// Each `:AndIf` or `:OrIf` that continues its closing `:Until`.
+    pub later_conditions: Vec<Span>,
     /// To the end of the closer, or else up to the statement that cannot be in it.
     pub span: Span,
     /// Whether the control words around it do not pair up, so that its extent is a guess.
@@ -89,12 +91,12 @@ impl Structures {
         for paired in pairs.structures {
             let span = |at: usize| landmarks[at].span();
             let limit = paired.cut_off_by.map(|at| span(at).start).or(limit);
-            let dividers = paired
-                .words
-                .iter()
-                .filter(|(_, at)| paired.closer.is_none_or(|closer| *at < closer));
+            let is_inside = |(_, at): &(Keyword, usize)| paired.closer.is_none_or(|end| *at < end);
+            let (inside, rest) = (paired.words).split_at(paired.words.partition_point(is_inside));
+            let conditions = rest.iter().filter(|(word, _)| word.adds_condition());
             all.push(Structure {
-                dividers: dividers.map(|&(word, at)| (word, span(at))).collect(),
+                dividers: inside.iter().map(|&(word, at)| (word, span(at))).collect(),
+                later_conditions: conditions.map(|&(_, at)| span(at)).collect(),
                 is_guessed: !pairs.slips.is_empty(),
                 ..self.structure(
                     Some(paired.kind),
@@ -125,6 +127,7 @@ impl Structures {
             span: opener.start..end.unwrap_or(0).max(opener.end),
             opener,
             dividers: Vec::new(),
+            later_conditions: Vec::new(),
             is_guessed: false,
             closer,
         }

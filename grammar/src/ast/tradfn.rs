@@ -9,6 +9,9 @@ use crate::{
 /// How many statements with a `∇` inside are searched for a header.
 const MAX_DELS: usize = 500;
 
+/// The most parts that a header has before its locals, as in `r←x Name y`.
+const MAX_HEADER_PARTS: usize = 5;
+
 #[derive(Clone)]
 pub struct Tradfn<'t> {
     /// The file, or the `(∇ … ∇)`, whose items are its lines.
@@ -97,9 +100,19 @@ impl<'t> Tradfn<'t> {
     }
 }
 
-/// Whether `group` is a file whose first line may be a header without `∇`.
-pub(crate) fn may_be_one_function(tree: &Tree, group: Group) -> bool {
-    group.role() == Role::File && matches!(tree.kind(), FileKind::Function | FileKind::Dyalog)
+/// Whether `group` is a file whose first line may be a header without `∇`. An `.apl` file mostly
+/// holds statements, so there the line must have locals, which no statement has.
+pub fn may_be_one_function(tree: &Tree, group: Group) -> bool {
+    let has_locals = |line: Item| {
+        let is_semicolon = |part: Part| part.kind() == Some(TokenKind::Semicolon);
+        line.parts().take(MAX_HEADER_PARTS + 1).any(is_semicolon) && Header::of_line(line).is_some()
+    };
+    match tree.kind() {
+        _ if group.role() != Role::File => false,
+        FileKind::Function | FileKind::Dyalog => true,
+        FileKind::AnyApl => group.entry(0).is_some_and(has_locals),
+        _ => false,
+    }
 }
 
 impl Header {

@@ -274,8 +274,10 @@ fn nearest<'k>(word: &str, known: impl Iterator<Item = &'k str>) -> Option<&'k s
     (distance <= if word.len() > 4 { 2 } else { 1 }).then_some(nearest)
 }
 
-fn spelling_advice(meant: Option<&str>) -> String {
-    meant.map_or("check its spelling".into(), |meant| {
-        format!("write `{meant}`")
-    })
+fn spelling_advice(meant: Option<&str>, is_foreign: bool) -> String {
+    match meant {
+        Some(meant) => format!("write `{meant}`"),
+        None if is_foreign => "it belongs to another APL".into(),
+        None => "check its spelling".into(),
+    }
 }

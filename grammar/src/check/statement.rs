@@ -3,10 +3,11 @@
 use super::expression::Wanted;
 use super::{Checker, Context, Stop, nearest, spelling_advice};
 use crate::ast::landmark::Landmark;
+use crate::language::other_apls::is_foreign_control_word;
 use crate::syntax::{control, header};
 use crate::{
     Arguments, Clause, ContentFlags, Control, Fault, Item, KEYWORDS, Keyword, Part, Parts, Span,
-    Statement, StructureKind, TokenKind,
+    Statement, StructureKind, TokenKind, is_deliberate_stop,
 };
 
 impl<'t> Checker<'t> {
@@ -154,9 +155,10 @@ impl<'t> Checker<'t> {
     fn unknown_word(&mut self, span: Span) {
         let text = self.reader.text(span.clone());
         let word = text.trim_start_matches([':', ' ', '\t']);
-        let meant =
-            nearest(word, KEYWORDS.iter().map(|known| known.0)).map(|name| format!(":{name}"));
-        let advice = spelling_advice(meant.as_deref());
+        let is_foreign = is_foreign_control_word(word);
+        let meant = nearest(word, KEYWORDS.iter().map(|known| known.0)).filter(|_| !is_foreign);
+        let meant = meant.map(|name| format!(":{name}"));
+        let advice = spelling_advice(meant.as_deref(), is_foreign);
         let message = format!(
             "no statement starts with `{}`: {advice}",
             self.quote(span.clone())
@@ -199,17 +201,4 @@ pub(super) fn is_named_dfn(parts: &Parts) -> bool {
             .sole()
             .and_then(Part::group)
             .is_some_and(|group| group.role() == crate::Role::Dfn)
-}
-
-/// Authors write `∘∘∘`, or other glyphs with no array, to halt where a program should never come.
-fn is_deliberate_stop(parts: Parts) -> bool {
-    let glyph = |part: Part| match part.kind() {
-        Some(TokenKind::Glyph(glyph)) if !"←→⍺⍵∇⍬⎕⍞#".contains(glyph) => {
-            Some(glyph)
-        }
-        _ => None,
-    };
-    let mut glyphs = parts.map(glyph);
-    let is_thrice = |glyph| glyphs.clone().take(3).eq([Some(glyph); 3]);
-    is_thrice('∘') || is_thrice('.') || glyphs.all(|glyph| glyph.is_some())
 }

@@ -1,6 +1,7 @@
 //! The class of each token, and the tokens that are wrong in themselves or where they stand.
 
 use super::{Checker, Context, nearest, spelling_advice};
+use crate::language::other_apls::foreign_system_name;
 use crate::syntax::expression::Term;
 use crate::tree::errors::{FOREIGN_QUOTES, foreign_message};
 use crate::{
@@ -119,18 +120,14 @@ impl Checker<'_> {
                 SystemClass::NiladicOrMonadic => Term::Unknown,
             };
         }
-        let bare = text.trim_start_matches('⎕');
-        // The classic edition writes `⊆` as `⎕U2286`.
-        let is_code_point =
-            |digits: &str| digits.len() == 4 && u16::from_str_radix(digits, 16).is_ok();
-        if !bare.strip_prefix(['U', 'u']).is_some_and(is_code_point) {
-            let meant = nearest(bare, SYSTEM_NAMES.iter().map(|known| known.name))
-                .map(|name| format!("⎕{name}"));
-            let advice = spelling_advice(meant.as_deref());
-            let message = format!("Dyalog has no `{}`: {advice}", self.quote(span.clone()));
-            self.warning(Fault::UnknownSystemName, span, message)
-                .suggestion = meant;
-        }
+        let is_foreign = foreign_system_name(&text).is_some();
+        let known = SYSTEM_NAMES.iter().map(|known| known.name);
+        let meant = nearest(text.trim_start_matches('⎕'), known).filter(|_| !is_foreign);
+        let meant = meant.map(|name| format!("⎕{name}"));
+        let advice = spelling_advice(meant.as_deref(), is_foreign);
+        let message = format!("Dyalog has no `{}`: {advice}", self.quote(span.clone()));
+        self.warning(Fault::UnknownSystemName, span, message)
+            .suggestion = meant;
         Term::Name
     }
 }

@@ -118,7 +118,10 @@ impl Keyword {
 
     /// Whether the rest of its line is text, and no code.
     pub(crate) fn takes_free_text(self) -> bool {
-        matches!(self, Opens(Section) | Ends(Some(Section)) | Self::Require)
+        matches!(
+            self,
+            Opens(Section) | Ends(Some(Section)) | Self::Require | Self::Using
+        )
     }
 
     pub fn is_closer(self) -> bool {

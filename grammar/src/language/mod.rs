@@ -1,7 +1,8 @@
-//! The tables of Dyalog's vocabulary.
+//! The tables of Dyalog's vocabulary, and of what only other APLs have.
 
 pub(crate) mod control_words;
 pub(crate) mod file_kind;
 pub(crate) mod manual;
+pub(crate) mod other_apls;
 pub(crate) mod primitives;
 pub(crate) mod system_names;

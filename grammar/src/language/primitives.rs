@@ -159,6 +159,16 @@ pub const PRIMITIVES: &[Primitive] = &[
     row('⌺', DyadicOperator, "quad diamond", ["", "", "stencil"], &["({+/⍵}⌺3)1 2 3 4"]),
 ];
 
+/// The glyphs that Dyalog's classic edition lacks, and spells by their code points.
+const CLASSIC_SPELT: [char; 8] = ['⊆', '⍸', '⌸', '⌺', '⍛', '⍠', '⍤', '⍥'];
+
+/// The glyph that a `spelling` such as `⎕U2286` stands for, in any letter case.
+pub(crate) fn classic_glyph(spelling: &str) -> Option<char> {
+    let digits = spelling.strip_prefix('⎕')?.strip_prefix(['U', 'u'])?;
+    let glyph = char::from_u32(u32::from_str_radix(digits, 16).ok()?)?;
+    (digits.len() == 4 && CLASSIC_SPELT.contains(&glyph)).then_some(glyph)
+}
+
 /// `∘.`, which is two tokens and one operator.
 #[rustfmt::skip]
 pub const OUTER_PRODUCT: Primitive =

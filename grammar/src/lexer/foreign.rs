@@ -43,7 +43,11 @@ impl Lexer<'_> {
     pub(super) fn text_of_other_apl(&mut self, char: char) -> Option<TokenKind> {
         let after = &self.buffer.text[self.end..];
         let closed = match char {
-            '#' => return Some(self.rest_of_line(TokenKind::Comment)),
+            '@' if self.rules.is_kap => {
+                self.end += kap_character_length(after);
+                true
+            }
+            '#' if !self.rules.is_kap => return Some(self.rest_of_line(TokenKind::Comment)),
             '"' if after.starts_with("\"\"") => {
                 self.end += 2;
                 self.pass("\"\"\"")
@@ -126,4 +130,12 @@ fn here_document(after_quad: &str) -> Option<(&str, usize)> {
     let (terminator, rest) = rest[1..].split_once(quote)?;
     let is_last = rest.trim().is_empty() || rest.trim_start().starts_with(['⍝', '#']);
     (is_last && !terminator.is_empty()).then_some((terminator, statement.len() - rest.len()))
+}
+
+/// The length of what follows the `@` of a character in Kap, such as `@(` or `@\n`.
+fn kap_character_length(after_at: &str) -> usize {
+    let count = if after_at.starts_with('\\') { 2 } else { 1 };
+    let chars = after_at.chars().take(count);
+    let chars = chars.take_while(|char| !is_line_end(*char) && *char != '⋄');
+    chars.map(char::len_utf8).sum()
 }

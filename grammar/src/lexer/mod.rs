@@ -2,6 +2,7 @@
 //! and trailing prose of other APLs span lines.
 
 pub(crate) mod dialect;
+mod evidence;
 mod foreign;
 pub(crate) mod lookalike;
 pub(crate) mod rope_buffer;
@@ -11,6 +12,7 @@ pub(crate) mod token;
 
 use ropey::Rope;
 
+use crate::language::primitives::classic_glyph;
 use crate::lexer::rope_buffer::RopeBuffer;
 use crate::lexer::scan::{
     line_end, line_number_end, number_end, quote_or_line_end, skim_numbers, skip_blanks,
@@ -53,7 +55,7 @@ pub(crate) struct Lexer<'t> {
     /// The blanks before the last lexeme, if it is the first of its line.
     indent: Option<usize>,
     at_line_start: bool,
-    /// Where the words after `:Section` or `:Require` start in the buffer.
+    /// Where the words after `:Section`, `:Require` or `:Using` start in the buffer.
     free_text: Option<usize>,
     /// See [`Self::skimming`].
     skims: bool,
@@ -129,7 +131,7 @@ impl<'t> Lexer<'t> {
             b')' => return Some(self.closer(Bracket::Round, first)),
             b']' => return Some(self.closer(Bracket::Square, first)),
             b'}' => return Some(self.closer(Bracket::Curly, false)),
-            b'\'' => self.string(),
+            b'\'' if !self.rules.is_kap => self.string(),
             b';' => TokenKind::Semicolon,
             b':' => {
                 if first {
@@ -226,7 +228,7 @@ impl<'t> Lexer<'t> {
                 self.end += char.len_utf8();
                 TokenKind::Doubled(char)
             }
-            '⎕' if after.starts_with(is_name_start) => self.name(TokenKind::SystemName),
+            '⎕' if after.starts_with(is_name_start) => self.system_name(start),
             '"' => self.pasted_string(&['"']),
             '“' | '”' | '„' => self.pasted_string(&['”', '“', '"']),
             '‘' | '’' | '‚' => self.pasted_string(&['’', '‘', '\'']),
@@ -261,11 +263,24 @@ impl<'t> Lexer<'t> {
     }
 
     fn look_for_free_text(&mut self) {
-        let end = name_end(&self.buffer.text, self.end);
-        let word = &self.buffer.text[self.end..end];
-        if Keyword::named(word).is_some_and(Keyword::takes_free_text) {
-            self.free_text = Some(end);
+        let text = &self.buffer.text;
+        let start = skip_blanks(text.as_bytes(), self.end);
+        let end = name_end(text, start);
+        let is_last_statement = || {
+            let mut rest = text[end..].chars();
+            rest.find(|char| is_line_end(*char) || matches!(char, '⋄' | '⍝')) != Some('⋄')
+        };
+        match Keyword::named(&text[start..end]) {
+            Some(Keyword::Using) if !is_last_statement() => {}
+            Some(keyword) if keyword.takes_free_text() => self.free_text = Some(end),
+            _ => {}
         }
+    }
+
+    fn system_name(&mut self, start: usize) -> TokenKind {
+        self.end = name_end(&self.buffer.text, self.end);
+        let glyph = classic_glyph(&self.buffer.text[start..self.end]);
+        glyph.map_or(TokenKind::SystemName, TokenKind::Glyph)
     }
 
     fn name(&mut self, kind: TokenKind) -> TokenKind {

@@ -2,7 +2,7 @@
 
 use ropey::Rope;
 
-use crate::lexer::dialect::marked_part;
+use crate::lexer::dialect::{foreign_mark, marked_part};
 use crate::lexer::scan::line_number_end;
 use crate::{Dialect, FileKind};
 
@@ -11,15 +11,25 @@ use crate::{Dialect, FileKind};
 pub(crate) struct Rules {
     pub kind: FileKind,
     pub dialect: Dialect,
+    /// Whether `'` starts a symbol and `@` a character, as they do in Kap.
+    pub is_kap: bool,
     /// Whether `[1]` at the start of a line is its number, and counts as blanks.
     pub has_line_numbers: bool,
 }
 
 impl Rules {
+    /// `chosen` overrules the marks in the text, but not the kind.
     pub fn of(text: &Rope, kind: FileKind, chosen: Option<Dialect>) -> Self {
+        let may_be_other = kind == FileKind::AnyApl && chosen != Some(Dialect::Dyalog);
+        let mark = may_be_other.then(|| foreign_mark(text)).flatten();
+        let dialect = match may_be_other && (chosen.is_some() || mark.is_some()) {
+            true => Dialect::Other,
+            false => Dialect::Dyalog,
+        };
         Self {
             kind,
-            dialect: Dialect::of(text, kind, chosen),
+            dialect,
+            is_kap: mark.is_some_and(|mark| mark.is_kap),
             has_line_numbers: !kind.is_data() && lists_a_function(text, kind),
         }
     }
@@ -28,6 +38,7 @@ impl Rules {
         Self {
             kind: FileKind::AnyApl,
             dialect: Dialect::Other,
+            is_kap: false,
             has_line_numbers: false,
         }
     }

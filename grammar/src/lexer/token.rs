@@ -17,14 +17,16 @@ pub enum TokenKind {
     Name,
     /// `⎕` and a name. `⎕` alone is a glyph.
     SystemName,
-    /// One of the [`PRIMITIVES`](crate::PRIMITIVES), or a variant that Dyalog may take for one.
+    /// One of the [`PRIMITIVES`](crate::PRIMITIVES), or another spelling of one, such as `^` or
+    /// `⎕U2286`.
     Glyph(char),
     /// `⍺⍺`, `⍵⍵`, `∇∇` or `##`.
     Doubled(char),
     /// A control word is a colon and a name: see [`Control`](crate::Control).
     Colon,
     Semicolon,
-    /// From `⍝` or `#!`, the free text after `:Section` or `:Require`, or what another APL skips.
+    /// From `⍝` or `#!`, the free text after `:Section`, `:Require` or `:Using`, or what another
+    /// APL skips.
     Comment,
     /// A line that is no APL expression, such as `)copy dfns` or `]box on`.
     Command,

@@ -6,6 +6,10 @@ use super::blame::{Reading, readings};
 use crate::ast::landmark::{Landmark, LandmarkKind};
 use crate::{Keyword, StructureKind};
 
+/// How far back a condition looks for its `:Until`. It is far more than anyone writes, and keeps
+/// the search linear.
+const MAX_LANDMARKS_IN_CONDITIONS: usize = 200;
+
 /// A structure, by the places of its statements among the landmarks.
 pub(crate) struct Paired {
     pub kind: StructureKind,
@@ -43,19 +47,48 @@ pub(crate) fn pair(landmarks: &[Landmark], text: &Rope) -> Pairs {
 
 /// Whether the word at `at` adds a condition to an `:Until`, and so stands after its structure.
 pub(super) fn follows_until(landmarks: &[Landmark], at: usize) -> bool {
-    let adds_condition =
-        |kind: &LandmarkKind| matches!(kind, LandmarkKind::Word(word) if word.adds_condition());
-    // Far more than anyone writes, and it keeps the search linear.
-    let mut before = landmarks[..at]
-        .iter()
-        .rev()
-        .take(100)
-        .map(|landmark| landmark.kind);
-    adds_condition(&landmarks[at].kind)
-        && matches!(
-            before.find(|kind| !adds_condition(kind)),
-            Some(LandmarkKind::Word(Keyword::Until) | LandmarkKind::UnknownWord)
-        )
+    until_continued(landmarks, at).is_some()
+}
+
+/// The `:Until` that the word at `at` adds a condition to.
+///
+/// Any code may stand between conditions, whole structures included. `:AndIf` and `:OrIf` do not
+/// mix, so the word passes over an `:Until` that has the other one. Where it could also continue
+/// the `:If` or `:While` around it, the `:Until` gets it only if no structure lies between them.
+fn until_continued(landmarks: &[Landmark], at: usize) -> Option<usize> {
+    use Keyword::{ElseIf, Opens, Until};
+    let LandmarkKind::Word(word) = landmarks[at].kind else {
+        return None;
+    };
+    word.adds_condition().then_some(())?;
+    // The nearest `:Until` that can take the word, and the nearest of all.
+    let (mut fitting, mut nearest) = (None, None);
+    let (mut depth, mut is_mixed, mut is_adjacent) = (0, false, true);
+    for before in (0..at).rev().take(MAX_LANDMARKS_IN_CONDITIONS) {
+        let keyword = match landmarks[before].kind {
+            LandmarkKind::Word(keyword) => keyword,
+            LandmarkKind::UnknownWord if is_adjacent => return Some(before),
+            LandmarkKind::Functions => break,
+            _ => continue,
+        };
+        match keyword {
+            Opens(_) if depth > 0 => depth -= 1,
+            _ if depth > 0 => {}
+            Until if is_adjacent && !is_mixed => return Some(before),
+            Until => {
+                fitting = fitting.or((!is_mixed).then_some(before));
+                nearest = nearest.or(Some(before));
+                is_mixed = false;
+            }
+            Opens(StructureKind::If | StructureKind::While) | ElseIf if !is_mixed => return None,
+            _ if keyword.adds_condition() => is_mixed |= keyword != word,
+            _ if matches!(keyword, Opens(_)) || !keyword.divides().is_empty() => break,
+            _ => {}
+        }
+        depth += usize::from(keyword.is_closer());
+        is_adjacent &= !keyword.is_closer();
+    }
+    fitting.or(nearest)
 }
 
 /// For each landmark, `readings` has how many open structures end before it, and how to read it.
@@ -67,7 +100,7 @@ fn paired(
     let (mut structures, mut slips) = (Vec::<Paired>::new(), Vec::new());
     // `None` stands for a structure whose opener is lost or misspelt.
     let mut open: Vec<Option<usize>> = Vec::new();
-    let mut last_closed: Option<usize> = None;
+    let mut closed_at: Vec<Option<usize>> = vec![None; landmarks.len()];
     for (at, (landmark, (abandoned, reading))) in landmarks.iter().zip(readings).enumerate() {
         for unclosed in open.split_off(open.len() - abandoned).into_iter().flatten() {
             structures[unclosed].cut_off_by = Some(at);
@@ -103,13 +136,13 @@ fn paired(
                 closer: None,
                 cut_off_by: None,
             });
-        } else if follows_until(landmarks, at) {
-            if let Some(structure) = last_closed {
+        } else if let Some(until) = until_continued(landmarks, at) {
+            if let Some(structure) = closed_at[until] {
                 structures[structure].words.push((keyword, at));
             }
         } else if keyword.is_closer() {
-            last_closed = open.pop()?;
-            if let Some(structure) = last_closed.map(|index| &mut structures[index]) {
+            closed_at[at] = open.pop()?;
+            if let Some(structure) = closed_at[at].map(|index| &mut structures[index]) {
                 keyword.closes(structure.kind).then_some(())?;
                 structure.closer = Some(at);
                 structure

@@ -74,7 +74,8 @@ impl Tree {
 
     /// The text that shows the file to be in another APL, if it is and any does.
     pub fn foreign_mark(&self) -> Option<Span> {
-        (self.dialect() == Dialect::Other).then(|| dialect::foreign_mark(&self.text))?
+        let mark = (self.dialect() == Dialect::Other).then(|| dialect::foreign_mark(&self.text))?;
+        mark.map(|mark| mark.span)
     }
 
     /// Whether the blanks that start a line may have its number in them, as in `[1] x←2`.

@@ -200,3 +200,41 @@ fn any_other_slip_in_a_structure_costs_one_error() {
     );
     errors(UnclosedString, &[":If a ⋄ «'b ⋄ :EndIf»"]);
 }
+
+#[test]
+fn any_code_may_stand_between_the_conditions_of_an_until() {
+    errors(
+        MisplacedControlWord,
+        &[
+            ":Repeat\n:Until y\n:If y\n:EndIf\n:OrIf y",
+            ":While x\n:Until y\n:For i :In y\n:Leave\n:End\n:AndIf y\n:Return\n:AndIf y",
+            ":Repeat\n:Until a\n:Repeat\n:Until b\n:AndIf c\n:OrIf d",
+            ":If a\n:Repeat\n:Until b\n:OrIf c\n:AndIf d\n:EndIf",
+            ":If a\n:Else\n:Repeat\n:Until b\n:With c\n:End\n:OrIf d\n:EndIf",
+            ":Repeat\n:Until a\n:AndIf b\n:If y\n:EndIf\n«:OrIf» c",
+            ":Repeat\n:EndRepeat\n:If y\n:EndIf\n«:OrIf» y",
+            ":With a\n:Repeat\n:Until y\n:EndWith\n«:OrIf» y",
+        ],
+    );
+}
+
+#[test]
+fn a_path_after_a_control_word_is_not_code() {
+    for line in [
+        ":Using Lib,C:\\Users\\O'Brien\\lib.dll",
+        ":using Lib,C:\\a (old\\\"b\".dll ⍝ it's ⋄ old",
+        ": Using ,it's.dll",
+        ":Using System ⋄ :Field x",
+    ] {
+        let text = format!(":Require file://O'Brien/B.aplc\n:Class A\n{line}\n:EndClass");
+        assert_eq!(findings(FileKind::Script, &text), []);
+    }
+    errors(UnclosedString, &[":Using System ⋄ x←«'a»"]);
+}
+
+#[test]
+fn a_classic_spelling_has_the_class_of_its_glyph() {
+    errors(FunctionInList, &["(«⎕U2286»\n«⎕u2378»)"]);
+    warnings(MalformedExpression, &["x←«⎕U2338» y"]);
+    warnings(UnknownSystemName, &["«⎕U2268» x", "«⎕U02286» x"]);
+}

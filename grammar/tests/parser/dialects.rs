@@ -15,7 +15,7 @@ fn faults_in(name: &str, text: &str) -> Vec<(usize, Fault)> {
     ))
 }
 
-const OTHER_APLS: [&str; 17] = [
+const OTHER_APLS: &[&str] = &[
     "#!/usr/local/bin/apl --script\nx←[1 2]",
     "⍝! -*- mode: gnu-apl -*-\nx←(a:1 ⋄ 2)",
     "t←\"\"\"\nit's (so \"\n\"\"\"",
@@ -33,11 +33,31 @@ const OTHER_APLS: [&str; 17] = [
     "a←1 ◊ b←\"x\" ◊ c←3",
     "f←{⍶ ⍵}",
     "x←⎕FIO[49] 'a'",
+    // APL+Win
+    "Z←F X;I\n:Try\n Z←÷X\n:CatchAll\n Z←0\n:EndTry",
+    "∇ F X\n[1] :returnif X=0\n∇",
+    "∇ F;⎕ELX\n⎕ELX←'→0'\n∇",
+    "x←(⎕VI t)/⎕FI t",
+    // NARS2000
+    "∇ F X\n:Switch X\n:Case 1\n:EndSwitch\n∇",
+    ":For i :In ⍳9 ⋄ :LeaveIf i>3 ⋄ :EndFor",
+    "x←{√⍵}¨1..9",
+    "x←'0' ⎕EA '÷0' ⋄ y←⌊/∞ 1",
+    "x←a∪⍦b",
+    // dzaima/APL
+    "t←⎕NS ⍬\nt.k←(a:\"x\" ⋄ b:⎕LNS 'f')",
+    "f←{⍵=0:←1\n⍵=1:←2}\nk←(a:\"x\")",
+    "x⍮←2",
+    // Kap
+    "namespace(\"geo\")\ndeclare(:export area)",
+    "∇ (a) add (b) {\n if (isLocallyBound('a)) { a+b } else { b }\n}",
+    "∇ twice (x) { 2×x }",
+    "quote ⇐ { @\",⍵,@\" }\nmarks ← (@( @# @\\n @])",
 ];
 
 #[test]
 fn another_apl_is_known_by_its_marks_and_has_no_errors() {
-    for text in OTHER_APLS {
+    for &text in OTHER_APLS {
         for text in [text.into(), text.replace('\n', "\r\n")] {
             let tree = Tree::parse(&text, FileKind::AnyApl);
             assert_eq!(tree.dialect(), Dialect::Other, "{text}");
@@ -49,7 +69,7 @@ fn another_apl_is_known_by_its_marks_and_has_no_errors() {
 #[test]
 fn dyalogs_own_kinds_are_dyalog_whatever_their_marks_or_the_setting() {
     for name in ["a.apls", "a.aplf", "a.apln", "a.dyalog", "a.apla"] {
-        for text in OTHER_APLS {
+        for &text in OTHER_APLS {
             let source = Source::new(text, FileKind::of(name).unwrap());
             let tree = source.in_dialect(Some(Dialect::Other)).finished_tree();
             assert_eq!(tree.dialect(), Dialect::Dyalog, "{name}: {text}");
@@ -74,6 +94,22 @@ fn dyalog_code_and_its_slips_are_no_marks() {
         "x←'<a b=\",n,'\" c=\"',m,'\">'\ny←'\"'",
         "x←'\"\"\"' ⍝ $[ # it's «««",
         "x←1\n)OFF\n\n⍝ the end\n",
+        "x←'0' ⎕EA '÷0'",
+        "x←(⎕AF 'Z')<⎕AF y",
+        "_←⎕NQ # 9999 ⋄ refs← # ns",
+        "x←√2",
+        "x←1..5",
+        "x←1. .5 ⋄ y←1. .5",
+        "π←○1 ⋄ area←π×r*2 ⋄ around←2×π×r",
+        "x←[π ⋄ √2 ⋄ ∞]",
+        "f←{⍵=0:←1 ⋄ ⍵}",
+        "∇ F X\nretry:Try X\n{⍵:Assert ⍵}X\n∇",
+        ":Trap 0\n:Catch\n:EndTrap",
+        ":If isAplWin ⋄ ⎕ELX←'→0' ⋄ :Else ⋄ ⎕TRAP←0 'C' '→0' ⋄ :End",
+        "∇ {r}←{x} F y\n∇\n∇ {x} G y\n∇\n∇ h←{\n⍵\n}\n∇",
+        "∇ r {x} F y\n∇\n∇ F {y}\n∇",
+        "f←{\n∇ x {\n⍵\n}⍵\n}",
+        "use('x') ⋄ io:println 'x'",
         "]box on ⍝ \"\n)copy \"it's\"",
     ] {
         let tree = Tree::parse(text, FileKind::AnyApl);
@@ -152,4 +188,28 @@ fn an_edit_in_another_apl_lexes_its_leaf() {
     let middle = 4000 * row.len();
     let tree = source.edited(middle..middle, "1\n").finished_tree();
     assert!(tree.tokens_lexed() < 1000, "{}", tree.tokens_lexed());
+}
+
+#[test]
+fn a_word_of_another_apl_is_not_corrected_to_one_of_dyalogs() {
+    let advice = |text| {
+        let mut found = Tree::parse(text, FileKind::Statements).findings(1, &Default::default());
+        let found = found.remove(0);
+        (found.message, found.suggestion)
+    };
+    let foreign = |start| (format!("{start}: it belongs to another APL"), None);
+    assert_eq!(advice("a ⎕EA b"), foreign("Dyalog has no `⎕EA`"));
+    assert_eq!(advice("a ⎕ss b"), foreign("Dyalog has no `⎕ss`"));
+    assert_eq!(
+        advice(":EndTry"),
+        foreign("no statement starts with `:EndTry`")
+    );
+    assert_eq!(advice("⎕NGTE a").1.as_deref(), Some("⎕NGET"));
+}
+
+#[test]
+fn an_apl_file_may_be_one_function_whose_header_has_locals() {
+    let found = |text| Tree::parse(text, FileKind::AnyApl).findings(9, &Default::default());
+    assert_eq!(found("Z←A F B;I;⎕IO\n:If A ⋄ Z←B ⋄ :End"), []);
+    assert_eq!(found("x←1;2")[0].fault, Fault::MisplacedSemicolon);
 }

@@ -223,11 +223,10 @@ fn a_line_lost_from_a_structure_costs_one_error_if_the_grammar_misses_it() {
             grammar.accepts("body", &sentence),
             problems(&text, FileKind::Statements),
         );
-        // Statements may stand between the conditions of an `:Until`, as between those of an `:If`.
-        if !has_until {
-            assert_eq!(found.len(), usize::from(!is_valid), "{text}\n{found:?}");
-            verdicts[usize::from(is_valid)] += 1;
-        }
+        assert_eq!(found.is_empty(), is_valid, "{text}\n{found:?}");
+        // Once an `:Until` is lost or stray, each of its conditions is stray too.
+        assert!(found.len() <= 1 || has_until, "{text}\n{found:?}");
+        verdicts[usize::from(is_valid)] += 1;
     }
     assert!(verdicts.iter().all(|count| *count > 200), "{verdicts:?}");
 }

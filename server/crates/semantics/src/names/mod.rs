@@ -19,7 +19,7 @@ use std::ops::ControlFlow::{self, Break, Continue};
 use std::rc::Rc;
 use std::sync::atomic::AtomicBool;
 
-use aplan_grammar::{FileKind, Reader, Span, Tree};
+use aplan_grammar::{Reader, Span, Tree, may_be_one_function};
 use foldhash::HashMap;
 
 pub use definitions::{Definition, kind_of_value, nearest};
@@ -121,7 +121,7 @@ pub struct Names<'t> {
 impl<'t> Names<'t> {
     /// With limits for interactive requests: a search that would be slow gives up.
     pub fn new(tree: &'t Tree, file_name: &'t str, cancelled: &'t AtomicBool) -> Self {
-        let may_be_function = matches!(tree.kind(), FileKind::Function | FileKind::Dyalog);
+        let may_be_function = may_be_one_function(tree, tree.root());
         let first = tree.root().entry(0).filter(|_| may_be_function);
         Self {
             tree,
