@@ -106,12 +106,183 @@ fn a_deliberate_global_is_left_alone() {
     }
 }
 
+/// A function file `F.aplf` with these lines, which are separated by ` / `.
+fn function(lines: &str) -> String {
+    format!("// F.aplf\n{}", lines.replace(" / ", "\n"))
+}
+
+/// The names that get a warning in the first file.
+fn warned(files: &str) -> String {
+    let found = found(files);
+    let names = found.iter().filter_map(|found| found.split(' ').nth(1));
+    Vec::from_iter(names).join(" ")
+}
+
+#[test]
+fn a_global_that_a_lasting_dfn_reads_is_needed() {
+    let caller = "\n// G.aplf\n{read ⍵}";
+    for (lines, expected) in [
+        ("F / scale←10 / read←{scale×⍵}", ""),
+        ("F / scale←10 / read←{scale×⍵}⍣2", ""),
+        ("F / scale←10 / read←⌊{scale×⍵}", ""),
+        ("F / scale←10 / times←{scale×⍵} / read←{times ⍵}", ""),
+        ("F;times / scale←10 / times←{scale×⍵} / read←times¨", ""),
+        ("F / scale←10 / ⎕SE.times←{scale×⍵}", ""),
+        ("times←F / scale←10 / times←{scale×⍵}", ""),
+        // The value is bound at once, or the dfn does not outlast the call.
+        ("F / scale←10 / read←scale∘×", "scale"),
+        ("F / scale←10 / read←{scale×⍵}5", "scale"),
+        (
+            "r←F;times / scale←10 / times←{scale×⍵} / r←times 5",
+            "scale",
+        ),
+        ("F / scale←10 / times←{scale×⍵} / times 5", "scale times"),
+    ] {
+        assert_eq!(warned(&(function(lines) + caller)), expected, "{lines}");
+    }
+}
+
+#[test]
+fn state_that_is_kept_between_calls_is_needed() {
+    for (lines, expected) in [
+        (
+            "F / :If 0=⎕NC'started' / started←⎕AI / base←⎕WA / :EndIf",
+            "",
+        ),
+        (
+            "F / :If 0=⎕NC'on' / on←1 / base←⎕WA / :EndIf / base-⎕WA",
+            "",
+        ),
+        ("F first / :If first / base←⎕WA / :EndIf / base-⎕WA", ""),
+        ("F first / →(~first)/run / base←⎕WA / run:base-⎕WA", ""),
+        (
+            "F y / :Select y / :Case 0 / t←⎕AI / :Case 1 / ⎕AI-t / :End",
+            "",
+        ),
+        ("F / :Trap 6 / {}on / :Else / on←base←⎕WA / :End / base", ""),
+        // Every path assigns the name before it reads it.
+        ("F / :If 0=⎕NC'on' / t←⎕AI / on←t / :EndIf", "t"),
+        ("F y / :If y / t←1 / :Else / t←2 / :End / t", "t"),
+        ("F y / :If y / t←1 / :Else / :Return / :End / t", "t"),
+        (
+            "F y / :Select y / :Case 0 / t←1 / :Case 1 / t←2 / :End / t",
+            "t",
+        ),
+        ("F y / :While y / t←y←y-1 / :End / t", "t"),
+        ("F y / →y/two / t←1 / →end / two:t←2 / end:t", "t"),
+    ] {
+        assert_eq!(warned(&function(lines)), expected, "{lines}");
+    }
+}
+
+#[test]
+fn a_global_that_keeps_something_alive_is_needed() {
+    for (lines, expected) in [
+        ("F form / ok←form.⎕NEW⊂'Button' / ok.Caption←'OK'", ""),
+        ("F class / server←⎕NEW class", ""),
+        ("F / double←{2×⍵}", ""),
+        ("F / _ready←1", ""),
+        (
+            "F / done←1 / // Run.aplf / Run;done / 'b'⎕WS'Event' 'Select' 'F'",
+            "",
+        ),
+        ("F class / client←⎕NEW class / client.Run", "client"),
+    ] {
+        assert_eq!(warned(&function(lines)), expected, "{lines}");
+    }
+}
+
+#[test]
+fn a_list_of_definitions_is_for_other_code() {
+    for (lines, expected) in [
+        ("F / READ←1 / WRITE←2 / BOTH←READ+WRITE", ""),
+        ("F / a←1 / b←2 / c←3 / d←4 / e←5 / f←6 / g←7 / h←8", ""),
+        ("F / t←1 / READ←t / WRITE←2×t", "t"),
+        ("F / SIZE←1 / SIZE", "SIZE"),
+        ("F / a←1 / _←2", "a _"),
+    ] {
+        assert_eq!(warned(&function(lines)), expected, "{lines}");
+    }
+}
+
+#[test]
+fn a_name_in_a_strand_of_a_dfn_is_its_own() {
+    for (lines, expected) in [
+        ("r←F y / r←{0=⊃hi lo←⍵:lo ⋄ hi}y", ""),
+        ("r←F y / r←{+/hi mid lo←⍵ ⋄ {hi+mid}lo}y", ""),
+        ("r←F highs / r←{0=⊃(high mid) lo←⍵:lo ⋄ high mid}highs", ""),
+        ("r←F y;lo / r←⊃hi lo←y / hi", "hi"),
+    ] {
+        assert_eq!(warned(&function(lines)), expected, "{lines}");
+    }
+}
+
+#[test]
+fn a_class_shares_its_names_with_what_it_includes() {
+    let class =
+        |body: &str| format!("// A.aplc\n:Class A\n:Include M\n:Include N\n{body}\n:EndClass\n");
+    let script =
+        |name, body: &str| format!("// {name}.apln\n:Namespace {name}\n{body}\n:EndNamespace\n");
+    let sets = "∇Set\nlimit←1 ⋄ limit\n∇";
+    let (reads, empty) = (script("M", "∇Get\nlimit\n∇"), script("N", ""));
+    for files in [
+        [class(sets), reads.clone(), empty.clone()],
+        [
+            class(sets),
+            "// M/Get.aplf\n{limit}\n".into(),
+            empty.clone(),
+        ],
+        [script("N", sets), class(""), reads.clone()],
+        [
+            script("M", sets),
+            class("∇F;limit\nSet\nlimit\n∇"),
+            empty.clone(),
+        ],
+        [class("∇F;limit\nGet\n∇"), reads.clone(), empty.clone()],
+        [class("∇limit←F\nSet\n∇"), script("M", sets), empty.clone()],
+    ] {
+        check(&files.concat(), "");
+    }
+    let unrelated = [class(sets), script("M", ""), empty, reads.replace("M", "O")];
+    assert_eq!(warned(&unrelated.concat()), "limit");
+}
+
+#[test]
+fn a_name_that_is_bound_out_of_sight_is_no_misspelling() {
+    let calls = "// F.aplf\n{Ping ⍵}\n// ping.aplf\n{⍵}\n";
+    for (binding, expected) in [
+        ("// Init.aplf\nInit specs\n⎕NA¨specs", ""),
+        ("// Bind.aplf\n{⎕NA 'I4 net.so|',⍵}", ""),
+        ("// lib/Specs.aplf\n{'I4 net.so|Ping I4' 'net.so|Pong'}", ""),
+        ("// Init.aplf\nInit\n⎕CY'net'", ""),
+        ("// Init.aplf\nInit\n⎕NA'I4 net.so|Other I4'", "Ping"),
+        ("// Init.aplf\nInit\n'Other'⎕CY'net'", "Ping"),
+    ] {
+        assert_eq!(warned(&format!("{calls}{binding}")), expected, "{binding}");
+    }
+    for (lines, expected) in [
+        ("r←F total / ⎕NA¨total / r←totla", "totla"),
+        (
+            "r←F path;⎕USING / ⎕USING←'System.IO' / r←Path.GetFileName⊂path",
+            "",
+        ),
+        ("r←F path / r←Path.GetFileName⊂path", "Path"),
+    ] {
+        assert_eq!(warned(&function(lines)), expected, "{lines}");
+    }
+    check(
+        "// A.aplc\n:Class A\n:Using System.IO\nF←{file←⍵ ⋄ File.Exists⊂file}\n:EndClass",
+        "",
+    );
+}
+
 #[test]
 fn a_result_that_is_never_set() {
     check("// F.aplf\nr←F y\n ⎕←y", "result-not-set r →  r←⍬");
     for files in [
         "// F.aplf\nr←F r\n⎕←1",
         "// F.aplf\nr←F y",
+        "// F.aplf\nr←F y\n∘∘∘",
         "// F.aplf\nr←F y\n'no'⎕SIGNAL 16",
         "// F.aplf\nr←F y\n⍎'r←',y",
         "// F.aplf\n(a b)←F y\n(a b)←y",

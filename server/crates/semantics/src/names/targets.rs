@@ -16,6 +16,9 @@ pub(super) fn usages<'t>(
     let mut usages = vec![Some(Usage::Read); parts.len()];
     match (inherited, usages.last_mut()) {
         (Usage::Assigned, _) => mark_targets(parts, &mut usages, reader),
+        (Usage::Stranded, _) if is_names(parts, &TextAlone(reader)) => {
+            usages.fill(Some(Usage::Stranded));
+        }
         (Usage::Modified, Some(last)) => *last = Some(Usage::Modified),
         _ => {}
     }

@@ -35,6 +35,10 @@ pub(crate) enum Key<'k> {
     Localises(&'k str, &'k str),
     /// Runs in this space, or in any if it is empty, and has a string that may be this name.
     Quotes(&'k str, &'k str),
+    /// Runs in this space, and brings in names that it does not spell out.
+    ImportsUnseenNames(&'k str),
+    /// Makes the names of .NET's classes visible to all the functions of this space.
+    UsesDotnet(&'k str),
     /// Belongs to a file that is too long to summarise.
     Incomplete,
 }
@@ -87,6 +91,12 @@ pub(crate) fn of_unit(facts: &Facts, quoted: &[String], file: &FileInfo) -> Box<
     }
     for local in &facts.locals {
         add(Key::Localises(&space, &local.name));
+    }
+    if facts.flags.imports_unseen_names {
+        add(Key::ImportsUnseenNames(&space));
+    }
+    if facts.flags.uses_dotnet && !facts.flags.is_tradfn && !facts.flags.has_dfn {
+        add(Key::UsesDotnet(&space));
     }
     for word in quoted {
         add(Key::Quotes(&space, word));

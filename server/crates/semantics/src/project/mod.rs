@@ -3,12 +3,15 @@
 pub(crate) mod calls;
 mod constants;
 mod folders;
+mod includes;
 pub(crate) mod keys;
+mod leaks;
 mod near_miss;
 pub(crate) mod problems;
 pub(crate) mod resolver;
 mod roots;
 pub(crate) mod symbol;
+mod undefined;
 
 use std::path::Path;
 use std::sync::Arc;

@@ -10,23 +10,16 @@ use aplan_grammar::Span;
 use foldhash::HashMap;
 
 use super::keys::Key;
-use super::near_miss::near_miss;
 use super::resolver::MAX_CANDIDATES;
 use crate::summary::path::{Anchor, Spelling};
 use crate::summary::unit::{Access, Local, LocalKind, Use};
-use crate::{Declared, FileName, FileSummary, NameKind, Resolver, Strength, Symbol, Unit};
-
-/// The most names of one namespace that are searched for a near miss.
-const MAX_MEMBERS: usize = 3_000;
+use crate::{Declared, FileName, FileSummary, Resolver, Strength, Symbol, Unit};
 
 /// The most suspicious names that are investigated in one file.
 const MAX_SUSPECTS: usize = 400;
 
 /// A function with more names than this is assumed to be generated, and is not checked.
 const MAX_NAMES: usize = 2_000;
-
-/// An undefined name that this many units use is assumed to come from the workspace.
-const MIN_USERS_OF_EXTERNAL_NAME: usize = 3;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct NameProblem {
@@ -47,9 +40,10 @@ pub enum Problem {
     DefinedTwice(Arc<Path>),
 }
 
-struct Checker<'c, 'p> {
-    resolver: &'c Resolver<'p>,
-    members: RefCell<HashMap<Symbol, Rc<[&'p str]>>>,
+pub(super) struct Checker<'c, 'p> {
+    pub resolver: &'c Resolver<'p>,
+    /// The names in each namespace that has been searched for a near miss.
+    pub members: RefCell<HashMap<Symbol, Rc<[&'p str]>>>,
     suspects: Cell<usize>,
 }
 
@@ -103,12 +97,12 @@ impl<'p> Resolver<'p> {
 }
 
 impl<'p> Checker<'_, 'p> {
-    fn has(&self, key: Key) -> bool {
+    pub fn has(&self, key: Key) -> bool {
         self.resolver.project.has(key)
     }
 
     /// Counts one more suspicious name. Returns false once the limit is reached.
-    fn admit_suspect(&self) -> bool {
+    pub fn admit_suspect(&self) -> bool {
         self.suspects.replace(self.suspects.get() + 1) < MAX_SUSPECTS
     }
 
@@ -155,14 +149,37 @@ impl<'p> Checker<'_, 'p> {
         let symbol = format!("{space}/{}", local.name);
         let quotes = Key::Quotes(&space, &local.name);
         let is_explained = match problem {
-            Problem::UnusedLocal => self.has(Key::Uses(&symbol)) || self.has(quotes),
+            Problem::UnusedLocal => {
+                self.has(Key::Uses(&symbol))
+                    || self.has(quotes)
+                    || self.is_used_through_include(&space, &local.name)
+            }
             _ => {
                 unit.has(quotes)
                     || !self.admit_suspect()
                     || self.is_assigned_by_callee(unit, &symbol, &local.name)
+                    || self.is_used_through_include(&space, &local.name)
             }
         };
         (!is_explained).then_some(problem)
+    }
+
+    /// Whether a function that runs with the variables of `space`, but is written elsewhere, uses
+    /// or declares `name`.
+    pub fn is_used_through_include(&self, space: &str, name: &str) -> bool {
+        let resolver = self.resolver;
+        let declares = |ancestor: &Symbol| {
+            let member = ancestor.member(name);
+            (resolver
+                .direct_declarations(&member, Strength::Defined)
+                .next())
+            .is_some()
+        };
+        (resolver.sharing_names_with(&Symbol::new(space)).iter()).any(|other| {
+            self.has(Key::Uses(&other.member(name).path))
+                || resolver.has_unknown_ancestor(other)
+                || resolver.ancestry(other).iter().any(declares)
+        })
     }
 
     fn is_assigned_by_callee(&self, unit: &Unit, symbol: &str, name: &str) -> bool {
@@ -210,133 +227,5 @@ impl<'p> Checker<'_, 'p> {
                 .suggestion(unit, global, &found.symbol, &space)
                 .map(|name| Problem::Undefined(name.into())),
         }
-    }
-
-    /// Whether nothing but a missing local explains an assignment to a global.
-    fn leaks(&self, unit: &'p Unit, global: &Use, symbol: &Symbol) -> bool {
-        let (resolver, name) = (self.resolver, symbol.name());
-        let is_spelt = |found: &Use| found.path.spells(&symbol.path, &unit.file.folder);
-        // A capitalised name that is never read here is probably a setting for outside code.
-        let looks_local = global.is_read
-            || global.first == Access::Assigned && !name.starts_with(char::is_uppercase);
-        looks_local
-            && self.admit_suspect()
-            && unit
-                .facts
-                .uses
-                .iter()
-                .filter(|found| is_spelt(found))
-                .eq([global])
-            && resolver
-                .direct_declarations(symbol, Strength::Defined)
-                .next()
-                .is_none()
-            && !self.may_be_declared_elsewhere(unit, global)
-            && !self.is_used_elsewhere(unit, global, symbol)
-            && resolver
-                .binders(unit, name)
-                .is_some_and(|binders| binders.is_empty())
-    }
-
-    /// Whether the name may be a field of a class that includes this code, or the function in
-    /// `Log text←1`.
-    fn may_be_declared_elsewhere(&self, unit: &Unit, global: &Use) -> bool {
-        let (project, name, space) = (
-            self.resolver.project,
-            global.path.name(),
-            Symbol::new(unit.space()),
-        );
-        let includes = |found: &Use| {
-            found.path.spelling == Spelling::Inherited && found.path.name() == space.name()
-        };
-        let is_included = || {
-            let mut users = project
-                .units(Key::Mentions(space.name()))
-                .take(MAX_CANDIDATES);
-            users.any(|user| {
-                user.facts.declarations.is_empty() && user.facts.uses.iter().any(includes)
-            })
-        };
-        let mut namesakes = project
-            .declared(Key::DeclaresName(name), name)
-            .take(MAX_CANDIDATES);
-        namesakes.any(|found| match found.kind() {
-            NameKind::Field | NameKind::Property => is_included(),
-            kind => global.first == Access::Stranded && kind.is_code(),
-        })
-    }
-
-    fn is_used_elsewhere(&self, unit: &Unit, global: &Use, symbol: &Symbol) -> bool {
-        let (project, name, space) = (self.resolver.project, symbol.name(), unit.space());
-        // A name that other functions localise is a common word. It then counts as shared only if
-        // another function reads it before assigning it.
-        let is_common = global.is_read && self.has(Key::Localises(&space, name));
-        let shares = |other: &Unit, found: &Use| match found.path.spelling {
-            _ if found.path.name() != name => false,
-            Spelling::Bare if is_common && found.first != Access::Read && found.is_read => false,
-            // Assigning a name that is never read here is pointless, so assume that any path ending
-            // in that name refers to it.
-            Spelling::Dotted if !global.is_read => true,
-            _ => self.resolver.leads_to(other, found, symbol),
-        };
-        let [spelling, naming] = [Key::Uses(&symbol.path), Key::Mentions(name)]
-            .map(|key| project.units(key).take(4 * MAX_CANDIDATES));
-        let mut others = spelling.chain(naming).filter(|other| !other.is(unit));
-        let quotes = Key::Quotes(if global.is_read { &space } else { "" }, name);
-        let is_quoted = if is_common {
-            unit.has(quotes)
-        } else {
-            self.has(quotes)
-        };
-        is_quoted || others.any(|other| other.facts.uses.iter().any(|found| shares(other, found)))
-    }
-
-    /// The name in scope that the undefined `symbol` is probably a misspelling of.
-    fn suggestion(
-        &self,
-        unit: &'p Unit,
-        global: &Use,
-        symbol: &Symbol,
-        space: &Symbol,
-    ) -> Option<&'p str> {
-        let (resolver, name) = (self.resolver, symbol.name());
-        let mut users = resolver.project.units(Key::Mentions(name));
-        let is_assigned = |user: &Unit| {
-            (user.facts.uses.iter()).any(|found| found.is_assigned && found.path.name() == name)
-        };
-        let is_explained = self.has(Key::Localises(&space.path, name))
-            || self.has(Key::Quotes("", name))
-            || users
-                .by_ref()
-                .take(MIN_USERS_OF_EXTERNAL_NAME - 1)
-                .any(is_assigned)
-            || users.next().is_some()
-            || resolver.project.folders.named(name).next().is_some();
-        if is_explained || !self.admit_suspect() {
-            return None;
-        }
-        let members = self
-            .members
-            .borrow_mut()
-            .entry(space.clone())
-            .or_insert_with(|| {
-                let declared = resolver.members(space).map(Declared::name);
-                declared
-                    .chain(resolver.subfolders(space))
-                    .take(MAX_MEMBERS)
-                    .collect()
-            })
-            .clone();
-        let locals = unit
-            .facts
-            .locals
-            .iter()
-            .filter(|_| global.path.spelling == Spelling::Bare);
-        near_miss(
-            name,
-            locals
-                .map(|local| &*local.name)
-                .chain(members.iter().copied()),
-        )
     }
 }

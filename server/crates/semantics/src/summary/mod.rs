@@ -1,9 +1,12 @@
 //! File summaries: what each [unit](Unit) of a file declares and mentions, kept without the tree.
 
 mod contents;
+mod lifetimes;
 pub(crate) mod path;
 mod read;
 mod reuse;
+mod state;
+mod strings;
 #[cfg(test)]
 mod tests;
 pub(crate) mod unit;

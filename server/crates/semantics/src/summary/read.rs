@@ -4,16 +4,16 @@ use std::ops::ControlFlow::Continue;
 
 use aplan_grammar::{
     ContentFlags, Control, Item, Keyword, Span, Statement, StructureKind, TokenKind, Tradfn,
+    is_deliberate_stop,
 };
 use foldhash::HashMap;
 
 use super::FileInfo;
+use super::lifetimes::LifetimeReader;
 use super::path::{Anchor, GlobalPath, Spelling};
+use super::strings::quoted_words;
 use super::unit::{Access, Declaration, Facts, Local, LocalKind, Strength, UnitFlags, Use};
-use crate::{
-    Address, Definition, Mention, Names, Sought, Usage, is_quoted_name, makes_names_of_text,
-    visit_parts, words,
-};
+use crate::{Address, Definition, Mention, Names, Sought, Usage};
 
 struct Gatherer<'g, 't> {
     names: &'g Names<'t>,
@@ -24,6 +24,7 @@ struct Gatherer<'g, 't> {
     /// Each use, with the expression of whichever of its mentions runs first.
     uses: HashMap<GlobalPath, (Span, Use)>,
     locals: HashMap<Address, Local>,
+    lifetimes: Option<LifetimeReader<'g, 't>>,
 }
 
 /// The facts of the unit at `span`, and the words in its strings that may be names.
@@ -53,6 +54,7 @@ pub(super) fn read<'t>(
         declarations: Vec::new(),
         uses: HashMap::default(),
         locals: HashMap::default(),
+        lifetimes: tradfn.map(|tradfn| LifetimeReader::new(names, tradfn)),
     };
     names.visit(span.clone(), Sought::All, |mention| {
         if mention.usage != Usage::Key || !file.kind.is_data() {
@@ -71,6 +73,7 @@ pub(super) fn read<'t>(
         declarations: gatherer.declarations.into(),
         uses: uses.into(),
         locals: locals.into(),
+        lifetimes: gatherer.lifetimes.and_then(LifetimeReader::finish),
         flags,
     };
     (facts, quoted)
@@ -95,6 +98,7 @@ fn note_statement(item: Item, names: &Names, flags: &mut UnitFlags) {
             keyword, mut rest, ..
         }) => match keyword {
             Keyword::Access => flags.is_public |= has_word(rest, &["Public"]),
+            Keyword::Using => flags.uses_dotnet = true,
             Keyword::Opens(StructureKind::Class) => {
                 flags.has_builtin_base =
                     rest.any(|part| matches!(part.kind(), Some(TokenKind::String { .. })));
@@ -108,35 +112,21 @@ fn note_statement(item: Item, names: &Names, flags: &mut UnitFlags) {
                 .entry(0)
                 .is_some_and(|first| first.extent() == item.extent());
             flags.has_code |= !is_header;
-            flags.may_not_return =
-                item.holds().any(ContentFlags::SYSTEM_NAME) && has_word(code, &["⎕SIGNAL", "⎕OFF"]);
+            flags.may_not_return = is_deliberate_stop(code.clone())
+                || item.holds().any(ContentFlags::SYSTEM_NAME)
+                    && has_word(code, &["⎕SIGNAL", "⎕OFF"]);
         }
         _ => {}
     }
 }
 
-/// The words in strings that may be names. A string that is just a name always counts. Other
-/// strings count only if the unit has `⍎` or a system function that takes names.
-fn quoted_words(names: &Names, span: &Span, flags: &mut UnitFlags) -> Vec<String> {
-    let (mut strings, mut makes_names) = (Vec::new(), false);
-    let _ = visit_parts::<()>(names.tree.root(), span, None, &mut |_, _, part| {
-        if let Some(token) = part.token() {
-            makes_names |= makes_names_of_text(token, &names.reader);
-            flags.executes |= part.is('⍎');
-            if matches!(token.kind, TokenKind::String { .. } | TokenKind::Command) {
-                strings.push(names.text(token.span()));
-            }
-        }
-        Continue(())
-    });
-    strings.retain(|string| makes_names || is_quoted_name(string));
-    let words = strings.iter().flat_map(|string| words(string));
-    words.map(|(_, word)| word.to_owned()).collect()
-}
-
 impl<'t> Gatherer<'_, 't> {
     fn add(&mut self, mention: &Mention<'t>) {
-        match self.names.address(mention) {
+        let address = self.names.address(mention);
+        if let Some(lifetimes) = &mut self.lifetimes {
+            lifetimes.add(mention, address.as_ref());
+        }
+        match address {
             Some(address) if address.is_local() => self.add_local(mention, address),
             address => {
                 let path = GlobalPath::of_mention(mention, address.as_ref(), self.names);
@@ -211,6 +201,8 @@ impl<'t> Gatherer<'_, 't> {
 
     fn add_use(&mut self, mention: &Mention, path: GlobalPath) {
         let access = match mention.usage {
+            // In a dfn, the `a` of `r←a b←1` is a new local or a function, and never a new global.
+            Usage::Stranded if mention.is_bare() && mention.dfns().next().is_some() => Access::Read,
             Usage::Stranded => Access::Stranded,
             Usage::Declared(_) => Access::Declared,
             usage if usage.defines() => Access::Assigned,
@@ -234,6 +226,6 @@ impl<'t> Gatherer<'_, 't> {
         }
         found.is_modified |= mention.usage == Usage::Modified;
         found.is_read |= access == Access::Read;
-        found.is_assigned |= access != Access::Read;
+        found.is_assigned |= access != Access::Read || mention.usage == Usage::Stranded;
     }
 }

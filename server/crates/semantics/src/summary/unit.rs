@@ -25,7 +25,25 @@ pub(crate) struct Facts {
     pub declarations: Box<[Declaration]>,
     pub uses: Box<[Use]>,
     pub locals: Box<[Local]>,
+    /// `None` for most units, which have nothing to note.
+    pub lifetimes: Option<Box<Lifetimes>>,
     pub flags: UnitFlags,
+}
+
+/// Why the globals that a tradfn assigns may be needed after it returns.
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) struct Lifetimes {
+    /// The names that are needed whatever other code does, such as state for the next call. Sorted.
+    pub lasting: Box<[Box<str>]>,
+    pub captures: Box<[Capture]>,
+}
+
+/// A global that a dfn reads, as `scale` is in `Read←{scale×⍵}`. It is needed for as long as the
+/// global `function` is.
+#[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Capture {
+    pub name: Box<str>,
+    pub function: Box<str>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -38,10 +56,14 @@ pub(crate) struct UnitFlags {
     pub is_switched: bool,
     pub has_code: bool,
     pub executes: bool,
-    /// Whether its last statement signals an error or quits, so that it may never return.
+    /// Whether its last statement signals an error, stops or quits, so that it may never return.
     pub may_not_return: bool,
     /// Whether it opens a class whose base is named by a string.
     pub has_builtin_base: bool,
+    /// Whether it brings in names that it does not spell out, as `⎕NA¨specs` and `⎕CY'dfns'` do.
+    pub imports_unseen_names: bool,
+    /// Whether it has `⎕USING` or `:Using`, which make the names of .NET's classes visible.
+    pub uses_dotnet: bool,
 }
 
 /// A global name that the unit defines or assigns.
