@@ -21,6 +21,9 @@ enum Piece<'t> {
     Function(Box<Tradfn<'t>>),
 }
 
+/// How many statements after an `:Until` are searched for a further condition.
+const MAX_BETWEEN_CONDITIONS: usize = 1000;
+
 fn pieces(tree: &Tree) -> Peekable<impl Iterator<Item = Piece<'_>> + Clone> {
     let mut resume = 0;
     let pieces = tree.root().entries().filter_map(move |item| {
@@ -177,22 +180,42 @@ impl<'t> Machine<'t> {
         Ok(())
     }
 
-    /// The statements of the control structure that `opener` starts.
+    /// The statements of the control structure that `opener` starts. One that ends with `:Until`
+    /// goes on to the last `:AndIf` or `:OrIf` that is in no later structure.
     fn structure_lines(
         &self,
         opener: Item<'t>,
-        rest: &mut Peekable<impl Iterator<Item = Piece<'t>>>,
+        rest: &mut Peekable<impl Iterator<Item = Piece<'t>> + Clone>,
     ) -> Vec<Item<'t>> {
-        let (mut lines, mut depth) = (vec![opener], 1);
-        let goes_on = |piece: &Piece<'t>| matches!(piece, Piece::Statement(item) if self.keyword(*item).is_some_and(Keyword::adds_condition));
-        while let Some(Piece::Statement(item)) = rest.next_if(|piece| depth > 0 || goes_on(piece)) {
+        let statements = rest.clone().map_while(|piece| match piece {
+            Piece::Statement(item) => Some(item),
+            Piece::Function(_) => None,
+        });
+        let (mut lines, mut length, mut depth) = (vec![opener], None, 1);
+        for item in statements {
+            lines.push(item);
             match self.keyword(item) {
                 Some(Keyword::Opens(_)) => depth += 1,
-                Some(keyword) if keyword.is_closer() => depth -= 1,
+                Some(keyword) if keyword.is_closer() && depth > 0 => {
+                    depth -= 1;
+                    if depth == 0 && length.is_none() {
+                        length = Some(lines.len());
+                        if keyword != Keyword::Until {
+                            break;
+                        }
+                    }
+                }
+                Some(keyword) if keyword.adds_condition() && depth == 0 => {
+                    length = Some(lines.len());
+                }
+                _ if length.is_some_and(|length| lines.len() > length + MAX_BETWEEN_CONDITIONS) => {
+                    break;
+                }
                 _ => {}
             }
-            lines.push(item);
         }
+        lines.truncate(length.unwrap_or(lines.len()));
+        rest.by_ref().take(lines.len() - 1).for_each(drop);
         lines
     }
 

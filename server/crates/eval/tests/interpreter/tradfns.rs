@@ -69,6 +69,8 @@ fn loops_turn_leave_and_continue() {
         i←0¶:While i<5¶:AndIf i≠3¶i+←1¶:EndWhile¶i ⟶ 3
         i←0¶:While i<5¶i+←1¶:Until i=2¶i ⟶ 2
         i←0¶:Repeat¶i+←1¶:Until i>2¶:AndIf 0=2|i¶i ⟶ 4
+        i←n←0¶:Repeat¶i+←1¶:Until i>5¶:If i=2¶n←9¶:EndIf¶:OrIf n>0¶i n ⟶ 2 9
+        i←0¶:Repeat¶i+←1¶:Until i>5¶j←2×i¶:OrIf j>5¶i ⟶ 3
         i←0¶:Repeat¶i+←1 ⋄ :Continue¶:Until i=9¶:OrIf i=3¶i ⟶ 3
         i←0¶:Repeat¶i+←1¶:If i=4 ⋄ :Leave ⋄ :EndIf¶:EndRepeat¶i ⟶ 4
         :Repeat¶:EndRepeat ⟶ unknown: evaluation takes too many steps, which is past aplan's limit

@@ -261,7 +261,8 @@ fn is_too_intricate(structures: &[Structure]) -> bool {
         ends.push(structure.span.end);
         let words = structure.dividers.iter();
         let conditions = words.filter(|(word, _)| word.adds_condition());
-        ends.len() > MAX_DEPTH || conditions.count() > MAX_CONDITIONS
+        let count = conditions.count() + structure.later_conditions.len();
+        ends.len() > MAX_DEPTH || count > MAX_CONDITIONS
     })
 }
 
@@ -298,23 +299,11 @@ fn words<'t>(structure: &Structure, items: &[Item<'t>], reader: &Reader<'t>) -> 
     let spans = [&structure.opener]
         .into_iter()
         .chain(dividers)
-        .chain([closer]);
+        .chain([closer])
+        .chain(&structure.later_conditions);
     let word = |span: &aplan_grammar::Span| {
         let at = items.partition_point(|item| item.span().end <= span.start);
         Some((at, Control::of(*items.get(at)?, reader)?))
     };
-    let mut words: Words = spans.map(word).collect::<Option<_>>()?;
-    if let Some(&(until, _)) = words
-        .last()
-        .filter(|(_, word)| word.keyword == Keyword::Until)
-    {
-        let later =
-            (until + 1..items.len()).filter_map(|at| Some((at, Control::of(items[at], reader)?)));
-        words.extend(
-            later
-                .take_while(|(_, word)| word.keyword.adds_condition())
-                .take(MAX_CONDITIONS),
-        );
-    }
-    Some(words)
+    spans.map(word).collect()
 }

@@ -45,6 +45,11 @@ fn each_level_is_indented_from_the_line_that_opens_it() {
 }
 
 #[test]
+fn classic_spellings_stay_as_written() {
+    check_unchanged("x←[⎕U2286 1 2\n   a ⎕u2378 4]");
+}
+
+#[test]
 fn items_line_up_under_one_on_the_line_of_the_opener() {
     check(
         "m←[ 1 20\n300 4 ]\nn←(a:1\nb:(\n2\n)\n) ⋄ p←('漢字' ⋄ [1\n22])",

@@ -56,6 +56,12 @@ pub(super) fn replace(prover: &Prover, path: &[Step], span: &Span) -> Option<Ref
         old.span()
     };
     text = prover.analysis.formatted_at(span.start, &text);
+    // A digit would become part of a glyph that is spelt like `⎕U2286`.
+    let before = prover.analysis.tree.text().bytes_at(span.start).prev();
+    let is_alphanumeric = |byte: u8| byte.is_ascii_alphanumeric();
+    if before.is_some_and(is_alphanumeric) && text.bytes().next().is_some_and(is_alphanumeric) {
+        text.insert(0, ' ');
+    }
     Some(Refactoring::new(title, span, text))
 }
 
@@ -129,6 +135,11 @@ mod tests {
     fn a_constant_becomes_its_value() {
         check("Replace with its value", "day←24×$060×60", "day←86400");
         check("Replace with its value", "x←n×$060×60", "x←n×3600");
+        check(
+            "Replace with its value",
+            "x←a ⎕U2286$0⍳3",
+            "x←a ⎕U2286 1 2 3",
+        );
         check("Replace with its value", "x←2+$060×60$0", "x←2+3600");
         check("Replace with its value", "(a:1+$01 ⋄ b:x)", "(a:2 ⋄ b:x)");
         check_not_offered("Replace", "x←$0⊂'ab'");
