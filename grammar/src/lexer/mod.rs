@@ -156,7 +156,7 @@ impl<'t> Lexer<'t> {
         let line_start = match lexeme {
             Lexeme::Close { bracket, .. } => LineStart::Closer(bracket),
             Lexeme::Token(TokenKind::Glyph('∇')) => LineStart::Del,
-            Lexeme::Token(TokenKind::Colon) => LineStart::Statement,
+            Lexeme::Token(TokenKind::Colon) => LineStart::ControlWord,
             Lexeme::Token(_) if self.upcoming().starts_with("←".as_bytes()) => {
                 LineStart::Statement
             }

@@ -16,7 +16,8 @@ pub(crate) struct Line {
 pub(crate) enum LineStart {
     Closer(Bracket),
     Del,
-    /// A control word, or a name and `←`.
+    ControlWord,
+    /// A name and `←`, or a command.
     Statement,
     #[default]
     Other,
@@ -40,6 +41,8 @@ pub(crate) struct Opener {
     indent: u16,
     /// Whether its contents start on the next line, and no further in.
     is_flush: bool,
+    /// Whether it is in the middle of a control word's line, so that the lines below are the body.
+    is_in_condition: bool,
 }
 
 /// A summary of the lines of some consecutive items.
@@ -74,6 +77,9 @@ impl Opener {
             bracket,
             indent: own.indent,
             is_flush: below.is_some_and(|below| below.indent <= own.indent),
+            is_in_condition: own.start == LineStart::ControlWord
+                && below.is_none()
+                && bracket != Bracket::Curly,
         }
     }
 
@@ -81,11 +87,11 @@ impl Opener {
     pub fn excludes(&self, line: Line) -> bool {
         let is_dfn = self.bracket == Bracket::Curly;
         match line.start {
-            _ if line.indent < self.indent => true,
+            _ if self.is_in_condition || line.indent < self.indent => true,
             LineStart::Del if !is_dfn => true,
             _ if line.indent > self.indent => false,
             LineStart::Closer(_) => false,
-            LineStart::Statement => !(self.is_flush && is_dfn),
+            LineStart::ControlWord | LineStart::Statement => !(self.is_flush && is_dfn),
             LineStart::Del | LineStart::Other => !self.is_flush,
         }
     }
@@ -113,7 +119,7 @@ impl Indentation {
         let class = match line.start {
             LineStart::Closer(_) => 0,
             LineStart::Del => 1,
-            LineStart::Statement => 2,
+            LineStart::ControlWord | LineStart::Statement => 2,
             LineStart::Other => 3,
         };
         self.least[class] = self.least[class].min(line.indent);

@@ -120,3 +120,11 @@ fn plain_text_and_saved_variables_are_not_parsed() {
         assert!(tree.is_unparsed() && tree.errors(10).is_empty(), "{name}");
     }
 }
+
+#[test]
+fn a_bracket_in_a_condition_ends_with_its_line() {
+    let text = ":If (a>1)∧(a<5\n    Log a\n:EndIf";
+    let errors = Tree::parse(text, FileKind::Statements).errors(10);
+    let ends = errors.iter().filter_map(|error| error.related.as_ref());
+    assert!(ends.map(|(place, _)| place.start).eq(text.find('\n')));
+}

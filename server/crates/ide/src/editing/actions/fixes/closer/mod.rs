@@ -104,7 +104,7 @@ impl<'t> Unclosed<'t> {
         ends.extend(self.before_first(|part| part.kind() == Some(TokenKind::Semicolon)));
         ends.extend(self.before_first(|part| part.is('←')));
         ends.extend(self.own_line.iter().map(|item| item.span().end));
-        ends.extend(self.later_statement_ends());
+        ends.extend(self.later_statements().map(|item| item.span().end));
         ends
     }
 
@@ -148,16 +148,20 @@ impl<'t> Unclosed<'t> {
             false => self.guessed_end(),
         };
         let line_end = self.line_end().min(literal_end);
-        let has_only_data = others.iter().all(|item| is_data(**item));
         let mut rows = self
             .below
             .iter()
             .filter(|row| row.span().end <= literal_end);
         if self.is_in_condition() && is_hanging(self.group) {
-            match is_data(first) && has_only_data {
-                true => ends.extend([line_end, literal_end]),
-                false => ends.push(first.span().end),
+            // The parser ends the group with its line, but a list of constants may go on below.
+            let is_list = is_data(first) && others.iter().all(|item| is_data(**item));
+            let more = self.later_statements().take_while(|item| is_data(*item));
+            ends.push(if is_list { line_end } else { first.span().end });
+            ends.extend(more.last().filter(|_| is_list).map(|last| last.span().end));
+            if !is_list {
+                ends.extend(self.mid_line_ends(first));
             }
+            return ends;
         } else if self.is_in_notation() {
             return vec![literal_end];
         } else if rows.all(|row| is_data(*row))
@@ -186,13 +190,12 @@ impl<'t> Unclosed<'t> {
         mid_line::ends(self.bracket, self.parts_before().pop(), &parts)
     }
 
-    /// The ends of the statements after the group, for a body whose indentation misled the parser.
-    fn later_statement_ends(&self) -> impl Iterator<Item = usize> {
+    /// The statements after the group, which may be its own if the indentation misled the parser.
+    fn later_statements(&self) -> impl Iterator<Item = Item<'t>> {
         let parent = self.around.last().map(|step| step.group);
         let later = parent.map(|parent| parent.items_from(self.group.span().end).skip(1));
         let ends = later.into_iter().flatten().take(MAX_READ);
         ends.filter(|item| !item.parts().is_empty())
-            .map(|item| item.span().end)
     }
 
     /// Where the parser takes the group to end.

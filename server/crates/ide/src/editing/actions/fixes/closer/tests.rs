@@ -32,6 +32,13 @@ fn the_body_of_a_control_structure_stays_outside() {
             check_fixes(&function(line), &[&function(&mended)]);
         }
     }
+    check_fixes(
+        ":For i :In $0(1\n    2\n    F i\n:EndFor",
+        &[
+            "?:For i :In (1)\n    2\n    F i\n:EndFor",
+            "?:For i :In (1\n    2)\n    F i\n:EndFor",
+        ],
+    );
     check_fixes(":If $0(a ⋄ F b ⋄ :EndIf", &[":If (a) ⋄ F b ⋄ :EndIf"]);
     check_fixes(
         ":For $0(a b :In x\n    a\n:EndFor",
