@@ -66,8 +66,11 @@ impl Editor {
             has_read_project: false,
         };
         let document = json!({ "diagnostic": {}, "documentSymbol": { "hierarchicalDocumentSymbolSupport": true }, "hover": { "contentFormat": ["markdown"] } });
-        let capabilities =
-            json!({ "textDocument": document, "window": { "workDoneProgress": root.is_some() } });
+        let capabilities = json!({
+            "textDocument": document,
+            "workspace": { "diagnostics": { "refreshSupport": true } },
+            "window": { "workDoneProgress": root.is_some() },
+        });
         let params = json!({ "processId": null, "rootUri": root, "capabilities": capabilities });
         editor.request("initialize", params, Some(Expect::Answer));
         editor.time()?;
@@ -152,7 +155,7 @@ impl Editor {
         while !self.awaited.is_empty() {
             let message = self.connection.receive()?;
             self.has_read_project |= message["params"]["value"]["kind"] == "end";
-            if message["method"] == "window/workDoneProgress/create" {
+            if message["method"].is_string() && !message["id"].is_null() {
                 let accepted = json!({ "id": message["id"], "result": null });
                 self.connection.write(&connection::message(accepted))?;
             }

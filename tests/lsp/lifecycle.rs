@@ -123,3 +123,12 @@ fn an_editor_is_offered_only_what_it_can_use() {
     assert_eq!(minimal.capabilities["positionEncoding"], "utf-16");
     assert_eq!(minimal.capabilities["renameProvider"], true);
 }
+
+#[test]
+fn an_editor_that_cannot_refresh_its_diagnostics_has_them_pushed_instead() {
+    let mut client = Client::with(json!({ "textDocument": { "diagnostic": {} } }));
+    assert!(client.capabilities["diagnosticProvider"].is_null());
+    client.open("a.apl", "(");
+    let pushed = client.heard("textDocument/publishDiagnostics");
+    assert_eq!(pushed["diagnostics"][0]["code"], "unclosed-bracket");
+}

@@ -175,3 +175,24 @@ fn text_is_converted_or_its_mistake_is_placed() {
     assert_eq!(error["code"], REQUEST_FAILED);
     assert!(string(&error["message"]).contains("line 3"), "{error}");
 }
+
+#[test]
+fn a_table_that_needs_an_option_gets_a_question_whose_answer_converts_it() {
+    let mut client = Client::minimal();
+    let mut params = json!({ "text": "1,234\t5", "from": "csv", "to": "json" });
+    let error = client.error("aplan/convert", params.clone());
+    assert_eq!(error["code"], REQUEST_FAILED);
+    assert!(
+        string(&error["data"]["prompt"]).contains("1,234"),
+        "{error}"
+    );
+    for (choice, number) in [(0, json!(1234)), (1, json!(1.234))] {
+        params["csv"] = error["data"]["choices"][choice]["csv"].clone();
+        let converted = client.request("aplan/convert", params.clone());
+        let table: serde_json::Value = string(&converted["text"]).parse().expect("JSON");
+        assert_eq!(table, json!([[number, 5]]));
+    }
+    params["csv"] = json!({ "delimiter": "\"" });
+    let message = client.error("aplan/convert", params)["message"].take();
+    assert_eq!(message, "the delimiter cannot be a quote or a line break");
+}

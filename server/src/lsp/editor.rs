@@ -14,7 +14,11 @@ pub(super) struct Editor {
     pub options: Value,
     pub encoding: Encoding,
 
+    /// Whether diagnostics are left for the editor to pull, rather than pushed. It must also be able
+    /// to refresh them, or it would keep a warning that an edit of another file has mended.
     pub pulls_diagnostics: bool,
+    /// Whether a request for diagnostics may fail with `ServerCancelled`.
+    pub cancellable_diagnostics: bool,
     pub related_information: bool,
     pub markdown_hover: bool,
     pub nested_symbols: bool,
@@ -38,7 +42,6 @@ pub(super) struct Editor {
     pub registers_configuration: bool,
     pub registers_completion: bool,
     pub watches_files: bool,
-    pub refreshes_diagnostics: bool,
     pub refreshes_hints: bool,
     pub types_glyphs: bool,
 }
@@ -66,7 +69,9 @@ impl Editor {
             options: params.initialization_options.unwrap_or_default(),
             encoding: encoding.unwrap_or_default(),
 
-            pulls_diagnostics: has("/textDocument/diagnostic"),
+            pulls_diagnostics: has("/textDocument/diagnostic")
+                && can("/workspace/diagnostics/refreshSupport"),
+            cancellable_diagnostics: has("/textDocument/diagnostic"),
             related_information: can("/textDocument/publishDiagnostics/relatedInformation")
                 || can("/textDocument/diagnostic/relatedInformation"),
             markdown_hover: prefers_markdown("/textDocument/hover/contentFormat"),
@@ -101,7 +106,6 @@ impl Editor {
             registers_configuration: can("/workspace/didChangeConfiguration/dynamicRegistration"),
             registers_completion: can("/textDocument/completion/dynamicRegistration"),
             watches_files: can("/workspace/didChangeWatchedFiles/dynamicRegistration"),
-            refreshes_diagnostics: can("/workspace/diagnostics/refreshSupport"),
             refreshes_hints: can("/workspace/inlayHint/refreshSupport"),
             types_glyphs: can("/experimental/aplanKeyboard"),
         }

@@ -83,7 +83,7 @@ impl Session {
                 }
                 any_differ |= differ;
             }
-            if any_differ && editor.pulls_diagnostics && editor.refreshes_diagnostics {
+            if any_differ && editor.pulls_diagnostics {
                 _ = session.client.workspace_diagnostic_refresh().await;
             }
         });
@@ -91,7 +91,7 @@ impl Session {
 
     pub fn refresh_all(&self) {
         let (editor, client) = (self.editor(), self.client.clone());
-        if editor.pulls_diagnostics && editor.refreshes_diagnostics {
+        if editor.pulls_diagnostics {
             let client = client.clone();
             tokio::spawn(async move { client.workspace_diagnostic_refresh().await });
         }

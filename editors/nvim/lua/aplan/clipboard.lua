@@ -1,3 +1,4 @@
+local messages = require('aplan.messages')
 local server = require('aplan.server')
 local style = require('aplan.style')
 
@@ -11,7 +12,39 @@ function M.copy(format, register)
   vim.notify('aplan: copied the array as ' .. format)
 end
 
----Puts the converted text after the cursor, as `p` does.
+---Puts text after the cursor as `p` does, with the indentation of the cursor's line.
+---@param notation string
+local function put(notation)
+  local indent = vim.api.nvim_get_current_line():match('^%s*')
+  local indented = notation:gsub('%s+$', ''):gsub('\r?\n', '\n' .. indent)
+  vim.api.nvim_put(vim.split(indented, '\n'), 'c', true, false)
+end
+
+---Converts and puts the text. If the server has a question about it, the user is asked first.
+---@param params table Those of `aplan/convert`.
+local function convert_and_put(params)
+  local converted, failure = server.try('aplan/convert', params)
+  if not failure then
+    return put(assert(converted).text)
+  end
+  local question = failure.data or error(failure.message, 0)
+  local window, cursor = vim.api.nvim_get_current_win(), vim.api.nvim_win_get_cursor(0)
+  local function label(choice)
+    return choice.label
+  end
+  vim.ui.select(question.choices, { prompt = question.prompt, format_item = label }, function(choice)
+    if not choice then
+      return
+    end
+    messages.showing_errors(function()
+      -- A picker may answer later, from its own window, and may have moved the cursor.
+      vim.api.nvim_set_current_win(window)
+      vim.api.nvim_win_set_cursor(window, cursor)
+      convert_and_put(vim.tbl_extend('force', params, { csv = choice.csv }))
+    end)
+  end)
+end
+
 ---@param format 'json'|'csv'
 ---@param register? string By default the one that `p` reads.
 function M.paste(format, register)
@@ -20,10 +53,7 @@ function M.paste(format, register)
   if not text:find('%S') then
     error(('register %s holds no text'):format(register), 0)
   end
-  local notation = assert(server.request('aplan/convert', { text = text, from = format, to = 'aplan' })).text
-  local indent = vim.api.nvim_get_current_line():match('^%s*')
-  local indented = notation:gsub('%s+$', ''):gsub('\r?\n', '\n' .. indent)
-  vim.api.nvim_put(vim.split(indented, '\n'), 'c', true, false)
+  convert_and_put({ text = text, from = format, to = 'aplan' })
 end
 
 return M

@@ -1,5 +1,6 @@
 -- `:Aplan` and its completion.
 local clipboard = require('aplan.clipboard')
+local messages = require('aplan.messages')
 local previews = require('aplan.previews')
 local server = require('aplan.server')
 local steps = require('aplan.steps')
@@ -62,13 +63,7 @@ end
 
 ---@param words string[]
 function M.run(words)
-  local done, problem = pcall(perform, unpack(words))
-  if not done then
-    -- An error raised inside a command would come with a stack trace.
-    vim.schedule(function()
-      vim.notify('aplan: ' .. problem, vim.log.levels.ERROR)
-    end)
-  end
+  messages.showing_errors(perform, unpack(words))
 end
 
 ---@param line string The command line up to the cursor.

@@ -41,12 +41,13 @@ local function client_of(buffer)
 end
 
 ---Asks a buffer's server and waits, so that a macro can build on the answer.
----Raises a message for the user.
+---Raises a message for the user if no answer comes.
 ---@param method string
 ---@param params table
 ---@param buffer? integer By default the current one.
----@return table?
-function M.request(method, params, buffer)
+---@return table? result
+---@return lsp.ResponseError? failure
+function M.try(method, params, buffer)
   -- Given 0 for the buffer, Neovim would send the request ahead of the latest edits.
   buffer = buffer or vim.api.nvim_get_current_buf()
   for attempt = 1, attempts do
@@ -56,9 +57,19 @@ function M.request(method, params, buffer)
     elseif not reply.err then
       return reply.result
     elseif reply.err.code ~= vim.lsp.protocol.ErrorCodes.ContentModified or attempt == attempts then
-      error(reply.err.message, 0)
+      return nil, reply.err
     end
   end
+end
+
+---As `try`, but raises the message of a failure too.
+---@param method string
+---@param params table
+---@param buffer? integer
+---@return table?
+function M.request(method, params, buffer)
+  local result, failure = M.try(method, params, buffer)
+  return failure and error(failure.message, 0) or result
 end
 
 ---As `request`, from a coroutine and without blocking. A failure gives `nil`.

@@ -63,6 +63,27 @@ return {
     end,
   },
   {
+    'a paste of CSV asks about its title and its decimal mark',
+    text = 'x←',
+    function(editor)
+      editor:type([[:let @c = "Prices\n1,234;2\n3;4\n"<CR>$:Aplan paste csv c<CR>]])
+      editor:type('1<CR>2<CR>')
+      editor:finds([[vim.fn.join(vim.fn.getline(1, '$')):gsub('%s+', ' ') .. '']], 'x←[ 1.234 2 3 4 ]')
+    end,
+  },
+  {
+    'a picker that answers later pastes where the command was given, or nothing if it is cancelled',
+    text = 'x←\ny←0',
+    init = 'vim.ui.select = function(...) Asked = { ... } vim.cmd("normal! G") vim.cmd.new() end',
+    function(editor)
+      editor:type([[:let @c = "1,234\t2"<CR>$:Aplan paste csv c<CR>]])
+      editor:finds('Asked and Asked[2].format_item(Asked[1][1])', 'A point, as in 1,234.5')
+      editor:evaluate('Asked[3](nil)')
+      editor:evaluate('Asked[3](Asked[1][1])')
+      editor:finds([[vim.fn.join(vim.fn.getline(1, '$')):gsub('%s+', ' ') .. '']], 'x←[ 1234 2 ] y←0')
+    end,
+  },
+  {
     'a paste that cannot be read says where, and changes nothing',
     text = 'x←',
     function(editor)

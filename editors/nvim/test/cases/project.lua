@@ -38,6 +38,19 @@ return {
     end,
   },
   {
+    'a warning is shown once, and goes when another file mends it',
+    name = 'Main.aplf',
+    text = 'Main\nFromat 1',
+    files = { ['.git/HEAD'] = '', ['Format.aplf'] = '{⍵}' },
+    function(editor)
+      editor:sees('W Fromat 1')
+      editor:finds('#vim.diagnostic.get(0)', 1)
+      vim.fn.writefile({ '{⍵}' }, editor.folder .. '/Fromat.aplf')
+      editor:sees_no('W Fromat 1')
+      editor:finds('#vim.diagnostic.get(0)', 0)
+    end,
+  },
+  {
     "the user's own .linkconfig marks no project",
     name = 'Main.aplf',
     files = { ['.linkconfig'] = '{}' },

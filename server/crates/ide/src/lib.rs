@@ -17,10 +17,10 @@ mod structure;
 mod text_edit;
 
 pub use analysis::Analysis;
-pub use aplan_formats::csv::{CsvOptions, DecimalMark};
+pub use aplan_formats::csv::{CsvOptions, DecimalMark, Question};
 pub use aplan_formats::json::harmless_json;
 pub use aplan_formats::{Grounds, Refusal};
-pub use convert::{ConvertOptions, DataFormat, convert, describe};
+pub use convert::{ConvertOptions, DataFormat, convert, csv_question, describe};
 pub use diagnostics::{Code, Diagnostic, Severity};
 pub use editing::actions::{Action, ActionKind};
 pub use editing::completion::{Completion, CompletionKind};

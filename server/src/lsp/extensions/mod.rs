@@ -1,11 +1,15 @@
 //! The requests that `docs/protocol.md` adds to LSP.
 
+mod csv;
 pub(super) mod params;
 mod work_done;
 
-use aplan_ide::{Analysis, ArrayQuery, ConvertOptions, SelectedCells, convert};
+use aplan_ide::{
+    Analysis, ArrayQuery, ConvertOptions, DataFormat, SelectedCells, convert, csv_question,
+    describe,
+};
 use serde_json::Value;
-use tower_lsp::jsonrpc::Result;
+use tower_lsp::jsonrpc::{Error, Result};
 
 use super::session::Session;
 use super::snapshot::{View, on_worker};
@@ -107,15 +111,23 @@ impl Session {
     pub async fn convert(&self, params: ConvertParams) -> Result<Value> {
         let from = from_proto::data_format(&params.from)?;
         let to = from_proto::data_format(&params.to)?;
-        let options = ConvertOptions::from(&*self.editors_settings());
+        let options = ConvertOptions {
+            csv: params.csv.unwrap_or_default().try_into()?,
+            ..ConvertOptions::from(&*self.editors_settings())
+        };
         let converted = on_worker(move |_| {
-            convert(&params.text, from, to, &options)
-                .map_err(|refusal| aplan_ide::describe(&refusal, &params.text))
+            let text = &params.text;
+            convert(text, from, to, &options).map_err(|refusal| {
+                let question = (from == DataFormat::Csv)
+                    .then(|| csv_question(text, &options.csv, &refusal))
+                    .flatten();
+                Error {
+                    data: question.map(csv::question),
+                    ..to_proto::refusal(describe(&refusal, text))
+                }
+            })
         });
-        converted
-            .await?
-            .map(to_proto::text)
-            .map_err(to_proto::refusal)
+        converted.await?.map(to_proto::text)
     }
 
     /// Answers a request of the panel. An error of `ask` is a message for the user.

@@ -8,6 +8,7 @@ use tower_lsp::lsp_types::{
     Position, ProgressToken, Range, TextDocumentIdentifier, TextDocumentPositionParams,
 };
 
+use super::csv::CsvParams;
 use crate::lsp::from_proto;
 
 #[derive(Deserialize)]
@@ -252,4 +253,5 @@ pub(in crate::lsp) struct ConvertParams {
     pub text: String,
     pub from: String,
     pub to: String,
+    pub(super) csv: Option<CsvParams>,
 }

@@ -50,7 +50,9 @@ pub(in crate::lsp) fn diagnostic_report(
         Ok(found) => found,
         // VS Code would take `ContentModified` for an empty report. `ServerCancelled` is a part of
         // the capability to pull diagnostics.
-        Err(error) if error.code == ErrorCode::ContentModified && editor.pulls_diagnostics => {
+        Err(error)
+            if error.code == ErrorCode::ContentModified && editor.cancellable_diagnostics =>
+        {
             let data = Some(json!({ "retriggerRequest": true }));
             return Err(Error {
                 data,

@@ -47,7 +47,12 @@ pub(in crate::lsp) fn array_page(view: &View, page: ide::ArrayPage) -> Value {
 pub(in crate::lsp) fn grid(view: &View, grid: ide::Grid) -> Value {
     let cell = |cell: ide::GridCell| {
         let matches = cell.matches.then_some(true);
-        let fields = json!({ "text": cell.text, "kind": cell.kind.name(), "matches": matches });
+        let fields = json!({
+            "text": cell.text,
+            "exact": cell.exact,
+            "kind": cell.kind.name(),
+            "matches": matches,
+        });
         linked(view, fields, cell.link)
     };
     let row = |row: ide::GridRow| {

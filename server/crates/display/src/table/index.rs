@@ -61,8 +61,21 @@ impl Table {
 
     /// The row and column of an index as a user types it: `400`, `[3;2]`, `3 2`, `17.name`, or a
     /// member's name. An axis that is left out is taken at its start. The error is a message.
+    ///
+    /// A comma groups thousands, as in `100,000`. Where that gives no cell it separates the axes, so
+    /// `3,200` still leads to column 200 of a matrix with few rows.
     pub fn cell_at(&mut self, typed: &str) -> Result<(usize, usize), String> {
         let typed = typed.replace(['[', ']'], " ");
+        // No index is written with a leading zero.
+        let can_be_axes = !(typed.split(',').skip(1))
+            .any(|part| matches!(part.as_bytes(), [b'0', b'0'..=b'9', ..]));
+        (self.cell_at_parts(&without_thousands_commas(&typed))).or_else(|error| {
+            let by_axes = self.cell_at_parts(&typed).ok().filter(|_| can_be_axes);
+            by_axes.ok_or(error)
+        })
+    }
+
+    fn cell_at_parts(&mut self, typed: &str) -> Result<(usize, usize), String> {
         let indices: Vec<&str> = match typed.contains(';') {
             true => typed.split(';').map(str::trim).collect(),
             false => Vec::from_iter(typed.split([' ', ',', '.']).filter(|part| !part.is_empty())),
@@ -113,6 +126,16 @@ impl Table {
         }
         indices
     }
+}
+
+/// `text` without each comma that has a digit before it and exactly three after it.
+fn without_thousands_commas(text: &str) -> String {
+    let groups_thousands = |at: usize| {
+        let digits_after = text[at + 1..].bytes().take_while(u8::is_ascii_digit);
+        text[..at].ends_with(|char: char| char.is_ascii_digit()) && digits_after.count() == 3
+    };
+    let kept = (text.char_indices()).filter(|&(at, char)| char != ',' || !groups_thousands(at));
+    kept.map(|(_, char)| char).collect()
 }
 
 fn no_member(name: &str) -> String {

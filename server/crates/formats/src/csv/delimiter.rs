@@ -28,22 +28,31 @@ struct Fit {
 }
 
 pub(super) fn detect(text: &str, start: usize) -> Result<char, Refusal> {
-    let present = DELIMITERS.into_iter().filter(|&char| text.contains(char));
-    let fitted = |delimiter| Some((delimiter, fit(text, start, delimiter)?));
-    let fits: Vec<_> = present.filter_map(fitted).collect();
-    let best = fits.iter().map(|(_, fit)| *fit).max();
-    let mut equals = fits.into_iter().filter(|(_, fit)| Some(*fit) == best);
-    match (equals.next(), equals.next()) {
-        (None, _) => Ok(','),
-        (Some((delimiter, _)), None) | (Some((delimiter, _)), Some(('|', _))) => Ok(delimiter),
-        // Nobody types a tab into a cell.
-        (Some(_), Some(('\t', _))) => Ok('\t'),
-        (Some((one, _)), Some((other, _))) => Err(Refusal::new(
+    match candidates(text, start)[..] {
+        [one, other, ..] => Err(Refusal::new(
             Grounds::Options,
             format!(
                 "either `{one}` or `{other}` may separate the cells: say which with `--delimiter`"
             ),
         )),
+        ref only => Ok(only[0]),
+    }
+}
+
+/// The delimiter that suits the text best, or several if nothing decides among them.
+pub(super) fn candidates(text: &str, start: usize) -> Vec<char> {
+    let present = DELIMITERS.into_iter().filter(|&char| text.contains(char));
+    let fitted = |delimiter| Some((delimiter, fit(text, start, delimiter)?));
+    let fits: Vec<_> = present.filter_map(fitted).collect();
+    let best = fits.iter().map(|(_, fit)| *fit).max();
+    let equals = fits.into_iter().filter(|(_, fit)| Some(*fit) == best);
+    let equals = Vec::from_iter(equals.map(|(delimiter, _)| delimiter));
+    match equals[..] {
+        [] => vec![','],
+        [delimiter, '|'] => vec![delimiter],
+        // Nobody types a tab into a cell.
+        [_, '\t', ..] => vec!['\t'],
+        _ => equals,
     }
 }
 

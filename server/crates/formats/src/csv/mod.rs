@@ -3,10 +3,12 @@
 mod delimiter;
 mod fields;
 mod numbers;
+mod question;
 mod read;
 mod write;
 
 pub use fields::{Field, Row, Rows, Syntax};
+pub use question::{Choice, Question, question};
 pub use read::read;
 pub use write::write;
 

@@ -6,6 +6,8 @@ mod csv_tests;
 mod fixture;
 #[cfg(test)]
 mod json_tests;
+#[cfg(test)]
+mod question_tests;
 
 use std::path::Path;
 use std::str::FromStr;
@@ -13,7 +15,7 @@ use std::str::FromStr;
 use aplan_array::Value;
 use aplan_display::{NotationOptions, notation};
 use aplan_eval::System;
-use aplan_formats::csv::{self, CsvOptions};
+use aplan_formats::csv::{self, CsvOptions, Question};
 use aplan_formats::{json, number};
 use aplan_grammar::{Dialect, FileKind, Source};
 
@@ -47,14 +49,23 @@ pub fn convert(
     to: DataFormat,
     options: &ConvertOptions,
 ) -> Result<String, Refusal> {
-    // A byte-order mark is no part of the data, but spans count it.
-    let start = text.len() - text.trim_start_matches('\u{FEFF}').len();
+    let start = data_start(text);
     let value = match from {
         DataFormat::Notation => evaluate(text, options)?,
         DataFormat::Json => json::read_either_dialect(text, start)?,
         DataFormat::Csv => csv::read(text, start, &options.csv)?,
     };
     write(&value, to, options)
+}
+
+/// What to ask the user, if converting the CSV in `text` was refused for want of an option.
+pub fn csv_question(text: &str, options: &CsvOptions, refusal: &Refusal) -> Option<Question> {
+    csv::question(text, data_start(text), options, refusal)
+}
+
+/// A byte-order mark is no part of the data, but spans count it.
+fn data_start(text: &str) -> usize {
+    text.len() - text.trim_start_matches('\u{FEFF}').len()
 }
 
 /// The message of `refusal`, after its place in the `input` that was refused.

@@ -1,6 +1,6 @@
 //! Finds a cell of the grid by its text, or by its index.
 
-use aplan_display::{TableCell, TableRow, one_line};
+use aplan_display::{MAX_PRECISION, TableCell, TableRow, one_line};
 
 use super::cache::Cells;
 use super::cell_kind::value;
@@ -102,8 +102,8 @@ impl Needle {
         }
     }
 
-    /// A string is searched without its quotes, and any other cell as it would be typed. In a table
-    /// of members, the name counts too.
+    /// A string is searched without its quotes, and any other cell as it would be typed: both with
+    /// every digit, and rounded as the grid shows it. In a table of members, the name counts too.
     pub fn is_in(&self, row: &TableRow, cell: Option<&TableCell>) -> bool {
         let Some(TableCell { view, .. }) = cell.filter(|_| !self.text.is_empty()) else {
             return false;
@@ -119,9 +119,13 @@ impl Needle {
                 has(&String::from_iter(chars.take(MAX_SEARCHED)))
             }
             _ => {
-                let typed = one_line(view, self.precision, MAX_SEARCHED).text;
-                let typed = typed.to_lowercase();
-                typed.contains(&self.text) || typed.contains(&self.with_high_minus)
+                let typed = |digits| one_line(view, digits, MAX_SEARCHED).text.to_lowercase();
+                let has = |typed: &str| {
+                    typed.contains(&self.text) || typed.contains(&self.with_high_minus)
+                };
+                let exact = typed(MAX_PRECISION);
+                let may_be_rounded = exact.len() > self.precision || exact.contains('.');
+                has(&exact) || may_be_rounded && has(&typed(self.precision))
             }
         }
     }

@@ -1,6 +1,7 @@
 //! One window of the array as cells, for an editor that draws a grid.
 
-use aplan_display::{Area, TableForm, one_line};
+use aplan_array::View;
+use aplan_display::{Area, MAX_PRECISION, TableForm, one_line};
 
 use super::find::Needle;
 use super::scan::Scanned;
@@ -36,6 +37,8 @@ pub struct GridRow {
 pub struct GridCell {
     /// The value as source. Empty for a missing member.
     pub text: String,
+    /// The same with every digit, if `text` rounds a number.
+    pub exact: Option<String>,
     pub kind: CellKind,
     pub link: CellLink,
     /// Whether it has the text that is sought.
@@ -80,13 +83,14 @@ impl Inspected<'_, '_> {
                 // A missing member leads to its record.
                 let (index, member) =
                     (cell.as_ref()).map_or((row.index, None), |cell| (cell.index, cell.member));
+                let (text, exact) =
+                    (cell.as_ref()).map_or_else(Default::default, |it| texts(&it.view, precision));
                 GridCell {
                     kind: CellKind::of(cell.as_ref()),
                     link: self.link(index, member, &mut latest),
                     matches: needle.is_in(row, cell.as_ref()),
-                    text: cell.map_or(String::new(), |cell| {
-                        one_line(&cell.view, precision, CELL_WIDTH).text
-                    }),
+                    text,
+                    exact,
                 }
             });
             GridRow {
@@ -112,4 +116,12 @@ impl Inspected<'_, '_> {
     pub(super) fn precision(&self) -> usize {
         self.query.precision.unwrap_or(self.shown.system.pp)
     }
+}
+
+/// A cell's text, and its text with every digit if that is another.
+fn texts(view: &View, precision: usize) -> (String, Option<String>) {
+    let [text, exact] =
+        [precision, MAX_PRECISION].map(|digits| one_line(view, digits, CELL_WIDTH).text);
+    let exact = (exact != text).then_some(exact);
+    (text, exact)
 }

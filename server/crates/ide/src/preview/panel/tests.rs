@@ -267,6 +267,29 @@ fn text_is_found_in_the_order_of_the_grid() {
 }
 
 #[test]
+fn a_rounded_number_is_found_by_all_its_digits_and_as_it_is_shown() {
+    let (analysis, query) = at_cursor("$0(4006381333931 ⋄ 7 ⋄ 1 ¯0.123456789016)");
+    let row_of = |text: &str| {
+        let search = Search::Text {
+            text: text.into(),
+            from: (0, 0),
+            backwards: false,
+        };
+        let found = analysis.find_cell(&query, &search).expect("an array");
+        found.unwrap().cell.map(|(row, _)| row)
+    };
+    assert_eq!(row_of("4006381333931"), Some(0));
+    assert_eq!(row_of("4.006381334E12"), Some(0));
+    assert_eq!(row_of("-0.123456789016"), Some(2));
+    assert_eq!(row_of("4006381333932"), None);
+    let rows = grid(&analysis, &query, first(9, 9)).rows;
+    assert_eq!(
+        Vec::from_iter(rows.iter().map(|row| row.cells[0].exact.as_deref())),
+        [Some("4006381333931"), None, Some("1 ¯0.123456789016")]
+    );
+}
+
+#[test]
 fn an_index_is_read_as_users_type_it() {
     let go = |marked: &str, index: &str| {
         let (analysis, query) = at_cursor(marked);
@@ -278,6 +301,16 @@ fn an_index_is_read_as_users_type_it() {
     for index in ["3;2", "[3;2]", "3 2", " 3, 2"] {
         assert_eq!(go("4 4⍴0$0", index), Ok((2, 1)));
     }
+    for index in ["100,000;2", "[100,000 2]", "100,000,2", "100,000, 2"] {
+        assert_eq!(go("100000 2⍴0$0", index), Ok((99_999, 1)));
+    }
+    assert_eq!(go("⎕IO←0\n100001 2⍴0$0", "100,000"), Ok((100_000, 0)));
+    assert_eq!(go("⍳1000000$0", "1,000,000"), Ok((999_999, 0)));
+    assert_eq!(go("4 400⍴0$0", "3,200"), Ok((2, 199)));
+    assert_eq!(
+        go("⎕IO←0\n200 2⍴0$0", "100,000"),
+        Err("100000 is not an index from 0 to 199".into())
+    );
     assert_eq!(go("4 4⍴0$0", ";3"), Ok((0, 2)));
     assert_eq!(go("⎕IO←0\n2 3 4⍴0$0", "1;2;3"), Ok((5, 3)));
     assert_eq!(go(PEOPLE, "[3].tags"), Ok((2, 2)));
