@@ -1,36 +1,49 @@
 import { commands, type ExtensionContext } from "vscode";
 import { copyAtCursor, paste } from "./clipboard";
-import { GlyphInput } from "./glyphs/input";
 import { InlinePreviews, toggleInlinePreviews } from "./inline/previews";
 import { showingErrors } from "./messages";
+import type { Tab } from "./panel/messages";
 import { PreviewPanel } from "./panel/panel";
+import type { TextFormat } from "./protocol";
 import { openSample } from "./sample";
 import { Server } from "./server";
+import { TypingInput } from "./typing/input";
 
 let running: Server | undefined;
 
 export function activate(context: ExtensionContext): void {
   const server = (running = new Server(context));
-  const actions: Record<string, () => unknown> = {
-    openPanel: () => PreviewPanel.show(server, context.extensionUri),
-    openSteps: () => PreviewPanel.show(server, context.extensionUri, "steps"),
-    openResults: () => PreviewPanel.show(server, context.extensionUri, "results"),
+  const showPanel = (tab?: Tab) => PreviewPanel.show(server, context.extensionUri, tab);
+  const showSample = async (tab: "grid" | "steps") => {
+    await openSample(context.extensionUri, tab);
+    showPanel(tab);
+  };
+  const copy = (format: TextFormat) =>
+    PreviewPanel.focused ? PreviewPanel.focused.copy(format) : copyAtCursor(server, format);
+  const actions: Record<string, (argument?: unknown) => unknown> = {
+    // The walkthrough gives these two the argument "sample", so that the panel has something to show.
+    openPanel: (source) => (source === "sample" ? showSample("grid") : showPanel()),
+    openSteps: (source) => (source === "sample" ? showSample("steps") : showPanel("steps")),
+    openResults: () => showPanel("results"),
     openSample: () => openSample(context.extensionUri),
     toggleInlinePreviews,
-    "copy.display": () => copyAtCursor(server, "display"),
-    "copy.notation": () => copyAtCursor(server, "notation"),
-    "copy.json": () => copyAtCursor(server, "json"),
-    "copy.csv": () => copyAtCursor(server, "csv"),
+    "copy.display": () => copy("display"),
+    "copy.notation": () => copy("notation"),
+    "copy.json": () => copy("json"),
+    "copy.csv": () => copy("csv"),
     "paste.json": () => paste(server, "json"),
     "paste.csv": () => paste(server, "csv"),
     restartServer: () => server.restart(),
     showLog: () => server.log.show(true),
   };
   context.subscriptions.push(
-    new GlyphInput(server),
+    new TypingInput(server),
+    PreviewPanel.registerRestorer(server, context.extensionUri),
     new InlinePreviews(server),
     ...Object.entries(actions).map(([name, action]) =>
-      commands.registerCommand(`aplan.${name}`, () => showingErrors(action)),
+      commands.registerCommand(`aplan.${name}`, (argument) =>
+        showingErrors(() => action(argument)),
+      ),
     ),
   );
   void server.restart();

@@ -1,11 +1,13 @@
 // The server's own requests, as docs/protocol.md specifies them.
 import type {
+  DocumentOnTypeFormattingParams,
   InlayHint,
   InlayHintParams,
   Position,
   Range,
   TextDocumentIdentifier,
   TextDocumentPositionParams,
+  TextEdit,
   WorkDoneProgressParams,
 } from "vscode-languageclient";
 
@@ -90,6 +92,8 @@ export interface ArrayPage extends ArrayWindow {
 
 export interface GridCell extends CellLink {
   text: string;
+  /** The text with every digit, if `text` rounds a number. */
+  exact?: string;
   kind: CellKind;
   matches?: true;
 }
@@ -162,7 +166,23 @@ export interface KeyboardNotice {
   keyboard: KeyboardSettings;
 }
 
+interface CsvOptions {
+  delimiter?: string;
+  decimal?: "point" | "comma";
+  skip?: number;
+}
+
+/** The `data` of a failure of `aplan/convert` that an option would mend. */
+export interface CsvQuestion {
+  prompt: string;
+  choices: { label: string; csv: CsvOptions }[];
+}
+
 export interface Requests {
+  "textDocument/onTypeFormatting": {
+    params: DocumentOnTypeFormattingParams;
+    result: TextEdit[] | null;
+  };
   "textDocument/inlayHint": { params: InlayHintParams; result: InlayHint[] | null };
   "aplan/previews": {
     params: RangeParams & { maxHeight?: number; maxWidth?: number; notesApart?: boolean };
@@ -195,7 +215,7 @@ export interface Requests {
     result: { text: string } | null;
   };
   "aplan/convert": {
-    params: { text: string; from: DataFormat; to: DataFormat };
+    params: { text: string; from: DataFormat; to: DataFormat; csv?: CsvOptions };
     result: { text: string };
   };
 }

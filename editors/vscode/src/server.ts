@@ -7,7 +7,8 @@ import {
   commands,
   EventEmitter,
   type ExtensionContext,
-  type Position,
+  type FormattingOptions,
+  Position,
   type TextDocument,
   window,
   workspace,
@@ -27,6 +28,7 @@ import {
   type TextDocumentPositionParams,
   WorkDoneProgress,
 } from "vscode-languageclient/node";
+import type * as lsp from "vscode-languageclient";
 import { protectDisplays } from "./hover";
 import { errorOf } from "./inline/errors";
 import { messageOf, showError } from "./messages";
@@ -45,6 +47,14 @@ const typesGlyphs: StaticFeature = {
   clear: () => undefined,
 };
 
+/** A typed key after which VS Code would format: Enter, or a closer. */
+interface IndentingKey {
+  document: TextDocument;
+  key: string;
+  position: Position;
+  options: FormattingOptions;
+}
+
 interface RequestOptions {
   token?: CancellationToken;
   onProgress?: (percentage: number) => void;
@@ -58,6 +68,8 @@ export class Server {
   readonly onDidChange = this.#changed.event;
   readonly #keyboard = new EventEmitter<KeyboardNotice>();
   readonly onDidAnnounceKeyboard = this.#keyboard.event;
+  readonly #indentingKey = new EventEmitter<IndentingKey>();
+  readonly onDidTypeIndentingKey = this.#indentingKey.event;
   readonly #context: ExtensionContext;
   #client: LanguageClient | undefined;
   #transition = Promise.resolve();
@@ -69,6 +81,7 @@ export class Server {
       this.log,
       this.#changed,
       this.#keyboard,
+      this.#indentingKey,
       workspace.onDidChangeConfiguration((event) => {
         if (event.affectsConfiguration("aplan.server.path")) void this.restart();
         else if (event.affectsConfiguration("aplan")) void this.#sendSettings();
@@ -88,17 +101,24 @@ export class Server {
     await client?.dispose().catch((error: unknown) => this.log.warn(messageOf(error)));
   }
 
-  /** Sends a request, and retries if an edit makes the server drop it. */
+  /**
+   * Sends a request, and retries if a change of settings makes the server drop it. After an edit it
+   * fails instead, as `isOvertaken` tells, since its positions are those of the older text.
+   */
   async request<M extends keyof Requests>(
     method: M,
     params: Params<M>,
     { token, onProgress }: RequestOptions = {},
   ): Promise<Result<M>> {
+    const document = "textDocument" in params ? openDocument(params.textDocument.uri) : undefined;
+    const version = document?.version;
     await this.#transition;
     for (let attempt = 1; ; attempt++) {
       const client = this.#client;
       if (!client?.isRunning())
         throw new Error('The server is not running. Run "aplan: Restart Server".');
+      if (document?.version !== version)
+        throw new ResponseError(LSPErrorCodes.ContentModified, "The text has changed.");
       const workDoneToken = onProgress && randomUUID();
       const progress =
         workDoneToken &&
@@ -171,6 +191,10 @@ export class Server {
           if (hover) protectDisplays(hover);
           return hover;
         },
+        provideOnTypeFormattingEdits: (document, position, key, options) => {
+          this.#indentingKey.fire({ document, key, position, options });
+          return [];
+        },
         // The server asks for a refresh of hints when aplan.toml or a linked file changes. Previews
         // need one then too.
         provideInlayHints: async (document, range, token, next) => {
@@ -211,6 +235,14 @@ async function report(problem: string): Promise<void> {
 /** Whether a request failed only because the text changed meanwhile. */
 export function isOvertaken(error: unknown): boolean {
   return error instanceof ResponseError && error.code === LSPErrorCodes.ContentModified;
+}
+
+export function openDocument(uri: string): TextDocument | undefined {
+  return workspace.textDocuments.find((document) => document.uri.toString() === uri);
+}
+
+export function positionOf({ line, character }: lsp.Position): Position {
+  return new Position(line, character);
 }
 
 export function place(

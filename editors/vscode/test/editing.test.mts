@@ -1,8 +1,6 @@
 import assert from "node:assert/strict";
 import { becomes, eventually, linesOf, retry } from "./editor.mts";
-import { workbench } from "./workbench.mts";
-
-const check = workbench();
+import { check } from "./workbench.mts";
 
 check(
   "a squiggle comes with an edit and goes with its quick fix",
@@ -59,6 +57,17 @@ check("CSV is pasted as notation and copied back", { text: "x←" }, async (edit
   await editor.goTo(1, 1);
   await editor.run("aplan: Copy Array as CSV");
   await becomes(async () => linesOf(await editor.clipboard()), ["1,2", "3,-4"]);
+});
+
+check("a paste of CSV asks what the text does not tell", { text: "x←" }, async (editor) => {
+  const choose = (label: string) =>
+    editor.page.locator(".quick-input-list").getByText(label).click();
+  await editor.press("End");
+  await editor.setClipboard("Prices\n1,234;2\n3;4\n");
+  await editor.run("aplan: Paste CSV as Notation");
+  await choose("Leave out the first line");
+  await choose("A comma");
+  await editor.holds(/^x←\[\s*1\.234 +2[\s⋄]+3 +4\s*\]$/);
 });
 
 check("Enter indents inside a literal", { text: "cfg←(\n z:0\n)\n" }, async (editor) => {

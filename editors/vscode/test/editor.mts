@@ -34,6 +34,8 @@ export class Editor {
   readonly panel: Panel;
   readonly folder: string;
   readonly file: string;
+  #settings = "{}";
+  #configurations = 0;
 
   constructor(page: Page, folder: string) {
     this.page = page;
@@ -43,21 +45,31 @@ export class Editor {
     this.file = join(folder, "example.apl");
   }
 
-  /** Replaces the workspace's settings until that has its `effect`: a young window may miss it. */
-  async reconfigure(settings: Record<string, unknown>, effect: () => Promise<void>): Promise<void> {
-    await eventually(() => {
-      writeSettings(join(this.folder, ".vscode"), settings);
-      return effect();
+  /** Replaces the workspace's settings, and waits until they are in force. */
+  async configure(settings: Record<string, unknown>): Promise<void> {
+    const wanted = JSON.stringify(settings);
+    if (wanted === this.#settings) return;
+    this.#settings = wanted;
+    // The browser's title tells when the file has been read. A young window may not watch it yet.
+    const title = `project ${++this.#configurations}`;
+    await eventually(async () => {
+      writeSettings(join(this.folder, ".vscode"), { ...settings, "window.title": title });
+      await this.page.waitForFunction((text) => document.title.includes(text), title, retry);
     });
   }
 
-  async opened(): Promise<void> {
-    await this.page.locator('[id="status.editor.mode"]', { hasText: "APL" }).waitFor();
-    // The workbench starts some of its parts only when idle, which is late on a busy machine. Until
-    // then Format Document, for one, silently does nothing.
+  /**
+   * The workbench starts some of its parts only when idle, which is late on a busy machine. Until
+   * then Format Document, for one, silently does nothing.
+   */
+  async loaded(): Promise<void> {
     await this.page.waitForFunction(
       () => performance.getEntriesByName("code/didCreateWorkbenchContributions/3").length > 0,
     );
+  }
+
+  /** Gives the code the keyboard, with the cursor at its start. */
+  async focus(): Promise<void> {
     await this.code.click();
     await this.press("Control+Home");
   }
@@ -65,6 +77,17 @@ export class Editor {
   /** Waits for the server's first answer. The file must hold a literal that gets a hint. */
   async served(): Promise<void> {
     await this.hints.first().waitFor();
+  }
+
+  /** Restarts the server through a script. Gives the process ID of each that it has started. */
+  async watchServers(): Promise<() => number[]> {
+    const path = join(this.folder, "server");
+    const script = `#!/bin/sh\n[ "$1" = lsp ] && echo $$ >>"$0.pids"\nexec "$APLAN_BINARY" "$@"\n`;
+    writeFileSync(path, script, { mode: 0o755 });
+    await this.configure({ "aplan.server.path": path });
+    const started = () => readFileSync(`${path}.pids`, "utf8").trim().split("\n").map(Number);
+    await eventually(started);
+    return started;
   }
 
   get hints(): Locator {
@@ -130,14 +153,32 @@ export class Editor {
     await entry.click();
   }
 
+  async shows(line: RegExp): Promise<void> {
+    await this.code.locator(".view-line", { hasText: line }).waitFor();
+  }
+
   /** Waits until saving gives this file. */
-  async holds(text: string | RegExp, compared = (whole: string) => whole): Promise<void> {
+  async holds(text: string | RegExp): Promise<void> {
     await eventually(async () => {
       await this.press("Control+s");
-      const saved = readFileSync(this.file, "utf8");
-      if (typeof text === "string") assert.equal(compared(saved), compared(text));
-      else assert.match(saved, text);
+      this.#assertFile(text);
     });
+  }
+
+  /** Waits until the file is this, without saving again. */
+  async hasSaved(text: string | RegExp): Promise<void> {
+    await eventually(() => this.#assertFile(text));
+  }
+
+  #assertFile(text: string | RegExp): void {
+    const saved = readFileSync(this.file, "utf8");
+    if (typeof text === "string") assert.equal(saved, text);
+    else assert.match(saved, text);
+  }
+
+  async reload(): Promise<void> {
+    await Promise.all([this.page.waitForEvent("load"), this.run("Developer: Reload Window")]);
+    await this.loaded();
   }
 
   /** Waits until the completion menu has this entry in focus. */
@@ -181,14 +222,7 @@ export class Editor {
     });
 
   async openPanel(command = "aplan: Open Preview Panel"): Promise<void> {
-    const tab = this.page.locator(".tab", { hasText: "Array Preview" });
-    // Now and then the browser workbench never loads a window's first webview, whatever it holds.
-    await eventually(async () => {
-      if (await tab.isVisible()) await tab.click({ button: "middle" });
-      await tab.waitFor({ state: "detached" });
-      await this.run(command);
-      await this.panel.locator("#scroller").waitFor({ state: "attached", timeout: 20_000 });
-    });
+    await this.run(command);
     await this.panel.locator("#summary:not(:empty), li").first().waitFor({ state: "attached" });
   }
 

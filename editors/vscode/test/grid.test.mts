@@ -1,9 +1,7 @@
 import assert from "node:assert/strict";
 import { becomes, eventually, linesOf } from "./editor.mts";
 import { markup, people } from "./samples.mts";
-import { workbench } from "./workbench.mts";
-
-const check = workbench();
+import { check } from "./workbench.mts";
 
 check(
   "the grid sums up, sorts, finds and copies records, and a cell leads to its source",
@@ -128,6 +126,9 @@ check(
     await Promise.all([progress.waitFor({ state: "attached" }), heading.click()]);
     await heading.click();
     await becomes(async () => (await panel.rows())[0], "1000000|1999999|2000000");
+    await panel.getByLabel("Go to index").fill("100,000");
+    await editor.press("Enter");
+    await becomes(panel.active, "199999");
 
     await editor.code.click();
     await editor.press("Control+End");
@@ -164,7 +165,12 @@ check(
     await panel.locator("#plot-caption", { hasText: "5: 5 … 20" }).waitFor();
     await picture.hover(await at(0.97, 0.5));
     await becomes(value, "[4] 2: 8 · 5: 20");
-    await picture.click(await at(0.97, 0.5));
+    await picture.click(await at(0.97, 0.1));
+    await becomes(panel.active, "20");
+
+    await panel.show("Plot");
+    await panel.locator("#plot-caption", { hasText: "5: 5 … 20" }).waitFor();
+    await picture.click(await at(0.97, 0.7));
     await becomes(panel.active, "8");
 
     await panel.show("Plot");
@@ -172,6 +178,50 @@ check(
     await editor.press("Control+End");
     await panel.locator("#plot-caption", { hasText: "0 … 9" }).waitFor();
     await panel.getByText("Thinned, with its extremes kept").waitFor();
+  },
+);
+
+check(
+  "a long number is found, read and plotted with all its digits",
+  { text: "t←1700000001456 1700000001999 4006381333931" },
+  async (editor) => {
+    const { panel } = editor;
+    await editor.openPanel();
+    await becomes(panel.rows, ["1|1.700000001E12", "2|1.700000002E12", "3|4.006381334E12"]);
+    await panel.getByLabel("Find").fill("4006381333931");
+    await panel.getByText("Rounded to 10 digits · This cell is 4006381333931").waitFor();
+    await panel.show("Plot");
+    await panel.locator("#plot-caption", { hasText: "1700000001456 … 4006381333931" }).waitFor();
+    await panel.locator("#plot .u-over").hover({ position: { x: 2, y: 50 } });
+    await panel.locator("#plot-value", { hasText: "[1] 1700000001456" }).waitFor();
+  },
+);
+
+check(
+  "Enter goes to the source of a string or a gap, and the Copy commands take the panel's array",
+  { text: people },
+  async (editor) => {
+    const { panel } = editor;
+    const enterOn = async (name: string) => {
+      await panel.getByRole("gridcell", { name, exact: true }).click();
+      await editor.press("Enter");
+      await editor.code.and(editor.page.locator(".focused")).waitFor();
+    };
+    await editor.openPanel();
+    await panel.getByText("1 text").waitFor();
+    await enterOn("'Ada'");
+    await becomes(editor.cursor, "Ln 3, Col 13 (5 selected)");
+    await enterOn("missing");
+    await becomes(editor.cursor, "Ln 3, Col 25 (23 selected)");
+
+    await panel.getByRole("gridcell", { name: "'Ada'" }).dblclick();
+    await becomes(panel.lines, ["Ada"]);
+    await editor.press("Backspace");
+    await becomes(panel.title, "people");
+    await editor.press("End", "ArrowDown", "Enter");
+    await becomes(panel.rows, ["1|3", "2|1", "3|4"]);
+    await editor.run("aplan: Copy Array as JSON");
+    await becomes(async () => JSON.parse(await editor.clipboard()) as unknown, [3, 1, 4]);
   },
 );
 

@@ -1,8 +1,6 @@
 import assert from "node:assert/strict";
 import { becomes, eventually, linesOf } from "./editor.mts";
-import { workbench } from "./workbench.mts";
-
-const check = workbench();
+import { check } from "./workbench.mts";
 
 const table = ["1 2 3", "2 4 6", "3 6 9"];
 
@@ -112,9 +110,19 @@ check(
   },
 );
 
-check("the walkthrough opens a sample that has previews", { text: "" }, async (editor) => {
+check("the walkthrough shows its sample beside the panel", { text: "" }, async (editor) => {
+  const { page, panel } = editor;
+  const sample = page.locator(".view-line", { hasText: /Four.planets/ });
   await editor.run("Welcome: Open Walkthrough...");
-  await editor.page.locator(".quick-input-list").getByText("Get started with aplan").click();
-  await editor.page.getByText("Open the sample").click();
-  await editor.page.locator(".view-line", { hasText: /⇒.2\.8/ }).waitFor();
+  await page.locator(".quick-input-list").getByText("Get started with aplan").click();
+  await page.getByText("Open the sample").click();
+  await page.locator(".view-line", { hasText: /⇒.2\.8/ }).waitFor();
+  await page.locator(".step-title", { hasText: "Look into" }).click();
+  await page.getByText("Open the panel").click();
+  await becomes(panel.title, "planets");
+  assert.ok(await sample.isVisible());
+  await page.screenshot({ path: "dist/screenshots/walkthrough.png" });
+  await page.locator(".step-title", { hasText: "Plot it" }).click();
+  await page.getByText("Open the steps").click();
+  await panel.getByRole("button", { name: "+/nums", exact: true }).waitFor();
 });

@@ -1,9 +1,7 @@
 import assert from "node:assert/strict";
 import { becomes, eventually, linesOf } from "./editor.mts";
 import { codes, codesBox, markup } from "./samples.mts";
-import { workbench } from "./workbench.mts";
-
-const check = workbench();
+import { check } from "./workbench.mts";
 
 check(
   "a hover shows the box, a hint the shape, and no glyph is flagged",
@@ -39,11 +37,12 @@ check(
     await editor.goTo(2, 7);
     await editor.type("AY");
     await becomes(editor.inlinePreview, { rows: codesBox.with(1, "│0│OKAY   │"), columns: 1 });
-    await editor.reconfigure({ "aplan.style": "mid" }, async () => {
-      assert.equal((await editor.inlinePreview()).rows[0], "┌→┬───────┐");
-    });
+    await editor.configure({ "aplan.style": "mid" });
+    await becomes(async () => (await editor.inlinePreview()).rows[0], "┌→┬───────┐");
     await editor.run("aplan: Toggle Inline Previews");
     await becomes(editor.inlinePreview, { rows: [], columns: 0 });
+    await editor.run("aplan: Toggle Inline Previews");
+    await becomes(async () => (await editor.inlinePreview()).rows.length, codesBox.length);
   },
 );
 

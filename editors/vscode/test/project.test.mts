@@ -1,15 +1,22 @@
 import assert from "node:assert/strict";
-import { existsSync } from "node:fs";
-import { dirname, join } from "node:path";
-import { becomes, eventually, retry } from "./editor.mts";
-import { workbench } from "./workbench.mts";
-
-const check = workbench();
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { type Editor, eventually } from "./editor.mts";
+import { check } from "./workbench.mts";
 
 const files = {
   "Trim.aplf": "r←Trim y\n⍝ Drops the blanks\nr←y~' '",
   "Report.aplf": "Report title\nTrim titel",
 };
+
+/** Renames the function at the cursor, once its `hover` shows that the project has been read. */
+async function rename(editor: Editor, hover: RegExp, name: string): Promise<void> {
+  const box = editor.page.locator(".rename-box input");
+  await eventually(async () => assert.match(await (await editor.hover()).innerText(), hover));
+  await editor.press("Escape", "F2");
+  await box.fill(name);
+  await editor.press("Enter");
+}
 
 check("the problems of closed files are listed", { text: "", files }, async (editor) => {
   await editor.run("View: Toggle Problems");
@@ -22,33 +29,23 @@ check(
   "a function has a hover, and its rename moves its file",
   { text: "Trim 1", files },
   async (editor) => {
-    assert.match(await (await editor.hover()).innerText(), /r←Trim\sy\s*⍝\sDrops/);
-    await eventually(async () => {
-      await editor.press("Escape", "F2");
-      await editor.page.locator(".rename-box input").waitFor(retry);
-    });
-    await editor.page.locator(".rename-box input").fill("Strip");
-    await editor.press("Enter");
+    await rename(editor, /r←Trim\sy\s*⍝\sDrops/, "Strip");
     await editor.holds("Strip 1");
-    await becomes(
-      () => Promise.resolve(existsSync(join(dirname(editor.file), "Strip.aplf"))),
-      true,
-    );
+    const saved = (name: string) => readFileSync(join(editor.folder, name), "utf8");
+    await eventually(() => {
+      assert.match(saved("Strip.aplf"), /^r←Strip y/);
+      assert.match(saved("Report.aplf"), /^Strip titel/m);
+    });
   },
 );
 
 check(
   "a doubtful rename is shown for confirmation",
-  { text: "Trim 1\n⍎'Trim 2'", files },
+  // The files have other names, since the window may still hold those that the last test renamed.
+  { text: "Pad 1\n⍎'Pad 2'", files: { "Pad.aplf": "r←Pad y\nr←y,' '" } },
   async (editor) => {
-    await editor.hover();
-    await eventually(async () => {
-      await editor.press("Escape", "F2");
-      await editor.page.locator(".rename-box input").waitFor(retry);
-    });
-    await editor.page.locator(".rename-box input").fill("Strip");
-    await editor.press("Enter");
-    await editor.page.getByText("Trim.aplf → Strip.aplf").waitFor();
-    await editor.holds("Trim 1\n⍎'Trim 2'");
+    await rename(editor, /r←Pad/, "Widen");
+    await editor.page.getByText("Pad.aplf → Widen.aplf").waitFor();
+    await editor.holds("Pad 1\n⍎'Pad 2'");
   },
 );

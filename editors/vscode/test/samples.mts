@@ -1,3 +1,5 @@
+import { readFileSync } from "node:fs";
+
 export const codes = "RC←[\n 0 'OK'\n 1 'WS FULL'\n]\n";
 
 export const codesBox = ["┌─┬───────┐", "│0│OK     │", "├─┼───────┤", "│1│WS FULL│", "└─┴───────┘"];
@@ -11,3 +13,10 @@ export const people = `people←(
  (name:'Cleo' ⋄ age:9 ⋄ tags:3 1)
 )
 `;
+
+export const typing = {
+  /** It gets a hint, which shows that the server is there. */
+  start: "w←h←1+1\n",
+  keys: readFileSync("../../tests/typing/keys.txt", "utf8"),
+  text: readFileSync("../../tests/typing/text.apl", "utf8"),
+};

@@ -2,9 +2,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { eventually } from "./editor.mts";
-import { workbench } from "./workbench.mts";
-
-const check = workbench();
+import { check } from "./workbench.mts";
 
 const text = readFileSync("media/sample.apl", "utf8");
 
@@ -33,5 +31,7 @@ for (const colorScheme of ["dark", "light"] as const) {
     await picture(17, "Results", "#results li.failed");
     await picture(22, "Plot", ".key", "line");
     await picture(23, "Plot", ".scale", "heat-map");
+    await editor.focus();
+    await editor.press("Control+b");
   });
 }

@@ -1,29 +1,23 @@
 import assert from "node:assert/strict";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { setTimeout } from "node:timers/promises";
-import { becomes, eventually, retry } from "./editor.mts";
+import { becomes, eventually } from "./editor.mts";
 import { codes, codesBox } from "./samples.mts";
-import { workbench } from "./workbench.mts";
+import { check } from "./workbench.mts";
 
-const check = workbench();
 const missing = { text: codes, settings: { "aplan.server.path": "/no/such/aplan" } };
 
 check("a missing server says what to do, and the setting mends it", missing, async (editor) => {
   await editor
     .notification('Cannot start the server "/no/such/aplan". Set aplan.server.path')
     .waitFor();
-  await editor.reconfigure({}, () => editor.hints.first().waitFor(retry));
+  await editor.configure({});
+  await editor.served();
 });
 
 check("a crashed server comes back twice, then waits for the command", missing, async (editor) => {
-  const path = join(editor.folder, "server");
-  const script = `#!/bin/sh\n[ "$1" = lsp ] && echo $$ >>"$0.pids"\nexec "$APLAN_BINARY" "$@"\n`;
-  writeFileSync(path, script, { mode: 0o755 });
-  const started = () => readFileSync(`${path}.pids`, "utf8").trim().split("\n").map(Number);
-  await editor.reconfigure({ "aplan.server.path": path }, () =>
-    editor.hints.first().waitFor(retry),
-  );
+  const started = await editor.watchServers();
+  await editor.served();
 
   await editor.goTo(2, 7);
   for (const life of [1, 2, 3]) {
@@ -48,15 +42,9 @@ check("the trace setting turns the client's tracing on", missing, async (editor)
   const script = `#!/bin/sh\n[ "$1" = lsp ] || exit 0\ntee "$0.input" | "$APLAN_BINARY" "$@"\n`;
   writeFileSync(path, script, { mode: 0o755 });
   const traffic = () => readFileSync(`${path}.input`, "utf8");
-  await editor.reconfigure({ "aplan.server.path": path }, () =>
-    editor.hints.first().waitFor(retry),
-  );
+  await editor.configure({ "aplan.server.path": path });
+  await editor.served();
   assert.match(traffic(), /"trace":"off"/);
-  await editor.reconfigure(
-    { "aplan.server.path": path, "aplan.trace.server": "verbose" },
-    async () => {
-      await setTimeout(1000);
-      assert.match(traffic(), /"\$\/setTrace","params":\{"value":"verbose"/);
-    },
-  );
+  await editor.configure({ "aplan.server.path": path, "aplan.trace.server": "verbose" });
+  await eventually(() => assert.match(traffic(), /"\$\/setTrace","params":\{"value":"verbose"/));
 });

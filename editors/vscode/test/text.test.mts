@@ -1,9 +1,7 @@
 import assert from "node:assert/strict";
 import { becomes, eventually, linesOf } from "./editor.mts";
 import { codes, codesBox } from "./samples.mts";
-import { workbench } from "./workbench.mts";
-
-const check = workbench();
+import { check } from "./workbench.mts";
 
 check(
   "the text view follows the cursor, and a cell leads to its source",

@@ -1,36 +1,36 @@
-import { readFileSync } from "node:fs";
 import type { Editor } from "./editor.mts";
-import { workbench } from "./workbench.mts";
+import { typing } from "./samples.mts";
+import { check } from "./workbench.mts";
 
-const check = workbench();
-
-/** It gets a hint, which shows that the server is there. */
-const start = "w←h←1+1\n";
-
-const sample = (name: string) => readFileSync(`../../tests/typing/${name}`, "utf8");
+const { start } = typing;
 
 async function ready(editor: Editor): Promise<void> {
   await editor.served();
   await editor.press("Control+End");
 }
 
-for (const msPerKey of [0, 140]) {
-  check(
-    `a function, a class and a namespace come out as typed, at ${msPerKey} ms a key`,
-    { text: start },
-    async (editor) => {
-      await ready(editor);
-      await editor.type(sample("keys.txt"), msPerKey);
-      // VS Code indents a line only if it has had time to tokenise those above.
-      const unindented = (text: string) => text.replace(/^ +/gm, "");
-      await editor.holds(start + sample("text.apl"), msPerKey ? undefined : unindented);
-    },
-  );
-}
+check("a function, a class and a namespace come out as typed", { text: start }, async (editor) => {
+  await ready(editor);
+  await editor.type(typing.keys, 10);
+  await editor.holds(start + typing.text);
+});
+
+check(
+  "a quote or a bracket replaces the selection",
+  { text: "a←'Needle'\nb←1" },
+  async (editor) => {
+    await editor.goTo(1, 3);
+    await editor.press("Shift+End");
+    await editor.type("'Pin cushion'");
+    await editor.press("Control+End", "Shift+ArrowLeft");
+    await editor.type("(2)");
+    await editor.holds("a←'Pin cushion'\nb←(2)");
+  },
+);
 
 check("a typed closer goes back to its opener", { text: start }, async (editor) => {
   await ready(editor);
-  await editor.type(":Select w\n:Case 1\nf`[{\n`w\n}h\n:Else\nm`[[1 2\n3 4\n]\nw\n:End", 140);
+  await editor.type(":Select w\n:Case 1\nf`[{\n`w\n}h\n:Else\nm`[[1 2\n3 4\n]\nw\n:End", 40);
   const cases =
     ":Case 1\n    f←{\n        ⍵\n    }h\n:Else\n    m←[1 2\n       3 4\n      ]\n    w";
   await editor.holds(`${start}:Select w\n${cases}\n:End`);
@@ -52,12 +52,11 @@ check(
     await editor.press("Control+Shift+ArrowUp");
     await editor.type("`[2 3`r`i6");
     // Nothing is saved before the undo: a save that is still queued would split the step to undo.
-    const shows = (text: RegExp) => editor.code.locator(".view-line", { hasText: text }).waitFor();
-    await shows(/^bb←2\s3⍴⍳6/);
+    await editor.shows(/^bb←2\s3⍴⍳6/);
     await editor.press("Home", "End");
     await editor.type("`r");
-    await shows(/^a←2\s3⍴⍳6⍴/);
-    await shows(/^bb←2\s3⍴⍳6⍴/);
+    await editor.shows(/^a←2\s3⍴⍳6⍴/);
+    await editor.shows(/^bb←2\s3⍴⍳6⍴/);
     await editor.press("Control+z");
     await editor.holds(`${start}a←2 3⍴⍳6\nbb←2 3⍴⍳6`);
   },

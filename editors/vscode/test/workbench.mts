@@ -1,30 +1,37 @@
-// The real workbench in a real browser, with the packaged extension installed.
-import { type ChildProcess, execFileSync, spawn } from "node:child_process";
-import { once } from "node:events";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+// The real workbench in a real browser. A window takes several seconds to load, so the tests share
+// one, which is tidied before each. A test that fails leaves the next a new window.
+import { execFileSync } from "node:child_process";
+import { mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after, before, test } from "node:test";
 import { type Browser, chromium } from "playwright-core";
-import { Editor, eventually, patienceMs, writeSettings } from "./editor.mts";
+import { type CodeServer, startCodeServer } from "./code-server.mts";
+import { Editor, patienceMs, writeSettings } from "./editor.mts";
+import { delayHost, interceptHostSocket } from "./lag.mts";
 
 const quiet = {
   "chat.disableAIFeatures": true,
+  "editor.cursorBlinking": "solid",
   "editor.fontFamily": "DejaVu Sans Mono",
   "editor.minimap.enabled": false,
   "extensions.autoCheckUpdates": false,
   "extensions.autoUpdate": false,
   "files.autoSave": "off",
-  "git.enabled": false,
+  "files.restoreUndoStack": false,
   "remote.autoForwardPorts": false,
   "security.workspace.trust.startupPrompt": "never",
   "telemetry.telemetryLevel": "off",
   "update.mode": "none",
   "window.autoDetectColorScheme": true,
+  "workbench.editor.restoreViewState": false,
   "workbench.enableExperiments": false,
+  "workbench.reduceMotion": "on",
   "workbench.secondarySideBar.defaultVisibility": "hidden",
   "workbench.startupEditor": "none",
 };
+
+const viewport = { width: 1280, height: 720 };
 
 export interface Setup {
   text: string;
@@ -35,111 +42,117 @@ export interface Setup {
   /** Other files, by their names. */
   files?: Record<string, string>;
   colorScheme?: "light" | "dark";
+  /** Such a test gets a window of its own. */
+  isUntrusted?: boolean;
 }
 
-type Check = (name: string, setup: Setup, steps: (editor: Editor) => Promise<void>) => void;
+const home = mkdtempSync(join(tmpdir(), "aplan-vscode-"));
+let server: CodeServer | undefined;
+let browser: Browser | undefined;
+/** The window that the last test left for the next. */
+let spare: Editor | undefined;
 
-/** Serves a workbench to the calling file's tests. Each `check` gets a new window and folder. */
-export function workbench({ trusted = true } = {}): Check {
-  const home = mkdtempSync(join(tmpdir(), "aplan-vscode-"));
-  let server: ChildProcess | undefined;
-  let browser: Browser | undefined;
-  let host = "";
-
-  before(async () => {
-    const env = {
-      ...process.env,
-      XDG_CONFIG_HOME: home,
-      XDG_DATA_HOME: home,
-      XDG_CACHE_HOME: home,
-      EXTENSIONS_GALLERY: "{}",
-    };
-    const codeServer = [
-      process.env.CODE_SERVER ?? "CODE_SERVER-is-not-set",
-      ...["--user-data-dir", join(home, "user"), "--extensions-dir", join(home, "extensions")],
-      ...["--disable-telemetry", "--disable-update-check"],
-    ];
-    execFileSync(process.execPath, [...codeServer, "--install-extension", "dist/test.vsix"], {
-      env,
-      stdio: "pipe",
-    });
-    const serving = ["--bind-addr", "127.0.0.1:0", "--auth", "none", "--disable-proxy"];
-    if (trusted) serving.push("--disable-workspace-trust");
-    // A group of its own, so that its extension hosts and their servers end with it.
-    server = spawn(process.execPath, [...codeServer, ...serving], { env, detached: true });
-    let log = "";
-    for (const stream of [server.stdout, server.stderr])
-      stream?.on("data", (chunk: Buffer) => (log += chunk.toString()));
-    await eventually(() => {
-      host = /listening on http:\/\/(127\.0\.0\.1:\d+)/.exec(log)?.[1] ?? "";
-      if (!host) throw new Error(`code-server has not started:\n${log}`);
-    });
-    browser = await chromium.launch({
-      executablePath: execFileSync("which", ["chromium"], { encoding: "utf8" }).trim(),
-      args: ["--disable-background-networking", "--disable-component-update", "--disable-quic"],
-      ignoreDefaultArgs: ["--hide-scrollbars"],
-    });
+before(async () => {
+  server = await startCodeServer(home);
+  browser = await chromium.launch({
+    executablePath: execFileSync("which", ["chromium"], { encoding: "utf8" }).trim(),
+    args: ["--disable-background-networking", "--disable-component-update", "--disable-quic"],
+    ignoreDefaultArgs: ["--hide-scrollbars"],
   });
+});
 
-  after(async () => {
-    await browser?.close();
-    if (server?.pid && server.exitCode === null) {
-      process.kill(-server.pid, "SIGKILL");
-      await once(server, "exit");
-    }
-    rmSync(home, { recursive: true, force: true, maxRetries: 10 });
-  });
+after(async () => {
+  await browser?.close();
+  await server?.stop();
+  rmSync(home, { recursive: true, force: true, maxRetries: 10 });
+});
 
-  const inNewWindow = async (
-    ...[
-      name,
-      { text, settings = {}, project, files = {}, colorScheme = "dark" },
-      steps,
-    ]: Parameters<Check>
-  ) => {
-    if (!browser) throw new Error("the browser has not started");
-    const folder = join(mkdtempSync(join(home, "case-")), "project");
-    const context = await browser.newContext({
-      colorScheme,
-      locale: "en-US",
-      permissions: ["clipboard-read", "clipboard-write"],
-      viewport: { width: 1280, height: 720 },
-    });
-    context.setDefaultTimeout(patienceMs);
-    const page = await context.newPage();
-    const editor = new Editor(page, folder);
-    // An earlier test may have changed the user's settings.
-    writeSettings(join(home, "user/User"), quiet);
-    writeSettings(join(folder, ".vscode"), settings);
-    writeFileSync(editor.file, text);
-    if (project) writeFileSync(join(folder, "aplan.toml"), project);
-    for (const [file, content] of Object.entries(files)) writeFileSync(join(folder, file), content);
-    // Without the host in this URI, diagnostics never reach the editor.
-    const payload = JSON.stringify([["openFile", `vscode-remote://${host}${editor.file}`]]);
+export function check(name: string, setup: Setup, steps: (editor: Editor) => Promise<void>): void {
+  void test(name, async () => {
+    if (spare && setup.isUntrusted) await close(spare);
+    const editor = spare ?? (await newWindow(setup));
     try {
-      await page.goto(`http://${host}/?${new URLSearchParams({ folder, payload }).toString()}`);
-      await editor.opened();
+      await prepare(editor, setup);
       await steps(editor);
+      await tidy(editor);
     } catch (error) {
-      await page.screenshot({ path: `dist/screenshots/failed ${name.replace(/\W+/g, " ")}.png` });
+      const path = `dist/screenshots/failed ${name.replace(/\W+/g, " ")}.png`;
+      await editor.page.screenshot({ path }).finally(() => close(editor));
       throw error;
-    } finally {
-      // A window that is left, not just closed, lets its extension host go.
-      page.on("dialog", (dialog) => void dialog.accept());
-      await page.goto("about:blank").catch(() => undefined);
-      await context.close();
     }
-  };
+    if (setup.isUntrusted) await close(editor);
+    else spare = editor;
+  });
+}
 
-  return (name, ...rest) => {
-    test(name, async (context) => {
-      try {
-        await inNewWindow(name, ...rest);
-      } catch (error) {
-        // A workbench in a browser has races of its own. A fault that lasts fails again.
-        context.diagnostic(`the first try failed: ${String(error)}`);
-        await inNewWindow(name, ...rest);
-      }
-    });
-  };
+async function newWindow({ isUntrusted = false }: Setup): Promise<Editor> {
+  if (!server || !browser) throw new Error("the workbench has not started");
+  const { host, userFolder } = server;
+  const context = await browser.newContext({
+    colorScheme: "dark",
+    locale: "en-US",
+    permissions: ["clipboard-read", "clipboard-write"],
+    viewport,
+  });
+  context.setDefaultTimeout(patienceMs);
+  await context.addInitScript(interceptHostSocket);
+  const page = await context.newPage();
+  page.on("dialog", (dialog) => void dialog.accept());
+  const editor = new Editor(page, join(mkdtempSync(join(home, "window-")), "project"));
+  writeSettings(userFolder, { ...quiet, "security.workspace.trust.enabled": isUntrusted });
+  // Without the host in this URI, diagnostics never reach the editor.
+  const bindings = keyBindings(`vscode-remote://${host}${editor.file}`);
+  writeFileSync(join(userFolder, "keybindings.json"), JSON.stringify(bindings));
+  mkdirSync(join(editor.folder, ".vscode"), { recursive: true });
+  await page.goto(`http://${host}/?${new URLSearchParams({ folder: editor.folder }).toString()}`);
+  await editor.loaded();
+  return editor;
+}
+
+/** F6 opens the test's file with a new server, and F7 closes all that a test may have opened. */
+function keyBindings(file: string): unknown[] {
+  const opening = ["aplan.restartServer", { command: "vscode.open", args: file }];
+  const closing = [
+    "refactorPreview.discard",
+    "workbench.action.closePanel",
+    "notifications.clearAll",
+    "workbench.action.revertAndCloseActiveEditor",
+  ];
+  return [
+    { key: "f6", command: "runCommands", args: { commands: opening } },
+    { key: "f7", command: "runCommands", args: { commands: closing } },
+  ];
+}
+
+async function prepare(editor: Editor, setup: Setup): Promise<void> {
+  const { text, settings = {}, project, files = {}, colorScheme = "dark" } = setup;
+  const { folder, page } = editor;
+  await page.emulateMedia({ colorScheme });
+  await page.setViewportSize(viewport);
+  for (const name of readdirSync(folder)) if (name !== ".vscode") rmSync(join(folder, name));
+  writeFileSync(editor.file, text);
+  if (project) writeFileSync(join(folder, "aplan.toml"), project);
+  for (const [name, content] of Object.entries(files)) writeFileSync(join(folder, name), content);
+  await editor.configure(settings);
+  await editor.press("F6");
+  await page.locator('[id="status.editor.mode"]', { hasText: "APL" }).waitFor();
+  await editor.focus();
+}
+
+async function tidy({ page }: Editor): Promise<void> {
+  await delayHost(page, 0);
+  const tabs = page.locator(".editor-group-container .tab");
+  for (let count = await tabs.count(); count > 0; count = await tabs.count()) {
+    // A webview would pass the key on late, or not at all.
+    await page.locator(".statusbar").focus();
+    await page.keyboard.press("F7");
+    await tabs.nth(count - 1).waitFor({ state: "detached" });
+  }
+}
+
+async function close({ page }: Editor): Promise<void> {
+  spare = undefined;
+  // A window that is left, not just closed, lets its extension host go.
+  await page.goto("about:blank").catch(() => undefined);
+  await page.context().close();
 }

@@ -14,7 +14,7 @@ import type * as lsp from "vscode-languageclient";
 import { messageOf } from "../messages";
 import type { Preview } from "../protocol";
 import { Refresher } from "../refresher";
-import type { Server } from "../server";
+import { isOvertaken, type Server } from "../server";
 import { errorLabel, errorOf } from "./errors";
 import { type Box, columnsOf, placed } from "./layout";
 import { onDidResize, roomOf } from "./room";
@@ -93,7 +93,7 @@ export class InlinePreviews {
       try {
         if (languageId === "apl") await this.#draw(editor, drawing);
       } catch (error) {
-        this.#server.log.warn(messageOf(error));
+        if (!isOvertaken(error)) this.#server.log.warn(messageOf(error));
       }
       if (editor.document.version !== version) continue;
       const rows = drawing.boxes.flatMap((box) => decorations(editor, box, drawing.limit));

@@ -1,6 +1,6 @@
 // What the extension and the panel's page say to each other.
-import type { Range } from "vscode-languageclient";
-import type { Params } from "../protocol";
+import type { Position, Range } from "vscode-languageclient";
+import type { Params, Presentation, TextFormat } from "../protocol";
 
 export const tabs = {
   grid: "Grid",
@@ -28,14 +28,46 @@ export interface EditorState {
   lineCount: number;
 }
 
+/** The version of a document that an answer is about. Its ranges and rows hold for no other. */
+export interface Origin {
+  uri: string;
+  version: number;
+}
+
+/** The place of the array on show, and the start of its line, by which the place is checked. */
+export interface Bookmark {
+  uri: string;
+  position: Position;
+  line: string;
+  isPinned: boolean;
+}
+
+/** What the panel gets back after the window is reloaded. */
+export interface PageState {
+  tab?: Tab;
+  chosen?: Pick<Presentation, "style" | "precision">;
+  bookmark?: Bookmark;
+}
+
 export type ToPage =
+  /** Sent at once for each edit. `changed` follows when the array at the cursor is known. */
+  | { kind: "edited"; origin: Origin }
   /** The text, the settings or the cursor changed. `moved` is for a move that the user made. */
-  | { kind: "changed"; isAnotherArray: boolean; moved: boolean; editor?: EditorState }
+  | {
+      kind: "changed";
+      isAnotherArray: boolean;
+      moved: boolean;
+      isPinned: boolean;
+      editor?: EditorState;
+      bookmark?: Bookmark;
+    }
   | { kind: "scrolled"; editor: EditorState }
   | { kind: "show"; tab: Tab }
+  /** A command asks for the array on show. */
+  | { kind: "copy"; format: TextFormat }
   | { kind: "progress"; id: number; percentage: number }
   /** One of these three ends each `ask`. */
-  | { kind: "answered"; id: number; result: unknown }
+  | { kind: "answered"; id: number; result: unknown; origin?: Origin }
   | { kind: "failed"; id: number; reason: string }
   | { kind: "overtaken"; id: number };
 
@@ -44,10 +76,9 @@ export type FromPage =
   | { kind: "ready" }
   | { kind: "ask"; id: number; method: Method; choices: Choices<Method> }
   | { kind: "cancel"; id: number }
-  | { kind: "copy"; choices: Choices<"aplan/text"> }
+  | { kind: "copy"; choices: Choices<"aplan/text">; origin?: Origin }
   | { kind: "pin"; isPinned: boolean }
-  /** `source` is in the array's document, or else in the one that is being edited. */
-  | { kind: "reveal"; source: Range; isOfArray: boolean; takesFocus: boolean }
+  | { kind: "reveal"; source: Range; origin: Origin; takesFocus: boolean }
   | { kind: "scroll"; line: number }
   /** Puts the cursor at the end of `source`, so that the panel has its value. */
-  | { kind: "inspect"; source: Range };
+  | { kind: "inspect"; source: Range; origin: Origin };

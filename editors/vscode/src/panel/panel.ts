@@ -14,11 +14,23 @@ import {
 import type * as lsp from "vscode-languageclient";
 import { copy } from "../clipboard";
 import { messageOf, showingErrors } from "../messages";
+import type { TextFormat } from "../protocol";
 import { Refresher } from "../refresher";
-import { isOvertaken, place, type Server } from "../server";
-import { Follower } from "./follower";
-import type { Choices, EditorState, FromPage, Method, Tab, ToPage } from "./messages";
+import { isOvertaken, openDocument, place, positionOf, type Server } from "../server";
+import { aplEditor, Follower } from "./follower";
+import type {
+  Choices,
+  EditorState,
+  FromPage,
+  Method,
+  Origin,
+  PageState,
+  Tab,
+  ToPage,
+} from "./messages";
 import { page } from "./page";
+
+const viewType = "aplan.preview";
 
 /** Relays messages between the webview and the editor and server, which it cannot reach itself. */
 export class PreviewPanel {
@@ -31,29 +43,52 @@ export class PreviewPanel {
   /** The tab that a command asked for, in case the page is not listening yet. */
   #tab: Tab | undefined;
 
+  static get focused(): PreviewPanel | undefined {
+    return this.#open && this.#open.#panel.active ? this.#open : undefined;
+  }
+
+  /** Opens the panel beside the APL editor, which need not be the active editor. */
   static show(server: Server, extension: Uri, tab?: Tab): void {
-    if (this.#open) this.#open.#panel.reveal(undefined, true);
-    else this.#open = new PreviewPanel(server, Uri.joinPath(extension, "dist"));
+    const code = aplEditor()?.viewColumn;
+    // eslint-disable-next-line @typescript-eslint/no-unsafe-enum-assignment -- Columns are numbered.
+    const beside: ViewColumn = code === undefined ? ViewColumn.Beside : code + 1;
+    if (this.#open) {
+      const panel = this.#open.#panel;
+      panel.reveal(panel.viewColumn === code ? beside : undefined, true);
+    } else {
+      const panel = window.createWebviewPanel(
+        viewType,
+        "Array Preview",
+        { viewColumn: beside, preserveFocus: true },
+        { retainContextWhenHidden: true },
+      );
+      this.#open = new PreviewPanel(server, extension, panel, new Follower(server));
+    }
     this.#open.#tab = tab;
     if (tab) this.#open.#send({ kind: "show", tab });
   }
 
-  private constructor(server: Server, assets: Uri) {
-    this.#server = server;
-    this.#follower = new Follower(server);
-    this.#follower.editor = window.activeTextEditor;
-    this.#panel = window.createWebviewPanel(
-      "aplan.preview",
-      "Array Preview",
-      { viewColumn: ViewColumn.Beside, preserveFocus: true },
-      {
-        enableScripts: true,
-        enableForms: false,
-        localResourceRoots: [assets],
-        retainContextWhenHidden: true,
+  /** Brings the panel back after the window is reloaded. */
+  static registerRestorer(server: Server, extension: Uri): Disposable {
+    return window.registerWebviewPanelSerializer(viewType, {
+      deserializeWebviewPanel: async (panel, state: PageState | undefined) => {
+        const follower = new Follower(server);
+        if (state?.bookmark) await follower.restore(state.bookmark);
+        // VS Code restores a hidden tab only when it is shown, and another may be open by then.
+        if (this.#open) this.#open.#panel.dispose();
+        this.#open = new PreviewPanel(server, extension, panel, follower);
       },
-    );
+    });
+  }
+
+  private constructor(server: Server, extension: Uri, panel: WebviewPanel, follower: Follower) {
+    this.#server = server;
+    this.#panel = panel;
+    this.#follower = follower;
+    follower.editor = aplEditor();
+    const assets = Uri.joinPath(extension, "dist");
     const { webview } = this.#panel;
+    webview.options = { enableScripts: true, enableForms: false, localResourceRoots: [assets] };
     const { schedule } = this.#refresher;
     const subscriptions = Disposable.from(
       this.#refresher,
@@ -68,25 +103,38 @@ export class PreviewPanel {
       workspace.onDidCloseTextDocument(schedule),
       workspace.onDidChangeTextDocument((event) => {
         this.#follower.edited(event);
-        if (event.document.languageId === "apl") schedule();
+        if (event.document.languageId !== "apl") return;
+        this.#send({ kind: "edited", origin: originOf(event.document) });
+        schedule();
       }),
       webview.onDidReceiveMessage((message: FromPage) =>
         showingErrors(() => this.#receive(message)),
       ),
     );
     this.#panel.onDidDispose(() => {
-      PreviewPanel.#open = undefined;
+      if (PreviewPanel.#open === this) PreviewPanel.#open = undefined;
       subscriptions.dispose();
       for (const request of this.#requests.values()) request.cancel();
     });
     webview.html = page(webview, assets);
   }
 
+  /** Copies the array on show. Only the page knows which of its cells is open, and in what style. */
+  copy(format: TextFormat): void {
+    this.#send({ kind: "copy", format });
+  }
+
   async #follow(): Promise<void> {
     if (PreviewPanel.#open !== this || !this.#panel.visible) return;
     const change = await this.#follower.follow();
-    const { editor } = this.#follower;
-    this.#send({ kind: "changed", ...change, editor: editor && stateOf(editor) });
+    const { editor, isPinned, bookmark } = this.#follower;
+    this.#send({
+      kind: "changed",
+      ...change,
+      isPinned,
+      bookmark,
+      editor: editor && stateOf(editor),
+    });
   }
 
   async #receive(message: FromPage): Promise<void> {
@@ -102,13 +150,16 @@ export class PreviewPanel {
       case "cancel":
         return this.#requests.get(message.id)?.cancel();
       case "copy":
-        return array && copy(this.#server, { ...message.choices, ...array });
+        if (!array) throw new Error("The panel shows no array.");
+        if (message.origin && documentAt(message.origin) !== follower.document)
+          throw new Error("Nothing was copied, since the text changed.");
+        return copy(this.#server, { ...message.choices, ...array });
       case "pin":
         follower.pin(message.isPinned);
         this.#refresher.schedule();
         return;
       case "reveal": {
-        const document = message.isOfArray ? follower.document : editor?.document;
+        const document = documentAt(message.origin);
         const selection = rangeOf(message.source);
         if (document) follower.lead(document, selection.start);
         return select(document, selection, message.takesFocus);
@@ -121,7 +172,7 @@ export class PreviewPanel {
       case "inspect": {
         const { end } = rangeOf(message.source);
         follower.pin(false);
-        return select(editor?.document, new Range(end, end), false);
+        return select(documentAt(message.origin), new Range(end, end), false);
       }
     }
   }
@@ -130,6 +181,8 @@ export class PreviewPanel {
     const { array, editor } = this.#follower;
     const isOfEditor = method === "aplan/steps" || method === "aplan/results";
     const where = isOfEditor ? editor && place(editor.document, editor.selection.active) : array;
+    const document = isOfEditor ? editor?.document : this.#follower.document;
+    const origin = document && originOf(document);
     const request = new CancellationTokenSource();
     this.#requests.set(id, request);
     try {
@@ -143,7 +196,7 @@ export class PreviewPanel {
             onProgress: (percentage) => this.#send({ kind: "progress", id, percentage }),
           },
         ));
-      this.#send({ kind: "answered", id, result: result ?? null });
+      this.#send({ kind: "answered", id, result: result ?? null, origin });
     } catch (error) {
       this.#send(
         isOvertaken(error)
@@ -170,8 +223,18 @@ function stateOf({ document, selection, visibleRanges }: TextEditor): EditorStat
   };
 }
 
+function originOf({ uri, version }: TextDocument): Origin {
+  return { uri: uri.toString(), version };
+}
+
+/** The document of an answer, unless it has been edited since. The page may not have heard yet. */
+function documentAt({ uri, version }: Origin): TextDocument | undefined {
+  const document = openDocument(uri);
+  return document?.version === version ? document : undefined;
+}
+
 function rangeOf({ start, end }: lsp.Range): Range {
-  return new Range(start.line, start.character, end.line, end.character);
+  return new Range(positionOf(start), positionOf(end));
 }
 
 async function select(

@@ -1,19 +1,11 @@
 // Works out from a document's changes which typed keys stand for glyphs. An extension hears of a
 // key only once it is in the text, and more may follow before it can answer, so each replacement
 // is carried along with later changes until it has been made.
+import { moved, type Replacement, same, type Span, untouched } from "../offsets";
 import type { Keyboard } from "./keyboard";
 
-/** A text edit. Its offsets refer to the text before the edit. */
-export interface Replacement {
-  start: number;
-  end: number;
-  text: string;
-}
-
 /** One or two prefixes that were just typed in code. */
-interface Prefixes {
-  start: number;
-  end: number;
+interface Prefixes extends Span {
   isDouble: boolean;
 }
 
@@ -64,6 +56,16 @@ export class Translation {
     }
   }
 
+  /** Takes changes that are not keys. They end a prefix's wait, but not that of a whole glyph. */
+  carry(changes: Replacement[]): void {
+    this.#prefixes = [];
+    this.#due = untouched(this.#due, changes);
+  }
+
+  clear(): void {
+    this.#due = [];
+  }
+
   /** `text`, which ends at `end`, as it will be once the replacements are made. */
   #translated(text: string, end: number): string {
     const start = end - text.length;
@@ -81,30 +83,10 @@ function isInCode(lineBefore: string): boolean {
   return !/['"⍝]/.test(lineBefore.replace(/'[^']*'|"[^"]*"|(⍝).*/g, "$1"));
 }
 
-function same(a: Replacement, b: Replacement): boolean {
-  return a.start === b.start && a.end === b.end && a.text === b.text;
-}
-
 /** Backspace on a key that has not become its glyph yet must take the prefix too. */
 function erased(due: Replacement, changes: Replacement[]): Replacement {
   const erasure = changes.find(
     ({ start, end, text }) => !text && end === due.end && start > due.start,
   );
   return erasure ? { start: due.start, end: erasure.start, text: "" } : due;
-}
-
-/** The ranges that no change overlaps, moved to their new offsets. */
-function untouched<T extends Prefixes | Replacement>(stretches: T[], changes: Replacement[]): T[] {
-  return stretches
-    .filter(({ start, end }) => !changes.some((change) => change.start < end && change.end > start))
-    .map((stretch) => {
-      const start = moved(stretch.start, changes);
-      return { ...stretch, start, end: start + stretch.end - stretch.start };
-    });
-}
-
-function moved(offset: number, changes: Replacement[], except?: Replacement): number {
-  return changes
-    .filter((change) => change.end <= offset && change !== except)
-    .reduce((sum, { start, end, text }) => sum + text.length - (end - start), offset);
 }

@@ -6,6 +6,7 @@ import { listen, send } from "./host";
 import { ResultsView } from "./lists/results";
 import { StepsView } from "./lists/steps";
 import { PlotView } from "./plot/view";
+import { remember, restored } from "./state";
 import { showNotes, showRefusal, showStatus } from "./status";
 import { Subject } from "./subject";
 import { TextView } from "./text/view";
@@ -61,14 +62,19 @@ function refresh(follows: boolean): void {
 
 function bringToFront(tab: Tab): void {
   if (tab !== front && front !== chosen) views[front].leave();
+  const hadFocus = element(`${front}-view`, HTMLElement).contains(document.activeElement);
+  const isAnother = tab !== front;
   front = tab;
   document.body.dataset.view = tab;
   for (const each of order) element(`${each}-view`, HTMLElement).hidden = each !== tab;
+  // The keys go on working when an opened cell is shown as text, and on the way back.
+  if (hadFocus && isAnother) views[tab].focus?.();
 }
 
 function choose(tab: Tab, follows = true): void {
   views[chosen].leave();
   chosen = tab;
+  remember({ tab });
   for (const each of order) {
     const header = element(`${each}-tab`, HTMLElement);
     header.ariaSelected = String(each === tab);
@@ -91,14 +97,18 @@ element("tabs", HTMLElement).addEventListener("keydown", (event) => {
 
 listen((message) => {
   if (message.kind === "show") choose(message.tab);
+  if (message.kind === "copy") subject.copy(message.format);
   if (message.kind !== "changed" && message.kind !== "scrolled") return;
   const { editor } = message;
   if (editor) for (const view of Object.values(views)) view.track?.(editor);
   if (message.kind === "scrolled") return;
+  subject.showPin(message.isPinned);
+  remember({ bookmark: message.bookmark });
   if (message.isAnotherArray) {
     subject.restart();
     forgetArray();
   }
   refresh(message.moved || message.isAnotherArray);
 });
+if (restored.tab) choose(restored.tab);
 send({ kind: "ready" });

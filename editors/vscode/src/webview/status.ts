@@ -30,6 +30,10 @@ export function showRefusal(text = ""): void {
   element("refusal", HTMLElement).textContent = capitalised(text);
 }
 
+export function withdrawRefusal(text: string): void {
+  if (element("refusal", HTMLElement).textContent === text) showRefusal();
+}
+
 export function showNotes(notes: string[] = []): void {
   element("notes", HTMLElement).textContent = notes.join("\n");
 }

@@ -1,6 +1,8 @@
-import type { ArrayWindow, CellLink, Path, Presentation } from "../protocol";
+import type { Origin } from "../panel/messages";
+import type { ArrayWindow, CellLink, Path, Presentation, TextFormat } from "../protocol";
 import { button, element, onClick } from "./dom";
 import { send } from "./host";
+import { remember, restored } from "./state";
 import { showNotes, showNotice } from "./status";
 
 /** An enclosing array, from which the user opened a cell. */
@@ -17,7 +19,7 @@ export class Subject {
   readonly #precision = element("precision", HTMLInputElement);
   readonly #pin = element("pin", HTMLElement);
   /** The user's choices. They outlast the array they were made on. */
-  readonly #chosen: Pick<Presentation, "style" | "precision"> = {};
+  readonly #chosen: Pick<Presentation, "style" | "precision"> = { ...restored.chosen };
   readonly #moved: (restore?: () => void) => void;
   #trail: Level[] = [];
   #path: Path = [];
@@ -27,13 +29,15 @@ export class Subject {
   constructor(moved: (restore?: () => void) => void, restyled: () => void) {
     this.#moved = moved;
     onClick("back", () => this.back());
-    onClick("pin", () => this.pin(this.#pin.ariaPressed !== "true"));
+    onClick("pin", () => this.pin(!this.#isPinned));
     this.#style.addEventListener("change", () => {
       this.#chosen.style = this.#style.value;
+      remember({ chosen: this.#chosen });
       restyled();
     });
     this.#precision.addEventListener("input", () => {
       if (this.#precision.validity.valid) this.#chosen.precision = this.#precision.valueAsNumber;
+      remember({ chosen: this.#chosen });
       restyled();
     });
   }
@@ -43,12 +47,24 @@ export class Subject {
   }
 
   pin(isPinned: boolean): void {
-    this.#pin.ariaPressed = String(isPinned);
+    this.showPin(isPinned);
     send({ kind: "pin", isPinned });
   }
 
-  reveal({ source }: CellLink, takesFocus: boolean): void {
-    if (source) send({ kind: "reveal", source, isOfArray: true, takesFocus });
+  showPin(isPinned: boolean): void {
+    this.#pin.ariaPressed = String(isPinned);
+  }
+
+  get #isPinned(): boolean {
+    return this.#pin.ariaPressed === "true";
+  }
+
+  copy(format: TextFormat): void {
+    send({ kind: "copy", choices: { ...this.presentation, format } });
+  }
+
+  reveal({ source }: CellLink, origin: Origin, takesFocus: boolean): void {
+    if (source) send({ kind: "reveal", source, origin, takesFocus });
   }
 
   open(path: Path, restore?: () => void): void {
@@ -76,6 +92,7 @@ export class Subject {
     if (!array) {
       // An edit may have removed what was opened.
       if (this.#trail.length > 0) this.back();
+      else if (this.#isPinned) showNotice("The pinned array is no longer in the text.");
       else showNotice("Put the cursor on an array, or on a name that holds one.");
       return false;
     }

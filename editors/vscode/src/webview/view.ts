@@ -8,6 +8,7 @@ export interface View {
   leave(): void;
   /** Forgets the array it had, because the panel has gone on to another. */
   reset?(): void;
+  focus?(): void;
   /** Receives the editor's cursor and scroll position, before any refresh. */
   track?(editor: EditorState): void;
 }

@@ -10,8 +10,10 @@ export interface GridActions {
   readonly rowsInView: number;
   select(place: CellPlace, extend?: boolean): void;
   selectRows(first: number, last: number): void;
-  /** Opens the active cell, or else goes to its source. On a heading, sorts by it. */
+  /** Opens a nested cell, or else goes to the cell's source. On a heading, sorts by it. */
   enter(): void;
+  /** As `enter`, but opens a string too, to show all of it. */
+  open(): void;
   /** Shows the active cell's source. On a heading, goes to the column's first odd cell. */
   point(): void;
   back(): void;
@@ -34,7 +36,7 @@ export function bindInput(table: HTMLElement, grid: GridActions): void {
       return;
     }
     grid.select(place, event.shiftKey);
-    if (place.row === headingRow ? !isOnOddCount : event.detail === 2) grid.enter();
+    if (place.row === headingRow ? !isOnOddCount : event.detail === 2) grid.open();
     else if (!event.shiftKey) grid.point();
   });
   table.addEventListener("mousemove", (event) => {

@@ -46,7 +46,9 @@ export class Table implements Measures {
   headingHeight = 0;
   rowHeight = 22;
   labelWidth = 0;
-  /** Column widths in pixels. They only grow, so that columns do not jump during scrolling. */
+  /** In characters, of all cells seen since `reset`, so that columns do not jump during scrolling. */
+  readonly #widestCells = new Map<number, number>();
+  /** In pixels. */
   readonly #widths = new Map<number, number>();
   /** The width assumed for a column that has not been loaded yet. */
   #usualWidth = 60;
@@ -56,6 +58,7 @@ export class Table implements Measures {
   }
 
   reset(): void {
+    this.#widestCells.clear();
     this.#widths.clear();
     this.labelWidth = 0;
   }
@@ -67,16 +70,20 @@ export class Table implements Measures {
     const labels = grid.body.map(({ label }) => Math.min(widestColumn, stringWidth(label)));
     this.labelWidth = Math.max(this.labelWidth, pixels(Math.max(1, ...labels)));
     grid.labels.forEach((label, index) => {
-      const summary = summaries.get(label);
-      const needed = Math.max(
-        narrowestColumn,
-        stringWidth(label) + 2,
-        ...(summary ? facts(summary) : []).map(({ text }) => text.length * factScale),
+      const column = grid.window.column + index;
+      const widestCell = Math.max(
+        this.#widestCells.get(column) ?? narrowestColumn,
         ...grid.body.map(({ cells }) => stringWidth(cells[index]?.text ?? "")),
       );
-      const column = grid.window.column + index;
+      this.#widestCells.set(column, widestCell);
+      const summary = summaries.get(label);
+      const needed = Math.max(
+        widestCell,
+        stringWidth(label) + 2,
+        ...(summary ? facts(summary) : []).map(({ text }) => text.length * factScale),
+      );
       this.#usualWidth = pixels(grid.columns > 1 ? Math.min(widestColumn, needed) : needed);
-      this.#widths.set(column, Math.max(this.#widths.get(column) ?? 0, this.#usualWidth));
+      this.#widths.set(column, this.#usualWidth);
     });
   }
 
@@ -136,13 +143,19 @@ function tableRow(drawing: Drawing, row: number, columns: number[]): HTMLElement
     const odd = cell && isOdd(cell, summary);
     const isMissing = cell?.kind === "missing";
     const isRight = cell?.kind === "number" || (isMissing && summary?.kind === "number");
-    const classes = [cell?.kind, isRight && "right", odd && "odd", cell?.matches && "match"];
+    const classes = [
+      cell?.kind,
+      isRight && "right",
+      odd && "odd",
+      cell?.exact && "rounded",
+      cell?.matches && "match",
+    ];
     return make(
       "td",
       {
         ...cellRole("gridcell", { row, column }),
         class: classes.filter(Boolean).join(" "),
-        title: cell && cell.text.length > widestColumn ? cell.text : undefined,
+        title: cell?.exact ?? (cell && cell.text.length > widestColumn ? cell.text : undefined),
         "aria-selected": contains(selected, { row, column }),
         "aria-label": isMissing ? "missing" : undefined,
         "aria-description": odd ? "Not of its column's type" : undefined,

@@ -3,6 +3,7 @@ import type {
   CellWindow,
   ColumnSummary,
   Grid,
+  GridCell,
   Presentation,
   Sort,
   TextFormat,
@@ -33,10 +34,11 @@ export class GridView implements View, GridActions {
     presentation: () => this.#presentation,
     active: () => this.active,
     found: (cell) => (cell ? this.select(cell) : this.#update()),
-    focus: () => this.#table.element.focus(),
+    focus: () => this.focus(),
   });
   readonly #cells = new Query("aplan/grid", {
     work: "Sorting",
+    view: this.#table.element,
     answered: (grid, isLatest) => {
       if (this.#subject.show(grid)) this.#loaded(grid, isLatest);
     },
@@ -105,6 +107,10 @@ export class GridView implements View, GridActions {
     this.#table.reset();
   }
 
+  focus(): void {
+    this.#table.element.focus();
+  }
+
   goTo(index: string): void {
     this.#search.goTo(index);
   }
@@ -136,21 +142,27 @@ export class GridView implements View, GridActions {
     if (!this.#grid) return;
     const cell = cellAt(this.#grid, this.active);
     const column = labelOf(this.#grid, this.active.column);
-    if (cell?.path) {
-      this.#subject.open(cell.path, this.#bookmark());
+    if (cell && isOpenedByEnter(cell)) {
+      this.#open(cell);
     } else if (cell) {
-      this.#subject.reveal(cell, true);
+      this.#reveal(cell, true);
     } else if (this.active.row === headingRow && column !== undefined) {
       const sort = this.#sort?.column === column ? this.#sort : undefined;
       this.#sortBy(sort?.descending ? undefined : { column, descending: !!sort });
     }
   }
 
+  open(): void {
+    const cell = this.#grid && cellAt(this.#grid, this.active);
+    if (cell?.path && cell.kind !== "missing") this.#open(cell);
+    else this.enter();
+  }
+
   point(): void {
     if (!this.#grid) return;
     const cell = cellAt(this.#grid, this.active);
     const odd = this.#summaries.get(labelOf(this.#grid, this.active.column) ?? "")?.odd;
-    if (cell) this.#subject.reveal(cell, false);
+    if (cell) this.#reveal(cell, false);
     else if (odd && this.active.row === headingRow) this.goTo(odd.first);
   }
 
@@ -163,7 +175,11 @@ export class GridView implements View, GridActions {
     const start = selection.column - (this.#grid?.window.column ?? 0);
     const known = start < 0 ? [] : this.#grid?.labels.slice(start, start + selection.columns);
     const labels = known?.length === selection.columns ? known : undefined;
-    send({ kind: "copy", choices: { ...this.#presentation, format, selection, labels } });
+    // The selection counts rows in the order on show, which a sort under way has not changed yet.
+    this.#cells.ifCurrent((origin, { sort }) => {
+      const choices = { ...this.#subject.presentation, sort, format, selection, labels };
+      send({ kind: "copy", choices, origin });
+    });
   }
 
   focusBox(box: "find" | "index"): void {
@@ -173,6 +189,14 @@ export class GridView implements View, GridActions {
 
   get #presentation(): Presentation {
     return { ...this.#subject.presentation, sort: this.#sort };
+  }
+
+  #open({ path }: GridCell): void {
+    if (path) this.#cells.ifCurrent(() => this.#subject.open(path, this.#bookmark()));
+  }
+
+  #reveal(cell: GridCell, takesFocus: boolean): void {
+    this.#cells.ifCurrent((origin) => this.#subject.reveal(cell, origin, takesFocus));
   }
 
   /** Returns a function that restores the current sort, selection and scroll position. */
@@ -196,6 +220,8 @@ export class GridView implements View, GridActions {
 
   #loaded(grid: Grid, isLatest: boolean): void {
     if (this.#grid && grid.version !== this.#grid.version) this.#search.forget();
+    if (grid.version !== this.#grid?.version || grid.precision !== this.#grid.precision)
+      this.#table.reset();
     this.#grid = grid.form && grid;
     this.#hasRows(!!grid.form);
     if (!grid.form) return;
@@ -256,11 +282,21 @@ export class GridView implements View, GridActions {
   #showStatus(grid: Grid): void {
     const { rows, columns } = this.#selection.area(grid.rows);
     const cell = cellAt(grid, this.active);
+    const isRounded = grid.body.some(({ cells }) => cells.some(({ exact }) => exact));
     showStatus(
+      isRounded && `Rounded to ${grid.precision} ${grid.precision === 1 ? "digit" : "digits"}`,
+      cell?.kind === "number" && cell.exact && `This cell is ${cell.exact}`,
       ...inView(this.#viewport.visible, grid),
       rows * columns > 1 && `${spell(rows)}×${spell(columns)} selected`,
       this.active.row === headingRow && "Enter sorts",
-      cell?.path ? "Enter opens the cell" : cell?.source && "Enter goes to the source",
+      cell && isOpenedByEnter(cell)
+        ? "Enter opens the cell"
+        : cell?.source && "Enter goes to the source",
     );
   }
+}
+
+/** A string is opened only if it has no source to go to. A gap's path is that of its record. */
+function isOpenedByEnter({ kind, path, source }: GridCell): boolean {
+  return !!path && kind !== "missing" && (kind !== "text" || !source);
 }

@@ -1,11 +1,17 @@
 import type { Outcome } from "../../protocol";
 import { button, make } from "../dom";
-import { send } from "../host";
+import { type Query, send } from "../host";
 
 /** An entry of the steps or the results: a `label`, the source, and the value or the failure. */
-export function entry(outcome: Outcome, label: string, ...more: (Node | false)[]): HTMLElement {
+export function entry(
+  query: Query<"aplan/steps"> | Query<"aplan/results">,
+  outcome: Outcome,
+  label: string,
+  ...more: (Node | false)[]
+): HTMLElement {
   const { range, source, summary, lines, error, unknown } = outcome;
-  const reveal = () => send({ kind: "reveal", source: range, isOfArray: false, takesFocus: false });
+  const reveal = () =>
+    query.ifCurrent((origin) => send({ kind: "reveal", source: range, origin, takesFocus: false }));
   return make(
     "li",
     { class: error ? "failed" : undefined },

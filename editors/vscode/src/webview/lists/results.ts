@@ -16,6 +16,7 @@ export class ResultsView implements View {
   readonly #inspect: () => void;
   readonly #list = element("results", HTMLElement);
   readonly #query = new Query("aplan/results", {
+    view: this.#list,
     answered: (answer, isLatest) => {
       this.#loaded(answer);
       if (isLatest) this.#follows = false;
@@ -112,12 +113,18 @@ export class ResultsView implements View {
   }
 
   #entry(result: Outcome): HTMLElement {
-    const open = () => {
-      send({ kind: "inspect", source: result.range });
-      this.#inspect();
-    };
+    const open = () =>
+      this.#query.ifCurrent((origin) => {
+        send({ kind: "inspect", source: result.range, origin });
+        this.#inspect();
+      });
     const line = String(result.range.start.line + 1);
-    return entry(result, line, !result.complete && button("See all of it in the grid", open));
+    return entry(
+      this.#query,
+      result,
+      line,
+      !result.complete && button("See all of it in the grid", open),
+    );
   }
 
   /** Puts the first result that the editor has in view at the top. */

@@ -8,13 +8,14 @@ import { drawList, entry } from "./outcome";
 /** Each application in the statement at the cursor, in the order of evaluation. */
 export class StepsView implements View {
   readonly #subject: Subject;
-  readonly #query = new Query("aplan/steps", {
+  readonly #list = element("steps", HTMLElement);
+  readonly #query: Query<"aplan/steps"> = new Query("aplan/steps", {
+    view: this.#list,
     answered: (answer) => {
       showNotice(answer ? undefined : "Put the cursor on a statement that computes a value.");
       showNotes(answer?.notes);
       showStatus("From right to left, as APL evaluates");
-      const list = element("steps", HTMLElement);
-      drawList(list, answer?.steps ?? [], (step) => entry(step, step.function));
+      drawList(this.#list, answer?.steps ?? [], (step) => entry(this.#query, step, step.function));
     },
     failed: showNotice,
   });

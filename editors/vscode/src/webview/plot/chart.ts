@@ -15,11 +15,27 @@ export function themeColor(name: string): string {
   return getComputedStyle(document.body).getPropertyValue(`--vscode-${name}`);
 }
 
-/** A number in APL's spelling, with `¯` and `E`. */
-export function written(number: number, digits = 10): string {
-  return String(Number(number.toPrecision(digits)))
-    .replace(/e\+?/, "E")
-    .replaceAll("-", "¯");
+/** A float holds this many digits of any number, whatever its source had. */
+export const safeDigits = 15;
+/** Enough digits to tell any float from the next. */
+export const allDigits = 17;
+
+/** A number in APL's spelling, with `¯` and `E`. It has every digit before the point, if it can. */
+export function written(number: number, digits: number): string {
+  const size = Math.abs(number);
+  const wholeDigits = String(Math.trunc(size)).length;
+  // Beyond the safe integers, JavaScript would write zeros for digits that it does not know.
+  const text =
+    size > Number.MAX_SAFE_INTEGER
+      ? Number(number.toPrecision(Math.min(digits, safeDigits))).toExponential()
+      : String(Number(number.toPrecision(Math.max(digits, wholeDigits))));
+  return text.replace(/e\+?/, "E").replaceAll("-", "¯");
+}
+
+/** As `written`, but with `≈` before a number that is rounded. */
+export function stated(number: number, digits = 10): string {
+  const text = written(number, digits);
+  return Number(text.replaceAll("¯", "-")) === number ? text : `≈${text}`;
 }
 
 /** An axis in the theme's colours, and a vertical one as wide as its labels. */

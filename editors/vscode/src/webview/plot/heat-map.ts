@@ -1,7 +1,7 @@
 import type uPlot from "uplot";
 import type { HeatMap } from "../../protocol";
 import { make } from "../dom";
-import { axis, type Chart, extremes, written } from "./chart";
+import { allDigits, axis, type Chart, extremes, stated } from "./chart";
 
 /** The colour scale. It runs from dark to light, to suit both themes and colour blindness. */
 const ramp = [
@@ -41,13 +41,15 @@ export function heatMapChart({ rows, columns, blocks }: HeatMap): Chart {
       cursor: { points: { show: false } },
       hooks: { draw: [draw] },
     },
-    caption: [written(least), scale, written(greatest)],
+    caption: [stated(least), scale, stated(greatest)],
     under(plot, left, top) {
       const down = Math.floor(plot.posToVal(top, "y"));
       const across = Math.floor(plot.posToVal(left, "x"));
       const [row, column] = [rows[down], columns[across]];
       if (!row || !column) return undefined;
-      const block = blocks[down * columns.length + across]?.map((number) => written(number));
+      const block = blocks[down * columns.length + across]?.map((number) =>
+        stated(number, allDigits),
+      );
       const text = `[${stretch(row)};${stretch(column)}] ${block ? stretch(block) : "no number"}`;
       return { text, index: `${row[0]};${column[0]}` };
     },

@@ -26,6 +26,7 @@ export class PlotView implements View {
   });
   readonly #numbers = new Query("aplan/plot", {
     work: "Plotting",
+    view: this.#frame,
     answered: (plot) => this.#loaded(plot),
     failed: (reason) => {
       this.#loaded(null);
@@ -45,7 +46,10 @@ export class PlotView implements View {
     new MutationObserver(() => this.#draw()).observe(document.documentElement, {
       attributeFilter: ["style"],
     });
-    this.#frame.addEventListener("click", () => this.#pointedAt && goTo(this.#pointedAt));
+    this.#frame.addEventListener("click", () => {
+      const index = this.#pointedAt;
+      if (index) this.#numbers.ifCurrent(() => goTo(index));
+    });
     this.#kind.addEventListener("change", () =>
       this.#choose({ kind: this.#kind.value as PlotKind }),
     );

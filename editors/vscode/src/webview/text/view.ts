@@ -1,6 +1,6 @@
 import type { ArrayPage, CellWindow } from "../../protocol";
-import { onClick } from "../dom";
-import { Query, send } from "../host";
+import { claim, element, onClick } from "../dom";
+import { Query } from "../host";
 import { inView, showNotice, showStatus } from "../status";
 import type { Subject } from "../subject";
 import type { View } from "../view";
@@ -13,12 +13,14 @@ const firstWindow: CellWindow = { row: 0, column: 0, rows: 100, columns: 40 };
 export class TextView implements View {
   readonly #subject: Subject;
   readonly #display: Display;
+  readonly #frame = element("scroller", HTMLElement);
   readonly #scroller = new Scroller(() => {
     if (!this.#query.isWanted) return;
     this.#showStatus();
     this.#load();
   });
   readonly #query = new Query("aplan/array", {
+    view: element("display", HTMLElement),
     answered: (page, isLatest) => {
       if (this.#subject.show(page)) this.#draw(page, isLatest);
     },
@@ -31,14 +33,25 @@ export class TextView implements View {
   constructor(subject: Subject) {
     this.#subject = subject;
     this.#display = new Display(
-      (cell) => subject.reveal(cell, true),
-      ({ path }) => path && subject.open(path),
+      (cell) => this.#query.ifCurrent((origin) => subject.reveal(cell, origin, true)),
+      ({ path }) => {
+        if (!path) return;
+        // The cell that has the focus is about to be replaced.
+        this.focus();
+        this.#query.ifCurrent(() => subject.open(path));
+      },
     );
-    for (const format of ["display", "notation"] as const) {
-      onClick(`copy-${format}`, () =>
-        send({ kind: "copy", choices: { ...subject.presentation, format } }),
-      );
-    }
+    this.#frame.addEventListener("keydown", (event) => {
+      if (event.key !== "Backspace") return;
+      claim(event);
+      subject.back();
+    });
+    for (const format of ["display", "notation"] as const)
+      onClick(`copy-${format}`, () => subject.copy(format));
+  }
+
+  focus(): void {
+    this.#frame.focus();
   }
 
   refresh(follows: boolean): void {
