@@ -45,12 +45,13 @@ function M.open(name)
   local first, source = at_cursor(server.request)
   local lines = lines_of((first or error('the statement at the cursor computes no value', 0)).steps)
   local view = scratch.open('steps', #lines)
+  local version
 
   local function show(answer, buffer)
     if not answer then
       return
     end
-    lines, source = lines_of(answer.steps), buffer
+    lines, source, version = lines_of(answer.steps), buffer, answer.version
     view:show({ 'Steps, from right to left', unpack(answer.notes) }, vim.tbl_map(function(line)
       return line.text
     end, lines))
@@ -65,6 +66,9 @@ function M.open(name)
     show(at_cursor(ask))
   end)
   view:map('<CR>', 'Go to the source of the step', function()
+    if vim.lsp.util.buf_versions[source] ~= version then
+      return vim.notify('aplan: the text has changed since these steps')
+    end
     view:jump(source, lines[vim.fn.line('.')].range)
   end)
 end

@@ -109,4 +109,15 @@ return {
       editor:sees("⌽'%{1+1}'  ⇒ 6-item vector · text, depth 1\n    }1+1{%")
     end,
   },
+  {
+    'a step of an older text leads nowhere',
+    text = '+/⍳3',
+    init = no_previews,
+    function(editor)
+      editor:type(':Aplan steps<CR>')
+      editor:sees('+/⍳3  ⇒ number')
+      editor:type('<C-w>pO⍝ above<Esc><C-w>p<CR>')
+      editor:was_told('the text has changed since these steps')
+    end,
+  },
 }
