@@ -228,6 +228,26 @@ fn a_required_path_changes_only_if_the_editor_moves_the_file() {
 }
 
 #[test]
+fn a_rename_names_the_version_of_each_open_document() {
+    let edits = json!({ "documentChanges": true });
+    let mut client = Client::with(json!({ "workspace": { "workspaceEdit": edits } }));
+    client.save("Closed.aplf", "{Log ⍵}");
+    client.open("Edited.aplf", "{Log ⍵}");
+    client.edit("Edited.aplf", 1..1, "1+");
+    let params = client.open("Log.aplf", "$0Log y");
+    let edit = client.request("textDocument/rename", params);
+    let documents = list(&edit["documentChanges"]).iter();
+    assert_eq!(
+        json!(Vec::from_iter(documents.map(|it| &it["textDocument"]))),
+        json!([
+            { "uri": client.uri("Log.aplf"), "version": 1 },
+            { "uri": client.uri("Closed.aplf"), "version": null },
+            { "uri": client.uri("Edited.aplf"), "version": 2 },
+        ])
+    );
+}
+
+#[test]
 fn workspace_symbols_come_from_disk_unless_the_editor_has_the_file() {
     let mut client = Client::rich();
     client.save("é a.apl", "'😀' ⋄ saved←(1 ⋄ 2)");

@@ -266,9 +266,11 @@ impl LanguageServer for Session {
     }
 
     async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
+        // The editor rejects the edit if any of these documents changes in the meantime.
+        let open = self.open_versions();
         let edit = self.ask_at(params.text_document_position, move |file, view, offset| {
             let rename = file.rename(offset, &params.new_name);
-            Some(rename.and_then(|rename| to_proto::rename(view, rename)))
+            Some(rename.and_then(|rename| to_proto::rename(view, &open, rename)))
         });
         edit.await?.transpose().map_err(to_proto::refusal)
     }

@@ -1,6 +1,7 @@
 //! The state of the server, and what follows when it changes.
 
 use std::collections::HashMap;
+use std::path::PathBuf;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use aplan_ide::{Analysis, PanelCache, Workspace};
@@ -183,6 +184,15 @@ impl Session {
             ask(file, view, from_proto::offset(view, at.position))
         })
         .await
+    }
+
+    /// The address and the version of each open file.
+    pub fn open_versions(&self) -> HashMap<PathBuf, (Url, i32)> {
+        let state = self.state();
+        let versions = state.documents.iter().filter_map(|(uri, document)| {
+            Some((document.path.clone()?, (uri.clone(), document.version)))
+        });
+        versions.collect()
     }
 
     pub fn snapshot(&self, uri: &Url) -> Option<Snapshot> {

@@ -2,6 +2,7 @@
 //! the user to confirm.
 
 use std::collections::HashMap;
+use std::path::PathBuf;
 
 use aplan_ide as ide;
 use tower_lsp::lsp_types::*;
@@ -9,6 +10,8 @@ use tower_lsp::lsp_types::*;
 use super::location;
 use crate::lsp::editor::Editor;
 use crate::lsp::snapshot::View;
+
+type Document = OptionalVersionedTextDocumentIdentifier;
 
 /// Edits, each with the id of its annotation if it has one.
 type Edits = Vec<(TextEdit, Option<String>)>;
@@ -37,13 +40,26 @@ fn is_sent(editor: &Editor, edit: &ide::RenameEdit) -> bool {
     editor.renames_files || !edit.follows_move
 }
 
-pub(in crate::lsp) fn rename(view: &View, rename: ide::Rename) -> Result<WorkspaceEdit, String> {
+/// `open` has the address and the version of each file that the editor has open.
+pub(in crate::lsp) fn rename(
+    view: &View,
+    open: &HashMap<PathBuf, (Url, i32)>,
+    rename: ide::Rename,
+) -> Result<WorkspaceEdit, String> {
     check_rename(&view.editor, &rename)?;
     let mut annotations = HashMap::new();
-    let mut files: Vec<(Url, Edits)> = Vec::new();
+    let mut files: Vec<(Document, Edits)> = Vec::new();
     for edit in (rename.edits.into_iter()).filter(|edit| is_sent(&view.editor, edit)) {
+        let known = match &edit.location.path {
+            Some(path) => open.get(path).cloned(),
+            None => Some((view.uri.clone(), view.version)),
+        };
         let Location { uri, range } =
             location(view, edit.location).ok_or("A file has no address.")?;
+        let document = match known {
+            Some((uri, version)) => Document::new(uri, version),
+            None => Document { uri, version: None },
+        };
         let annotation = edit.doubt.map(|label| {
             let id = annotations.len().to_string();
             let annotation = ChangeAnnotation {
@@ -55,19 +71,23 @@ pub(in crate::lsp) fn rename(view: &View, rename: ide::Rename) -> Result<Workspa
             id
         });
         let edit = (TextEdit::new(range, edit.text), annotation);
-        match files.last_mut().filter(|(last, _)| *last == uri) {
+        match files.last_mut().filter(|(last, _)| *last == document) {
             Some((_, edits)) => edits.push(edit),
-            None => files.push((uri, vec![edit])),
+            None => files.push((document, vec![edit])),
         }
     }
     if !view.editor.versioned_edits {
-        let plain =
-            |(uri, edits): (Url, Vec<_>)| (uri, edits.into_iter().map(|(edit, _)| edit).collect());
+        let plain = |(document, edits): (Document, Vec<_>)| {
+            (
+                document.uri,
+                edits.into_iter().map(|(edit, _)| edit).collect(),
+            )
+        };
         return Ok(WorkspaceEdit::new(files.into_iter().map(plain).collect()));
     }
     let edits = files
         .into_iter()
-        .map(|(uri, edits)| document_edit(view, uri, edits));
+        .map(|(document, edits)| document_edit(document, edits));
     let changes = match rename
         .moved
         .filter(|moved| view.editor.renames_files && moved.from != moved.to)
@@ -89,7 +109,7 @@ pub(in crate::lsp) fn rename(view: &View, rename: ide::Rename) -> Result<Workspa
     })
 }
 
-fn document_edit(view: &View, uri: Url, edits: Edits) -> TextDocumentEdit {
+fn document_edit(text_document: Document, edits: Edits) -> TextDocumentEdit {
     let annotated = |(text_edit, annotation)| match annotation {
         None => OneOf::Left(text_edit),
         Some(annotation_id) => OneOf::Right(AnnotatedTextEdit {
@@ -97,9 +117,8 @@ fn document_edit(view: &View, uri: Url, edits: Edits) -> TextDocumentEdit {
             annotation_id,
         }),
     };
-    let version = (uri == view.uri).then_some(view.version);
     TextDocumentEdit {
-        text_document: OptionalVersionedTextDocumentIdentifier { uri, version },
+        text_document,
         edits: edits.into_iter().map(annotated).collect(),
     }
 }

@@ -19,6 +19,16 @@ use super::saved::Stamp;
 use super::workspace::locked;
 use crate::{SettingsFinder, decode, kind_of};
 
+/// A folder with one of these is a project of its own: a clone, or a download of one.
+const PROJECT_MARKS: [&str; 6] = [
+    ".git",
+    "cider.config",
+    "acre.config",
+    "LICENSE",
+    "LICENSE.md",
+    "LICENSE.txt",
+];
+
 const MAX_FILES: usize = 200_000;
 
 /// A project of fewer files is read so quickly that every request waits for it.
@@ -287,6 +297,7 @@ impl Index {
         let link_folders = self.state().link_folders.clone();
         let found = Folder::new(
             folder,
+            || PROJECT_MARKS.iter().any(|mark| folder.join(mark).exists()),
             is_inner.then(|| self.folder(folder)),
             link_folders.config_at(folder),
         );

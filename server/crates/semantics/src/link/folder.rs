@@ -46,6 +46,8 @@ pub struct Folder {
     pub(crate) parent: Option<Arc<Self>>,
     /// Whether a configuration file makes it the top of a linked folder.
     pub(crate) is_configured: bool,
+    /// How many names of `namespace` lead to the outermost folder that is marked as a project.
+    pub(crate) project_depth: Option<usize>,
     /// The settings of that top folder, which may be further up.
     config: Option<Arc<LinkConfig>>,
 }
@@ -54,6 +56,7 @@ impl Folder {
     /// The folder at `path`. `above` is `None` for the root of the project.
     pub fn new(
         path: &Path,
+        starts_project: impl FnOnce() -> bool,
         above: Option<Arc<Self>>,
         config: Option<Arc<LinkConfig>>,
     ) -> Arc<Self> {
@@ -70,6 +73,8 @@ impl Folder {
         let outer = above.as_ref().map_or("", |above| &above.namespace);
         Arc::new(Self {
             path: path.into(),
+            project_depth: (above.as_ref().and_then(|above| above.project_depth))
+                .or_else(|| starts_project().then(|| outer.matches('/').count() + 1)),
             namespace: format!("{outer}/{}", name.as_deref().unwrap_or(&written)).into(),
             parent: above.filter(|_| name.is_some() && config.is_none()),
             is_configured: config.is_some(),

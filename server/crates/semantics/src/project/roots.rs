@@ -47,7 +47,7 @@ pub(super) struct LoadedFolder {
 
 /// The outermost folder of the project that `folder` is in, as a [`Symbol`] path.
 fn project_of(folder: &Folder) -> &str {
-    let end = folder.namespace.match_indices('/').nth(1);
+    let end = (folder.namespace.match_indices('/')).nth(folder.project_depth.unwrap_or(1));
     &folder.namespace[..end.map_or(folder.namespace.len(), |(end, _)| end)]
 }
 

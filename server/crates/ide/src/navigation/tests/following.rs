@@ -158,6 +158,22 @@ fn a_base_class_is_not_the_repository_of_the_same_name() {
     );
 }
 
+#[test]
+fn a_project_does_not_see_the_projects_beside_it() {
+    let other = "// Lib/.git/HEAD\n// Lib/Http.aplc\n:Class Http\n∇Get\n:Access Public\n∇\n:EndClass\n// Lib/Init.aplf\nInit\n#.debug←1";
+    for line in ["#.Http.$0Get", "⍵.$0Get", "#.$0debug"] {
+        for mark in [".git/HEAD", "LICENSE", "cider.config"] {
+            let marked = format!("{other}\n// App/{mark}\n// App/src/F.aplf\n{{{line}}}");
+            check(&marked, "none");
+        }
+    }
+    let user = "// App/LICENSE\n// App/F.aplf\n{#.Http.$0Get}";
+    check(
+        &format!("// .git/HEAD\n{other}\n{user}"),
+        "Lib/Http.aplc: ∇«Get»",
+    );
+}
+
 const SHAPES: &str = "// Shape.aplc
 :Class Shape
 :Include Mixin

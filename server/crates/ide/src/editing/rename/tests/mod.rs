@@ -515,3 +515,16 @@ fn a_folder_that_is_loaded_by_itself_keeps_its_name_or_asks() {
         ],
     );
 }
+
+#[test]
+fn another_project_is_asked_about_only_for_a_path_from_the_root() {
+    check_lines(
+        "// Lib/LICENSE\n// Lib/Get.aplf\n$0Get\n// App/LICENSE\n// App/F.aplf\n{⍵.Get ⍎'Get',#.Lib.Get}",
+        &[
+            "New",
+            "App/F.aplf: {⍵.Get ⍎'Get',#.Lib.?New}",
+            "Lib/Get.aplf → Lib/New.aplf",
+            "Only running the code would tell whether `Get` on line 1 of F.aplf is this one.",
+        ],
+    );
+}

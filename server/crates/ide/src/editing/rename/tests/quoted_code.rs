@@ -16,7 +16,9 @@ fn text_that_is_run_later_is_to_be_confirmed() {
         ("a.apls", "start←'Handle ',⍕3"),
         ("a.apls", "Later←{n←⍵ ⋄ Run'Handle n'}"),
         ("Traps.apla", "(0 'E' 'Handle ⎕DMX')"),
-        ("⎕LX.apla", "'Handle 0'"),
+        ("⎕LX.apla", "'Handle outside'"),
+        ("a.apls", "⎕LX←'Handle outside'"),
+        ("a.apls", "⎕PATH←'Outside Handle'"),
         ("⎕TRAP.apla", "0 'E' 'Handle outside'"),
     ] {
         check_lines(
