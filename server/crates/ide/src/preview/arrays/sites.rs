@@ -1,7 +1,9 @@
 //! The places in view that get a preview: outermost literals and top-level results.
 
 use aplan_eval::literal;
-use aplan_grammar::{ContentFlags, FileKind, Group, Item, Parts, Span, spans_touch};
+use aplan_grammar::{
+    ContentFlags, FileKind, Group, Item, Part, Parts, Span, TokenKind, spans_touch,
+};
 use aplan_semantics::simple_assignment;
 
 use crate::Analysis;
@@ -73,6 +75,10 @@ pub(crate) fn searched_part(span: Span) -> Span {
 
 /// The expression of a statement, unless its source already shows its value.
 pub(crate) fn computed_value(statement: Item) -> Option<Parts> {
+    // A control word is no part of an expression: `:Field Public size←⍬` assigns one name, not three.
+    if statement.labelled().1.next().and_then(Part::kind) == Some(TokenKind::Colon) {
+        return None;
+    }
     let parts = simple_assignment(statement.parts()).map_or(statement.parts(), |(_, value)| value);
     // In `a←b←1`, only the value after the last arrow can be a constant.
     let values = std::iter::successors(Some(parts.clone()), |parts| {

@@ -32,6 +32,14 @@ fn only_outermost_literals_get_a_shape() {
 }
 
 #[test]
+fn a_control_word_is_not_taken_for_a_name_to_assign() {
+    for line in [":Field Public size←⍬", ":If x←1 2 3"] {
+        let (analysis, span) = fixture(line);
+        assert_eq!(analysis.hints(span), []);
+    }
+}
+
+#[test]
 fn padding_shows_where_it_falls() {
     check(
         "[1 2 3 ⋄ 4]\n['Three' ⋄ 'Mice']\n['ab' 1 ⋄ ⊂'c']\n[[1 ⋄ 2] ⋄ 3 4]",
