@@ -4,6 +4,7 @@
 //! places that are ranked here by what the code around them looks like. Each place is then tried, and
 //! those that leave an error are dropped.
 
+mod edit;
 mod mid_line;
 
 use aplan_grammar::{
@@ -13,8 +14,8 @@ use aplan_grammar::{
 use super::Fix;
 use super::trial::Trial;
 use crate::editing::format::is_hanging;
-use crate::editing::format::lines::{break_at, ends_line, line_at, margin_at};
-use crate::{Analysis, Diagnostic, TextEdit};
+use crate::editing::format::lines::{ends_line, margin_at};
+use crate::{Analysis, Diagnostic};
 
 /// The most items of the group, and parts of an item, that are read to rank the places.
 const MAX_READ: usize = 200;
@@ -22,9 +23,6 @@ const MAX_READ: usize = 200;
 /// The most places that are tried, each of which costs a parse, and the most that are offered.
 const MAX_TRIED: usize = 12;
 const MAX_OFFERED: usize = 3;
-
-/// The most characters of the code before a place that its title quotes.
-const QUOTED_CHARS: usize = 20;
 
 /// The group that is not closed, with its surroundings.
 struct Unclosed<'t> {
@@ -135,6 +133,9 @@ impl<'t> Unclosed<'t> {
     fn array_ends(&self) -> Vec<usize> {
         let first = self.own_line[0];
         let mut ends = Vec::new();
+        if self.is_index() && first.parts().is_empty() && self.is_in_condition() {
+            return vec![self.group.inner().start];
+        }
         // `(a b←1 2` and `x[i←0` assign to what the brackets enclose.
         if self.is_in_target() {
             ends.extend(self.before_first(|part| part.is('←')));
@@ -291,39 +292,6 @@ impl<'t> Unclosed<'t> {
         let margin = |offset| margin_at(self.analysis.tree.text(), offset).len();
         let is_labelled = (self.around.first()).is_some_and(|it| it.item.labelled().0.is_some());
         !is_labelled && margin(row.span().start) > margin(self.group.span().start)
-    }
-
-    /// The closer gets a line of its own if the opener ends its line and `end` ends a later one.
-    fn closer_at(&self, end: usize) -> TextEdit {
-        let (text, opener) = (self.analysis.tree.text(), self.group.span().start);
-        let line = line_at(text, end);
-        let mut rest = text.byte_slice(end.min(line.end)..line.end).chars();
-        let ends_line = (rest.find(|char| !char.is_whitespace())).is_none_or(|char| char == '⍝');
-        let has_own_line = line.start > opener && !is_hanging(self.group) && ends_line;
-        match has_own_line && !self.analysis.branches_to_numbers(opener) {
-            true => TextEdit::new(
-                line.end..line.end,
-                format!("{}{}", break_at(text, opener), self.bracket.closer()),
-            ),
-            false => TextEdit::new(end..end, self.bracket.closer()),
-        }
-    }
-
-    /// Where there is a choice, the title tells the places apart.
-    fn title(&self, end: usize, is_only: bool) -> String {
-        let (text, opener) = (self.analysis.tree.text(), self.group.span().start);
-        let place = match text.byte_to_line(end) {
-            _ if is_only => String::new(),
-            line if line > text.byte_to_line(opener) => format!(" after line {}", line + 1),
-            _ => {
-                let code = text.byte_slice(opener..end);
-                let start = code.len_chars().saturating_sub(QUOTED_CHARS);
-                let cut = if start > 0 { "…" } else { "" };
-                let code = code.slice(start..).to_string();
-                format!(" after {cut}{}", aplan_display::visible(&code))
-            }
-        };
-        format!("Insert the missing {}{place}", self.bracket.closer())
     }
 }
 

@@ -21,6 +21,7 @@ fn the_body_of_a_control_structure_stays_outside() {
     for (line, closer, end) in [
         (":If (a>1)∧$0(a<5", ")", ":EndIf"),
         (":If 1=a$0[2", "]", ":EndIf"),
+        (":If 0∊a$0[", "]", ":EndIf"),
         (":While 0<$0(≢a", ")", ":EndWhile"),
         (":For i :In $0(1 2", ")", ":EndFor"),
         (":Trap $0(0", ")", ":EndTrap"),
@@ -88,6 +89,13 @@ fn each_likely_place_is_offered_and_none_is_preferred() {
     check_fixes("$0{F x", &["?{}F x", "?{F x}"]);
     check_fixes("r←$0(a ⋄ b", &["?r←(a ⋄ b)", "?r←(a) ⋄ b"]);
     check_fixes("r←x$0[i ⋄ F r", &["?r←x[i] ⋄ F r", "?r←x[i ⋄ F r]"]);
+}
+
+#[test]
+fn a_line_that_is_left_with_only_its_indentation_gets_the_closer() {
+    check_fixes(" f←$0{\n     ⍵\n⍝ c\n \n", &[" f←{\n     ⍵\n⍝ c\n }\n"]);
+    check_fixes(" x←$0(1\n    2\n \n y←1", &[" x←(1\n    2\n )\n y←1"]);
+    check_fixes(" x←a$0(1\n \n y←1", &[" x←a(1)\n \n y←1"]);
 }
 
 #[test]
