@@ -5,6 +5,7 @@
 //! the namespace `#.App`, and the projects beside it may use the same names for other things.
 
 use std::cmp::Reverse;
+use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::keys::Key;
@@ -26,6 +27,10 @@ const SESSION_BUILTINS: [&str; 8] = [
 
 /// With this many matching names, the inferred location of the project is no longer a guess.
 const MIN_MATCHING_NAMES: usize = 2;
+
+/// A folder is taken for `#.App` only if it defines, rather than assigns, one in this many of the
+/// names that follow `#.App.`.
+const MAX_NAMES_PER_DEFINITION: usize = 8;
 
 /// The most units that are read to learn which names follow `#.App.`.
 const MAX_ROOTED_UNITS: usize = 400;
@@ -210,6 +215,8 @@ impl Resolver<'_> {
             let written = self.written_after(origin, first);
             let names = written.iter().take(MAX_CANDIDATES).map(|it| &*it.name);
             let mut places = Vec::from_iter(names.flat_map(|it| self.holders_of(origin, tops, it)));
+            let mut counts = HashMap::<Symbol, usize>::new();
+            (places.iter()).for_each(|place| *counts.entry(place.clone()).or_default() += 1);
             sort_by_nearness(&mut places, origin);
             places.dedup();
             let nearness = places.first().map_or(0, |nearest| nearest.nearness(here));
@@ -217,10 +224,14 @@ impl Resolver<'_> {
                 count @ MIN_MATCHING_NAMES.. => &written[..count],
                 _ => &written[..],
             };
+            // Counting all the names in every folder that defines one of them would be slow.
+            let least = near.len().min(MAX_CANDIDATES) / MAX_NAMES_PER_DEFINITION;
+            places.retain(|place| counts[place] >= least);
             let mut folders = Vec::from_iter(places.into_iter().filter_map(|symbol| {
                 Some(LoadedFolder {
                     fitting: Some(self.names_that_fit(&symbol, near)).filter(|it| *it > 0)?,
-                    is_guess: self.names_that_fit(&symbol, &written) == 0,
+                    is_guess: near.len() < written.len()
+                        && self.names_that_fit(&symbol, &written) == 0,
                     symbol,
                 })
             }));
@@ -285,12 +296,13 @@ impl Resolver<'_> {
 
     /// How many of `written` the folder `place` has, or 0 if it has fewer than half.
     fn names_that_fit(&self, place: &Symbol, written: &[WrittenMember]) -> usize {
-        let fitting = written.iter().filter(|it| self.has_own(place, &it.name));
-        let fitting = fitting.count();
-        if 2 * fitting >= written.len() {
-            fitting
-        } else {
-            0
+        let (most_missing, mut missing) = (written.len() / 2, 0);
+        for member in written {
+            missing += usize::from(!self.has_own(place, &member.name));
+            if missing > most_missing {
+                return 0;
+            }
         }
+        written.len() - missing
     }
 }
