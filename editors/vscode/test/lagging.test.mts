@@ -24,8 +24,7 @@ check(
   { text: start },
   async (editor) => {
     await ready(editor);
-    await editor.type("x`[1 2\ny`[`{\nm`[[1 2\n3 4]\nz`[3\n", 30);
-    await editor.type("  w");
+    await editor.type("x`[1 2\ny`[`{\nm`[[1 2\n3 4]\nz`[3\n  w");
     await editor.holds(`${start}x←1 2\ny←⍞\nm←[1 2\n   3 4]\nz←3\n  w`);
   },
 );

@@ -109,9 +109,10 @@ async function newWindow({ isUntrusted = false }: Setup): Promise<Editor> {
   return editor;
 }
 
-/** F6 opens the test's file with a new server, and F7 closes all that a test may have opened. */
+/** F6 opens the test's file with a new server, F9 reads it again, and F7 closes what is open. */
 function keyBindings(file: string): unknown[] {
   const opening = ["aplan.restartServer", { command: "vscode.open", args: file }];
+  const rereading = ["workbench.action.files.revert", "workbench.action.keepEditor"];
   const closing = [
     "refactorPreview.discard",
     "workbench.action.closePanel",
@@ -120,6 +121,7 @@ function keyBindings(file: string): unknown[] {
   ];
   return [
     { key: "f6", command: "runCommands", args: { commands: opening } },
+    { key: "f9", command: "runCommands", args: { commands: rereading } },
     { key: "f7", command: "runCommands", args: { commands: closing } },
   ];
 }
@@ -136,6 +138,9 @@ async function prepare(editor: Editor, setup: Setup): Promise<void> {
   await editor.configure(settings);
   await editor.press("F6");
   await page.locator('[id="status.editor.mode"]', { hasText: "APL" }).waitFor();
+  // The window may still hold an earlier test's text. The tab is no longer italic once it is read.
+  await editor.press("F9");
+  await page.locator(".tab .monaco-icon-label:not(.italic)").waitFor();
   await editor.focus();
 }
 

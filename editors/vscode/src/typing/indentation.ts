@@ -13,6 +13,8 @@ interface Trigger extends Span {
   options: FormattingOptions;
   /** The blanks that start the line to indent. */
   margin: string;
+  /** Whether the user has changed those blanks. The line then only moves with the one above. */
+  isPlaced?: boolean;
 }
 
 export class Indentation {
@@ -33,17 +35,17 @@ export class Indentation {
     this.#triggers.push({ start: end - 1, end, key, options, margin: this.#marginAt(end) });
   }
 
-  /** A line is done once the offered edits are made, or the user has changed its margin. */
+  /** The first line is done once the edits that were offered for it are made. */
   follow(changes: Replacement[]): void {
     const areOurs = changes.every((change) => this.#offered.some((edit) => same(edit, change)));
     const areBlanks = changes.every(({ text }) => text.trim() === "");
     this.#offered = [];
-    this.#triggers = untouched(this.#triggers.slice(areOurs ? 1 : 0), changes).flatMap(
-      (trigger) => {
-        const margin = this.#marginAt(trigger.end);
-        return !areOurs && areBlanks && margin !== trigger.margin ? [] : [{ ...trigger, margin }];
-      },
-    );
+    this.#triggers = untouched(this.#triggers.slice(areOurs ? 1 : 0), changes).map((trigger) => {
+      const margin = this.#marginAt(trigger.end);
+      const isPlaced =
+        trigger.isPlaced === true || (!areOurs && areBlanks && margin !== trigger.margin);
+      return { ...trigger, margin, isPlaced };
+    });
   }
 
   clear(): void {
@@ -58,9 +60,9 @@ export class Indentation {
       const { key: ch, options, end } = trigger;
       const params = { ...place(document, document.positionAt(end)), ch, options };
       // Without a server, the line keeps the indentation that VS Code gave it.
-      const edits = await this.#server
-        .request("textDocument/onTypeFormatting", params)
-        .catch(() => null);
+      const edits = trigger.isPlaced
+        ? null
+        : await this.#server.request("textDocument/onTypeFormatting", params).catch(() => null);
       if (document.version !== version) break;
       if (edits?.length) {
         const own = edits.map(({ range, newText }) => ({
