@@ -33,7 +33,8 @@ export class Editor {
   readonly code: Locator;
   readonly panel: Panel;
   readonly folder: string;
-  readonly file: string;
+  /** The path of the file that the test under way has open. */
+  file = "";
   #settings = "{}";
   #configurations = 0;
 
@@ -42,7 +43,6 @@ export class Editor {
     this.code = page.locator(".editor-instance .monaco-editor").first();
     this.panel = panelOf(page);
     this.folder = folder;
-    this.file = join(folder, "example.apl");
   }
 
   /** Replaces the workspace's settings, and waits until they are in force. */

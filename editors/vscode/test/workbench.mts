@@ -33,6 +33,11 @@ const quiet = {
 
 const viewport = { width: 1280, height: 720 };
 
+/** The tests take these files in turn, since a test's last save may land after the next has begun. */
+const fileCount = 10;
+const fileName = (digit: number) => `example${digit}.apl`;
+let testCount = 0;
+
 export interface Setup {
   text: string;
   /** The workspace's own settings. */
@@ -101,7 +106,7 @@ async function newWindow({ isUntrusted = false }: Setup): Promise<Editor> {
   const editor = new Editor(page, join(mkdtempSync(join(home, "window-")), "project"));
   writeSettings(userFolder, { ...quiet, "security.workspace.trust.enabled": isUntrusted });
   // Without the host in this URI, diagnostics never reach the editor.
-  const bindings = keyBindings(`vscode-remote://${host}${editor.file}`);
+  const bindings = keyBindings(`vscode-remote://${host}${editor.folder}`);
   writeFileSync(join(userFolder, "keybindings.json"), JSON.stringify(bindings));
   mkdirSync(join(editor.folder, ".vscode"), { recursive: true });
   await page.goto(`http://${host}/?${new URLSearchParams({ folder: editor.folder }).toString()}`);
@@ -109,9 +114,16 @@ async function newWindow({ isUntrusted = false }: Setup): Promise<Editor> {
   return editor;
 }
 
-/** F6 opens the test's file with a new server, F9 reads it again, and F7 closes what is open. */
-function keyBindings(file: string): unknown[] {
-  const opening = ["aplan.restartServer", { command: "vscode.open", args: file }];
+/** F6 and a digit open a file with a new server, F9 reads it again, and F7 closes what is open. */
+function keyBindings(folder: string): unknown[] {
+  const opening = Array.from({ length: fileCount }, (_, digit) => {
+    const open = { command: "vscode.open", args: `${folder}/${fileName(digit)}` };
+    return {
+      key: `f6 ${digit}`,
+      command: "runCommands",
+      args: { commands: ["aplan.restartServer", open] },
+    };
+  });
   const rereading = ["workbench.action.files.revert", "workbench.action.keepEditor"];
   const closing = [
     "refactorPreview.discard",
@@ -120,7 +132,7 @@ function keyBindings(file: string): unknown[] {
     "workbench.action.revertAndCloseActiveEditor",
   ];
   return [
-    { key: "f6", command: "runCommands", args: { commands: opening } },
+    ...opening,
     { key: "f9", command: "runCommands", args: { commands: rereading } },
     { key: "f7", command: "runCommands", args: { commands: closing } },
   ];
@@ -132,11 +144,13 @@ async function prepare(editor: Editor, setup: Setup): Promise<void> {
   await page.emulateMedia({ colorScheme });
   await page.setViewportSize(viewport);
   for (const name of readdirSync(folder)) if (name !== ".vscode") rmSync(join(folder, name));
+  const digit = testCount++ % fileCount;
+  editor.file = join(folder, fileName(digit));
   writeFileSync(editor.file, text);
   if (project) writeFileSync(join(folder, "aplan.toml"), project);
   for (const [name, content] of Object.entries(files)) writeFileSync(join(folder, name), content);
   await editor.configure(settings);
-  await editor.press("F6");
+  await editor.press("F6", String(digit));
   await page.locator('[id="status.editor.mode"]', { hasText: "APL" }).waitFor();
   // The window may still hold an earlier test's text. The tab is no longer italic once it is read.
   await editor.press("F9");
