@@ -99,8 +99,9 @@ check("a column is narrow again once its long cell is gone", { text: people }, a
   const name = panel.getByRole("columnheader", { name: /^name text/ });
   const width = async () => (await name.boundingBox())?.width ?? NaN;
   await editor.openPanel();
-  await name.waitFor();
-  const narrow = await width();
+  // The heading has no box if it is drawn again while it is being measured.
+  let narrow = NaN;
+  await eventually(async () => assert.ok((narrow = await width()) > 0));
   await editor.focus();
   await editor.goTo(2, 13);
   await editor.type("patra of Egypt");

@@ -122,8 +122,17 @@ check(
     await becomes(async () => (await panel.rows()).at(-1), "1000000|1999999|2000000");
     assert.ok((await panel.labels()).length < 40);
     const heading = panel.getByRole("columnheader", { name: /^2 number/ }).locator("b");
-    const progress = panel.locator("#progress:not([hidden])", { hasText: "Sorting" });
-    await Promise.all([progress.waitFor({ state: "attached" }), heading.click()]);
+    // The progress may come and go between two looks, so the page itself notes what it showed.
+    await panel.locator("#progress").evaluate((progress: HTMLElement) => {
+      const note = () => {
+        if (!progress.hidden && progress.textContent.includes("Sorting"))
+          progress.dataset.seen = "";
+      };
+      const changes = { attributeFilter: ["hidden"], childList: true, subtree: true };
+      new MutationObserver(note).observe(progress, changes);
+    });
+    await heading.click();
+    await panel.locator("#progress[data-seen]").waitFor({ state: "attached" });
     await heading.click();
     await becomes(async () => (await panel.rows())[0], "1000000|1999999|2000000");
     await panel.getByLabel("Go to index").fill("100,000");

@@ -124,8 +124,7 @@ impl Needle {
                     typed.contains(&self.text) || typed.contains(&self.with_high_minus)
                 };
                 let exact = typed(MAX_PRECISION);
-                let may_be_rounded = exact.len() > self.precision || exact.contains('.');
-                has(&exact) || may_be_rounded && has(&typed(self.precision))
+                has(&exact) || exact.len() > self.precision && has(&typed(self.precision))
             }
         }
     }
