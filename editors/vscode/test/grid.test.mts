@@ -154,7 +154,12 @@ check(
     const value = () => panel.locator("#plot-value").innerText();
     const picture = panel.locator("#plot .u-over");
     const at = async (across: number, down: number) => {
-      const { width = 0, height = 0 } = (await picture.boundingBox()) ?? {};
+      let [width, height] = [0, 0];
+      // The picture has no box while it is being drawn again.
+      await eventually(async () => {
+        ({ width = 0, height = 0 } = (await picture.boundingBox()) ?? {});
+        assert.ok(width > 0);
+      });
       return { position: { x: across * width, y: down * height } };
     };
     await editor.openPanel();
