@@ -7,9 +7,9 @@
 mod link;
 mod model;
 mod names;
-mod project;
+pub mod project;
 mod statement;
-mod summary;
+pub mod summary;
 
 pub use link::definition::{NoDefinition, no_definition};
 pub use link::file_names::FileName;

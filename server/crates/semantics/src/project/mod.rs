@@ -8,7 +8,7 @@ pub(crate) mod keys;
 mod leaks;
 mod near_miss;
 pub(crate) mod problems;
-pub(crate) mod resolver;
+pub mod resolver;
 mod roots;
 pub(crate) mod symbol;
 mod undefined;

@@ -36,14 +36,14 @@ const MAX_NAMES_PER_DEFINITION: usize = 8;
 const MAX_ROOTED_UNITS: usize = 400;
 
 /// A name that the project writes after `#.App.`.
-pub(super) struct WrittenMember {
+pub(crate) struct WrittenMember {
     name: Box<str>,
     /// How many folders the nearest file that writes it shares with the file that asks.
     nearness: usize,
 }
 
 /// A folder that may be loaded as `#.App`, although it has another name.
-pub(super) struct LoadedFolder {
+pub(crate) struct LoadedFolder {
     symbol: Symbol,
     /// How many of the names that are written after `#.App.` it has.
     fitting: usize,

@@ -1,15 +1,16 @@
 //! File summaries: what each [unit](Unit) of a file declares and mentions, kept without the tree.
 
 mod contents;
+pub mod flags;
 mod lifetimes;
-pub(crate) mod path;
+pub mod path;
 mod read;
 mod reuse;
 mod state;
 mod strings;
 #[cfg(test)]
 mod tests;
-pub(crate) mod unit;
+pub mod unit;
 
 use std::path::Path;
 use std::sync::Arc;

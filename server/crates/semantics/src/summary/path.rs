@@ -4,7 +4,7 @@ use crate::project::symbol::last_name;
 use crate::{Address, Folder, Mention, Names, Owner, Usage};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct GlobalPath {
+pub struct GlobalPath {
     pub anchor: Anchor,
     pub spelling: Spelling,
     /// The names, each preceded by `/`, as in a [`Symbol`](crate::Symbol).
@@ -13,7 +13,7 @@ pub(crate) struct GlobalPath {
 
 /// The namespace in which a global path starts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Anchor {
+pub enum Anchor {
     /// The namespace of the file's folder, or one so many levels above that.
     Folder(u8),
     Root,
@@ -24,7 +24,7 @@ pub(crate) enum Anchor {
 
 /// How a path is written in the source.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Spelling {
+pub enum Spelling {
     Bare,
     Dotted,
     /// As a base class, or after `:Include`.

@@ -2,17 +2,15 @@
 
 use std::ops::ControlFlow::Continue;
 
-use aplan_grammar::{
-    ContentFlags, Control, Item, Keyword, Span, Statement, StructureKind, TokenKind, Tradfn,
-    is_deliberate_stop,
-};
+use aplan_grammar::{Span, Tradfn};
 use foldhash::HashMap;
 
 use super::FileInfo;
+use super::flags::{UnitFlags, note_statement};
 use super::lifetimes::LifetimeReader;
 use super::path::{Anchor, GlobalPath, Spelling};
 use super::strings::quoted_words;
-use super::unit::{Access, Declaration, Facts, Local, LocalKind, Strength, UnitFlags, Use};
+use super::unit::{Access, Declaration, Facts, Local, LocalKind, Strength, Use};
 use crate::{Address, Definition, Mention, Names, Sought, Usage};
 
 struct Gatherer<'g, 't> {
@@ -84,40 +82,6 @@ pub(super) fn surroundings(names: &Names, offset: usize) -> (Box<str>, bool) {
     let scripts = GlobalPath::of(&names.script_at(offset), Spelling::Dotted);
     let scripts = scripts.map(|path| path.names).unwrap_or_default();
     (scripts, names.space_at(offset).is_none())
-}
-
-fn note_statement(item: Item, names: &Names, flags: &mut UnitFlags) {
-    flags.is_broken |= item.holds().any(ContentFlags::FAULT);
-    flags.has_dfn |= item.holds().any(ContentFlags::DFN);
-    let has_word = |parts: aplan_grammar::Parts, wanted: &[&str]| {
-        let mut texts = parts.filter_map(|part| Some(names.text(part.token()?.span())));
-        texts.any(|text| wanted.iter().any(|word| word.eq_ignore_ascii_case(&text)))
-    };
-    match Statement::of(item, &names.reader) {
-        Statement::Control(Control {
-            keyword, mut rest, ..
-        }) => match keyword {
-            Keyword::Access => flags.is_public |= has_word(rest, &["Public"]),
-            Keyword::Using => flags.uses_dotnet = true,
-            Keyword::Opens(StructureKind::Class) => {
-                flags.has_builtin_base =
-                    rest.any(|part| matches!(part.kind(), Some(TokenKind::String { .. })));
-            }
-            _ => {}
-        },
-        Statement::Code(code) => {
-            let is_header = names
-                .tree
-                .root()
-                .entry(0)
-                .is_some_and(|first| first.extent() == item.extent());
-            flags.has_code |= !is_header;
-            flags.may_not_return = is_deliberate_stop(code.clone())
-                || item.holds().any(ContentFlags::SYSTEM_NAME)
-                    && has_word(code, &["⎕SIGNAL", "⎕OFF"]);
-        }
-        _ => {}
-    }
 }
 
 impl<'t> Gatherer<'_, 't> {

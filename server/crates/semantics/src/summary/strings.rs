@@ -4,7 +4,7 @@ use std::ops::ControlFlow::Continue;
 
 use aplan_grammar::{Item, Part, Span, TokenKind};
 
-use super::unit::UnitFlags;
+use super::flags::UnitFlags;
 use crate::{Names, is_quoted_name, makes_names_of_text, visit_parts, words};
 
 /// How many parts of a statement are searched for the arguments of `⎕NA` or `⎕CY`.

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::FileInfo;
+use super::flags::UnitFlags;
 use super::path::GlobalPath;
 use crate::NameKind;
 
@@ -12,13 +13,13 @@ use crate::NameKind;
 pub struct Unit {
     pub(crate) id: u32,
     pub file: Arc<FileInfo>,
-    pub(crate) facts: Facts,
+    pub facts: Facts,
     /// The sorted hashes of the [keys](crate::project::keys) that it is indexed under.
     pub(crate) keys: Box<[u32]>,
 }
 
 #[derive(Debug, Default, PartialEq, Eq)]
-pub(crate) struct Facts {
+pub struct Facts {
     pub len: u32,
     /// The names of the enclosing scripts, each preceded by `/`.
     pub scripts: Box<str>,
@@ -32,7 +33,7 @@ pub(crate) struct Facts {
 
 /// Why the globals that a tradfn assigns may be needed after it returns.
 #[derive(Debug, PartialEq, Eq)]
-pub(crate) struct Lifetimes {
+pub struct Lifetimes {
     /// The names that are needed whatever other code does, such as state for the next call. Sorted.
     pub lasting: Box<[Box<str>]>,
     pub captures: Box<[Capture]>,
@@ -41,34 +42,14 @@ pub(crate) struct Lifetimes {
 /// A global that a dfn reads, as `scale` is in `Read←{scale×⍵}`. It is needed for as long as the
 /// global `function` is.
 #[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Capture {
+pub struct Capture {
     pub name: Box<str>,
     pub function: Box<str>,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct UnitFlags {
-    pub is_tradfn: bool,
-    pub has_dfn: bool,
-    pub is_public: bool,
-    pub is_broken: bool,
-    /// Whether `:With` or `⎕CS` has changed the namespace before it.
-    pub is_switched: bool,
-    pub has_code: bool,
-    pub executes: bool,
-    /// Whether its last statement signals an error, stops or quits, so that it may never return.
-    pub may_not_return: bool,
-    /// Whether it opens a class whose base is named by a string.
-    pub has_builtin_base: bool,
-    /// Whether it brings in names that it does not spell out, as `⎕NA¨specs` and `⎕CY'dfns'` do.
-    pub imports_unseen_names: bool,
-    /// Whether it has `⎕USING` or `:Using`, which make the names of .NET's classes visible.
-    pub uses_dotnet: bool,
-}
-
 /// A global name that the unit defines or assigns.
 #[derive(Debug, PartialEq, Eq)]
-pub(crate) struct Declaration {
+pub struct Declaration {
     pub path: GlobalPath,
     /// What the assigned value is a reference to, or an instance of.
     pub alias: Option<GlobalPath>,
@@ -92,7 +73,7 @@ pub enum Strength {
 
 /// All the mentions in the unit of one global path.
 #[derive(Debug, PartialEq, Eq)]
-pub(crate) struct Use {
+pub struct Use {
     pub path: GlobalPath,
     /// The offset of the mention that runs first.
     pub offset: u32,
@@ -104,7 +85,7 @@ pub(crate) struct Use {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Access {
+pub enum Access {
     Read,
     Assigned,
     /// By a header or a control word.
@@ -114,7 +95,7 @@ pub(crate) enum Access {
 }
 
 #[derive(Debug, PartialEq, Eq)]
-pub(crate) struct Local {
+pub struct Local {
     pub name: Box<str>,
     pub offset: u32,
     pub kind: LocalKind,
@@ -124,7 +105,7 @@ pub(crate) struct Local {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum LocalKind {
+pub enum LocalKind {
     Result,
     /// After a `;`.
     Listed,
@@ -135,7 +116,7 @@ pub(crate) enum LocalKind {
 
 impl Unit {
     /// The namespace that the unit runs in, as a [`Symbol`](crate::Symbol) path.
-    pub(crate) fn space(&self) -> String {
+    pub fn space(&self) -> String {
         self.file.space(&self.facts.scripts)
     }
 

@@ -15,7 +15,7 @@ use crate::{Address, Declared, FileInfo, Folder, NameKind, Project, Strength, Sy
 
 /// The most declarations of one name that are considered, so that a common name costs no more in a
 /// large project.
-pub(super) const MAX_CANDIDATES: usize = 48;
+pub(crate) const MAX_CANDIDATES: usize = 48;
 
 /// The longest chain of aliases and base classes that is followed.
 const MAX_DEPTH: usize = 24;
@@ -41,14 +41,14 @@ pub struct Home<'p> {
 
 /// Where a path is written.
 #[derive(Clone, Copy)]
-pub(crate) struct Origin<'o> {
+pub struct Origin<'o> {
     pub file: &'o FileInfo,
     /// The names of the enclosing scripts, each preceded by `/`.
     pub scripts: &'o str,
 }
 
 impl Unit {
-    pub(crate) fn origin(&self) -> Origin<'_> {
+    pub fn origin(&self) -> Origin<'_> {
         Origin {
             file: &self.file,
             scripts: &self.facts.scripts,
@@ -57,7 +57,7 @@ impl Unit {
 }
 
 #[derive(Default)]
-pub(super) struct Parents {
+pub struct Parents {
     /// Included namespaces first, since they override the base class.
     pub all: Vec<Symbol>,
     base: Option<Symbol>,
@@ -70,8 +70,8 @@ pub struct Lookups {
     members: RefCell<HashMap<Symbol, Option<Symbol>>>,
     referents: RefCell<HashMap<Symbol, Option<(Symbol, bool)>>>,
     parents: RefCell<HashMap<Symbol, Arc<Parents>>>,
-    pub(super) loaded_as: RefCell<HashMap<Symbol, Arc<[LoadedFolder]>>>,
-    pub(super) written_members: RefCell<HashMap<Symbol, Arc<[WrittenMember]>>>,
+    pub(crate) loaded_as: RefCell<HashMap<Symbol, Arc<[LoadedFolder]>>>,
+    pub(crate) written_members: RefCell<HashMap<Symbol, Arc<[WrittenMember]>>>,
 }
 
 /// Resolves global paths for one request.
@@ -91,7 +91,7 @@ impl<'p> Resolver<'p> {
     }
 
     /// What `path` leads to from `origin`. `None` if that is known only at run time.
-    pub(crate) fn resolve(&self, origin: Origin, path: &GlobalPath) -> Option<Resolution> {
+    pub fn resolve(&self, origin: Origin, path: &GlobalPath) -> Option<Resolution> {
         let found = match path.anchor {
             Anchor::Folder(_) => (path.start(&origin.file.folder))
                 .map(|start| self.descend(origin, Symbol::new(start), path.names()).0),
@@ -129,7 +129,7 @@ impl<'p> Resolver<'p> {
     }
 
     /// Follows `names` from `start`. Also returns how many of the leading names are defined.
-    pub(super) fn descend<'n>(
+    pub fn descend<'n>(
         &self,
         origin: Origin,
         start: Symbol,
@@ -198,7 +198,7 @@ impl<'p> Resolver<'p> {
     }
 
     /// Runs `search` once for each symbol. A cyclic or too deep search gives the default.
-    pub(super) fn memoised<T: Clone + Default>(
+    pub fn memoised<T: Clone + Default>(
         &self,
         memo: &RefCell<HashMap<Symbol, T>>,
         symbol: &Symbol,
@@ -220,7 +220,7 @@ impl<'p> Resolver<'p> {
 
     /// Finds `symbol` in a file of statements, if only one defines it. Other files can use it once
     /// that file has run.
-    pub(super) fn in_only_loose_file(&self, symbol: &Symbol) -> Option<Symbol> {
+    pub fn in_only_loose_file(&self, symbol: &Symbol) -> Option<Symbol> {
         let all = self.project.declared(
             Key::Declares(&symbol.path, Strength::Defined),
             symbol.name(),
@@ -231,7 +231,7 @@ impl<'p> Resolver<'p> {
         all.all(|other| other == first).then_some(first)
     }
 
-    pub(super) fn direct_declarations(
+    pub fn direct_declarations(
         &self,
         symbol: &Symbol,
         strength: Strength,
@@ -241,10 +241,7 @@ impl<'p> Resolver<'p> {
             .filter(move |found| found.strength() == strength && found.spells(symbol))
     }
 
-    pub(super) fn all_direct_declarations(
-        &self,
-        symbol: &Symbol,
-    ) -> impl Iterator<Item = Declared<'p>> {
+    pub fn all_direct_declarations(&self, symbol: &Symbol) -> impl Iterator<Item = Declared<'p>> {
         (self.direct_declarations(symbol, Strength::Defined))
             .chain(self.direct_declarations(symbol, Strength::Assigned))
     }
@@ -269,7 +266,7 @@ impl<'p> Resolver<'p> {
     }
 
     /// The namespace that the last name of `path` is looked up in.
-    pub(crate) fn holder_of(&self, origin: Origin, path: &GlobalPath) -> Option<Symbol> {
+    pub fn holder_of(&self, origin: Origin, path: &GlobalPath) -> Option<Symbol> {
         let holder = self
             .resolve(origin, &path.holder())
             .filter(|_| path.anchor != Anchor::Unknown)?;
@@ -310,7 +307,7 @@ impl<'p> Resolver<'p> {
             .unwrap_or_else(|| (symbol.clone(), false))
     }
 
-    pub(super) fn parents(&self, space: &Symbol) -> Arc<Parents> {
+    pub fn parents(&self, space: &Symbol) -> Arc<Parents> {
         self.memoised(&self.lookups.parents, space, || {
             let mut parents = Parents::default();
             for unit in self
@@ -339,7 +336,7 @@ impl<'p> Resolver<'p> {
         })
     }
 
-    pub(super) fn has_unknown_ancestor(&self, space: &Symbol) -> bool {
+    pub fn has_unknown_ancestor(&self, space: &Symbol) -> bool {
         (self.ancestry(space).iter()).any(|space| self.parents(space).has_unknown)
     }
 
@@ -370,7 +367,7 @@ impl<'p> Resolver<'p> {
     }
 
     /// Whether `symbol` is a folder or a script with all its members in the index.
-    pub(super) fn is_fully_indexed(&self, symbol: &Symbol) -> bool {
+    pub fn is_fully_indexed(&self, symbol: &Symbol) -> bool {
         let is_summarised = |found: Declared| {
             (self.project.file(&found.unit.file.path)).is_some_and(|file| file.is_complete)
         };
@@ -399,7 +396,7 @@ impl<'p> Resolver<'p> {
     }
 
     /// The first few declarations of `name`, in any namespace of the project of `origin`.
-    pub(super) fn declared_in_project<'s>(
+    pub fn declared_in_project<'s>(
         &'s self,
         origin: Origin<'s>,
         name: &'s str,
@@ -412,7 +409,7 @@ impl<'p> Resolver<'p> {
     }
 
     /// The first few folders called `name` in the project of `origin`.
-    pub(super) fn folders_in_project<'s>(
+    pub fn folders_in_project<'s>(
         &'s self,
         origin: Origin<'s>,
         name: &'s str,
@@ -439,7 +436,7 @@ impl<'p> Resolver<'p> {
     }
 
     /// The folders and scripts of this name, the nearest to `origin` first.
-    pub(super) fn spaces_named(&self, origin: Origin, name: &str) -> Vec<Symbol> {
+    pub fn spaces_named(&self, origin: Origin, name: &str) -> Vec<Symbol> {
         let scripts = (self.declared_in_project(origin, name))
             .filter(|found| found.kind().is_space())
             .filter_map(Declared::symbol);
@@ -546,7 +543,7 @@ impl<'p> Resolver<'p> {
         (unit.facts.uses.iter()).any(|found| self.leads_to(unit, found, symbol))
     }
 
-    pub(super) fn leads_to(&self, unit: &Unit, Use { path, .. }: &Use, symbol: &Symbol) -> bool {
+    pub fn leads_to(&self, unit: &Unit, Use { path, .. }: &Use, symbol: &Symbol) -> bool {
         if !path.is_named(symbol.name()) {
             return false;
         }
@@ -561,7 +558,7 @@ impl<'p> Resolver<'p> {
     }
 }
 
-pub(super) fn sort_by_nearness(symbols: &mut [Symbol], origin: Origin) {
+pub fn sort_by_nearness(symbols: &mut [Symbol], origin: Origin) {
     let distance = |symbol: &Symbol| {
         let nearness = symbol.nearness(&origin.file.folder.namespace);
         (
