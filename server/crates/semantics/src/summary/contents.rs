@@ -3,6 +3,7 @@
 use aplan_grammar::{Control, FileKind, Header, Item, Keyword, Role, Tradfn, Tree};
 
 use super::FileInfo;
+use super::modifiers::Modifiers;
 use super::path::{Anchor, GlobalPath, Spelling};
 use super::unit::{Declaration, Strength};
 use crate::{NameKind, has_role, kind_of_value, simple_assignment};
@@ -98,6 +99,7 @@ fn declaration(name: &str, kind: NameKind, offset: Option<u32>) -> Option<Declar
         offset,
         kind,
         strength: Strength::Defined,
+        modifiers: Modifiers::default(),
         may_hold_namespace: true,
         is_loose: false,
     })

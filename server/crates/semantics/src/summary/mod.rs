@@ -3,6 +3,7 @@
 mod contents;
 pub mod flags;
 mod lifetimes;
+pub mod modifiers;
 pub mod path;
 mod read;
 mod reuse;
@@ -67,7 +68,7 @@ impl PlacedUnit {
 
 impl FileInfo {
     /// The namespace of the code inside `scripts`, as a [`Symbol`](crate::Symbol) path.
-    pub(crate) fn space(&self, scripts: &str) -> String {
+    pub fn space(&self, scripts: &str) -> String {
         [&self.folder.namespace, scripts].concat()
     }
 
@@ -161,6 +162,12 @@ impl FileSummary {
         self.units.iter().flat_map(|placed| placed.unit.declared())
     }
 
+    /// The units in source order, each with its span. An offset in a unit's facts is relative to
+    /// the start of that span.
+    pub fn units(&self) -> impl DoubleEndedIterator<Item = (Span, &Unit)> + ExactSizeIterator {
+        (self.units.iter()).map(|placed| (placed.span(), &*placed.unit))
+    }
+
     pub fn unit_at(&self, offset: usize) -> Option<&Unit> {
         let index = self
             .units
@@ -187,6 +194,10 @@ fn read_units(tree: &Tree, info: &Arc<FileInfo>, kept: Reusable) -> Vec<PlacedUn
     let never = AtomicBool::new(false);
     let mut names = Names::new(tree, &info.name, &never);
     let (mut units, mut after) = (kept.before, &kept.after[..]);
+    let kept_end = units.last().map_or(0, |last| last.span().end);
+    let has_read_on =
+        |placed: &PlacedUnit| placed.span().end + placed.unit.facts.lookahead as usize > kept_end;
+    units.truncate(units.iter().position(has_read_on).unwrap_or(units.len()));
     let mut end = units.last().map_or(0, |last| last.span().end);
     let mut statements = tree.root().items_from(end);
     while let Some(item) = statements.find(|item| is_unit(*item) && item.span().start >= end) {

@@ -8,6 +8,7 @@ use foldhash::HashMap;
 use super::FileInfo;
 use super::flags::{UnitFlags, note_statement};
 use super::lifetimes::LifetimeReader;
+use super::modifiers::Modifiers;
 use super::path::{Anchor, GlobalPath, Spelling};
 use super::strings::quoted_words;
 use super::unit::{Access, Declaration, Facts, Local, LocalKind, Strength, Use};
@@ -18,6 +19,7 @@ struct Gatherer<'g, 't> {
     file: &'g FileInfo,
     span: Span,
     tradfn: Option<&'g Tradfn<'t>>,
+    modifiers: Modifiers,
     declarations: Vec<Declaration>,
     /// Each use, with the expression of whichever of its mentions runs first.
     uses: HashMap<GlobalPath, (Span, Use)>,
@@ -44,11 +46,13 @@ pub(super) fn read<'t>(
         note_statement(statement, names, &mut flags);
     }
     let quoted = quoted_words(names, &span, &mut flags);
+    let (modifiers, read_to) = Modifiers::of_unit(names.tree, &span, &names.reader);
     let mut gatherer = Gatherer {
         names,
         file,
         span: span.clone(),
         tradfn,
+        modifiers,
         declarations: Vec::new(),
         uses: HashMap::default(),
         locals: HashMap::default(),
@@ -67,6 +71,7 @@ pub(super) fn read<'t>(
     locals.sort_unstable_by_key(|local| local.offset);
     let facts = Facts {
         len: span.len() as u32,
+        lookahead: read_to.saturating_sub(span.end) as u32,
         scripts,
         declarations: gatherer.declarations.into(),
         uses: uses.into(),
@@ -157,6 +162,10 @@ impl<'t> Gatherer<'_, 't> {
             offset: Some(self.offset(mention)),
             kind: definition.kind(),
             strength,
+            modifiers: match mention.usage {
+                Usage::Declared(_) => self.modifiers,
+                _ => Modifiers::default(),
+            },
             may_hold_namespace: self.names.may_hold_namespace(&definition),
             is_loose: self.file.is_loose,
         };

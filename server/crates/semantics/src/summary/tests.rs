@@ -35,8 +35,8 @@ fn an_edit_reads_its_own_function_and_the_one_before() {
 
 #[test]
 fn a_summary_after_edits_equals_a_fresh_one() {
-    let pieces =
-        "a|←|\n|∇|\n∇\n|\n∇H;q\n|{|}|(|)|'|⍝|;|:|\n:Class B\n|\n:EndClass\n|\n:With n\n|⎕CS|";
+    let pieces = "a|←|\n|∇|\n∇\n|\n∇H;q\n|{|}|(|)|'|⍝|;|:|\n:Class B\n|\n:EndClass\n|\n:With n\n|⎕CS|\
+         \n:Property p\n|\n:Access Public\n|\n:EndProperty\n|";
     let (pieces, mut random) = (
         Vec::from_iter(pieces.split('|')),
         fastrand::Rng::with_seed(14),
@@ -58,4 +58,26 @@ fn a_summary_after_edits_equals_a_fresh_one() {
             );
         }
     }
+}
+
+#[test]
+fn a_member_has_the_modifiers_written_for_it() {
+    let text = ":Class A\n:Field Public Shared ReadOnly f←1\n:Field g←Public\n\
+        :Property p,q\n∇r←get\nr←1\n∇\n:Access public\n:EndProperty\n\
+        :Property hidden\n:EndProperty\n\
+        ∇M\n:Access Public Overridable\nv←1\n∇\n∇N\n:Access Override\n∇\n\
+        :Class B\n:Access Public\n:EndClass\n:EndClass";
+    let source = Source::new(text, FileKind::Script);
+    let before = summary(&source, None);
+    let having = |summary: &FileSummary, has: fn(modifiers::Modifiers) -> bool| {
+        let found = summary.declared().filter(|found| has(found.modifiers()));
+        Vec::from_iter(found.map(Declared::name)).join(" ")
+    };
+    assert_eq!(having(&before, |it| it.is_public), "f p q M B");
+    assert_eq!(having(&before, |it| it.is_shared && it.is_read_only), "f");
+    assert_eq!(having(&before, |it| it.is_overridable), "M");
+    assert_eq!(having(&before, |it| it.is_override), "N");
+    let word = text.find("public").unwrap();
+    let after = summary(&source.edited(word..word + 6, "Private"), Some(&before));
+    assert_eq!(having(&after, |it| it.is_public), "f M B");
 }

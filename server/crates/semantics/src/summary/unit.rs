@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::FileInfo;
 use super::flags::UnitFlags;
+use super::modifiers::Modifiers;
 use super::path::GlobalPath;
 use crate::NameKind;
 
@@ -21,6 +22,8 @@ pub struct Unit {
 #[derive(Debug, Default, PartialEq, Eq)]
 pub struct Facts {
     pub len: u32,
+    /// How many bytes after the unit were read for these facts, as for the `:Access` of a property.
+    pub lookahead: u32,
     /// The names of the enclosing scripts, each preceded by `/`.
     pub scripts: Box<str>,
     pub declarations: Box<[Declaration]>,
@@ -57,6 +60,7 @@ pub struct Declaration {
     pub offset: Option<u32>,
     pub kind: NameKind,
     pub strength: Strength,
+    pub modifiers: Modifiers,
     pub may_hold_namespace: bool,
     /// Whether it is in a file of statements, and so exists only after that file has run.
     pub is_loose: bool,
@@ -118,6 +122,11 @@ impl Unit {
     /// The namespace that the unit runs in, as a [`Symbol`](crate::Symbol) path.
     pub fn space(&self) -> String {
         self.file.space(&self.facts.scripts)
+    }
+
+    /// A number that no other unit has. It stays the same for as long as edits leave the unit alone.
+    pub fn id(&self) -> u32 {
+        self.id
     }
 
     pub fn is(&self, other: &Self) -> bool {

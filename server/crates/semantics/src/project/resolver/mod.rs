@@ -1,5 +1,7 @@
 //! Follows a path through folders, scripts, aliases and base classes.
 
+mod access;
+
 use std::cell::{Cell, RefCell};
 use std::iter::successors;
 use std::sync::Arc;
@@ -459,7 +461,7 @@ impl<'p> Resolver<'p> {
     /// it, or most classes that have it inherit from one.
     fn only_method(&self, origin: Origin, name: &str) -> Option<Symbol> {
         let methods = (self.declared_in_project(origin, name))
-            .filter(|found| found.kind() == NameKind::Function && found.unit.facts.flags.is_public);
+            .filter(|found| found.kind() == NameKind::Function && found.modifiers().is_public);
         let mut methods = Vec::from_iter(methods.filter_map(Declared::symbol));
         sort_by_nearness(&mut methods, origin);
         let classes = Vec::from_iter(methods.iter().filter_map(Symbol::holder));

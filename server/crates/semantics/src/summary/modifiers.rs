@@ -1,0 +1,81 @@
+//! The words of `:Field` and `:Access`, which say how a member of a class may be used.
+
+use aplan_grammar::{Control, Item, Keyword, Parts, Reader, Span, Statement, StructureKind, Tree};
+
+/// The most statements of a `:Property` section that are searched for `:Access`.
+const MAX_SECTION_STATEMENTS: usize = 500;
+
+/// What is written for a member. Without any word, it is private and belongs to each instance.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Modifiers {
+    pub is_public: bool,
+    pub is_shared: bool,
+    pub is_read_only: bool,
+    pub is_overridable: bool,
+    pub is_override: bool,
+}
+
+impl Modifiers {
+    /// The modifiers of the member that the unit at `span` declares, and the offset up to which the
+    /// text was read. A property or a class has its `:Access` in a later unit.
+    pub(super) fn of_unit(tree: &Tree, span: &Span, reader: &Reader) -> (Self, usize) {
+        let (mut modifiers, mut end) = (Self::default(), span.end);
+        let mut statements =
+            (tree.root().items_from(span.start)).filter(|item| !item.parts().is_empty());
+        let first = statements.next().and_then(|item| Control::of(item, reader));
+        let keyword = |item: Item| Control::of(item, reader).map(|control| control.keyword);
+        let continues: &dyn Fn(Item) -> bool = match first.as_ref().map(|first| first.keyword) {
+            Some(Keyword::Opens(StructureKind::Property)) => &|item| {
+                !matches!(
+                    keyword(item),
+                    Some(Keyword::Opens(kind) | Keyword::Ends(Some(kind)))
+                        if kind == StructureKind::Property || kind.is_space()
+                )
+            },
+            Some(Keyword::Opens(StructureKind::Class)) => &|item| {
+                use Keyword::{Access, Attribute, Include, Using};
+                matches!(keyword(item), Some(Access | Attribute | Include | Using))
+            },
+            _ => {
+                if let Some(field) = first.filter(|first| first.keyword == Keyword::Field) {
+                    modifiers.add(field.rest, reader);
+                }
+                let body = statements.take_while(|item| item.span().start < span.end);
+                body.for_each(|item| modifiers.add_access(item, reader));
+                return (modifiers, end);
+            }
+        };
+        for _ in 0..MAX_SECTION_STATEMENTS {
+            let next = statements.next();
+            end = next.map_or(tree.root().span().end + 1, |item| item.span().end);
+            match next.filter(|item| continues(*item)) {
+                Some(item) => modifiers.add_access(item, reader),
+                None => break,
+            }
+        }
+        (modifiers, end)
+    }
+
+    fn add_access(&mut self, item: Item, reader: &Reader) {
+        if let Statement::Control(control) = Statement::of(item, reader)
+            && control.keyword == Keyword::Access
+        {
+            self.add(control.rest, reader);
+        }
+    }
+
+    /// A field cannot be named like a modifier, so every word before the arrow may be one.
+    fn add(&mut self, words: Parts, reader: &Reader) {
+        let words = words.take_while(|part| !part.is('←'));
+        for word in words.filter_map(|part| part.token()) {
+            match &*reader.text(word.span()).to_ascii_lowercase() {
+                "public" | "webmethod" => self.is_public = true,
+                "shared" => self.is_shared = true,
+                "readonly" => self.is_read_only = true,
+                "overridable" => self.is_overridable = true,
+                "override" => self.is_override = true,
+                _ => {}
+            }
+        }
+    }
+}
