@@ -5,6 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, OnceLock};
 
 use aplan_grammar::{Source, Tree};
+use aplan_semantics::project::Reads;
 use aplan_semantics::{FileName, Model, Names, Resolver};
 
 use crate::project::snapshot::ProjectSnapshot;
@@ -126,6 +127,7 @@ impl Analysis {
         if *path == *self.snapshot().file.info.path {
             return Some(self.clone());
         }
+        Reads::note_text_of(path);
         let source = self.workspace.source(path)?;
         let analysis = Self::new(&source, self.settings.clone(), self.cancelled.clone())?;
         Some(Self {

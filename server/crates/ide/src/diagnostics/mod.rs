@@ -3,9 +3,10 @@
 mod array_file;
 mod code;
 mod conflict;
+mod fix;
 mod link;
+pub(crate) mod lints;
 mod members;
-mod names;
 mod rows;
 mod silence;
 mod value_errors;
@@ -16,6 +17,7 @@ use aplan_grammar::{Span, SyntaxError};
 
 use crate::Analysis;
 pub use code::Code;
+pub(crate) use fix::Fix;
 
 /// The most diagnostics that one document gets.
 const LIMIT: usize = 200;
@@ -70,6 +72,16 @@ impl Diagnostic {
     fn related(self, span: Span, label: &'static str) -> Self {
         let related = Some((span, label));
         Self { related, ..self }
+    }
+
+    /// The same diagnostic, with `place` applied to each of its offsets.
+    fn moved(self, place: impl Fn(usize) -> usize) -> Self {
+        let moved = |span: Span| place(span.start)..place(span.end);
+        Self {
+            span: moved(self.span),
+            related: self.related.map(|(span, label)| (moved(span), label)),
+            ..self
+        }
     }
 }
 
@@ -141,7 +153,7 @@ impl Analysis {
         }
         all.extend(link::path_problems(self));
         if self.is_dyalog() {
-            all.extend(names::problems(self));
+            all.extend(lints::run(self));
             all.extend(walk::Walker::new(self).findings());
         }
         all
@@ -152,5 +164,7 @@ impl Analysis {
 mod link_tests;
 #[cfg(test)]
 mod project_tests;
+#[cfg(test)]
+mod testing;
 #[cfg(test)]
 mod tests;

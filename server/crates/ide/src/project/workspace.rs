@@ -8,7 +8,6 @@ use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use aplan_grammar::{FileKind, Source};
-use aplan_semantics::Resolver;
 
 use super::index::Index;
 pub(crate) use super::index::Wait;
@@ -17,6 +16,7 @@ use super::link::config::ConfigFile;
 use super::roots::{is_general_folder, likely_root, marked_root};
 use super::saved::SavedFiles;
 use super::snapshot::ProjectSnapshot;
+use crate::diagnostics::lints::{ChangesTo, LintCache};
 use crate::{Settings, SettingsFinder, kind_of, read_file};
 
 /// What happens in a workspace besides the requests made of it.
@@ -54,6 +54,8 @@ struct State {
     indexes: HashMap<PathBuf, Arc<Index>>,
     /// The roots that were found for folders outside the editor's own, and whether they are marked.
     found_roots: HashMap<PathBuf, (PathBuf, bool)>,
+    /// Only for the files that are checked repeatedly: the open ones, and the closed ones listed.
+    lint_caches: HashMap<PathBuf, Arc<Mutex<LintCache>>>,
 }
 
 /// Locks the mutex even if a thread panicked while it held it.
@@ -84,12 +86,14 @@ impl Workspace {
     pub fn update(&self, path: PathBuf, source: Source) {
         let mut state = self.state();
         state.touched.insert(path.clone());
+        state.lint_caches.entry(path.clone()).or_default();
         state.open.insert(path, source);
     }
 
     pub fn close(&self, path: &Path) {
         let mut state = self.state();
         state.open.remove(path);
+        state.lint_caches.remove(path);
         state.touched.insert(path.into());
     }
 
@@ -210,6 +214,7 @@ impl Workspace {
             let versions = Vec::from_iter(wanted.map(|(path, file)| (path.clone(), file.version)));
             let project = state.project.clone();
             drop(state);
+            let mut changes = ChangesTo::new(&project);
             for (path, version) in versions {
                 let is_own =
                     !self.state().open.contains_key(&*path) && self.root_of(&path).0 == *index.root;
@@ -220,15 +225,29 @@ impl Workspace {
                 let folder = path.parent().unwrap_or(&path);
                 let loader = (loaders.entry(folder.to_owned()))
                     .or_insert_with(|| link_folders.loader(folder));
-                let problems = file.map(|file| Resolver::new(&project).problems(file));
+                let cache = (self.state().lint_caches.entry(path.to_path_buf()))
+                    .or_default()
+                    .clone();
+                let mut cache = locked(&cache);
+                cache.update(&mut changes);
                 let clashes = file.is_some_and(|file| project.folder_named_like(file).is_some());
                 let mut hasher = DefaultHasher::new();
-                (version, loader, problems, clashes).hash(&mut hasher);
+                (version, loader, cache.generation, clashes).hash(&mut hasher);
                 files.push((path, hasher.finish()));
             }
         }
         files.sort();
+        let is_listed = |path: &Path| files.binary_search_by(|file| (*file.0).cmp(path)).is_ok();
+        let State {
+            open, lint_caches, ..
+        } = &mut *self.state();
+        lint_caches.retain(|path, _| open.contains_key(path) || is_listed(path));
         files
+    }
+
+    /// What the lints last found in a file. `None` if it is checked only once.
+    pub(crate) fn lint_cache(&self, path: &Path) -> Option<Arc<Mutex<LintCache>>> {
+        self.state().lint_caches.get(path).cloned()
     }
 
     /// The latest version of a file. `None` if it cannot be read.

@@ -12,6 +12,8 @@ pub(super) struct Folders {
     by_namespace: OrdMap<Arc<str>, Entry>,
     /// The last name and the full path of each namespace.
     by_name: OrdSet<(Box<str>, Arc<str>)>,
+    /// Changes when a folder comes or goes, or gets its first Link file or loses its last.
+    pub revision: u64,
 }
 
 #[derive(Clone)]
@@ -25,6 +27,16 @@ struct Entry {
 }
 
 impl Project {
+    /// Whether Link loads `folder`. A folder of `.dyalog` files alone is loaded a file at a time.
+    pub fn is_linked(&self, folder: &Folder) -> bool {
+        folder.is_configured || self.folders.has_linked_files(folder)
+    }
+
+    /// Whether any folder is called `name`.
+    pub fn has_folder_named(&self, name: &str) -> bool {
+        self.folders.named(name).next().is_some()
+    }
+
     /// The folder that is the namespace of the same name as what `file` defines.
     pub fn folder_named_like(&self, file: &FileSummary) -> Option<&Folder> {
         let declared = file.declared().next().filter(|it| it.is_whole_file())?;
@@ -61,9 +73,14 @@ impl Folders {
                         linked_files: 0,
                     }
                 });
+            let emptiness = |entry: &Entry| (entry.files == 0, entry.linked_files == 0);
+            let before = emptiness(entry);
             entry.files = entry.files.saturating_add_signed(change);
             if std::mem::take(&mut is_linked) {
                 entry.linked_files = entry.linked_files.saturating_add_signed(change);
+            }
+            if emptiness(entry) != before {
+                self.revision = super::next_revision();
             }
             if entry.files == 0 {
                 self.by_namespace.remove(namespace);

@@ -1,6 +1,7 @@
 //! The keys of the project's index. Each maps, by its hash, to the units that may match.
 
 use std::hash::BuildHasher;
+use std::path::Path;
 
 use foldhash::quality::FixedState;
 
@@ -11,7 +12,7 @@ use crate::{FileInfo, Strength};
 /// A fact about a unit. A *name* is one word. A *symbol* or a *space* is a full path, as in a
 /// [`Symbol`](crate::Symbol).
 #[derive(Clone, Copy, Hash)]
-pub(crate) enum Key<'k> {
+pub enum Key<'k> {
     /// Declares this symbol directly, through no alias or base class.
     Declares(&'k str, Strength),
     /// Declares this name, in any namespace.
@@ -41,10 +42,15 @@ pub(crate) enum Key<'k> {
     UsesDotnet(&'k str),
     /// Belongs to a file that is too long to summarise.
     Incomplete,
+    /// No unit has this key. It changes when a name comes or goes that has this
+    /// [variant](super::near_miss::variants).
+    Resembles(&'k str),
+    /// No unit has this key. It changes with the text of this file.
+    TextOf(&'k Path),
 }
 
 impl Key<'_> {
-    pub fn hashed(self) -> u32 {
+    pub(crate) fn hashed(self) -> u32 {
         FixedState::default().hash_one(self) as u32
     }
 }

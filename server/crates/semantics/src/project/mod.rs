@@ -5,33 +5,54 @@ mod constants;
 mod folders;
 mod includes;
 pub(crate) mod keys;
-mod leaks;
 mod near_miss;
 pub(crate) mod problems;
+mod reads;
 pub mod resolver;
 mod roots;
+mod sharing;
 pub(crate) mod symbol;
-mod undefined;
 
 use std::path::Path;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
 
+use aplan_grammar::Span;
 use imbl::{OrdMap, OrdSet};
 
 use crate::summary::path::Spelling;
 use crate::summary::unit::Declaration;
-use crate::{FileSummary, NameKind, Strength, Symbol, Unit};
+use crate::{FileSummary, NameKind, Names, Strength, Symbol, Unit};
 use folders::Folders;
-use keys::Key;
+pub use keys::Key;
+pub use near_miss::nearest as nearest_name;
+pub use reads::{Changes, Reads};
 
 /// A persistent index: a clone shares all its storage, and a change copies only what it touches.
 #[derive(Clone, Default)]
 pub struct Project {
-    files: OrdMap<Arc<Path>, Arc<FileSummary>>,
+    files: OrdMap<Arc<Path>, File>,
     units: OrdMap<u32, Arc<Unit>>,
     /// The inverted index: pairs of a key's hash and the id of a unit that has the key.
     postings: OrdSet<(u32, u32)>,
     folders: Folders,
+    revision: u64,
+}
+
+/// One version of a file, which equals no other version.
+#[derive(Clone)]
+struct File(Arc<FileSummary>);
+
+impl PartialEq for File {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+/// A number that no earlier call has given.
+fn next_revision() -> u64 {
+    static LAST: AtomicU64 = AtomicU64::new(0);
+    LAST.fetch_add(1, Ordering::Relaxed) + 1
 }
 
 /// One place that declares a global name.
@@ -96,6 +117,18 @@ impl<'p> Declared<'p> {
             && is_loose.then_some(&file.path) == symbol.loose_in.as_ref()
     }
 
+    /// Whether the name is declared in `space` itself, through no alias or base class.
+    fn is_directly_in(self, space: &Symbol) -> bool {
+        let path = &self.declaration.path;
+        (path.start(&self.unit.file.folder))
+            .is_some_and(|start| space.path.strip_prefix(start) == Some(path.holder_names()))
+    }
+
+    /// Where the name is written, from the start of its unit.
+    pub fn offset(self) -> Option<u32> {
+        self.declaration.offset
+    }
+
     /// In a file of statements, a dotted path may start with a name of the file or of its folder.
     fn is_spelt_out(self) -> bool {
         !self.declaration.is_loose || self.declaration.path.spelling != Spelling::Dotted
@@ -103,11 +136,29 @@ impl<'p> Declared<'p> {
 }
 
 impl Unit {
-    pub(crate) fn has(&self, key: Key) -> bool {
+    /// Tells this unit from all others, and from its own earlier versions.
+    pub fn id(&self) -> u32 {
+        self.id
+    }
+
+    /// The folder or script that the unit runs in.
+    pub fn namespace(&self) -> Symbol {
+        Symbol::new(self.space())
+    }
+
+    /// The name of the function that the unit is, or the names that its statement defines.
+    pub fn own_names(&self) -> impl Iterator<Item = &str> {
+        let defined = self
+            .declared()
+            .filter(|it| it.strength() == Strength::Defined);
+        defined.map(Declared::name)
+    }
+
+    pub fn has(&self, key: Key) -> bool {
         self.keys.binary_search(&key.hashed()).is_ok()
     }
 
-    pub(crate) fn declared(&self) -> impl Iterator<Item = Declared<'_>> {
+    pub fn declared(&self) -> impl Iterator<Item = Declared<'_>> {
         let declarations = self.facts.declarations.iter();
         declarations.map(|declaration| Declared {
             unit: self,
@@ -116,28 +167,51 @@ impl Unit {
     }
 }
 
+impl FileSummary {
+    /// The units in source order, each with its span.
+    pub fn units_with_spans(&self) -> impl Iterator<Item = (&Unit, Span)> {
+        (self.units.iter()).map(|placed| (&*placed.unit, placed.span()))
+    }
+}
+
+impl Names<'_> {
+    /// Searches only the unit at `span` for definitions, which leaves all others to the index.
+    pub fn in_unit(mut self, span: Span) -> Self {
+        self.confine_to(span);
+        self
+    }
+}
+
 impl Project {
+    /// Two projects with the same revision are the same.
+    pub fn revision(&self) -> u64 {
+        self.revision
+    }
+
     pub fn file(&self, path: &Path) -> Option<&Arc<FileSummary>> {
-        self.files.get(path)
+        self.files.get(path).map(|file| &file.0)
     }
 
     /// The files, sorted by path.
     pub fn files(&self) -> impl Iterator<Item = &Arc<FileSummary>> {
-        self.files.values()
+        self.files.values().map(|file| &file.0)
     }
 
     /// Adds or replaces a file. Returns whether the change can affect other files.
     pub fn insert(&mut self, file: Arc<FileSummary>) -> bool {
-        let old = self.files.insert(file.info.path.clone(), file.clone());
-        self.replace(old.as_deref(), Some(&file))
+        let old = self
+            .files
+            .insert(file.info.path.clone(), File(file.clone()));
+        self.replace(old.as_ref().map(|old| &*old.0), Some(&file))
     }
 
     pub fn remove(&mut self, path: &Path) -> bool {
         let old = self.files.remove(path);
-        self.replace(old.as_deref(), None)
+        self.replace(old.as_ref().map(|old| &*old.0), None)
     }
 
     fn replace(&mut self, old: Option<&FileSummary>, new: Option<&FileSummary>) -> bool {
+        self.revision = next_revision();
         if old.map(|old| &old.info) != new.map(|new| &new.info) {
             new.inspect(|new| self.folders.count(&new.info, 1));
             old.inspect(|old| self.folders.count(&old.info, -1));
@@ -182,18 +256,28 @@ impl Project {
     }
 
     /// The units that have `key`. Hash collisions may add a few that do not.
-    pub(crate) fn units(&self, key: Key) -> impl Iterator<Item = &Unit> + use<'_> {
+    pub fn units(&self, key: Key) -> impl Iterator<Item = &Unit> + use<'_> {
         let hash = key.hashed();
+        let mut units = self.unrecorded_units(hash);
+        std::iter::from_fn(move || {
+            let next = units.next();
+            reads::note(hash, next.map_or(reads::ALL, |unit| unit.id));
+            next
+        })
+    }
+
+    /// As [`Self::units`], for a caller that records in its own way what it depends on.
+    fn unrecorded_units(&self, hash: u32) -> impl Iterator<Item = &Unit> + use<'_> {
         let postings = self.postings.range((hash, 0)..=(hash, u32::MAX));
         postings.filter_map(|(_, id)| self.units.get(id).map(Arc::as_ref))
     }
 
-    pub(crate) fn has(&self, key: Key) -> bool {
+    pub fn has(&self, key: Key) -> bool {
         self.units(key).next().is_some()
     }
 
     /// The declarations of `name` in the units that have `key`.
-    pub(crate) fn declared<'p>(
+    pub fn declared<'p>(
         &'p self,
         key: Key,
         name: &'p str,

@@ -17,36 +17,13 @@ use std::borrow::Cow;
 use aplan_grammar::{Group, Span, spans_touch};
 
 use super::{Action, ActionKind, header};
+use crate::diagnostics::{Fix, lints};
 use crate::editing::format::lines::covering;
 use crate::{Analysis, Code, Diagnostic, TextEdit};
 use trial::Trial;
 
 /// The most diagnostics whose fixes are offered at once.
 const MAX_DIAGNOSTICS: usize = 8;
-
-struct Fix {
-    title: String,
-    preferred: bool,
-    edits: Vec<TextEdit>,
-}
-
-impl Fix {
-    fn new(title: impl Into<String>, edits: impl IntoIterator<Item = TextEdit>) -> Self {
-        Self {
-            title: title.into(),
-            preferred: true,
-            edits: edits.into_iter().collect(),
-        }
-    }
-
-    fn replacing(title: impl Into<String>, span: Span, text: impl Into<String>) -> Self {
-        Self::new(title, [TextEdit::new(span, text)])
-    }
-
-    fn preferred_if(self, preferred: bool) -> Self {
-        Self { preferred, ..self }
-    }
-}
 
 impl From<header::Change> for Fix {
     fn from((title, edit): header::Change) -> Self {
@@ -99,6 +76,9 @@ impl Analysis {
     }
 
     fn fixes_of(&self, diagnostic: &Diagnostic) -> Vec<Fix> {
+        if let Some(fixes) = lints::fixes(self, diagnostic) {
+            return fixes;
+        }
         let span = diagnostic.span.clone();
         let fix = match diagnostic.code {
             Code::MismatchedBracket => brackets::match_opener(self, span),
@@ -114,19 +94,24 @@ impl Analysis {
             Code::InvalidName => members::unquote(self, span),
             Code::ExtraColon => members::separate(self, span),
             Code::UnsafeNotation => self.written_value(span).map(Fix::from),
-            Code::MissingLocal | Code::UnusedLocal => {
-                header::toggle_local(self, span.start).map(Fix::from)
-            }
-            Code::ResultNotSet => {
-                let changes = header::fix_result(self, span).into_iter().flatten();
-                return changes
-                    .map(|change| Fix::from(change).preferred_if(false))
-                    .collect();
-            }
             Code::UnclosedStructure => suggestions::end_structure(self, diagnostic),
-            _ => suggestions::replace(self, diagnostic),
+            _ => Fix::suggested(self, diagnostic),
         };
         Vec::from_iter(fix)
+    }
+
+    /// Adds the name that `diagnostic` marks to the locals, or removes it from them.
+    pub(crate) fn toggled_local(&self, diagnostic: &Diagnostic) -> Vec<Fix> {
+        Vec::from_iter(header::toggle_local(self, diagnostic.span.start).map(Fix::from))
+    }
+
+    pub(crate) fn result_fixes(&self, diagnostic: &Diagnostic) -> Vec<Fix> {
+        let changes = header::fix_result(self, diagnostic.span.clone())
+            .into_iter()
+            .flatten();
+        changes
+            .map(|change| Fix::from(change).preferred_if(false))
+            .collect()
     }
 
     /// One fix for all the diagnostics with `code`, if that code tends to occur many times.

@@ -4,15 +4,6 @@ use super::Fix;
 use crate::editing::format::lines::{break_at, line_at};
 use crate::{Analysis, Diagnostic};
 
-pub(super) fn replace(analysis: &Analysis, diagnostic: &Diagnostic) -> Option<Fix> {
-    let (span, meant) = (diagnostic.span.clone(), diagnostic.suggestion.as_ref()?);
-    let title = match meant.is_empty() {
-        true => format!("Remove {}", analysis.source(span.clone())),
-        false => format!("Replace with {meant}"),
-    };
-    Some(Fix::replacing(title, span, meant))
-}
-
 /// Inserts a structure's missing closer: after `⋄` if the structure is on one line, or if a new line
 /// would break a branch.
 pub(super) fn end_structure(analysis: &Analysis, diagnostic: &Diagnostic) -> Option<Fix> {

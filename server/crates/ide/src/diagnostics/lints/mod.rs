@@ -1,0 +1,147 @@
+//! The lints: rules that look at one unit of a file at a time, with the project around it.
+//!
+//! A lint is one file, with its rule, its message, its fix and its tests, and one row of [`LINTS`].
+//!
+//! What the lints find in a unit is [cached](cache) until the unit is edited, the settings change,
+//! or something changes that they looked up in the project. So a lint may read the text of its own
+//! unit and ask the project anything, but it must not search the rest of its file's text. The spans
+//! that it reports lie in its unit.
+
+mod cache;
+mod duplicate_definition;
+mod missing_local;
+mod result_not_set;
+mod undefined_name;
+mod unused_local;
+
+use aplan_grammar::Span;
+use aplan_semantics::{Model, Unit};
+
+use super::{Code, Diagnostic, Fix, LIMIT};
+use crate::Analysis;
+use crate::project::workspace::locked;
+pub(crate) use cache::{ChangesTo, LintCache};
+
+const LINTS: &[Lint] = &[
+    duplicate_definition::LINT,
+    undefined_name::LINT,
+    missing_local::LINT,
+    result_not_set::LINT,
+    unused_local::LINT,
+];
+
+/// A function with more names than this is assumed to be generated, and is not checked.
+const MAX_NAMES: usize = 2_000;
+
+/// The most units with one key that a lint considers, so that a common name costs no more in a
+/// large project.
+const MAX_CANDIDATES: usize = 48;
+
+struct Lint {
+    codes: &'static [Code],
+    /// Adds what the lint finds in one unit.
+    check: fn(&Context, &mut Vec<Diagnostic>),
+    /// The fixes for one of its diagnostics.
+    fixes: fn(&Analysis, &Diagnostic) -> Vec<Fix>,
+    /// Whether it skips data files, and units that have an unpaired bracket or are too large.
+    needs_sound_code: bool,
+}
+
+/// What a lint is given: one tradfn, or one statement outside any.
+struct Context<'c> {
+    analysis: &'c Analysis,
+    /// It finds definitions in the text of the unit, and all others in the project's index.
+    model: Model<'c>,
+    unit: &'c Unit,
+    span: Span,
+}
+
+/// Some of [`LINTS`], with one bit for each.
+type LintSet = u64;
+
+impl Lint {
+    /// A lint whose fix, if it has one, writes the diagnostic's suggestion in place of its span.
+    const fn new(codes: &'static [Code], check: fn(&Context, &mut Vec<Diagnostic>)) -> Self {
+        Self {
+            codes,
+            check,
+            fixes: |analysis, diagnostic| Vec::from_iter(Fix::suggested(analysis, diagnostic)),
+            needs_sound_code: true,
+        }
+    }
+
+    const fn with_fixes(self, fixes: fn(&Analysis, &Diagnostic) -> Vec<Fix>) -> Self {
+        Self { fixes, ..self }
+    }
+}
+
+impl Context<'_> {
+    /// The span of `name`, which the unit's facts place at `offset`.
+    fn span_of(&self, name: &str, offset: u32) -> Span {
+        let start = self.span.start + offset as usize;
+        start..start + name.len()
+    }
+}
+
+/// The fixes for `diagnostic`. `None` if no lint has its code.
+pub(crate) fn fixes(analysis: &Analysis, diagnostic: &Diagnostic) -> Option<Vec<Fix>> {
+    let lint = (LINTS.iter()).find(|lint| lint.codes.contains(&diagnostic.code))?;
+    Some((lint.fixes)(analysis, diagnostic))
+}
+
+/// What the lints find. Empty until the whole project has been read, since any file may define a
+/// name. A lint stops once it has found more than a document shows.
+pub(super) fn run(analysis: &Analysis) -> Vec<Diagnostic> {
+    let snapshot = analysis.snapshot();
+    if !snapshot.is_complete {
+        return Vec::new();
+    }
+    let cache = (analysis.path.as_ref()).and_then(|path| analysis.workspace.lint_cache(path));
+    let cache = cache.unwrap_or_default();
+    let mut cache = locked(&cache);
+    cache.prepare_for(analysis);
+    let is_on = |code: &Code| analysis.settings.diagnostics.get(code) != Some(&None);
+    let mut wanted: LintSet = (LINTS.iter().enumerate())
+        .map(|(index, lint)| LintSet::from(lint.codes.iter().any(is_on)) << index)
+        .sum();
+    let (mut all, mut counts) = (Vec::new(), [0; LINTS.len()]);
+    for (unit, span) in snapshot.file.units_with_spans() {
+        let start = span.start;
+        let check = move || check_unit(analysis, unit, span, wanted);
+        let Some(found) = cache.get_or_check(unit, start, wanted, check) else {
+            return Vec::new();
+        };
+        for (lint, diagnostic) in found {
+            all.push(diagnostic);
+            counts[lint] += 1;
+            wanted &= !(LintSet::from(counts[lint] > LIMIT) << lint);
+        }
+    }
+    all
+}
+
+/// The diagnostics of one unit, each with the index of its lint. `None` if cancelled.
+fn check_unit(
+    analysis: &Analysis,
+    unit: &Unit,
+    span: Span,
+    wanted: LintSet,
+) -> Option<Vec<(usize, Diagnostic)>> {
+    let context = Context {
+        analysis,
+        model: analysis.model(analysis.names().in_unit(span.clone())),
+        unit,
+        span,
+    };
+    let is_sound_code = !unit.facts.flags.is_broken
+        && !unit.file.kind.is_data()
+        && unit.facts.uses.len() + unit.facts.locals.len() <= MAX_NAMES;
+    let (mut all, mut found) = (Vec::new(), Vec::new());
+    for (index, lint) in LINTS.iter().enumerate() {
+        if wanted >> index & 1 == 1 && (is_sound_code || !lint.needs_sound_code) {
+            (lint.check)(&context, &mut found);
+            all.extend(found.drain(..).map(|diagnostic| (index, diagnostic)));
+        }
+    }
+    (!analysis.is_cancelled()).then_some(all)
+}
