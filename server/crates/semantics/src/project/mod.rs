@@ -136,11 +136,6 @@ impl<'p> Declared<'p> {
 }
 
 impl Unit {
-    /// Tells this unit from all others, and from its own earlier versions.
-    pub fn id(&self) -> u32 {
-        self.id
-    }
-
     /// The folder or script that the unit runs in.
     pub fn namespace(&self) -> Symbol {
         Symbol::new(self.space())
@@ -164,13 +159,6 @@ impl Unit {
             unit: self,
             declaration,
         })
-    }
-}
-
-impl FileSummary {
-    /// The units in source order, each with its span.
-    pub fn units_with_spans(&self) -> impl Iterator<Item = (&Unit, Span)> {
-        (self.units.iter()).map(|placed| (&*placed.unit, placed.span()))
     }
 }
 

@@ -63,8 +63,8 @@ impl LintCache {
             self.entries.clear();
         }
         self.update(&mut ChangesTo::new(&snapshot.project));
-        let ids = snapshot.file.units_with_spans().map(|(unit, _)| unit.id());
-        if self.entries.len() > 2 * ids.size_hint().0 {
+        let ids = snapshot.file.units().map(|(_, unit)| unit.id());
+        if self.entries.len() > 2 * ids.len() {
             let ids = HashSet::<u32>::from_iter(ids);
             self.entries.retain(|id, _| ids.contains(id));
         }

@@ -105,7 +105,7 @@ pub(super) fn run(analysis: &Analysis) -> Vec<Diagnostic> {
         .map(|(index, lint)| LintSet::from(lint.codes.iter().any(is_on)) << index)
         .sum();
     let (mut all, mut counts) = (Vec::new(), [0; LINTS.len()]);
-    for (unit, span) in snapshot.file.units_with_spans() {
+    for (span, unit) in snapshot.file.units() {
         let start = span.start;
         let check = move || check_unit(analysis, unit, span, wanted);
         let Some(found) = cache.get_or_check(unit, start, wanted, check) else {
