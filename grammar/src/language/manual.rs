@@ -2,7 +2,7 @@
 
 use super::control_words::{Keyword, StructureKind};
 
-const SITE: &str = "https://docs.dyalog.com/20.0";
+pub(super) const SITE: &str = "https://docs.dyalog.com/20.0";
 
 pub struct Manual {
     /// A line for each form. Braces mark what is optional, or a shy result.

@@ -31,20 +31,7 @@ impl ErrorKind {
     }
 
     pub(crate) fn name_of(number: u16) -> Option<&'static str> {
-        Some(match number {
-            1 => "WS FULL",
-            2 => "SYNTAX ERROR",
-            3 => "INDEX ERROR",
-            4 => "RANK ERROR",
-            5 => "LENGTH ERROR",
-            6 => "VALUE ERROR",
-            7 => "FORMAT ERROR",
-            10 => "LIMIT ERROR",
-            11 => "DOMAIN ERROR",
-            16 => "NONCE ERROR",
-            22 => "FILE NAME ERROR",
-            _ => return None,
-        })
+        aplan_grammar::error_number(number.into())?.name
     }
 
     /// The error's number, as in `⎕EN`.
