@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::project::calls::MAX_VISITS;
 use crate::project::resolver::Origin;
-use crate::summary::path::{GlobalPath, Spelling};
+use crate::summary::path::{GlobalPath, PARENT_NAME, Spelling};
 use crate::{
     Address, FileSummary, Mention, Names, Owner, Resolution, Resolver, Symbol, Unit, Usage,
 };
@@ -46,7 +46,8 @@ pub struct Model<'t> {
 impl<'t> Model<'t> {
     pub fn meaning(&self, mention: &Mention<'t>) -> Meaning {
         let address = self.names.address(mention);
-        let local = (address.clone()).filter(|address| !address.is_global());
+        let is_within = |address: &Address| !address.names.iter().any(|it| it == PARENT_NAME);
+        let local = (address.clone()).filter(|address| !address.is_global() && is_within(address));
         let is_written_here = |address: &Address| {
             address.is_local()
                 || mention.usage == Usage::Key

@@ -36,7 +36,12 @@ pub fn paths(
         previous = match part {
             Part::Token(token) => match token.kind {
                 TokenKind::Name => Some(from().with_name(span.clone())),
-                TokenKind::Doubled('#') => Some(from().parent()),
+                TokenKind::Doubled('#') => Some(match from() {
+                    path if !path.names.is_empty() => path.with_name(span.clone()),
+                    // `#` and `⎕SE` are their own parents.
+                    path if matches!(path.base, Base::Root | Base::Session) => path,
+                    path => path.parent(),
+                }),
                 TokenKind::Glyph('#') => Some(DottedPath::new(Base::Root, span.start)),
                 TokenKind::SystemName if is("⎕SE") => {
                     Some(DottedPath::new(Base::Session, span.start))

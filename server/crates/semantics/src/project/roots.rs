@@ -10,7 +10,7 @@ use std::sync::Arc;
 
 use super::keys::Key;
 use super::resolver::{MAX_CANDIDATES, Origin, sort_by_nearness};
-use crate::summary::path::{Anchor, GlobalPath};
+use crate::summary::path::{Anchor, GlobalPath, PARENT_NAME};
 use crate::{Declared, Folder, Resolution, Resolver, Strength, Symbol};
 
 /// The names that every session has in `⎕SE`. No project is assumed to be loaded under them.
@@ -273,6 +273,7 @@ impl Resolver<'_> {
                 let nearness = Reverse(here.nearness(&unit.file.folder.namespace));
                 written.extend(rooted.filter_map(|path| Some((path.names().nth(1)?, nearness))));
             }
+            written.retain(|(name, _)| *name != PARENT_NAME);
             written.sort_unstable();
             written.dedup_by_key(|(name, _)| *name);
             written.sort_by_key(|(_, nearness)| *nearness);

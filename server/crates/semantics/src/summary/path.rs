@@ -3,6 +3,10 @@
 use crate::project::symbol::last_name;
 use crate::{Address, Folder, Mention, Names, Owner, Usage};
 
+/// After a name, as in `a.##.b`, the parent is a step of the path. Only the project can tell where
+/// it leads, since `a` may be an alias.
+pub const PARENT_NAME: &str = "##";
+
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct GlobalPath {
     pub anchor: Anchor,

@@ -271,3 +271,27 @@ fn a_script_too_long_for_the_index_is_still_searched() {
     let project = Project::new(&format!("// F.aplf\n$0F y\n// Utils.apln\n{long}"));
     assert_eq!(project.analysis.references(project.offset).len(), 2);
 }
+
+#[test]
+fn a_path_goes_up_after_a_name() {
+    for path in [
+        "app.sub.##.##.Utils",
+        "app.sub.⎕THIS.##.⎕THIS.##.Utils",
+        "Script.Inner.##.##.Utils",
+        "S.##.##.Utils",
+        "#.##.Utils",
+    ] {
+        let script =
+            "// Script.apln\n:Namespace Script\n:Namespace Inner\n:EndNamespace\n:EndNamespace";
+        let others = format!("// app/sub/G.aplf\nG\n// Init.aplf\nInit\nS←app.sub\n{script}");
+        let marked = format!("// F.aplf\n{{{path}.$0Trim ⍵}}\n{others}");
+        check(&with_utils(&marked), TRIM);
+    }
+    check(
+        "// F.aplf\n{a.b.(##.$0G ⍵)}\n// a/G.aplf\nG y\n// a/b/G.aplf\nG y",
+        "a/G.aplf: «G» y",
+    );
+    // The parent of a namespace is where it was made, and not what holds a reference to it.
+    check("// F.aplf\nF;a\na←(x:1 ⋄ b:())\na.b.##.$0x", "none");
+    check("// a.apl\na←(x:1 ⋄ b:())\na.b.##.$0x", "none");
+}

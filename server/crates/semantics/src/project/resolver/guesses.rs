@@ -1,0 +1,39 @@
+//! Guesses what a name stands for where only running the code would tell its namespace.
+
+use super::{Origin, sort_by_nearness};
+use crate::{Declared, NameKind, Resolver, Strength, Symbol};
+
+impl Resolver<'_> {
+    /// The function `name` of the code's own namespace: the best guess after `⎕CS` or in `:With`.
+    pub(super) fn own_function(&self, origin: Origin, name: &str) -> Option<Symbol> {
+        let space = Symbol::new(origin.file.space(origin.scripts));
+        let is_code = |found: Declared| found.kind().is_code();
+        (self.member(&space, name)).filter(|symbol| {
+            self.direct_declarations(symbol, Strength::Defined)
+                .any(is_code)
+        })
+    }
+
+    /// Guesses a member of an unknown namespace: the public method `name`, if only one class has
+    /// it, or most classes that have it inherit from one.
+    pub(super) fn only_method(&self, origin: Origin, name: &str) -> Option<Symbol> {
+        let methods = (self.declared_in_project(origin, name))
+            .filter(|found| found.kind() == NameKind::Function && found.modifiers().is_public);
+        let mut methods = Vec::from_iter(methods.filter_map(Declared::symbol));
+        sort_by_nearness(&mut methods, origin);
+        let classes = Vec::from_iter(methods.iter().filter_map(Symbol::holder));
+        // A project may hold several copies of one class, so names are compared.
+        let is_base_of_most = |base: &Symbol| {
+            let inherits = |class: &&Symbol| {
+                self.ancestry(class)
+                    .iter()
+                    .any(|it| it.name() == base.name())
+            };
+            2 * classes.iter().filter(inherits).count() > classes.len()
+        };
+        classes
+            .iter()
+            .position(is_base_of_most)
+            .map(|index| methods.swap_remove(index))
+    }
+}
