@@ -1,6 +1,6 @@
 //! The one table of Dyalog's glyphs.
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Class {
     Function,
     MonadicOperator,

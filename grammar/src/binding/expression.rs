@@ -1,0 +1,230 @@
+//! The tree of an expression in the source, with the trees inside its parentheses and indices.
+
+use std::ops::Range;
+use std::rc::Rc;
+
+use super::tree::{NodeId, Shape, WordTree};
+use super::word::{Word, ends_with_qualifier, written_class};
+use crate::{Class, Ending, Group, Part, Reader, Role, Span, Token, TokenKind, with_stack};
+
+/// Gives the classes that the text alone does not fix.
+pub trait Classes<'t> {
+    fn reader(&self) -> &Reader<'t>;
+
+    /// The class of a name, `⍺`, `⍺⍺`, `⍵⍵` or `∇∇`. `None` if it is not known. `is_member`
+    /// tells that the name follows the dot of a path.
+    fn class_of(&self, name: Token, is_member: bool) -> Option<Class>;
+}
+
+/// Takes classes from the text alone, so that no name has a known class.
+impl<'t> Classes<'t> for Reader<'t> {
+    fn reader(&self) -> &Reader<'t> {
+        self
+    }
+
+    fn class_of(&self, _: Token, _: bool) -> Option<Class> {
+        None
+    }
+}
+
+/// Dfns and literals are single words here. Their items are expressions of their own.
+pub struct Expression<'t> {
+    parts: Vec<Part<'t>>,
+    tree: Rc<WordTree>,
+    /// The expressions in parentheses and index brackets, in order, each with its group's index.
+    nested: Vec<(usize, Expression<'t>)>,
+}
+
+/// One node of an [`Expression`].
+#[derive(Clone, Copy)]
+pub struct Node<'e, 't> {
+    expression: &'e Expression<'t>,
+    id: NodeId,
+}
+
+impl<'t> Expression<'t> {
+    pub fn bind(
+        parts: impl IntoIterator<Item = Part<'t>>,
+        is_in_dfn: bool,
+        classes: &impl Classes<'t>,
+    ) -> Self {
+        let (parts, mut nested) = (Vec::from_iter(parts), Vec::new());
+        let mut words = Vec::with_capacity(parts.len());
+        for (index, &part) in parts.iter().enumerate() {
+            let first = nested.len();
+            let inner = part.group().into_iter().flat_map(inner_expressions);
+            nested
+                .extend(inner.map(|it| (index, with_stack(|| Self::bind(it, is_in_dfn, classes)))));
+            let class = match part {
+                Part::Group(group) if group.role() == Role::Parenthesis => nested
+                    .get(first)
+                    .and_then(|(_, inner)| inner.root().class()),
+                Part::Token(token) if has_class_of_its_value(token) => {
+                    classes.class_of(token, ends_with_qualifier(&words))
+                }
+                _ => written_class(part, classes.reader()),
+            };
+            words.push(Word::new(part, class));
+        }
+        Self {
+            tree: super::bind(&words, is_in_dfn),
+            parts,
+            nested,
+        }
+    }
+
+    pub fn root(&self) -> Node<'_, 't> {
+        Node {
+            expression: self,
+            id: self.tree.root(),
+        }
+    }
+
+    /// Every node, those in parentheses and indices too. Each comes before its children.
+    pub fn nodes(&self) -> impl Iterator<Item = Node<'_, 't>> {
+        self.root().descendants()
+    }
+
+    /// The nodes that touch `offset`, from the root inwards. Of two that meet there, the later is
+    /// taken.
+    pub fn path_at(&self, offset: usize) -> Vec<Node<'_, 't>> {
+        let touches = |node: &Node| (node.span().start..=node.span().end).contains(&offset);
+        let first = Some(self.root()).filter(touches);
+        let (mut path, mut next) = (Vec::new(), first);
+        while let Some(node) = next {
+            path.push(node);
+            next = (node.children().into_iter().filter(touches))
+                .max_by_key(|child| child.span().start);
+        }
+        path
+    }
+}
+
+/// Whether the class of `token` is that of whatever it has been given.
+pub fn has_class_of_its_value(token: Token) -> bool {
+    use TokenKind::{Doubled, Glyph, Name};
+    matches!(token.kind, Name | Glyph('⍺') | Doubled('⍺' | '⍵' | '∇'))
+}
+
+/// The parts of the expression in a parenthesis, or of each index that is written.
+fn inner_expressions(group: Group<'_>) -> Vec<Vec<Part<'_>>> {
+    let has_expressions = matches!(group.role(), Role::Parenthesis | Role::Index);
+    let item = (has_expressions && group.ending() == Ending::Closed).then(|| group.entry(0));
+    let parts = Vec::from_iter(item.flatten().into_iter().flat_map(|item| item.parts()));
+    let is_separator =
+        |part: &Part| group.role() == Role::Index && part.kind() == Some(TokenKind::Semicolon);
+    let written = parts.split(is_separator).filter(|parts| !parts.is_empty());
+    written.map(<[Part]>::to_vec).collect()
+}
+
+impl<'e, 't> Node<'e, 't> {
+    pub fn shape(self) -> Shape<Self> {
+        let shape = &self.expression.tree.node(self.id).shape;
+        shape.map(|id| Self { id, ..self })
+    }
+
+    /// `None` if it depends on a name whose class is not known.
+    pub fn class(self) -> Option<Class> {
+        self.expression.tree.node(self.id).class
+    }
+
+    fn words(self) -> Range<usize> {
+        self.expression.tree.node(self.id).words.clone()
+    }
+
+    pub fn parts(self) -> &'e [Part<'t>] {
+        &self.expression.parts[self.words()]
+    }
+
+    /// The span of a missing value is empty, and follows its arrow.
+    pub fn span(self) -> Span {
+        let last = self.expression.parts[..self.words().end].last();
+        let end = last.map_or(0, |last| last.span().end);
+        self.parts().first().map_or(end, |first| first.span().start)..end
+    }
+
+    /// The part, if the node is one word.
+    pub fn word(self) -> Option<Part<'t>> {
+        match self.parts() {
+            [part] if self.expression.tree.node(self.id).shape == Shape::Word => Some(*part),
+            _ => None,
+        }
+    }
+
+    /// The node's one word, or the last word of its dotted path.
+    pub fn last_of_path(self) -> Option<Part<'t>> {
+        match self.shape() {
+            Shape::Member { member, .. } => member.word(),
+            _ => self.word(),
+        }
+    }
+
+    /// The name that the node is, or that ends its dotted path.
+    pub fn name(self) -> Option<Token> {
+        (self.last_of_path()?.token()).filter(|token| token.kind == TokenKind::Name)
+    }
+
+    pub fn is_glyph(self, glyph: char) -> bool {
+        self.word().is_some_and(|part| part.is(glyph))
+    }
+
+    /// The node inside any parentheses around it.
+    pub fn without_parentheses(mut self) -> Self {
+        while (self.word().and_then(Part::group)).is_some_and(|it| it.role() == Role::Parenthesis)
+            && let Some(inner) = self.nested().next()
+        {
+            self = inner;
+        }
+        self
+    }
+
+    /// The children, or the expressions inside a parenthesis or index brackets.
+    pub fn children(self) -> Vec<Self> {
+        match self.shape() {
+            Shape::Word => self.nested().collect(),
+            shape => shape.children(),
+        }
+    }
+
+    /// This node and all below it. Each comes before its children.
+    pub fn descendants(self) -> impl Iterator<Item = Self> {
+        let mut pending = vec![self];
+        std::iter::from_fn(move || {
+            let node = pending.pop()?;
+            pending.extend(node.children().into_iter().rev());
+            Some(node)
+        })
+    }
+
+    /// The names and paths that this target of an assignment gives a value, through any
+    /// parentheses and indices. For `(2↑x)` that is `x`.
+    pub fn assigned(self) -> Vec<Self> {
+        let (mut assigned, mut pending) = (Vec::new(), vec![self]);
+        while let Some(node) = pending.pop().map(Self::without_parentheses) {
+            let is_name_list = |node: Self| {
+                node.parts()
+                    .last()
+                    .copied()
+                    .is_some_and(super::word::is_name_list)
+            };
+            match node.shape() {
+                Shape::Strand(items) | Shape::Unbound(items) => {
+                    pending.extend(items.into_iter().rev())
+                }
+                Shape::Index { indexed: inner, .. } | Shape::Call { right: inner, .. } => {
+                    pending.push(inner)
+                }
+                Shape::Member { member, .. } if is_name_list(node) => pending.push(member),
+                Shape::Word | Shape::Member { .. } => assigned.push(node),
+                _ => {}
+            }
+        }
+        assigned
+    }
+
+    fn nested(self) -> impl Iterator<Item = Self> {
+        let (nested, word) = (&self.expression.nested, self.words().start);
+        let own = nested[nested.partition_point(|(index, _)| *index < word)..].iter();
+        own.map_while(move |(index, inner)| (*index == word).then(|| inner.root()))
+    }
+}

@@ -1,0 +1,153 @@
+//! How many arguments each function of an expression gets, through operators and trains.
+
+use foldhash::HashSet;
+
+use super::expression::{Expression, Node};
+use super::tree::{Modifier, Shape};
+use super::{is_code, is_function};
+use crate::{Class, Part, TokenKind};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Valence {
+    Monadic,
+    Dyadic,
+}
+
+/// A function that is a single word or a dotted path, and how it is applied.
+#[derive(Clone, Copy)]
+pub struct Application<'e, 't> {
+    pub function: Node<'e, 't>,
+    pub valence: Valence,
+    /// The call, the train or the assignment that applies it.
+    pub site: Node<'e, 't>,
+    /// Whether it is applied by `site` itself, and not through an operator or a train.
+    pub is_direct: bool,
+}
+
+impl<'t> Expression<'t> {
+    /// The functions whose valence the tree tells.
+    pub fn applications(&self) -> Vec<Application<'_, 't>> {
+        let (mut found, mut arguments) = (Vec::new(), HashSet::default());
+        for site in self.nodes() {
+            let (function, valence) = match site.shape() {
+                Shape::Call {
+                    left,
+                    function,
+                    right,
+                } => {
+                    arguments.insert(right.span());
+                    let is_argument = arguments.remove(&site.span());
+                    (function, valence_of_call(left, right, is_argument))
+                }
+                Shape::Assignment {
+                    modifier: Modifier::Function(function),
+                    ..
+                } => (function, Some(Valence::Dyadic)),
+                // A function that is only named gets its arguments later.
+                Shape::Assignment { value, .. }
+                    if is_function(value.class()) && !is_assignment(value) =>
+                {
+                    (value, None)
+                }
+                _ => continue,
+            };
+            let mut pending = vec![(function, valence, true)];
+            while let Some((function, valence, is_direct)) = pending.pop() {
+                let function = function.without_parentheses();
+                match (function.shape(), valence) {
+                    (Shape::Word | Shape::Member { .. }, Some(valence))
+                        if is_function(function.class()) =>
+                    {
+                        found.push(Application {
+                            function,
+                            valence,
+                            site,
+                            is_direct,
+                        });
+                    }
+                    _ => pending.extend(
+                        components(function, valence)
+                            .into_iter()
+                            .map(|(node, own)| (node, own, false)),
+                    ),
+                }
+            }
+        }
+        found
+    }
+}
+
+fn is_assignment(node: Node) -> bool {
+    matches!(node.shape(), Shape::Assignment { .. })
+}
+
+/// `None` if a word of unknown class leaves it open.
+fn valence_of_call(left: Option<Node>, right: Node, is_argument: bool) -> Option<Valence> {
+    // If the last word of `f+g` is a function, `f` and `+` are tines of a train.
+    let may_be_tine = right.class().is_none()
+        && (is_argument || !matches!(right.shape(), Shape::Word | Shape::Member { .. }));
+    match left {
+        None => (!may_be_tine).then_some(Valence::Monadic),
+        Some(left) => (left.class() == Some(Class::Array)).then_some(Valence::Dyadic),
+    }
+}
+
+/// The functions that `function` applies when it is called with `valence`, each with its own.
+fn components<'e, 't>(
+    function: Node<'e, 't>,
+    valence: Option<Valence>,
+) -> Vec<(Node<'e, 't>, Option<Valence>)> {
+    let (monadic, dyadic) = (Some(Valence::Monadic), Some(Valence::Dyadic));
+    let (left, operator, right) = match function.shape() {
+        // Words that are not bound may be any number of tines.
+        Shape::Train { .. } if has_unbound_tine(function) => return Vec::new(),
+        Shape::Index { indexed, .. } => return vec![(indexed, valence)],
+        Shape::Train {
+            left: None,
+            middle,
+            right,
+        } => return vec![(middle, monadic), (right, valence)],
+        Shape::Train {
+            left: Some(left),
+            middle,
+            right,
+        } => return vec![(left, valence), (middle, dyadic), (right, valence)],
+        Shape::Derived {
+            left: Some(left),
+            operator,
+            right,
+        } => (left, operator, right),
+        _ => return Vec::new(),
+    };
+    let glyph = match operator.word().and_then(Part::kind) {
+        Some(TokenKind::Glyph(glyph)) => glyph,
+        _ if matches!(operator.shape(), Shape::OuterProduct) => return vec![(left, dyadic)],
+        _ => return Vec::new(),
+    };
+    let is_array = |node: Node| node.class() == Some(Class::Array);
+    match (glyph, right) {
+        ('¨' | '&' | '⍠', _) => vec![(left, valence)],
+        ('/' | '⌿' | '\\' | '⍀' | '⍨' | '⌸' | '⌺', _) => vec![(left, dyadic)],
+        ('.', Some(right)) => vec![(left, dyadic), (right, dyadic)],
+        ('⍣', Some(right)) => vec![(left, valence), (right, dyadic)],
+        ('⍛', Some(right)) => vec![(left, monadic), (right, dyadic)],
+        ('⍥' | '@', Some(right)) => vec![(left, valence), (right, monadic)],
+        ('∘', Some(right)) if is_array(left) || is_array(right) => {
+            vec![(left, dyadic), (right, dyadic)]
+        }
+        ('⍤', Some(right)) if is_array(right) => vec![(left, valence)],
+        ('∘', Some(right)) if is_code(left.class()) && is_code(right.class()) => {
+            vec![(left, valence), (right, monadic)]
+        }
+        ('⍤', Some(right)) if is_code(right.class()) => vec![(left, monadic), (right, valence)],
+        _ => Vec::new(),
+    }
+}
+
+/// The search ends after so many nodes, which keeps the work for a train linear.
+const MAX_SEARCHED_NODES: usize = 64;
+
+fn has_unbound_tine(train: Node) -> bool {
+    let mut tines = train.descendants().take(MAX_SEARCHED_NODES);
+    tines.any(|node| matches!(node.shape(), Shape::Unbound(_)))
+}
