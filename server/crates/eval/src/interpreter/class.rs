@@ -1,23 +1,66 @@
-//! The class of a part, as far as it can be told without evaluating it.
+//! The classes that an expression is bound with, before any of it is evaluated.
 
-use aplan_grammar::{Class, Part, TokenKind};
-use aplan_semantics::{Classes, written_class};
+use aplan_array::Value;
+use aplan_grammar::{
+    Class, Classes, Expression, Part, Reader, Role, Token, TokenKind, has_class_of_its_value,
+    written_class,
+};
 
-use super::Machine;
+use super::{Entity, Machine};
 
 impl<'t> Classes<'t> for Machine<'t> {
-    fn class_of(&self, part: Part<'t>) -> Option<Class> {
-        use TokenKind::{Doubled, Glyph, Name};
-        match part.token().map(|token| (token, token.kind)) {
-            Some((name, Name)) => self.known(name)?.entity.class(),
-            Some((_, kind @ (Glyph('⍺' | '⍵' | '∇') | Doubled('⍺' | '⍵' | '∇')))) => {
-                self.argument_entity(kind).ok()?.class()
-            }
+    fn reader(&self) -> &Reader<'t> {
+        &self.reader
+    }
+
+    fn class_of(&self, name: Token, is_member: bool) -> Option<Class> {
+        match name.kind {
+            TokenKind::Name if is_member => self.loaded(name)?.entity.class(),
+            TokenKind::Name => self.known(name)?.entity.class(),
+            kind => self.argument_entity(kind).ok()?.class(),
+        }
+    }
+}
+
+impl<'t> Machine<'t> {
+    pub(super) fn is_in_dfn(&self) -> bool {
+        self.frame().right.is_some()
+    }
+
+    /// The class that `part` has, as far as a lookup tells.
+    pub(super) fn known_class(&self, part: Part<'t>, is_member: bool) -> Option<Class> {
+        match part.token() {
+            Some(name) if has_class_of_its_value(name) => self.class_of(name, is_member),
             _ => written_class(part, &self.reader),
         }
     }
 
-    fn is_in_dfn(&self) -> bool {
-        self.frame().right.is_some()
+    /// The class to bind `part` with. What is not known counts as an array, since an array is
+    /// always evaluated before the function on its right is applied. So a wrong guess is found
+    /// before it has any effect.
+    pub(super) fn expected_class(&self, part: Part<'t>, is_member: bool) -> Option<Class> {
+        self.known_class(part, is_member).or(Some(Class::Array))
+    }
+
+    /// The class of a word or a dotted path that must not be evaluated, since it may be assigned.
+    pub(super) fn unevaluated_class(&self, path: &[Part<'t>]) -> Option<Class> {
+        let (first, last) = (*path.first()?, *path.last()?);
+        if path.len() == 1 {
+            return match first.group().map(|group| group.role()) {
+                Some(Role::Parenthesis) => Expression::bind([first], self.is_in_dfn(), self)
+                    .root()
+                    .class(),
+                _ => self.known_class(first, false),
+            };
+        }
+        let mut names = path.iter().step_by(2).map(|part| part.token());
+        let first = self.known(names.next()??).map(|found| found.entity);
+        let member = names.fold(first, |space, name| match space? {
+            Entity::Array(Value::Namespace(space)) => {
+                Some(self.members.get(&space, &self.text(name?))?.entity)
+            }
+            _ => None,
+        });
+        (member.and_then(|member| member.class())).or_else(|| self.known_class(last, true))
     }
 }

@@ -7,7 +7,7 @@ use aplan_array::{Value, with_stack};
 use aplan_grammar::{
     Class, Clause, ContentFlags, Group, Part, Reader, Token, TokenKind, class_of_dfn,
 };
-use aplan_semantics::{Classes, Effects};
+use aplan_semantics::Effects;
 
 use super::code::{Code, Ran};
 use super::entity::Dfn;

@@ -1,16 +1,19 @@
-//! Reduces phrases to a result: applies functions from right to left, and builds trains.
+//! Evaluates an expression by its tree.
+//!
+//! The tree is bound with the classes that the names have at the start. Where evaluation finds
+//! another class, as it may for `ns.f`, the expression is bound again.
 
-use aplan_array::{Value, with_stack};
-use aplan_grammar::{Part, TokenKind};
+use aplan_array::with_stack;
+use aplan_grammar::{Class, Misfit, NodeId, Part, Shape, TokenKind, is_code};
+use smallvec::SmallVec;
 
-use super::binding::joined;
-use super::dfn::Call;
-use super::plan::{Node, optional_plan};
-use super::word::Cursor;
-use super::{Assumed, Derivation, Entity, Function, Machine, Provenance, Word, span_of};
+use super::bound::Bound;
+use super::phrase::{joined, missing_operand};
+use super::{Entity, Machine, Provenance, Word, span_of};
 use crate::primitives::functions::unconfirmed;
-use crate::primitives::system::Options;
 use crate::{Failure, Outcome};
+
+type Words<'t> = SmallVec<[Word<'t>; 4]>;
 
 impl<'t> Machine<'t> {
     pub fn expression(&mut self, parts: &[Part<'t>]) -> Outcome<Word<'t>> {
@@ -21,15 +24,11 @@ impl<'t> Machine<'t> {
     /// made.
     pub(super) fn evaluate(&mut self, parts: &[Part<'t>], is_tail: bool) -> Outcome<Word<'t>> {
         let result = match parts {
-            [part]
-                if matches!(
-                    part.kind(),
-                    Some(TokenKind::Numbers { .. } | TokenKind::String { .. })
-                ) =>
-            {
-                self.word(*part)
+            [part] if is_constant(*part) => self.word(*part),
+            [_, ..] if parts.iter().all(|part| is_literal(*part)) => {
+                with_stack(|| self.literals(parts))
             }
-            _ => with_stack(|| self.reduce_phrases(&mut Cursor::new(parts), is_tail)),
+            _ => with_stack(|| self.tree(Bound::new(parts, self), is_tail)),
         };
         let word = match result {
             Ok(word) => word,
@@ -46,128 +45,217 @@ impl<'t> Machine<'t> {
         Ok(word)
     }
 
-    fn reduce_phrases(&mut self, cursor: &mut Cursor<'_, 't>, is_tail: bool) -> Outcome<Word<'t>> {
-        let missing = || Failure::syntax("a value is missing here");
-        let mut right = self.next_phrase(cursor)?.ok_or_else(missing)?;
-        if !cursor.is_done() && matches!(right.entity, Entity::Function(_)) {
-            right = self.train(right, cursor)?;
+    /// Plain data can only be a strand, so it is not bound.
+    fn literals(&mut self, parts: &[Part<'t>]) -> Outcome<Word<'t>> {
+        if let [only] = parts {
+            return self.word(*only);
         }
-        while !cursor.is_done() {
-            right = match self.next_phrase(cursor)? {
-                Some(function) => self.application(function, right, cursor, is_tail)?,
-                None => self.assignment(cursor, right)?,
+        let items = parts.iter().rev().map(|part| self.word(*part));
+        let mut items = items.collect::<Outcome<Words>>()?;
+        items.reverse();
+        self.strand(&items)
+    }
+
+    fn tree(&mut self, mut bound: Bound<'_, 't>, is_tail: bool) -> Outcome<Word<'t>> {
+        'bound: loop {
+            let tree = bound.tree.clone();
+            for &id in tree.evaluation_order() {
+                if bound.is_carried(id) {
+                    continue;
+                }
+                let Some(value) = self.node(&mut bound, id, is_tail && id == tree.root())? else {
+                    self.context.budget.spend(bound.parts.len() as u64 / 2)?;
+                    bound.bind_again();
+                    continue 'bound;
+                };
+                bound.set(id, value);
+            }
+            return present(bound.take(tree.root()));
+        }
+    }
+
+    /// The value of a node whose children have theirs. `None` if the tree has turned out wrong.
+    fn node(
+        &mut self,
+        bound: &mut Bound<'_, 't>,
+        id: NodeId,
+        is_tail: bool,
+    ) -> Outcome<Option<Word<'t>>> {
+        let tree = bound.tree.clone();
+        let node = tree.node(id);
+        match node.shape {
+            Shape::Call { .. } => self.confirm_class_before(bound, node.words.start),
+            Shape::Assignment {
+                target, modifier, ..
+            } => {
+                self.confirm_class_before(bound, node.words.start);
+                self.confirm_target(bound, target, modifier)?;
+            }
+            _ => {}
+        }
+        if bound.is_stale {
+            return Ok(None);
+        }
+        let get = |id: NodeId| present(bound.get(id));
+        let all = |ids: &[NodeId]| ids.iter().map(|&id| get(id)).collect::<Outcome<Words>>();
+        let word = match node.shape {
+            Shape::Word | Shape::Member { .. } => return self.atom(bound, id),
+            Shape::OuterProduct => self.outer_product_word(span_of(bound.parts_of(id))),
+            Shape::Index { indexed, brackets } => {
+                let indexed = get(indexed)?;
+                if matches!(indexed.entity, Entity::Opaque(_)) {
+                    self.note_unknown_call(&indexed.span);
+                }
+                self.index(indexed, get(brackets)?)?
+            }
+            Shape::Strand(ref items) => self.strand(&all(items)?)?,
+            Shape::Derived {
+                left,
+                operator,
+                right,
+            } => self.derived_word(
+                left.map(get).transpose()?,
+                get(operator)?,
+                right.map(get).transpose()?,
+            )?,
+            Shape::Train {
+                left,
+                middle,
+                right,
+            } => self.train(left.map(get).transpose()?, get(middle)?, get(right)?)?,
+            Shape::Call {
+                left,
+                function,
+                right,
+            } => {
+                let mut take = |id| present(bound.take(id));
+                let left = left.map(&mut take).transpose()?;
+                self.application(left, take(function)?, take(right)?, is_tail)?
+            }
+            Shape::Assignment {
+                target,
+                modifier,
+                value,
+            } => {
+                let value = present(bound.take(value))?;
+                self.assignment(bound, target, modifier, value)?
+            }
+            Shape::Unbound(ref words) | Shape::Malformed(Misfit::SideBySide, ref words) => {
+                self.unbound(&all(words)?)?
+            }
+            Shape::Malformed(misfit, ref words) => {
+                return Err(malformed(misfit, all(words)?.last()));
+            }
+        };
+        Ok(Some(word))
+    }
+
+    /// A word or a dotted path. `None` if its class is not the one that it was bound with.
+    fn atom(&mut self, bound: &mut Bound<'_, 't>, id: NodeId) -> Outcome<Option<Word<'t>>> {
+        let start = bound.tree.node(id).words.start;
+        let (mut word, length) = self.path(bound.parts_of(id))?;
+        let class = match &word.entity {
+            Entity::Nothing | Entity::Index(_) => Some(Class::Array),
+            entity => entity.class(),
+        };
+        // A word of unknown class may be a niladic function. If it is part of a phrase, the rest of
+        // that is evaluated first.
+        let parent = bound
+            .tree
+            .node(id)
+            .parent
+            .map(|parent| &bound.tree.node(parent).shape);
+        let is_in_phrase = matches!(
+            parent,
+            Some(
+                Shape::Strand(_) | Shape::Unbound(_) | Shape::Index { .. } | Shape::Derived { .. }
+            )
+        );
+        if word.provenance == Provenance::MayRun && class.is_none() && !is_in_phrase {
+            self.note_unknown_call(&word.span);
+            word.provenance = Provenance::Plain;
+        }
+        bound.found_class(start + length - 1, class);
+        if bound.is_stale {
+            bound.carry(start..start + length, word);
+            return Ok(None);
+        }
+        Ok(Some(word))
+    }
+
+    /// Looks again at a name before the word `start` that was bound as a function. The code on its
+    /// right may have made it an array since.
+    fn confirm_class_before(&self, bound: &mut Bound<'_, 't>, start: usize) {
+        if let Some(before) = start.checked_sub(1)
+            && bound.parts[before].kind() == Some(TokenKind::Name)
+            && is_code(bound.class(before))
+            && !bound.is_member(before)
+            && let Some(class) = self.known_class(bound.parts[before], false)
+        {
+            bound.found_class(before, Some(class));
+        }
+    }
+
+    /// The value of `words` that stand side by side, and cannot be bound. It is not known, and they
+    /// may call a function.
+    pub(super) fn unbound(&mut self, words: &[Word<'t>]) -> Outcome<Word<'t>> {
+        let (first, last) = (&words[0], &words[words.len() - 1]);
+        let opaque = words
+            .iter()
+            .rfind(|word| matches!(word.entity, Entity::Opaque(_)));
+        let mut failures = opaque.into_iter().chain(words.iter().rev());
+        let Some(failure) = failures.find_map(|word| word.entity.failure()) else {
+            return Err(unconfirmed("these two side by side").at(first.span.start..last.span.end));
+        };
+        let strands = words.split(|word| !word.entity.is_array());
+        for items in strands.filter(|items| items.len() > 1) {
+            self.strand(items)?;
+        }
+        if let Some(called) = opaque.or(words.iter().find(|word| word.entity.is_code())) {
+            self.note_unknown_call(&called.span);
+        }
+        let has_operator = words
+            .iter()
+            .any(|word| matches!(word.entity, Entity::Operator(_)));
+        let entity = match last.entity.is_array() && !has_operator {
+            true => Entity::Unknown(failure.clone()),
+            false => Entity::Opaque(failure.clone()),
+        };
+        Ok(joined(entity, first, last))
+    }
+}
+
+fn is_constant(part: Part) -> bool {
+    matches!(
+        part.kind(),
+        Some(TokenKind::Numbers { .. } | TokenKind::String { .. })
+    )
+}
+
+fn is_literal(part: Part) -> bool {
+    is_constant(part) || part.group().is_some_and(|group| group.role().is_notation())
+}
+
+/// A node has no value only if a call took it while it was bound in another way.
+fn present(value: Option<Word<'_>>) -> Outcome<Word<'_>> {
+    value.ok_or_else(|| unconfirmed("an expression in which a name changes its class"))
+}
+
+fn malformed(misfit: Misfit, last: Option<&Word>) -> Failure {
+    match (misfit, last) {
+        (Misfit::NoRightOperand, Some(operator)) => missing_operand(operator),
+        (Misfit::NoRightArgument, Some(function)) => {
+            let failure = match function
+                .entity
+                .function()
+                .is_ok_and(|it| it.glyph().is_some())
+            {
+                true => Failure::syntax("this function has no right argument"),
+                false => unconfirmed("a function with only a left argument"),
             };
+            failure.at(function.span.clone())
         }
-        Ok(right)
-    }
-
-    fn application(
-        &mut self,
-        phrase: Word<'t>,
-        right: Word<'t>,
-        cursor: &mut Cursor<'_, 't>,
-        is_tail: bool,
-    ) -> Outcome<Word<'t>> {
-        let Entity::Function(function) = &phrase.entity else {
-            return self.unknown_application(&phrase, &right);
-        };
-        let mut left = self.next_phrase(cursor)?;
-        cursor
-            .phrases
-            .extend(left.take_if(|left| left.entity.is_code()));
-        let span = left.as_ref().unwrap_or(&phrase).span.start..right.span.end;
-        let assumed = phrase.assumed
-            | right.assumed
-            | left
-                .as_ref()
-                .map_or(Assumed::default(), |left| left.assumed);
-        let is_tail = is_tail && cursor.is_done();
-        let word = self.step(span, assumed, |machine| {
-            let (right, left) = (right.array()?, left.as_ref().map(Word::array).transpose()?);
-            let result = machine.applied(function, left.as_ref(), &right, is_tail);
-            result.map_err(|failure| machine.at_call(failure, &phrase.span))
-        })?;
-        self.record_application(&phrase, &word);
-        let mut word = self.planned(word, || Node::application(left.as_ref(), &phrase, &right));
-        if let (Entity::Unknown(failure), true) = (&word.entity, self.is_tolerant()) {
-            let is_opaque = |word: &Word| matches!(word.entity, Entity::Opaque(_));
-            if left.as_ref().is_some_and(is_opaque) || !self.is_harmless(&phrase.entity) {
-                self.note_unknown_call(&left.filter(is_opaque).unwrap_or(phrase).span);
-            }
-            if is_opaque(&right) {
-                word.entity = Entity::Opaque(failure.clone());
-            }
-        } else if self.shy {
-            word.provenance = Provenance::Shy;
-        }
-        Ok(word)
-    }
-
-    /// Applies `function`. Unlike [`apply`](Self::apply), it may give no result, or an unknown one.
-    #[inline]
-    pub(super) fn applied(
-        &mut self,
-        function: &Function<'t>,
-        left: Option<&Value>,
-        right: &Value,
-        is_tail: bool,
-    ) -> Outcome<Entity<'t>> {
-        match function.derivation() {
-            _ if is_tail && self.can_replace_frame(function) => {
-                self.tail_call = Some(Call {
-                    function: function.clone(),
-                    left: left.cloned(),
-                    right: right.clone(),
-                });
-                Ok(Entity::Nothing)
-            }
-            _ if function.dfn().is_some() => self.call(function, left, right),
-            _ if function.procedure().is_some() => {
-                self.call_tradfn(function, left.cloned(), Some(right.clone()))
-            }
-            Some(Derivation::System(name)) => {
-                self.system_function(name, &Options::default(), left, right)
-            }
-            _ => self.apply(function, left, right).map(Entity::Array),
-        }
-    }
-
-    /// Handles a `phrase` that stands where a function should, but is not known to be one.
-    fn unknown_application(&mut self, phrase: &Word<'t>, right: &Word<'t>) -> Outcome<Word<'t>> {
-        let Some(failure) = right.entity.failure().or(phrase.entity.failure()) else {
-            return Err(unconfirmed("these two side by side").at(phrase.span.start..right.span.end));
-        };
-        if !phrase.entity.is_array() {
-            self.note_unknown_call(&phrase.span);
-        }
-        let class = if right.entity.is_array() {
-            Entity::Unknown
-        } else {
-            Entity::Opaque
-        };
-        Ok(joined(class(failure.clone()), phrase, right))
-    }
-
-    fn train(&mut self, mut right: Word<'t>, cursor: &mut Cursor<'_, 't>) -> Outcome<Word<'t>> {
-        while let Some(middle) = self.next_phrase(cursor)? {
-            if middle.entity.is_array() && right.entity.function()?.glyph().is_none() {
-                return Err(unconfirmed("a function with only a left argument").at(right.span));
-            } else if middle.entity.is_array() {
-                return Err(Failure::syntax("this function has no right argument").at(right.span));
-            }
-            let left = self.next_phrase(cursor)?;
-            let tine = left.as_ref().map(|left| &left.entity);
-            let train = Entity::Function(Function::train(tine, &middle.entity, &right.entity)?);
-            let mut word = joined(train, left.as_ref().unwrap_or(&middle), &right);
-            word.assumed |= middle.assumed;
-            right = self.planned(word, || {
-                Some(Node::Train(
-                    optional_plan(left.as_ref())?,
-                    middle.plan?,
-                    right.plan?,
-                ))
-            });
-        }
-        Ok(right)
+        (Misfit::NoTarget, _) => Failure::syntax("there is no name to assign"),
+        _ => Failure::syntax("a value is missing here"),
     }
 }

@@ -2,7 +2,6 @@
 
 use aplan_array::{Member, Namespace, Value, with_stack};
 use aplan_grammar::{Part, TokenKind};
-use smallvec::SmallVec;
 
 use super::loader::run_inside;
 use super::namespace::member_name;
@@ -14,36 +13,24 @@ use crate::{ErrorKind, Failure, Outcome};
 const MAX_GLOBAL_PATH: usize = 20;
 
 impl<'t> Machine<'t> {
-    /// Evaluates a path from left to right. Where a dot is an inner product, the words before the
-    /// last go to `earlier`.
-    pub(super) fn path(
-        &mut self,
-        path: &[Part<'t>],
-        earlier: &mut SmallVec<[Word<'t>; 2]>,
-    ) -> Outcome<Word<'t>> {
-        let (mut current, length) = match path {
-            [only] if !self.is_space_name(*only) => return self.word(*only),
+    /// Evaluates a word, or a path from left to right. Also gives how many parts that took: it stops
+    /// at a function, since the dot after that is an inner product.
+    pub(super) fn path(&mut self, path: &[Part<'t>]) -> Outcome<(Word<'t>, usize)> {
+        let (mut current, mut length) = match path {
+            [only] if !self.is_space_name(*only) => return Ok((self.word(*only)?, 1)),
             _ => self.head(path)?,
         };
-        let mut rest = path[length..].iter().copied();
-        while let Some(part) = rest.next() {
-            if current.entity.is_array() || current.entity.failure().is_some() {
-                current = match rest.clone().next().filter(|_| part.is('.')) {
-                    Some(member) => {
-                        rest.next();
-                        self.member(current, member)?
-                    }
-                    None => {
-                        let index = self.word(part)?;
-                        self.index(current, index)?
-                    }
-                };
-            } else {
-                let next = self.word(part)?;
-                earlier.push(std::mem::replace(&mut current, next));
-            }
+        while !current.entity.is_code() {
+            (current, length) = match path[length..] {
+                [] => break,
+                [dot, member, ..] if dot.is('.') => (self.member(current, member)?, length + 2),
+                [brackets, ..] => {
+                    let brackets = self.word(brackets)?;
+                    (self.index(current, brackets)?, length + 1)
+                }
+            };
         }
-        Ok(current)
+        Ok((current, length))
     }
 
     fn is_space_name(&self, part: Part<'t>) -> bool {

@@ -5,7 +5,8 @@
 
 mod assignment;
 mod assumed;
-mod binding;
+mod bound;
+mod call;
 mod class;
 mod code;
 mod dfn;
@@ -18,6 +19,7 @@ mod member;
 mod names;
 mod namespace;
 mod numbers;
+mod phrase;
 mod plan;
 mod scope;
 mod script;

@@ -1,16 +1,14 @@
 //! Indexed and selective assignment: the expression on the left picks the places to change.
 
-use aplan_array::{Value, with_stack};
-use aplan_grammar::{ContentFlags, Part, Role, TokenKind};
+use aplan_array::Value;
+use aplan_grammar::{ContentFlags, Expression, Part, Shape};
 
-use super::binding::indices;
+use super::phrase::indices;
 use super::store::{How, derived};
-use super::word::Cursor;
-use super::{Entity, Machine, Provenance, Word, listed};
+use super::{Entity, Machine, Provenance, Word};
 use crate::Outcome;
 use crate::primitives::functions::unconfirmed;
 use crate::primitives::operators::Selection;
-use aplan_semantics::{is_index, path_start};
 
 /// The variable that a selection is from.
 struct Variable<'t> {
@@ -42,58 +40,52 @@ impl<'t> Machine<'t> {
         self.store(&variable.parts, &word, &How::Replace)
     }
 
-    fn selection(&mut self, parts: &[Part<'t>]) -> Outcome<(Variable<'t>, Selection)> {
+    /// The variable that `target` ends with, and the places that the indices and functions around it
+    /// pick.
+    fn selection(&mut self, target: &[Part<'t>]) -> Outcome<(Variable<'t>, Selection)> {
         let refuse = || unconfirmed("assigning to this selection");
-        let last = parts
+        target.iter().try_for_each(|part| self.preload(*part))?;
+        let expression = Expression::bind(target.iter().copied(), self.is_in_dfn(), self);
+        let (mut source, mut around) = (expression.root().without_parentheses(), Vec::new());
+        while let shape @ (Shape::Index { indexed: inner, .. } | Shape::Call { right: inner, .. }) =
+            source.shape()
+        {
+            around.push(shape);
+            source = inner.without_parentheses();
+        }
+        // The variable is evaluated twice, so its path must have no assignment.
+        let parts = source.parts();
+        let has_assignment = parts
             .iter()
-            .rposition(|part| !is_index(*part))
+            .any(|part| part.holds().any(ContentFlags::ASSIGNMENT));
+        source
+            .name()
+            .filter(|_| !has_assignment)
             .ok_or_else(refuse)?;
-        let (functions, source) = parts[..=last].split_at(path_start(&parts[..=last]));
-        let (variable, mut selection) = match source {
-            [Part::Group(group)] if group.role() == Role::Parenthesis => {
-                let inner = listed(group.entry(0).ok_or_else(refuse)?.parts());
-                with_stack(|| self.selection(&inner))?
-            }
-            // The source is evaluated twice, so it must have no assignment.
-            [.., name]
-                if name.kind() == Some(TokenKind::Name)
-                    && !source
-                        .iter()
-                        .any(|part| part.holds().any(ContentFlags::ASSIGNMENT)) =>
-            {
-                let word = Some(self.expression(source)?)
-                    .filter(|word| word.provenance != Provenance::Distributed);
-                let value = word.ok_or_else(refuse)?.array()?;
-                (
-                    Variable {
-                        parts: source.to_vec(),
-                        value: value.clone(),
-                    },
-                    Selection::whole(value),
-                )
-            }
-            _ => return Err(refuse()),
-        };
-        for part in &parts[last + 1..] {
-            let brackets = self.word(*part)?;
-            selection = self
-                .select_indices(&selection, indices(&brackets.entity)?)
-                .map_err(|failure| failure.at(part.span()))?;
+        let word =
+            Some(self.expression(parts)?).filter(|word| word.provenance != Provenance::Distributed);
+        let value = word.ok_or_else(refuse)?.array()?;
+        let mut selection = Selection::whole(value.clone());
+        for shape in around.into_iter().rev() {
+            selection = match shape {
+                Shape::Index { brackets, .. } => {
+                    let brackets = self.word(brackets.parts()[0])?;
+                    let selected = self.select_indices(&selection, indices(&brackets.entity)?);
+                    selected.map_err(|failure| failure.at(brackets.span))?
+                }
+                Shape::Call { left, function, .. } => {
+                    let function = self.expression(function.parts())?;
+                    let left = left
+                        .map(|left| self.expression(left.parts())?.array())
+                        .transpose()?;
+                    let selected =
+                        self.select(function.entity.function()?, left.as_ref(), &selection);
+                    selected.map_err(|failure| failure.at(function.span))?
+                }
+                _ => return Err(refuse()),
+            };
         }
-        let mut cursor = Cursor::new(functions);
-        while !cursor.is_done() {
-            let phrase = self
-                .next_phrase(&mut cursor)?
-                .filter(|phrase| !phrase.entity.is_array())
-                .ok_or_else(refuse)?;
-            let mut left = self.next_phrase(&mut cursor)?;
-            cursor
-                .phrases
-                .extend(left.take_if(|left| left.entity.is_code()));
-            let left = left.map(|left| left.array()).transpose()?;
-            let selected = self.select(phrase.entity.function()?, left.as_ref(), &selection);
-            selection = selected.map_err(|failure| failure.at(phrase.span.clone()))?;
-        }
-        Ok((variable, selection))
+        let parts = parts.to_vec();
+        Ok((Variable { parts, value }, selection))
     }
 }

@@ -1,13 +1,15 @@
 //! Stores a value in a name, a strand of names or a member.
 
 use aplan_array::{Value, with_stack};
-use aplan_grammar::{ContentFlags, Part, Role, Span, Token, TokenKind};
+use aplan_grammar::{
+    Class, ContentFlags, Part, Role, Shape, Span, Token, TokenKind, bind, is_name_list,
+};
+use smallvec::SmallVec;
 
 use super::member::require_references;
 use super::{Entity, Function, Machine, Provenance, Scope, Word, listed, span_of};
 use crate::primitives::functions::{mismatch, unconfirmed};
 use crate::{Failure, Outcome};
-use aplan_semantics::{Classes, is_index, is_names, path_start};
 
 const STORE_STEPS: u64 = 3;
 
@@ -28,51 +30,50 @@ impl<'t> Machine<'t> {
         how: &How<'t>,
     ) -> Outcome<()> {
         self.spend_in_call(STORE_STEPS)?;
-        let start = path_start(target);
         match target {
-            [.., last] if is_index(*last) => self.store_selection(target, word, how),
-            _ if start > 0 => self.store_strand(target, word, how),
-            [base @ .., _, last] => {
-                let references = self.expression(base)?.array()?;
-                self.store_members(&references, *last, word, how)?;
-                self.record_target(target)
-            }
-            [Part::Group(group)] if group.role() == Role::Parenthesis => {
-                let inner = group
-                    .entry(0)
-                    .map(|item| listed(item.parts()))
-                    .unwrap_or_default();
-                match is_names(&inner, self) {
-                    true => with_stack(|| self.store(&inner, word, how)),
-                    false => self.store_selection(&inner, word, how),
-                }
-            }
             [Part::Token(token)] => {
                 self.store_token(*token, word, how)?;
                 self.record_target(target)
             }
-            _ => Err(unconfirmed("assigning to this")),
+            [part @ Part::Group(group)] if group.role() == Role::Parenthesis => {
+                let inner = group
+                    .entry(0)
+                    .map(|item| listed(item.parts()))
+                    .unwrap_or_default();
+                match is_name_list(*part) {
+                    true => with_stack(|| self.store(&inner, word, how)),
+                    false => self.store_selection(&inner, word, how),
+                }
+            }
+            _ => self.store_composite(target, word, how),
         }
     }
 
-    fn store_strand(
+    /// Stores in several names, in a member, or at indices.
+    fn store_composite(
         &mut self,
-        mut target: &[Part<'t>],
+        target: &[Part<'t>],
         word: &Word<'t>,
         how: &How<'t>,
     ) -> Outcome<()> {
-        let mut names = Vec::new();
-        while !target.is_empty() {
-            let name;
-            (target, name) = target.split_at(path_start(target));
-            names.push(name);
+        let as_array = |part: &Part| aplan_grammar::Word::new(*part, Some(Class::Array));
+        let tree = bind(
+            &SmallVec::<[_; 8]>::from_iter(target.iter().map(as_array)),
+            false,
+        );
+        let parts = |id| &target[tree.node(id).words.clone()];
+        match tree.node(tree.root()).shape {
+            Shape::Index { .. } => self.store_selection(target, word, how),
+            Shape::Strand(ref names) => names.iter().enumerate().try_for_each(|(index, &name)| {
+                self.store(parts(name), &self.share(word, &[names.len()], index)?, how)
+            }),
+            Shape::Member { space, member } => {
+                let references = self.expression(parts(space))?.array()?;
+                self.store_members(&references, parts(member)[0], word, how)?;
+                self.record_target(target)
+            }
+            _ => Err(unconfirmed("assigning to this")),
         }
-        names.reverse();
-        let shape = [names.len()];
-        for (index, name) in names.into_iter().enumerate() {
-            self.store(name, &self.share(word, &shape, index)?, how)?;
-        }
-        Ok(())
     }
 
     /// The item of `word` for the target at `index`, in an array of targets with `shape`.
@@ -180,7 +181,7 @@ impl<'t> Machine<'t> {
             return Ok(());
         }
         let assumed = self.assumed;
-        self.path(target, &mut Default::default())
+        self.path(target)
             .map_err(|failure| failure.at(span_of(target)))?;
         self.assumed = assumed;
         Ok(())

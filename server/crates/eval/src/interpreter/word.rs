@@ -4,7 +4,6 @@ use std::rc::Rc;
 
 use aplan_array::{Data, Value};
 use aplan_grammar::{Class, Ending, Group, Part, Role, Token, TokenKind, primitive, unquoted};
-use aplan_semantics::path_start;
 use smallvec::SmallVec;
 
 use super::plan::{Node, optional_plan};
@@ -14,29 +13,6 @@ use crate::{Failure, LARGE, Outcome, SystemVariable};
 
 /// What reading one part costs.
 const PART_STEPS: u64 = 8;
-
-/// The place that evaluation has reached in an expression.
-pub(super) struct Cursor<'p, 't> {
-    /// The parts still to be read.
-    pub parts: &'p [Part<'t>],
-    /// Words and phrases that have been read but not yet used. The rightmost is last.
-    pub words: SmallVec<[Word<'t>; 2]>,
-    pub phrases: SmallVec<[Word<'t>; 2]>,
-}
-
-impl<'p, 't> Cursor<'p, 't> {
-    pub fn new(parts: &'p [Part<'t>]) -> Self {
-        Self {
-            parts,
-            words: SmallVec::new(),
-            phrases: SmallVec::new(),
-        }
-    }
-
-    pub fn is_done(&self) -> bool {
-        self.parts.is_empty() && self.words.is_empty() && self.phrases.is_empty()
-    }
-}
 
 impl<'t> Machine<'t> {
     /// Charges `steps` only in a call or a loop. Other code runs once, so its size bounds its cost.
@@ -48,29 +24,6 @@ impl<'t> Machine<'t> {
             } else {
                 steps
             })
-    }
-
-    /// The next word to the left. `None` at the start of the expression and at an assignment arrow.
-    pub(super) fn next_word(&mut self, cursor: &mut Cursor<'_, 't>) -> Outcome<Option<Word<'t>>> {
-        if let Some(word) = cursor.words.pop() {
-            return Ok(Some(word));
-        }
-        match cursor.parts {
-            [] => Ok(None),
-            [.., arrow] if arrow.is('←') => Ok(None),
-            [before @ .., jot, dot] if dot.is('.') && jot.is('∘') => {
-                cursor.parts = before;
-                let outer = Entity::Operator(Operator::Outer);
-                let word = Word::new(outer.clone(), jot.span().start..dot.span().end);
-                Ok(Some(self.planned(word, || Some(Node::Constant(outer)))))
-            }
-            parts => {
-                let path;
-                (cursor.parts, path) = parts.split_at(path_start(parts));
-                let last = self.path(path, &mut cursor.words)?;
-                Ok(Some(last))
-            }
-        }
     }
 
     pub(super) fn word(&mut self, part: Part<'t>) -> Outcome<Word<'t>> {

@@ -1,0 +1,78 @@
+//! Applies a function to its arguments.
+
+use aplan_array::Value;
+
+use super::dfn::Call;
+use super::plan::Node;
+use super::{Assumed, Derivation, Entity, Function, Machine, Provenance, Word};
+use crate::Outcome;
+use crate::primitives::system::Options;
+
+impl<'t> Machine<'t> {
+    pub(super) fn application(
+        &mut self,
+        left: Option<Word<'t>>,
+        phrase: Word<'t>,
+        right: Word<'t>,
+        is_tail: bool,
+    ) -> Outcome<Word<'t>> {
+        let Entity::Function(function) = &phrase.entity else {
+            return self.unbound(&Vec::from_iter(left.into_iter().chain([phrase, right])));
+        };
+        let span = left.as_ref().unwrap_or(&phrase).span.start..right.span.end;
+        let assumed = phrase.assumed
+            | right.assumed
+            | left
+                .as_ref()
+                .map_or(Assumed::default(), |left| left.assumed);
+
+        let word = self.step(span, assumed, |machine| {
+            let (right, left) = (right.array()?, left.as_ref().map(Word::array).transpose()?);
+            let result = machine.applied(function, left.as_ref(), &right, is_tail);
+            result.map_err(|failure| machine.at_call(failure, &phrase.span))
+        })?;
+        self.record_application(&phrase, &word);
+        let mut word = self.planned(word, || Node::application(left.as_ref(), &phrase, &right));
+        if let (Entity::Unknown(failure), true) = (&word.entity, self.is_tolerant()) {
+            let is_opaque = |word: &Word| matches!(word.entity, Entity::Opaque(_));
+            if left.as_ref().is_some_and(is_opaque) || !self.is_harmless(&phrase.entity) {
+                self.note_unknown_call(&left.filter(is_opaque).unwrap_or(phrase).span);
+            }
+            if is_opaque(&right) {
+                word.entity = Entity::Opaque(failure.clone());
+            }
+        } else if self.shy {
+            word.provenance = Provenance::Shy;
+        }
+        Ok(word)
+    }
+
+    /// Applies `function`. Unlike [`apply`](Self::apply), it may give no result, or an unknown one.
+    #[inline]
+    pub(super) fn applied(
+        &mut self,
+        function: &Function<'t>,
+        left: Option<&Value>,
+        right: &Value,
+        is_tail: bool,
+    ) -> Outcome<Entity<'t>> {
+        match function.derivation() {
+            _ if is_tail && self.can_replace_frame(function) => {
+                self.tail_call = Some(Call {
+                    function: function.clone(),
+                    left: left.cloned(),
+                    right: right.clone(),
+                });
+                Ok(Entity::Nothing)
+            }
+            _ if function.dfn().is_some() => self.call(function, left, right),
+            _ if function.procedure().is_some() => {
+                self.call_tradfn(function, left.cloned(), Some(right.clone()))
+            }
+            Some(Derivation::System(name)) => {
+                self.system_function(name, &Options::default(), left, right)
+            }
+            _ => self.apply(function, left, right).map(Entity::Array),
+        }
+    }
+}
