@@ -4,10 +4,12 @@ use std::sync::Arc;
 
 use aplan_array::Value;
 use aplan_grammar::{Class, Span, Tree};
+pub use aplan_semantics::project::constants::Form;
 
 use crate::System;
 
-/// A file of the project, as [`Globals`] numbers them.
+/// A file of the project, as [`Globals`] numbers them. A file has a further number for each script
+/// that includes its functions, since their names mean other things there.
 pub type FileId = usize;
 
 /// The text that is being evaluated.
@@ -22,6 +24,10 @@ pub trait Globals: Send + Sync {
 
     /// The tree of a file that [`Self::at`] has named, and the system variables of its folder.
     fn file(&self, file: FileId) -> (&Tree, System);
+
+    /// The `:Include` statements, each by its file and offset, that take in the function at
+    /// `offset` of [`HOME`]. `None` if there are too many to follow.
+    fn inclusions(&self, offset: usize) -> Option<Vec<(FileId, usize)>>;
 }
 
 /// A name of the project, with its definition.
@@ -52,18 +58,6 @@ pub struct Written {
     pub file: FileId,
     pub span: Span,
     pub form: Form,
-}
-
-#[derive(Clone, PartialEq, Eq)]
-pub enum Form {
-    /// In a script, a tradfn exists before any statement runs.
-    Tradfn {
-        is_in_script: bool,
-    },
-    /// A statement that assigns the name. `value` is the assigned expression, if no other name
-    /// shares it.
-    Assignment {
-        value: Option<Span>,
-    },
-    Expression,
+    /// A file and an offset in the script or folder whose system variables the code runs under.
+    pub place: (FileId, usize),
 }

@@ -125,6 +125,20 @@ impl<'t> Tracer<'t> {
         frame: Frame<'t>,
         trace: impl FnOnce(&mut Self) -> Outcome<()>,
     ) -> Outcome<()> {
+        self.at_a_later_time(|tracer| {
+            let machine = &mut tracer.machine;
+            machine.forget_exposed("it may change before this function is called");
+            machine.scope = Scope::Frame(machine.frames.len());
+            machine.frames.push(frame);
+            trace(tracer)
+        })
+    }
+
+    /// Runs `trace` with the frames as a later call would find them, and then puts all back.
+    pub(super) fn at_a_later_time(
+        &mut self,
+        trace: impl FnOnce(&mut Self) -> Outcome<()>,
+    ) -> Outcome<()> {
         let machine = &mut self.machine;
         let frames = machine.frames.iter().map(Frame::as_seen_later).collect();
         let outer = std::mem::replace(&mut machine.frames, frames);
@@ -137,9 +151,6 @@ impl<'t> Tracer<'t> {
             .loader
             .as_mut()
             .and_then(|loader| loader.running.take());
-        machine.forget_exposed("it may change before this function is called");
-        machine.scope = Scope::Frame(machine.frames.len());
-        machine.frames.push(frame);
         let result = trace(self);
         let machine = &mut self.machine;
         machine.frames = outer;

@@ -1,7 +1,7 @@
 //! Traces the statements of a file or a tradfn, in order.
 
-use aplan_grammar::{Group, Item, Part, Parts, Span, TokenKind, Tradfn};
-use aplan_semantics::Flow;
+use aplan_grammar::{ContentFlags, Group, Item, Part, Parts, Span, TokenKind, Tradfn};
+use aplan_semantics::{Flow, kind_of_value, simple_assignment};
 
 use super::control::Opened;
 use super::jumps::Jumps;
@@ -36,7 +36,9 @@ impl<'t> Tracer<'t> {
                         // project.
                         let name = self.machine.text(tradfn.header.name);
                         self.machine.frame_mut().names.remove(&name);
-                        self.tradfn(&tradfn)?;
+                        if self.is_wanted(&tradfn.body) {
+                            self.as_called(&tradfn.span, |tracer| tracer.tradfn(&tradfn))?;
+                        }
                         let last = group.items_from(tradfn.span.end).next();
                         start = last.map_or(region.end, |last| last.extent().end);
                         continue 'resumed;
@@ -72,6 +74,32 @@ impl<'t> Tracer<'t> {
         Ok(())
     }
 
+    /// Traces the bodies in `code`. The dfns of `f←{…}` run when `f` is called, and not at once as
+    /// that of `x←{…}3` does.
+    fn bodies_of_statement(&mut self, code: Parts<'t>) -> Outcome<()> {
+        let value = simple_assignment(code.clone()).map_or(code.clone(), |(_, value)| value);
+        let is_definition = self.machine.frames.len() == 1
+            && value.holds().any(ContentFlags::DFN)
+            && kind_of_value(&value).is_code();
+        if !is_definition {
+            return self.bodies(code);
+        }
+        for (index, part) in code
+            .clone()
+            .enumerate()
+            .filter(|(_, part)| part.group().is_some())
+        {
+            let sole = code.after(index).first(1);
+            // A parenthesis may hold an array operand, which is computed at once.
+            let is_code = kind_of_value(&sole).is_code();
+            match is_code && self.is_wanted(&part.span()) {
+                true => self.as_called(&code.span(), |tracer| tracer.bodies(sole))?,
+                false => self.bodies(sole)?,
+            }
+        }
+        Ok(())
+    }
+
     /// Traces the bodies in `code`, and then evaluates it unless it is empty.
     pub(super) fn statement(
         &mut self,
@@ -82,7 +110,7 @@ impl<'t> Tracer<'t> {
             return Ok(None);
         }
         if is_wanted {
-            self.bodies(code.clone())?;
+            self.bodies_of_statement(code.clone())?;
         }
         self.machine.begin_statement(is_wanted);
         if let (Some(loader), 1) = (&mut self.machine.loader, self.machine.frames.len()) {

@@ -2,11 +2,11 @@
 
 use std::sync::atomic::AtomicBool;
 
-use aplan_grammar::{ContentFlags, Tradfn, Tree};
+use aplan_grammar::{ContentFlags, Item, Span, Tradfn, Tree};
 use aplan_semantics::Names;
 
 use super::Tracer;
-use super::window::MAX_SETTINGS;
+use super::window::{MAX_SETTINGS, MAX_STATEMENTS};
 use crate::interpreter::{Machine, Settings};
 use crate::{Budget, Outcome, System, SystemVariables};
 
@@ -52,4 +52,59 @@ pub(crate) fn settings_of_script(
         }
     }
     Ok(tracer.machine.settings())
+}
+
+impl<'t> Tracer<'t> {
+    /// Runs `trace` under the system variables that a call of the function at `span` finds. The
+    /// function is in no other.
+    ///
+    /// A script has run to its end before other code calls it, so its later assignments count. In a
+    /// file of statements the call may come before them or after, so what they change is unknown.
+    pub(super) fn as_called(
+        &mut self,
+        span: &Span,
+        trace: impl FnOnce(&mut Self) -> Outcome<()>,
+    ) -> Outcome<()> {
+        let (later, is_in_script) = self.settings_after(span);
+        self.at_a_later_time(|tracer| {
+            let before = tracer.machine.context.system;
+            for item in later {
+                let root = tracer.tree.root();
+                tracer.setting(item, is_in_script || !tracer.may_be_skipped(root, item, 0))?;
+            }
+            let machine = &mut tracer.machine;
+            if !is_in_script {
+                let changed = before.differences(&machine.context.system);
+                machine.knowledge.unknown |= changed - machine.frame().unsteady;
+                machine.context.system = before;
+            }
+            let changed = machine.settings_changed_by_inclusion(span.start);
+            machine.knowledge.unknown |= changed;
+            trace(tracer)
+        })
+    }
+
+    /// The statements after `span` that assign the system variables of its namespace, and whether
+    /// that namespace is a script.
+    fn settings_after(&self, span: &Span) -> (Vec<Item<'t>>, bool) {
+        let (root, never) = (self.tree.root(), AtomicBool::new(false));
+        let later = root.items_from(span.end);
+        let mut later = (later.holding(ContentFlags::SYSTEM_ASSIGNMENT))
+            .take(MAX_STATEMENTS)
+            .filter(|item| {
+                let start = item.span().start;
+                start >= span.end
+                    && Tradfn::within(self.tree, root, start).is_none()
+                    && !self.assigned_system(*item).is_empty()
+            })
+            .take(MAX_SETTINGS)
+            .peekable();
+        if later.peek().is_none() {
+            return (Vec::new(), false);
+        }
+        let names = Names::new(self.tree, "", &never);
+        let script = names.script_at(span.start);
+        let own = later.filter(|item| names.script_at(item.span().start) == script);
+        (own.collect(), !script.names.is_empty())
+    }
 }

@@ -12,7 +12,8 @@ use super::word::broken;
 use super::{Assumed, Binding, Derivation, Entity, Frame, Function, Machine, Scope, listed};
 use crate::flow::settings_of_script;
 use crate::{
-    Cause, Definition, Failure, FileId, Form, Global, Globals, HOME, Outcome, SpaceId, Written,
+    Cause, Definition, Failure, FileId, Form, Global, Globals, HOME, Outcome, SpaceId,
+    SystemVariables, Written,
 };
 
 /// The cost in steps of resolving one mention through the project.
@@ -225,7 +226,7 @@ impl<'t> Machine<'t> {
         }
         let space = Scope::Project(global.space);
         if self.spaces.known.iter().all(|(known, _)| *known != space) {
-            let settings = self.settings_until(written, usize::MAX)?;
+            let settings = self.settings_until(written.place, usize::MAX)?;
             self.spaces.known.push((space.clone(), settings));
         }
         if let Form::Tradfn { .. } = written.form {
@@ -236,7 +237,7 @@ impl<'t> Machine<'t> {
             return Ok((entity, Assumed::default()));
         }
         let parts = listed(tree.parts_at(written.span.clone()).ok_or_else(broken)?);
-        let settings = self.settings_until(written, written.span.start)?;
+        let settings = self.settings_until(written.place, written.span.start)?;
         self.in_isolation(written, |machine| {
             machine.restore(settings);
             machine.scope = space;
@@ -249,16 +250,35 @@ impl<'t> Machine<'t> {
         })
     }
 
-    /// The system variables of the script or folder around `written`, once the text up to `end` has run.
-    fn settings_until(&mut self, written: &Written, end: usize) -> Outcome<Settings> {
+    /// The system variables of the script or folder around a place, once the text up to `end` has run.
+    fn settings_until(&mut self, (file, offset): (FileId, usize), end: usize) -> Outcome<Settings> {
         let globals = self.loader.as_ref().ok_or_else(broken)?.globals;
-        let ((tree, own), (_, home)) = (globals.file(written.file), globals.file(HOME));
+        let ((tree, own), (_, home)) = (globals.file(file), globals.file(HOME));
         let (system, mut knowledge) =
-            settings_of_script(tree, own, written.span.start, end, &mut self.context.budget)?;
+            settings_of_script(tree, own, offset, end, &mut self.context.budget)?;
         // A value that differs from the home folder's was set by this folder, so it is no
         // assumption.
         knowledge.certain |= own.differences(&home) - knowledge.unknown;
         Ok((system, knowledge))
+    }
+
+    /// The system variables that have other values where a script includes the function at `offset`.
+    pub fn settings_changed_by_inclusion(&mut self, offset: usize) -> SystemVariables {
+        let Some(loader) = &self.loader else {
+            return SystemVariables::default();
+        };
+        let Some(places) = loader.globals.inclusions(offset) else {
+            return SystemVariables::ALL;
+        };
+        let mut changed = SystemVariables::default();
+        for place in places {
+            self.allot_steps();
+            changed |= match self.settings_until(place, usize::MAX) {
+                Ok((system, known)) => system.differences(&self.context.system) | known.unknown,
+                Err(_) => SystemVariables::ALL,
+            };
+        }
+        changed
     }
 
     /// Runs `work` as if the project were being loaded: with no call under way and nothing

@@ -192,3 +192,117 @@ fn show_reads_the_project() {
         (Ok(()), vec!["6".into()])
     );
 }
+
+/// The first two lines of a hover: what the value is, and the value or why it is unknown.
+fn value(marked: &str) -> String {
+    let hover = hover(marked);
+    let (summary, rest) = hover.split_once('\n').unwrap_or_default();
+    match summary.contains("unknown") || rest.contains("Unknown: ") {
+        true => "unknown".into(),
+        false => rest.lines().next().unwrap_or_default().into(),
+    }
+}
+
+const GREETER: &str = "// N.apln\n:Namespace N\nv←7\n∇ r←Name\nr←'N'\n∇\n∇ r←Greet\n:Access Public Shared\nr←Name,⍕⍳2\n∇\nTwice←{⍵,Name}\n:EndNamespace";
+
+#[test]
+fn an_included_function_runs_in_the_including_class() {
+    let class = |body: &str| {
+        format!(
+            "// C.aplc\n:Class C\n:Include N\n∇ r←Name\nr←'C'\n∇\n{body}\n⎕IO←0\n:EndClass\n{GREETER}"
+        )
+    };
+    let from_outside = |code: &str| value(&format!("// a.apls\nx←{code}\n$0x\n{}", class("")));
+    let in_method = |code: &str| value(&class(&format!("∇ M;x;⎕IO\n{code}\n$0x\n∇")));
+    assert_eq!(from_outside("C.Greet"), "C0 1");
+    assert_eq!(from_outside("N.Greet"), "N1 2");
+    assert_eq!(from_outside("N.Greet,C.Greet"), "N1 2C0 1");
+    assert_eq!(from_outside("C.v"), "unknown");
+    assert_eq!(from_outside("C.Twice'a'"), "unknown");
+    assert_eq!(in_method("x←Greet"), "C0 1");
+    assert_eq!(in_method("⎕IO←1 ⋄ x←Greet"), "C1 2");
+    assert_eq!(in_method("x←Twice'a'"), "aC");
+    assert_eq!(in_method("x←v"), "unknown");
+    let derived = "// D.aplc\n:Class D:C\n∇ r←Name\nr←'D'\n∇\n∇ M;x\nx←Greet\n$0x\n∇\n:EndClass";
+    assert_eq!(value(&format!("{derived}\n{}", class(""))), "C0 1");
+}
+
+#[test]
+fn the_body_of_an_included_function_may_run_in_either_place() {
+    let body = |code: &str, class: &str| {
+        let greeter = GREETER.replace("r←Name,⍕⍳2", &format!("$0r←{code}"));
+        value(&format!(
+            "{greeter}\n// C.aplc\n:Class C\n:Include N\n{class}\n:EndClass"
+        ))
+    };
+    assert_eq!(body("Name", ""), "N");
+    assert_eq!(body("Name", "Name←'C'"), "unknown");
+    assert_eq!(body("⍳2", "⎕ML←3"), "1 2");
+    assert_eq!(body("⍳2", "⎕IO←0"), "unknown");
+}
+
+#[test]
+fn an_included_function_may_assign_or_hide_a_name_of_the_class() {
+    let class = "// C.aplc\n:Class C\n:Include N\n:Field n←1\n∇ r←M\n$0r←n\n∇\n:EndClass";
+    let with = |code| {
+        value(&format!(
+            "{class}\n// N.apln\n:Namespace N\n{code}\n:EndNamespace"
+        ))
+    };
+    assert_eq!(with("n←2"), "1");
+    assert_eq!(with("∇ F\nn+←2\n∇"), "unknown");
+    assert_eq!(with("∇ F;n\nn←2 ⋄ M\n∇"), "unknown");
+}
+
+#[test]
+fn an_overridable_method_has_no_known_result() {
+    let method = |access: &str| format!("∇ r←Name\n:Access Public {access}\nr←'it'\n∇");
+    let class = |access: &str, others: &str| {
+        let name = method(access);
+        value(&format!(
+            "// B.aplc\n:Class B\n{name}\n∇ r←M\n$0r←Name\n∇\n:EndClass\n{others}"
+        ))
+    };
+    let derived = format!("// D.aplc\n:Class D:B\n{}\n:EndClass", method("Override"));
+    assert_eq!(class("", ""), "it");
+    assert_eq!(class("Override", ""), "it");
+    assert_eq!(class("Overridable", ""), "unknown");
+    assert_eq!(class("Override", &derived), "unknown");
+}
+
+#[test]
+fn a_function_runs_under_the_system_variables_set_below_it() {
+    let script = |code: &str| value(&format!("// A.apln\n:Namespace A\n{code}\n:EndNamespace"));
+    assert_eq!(script("∇ r←F\n$0r←⍳2\n∇\n⎕IO←0"), "0 1");
+    assert_eq!(script("f←{$0r←⍳2}¨\n(⎕IO ⎕ML)←0 1"), "0 1");
+    assert_eq!(script("⎕IO←0\nf←{$0r←⍳2}\n⎕IO←1"), "1 2");
+    assert_eq!(script("f←{$0r←⍳2}\n⎕IO←?1"), "unknown");
+    assert_eq!(script("x←{$0r←⍳2}0\n⎕IO←0"), "1 2");
+    assert_eq!(script("f←{$0r←⍳2}\n∇ G;⎕IO\n⎕IO←0\n∇"), "1 2");
+    assert_eq!(
+        script("f←{$0r←⍳2}\n:Namespace B\n⎕IO←0\n:EndNamespace"),
+        "1 2"
+    );
+    assert_eq!(value("// a.apls\nf←{$0r←⍳2}\n⎕IO←0\nf 0"), "unknown");
+    assert_eq!(value("// a.apls\nf←{$0r←⍳2}\n⎕IO←1\nf 0"), "1 2");
+}
+
+#[test]
+fn a_global_and_the_assignment_of_it_agree() {
+    let long = format!("(\n{})", "7\n".repeat(40_000));
+    let cases = [
+        ("7 8", "", true),
+        (&long, "", true),
+        ("(7 ⋄ ?6)", "", true),
+        ("7 8", "Codes←1", false),
+        (&long, "Codes[1]←1", false),
+    ];
+    for (array, other, is_known) in cases {
+        for code in ["$0r←Codes", "r$0←Codes", "r←$0Codes", "r←Codes ⋄ $0r"] {
+            let hover = hover(&format!(
+                "// F.aplf\nr←F\n{code}\n// Codes.apla\n{array}\n// G.aplf\nG\n{other}"
+            ));
+            assert_eq!(hover.contains("-item vector"), is_known, "{code}\n{hover}");
+        }
+    }
+}

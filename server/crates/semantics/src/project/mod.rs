@@ -1,7 +1,7 @@
 //! An index of the summaries of all the files under one root.
 
 pub(crate) mod calls;
-mod constants;
+pub mod constants;
 mod folders;
 mod includes;
 pub(crate) mod keys;

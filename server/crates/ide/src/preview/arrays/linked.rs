@@ -1,13 +1,15 @@
-//! A name that an array file of a Link folder defines.
+//! A name that an array file of a Link folder defines. The file is viewed in place, so this shows
+//! arrays that are too long to evaluate, or known only in part. Whether the name has the file's
+//! value is decided as it is for evaluation, by [`aplan_semantics::project::constants`].
 
 use std::sync::Arc;
 
-use aplan_grammar::Span;
-use aplan_semantics::{Meaning, NameKind, Strength, Usage};
+use aplan_eval::Viewer;
+use aplan_grammar::{Span, TokenKind};
+use aplan_semantics::{Meaning, NameKind, Strength};
 
-use super::Subject;
 use crate::Analysis;
-use crate::navigation::definition::is_in_force;
+use crate::project::globals::MAX_CALLERS;
 
 pub(crate) struct Linked {
     /// The name or dotted path in the document that was asked about.
@@ -22,34 +24,47 @@ pub(crate) struct Linked {
 }
 
 impl Analysis {
-    /// As [`linked`](Self::linked), unless `name` has a known value that rests on no initial value
-    /// of a global.
-    pub(crate) fn linked_unless_assigned(
-        &self,
-        name: Option<&Subject>,
-        offset: usize,
-    ) -> Option<Linked> {
-        let is_assigned = name.is_some_and(|name| name.is_known() && name.shown.initial.is_empty());
-        (!is_assigned).then(|| self.linked(offset))?
+    /// The array file whose value the name or the arrow at `offset` has. In `r←Codes`, that is all
+    /// three, and a later `r` too.
+    pub(crate) fn linked_at(&self, viewer: &Viewer, offset: usize) -> Option<Linked> {
+        let token = self.tree.token_at(offset)?;
+        if token.kind == TokenKind::Glyph('←') {
+            let value = self.innermost_statement(viewer, offset)?;
+            let is_wanted = !value.is_known() && token.end <= value.span.start;
+            let linked = is_wanted.then(|| self.linked_by(viewer, value.span))??;
+            let span = token.span();
+            return Some(Linked { span, ..linked });
+        }
+        let Some(name) = self.name_at(viewer, offset) else {
+            return self.linked(offset);
+        };
+        match name.is_known() {
+            true if name.shown.initial.is_empty() => None,
+            true => self.linked(offset),
+            false => self.linked_by(viewer, name.span),
+        }
+    }
+
+    /// The array file that the path at `span` names, or that was assigned to it.
+    fn linked_by(&self, viewer: &Viewer, span: Span) -> Option<Linked> {
+        let origin = viewer
+            .finding(span.clone())
+            .and_then(|it| it.origin.clone());
+        let named = |path: Span| self.linked(path.end).filter(|it| it.span == path);
+        let linked = named(span.clone()).or_else(|| named(origin?))?;
+        Some(Linked {
+            title: self.tree.reader().text(span.clone()).into(),
+            span,
+            ..linked
+        })
     }
 
     pub(crate) fn linked(&self, offset: usize) -> Option<Linked> {
         let names = self.names();
         let (mention, address) = names.target(offset)?;
-        let is_overridden = |count| {
-            let definitions = names.definitions(&address.prefix(count));
-            let mut assigned = definitions
-                .iter()
-                .filter(|found| !matches!(found.usage, Usage::Declared(_)));
-            assigned.any(|found| is_in_force(&names, found, &mention))
-        };
         let is_plain =
             address.is_global() && !mention.usage.defines() && !mention.path.through_items;
-        if !is_plain
-            || self.path.is_none()
-            || (1..=address.names.len()).any(is_overridden)
-            || names.gave_up()
-        {
+        if !is_plain || self.path.is_none() || !self.snapshot().is_complete {
             return None;
         }
         let model = self.model(names);
@@ -61,13 +76,19 @@ impl Analysis {
         let [home] = &homes[..] else {
             return None;
         };
-        let path = &*home.declared.unit.file.path;
-        let is_certain =
-            !found.is_guess && model.binders(&mention).is_some_and(|all| all.is_empty());
-        if !is_certain
-            || home.declared.kind() != NameKind::Array
-            || self.path.as_deref() == Some(path)
-        {
+        let (path, array) = (&*home.declared.unit.file.path, home.declared.symbol()?);
+        if home.declared.kind() != NameKind::Array || self.path.as_deref() == Some(path) {
+            return None;
+        }
+        // The path may name the array and go on to a member, or start at an alias of it.
+        let mut mentions =
+            (mention.path.names.iter()).filter_map(|it| model.names.mention_at(it.start));
+        let own = mentions.find(|it| model.meaning(it).symbol() == Some(&array));
+        let is_reached = own.is_none_or(|own| {
+            !model.differs_where_included(&own)
+                && (model.reached(&own, None, &mut (0..MAX_CALLERS))).is_some()
+        });
+        if found.is_guess || !is_reached || model.resolver.constant(&array).is_err() {
             return None;
         }
         let analysis = self.neighbour_in_its_folder(path)?;

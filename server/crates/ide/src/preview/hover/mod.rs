@@ -45,7 +45,7 @@ impl Analysis {
         let viewer = self.viewer(offset..offset);
         let whole = |subject: Subject| self.describe(&subject, None);
         let name = self.name_at(&viewer, offset);
-        let linked = self.linked_unless_assigned(name.as_ref(), offset);
+        let linked = self.linked_at(&viewer, offset);
         if let Some(linked) = linked.as_ref().and_then(|linked| linked.subject()) {
             return Some(whole(linked));
         } else if let Some(name) = name.as_ref().filter(|name| name.is_known()) {

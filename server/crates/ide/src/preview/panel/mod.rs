@@ -102,7 +102,7 @@ impl Analysis {
                 return Some((result, true));
             }
             let named = self.name_at(&viewer, offset).filter(Subject::is_known);
-            let linked = linked.get_or_init(|| self.linked_unless_assigned(named.as_ref(), offset));
+            let linked = linked.get_or_init(|| self.linked_at(&viewer, offset));
             if let Some(in_other_file) = linked.as_ref().and_then(|linked| linked.subject()) {
                 return Some((in_other_file, false));
             }
