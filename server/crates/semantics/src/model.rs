@@ -93,9 +93,14 @@ impl<'t> Model<'t> {
     /// The folder or script that code at `offset` runs in. `None` in `:With` and after `⎕CS`.
     pub fn space_at(&self, offset: usize) -> Option<Symbol> {
         self.names.space_at(offset)?;
-        Some(self.at(offset, |origin| {
+        Some(self.own_space(offset))
+    }
+
+    /// The folder or script that the code at `offset` is written in.
+    pub fn own_space(&self, offset: usize) -> Symbol {
+        self.at(offset, |origin| {
             Symbol::new(origin.file.space(origin.scripts))
-        }))
+        })
     }
 
     /// The namespace in which `mention` looks its name up.
@@ -130,7 +135,8 @@ impl<'t> Model<'t> {
         }
     }
 
-    fn at<T>(&self, offset: usize, ask: impl FnOnce(Origin) -> T) -> T {
+    /// Answers a question to the resolver about the code at `offset`.
+    pub fn at<T>(&self, offset: usize, ask: impl FnOnce(Origin) -> T) -> T {
         let scripts = GlobalPath::of(&self.names.script_at(offset), Spelling::Dotted);
         ask(Origin {
             file: &self.file.info,

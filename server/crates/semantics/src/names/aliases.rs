@@ -49,7 +49,7 @@ impl<'t> Names<'t> {
     }
 
     /// False for a mere declaration, and for a placeholder such as `⍬`, `''` or `⎕NULL`.
-    pub(crate) fn may_hold_namespace(&self, definition: &Definition) -> bool {
+    pub fn may_hold_namespace(&self, definition: &Definition) -> bool {
         let is_placeholder = |part: Part| match part.token() {
             Some(token) if token.kind == TokenKind::SystemName => {
                 self.text(token.span()).eq_ignore_ascii_case("⎕NULL")

@@ -1,6 +1,6 @@
 //! The words of `:Field` and `:Access`, which say how a member of a class may be used.
 
-use aplan_grammar::{Control, Item, Keyword, Parts, Reader, Span, Statement, StructureKind, Tree};
+use aplan_grammar::{Control, Item, Keyword, Parts, Reader, Span, StructureKind, Tree};
 
 /// The most statements of a `:Property` section that are searched for `:Access`.
 const MAX_SECTION_STATEMENTS: usize = 500;
@@ -13,6 +13,8 @@ pub struct Modifiers {
     pub is_read_only: bool,
     pub is_overridable: bool,
     pub is_override: bool,
+    /// Whether it is a constructor or a destructor, which only the interpreter calls.
+    pub is_special: bool,
 }
 
 impl Modifiers {
@@ -57,10 +59,19 @@ impl Modifiers {
     }
 
     fn add_access(&mut self, item: Item, reader: &Reader) {
-        if let Statement::Control(control) = Statement::of(item, reader)
-            && control.keyword == Keyword::Access
-        {
-            self.add(control.rest, reader);
+        let Some(mut control) = Control::of(item, reader) else {
+            return;
+        };
+        match control.keyword {
+            Keyword::Access => self.add(control.rest, reader),
+            Keyword::Implements => {
+                let word = control.rest.next().map(|word| reader.text(word.span()));
+                self.is_special |= word.is_some_and(|word| {
+                    word.eq_ignore_ascii_case("Constructor")
+                        || word.eq_ignore_ascii_case("Destructor")
+                });
+            }
+            _ => {}
         }
     }
 

@@ -2,7 +2,7 @@
 
 use super::MAX_CANDIDATES;
 use crate::summary::modifiers::Modifiers;
-use crate::{Declared, NameKind, Resolver, Strength, Symbol};
+use crate::{Declared, NameKind, Resolver, Strength, Symbol, Unit};
 
 impl Declared<'_> {
     /// What `:Field` or `:Access` says of the member that this declares.
@@ -36,5 +36,46 @@ impl Resolver<'_> {
     /// in. A derived class does not see the private members of its base.
     pub fn is_hidden_from(&self, symbol: &Symbol, here: &Symbol) -> bool {
         symbol.holder().is_some_and(|class| class.path != here.path) && self.is_private(symbol)
+    }
+
+    /// What `name` stands for in `space`, if code that runs in `here` may use it. A function that a
+    /// class includes is private too, unless it says otherwise.
+    pub fn visible_member(&self, space: &Symbol, name: &str, here: &Symbol) -> Option<Symbol> {
+        let member = self.member(space, name)?;
+        let is_of_class = member.holder().is_some_and(|holder| self.is_class(&holder));
+        let is_included = !is_of_class && space.path != here.path && self.is_class(space);
+        let is_visible = match is_included {
+            true => (self.direct_declarations(&member, Strength::Defined))
+                .any(|found| found.modifiers().is_public),
+            false => !self.is_hidden_from(&member, here),
+        };
+        is_visible.then_some(member)
+    }
+
+    /// Whether only the interpreter calls `symbol`: it is a constructor, a destructor, or the `get`,
+    /// `set` or `shape` of a property.
+    pub fn is_called_implicitly(&self, symbol: &Symbol) -> bool {
+        let is_accessor = |found: Declared| {
+            let file = self.project.file(&found.unit.file.path)?;
+            let start = file.span_of(found.unit)?.start;
+            let earlier = file
+                .units()
+                .rev()
+                .skip_while(|(span, _)| span.start >= start);
+            let is_property =
+                |unit: &Unit| unit.declared().any(|it| it.kind() == NameKind::Property);
+            let (span, property) = earlier.take(MAX_CANDIDATES).find(|it| is_property(it.1))?;
+            Some(start < span.end + property.facts.lookahead as usize)
+        };
+        let may_be_accessor = ["get", "set", "shape"]
+            .iter()
+            .any(|it| it.eq_ignore_ascii_case(symbol.name()));
+        let mut definitions = self
+            .direct_declarations(symbol, Strength::Defined)
+            .peekable();
+        definitions.peek().is_some()
+            && definitions.all(|found| {
+                found.modifiers().is_special || may_be_accessor && is_accessor(found) == Some(true)
+            })
     }
 }

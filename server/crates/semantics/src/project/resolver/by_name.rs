@@ -1,5 +1,7 @@
 //! Finds a name in any namespace of a project.
 
+use std::path::Path;
+
 use super::{MAX_CANDIDATES, Origin};
 use crate::project::keys::Key;
 use crate::{Declared, FileInfo, NameKind, Resolver, Symbol, Unit};
@@ -34,6 +36,17 @@ impl<'p> Resolver<'p> {
         let origin = Origin { file, scripts: "" };
         self.declared_in_project(origin, name).next().is_some()
             || self.folders_in_project(origin, name).next().is_some()
+    }
+
+    /// The files in the project of `file` that mention `name` other than as a local, some of them
+    /// several times.
+    pub fn files_mentioning(&self, file: &FileInfo, name: &str) -> Vec<&'p Path> {
+        let files = self
+            .project
+            .units(Key::Mentions(name))
+            .map(|unit| &unit.file);
+        let files = files.filter(|other| file.folder.shares_project_with(&other.folder.namespace));
+        files.map(|other| &*other.path).collect()
     }
 
     /// The operators of `space` that have a local called `name`.

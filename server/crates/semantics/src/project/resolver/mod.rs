@@ -6,6 +6,7 @@ mod by_name;
 mod declarations;
 mod guesses;
 mod inheritance;
+mod likely;
 mod users;
 
 use std::cell::{Cell, RefCell};
@@ -21,6 +22,7 @@ use crate::{FileInfo, Project, Strength, Symbol, Unit};
 pub use by_name::sort_by_nearness;
 pub use declarations::Home;
 pub use inheritance::Parents;
+pub use likely::Evidence;
 
 /// The most declarations of one name that are considered, so that a common name costs no more in a
 /// large project.
