@@ -43,10 +43,10 @@ pub struct Node<'e, 't> {
 }
 
 impl<'t> Expression<'t> {
-    pub fn bind(
+    pub fn bind<'r>(
         parts: impl IntoIterator<Item = Part<'t>>,
         is_in_dfn: bool,
-        classes: &impl Classes<'t>,
+        classes: &impl Classes<'r>,
     ) -> Self {
         let (parts, mut nested) = (Vec::from_iter(parts), Vec::new());
         let mut words = Vec::with_capacity(parts.len());

@@ -100,6 +100,11 @@ pub fn ends_with_qualifier(words: &[Word]) -> bool {
 }
 
 impl Word {
+    /// Whether it could end the target of an assignment, so that a function after it is a modifier.
+    pub fn may_end_target(self) -> bool {
+        self.may_be_namespace() || self.spelling == Spelling::Indices
+    }
+
     /// Whether a dot after it leads to a member, and is no inner product.
     pub(super) fn may_be_namespace(self) -> bool {
         use Spelling::{Name, Names, Reference};

@@ -20,7 +20,7 @@ pub use budget::Budget;
 pub use constant::{Constant, assigned_system, constant};
 pub use context::System;
 pub use failure::{Cause, ErrorKind, Failure, Outcome};
-pub use flow::{Application, Finding, Trace, trace};
+pub use flow::{Application, Finding, Trace, trace, trace_alone};
 pub use globals::{Definition, FileId, Form, Global, Globals, HOME, SpaceId, Written};
 pub use huge_pages::keep_huge_pages_for_arrays;
 pub use run::{Output, run, run_noting_assumptions};

@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 
 use aplan_grammar::{Source, Tree};
 use aplan_semantics::project::Reads;
-use aplan_semantics::{FileName, Model, Names, Resolver};
+use aplan_semantics::{Address, FileName, Model, Names, ProjectFunctions, Resolver};
 
 use crate::project::snapshot::ProjectSnapshot;
 use crate::project::workspace::Wait;
@@ -101,9 +101,9 @@ impl Analysis {
         }
     }
 
-    /// The names of the document, resolved without the project.
+    /// The names of the document. The project is asked only whether `f` is a function in `x f←1`.
     pub(crate) fn names(&self) -> Names<'_> {
-        Names::new(&self.tree, &self.file_name, &self.cancelled)
+        Names::new(&self.tree, &self.file_name, &self.cancelled).in_project(self)
     }
 
     /// Extends `names` with the definitions in the project.
@@ -152,5 +152,12 @@ impl Analysis {
             .and_then(|root| path.strip_prefix(root).ok())
             .unwrap_or(path);
         Vec::from_iter(inner.iter().map(|part| part.to_string_lossy())).join("/")
+    }
+}
+
+impl ProjectFunctions for Analysis {
+    fn is_function(&self, address: &Address) -> bool {
+        let ProjectSnapshot { project, file, .. } = self.snapshot();
+        Resolver::new(project).is_function(&file.info, address)
     }
 }

@@ -4,6 +4,7 @@
 //! within its own text to an [`Address`], and a [`Resolver`] follows a global address through the
 //! [`Project`], an index of [`FileSummary`]s, to a [`Symbol`]. A [`Model`] does both for one text.
 
+mod body;
 mod link;
 mod model;
 mod names;
@@ -11,6 +12,9 @@ pub mod project;
 mod statement;
 pub mod summary;
 
+pub use body::classes::NameClasses;
+pub use body::signature::{LeftArgument, Signature};
+pub use body::{Action, Body, Line, Place, Written};
 pub use link::definition::{NoDefinition, no_definition};
 pub use link::file_names::FileName;
 pub use link::folder::{Folder, LinkConfig};
@@ -18,17 +22,15 @@ pub use link::quad_vars::{SystemAssignment, quad_vars};
 pub use link::safe_notation::unsafe_tokens;
 pub use model::{Meaning, Model};
 pub use names::{
-    Address, Base, Definition, Mention, NameKind, Names, Owner, Sought, Usage, kind_of_value,
+    Address, Base, Definition, Mention, NameKind, Names, Owner, ProjectFunctions, Sought, Usage,
     nearest, starts_alike, until,
 };
 pub use project::problems::{NameProblem, Problem};
 pub use project::resolver::{Home, Lookups, Resolution, Resolver};
 pub use project::symbol::Symbol;
 pub use project::{Declared, Project};
-pub use statement::assignment::{
-    is_index, is_names, modifier_start, path_start, simple_assignment,
-};
-pub use statement::class::{Classes, has_role, is_code, is_function, written_class};
+pub use statement::assignment::{path_start, simple_assignment};
+pub use statement::class::{class_of_value, has_role, kind_of_value};
 pub use statement::control_flow::{Flow, branch_target, may_branch_anywhere};
 pub use statement::effects::{Effects, LARGE, changes_any_name};
 pub use statement::parts::visit_parts;

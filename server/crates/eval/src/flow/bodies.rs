@@ -1,11 +1,13 @@
 //! Traces the bodies of dfns and tradfns, which may be called at any time with any arguments.
 
 use aplan_array::with_stack;
-use aplan_grammar::{Clause, ContentFlags, Group, Part, Parts, Role, Tradfn};
+use aplan_grammar::{ContentFlags, Group, Item, Part, Parts, Role, Tradfn};
+
+use aplan_semantics::Action;
 
 use super::Tracer;
 use crate::Outcome;
-use crate::interpreter::{Entity, Frame, Function, Scope, defaults_left, listed};
+use crate::interpreter::{Entity, Frame, Function, Scope};
 
 const AFTER_GUARD: &str = "it is assigned after a guard";
 
@@ -16,7 +18,7 @@ impl<'t> Tracer<'t> {
             .filter_map(Part::group)
             .filter(|group| group.holds().any(ContentFlags::DFN))
         {
-            if self.is_wanted(&group.span()) {
+            if self.enters_functions && self.is_wanted(&group.span()) {
                 with_stack(|| self.bodies_in(group))?;
             }
         }
@@ -45,7 +47,7 @@ impl<'t> Tracer<'t> {
     }
 
     pub(super) fn tradfn(&mut self, tradfn: &Tradfn<'t>) -> Outcome<()> {
-        if !self.is_wanted(&tradfn.body) {
+        if !self.enters_functions || !self.is_wanted(&tradfn.body) {
             return Ok(());
         }
         let frame = Frame {
@@ -85,34 +87,37 @@ impl<'t> Tracer<'t> {
             let start = tracer.window_start(body, &body.inner());
             tracer.distant_settings(body, body.inner().start..start)?;
             for item in tracer.window(body, &body.inner(), start) {
-                tracer.clause(item.parts(), tracer.is_wanted(&item.span()))?;
+                tracer.clause(item, tracer.is_wanted(&item.span()))?;
             }
             Ok(())
         })
     }
 
-    fn clause(&mut self, code: Parts<'t>, is_wanted: bool) -> Outcome<()> {
-        let parts = listed(code.clone());
-        let (test, body) = match Clause::of(&parts) {
-            Clause::Expression(parts) if let Some(default) = defaults_left(parts) => {
-                (0, default.len())
+    fn clause(&mut self, item: Item<'t>, is_wanted: bool) -> Outcome<()> {
+        let action = Action::in_dfn(item);
+        let conditional = match action.clone() {
+            Action::DefaultLeft(value) => value,
+            Action::Guard { condition, result } => {
+                self.statement(condition, is_wanted)?;
+                result
             }
-            Clause::Expression(_) => return self.statement(code, is_wanted).map(drop),
-            Clause::Guard(test, body) => (test.len(), body.len()),
-            Clause::ErrorGuard(numbers, body) => {
+            Action::ErrorGuard { numbers, result } => {
                 self.machine.forget_exposed("an error may lead here");
-                (numbers.len(), body.len())
+                self.statement(numbers, is_wanted)?;
+                result
             }
+            _ => return self.statement(item.parts(), is_wanted).map(drop),
         };
-        self.statement(code.first(test), is_wanted)?;
         let branch = self.machine.branch();
-        let word = self.statement(code.after(parts.len() - body), is_wanted)?;
+        let word = self.statement(conditional, is_wanted)?;
         self.machine.merge(branch, AFTER_GUARD);
         // After `⍺←⊢`, `⍺` still binds like an array. After any other function it may not.
         let is_plain = |entity: &Entity| {
             entity.is_array() || matches!(entity, Entity::Function(Function::Primitive('⊢' | '⊣')))
         };
-        if defaults_left(&parts).is_some() && word.is_some_and(|word| !is_plain(&word.entity)) {
+        if matches!(action, Action::DefaultLeft(_))
+            && word.is_some_and(|word| !is_plain(&word.entity))
+        {
             self.machine.frame_mut().left = Some(Entity::opaque("`⍺` is known only in a call"));
         }
         Ok(())

@@ -80,7 +80,7 @@ impl<'t> Tracer<'t> {
         let value = simple_assignment(code.clone()).map_or(code.clone(), |(_, value)| value);
         let is_definition = self.machine.frames.len() == 1
             && value.holds().any(ContentFlags::DFN)
-            && kind_of_value(&value).is_code();
+            && kind_of_value(&value, &self.machine.reader).is_code();
         if !is_definition {
             return self.bodies(code);
         }
@@ -91,7 +91,7 @@ impl<'t> Tracer<'t> {
         {
             let sole = code.after(index).first(1);
             // A parenthesis may hold an array operand, which is computed at once.
-            let is_code = kind_of_value(&sole).is_code();
+            let is_code = kind_of_value(&sole, &self.machine.reader).is_code();
             match is_code && self.is_wanted(&part.span()) {
                 true => self.as_called(&code.span(), |tracer| tracer.bodies(sole))?,
                 false => self.bodies(sole)?,

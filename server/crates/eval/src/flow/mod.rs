@@ -94,9 +94,32 @@ pub fn trace(
     let mut tracer = Tracer {
         tree,
         span,
+        enters_functions: true,
         machine,
     };
     match tracer.lines(tree.root(), tree.root().inner(), &Default::default()) {
+        Ok(()) => tracer.machine.finish_recording(),
+        Err(_) => Trace::default(),
+    }
+}
+
+/// Evaluates the statements in `span` as if nothing came before them, and without the project.
+pub fn trace_alone(
+    tree: &Tree,
+    span: Span,
+    enters_functions: bool,
+    system: System,
+    budget: Budget,
+) -> Trace {
+    let mut machine = Machine::new(tree.reader(), system, budget);
+    machine.start_recording();
+    let mut tracer = Tracer {
+        tree,
+        span: span.clone(),
+        enters_functions,
+        machine,
+    };
+    match tracer.lines(tree.root(), span, &Default::default()) {
         Ok(()) => tracer.machine.finish_recording(),
         Err(_) => Trace::default(),
     }
@@ -107,6 +130,8 @@ struct Tracer<'t> {
     tree: &'t Tree,
     /// The requested span.
     span: Span,
+    /// Whether the bodies of the functions in the span are traced too.
+    enters_functions: bool,
     machine: Machine<'t>,
 }
 

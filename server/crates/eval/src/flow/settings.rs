@@ -29,6 +29,7 @@ pub(crate) fn settings_of_script(
     let mut tracer = Tracer {
         tree,
         span: 0..0,
+        enters_functions: false,
         machine,
     };
     let settings = root.slice().items_holding(ContentFlags::SYSTEM_ASSIGNMENT);

@@ -4,10 +4,8 @@ use std::cell::{Cell, OnceCell};
 use std::rc::Rc;
 
 use aplan_array::{Value, with_stack};
-use aplan_grammar::{
-    Class, Clause, ContentFlags, Group, Part, Reader, Token, TokenKind, class_of_dfn,
-};
-use aplan_semantics::Effects;
+use aplan_grammar::{Class, ContentFlags, Group, Part, Reader, Token, TokenKind, class_of_dfn};
+use aplan_semantics::{Action, Effects, Line};
 
 use super::code::{Code, Ran};
 use super::entity::Dfn;
@@ -15,7 +13,6 @@ use super::locals::{Locals, Slots};
 use super::word::broken;
 use super::{
     Derivation, Entity, Frame, Function, Machine, Operator, Provenance, Scope, Settings, Word,
-    listed,
 };
 use crate::budget::exhausted;
 use crate::primitives::functions::{integers, unconfirmed};
@@ -75,28 +72,18 @@ impl<'t> Body<'t> {
     }
 
     fn read(&self) -> Vec<Statement<'t>> {
-        let code = |parts: &[Part<'t>]| Code::new(parts.iter().copied());
-        let statement = |parts: &[Part<'t>]| match Clause::of(parts) {
-            Clause::Expression(parts) if let Some(default) = defaults_left(parts) => {
-                Statement::DefaultLeft(code(default))
+        let statement = |line: Line<'t>| match line.action {
+            Action::DefaultLeft(value) => Statement::DefaultLeft(Code::new(value)),
+            Action::Guard { condition, result } => {
+                Statement::Guard(Code::new(condition), Code::new(result))
             }
-            Clause::Expression(parts) => Statement::Expression(code(parts)),
-            Clause::Guard(condition, result) => Statement::Guard(code(condition), code(result)),
-            Clause::ErrorGuard(numbers, result) => {
-                Statement::ErrorGuard(code(numbers), code(result))
+            Action::ErrorGuard { numbers, result } => {
+                Statement::ErrorGuard(Code::new(numbers), Code::new(result))
             }
+            _ => Statement::Expression(Code::new(line.item.parts())),
         };
-        (self.group.entries())
-            .map(|item| statement(&listed(item.parts())))
-            .collect()
-    }
-}
-
-/// The expression after `⍺←`.
-pub(crate) fn defaults_left<'p, 't>(parts: &'p [Part<'t>]) -> Option<&'p [Part<'t>]> {
-    match parts {
-        [alpha, arrow, default @ ..] if alpha.is('⍺') && arrow.is('←') => Some(default),
-        _ => None,
+        let lines = aplan_semantics::Body::of_dfn(self.group).lines;
+        lines.into_iter().map(statement).collect()
     }
 }
 

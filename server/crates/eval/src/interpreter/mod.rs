@@ -40,7 +40,7 @@ use foldhash::HashMap;
 use smallvec::SmallVec;
 
 pub(crate) use assumed::Assumed;
-pub(crate) use dfn::{Body, defaults_left, truth};
+pub(crate) use dfn::{Body, truth};
 pub(crate) use entity::{Derivation, Dfn, Entity, Function, Operator, Provenance, Word};
 pub(crate) use loader::Loader;
 pub(crate) use namespace::unknown_member;

@@ -205,7 +205,8 @@ impl LazyNamespace for Members {
         let name = reader.text(name.span());
         let view = match viewer.view(value.clone()) {
             View::Unknown(unknown) => {
-                let reason = Some(&*unknown.reason).filter(|_| !kind_of_value(&value).is_code());
+                let reason =
+                    Some(&*unknown.reason).filter(|_| !kind_of_value(&value, &reader).is_code());
                 View::Unknown(unknown_member(&name, Some(value.span()), reason, &reader))
             }
             view => view,

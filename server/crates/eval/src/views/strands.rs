@@ -3,8 +3,7 @@
 use std::sync::Arc;
 
 use aplan_array::{LazyArray, Traits, Unknown, View, with_stack};
-use aplan_grammar::{Class, Part, Parts, Reader, Role, TokenKind};
-use aplan_semantics::written_class;
+use aplan_grammar::{Class, Part, Parts, Reader, Role, TokenKind, written_class};
 
 use super::{Viewer, bare};
 use crate::LARGE;

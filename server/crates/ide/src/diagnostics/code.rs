@@ -67,6 +67,9 @@ codes! {
     }
     others {
         WrongValence "wrong-valence",
+        NoResult "no-result",
+        MissingArgument "missing-argument",
+        GreedyOperand "greedy-operand",
         LengthError "length-error",
         RankError "rank-error",
         DomainError "domain-error",
@@ -93,6 +96,14 @@ codes! {
 }
 
 impl Code {
+    /// The one code that stands for all those under which the same mistake may be found.
+    pub(super) fn same_mistake(self) -> Self {
+        match self {
+            Self::MissingArgument | Self::FunctionInList => Self::MalformedExpression,
+            code => code,
+        }
+    }
+
     pub fn named(name: &str) -> Option<Self> {
         Self::ALL.iter().copied().find(|code| code.name() == name)
     }

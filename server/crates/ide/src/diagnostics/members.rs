@@ -3,9 +3,10 @@
 use std::collections::HashMap;
 
 use aplan_eval::{LARGE, repeated_members};
-use aplan_grammar::{ContentFlags, Group, Item, Part, Parts, Reader, Role, Token, TokenKind, Tree};
+use aplan_grammar::{ContentFlags, Group, Item, Part, Parts, Reader, Role, Token, TokenKind};
 
 use super::{Code, Diagnostic, LIMIT};
+use crate::Analysis;
 
 const MAX_QUOTED_CHARS: usize = 40;
 
@@ -51,7 +52,8 @@ fn siblings(namespace: Group, reader: &Reader, found: &mut Vec<Diagnostic>) {
 
 /// Whether nearby code never mentions the name of `suspect`, except to read it in that namespace.
 /// If it does, the use probably means a variable of that name.
-pub(super) fn is_undefined_outside(tree: &Tree, suspect: &Diagnostic) -> bool {
+pub(super) fn is_undefined_outside(analysis: &Analysis, suspect: &Diagnostic) -> bool {
+    let tree = &analysis.tree;
     let (reader, at) = (tree.reader(), suspect.span.start);
     let name = reader.text(suspect.span.clone());
     let member = suspect.related.as_ref().map_or(at, |(span, _)| span.start);
@@ -59,14 +61,9 @@ pub(super) fn is_undefined_outside(tree: &Tree, suspect: &Diagnostic) -> bool {
         .path_at(member)
         .pop()
         .map_or(0..0, |step| step.group.span());
-    let is_assigned = |token: &Token| {
-        let rest = tree
-            .path_at(token.start)
-            .pop()
-            .map(|step| step.item.parts());
-        rest.and_then(|mut parts| parts.find(|part| part.span().start >= token.end))
-            .is_some_and(|next| next.is('←'))
-    };
+    let resolved = analysis.names();
+    let is_assigned =
+        |token: &Token| (resolved.mention_at(token.start)).is_some_and(|it| it.usage.defines());
     let nearby = tree
         .root()
         .items_in(at.saturating_sub(LARGE)..at + LARGE / 8);

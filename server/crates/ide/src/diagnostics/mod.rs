@@ -12,6 +12,8 @@ mod silence;
 mod value_errors;
 mod walk;
 
+use std::collections::HashSet;
+
 use aplan_display::visible;
 use aplan_grammar::{Span, SyntaxError};
 
@@ -153,8 +155,16 @@ impl Analysis {
         }
         all.extend(link::path_problems(self));
         if self.is_dyalog() {
-            all.extend(lints::run(self));
             all.extend(walk::Walker::new(self).findings());
+            // A lint may find the same mistake again, or one that the grammar has found.
+            let mut seen = HashSet::<_>::from_iter(
+                all.iter()
+                    .map(|found| (found.code.same_mistake(), found.span.end)),
+            );
+            let found = lints::run(self).into_iter();
+            all.extend(
+                found.filter(|found| seen.insert((found.code.same_mistake(), found.span.end))),
+            );
         }
         all
     }

@@ -63,6 +63,7 @@ fn a_value_error_is_an_error_only_in_the_data_of_an_array_file() {
         "1 2+3 4 5\nv←1 2\n(v+3 4 5 ⋄)",
         expect![[r#"
         Warning length-error «+» LENGTH ERROR: 2 items on the left, 3 on the right
+        Warning length-error «+» LENGTH ERROR: 2 items on the left, 3 on the right
     "#]],
     );
 }

@@ -1,12 +1,15 @@
-//! The errors that Dyalog would signal on evaluating a literal.
+//! The errors that Dyalog would signal on evaluating a literal, or the statements of a script.
 
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use aplan_eval::{
-    Budget, Cause, ErrorKind, Failure, LARGE, System, SystemVariable, constant, literal,
+    Budget, Cause, ErrorKind, Failure, LARGE, System, SystemVariable, Trace, constant, literal,
+    trace_alone,
 };
-use aplan_grammar::{ContentFlags, FileKind, Parts, Reader, Role};
+use aplan_grammar::{
+    ContentFlags, Control, FileKind, Keyword, Parts, Reader, Role, Span, StructureKind,
+};
 
 use super::{Code, Diagnostic, Severity};
 use crate::Analysis;
@@ -15,6 +18,9 @@ use crate::Analysis;
 pub(super) const COMPUTES: ContentFlags = ContentFlags::GLYPH
     .with(ContentFlags::INDEX)
     .with(ContentFlags::SYSTEM_NAME);
+
+/// The budget for the statements of a script. It is small, since they run again after every key.
+const SCRIPT_STEPS: u64 = 300_000;
 
 const UNLESS_DIV: &str = " (unless `⎕DIV` is 1)";
 
@@ -101,56 +107,89 @@ pub(super) fn still_holds(analysis: &Analysis, diagnostic: &Diagnostic) -> bool 
     !(diagnostic.assumes_div && (may_set_div || analysis.settings.system().div == 1))
 }
 
-/// Adds the errors that depend on the values of names or of assigned system variables. Finding them
-/// means tracing the whole file, so only small files are checked.
+/// Adds the errors outside functions that depend on the values of names or of assigned system
+/// variables. Finding them means tracing the whole file, so only small files are checked.
 pub(super) fn add_traced(analysis: &Analysis, found: &mut Vec<Diagnostic>) {
     let (tree, root) = (&analysis.tree, analysis.tree.root());
-    let is_array_file = tree.kind() == FileKind::Array;
-    let wanted = if is_array_file {
-        COMPUTES
-    } else {
-        ContentFlags::NOTATION
-    };
-    let mut statements = root
-        .slice()
-        .items_holding(wanted)
-        .filter(|item| item.holds().any(COMPUTES));
-    let Some(first) = (root.span().len() <= LARGE)
-        .then(|| statements.next())
-        .flatten()
-    else {
+    if root.span().len() > LARGE || !root.holds().any(COMPUTES) {
         return;
+    }
+    let is_array_file = tree.kind() == FileKind::Array;
+    let (budget, needed) = match is_array_file {
+        true => (
+            Budget::for_editor(analysis.cancelled.clone()),
+            Some(root.span()),
+        ),
+        false => (
+            Budget::of(SCRIPT_STEPS, analysis.cancelled.clone()),
+            up_to_last_computation(analysis),
+        ),
     };
-    let viewer =
-        analysis.viewer_alone(first.span().start..statements.last().unwrap_or(first).span().end);
-    let certain = viewer
+    if let Some(span) = needed {
+        let trace = trace_alone(
+            tree,
+            span,
+            is_array_file,
+            analysis.settings.system(),
+            budget,
+        );
+        let is_in_function = |error: &Diagnostic| {
+            tree.path_at(error.span.start)
+                .iter()
+                .any(|step| matches!(step.group.role(), Role::Dfn | Role::Tradfn))
+        };
+        found.extend(
+            traced_errors(&trace)
+                .into_iter()
+                .map(|error| match is_in_function(&error) {
+                    true => Diagnostic {
+                        severity: Severity::Warning,
+                        ..error
+                    },
+                    false => error,
+                }),
+        );
+    }
+}
+
+/// The text up to the last statement that is in no function, and computes with a name or in a
+/// literal. `None` if there is none, or if the statements may be trapped.
+fn up_to_last_computation(analysis: &Analysis) -> Option<Span> {
+    let (tree, mut end) = (&analysis.tree, None);
+    let statements = analysis
+        .snapshot()
+        .file
+        .units()
+        .filter(|(_, unit)| !unit.facts.flags.is_tradfn);
+    for (span, unit) in statements {
+        let item = tree.root().step_at(span.start)?.item;
+        let keyword = Control::of(item, &tree.reader()).map(|control| control.keyword);
+        if keyword == Some(Keyword::Opens(StructureKind::Trap)) {
+            break;
+        }
+        let defines_function = unit.declared().any(|it| it.kind().is_code());
+        let reads = unit.facts.uses.iter().any(|it| it.is_read)
+            || item
+                .holds()
+                .any(ContentFlags::NOTATION | ContentFlags::INDEX);
+        if reads && !defines_function && item.holds().any(COMPUTES) {
+            end = Some(span.end);
+        }
+    }
+    end.map(|end| 0..end)
+}
+
+/// The errors in `trace` that rest on no assumption.
+pub(super) fn traced_errors(trace: &Trace) -> Vec<Diagnostic> {
+    let certain = trace
         .findings()
+        .iter()
         .filter(|finding| finding.assumed.is_empty());
-    let mut errors: Vec<_> = certain
-        .filter_map(|finding| diagnostic(finding.outcome.as_ref().err()?))
-        .collect();
+    let mut errors =
+        Vec::from_iter(certain.filter_map(|finding| diagnostic(finding.outcome.as_ref().err()?)));
     errors.sort_by_key(|error| error.span.start);
     errors.dedup_by_key(|error| error.span.start);
-    found.extend(errors.into_iter().filter_map(|error| {
-        let roles: Vec<Role> = tree
-            .path_at(error.span.start)
-            .iter()
-            .map(|step| step.group.role())
-            .collect();
-        let function = roles
-            .iter()
-            .rposition(|role| matches!(role, Role::Dfn | Role::Tradfn));
-        let in_notation = roles[function.unwrap_or(0)..]
-            .iter()
-            .any(|role| role.is_notation());
-        match function {
-            None if is_array_file => Some(error),
-            _ => in_notation.then_some(Diagnostic {
-                severity: Severity::Warning,
-                ..error
-            }),
-        }
-    }));
+    errors
 }
 
 fn diagnostic(failure: &Failure) -> Option<Diagnostic> {

@@ -41,7 +41,7 @@ impl<'t> Walker<'t> {
             return Vec::new();
         }
         found.retain(|diagnostic| match diagnostic.code {
-            Code::SiblingMember => members::is_undefined_outside(tree, diagnostic),
+            Code::SiblingMember => members::is_undefined_outside(self.analysis, diagnostic),
             _ => value_errors::still_holds(self.analysis, diagnostic),
         });
         value_errors::add_traced(self.analysis, &mut found);

@@ -114,7 +114,7 @@ impl Analysis {
             let kind = name
                 .value
                 .as_ref()
-                .map(kind_of_value)
+                .map(|value| kind_of_value(value, &self.tree.reader()))
                 .filter(|kind| kind.is_code());
             first = kind
                 .filter(|_| name.usage == Usage::Assigned)

@@ -1,15 +1,12 @@
 //! Go to definition: from a name to its assignment, header, label, key or file.
 
-use aplan_grammar::{Class, Parts, Span, TokenKind};
+use aplan_grammar::{Class, Span, TokenKind, Tradfn};
 use aplan_semantics::{
-    Address, Definition, Home, Meaning, Mention, Model, NameKind, Names, Resolution, Strength,
-    Unit, Usage, is_code, nearest, path_start, written_class,
+    Address, Declared, Definition, Home, Meaning, Mention, Model, NameClasses, NameKind, Names,
+    Resolution, Signature, Strength, Unit, Usage, nearest,
 };
 
 use crate::{Analysis, Location};
-
-/// The longest chain of assignments such as `f←g` that is followed to find a name's kind.
-const MAX_RENAMINGS: usize = 4;
 
 /// The place where a name is defined.
 #[derive(Clone)]
@@ -136,7 +133,7 @@ impl Analysis {
         Defined {
             file: self.clone(),
             name: definition.name.clone(),
-            kind: definition.kind(),
+            kind: definition.kind(&self.tree.reader()),
             is_guess: false,
         }
     }
@@ -159,104 +156,56 @@ pub(crate) fn is_in_force<'t>(
 }
 
 impl Defined {
-    /// The kind of thing defined. An operand, or a value that ends with a function's name, is a
-    /// function.
+    /// The kind of thing defined. An operand counts as a function.
     pub fn kind(&self) -> NameKind {
-        let mut defined = Some(self.clone());
-        for renamings in 0..MAX_RENAMINGS {
-            match defined {
-                Some(found) if found.kind == NameKind::Variable => match found.ending() {
-                    ValueEnd::Function => return NameKind::Function,
-                    ValueEnd::Name(last) => defined = last.map(|last| *last),
-                },
-                Some(found) if found.kind.is_code() && found.is_niladic() && renamings > 0 => {
-                    break;
-                }
-                Some(found) if found.kind.is_code() => return found.kind,
-                _ => break,
-            }
-        }
-        self.kind
-    }
-
-    /// The name's syntactic class, if the definition shows it. `f←g` does not.
-    pub fn class(&self) -> Option<Class> {
-        let is_renaming = || {
-            let names = self.file.names();
-            let value = names
-                .mention_at(self.name.start)
-                .and_then(|mention| mention.value);
-            value.is_some_and(|value| {
-                let parts = Vec::from_iter(value);
-                path_start(&parts) == 0
-                    && parts
-                        .last()
-                        .is_some_and(|last| last.kind() == Some(TokenKind::Name))
+        let is_operand = || {
+            let tradfn = Tradfn::around(&self.file.tree, self.name.start);
+            tradfn.is_some_and(|it| {
+                it.header
+                    .operands
+                    .iter()
+                    .any(|operand| operand.span() == self.name)
             })
         };
-        match self.kind() {
-            NameKind::Function => (!self.is_niladic()).then_some(Class::Function),
-            NameKind::Operator | NameKind::Property => None,
-            NameKind::Variable if is_renaming() => None,
-            _ => Some(Class::Array),
+        match self.kind {
+            NameKind::Variable if is_operand() || self.renames_operand() => NameKind::Function,
+            NameKind::Variable => NameKind::of_class(self.signature().class),
+            kind => kind,
         }
     }
 
-    fn ending(&self) -> ValueEnd {
-        let names = self.file.names();
-        let Some(mention) = names.mention_at(self.name.start) else {
-            return ValueEnd::Name(None);
-        };
-        let is_operand = names
-            .tradfn_of(&mention)
-            .is_some_and(|it| it.header.operands.contains(&mention.token));
-        let class = |value: &Parts, back: usize| {
-            written_class(
-                value.clone().nth(value.len().checked_sub(back)?)?,
-                &names.reader,
-            )
-        };
-        let last = mention.value.clone().and_then(Iterator::last);
-        match (mention.value.as_ref(), last.and_then(|last| last.token())) {
-            _ if is_operand => ValueEnd::Function,
-            (Some(value), _) if is_code(class(value, 1)) => ValueEnd::Function,
-            (Some(value), _)
-                if class(value, 2) == Some(Class::DyadicOperator)
-                    && !value.clone().any(|part| part.is('.')) =>
-            {
-                ValueEnd::Function
+    /// The name's syntactic class. `None` too if merely naming it may run code.
+    pub fn class(&self) -> Option<Class> {
+        let signature = self.signature();
+        let class = signature
+            .class
+            .filter(|_| !signature.is_niladic && self.kind != NameKind::Property);
+        class.filter(|class| matches!(class, Class::Array | Class::Function))
+    }
+
+    fn signature(&self) -> Signature {
+        let model = self.file.model(self.file.names());
+        match model
+            .names
+            .mention_at(self.name.start)
+            .filter(|_| !self.name.is_empty())
+        {
+            Some(mention) => {
+                NameClasses::in_project(&model).of_definition(&Definition::of(&mention))
             }
-            (_, Some(last))
-                if matches!(
-                    last.kind,
-                    TokenKind::Doubled('⍺' | '⍵' | '∇') | TokenKind::Glyph('∇')
-                ) =>
-            {
-                ValueEnd::Function
+            None => {
+                (model.file.declared().next()).map_or_else(Signature::default, Declared::signature)
             }
-            (_, Some(last)) if last.kind == TokenKind::Name => {
-                let model = self.file.model(self.file.names());
-                let last = model.names.mention_at(last.start);
-                ValueEnd::Name(
-                    last.and_then(|last| self.file.defined(&model, &last))
-                        .map(Box::new),
-                )
-            }
-            _ => ValueEnd::Name(None),
         }
     }
 
-    /// Whether this is a niladic tradfn, which binds like an array because naming it calls it.
-    fn is_niladic(&self) -> bool {
-        let tradfn = aplan_grammar::Tradfn::around(&self.file.tree, self.name.start);
-        tradfn
-            .is_some_and(|it| it.header.name.span() == self.name && it.header.arguments.is_empty())
+    /// Whether the definition is like `f←⍺⍺`.
+    fn renames_operand(&self) -> bool {
+        let value = self
+            .file
+            .names()
+            .mention_at(self.name.start)
+            .and_then(|it| it.value?.sole()?.kind());
+        matches!(value, Some(TokenKind::Doubled('⍺' | '⍵')))
     }
-}
-
-/// How the value of a definition ends.
-enum ValueEnd {
-    Function,
-    /// With a name, given by its definition. `None` for an array or an unknown name.
-    Name(Option<Box<Defined>>),
 }

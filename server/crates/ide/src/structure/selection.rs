@@ -1,6 +1,9 @@
-//! Grows a selection from a token to its path, value, item, brackets, block and the whole text.
+//! Grows a selection from a token through its expression to its item, brackets, block and the whole text.
 
-use aplan_grammar::{Part, Role, Span, Step, Structures, TokenKind, split_numbers};
+use aplan_grammar::{
+    Expression, Node, Part, Role, Span, Step, Structures, TokenKind, split_numbers,
+};
+use aplan_semantics::{NameClasses, Written};
 
 use crate::Analysis;
 
@@ -10,18 +13,18 @@ const BLOCK_REACH: usize = 32 << 10;
 /// The longest run of numbers that is searched for the one at the cursor.
 const LONGEST_RUN: usize = 1 << 20;
 
+/// A longer expression is not bound, and is selected whole.
+const MAX_PARTS: usize = 1000;
+
 impl Analysis {
     /// Ever larger ranges around `offset`, each containing the one before.
     pub fn selection_ranges(&self, offset: usize) -> Vec<Span> {
         let mut spans = self.token_ranges(offset);
-        let path = self.names().mention_at(offset);
-        let path = path.map(|mention| mention.path.start..mention.token.end);
-        for (depth, step) in self.tree.path_at(offset).iter().rev().enumerate() {
+        for step in self.tree.path_at(offset).iter().rev() {
             let part = step.item.parts().find(|part| part.span().contains(&offset));
             spans.extend(part.map(Part::span));
             let item = step.item.span();
-            spans.extend((path.clone()).filter(|path| depth == 0 && item.start <= path.start));
-            spans.extend(value_at(step, offset));
+            spans.extend(self.nodes_around(step, offset));
             spans.push(item.clone());
             spans.extend(step.item.comment().map(|comment| item.start..comment.end));
             if matches!(step.group.role(), Role::File | Role::Tradfn) {
@@ -38,6 +41,23 @@ impl Analysis {
             }
         }
         nested
+    }
+
+    /// The nodes of the expression in the item of `step` that have `offset`, the innermost first.
+    fn nodes_around(&self, step: &Step, offset: usize) -> Vec<Span> {
+        let parts = match step.group.role() {
+            Role::Parenthesis => Some(step.item.parts()),
+            Role::Index => None,
+            _ => Written::in_item(&self.tree, step, offset).map(|written| written.parts),
+        };
+        let Some(parts) = parts.filter(|parts| parts.len() <= MAX_PARTS) else {
+            return Vec::new();
+        };
+        let names = self.names().near(&(offset..offset));
+        let is_in_dfn = step.group.role() == Role::Dfn;
+        let expression = Expression::bind(parts, is_in_dfn, &NameClasses::in_text(&names));
+        let nodes = expression.path_at(offset).into_iter().map(Node::span);
+        Vec::from_iter(nodes.rev())
     }
 
     fn token_ranges(&self, offset: usize) -> Vec<Span> {
@@ -73,20 +93,6 @@ impl Analysis {
             .filter(|extent| extent.closer.is_some());
         closed.rev().map(|extent| extent.span)
     }
-}
-
-/// What follows the last arrow or colon before `offset`.
-fn value_at(step: &Step, offset: usize) -> Option<Span> {
-    let parts = step.item.parts();
-    let colon_divides = matches!(step.group.role(), Role::Namespace | Role::Dfn);
-    let divides =
-        |part: &Part| part.is('←') || colon_divides && part.kind() == Some(TokenKind::Colon);
-    let before = parts.clone().take_while(|part| part.span().end <= offset);
-    let (index, _) = before
-        .enumerate()
-        .filter(|(_, part)| divides(part))
-        .last()?;
-    Some(parts.after(index + 1).span())
 }
 
 /// From the first entry of the group to the last.

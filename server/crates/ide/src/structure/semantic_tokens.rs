@@ -2,12 +2,12 @@
 //! label or a guard, notation from indexing, and locals from other names.
 
 use aplan_grammar::{
-    ContentFlags, Control, Ending, Group, Item, Part, Reader, Role, Span, TokenKind,
+    ContentFlags, Control, Ending, Group, Item, Part, Reader, Role, Span, TokenKind, is_code,
 };
 
 use crate::Analysis;
 use aplan_semantics::visit_parts;
-use aplan_semantics::{Base, Mention, NameKind, Names, Sought, Usage, until};
+use aplan_semantics::{Base, Mention, NameClasses, NameKind, Names, Sought, Usage, until};
 
 const MAX_TOKENS: usize = 30_000;
 
@@ -62,10 +62,10 @@ impl Analysis {
                 until(parts == MAX_PARTS)
             },
         );
-        let mut count = 0;
+        let (classes, mut count) = (NameClasses::in_text(&names), 0);
         names.visit(reached.clone(), Sought::All, |mention| {
             // After a search has given up, the kind may be wrong, so the name gets no token.
-            if let Some(kind) = kind_of(&names, &mention).filter(|_| !names.gave_up()) {
+            if let Some(kind) = kind_of(&names, &classes, &mention).filter(|_| !names.gave_up()) {
                 add(mention.token.span(), kind);
             }
             count += 1;
@@ -104,7 +104,11 @@ fn control_word(group: Group, item: Item, colon: Part, reader: &Reader) -> Optio
     (word.start == colon.span().end).then_some(start..word.end)
 }
 
-fn kind_of<'t>(names: &Names<'t>, mention: &Mention<'t>) -> Option<SemanticKind> {
+fn kind_of<'t>(
+    names: &Names<'t>,
+    classes: &NameClasses<'_, 't>,
+    mention: &Mention<'t>,
+) -> Option<SemanticKind> {
     if mention.usage == Usage::Label {
         return Some(SemanticKind::Label);
     }
@@ -124,7 +128,7 @@ fn kind_of<'t>(names: &Names<'t>, mention: &Mention<'t>) -> Option<SemanticKind>
         Usage::Declared(NameKind::Function | NameKind::Operator) => Some(SemanticKind::Function),
         Usage::Declared(NameKind::Field | NameKind::Property) => Some(SemanticKind::Property),
         Usage::Declared(_) => None,
-        _ if first.kind().is_code() => Some(SemanticKind::Function),
+        _ if is_code(classes.of_definition(first).class) => Some(SemanticKind::Function),
         _ => Some(SemanticKind::Variable),
     }
 }

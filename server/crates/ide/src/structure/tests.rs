@@ -185,6 +185,7 @@ fn selection() {
         expect![[r#"
         db
         cfg.db
+        cfg.db.n
         1+cfg.db.n
         r←1+cfg.db.n
         :If a ¶ r←1+cfg.db.n ¶ :EndIf

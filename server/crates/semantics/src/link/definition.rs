@@ -49,7 +49,7 @@ pub fn no_definition(tree: &Tree) -> Option<(Span, NoDefinition)> {
         _ if root.entry_count() > 1 => NoDefinition::Statement,
         // Whatever the extension, Link falls back on reading the file as an array.
         _ if unsafe_tokens(tree, 1).is_empty() => return None,
-        _ if may_be_tacit || kind_of_value(&value).is_code() => NoDefinition::Tacit,
+        _ if may_be_tacit || kind_of_value(&value, &reader).is_code() => NoDefinition::Tacit,
         _ => NoDefinition::Statement,
     };
     Some((first.span(), found))

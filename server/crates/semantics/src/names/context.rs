@@ -4,11 +4,11 @@ use std::rc::Rc;
 
 use aplan_grammar::{
     FileKind, Group, Item, Keyword, Part, Reader, Role, Span, Statement, StructureKind, Token,
-    TokenKind,
+    TokenKind, Word,
 };
 
 use super::paths::paths;
-use super::targets::{modifier, usages};
+use super::targets::{IsFunction, usages};
 use super::{Base, DottedPath, Enclosing, Mention, Usage};
 use crate::{NameKind, has_role};
 
@@ -48,9 +48,17 @@ impl<'c, 't> ItemReader<'c, 't> {
         context: &'c Context<'t>,
         opens_file: bool,
         reader: &Reader<'t>,
+        is_function: IsFunction,
     ) -> Self {
         let parts: Vec<Part> = item.parts().collect();
-        let mut usages = usages(&parts, context.usage, reader);
+        // In a dfn, a name before an arrow is always assigned.
+        let is_in_dfn = context
+            .function
+            .as_ref()
+            .is_some_and(|it| it.group.role() == Role::Dfn);
+        let mut usages = usages(&parts, context.usage, reader, &|name| {
+            !is_in_dfn && is_function(name)
+        });
         let (mut guard, mut may_be_in_header) = (None, context.may_be_in_header);
         match context.role {
             Role::File | Role::Tradfn => {
@@ -114,7 +122,12 @@ impl<'c, 't> ItemReader<'c, 't> {
             value: has_value.then(|| self.item.parts().after(index + 2)),
             is_qualifier,
             next,
-            modifier: modifier(&self.parts, index),
+            may_be_modifier: usage == Usage::Assigned
+                && self.is(index + 1, '←')
+                && index.checked_sub(1).is_some_and(|before| {
+                    Word::new(self.parts[before], None).may_end_target()
+                        && self.usages[before].is_some()
+                }),
             expression,
             is_guarded,
             may_be_in_header: self.may_be_in_header,

@@ -3,12 +3,10 @@
 use std::rc::Rc;
 
 use aplan_grammar::with_stack;
-use aplan_grammar::{
-    Class, ContentFlags, Contents, FileKind, Group, Parts, Role, Span, class_of_dfn,
-};
+use aplan_grammar::{ContentFlags, Contents, FileKind, Group, Parts, Reader, Role, Span};
 
 use super::{Address, Mention, Names, Owner, Sought, Usage, until};
-use crate::{NameKind, has_role, is_function};
+use crate::{NameKind, kind_of_value};
 
 /// The most aliases in a chain, and the most nested searches for definitions.
 pub(super) const MAX_DEPTH: usize = 8;
@@ -45,35 +43,12 @@ impl<'t> Definition<'t> {
     }
 
     /// The kind of thing defined, judged from the text of the definition alone.
-    pub fn kind(&self) -> NameKind {
+    pub fn kind(&self, reader: &Reader) -> NameKind {
         match (self.usage, &self.value) {
             (Usage::Declared(kind), _) => kind,
-            (_, Some(value)) => kind_of_value(value),
+            (_, Some(value)) => kind_of_value(value, reader),
             (_, None) => NameKind::Variable,
         }
-    }
-}
-
-/// The kind of name that `value` defines. An expression that ends with a function is a function.
-pub fn kind_of_value(value: &Parts) -> NameKind {
-    let mut value = value.clone();
-    while let Some(inner) = value
-        .clone()
-        .last()
-        .filter(|last| has_role(*last, Role::Parenthesis))
-        && let Some(item) = inner.group().and_then(|group| group.entry(0))
-    {
-        value = item.parts();
-    }
-    let dfn = value.sole().and_then(|part| part.group());
-    match value.last() {
-        _ if dfn
-            .is_some_and(|dfn| dfn.role() == Role::Dfn && class_of_dfn(dfn) != Class::Function) =>
-        {
-            NameKind::Operator
-        }
-        Some(last) if is_function(last) || has_role(last, Role::Tradfn) => NameKind::Function,
-        _ => NameKind::Variable,
     }
 }
 

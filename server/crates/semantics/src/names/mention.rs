@@ -4,7 +4,7 @@ use std::iter::successors;
 use std::rc::Rc;
 
 use aplan_grammar::{
-    Group, Keyword, Part, Parts, Role, Span, StructureKind, Token, TokenKind, Tradfn,
+    Class, Group, Keyword, Part, Parts, Role, Span, StructureKind, Token, TokenKind, Tradfn,
 };
 use smallvec::SmallVec;
 
@@ -23,8 +23,8 @@ pub struct Mention<'t> {
     pub is_qualifier: bool,
     /// The part that follows the name.
     pub next: Option<Part<'t>>,
-    /// For both names in `a f←1`, the span of `f`. If `f` is a function, it modifies `a`.
-    pub(super) modifier: Option<Span>,
+    /// Whether it is the `f` of `a f←1`, which is not assigned if it turns out to be a function.
+    pub may_be_modifier: bool,
     /// The enclosing expression, which runs from right to left.
     pub expression: Span,
     /// Whether the expression follows a guard, so that no later statement of the dfn runs.
@@ -118,6 +118,14 @@ impl NameKind {
             Keyword::Opens(StructureKind::Property) => Some(Self::Property),
             Keyword::Field => Some(Self::Field),
             _ => None,
+        }
+    }
+
+    pub fn of_class(class: Option<Class>) -> Self {
+        match class {
+            Some(Class::Function | Class::Hybrid) => Self::Function,
+            Some(Class::MonadicOperator | Class::DyadicOperator) => Self::Operator,
+            _ => Self::Variable,
         }
     }
 

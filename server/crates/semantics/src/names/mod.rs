@@ -22,11 +22,12 @@ use std::sync::atomic::AtomicBool;
 use aplan_grammar::{Reader, Span, Tree, may_be_one_function};
 use foldhash::HashMap;
 
-pub use definitions::{Definition, kind_of_value, nearest};
+pub use definitions::{Definition, nearest};
 use mention::Enclosing;
 pub use mention::{Base, DottedPath, Mention, NameKind, Usage};
 pub(crate) use paths::BASE_NAME;
 pub use search::{Sought, starts_alike};
+pub use targets::ProjectFunctions;
 
 use walk::{Effort, Walk};
 
@@ -105,6 +106,7 @@ pub struct Names<'t> {
     /// What Link calls the contents of the file, if they do not name themselves.
     file_name: &'t str,
     pub reader: Reader<'t>,
+    project: Option<&'t dyn ProjectFunctions>,
     effort: Effort<'t>,
     candidates: usize,
     /// The part of the text that is searched for non-local names.
@@ -127,6 +129,7 @@ impl<'t> Names<'t> {
             tree,
             file_name,
             reader: tree.reader(),
+            project: None,
             effort: Effort {
                 left: Cell::new(QUICK_EFFORT),
                 cancelled,
@@ -142,6 +145,14 @@ impl<'t> Names<'t> {
         }
     }
 
+    /// Asks `project` whether the `f` of `x f←1` is a function, where this text does not define it.
+    pub fn in_project(self, project: &'t dyn ProjectFunctions) -> Self {
+        Self {
+            project: Some(project),
+            ..self
+        }
+    }
+
     /// Raises the limits, for a request that the user made explicitly and can cancel.
     pub fn thorough(self) -> Self {
         self.effort.left.set(10 * QUICK_EFFORT);
@@ -153,6 +164,7 @@ impl<'t> Names<'t> {
     pub(crate) fn confine_to(&mut self, span: Span) {
         *self = Self {
             search_range: span,
+            project: self.project,
             spaces: self.spaces.take().into(),
             ..Self::new(self.tree, self.file_name, self.effort.cancelled).thorough()
         };
@@ -206,7 +218,8 @@ impl<'t> Names<'t> {
         enters_dfns: bool,
         mut visit: impl FnMut(Mention<'t>) -> ControlFlow<()>,
     ) {
-        self.walk_uncorrected(range, sought, enters_dfns, |mention| {
+        let is_function = |name| self.names_function(name);
+        self.walk_uncorrected(range, sought, enters_dfns, &is_function, |mention| {
             visit(self.corrected(mention))
         });
     }
@@ -217,9 +230,11 @@ impl<'t> Names<'t> {
         range: Span,
         sought: Sought,
         enters_dfns: bool,
+        is_function: targets::IsFunction,
         mut visit: impl FnMut(Mention<'t>) -> ControlFlow<()>,
     ) {
         let mut walk = Walk {
+            is_function,
             reader: &self.reader,
             effort: &self.effort,
             range,

@@ -141,6 +141,13 @@ impl<'t> Names<'t> {
         }
     }
 
+    /// The tradfn around `offset`, which is in no dfn.
+    pub(crate) fn tradfn_at(&self, offset: usize) -> Option<Rc<Tradfn<'t>>> {
+        let last = self.scopes.tradfn.borrow().clone();
+        (last.filter(|last| last.span.contains(&offset)))
+            .or_else(|| Tradfn::around(self.tree, offset).map(Rc::new))
+    }
+
     pub fn tradfn_of(&self, mention: &Mention) -> Option<Rc<Tradfn<'t>>> {
         let offset = mention.token.start;
         let is_member = mention

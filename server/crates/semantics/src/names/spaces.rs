@@ -23,9 +23,9 @@ pub struct Spaces {
     pub open: Vec<Span>,
     /// Whether a function starts or ends in the run, which cancels any earlier `:With` or `⎕CS`.
     has_del: bool,
-    /// These three cover the statements after the last `∇`: how many earlier control structures
-    /// they end, which they leave open, and whether they call `⎕CS`.
-    ended: usize,
+    /// These three cover the statements after the last `∇`: the kinds of earlier control structures that
+    /// they end (`None` for any), which they leave open, and whether they call `⎕CS`.
+    ended: Vec<Option<StructureKind>>,
     structures: Vec<StructureKind>,
     switches: bool,
 }
@@ -106,7 +106,8 @@ impl Spaces {
                 }
                 Keyword::Ends(Some(kind)) if kind.is_space() => spaces.closed = 1,
                 Keyword::Opens(kind) => spaces.structures.push(kind),
-                _ => spaces.ended = keyword.is_closer().into(),
+                Keyword::Ends(kind) => spaces.ended.push(kind),
+                _ => spaces.ended.extend(keyword.is_closer().then_some(None)),
             },
             Statement::Header(_) | Statement::Del => spaces.has_del = true,
             _ if item.holds().any(ContentFlags::SYSTEM_NAME) => {
@@ -121,6 +122,19 @@ impl Spaces {
         spaces
     }
 
+    /// Ends the innermost structure of this kind, and any in it that were never closed.
+    fn end(&mut self, kind: Option<StructureKind>) {
+        let is_ended = |open: &StructureKind| kind.is_none_or(|kind| kind == *open);
+        match self.structures.iter().rposition(is_ended) {
+            Some(open) => self.structures.truncate(open),
+            None => {
+                self.structures.clear();
+                self.ended
+                    .extend((self.ended.len() < MAX_DEPTH).then_some(kind));
+            }
+        }
+    }
+
     fn append(&mut self, next: &Self, shift: usize) {
         let matched = next.closed.min(self.open.len());
         self.open.truncate(self.open.len() - matched);
@@ -132,12 +146,11 @@ impl Spaces {
         self.open.extend(shifted);
         self.open.truncate(MAX_DEPTH);
         if next.has_del {
-            (self.ended, self.switches) = (0, false);
+            self.switches = false;
+            self.ended.clear();
             self.structures.clear();
         }
-        let matched = next.ended.min(self.structures.len());
-        self.structures.truncate(self.structures.len() - matched);
-        self.ended += next.ended - matched;
+        next.ended.iter().for_each(|&kind| self.end(kind));
         self.structures.extend(&next.structures);
         self.structures.truncate(MAX_DEPTH);
         self.switches |= next.switches;

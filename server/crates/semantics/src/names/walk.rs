@@ -10,6 +10,7 @@ use aplan_grammar::{
 };
 
 use super::context::{Context, ItemReader};
+use super::targets::IsFunction;
 use super::{Mention, Sought, until};
 
 /// A request's remaining budget, in parts read.
@@ -39,6 +40,7 @@ pub struct Walk<'w, 't> {
     /// Whether the dfns that start within the range are searched.
     pub enters_dfns: bool,
     pub sought: Sought<'w>,
+    pub is_function: IsFunction<'w>,
     pub visit: &'w mut dyn FnMut(Mention<'t>) -> ControlFlow<()>,
 }
 
@@ -90,7 +92,7 @@ impl<'t> Walk<'_, 't> {
         self.effort.spend(item.parts().len())?;
         let reader = self.reader;
         let opens_file = Some(item.extent().start) == self.first_statement;
-        let reading = ItemReader::new(item, context, opens_file, reader);
+        let reading = ItemReader::new(item, context, opens_file, reader, self.is_function);
         let mut before = [None, None];
         for (index, path) in reading.paths(reader).enumerate() {
             match reading.parts[index] {

@@ -22,7 +22,7 @@ use imbl::{OrdMap, OrdSet};
 
 use crate::summary::path::Spelling;
 use crate::summary::unit::Declaration;
-use crate::{FileSummary, NameKind, Names, Strength, Symbol, Unit};
+use crate::{FileSummary, NameKind, Names, Signature, Strength, Symbol, Unit};
 use folders::Folders;
 pub use keys::Key;
 pub use near_miss::nearest as nearest_name;
@@ -69,6 +69,10 @@ impl<'p> Declared<'p> {
 
     pub fn kind(self) -> NameKind {
         self.declaration.kind
+    }
+
+    pub fn signature(self) -> Signature {
+        self.declaration.signature
     }
 
     pub fn strength(self) -> Strength {

@@ -1,41 +1,104 @@
-//! What stands to the left of an assignment arrow. Each function takes the parts before the arrow.
+//! The assignments of a statement, as far as its text alone tells.
 
-use aplan_grammar::{Class, Part, Parts, Role, TokenKind, with_stack};
+use std::ops::Range;
+use std::rc::Rc;
 
-use super::class::{Classes, has_role, is_code};
+use aplan_grammar::{
+    Class, Expression, Modifier, NodeId, Part, Parts, Reader, Role, Shape, TokenKind, Word,
+    WordNode, WordTree, bind, written_class,
+};
+use smallvec::SmallVec;
 
-/// The target of an assignment such as `a b.c[1]+←`, as indices into its parts.
-pub(crate) struct Target {
-    /// The index of `a`. The names from here to `start` are assigned too, unless they are
-    /// functions.
-    pub strand_start: usize,
-    /// The index of `b`, where the last path starts.
-    pub start: usize,
-    pub end: usize,
-    /// Whether the assignment is indexed or modified, and so depends on the old value.
-    pub is_modified: bool,
+use super::class::has_role;
+
+/// The tree of the parts of one item, without those of the groups in it.
+pub(crate) struct Assignments {
+    tree: Rc<WordTree>,
 }
 
-impl Target {
-    /// `None` if `parts` have nothing that can be assigned.
-    pub fn of<'t>(parts: &[Part<'t>], classes: &impl Classes<'t>) -> Option<Self> {
-        let modifier = modifier_start(parts, classes);
-        let last = parts[..modifier]
-            .iter()
-            .rposition(|part| !is_index(*part))?;
-        let start = path_start(&parts[..=last]);
-        let mut strand_start = start;
-        while let Some(before) = parts[..strand_start].len().checked_sub(1)
-            && is_names(&parts[before..strand_start], classes)
-        {
-            strand_start = path_start(&parts[..strand_start]);
+pub(crate) struct Assignment<'a> {
+    tree: &'a WordTree,
+    node: &'a WordNode,
+    target: NodeId,
+    has_modifier: bool,
+}
+
+impl Assignments {
+    /// `is_function` tells whether the name at an index, which stands before an arrow, is a function.
+    pub fn of(parts: &[Part], reader: &Reader, is_function: impl Fn(usize) -> bool) -> Self {
+        let mut words = SmallVec::<[Word; 16]>::new();
+        for (index, &part) in parts.iter().enumerate() {
+            let may_modify = parts.get(index + 1).is_some_and(|next| next.is('←'))
+                && words.last().is_some_and(|word| word.may_end_target());
+            let class = match part.kind() {
+                Some(TokenKind::Name) => {
+                    (may_modify && is_function(index)).then_some(Class::Function)
+                }
+                None if may_modify && has_role(part, Role::Parenthesis) => {
+                    Expression::bind([part], false, reader).root().class()
+                }
+                _ => written_class(part, reader),
+            };
+            words.push(Word::new(part, class));
         }
-        Some(Self {
-            strand_start,
-            start,
-            end: last + 1,
-            is_modified: last + 1 < parts.len(),
+        Self {
+            tree: bind(&words, false),
+        }
+    }
+
+    /// From right to left.
+    pub fn iter(&self) -> impl Iterator<Item = Assignment<'_>> {
+        let tree = &*self.tree;
+        tree.evaluation_order().iter().filter_map(move |&id| {
+            let node = tree.node(id);
+            let Shape::Assignment {
+                target, modifier, ..
+            } = node.shape
+            else {
+                return None;
+            };
+            let has_modifier = modifier != Modifier::None;
+            Some(Assignment {
+                tree,
+                node,
+                target,
+                has_modifier,
+            })
         })
+    }
+}
+
+impl<'a> Assignment<'a> {
+    /// The parts of each name, path or parenthesis of the target, without any indices after it.
+    pub fn targets(
+        &self,
+    ) -> impl DoubleEndedIterator<Item = Range<usize>> + ExactSizeIterator + use<'a> {
+        let (tree, mut target) = (self.tree, self.target);
+        while let Shape::Index { indexed, .. } = tree.node(target).shape {
+            target = indexed;
+        }
+        let items = match &tree.node(target).shape {
+            Shape::Strand(items) => SmallVec::<[NodeId; 4]>::from_slice(items),
+            _ => SmallVec::from_slice(&[target]),
+        };
+        items.into_iter().map(|item| tree.node(item).words.clone())
+    }
+
+    /// Whether it is indexed or has a modifier, and so depends on the old value.
+    pub fn is_modified(&self) -> bool {
+        self.has_modifier || matches!(self.tree.node(self.target).shape, Shape::Index { .. })
+    }
+
+    /// The parts of an array just before the assignment. That is the real target if the last name
+    /// before the arrow is a function, as in `x[1] f←2`.
+    pub fn neighbour(&self) -> Range<usize> {
+        let start = self.node.words.start;
+        match self.node.parent.map(|parent| self.tree.node(parent)) {
+            Some(parent) if matches!(parent.shape, Shape::Unbound(_) | Shape::Malformed(..)) => {
+                parent.words.start..start
+            }
+            _ => start..start,
+        }
     }
 }
 
@@ -53,90 +116,7 @@ pub fn simple_assignment(parts: Parts) -> Option<(Parts, Parts)> {
     (length % 2 == 1 && value.next()?.is('←')).then(|| (parts.first(length), value))
 }
 
-/// Where the function of a modified assignment starts, or else the length of `parts`.
-pub fn modifier_start<'t>(parts: &[Part<'t>], classes: &impl Classes<'t>) -> usize {
-    match ends_with_function(parts, classes) {
-        true => function_start(parts, classes),
-        false => parts.len(),
-    }
-}
-
-fn ends_with_function<'t>(parts: &[Part<'t>], classes: &impl Classes<'t>) -> bool {
-    let Some(last) = parts.iter().rposition(|part| !is_index(*part)) else {
-        return false;
-    };
-    let (before, part) = (&parts[..last], parts[last]);
-    let class = |part: &Part<'t>| classes.class_of(*part);
-    if path_start(&parts[..=last]) < last {
-        return false;
-    }
-    if before.last().and_then(class) == Some(Class::DyadicOperator) {
-        return true;
-    }
-    match part {
-        // In a dfn, a name before the arrow is always assigned.
-        Part::Token(token) if token.kind == TokenKind::Name => {
-            !classes.is_in_dfn() && !before.is_empty() && is_code(class(&part))
-        }
-        Part::Group(group) if group.role() == Role::Parenthesis => {
-            let is_function = || {
-                let inner = Vec::from_iter(group.entry(0).into_iter().flat_map(|it| it.parts()));
-                inner.last().is_some_and(|last| is_code(class(last)))
-                    || ends_with_function(&inner, classes)
-            };
-            !before.is_empty() && with_stack(is_function)
-        }
-        _ => is_code(class(&part)),
-    }
-}
-
-/// Where the derived function that ends `parts` starts.
-fn function_start<'t>(parts: &[Part<'t>], classes: &impl Classes<'t>) -> usize {
-    let class = |index: Option<usize>| index.and_then(|index| classes.class_of(parts[index]));
-    let mut start = parts.len();
-    while let Some(last) = start.checked_sub(1) {
-        let before = last.checked_sub(1);
-        start = last;
-        match class(Some(last)) {
-            _ if is_index(parts[last]) => {}
-            Some(Class::MonadicOperator) => {}
-            _ if last >= 2 && parts[last - 1].is('.') && parts[last - 2].is('∘') => {
-                return last - 2;
-            }
-            _ if class(before) == Some(Class::DyadicOperator) => start -= 1,
-            Some(Class::Hybrid) if is_code(class(before)) => {}
-            _ => break,
-        }
-    }
-    start
-}
-
-/// Whether `parts` are only names, paths and parentheses around them.
-pub fn is_names<'t>(mut parts: &[Part<'t>], classes: &impl Classes<'t>) -> bool {
-    let is_any = !parts.is_empty();
-    while let Some(last) = parts.last() {
-        let is_name = match last {
-            Part::Token(token) if token.kind == TokenKind::SystemName => {
-                classes.class_of(*last) == Some(Class::Array)
-            }
-            Part::Token(token) => token.kind == TokenKind::Name,
-            Part::Group(group) => {
-                let inner = || {
-                    (group.entry(0))
-                        .is_some_and(|item| is_names(&Vec::from_iter(item.parts()), classes))
-                };
-                group.role() == Role::Parenthesis && with_stack(inner)
-            }
-        };
-        if !is_name {
-            return false;
-        }
-        parts = &parts[..path_start(parts)];
-    }
-    is_any
-}
-
-pub fn is_index(part: Part) -> bool {
+fn is_index(part: Part) -> bool {
     has_role(part, Role::Index)
 }
 

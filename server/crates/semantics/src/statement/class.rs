@@ -1,65 +1,38 @@
-//! Whether a part is an array, a function or an operator.
+//! What the text of a value tells of its class.
 
-use aplan_grammar::{
-    Class, Part, Reader, Role, SystemClass, TokenKind, class_of_dfn, primitive, system_name,
-};
+use aplan_grammar::{Class, ContentFlags, Expression, Part, Parts, Reader, Role};
 
-/// Tells the name class of a part, as far as it is known at one statement.
-pub trait Classes<'t> {
-    /// `None` if it is not known.
-    fn class_of(&self, part: Part<'t>) -> Option<Class>;
+use crate::NameKind;
 
-    fn is_in_dfn(&self) -> bool;
+/// The class of an expression depends on its end, so only this many of its last parts are bound.
+const DECIDING_PARTS: usize = 24;
+
+/// The parts of `value` that decide its class.
+pub(crate) fn deciding_parts<'t>(value: &Parts<'t>) -> Parts<'t> {
+    value.after(value.len().saturating_sub(DECIDING_PARTS))
 }
 
-/// Takes classes from the text alone, so no name has a known class.
-pub(crate) struct TextAlone<'r, 't>(pub &'r Reader<'t>);
-
-impl<'t> Classes<'t> for TextAlone<'_, 't> {
-    fn class_of(&self, part: Part<'t>) -> Option<Class> {
-        written_class(part, self.0)
-    }
-
-    /// The answer matters only when a name is known to be a function, and here none is.
-    fn is_in_dfn(&self) -> bool {
-        false
-    }
-}
-
-/// The class that a part's text fixes. `None` for a name, an argument or a parenthesis.
-pub fn written_class(part: Part, reader: &Reader) -> Option<Class> {
-    let token = match part {
-        Part::Token(token) => token,
-        Part::Group(group) if group.role() == Role::Dfn => return Some(class_of_dfn(group)),
-        Part::Group(group) => return group.role().is_notation().then_some(Class::Array),
-    };
-    match token.kind {
-        TokenKind::Numbers { .. } | TokenKind::String { .. } => Some(Class::Array),
-        // An unknown system name is assumed to be a function.
-        TokenKind::SystemName => Some(
-            match system_name(&reader.text(token.span())).map(|known| known.class) {
-                Some(SystemClass::Array | SystemClass::NiladicOrMonadic) => Class::Array,
-                Some(SystemClass::Operator) => Class::DyadicOperator,
-                Some(SystemClass::Function) | None => Class::Function,
-            },
-        ),
-        TokenKind::Glyph('⍺' | '⍵' | '∇') => None,
-        TokenKind::Glyph(glyph) => primitive(glyph).map(|found| found.class),
-        _ => None,
+/// The class of `value` if no name has a known class.
+pub fn class_of_value(value: &Parts, reader: &Reader) -> Option<Class> {
+    let end = deciding_parts(value);
+    match end.sole().and_then(Part::group) {
+        Some(group) if group.role() == Role::Tradfn => Some(Class::Function),
+        _ if !end.holds().any(
+            ContentFlags::NAME
+                | ContentFlags::SYSTEM_NAME
+                | ContentFlags::GLYPH
+                | ContentFlags::DFN,
+        ) =>
+        {
+            Some(Class::Array)
+        }
+        _ => Expression::bind(end, false, reader).root().class(),
     }
 }
 
-/// Whether `class` is certainly that of a function or an operator.
-pub fn is_code(class: Option<Class>) -> bool {
-    !matches!(class, None | Some(Class::Array | Class::Syntax))
-}
-
-/// Whether `part` is a dfn, or the glyph of a function or an operator.
-pub fn is_function(part: Part) -> bool {
-    match part.kind() {
-        Some(TokenKind::Glyph(glyph)) => is_code(primitive(glyph).map(|found| found.class)),
-        _ => has_role(part, Role::Dfn),
-    }
+/// The kind of name that `value` defines, as far as its text tells.
+pub fn kind_of_value(value: &Parts, reader: &Reader) -> NameKind {
+    NameKind::of_class(class_of_value(value, reader))
 }
 
 pub fn has_role(part: Part, role: Role) -> bool {

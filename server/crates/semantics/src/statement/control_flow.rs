@@ -43,7 +43,7 @@ impl Flow {
         }
     }
 
-    fn after(keyword: Keyword) -> Self {
+    pub(crate) fn after(keyword: Keyword) -> Self {
         use {Keyword::*, StructureKind::*};
         match keyword {
             Opens(If | Select | Trap | Hold | Disposable) => Self::Conditional,

@@ -5,8 +5,8 @@ use std::collections::{HashMap, HashSet};
 
 use aplan_grammar::{ContentFlags, Group, Part, Reader, Role, TokenKind, system_name, with_stack};
 
-use super::assignment::{Target, path_start};
-use super::class::TextAlone;
+use super::assignment::{Assignment, Assignments};
+use super::class::has_role;
 use crate::{SystemVariable, SystemVariables};
 
 /// The size in bytes above which a group is too slow to read part by part on each keystroke.
@@ -37,7 +37,13 @@ impl<'t> Effects<'t> {
     }
 
     pub fn add(&mut self, parts: &[Part<'t>], reader: &Reader<'t>) {
-        for (index, part) in parts.iter().enumerate() {
+        if parts.iter().any(|part| part.is('←')) {
+            let assignments = Assignments::of(parts, reader, |_| false);
+            assignments
+                .iter()
+                .for_each(|it| self.add_assignment(&it, parts, reader));
+        }
+        for part in parts {
             match *part {
                 Part::Group(group) => with_stack(|| self.add_group(group, reader)),
                 Part::Token(token) => match token.kind {
@@ -48,7 +54,7 @@ impl<'t> Effects<'t> {
                     TokenKind::Glyph('⍎' | '⌶') | TokenKind::Command => {
                         self.changes_any_name = true
                     }
-                    TokenKind::Glyph('←') => self.add_targets(&parts[..index], reader),
+
                     _ => {}
                 },
             }
@@ -85,32 +91,28 @@ impl<'t> Effects<'t> {
         }
     }
 
-    /// Notes each name that the arrow after `parts` may assign.
-    fn add_targets(&mut self, parts: &[Part<'t>], reader: &Reader<'t>) {
-        let is_arrow = |part: &Part| part.is('←') || part.is('⎕') || part.is('⍞');
-        let mut parts = &parts[parts.iter().rposition(is_arrow).map_or(0, |at| at + 1)..];
-        let is_target = |part: &Part| match part {
-            Part::Token(token) => matches!(token.kind, TokenKind::Name | TokenKind::SystemName),
-            Part::Group(group) => group.role() == Role::Parenthesis,
+    /// Notes each name that `assignment` may assign.
+    fn add_assignment(&mut self, assignment: &Assignment, parts: &[Part<'t>], reader: &Reader<'t>) {
+        let paths = assignment.targets().map(|words| &parts[words]);
+        let neighbour = &parts[assignment.neighbour()];
+        let is_target = |part: &&Part| {
+            matches!(part.kind(), Some(TokenKind::Name | TokenKind::SystemName))
+                || has_role(**part, Role::Parenthesis)
         };
-        match Target::of(parts, &TextAlone(reader)) {
-            Some(target) if !target.is_modified && is_target(&parts[target.end - 1]) => {
-                self.add_definition(parts[target.end - 1], reader);
-                parts = &parts[target.strand_start..];
+        self.modifies |= assignment.is_modified() || neighbour.iter().any(|part| is_target(&part));
+        for (index, path) in paths.rev().chain([neighbour]).enumerate() {
+            self.changes_members |= path.iter().any(|part| part.is('.'));
+            // A path changes the namespace that its first name refers to.
+            let ends = [path.last(), path.first().filter(|_| path.len() > 1)];
+            for &part in ends.into_iter().flatten().filter(is_target) {
+                self.add_target(part, reader);
             }
-            // The function of a modified assignment may contain names, so any could be the target.
-            _ => self.modifies |= !parts.is_empty(),
-        }
-        while let Some(last) = parts.last() {
-            let start = path_start(parts);
-            self.changes_members |= start + 1 < parts.len();
-            if is_target(last) {
-                self.add_target(*last, reader);
+            if let Some(&last) = path
+                .last()
+                .filter(|_| index == 0 && !assignment.is_modified())
+            {
+                self.add_definition(last, reader);
             }
-            if start + 1 < parts.len() && parts[start].kind() == Some(TokenKind::Name) {
-                self.add_target(parts[start], reader);
-            }
-            parts = &parts[..start];
         }
     }
 

@@ -1,12 +1,12 @@
 //! What a file defines as a whole.
 
-use aplan_grammar::{Control, FileKind, Header, Item, Keyword, Role, Tradfn, Tree};
+use aplan_grammar::{Class, Control, FileKind, Header, Item, Keyword, Role, Tradfn, Tree};
 
 use super::FileInfo;
 use super::modifiers::Modifiers;
 use super::path::{Anchor, GlobalPath, Spelling};
 use super::unit::{Declaration, Strength};
-use crate::{NameKind, has_role, kind_of_value, simple_assignment};
+use crate::{NameKind, Signature, has_role, kind_of_value, simple_assignment};
 
 /// Whether the file is *loose*: statements to run, rather than one definition for Link to load.
 pub(super) fn is_loose(tree: &Tree) -> bool {
@@ -17,7 +17,7 @@ pub(super) fn is_loose(tree: &Tree) -> bool {
             .is_some_and(|last| last.span().end <= tradfn.span.end),
         None => match keyword(first) {
             Some(Keyword::Opens(kind)) => kind.is_space(),
-            _ => root.entry_count() == 1 && kind_of_value(&first.parts()).is_code(),
+            _ => root.entry_count() == 1 && kind_of_value(&first.parts(), &reader).is_code(),
         },
     };
     let mut statements = root
@@ -53,7 +53,8 @@ pub(super) fn named_by_file(tree: &Tree, file: &FileInfo) -> Option<Declaration>
                     .parts()
                     .sole()
                     .is_some_and(|sole| has_role(sole, Role::Dfn));
-                let kind = Some(kind_of_value(&first.parts())).filter(|kind| kind.is_code());
+                let kind =
+                    Some(kind_of_value(&first.parts(), &reader)).filter(|kind| kind.is_code());
                 (
                     kind.filter(|_| is_dfn || file.kind == FileKind::Function)?,
                     None,
@@ -61,7 +62,18 @@ pub(super) fn named_by_file(tree: &Tree, file: &FileInfo) -> Option<Declaration>
             }
         },
     };
-    declaration(&file.name, kind, offset)
+    let signature = match first {
+        Some(first) if offset.is_some() => {
+            Header::of_line(first).map(|it| Signature::of_header(&it))
+        }
+        Some(first) if kind.is_code() => Some(Signature::of_value(&first.parts(), &reader)),
+        _ => None,
+    };
+    let declaration = declaration(&file.name, kind, offset)?;
+    Some(Declaration {
+        signature: signature.unwrap_or(declaration.signature),
+        ..declaration
+    })
 }
 
 /// What a file that is too long to summarise declares, judged from its first lines.
@@ -98,6 +110,8 @@ fn declaration(name: &str, kind: NameKind, offset: Option<u32>) -> Option<Declar
         alias: None,
         offset,
         kind,
+        signature: Signature::of_class((!kind.is_code()).then_some(Class::Array)),
+        may_be_modifier: false,
         strength: Strength::Defined,
         modifiers: Modifiers::default(),
         may_hold_namespace: true,

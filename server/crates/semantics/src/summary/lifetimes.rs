@@ -3,12 +3,12 @@
 
 use std::ops::ControlFlow::Continue;
 
-use aplan_grammar::{Class, Part, Parts, Span, TokenKind, Tradfn};
+use aplan_grammar::{Part, Parts, Span, TokenKind, Tradfn};
 use foldhash::{HashMap, HashSet};
 
 use super::state::{Event, MAX_FOLLOWED_NAMES, may_be_read_first};
 use super::unit::{Capture, Lifetimes};
-use crate::{Address, Mention, Names, Usage, kind_of_value, until, visit_parts, written_class};
+use crate::{Address, Mention, Names, Usage, kind_of_value, until, visit_parts};
 
 /// The most uses of names in function values that are followed in one tradfn.
 const MAX_LINKS: usize = 512;
@@ -72,7 +72,8 @@ impl<'r, 't> LifetimeReader<'r, 't> {
         self.open.retain(|open| offset < open.value.end);
         let value = mention.value.as_ref();
         let value = value.filter(|value| assigns && !value.is_empty());
-        let is_function = value.is_some_and(|value| self.is_function(value));
+        let is_function =
+            value.is_some_and(|value| kind_of_value(value, &self.names.reader).is_code());
         if let Target::Global(name) = &target {
             let (is_instance, is_built_in) = value.map_or((false, false), |it| self.instance(it));
             if let Some(global) = self.global(name, assigns) {
@@ -224,15 +225,6 @@ impl<'r, 't> LifetimeReader<'r, 't> {
             }
         }
         all
-    }
-
-    /// Whether `value` ends with a function, or with the right operand of an operator.
-    fn is_function(&self, value: &Parts) -> bool {
-        let before_last = value.len().checked_sub(2);
-        let operator = before_last.and_then(|index| value.clone().nth(index));
-        let class = operator.filter(|part| !part.is('.'));
-        let class = class.and_then(|part| written_class(part, &self.names.reader));
-        class == Some(Class::DyadicOperator) || kind_of_value(value).is_code()
     }
 
     /// Whether `value` is the result of `⎕NEW`, and whether its class is named by a string.

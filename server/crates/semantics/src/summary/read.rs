@@ -160,7 +160,9 @@ impl<'t> Gatherer<'_, 't> {
             path: path.clone(),
             alias: referent.and_then(|referent| GlobalPath::of(&referent, Spelling::Dotted)),
             offset: Some(self.offset(mention)),
-            kind: definition.kind(),
+            kind: definition.kind(&self.names.reader),
+            signature: definition.signature(self.names),
+            may_be_modifier: mention.may_be_modifier && mention.dfns().next().is_none(),
             strength,
             modifiers: match mention.usage {
                 Usage::Declared(_) => self.modifiers,

@@ -6,7 +6,7 @@ use super::FileInfo;
 use super::flags::UnitFlags;
 use super::modifiers::Modifiers;
 use super::path::GlobalPath;
-use crate::NameKind;
+use crate::{NameKind, Signature};
 
 /// One tradfn, or one statement outside any. Its offsets are relative to its start, so that it
 /// stays valid after edits elsewhere in the file.
@@ -59,6 +59,9 @@ pub struct Declaration {
     /// `None` if the name is that of the file, and is written nowhere in it.
     pub offset: Option<u32>,
     pub kind: NameKind,
+    pub signature: Signature,
+    /// Whether it is the `f` of `a f←1`, which declares nothing if its namespace has a function `f`.
+    pub may_be_modifier: bool,
     pub strength: Strength,
     pub modifiers: Modifiers,
     pub may_hold_namespace: bool,

@@ -9,6 +9,7 @@ use std::rc::Rc;
 
 use aplan_array::{Value, with_stack};
 use aplan_grammar::{Item, Part, Role, Token, TokenKind, Tradfn, Tree};
+use aplan_semantics::Body;
 
 use super::locals::{Locals, Slots};
 use super::space::Settings;
@@ -57,14 +58,9 @@ impl<'t> Procedure<'t> {
     }
 
     fn program(&self) -> Outcome<&Program<'t>> {
-        let Tradfn {
-            group, body, span, ..
-        } = &self.source;
         let read = || {
-            let lines = group.items_from(body.start);
-            let lines = lines.take_while(|line| line.extent().start < body.end);
-            let lines = lines.filter(|line| line.extent().start >= body.start);
-            Program::new(self.tree, lines, span.start)
+            let body = Body::of_tradfn(&self.source, &self.tree.reader());
+            Program::new(self.tree, &body, self.source.span.start)
         };
         self.program
             .get_or_init(read)
@@ -97,7 +93,11 @@ impl<'t> Machine<'t> {
 
     /// Runs one control structure that is in no function.
     pub fn structure(&mut self, tree: &'t Tree, lines: Vec<Item<'t>>) -> Outcome<()> {
-        let program = Program::new(tree, lines.into_iter(), 0)?;
+        let program = Program::new(
+            tree,
+            &Body::of_statements(lines.into_iter(), &self.reader),
+            0,
+        )?;
         self.is_repeating = true;
         let result = self.execute(&program);
         self.is_repeating = false;

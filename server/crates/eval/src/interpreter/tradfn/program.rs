@@ -5,9 +5,9 @@ use std::cell::OnceCell;
 use std::ops::Range;
 
 use aplan_grammar::{
-    ContentFlags, Control, Item, Keyword, Part, Reader, Statement, Structure, StructureKind,
-    Structures, TokenKind, Tree,
+    ContentFlags, Control, Item, Keyword, Part, Reader, Structure, StructureKind, TokenKind, Tree,
 };
+use aplan_semantics::Body;
 
 use crate::budget::exhausted;
 use crate::interpreter::code::Code;
@@ -97,29 +97,22 @@ pub(super) enum Action<'t> {
 type Words<'t> = Vec<(usize, Control<'t>)>;
 
 impl<'t> Program<'t> {
-    /// Compiles `items`. Line numbers count from the line that has the offset `header`.
-    pub fn new(
-        tree: &'t Tree,
-        items: impl Iterator<Item = Item<'t>>,
-        header: usize,
-    ) -> Outcome<Self> {
+    /// Compiles `body`. Line numbers count from the line that has the offset `header`.
+    pub fn new(tree: &'t Tree, body: &Body<'t>, header: usize) -> Outcome<Self> {
         let (reader, text) = (tree.reader(), tree.text());
-        let items = Vec::from_iter(items.filter(|item| !item.parts().is_empty()));
-        let (mut lines, mut labels, mut structures) =
-            (Vec::new(), Vec::new(), Structures::default());
-        for &item in &items {
-            let number = text.byte_to_line(item.span().start) - text.byte_to_line(header);
-            labels.extend((item.labelled().0).map(|label| (reader.text(label.span()), number)));
-            structures.take(item, &reader);
-            let action = action(item, &reader);
+        let items = Vec::from_iter(body.lines.iter().map(|line| line.item));
+        let (mut lines, mut labels) = (Vec::new(), Vec::new());
+        for line in &body.lines {
+            let number = text.byte_to_line(line.item.span().start) - text.byte_to_line(header);
+            labels.extend(line.label.map(|label| (reader.text(label.span()), number)));
             lines.push(Line {
                 number,
-                action,
+                action: action(line),
                 exit: None,
                 with_depth: 0,
             });
         }
-        let structures = structures.finish(text);
+        let structures = body.structures(tree);
         if is_too_intricate(&structures) {
             return Err(exhausted("meets control structures too deep or too long"));
         }
@@ -267,25 +260,25 @@ fn is_too_intricate(structures: &[Structure]) -> bool {
 }
 
 /// What a statement does apart from any structure around it.
-fn action<'t>(item: Item<'t>, reader: &Reader<'t>) -> Action<'t> {
-    let refuse = |reason: String| Action::Refuse(Failure::unknown(reason).at(item.span()));
-    match Statement::of(item, reader) {
-        _ if item.holds().any(ContentFlags::FAULT) => Action::Refuse(broken().at(item.span())),
-        Statement::Empty => Action::Pass,
-        Statement::Code(code) => match code.clone().next() {
-            None => Action::Pass,
-            Some(arrow) if !arrow.is('→') => Action::Run(Code::new(code)),
-            _ if code.len() == 1 => refuse("`→` alone abandons all the code under way".into()),
-            _ => Action::Branch(Code::new(code.after(1))),
-        },
-        Statement::Control(Control { keyword, rest, .. }) => match keyword {
-            Keyword::GoTo => Action::Branch(Code::new(rest)),
+fn action<'t>(line: &aplan_semantics::Line<'t>) -> Action<'t> {
+    use aplan_semantics::Action::{Branch, Command, Control, Evaluate, Nothing};
+    let span = line.item.span();
+    let refuse = |reason: String| Action::Refuse(Failure::unknown(reason).at(span.clone()));
+    match line.action.clone() {
+        _ if line.item.holds().any(ContentFlags::FAULT) => Action::Refuse(broken().at(span)),
+        Nothing => Action::Pass,
+        Evaluate(code) => Action::Run(Code::new(code)),
+        Branch(target) if target.is_empty() => {
+            refuse("`→` alone abandons all the code under way".into())
+        }
+        Branch(target) => Action::Branch(Code::new(target)),
+        Control(control) => match control.keyword {
             Keyword::Return => Action::Go(Jump::To(usize::MAX)),
             Keyword::Access | Keyword::Attribute | Keyword::Signature => Action::Pass,
-            _ => refuse(format!("`{keyword}` is not run")),
+            keyword => refuse(format!("`{keyword}` is not run")),
         },
-        Statement::Command => refuse("commands are not run".into()),
-        _ => Action::Refuse(broken().at(item.span())),
+        Command => refuse("commands are not run".into()),
+        _ => Action::Refuse(broken().at(span)),
     }
 }
 

@@ -7,12 +7,20 @@
 //! unit and ask the project anything, but it must not search the rest of its file's text. The spans
 //! that it reports lie in its unit.
 
+mod bound;
 mod cache;
+mod certain_error;
 mod duplicate_definition;
+mod item_count;
+mod missing_argument;
 mod missing_local;
+mod no_result;
 mod result_not_set;
 mod undefined_name;
 mod unused_local;
+mod wrong_valence;
+
+use std::cell::OnceCell;
 
 use aplan_grammar::Span;
 use aplan_semantics::{Model, Unit};
@@ -28,6 +36,11 @@ const LINTS: &[Lint] = &[
     missing_local::LINT,
     result_not_set::LINT,
     unused_local::LINT,
+    wrong_valence::LINT,
+    no_result::LINT,
+    missing_argument::LINT,
+    item_count::LINT,
+    certain_error::LINT,
 ];
 
 /// A function with more names than this is assumed to be generated, and is not checked.
@@ -54,6 +67,8 @@ struct Context<'c> {
     model: Model<'c>,
     unit: &'c Unit,
     span: Span,
+    /// Filled by [`Context::statements`].
+    statements: OnceCell<Vec<bound::Statement<'c>>>,
 }
 
 /// Some of [`LINTS`], with one bit for each.
@@ -132,6 +147,7 @@ fn check_unit(
         model: analysis.model(analysis.names().in_unit(span.clone())),
         unit,
         span,
+        statements: OnceCell::new(),
     };
     let is_sound_code = !unit.facts.flags.is_broken
         && !unit.file.kind.is_data()

@@ -12,9 +12,13 @@ pub(super) type Change = (String, TextEdit);
 /// Adds the name at `offset` to the locals, or removes it from them.
 pub(super) fn toggle_local(analysis: &Analysis, offset: usize) -> Option<Change> {
     let (tree, reader) = (&analysis.tree, analysis.tree.reader());
-    let token = tree
-        .token_at(offset)
-        .filter(|it| matches!(it.kind, TokenKind::Name | TokenKind::SystemName))?;
+    // A cursor just after a name is on it, even if a dot or an arrow follows.
+    let mut touched = [offset, offset.saturating_sub(1)]
+        .into_iter()
+        .filter_map(|at| tree.token_at(at));
+    let token = touched.find(|it| {
+        matches!(it.kind, TokenKind::Name | TokenKind::SystemName) && offset <= it.end
+    })?;
     let (tradfn, name) = (Tradfn::around(tree, offset)?, reader.text(token.span()));
     let is_same = |local: &&Token| match token.kind {
         TokenKind::SystemName => reader.text(local.span()).eq_ignore_ascii_case(&name),

@@ -214,8 +214,8 @@ impl Offers<'_> {
                 .filter(|found| found.usage != Usage::Localised);
             let is_certain =
                 valued.count() == 1 && !definition.is_of_item && !is_modified(names, &address);
-            let value =
-                (definition.value.clone()).filter(|_| is_certain && !definition.kind().is_code());
+            let value = (definition.value.clone())
+                .filter(|_| is_certain && !definition.kind(&names.reader).is_code());
             let view = value.map(|value| {
                 viewer
                     .get_or_insert_with(|| analysis.viewer(span))
@@ -225,7 +225,11 @@ impl Offers<'_> {
             let detail =
                 view.map(|view| one_line(&view, analysis.settings.precision, DETAIL_WIDTH).text);
             let is_member = !holder.names.is_empty() || matches!(holder.owner, Owner::Literal(_));
-            self.add(&name, kind_of(definition.kind(), is_member), detail);
+            self.add(
+                &name,
+                kind_of(definition.kind(&names.reader), is_member),
+                detail,
+            );
         }
     }
 

@@ -6,10 +6,11 @@
 use std::collections::HashSet;
 use std::path::PathBuf;
 
-use aplan_grammar::{Class, Part, Role, Span, TokenKind, Tradfn, class_of_dfn};
+use aplan_grammar::{
+    Class, Classes, Expression, Node, Part, Reader, Role, Shape, Span, Token, Tradfn, class_of_dfn,
+};
 use aplan_semantics::{
-    Meaning, Mention, NameKind, Owner, Resolution, Sought, Symbol, Usage, has_role, path_start,
-    written_class,
+    Meaning, Mention, NameClasses, NameKind, Owner, Resolution, Sought, Symbol, Usage, Written,
 };
 
 use super::callees::{MAX_CALLEES, code_in, space_at};
@@ -211,30 +212,32 @@ impl OperandSearch<'_> {
     /// Queues the operands of the operator that is written at `applied`, or else the name that it
     /// is assigned to.
     fn queue_operands(&mut self, code: FileModel, applied: &Span, is_dyadic: bool) {
-        let steps = code.file.tree.path_at(applied.start).into_iter();
-        let mut items = steps.map(|step| Vec::from_iter(step.item.parts()));
-        let found = items.find_map(|parts| {
-            let index = parts.iter().position(|part| part.span() == *applied)?;
-            Some((parts, index))
-        });
-        let Some((parts, index)) = found else {
+        let Some(written) = Written::at(&code.file.tree, applied.start) else {
             return;
         };
-        let (left, right) = (&parts[..path_start(&parts[..=index])], &parts[index + 1..]);
-        if let ([.., alias, arrow], []) = (left, right)
-            && arrow.is('←')
-        {
-            return self.queue(code.file, alias.span(), Step::Alias { is_dyadic });
-        }
-        let dots = right.iter().skip(1).step_by(2).take_while(|it| it.is('.'));
-        let length = if is_dyadic { 1 + 2 * dots.count() } else { 0 };
-        for operand in [
-            &left[left_operand_start(code, left)..],
-            &right[..length.min(right.len())],
-        ] {
-            if let Some((first, last)) = operand.first().zip(operand.last()) {
-                let span = first.span().start..last.span().end;
-                self.queue(code.file, span, Step::Operand);
+        let classes = WithOperator {
+            others: NameClasses::in_project(code.model),
+            start: applied.start,
+            is_dyadic,
+        };
+        let expression = Expression::bind(written.parts, written.dfn.is_some(), &classes);
+        let is_operator = |node: Node| node.last_of_path().is_some_and(|it| it.span() == *applied);
+        for node in expression.path_at(applied.start) {
+            match node.shape() {
+                Shape::Derived {
+                    left,
+                    operator,
+                    right,
+                } if is_operator(operator) => {
+                    for operand in left.into_iter().chain(right) {
+                        self.queue(code.file, operand.span(), Step::Operand);
+                    }
+                }
+                Shape::Assignment { target, value, .. } if is_operator(value) => {
+                    let alias = target.name().map_or(target.span(), Token::span);
+                    self.queue(code.file, alias, Step::Alias { is_dyadic });
+                }
+                _ => {}
             }
         }
     }
@@ -313,32 +316,23 @@ impl OperandSearch<'_> {
     }
 }
 
-/// Where the operand starts that ends `parts`. It takes in the operators that it is derived by, as
-/// in `f∘g¨`.
-fn left_operand_start(code: FileModel, parts: &[Part]) -> usize {
-    let class = |part: Part| match part.kind() {
-        Some(TokenKind::Name) => {
-            let mention = code.names().mention_at(part.span().start)?;
-            let defined = code.file.defined(code.model, &mention)?;
-            (defined.kind() == NameKind::Operator).then_some(Class::DyadicOperator)
-        }
-        _ => written_class(part, &code.names().reader),
-    };
-    let mut start = parts.len();
-    while let Some(&last) = parts[..start].last() {
-        if last.is('←') || last.kind() == Some(TokenKind::Colon) {
-            break;
-        }
-        start = path_start(&parts[..start]);
-        let is_derived = has_role(last, Role::Index)
-            || matches!(
-                class(last),
-                Some(Class::MonadicOperator | Class::DyadicOperator | Class::Hybrid)
-            )
-            || parts[..start].last().and_then(|it| class(*it)) == Some(Class::DyadicOperator);
-        if !is_derived {
-            break;
+/// Takes the name at `start` for an operator, even where the project cannot tell that it is one.
+struct WithOperator<'c, 't> {
+    others: NameClasses<'c, 't>,
+    start: usize,
+    is_dyadic: bool,
+}
+
+impl<'t> Classes<'t> for WithOperator<'_, 't> {
+    fn reader(&self) -> &Reader<'t> {
+        self.others.reader()
+    }
+
+    fn class_of(&self, name: Token, is_member: bool) -> Option<Class> {
+        match (name.start == self.start, self.is_dyadic) {
+            (true, true) => Some(Class::DyadicOperator),
+            (true, false) => Some(Class::MonadicOperator),
+            (false, _) => self.others.class_of(name, is_member),
         }
     }
-    start
 }

@@ -1,10 +1,8 @@
 //! Finds the array that a cursor offset refers to.
 
 use aplan_eval::{Shown, Viewer, literal};
-use aplan_grammar::{
-    ContentFlags, Control, FileKind, Keyword, Part, Parts, Role, Span, Step, TokenKind,
-};
-use aplan_semantics::simple_assignment;
+use aplan_grammar::{ContentFlags, FileKind, Part, Parts, Role, Span, Step, TokenKind};
+use aplan_semantics::{Written, simple_assignment};
 
 use super::cells::{is_constant, touches};
 use super::linked::Linked;
@@ -220,18 +218,10 @@ impl Analysis {
         {
             return self.file_name.clone();
         }
-        let is_colon = |part: &Part| part.kind() == Some(TokenKind::Colon);
-        let all: Vec<Part> = parts.clone().collect();
-        let is_field = |control: Control| control.keyword == Keyword::Field;
-        // After a label or a guard, or after the words that qualify a field.
-        let start = match Control::of(step.item, &self.tree.reader()).is_some_and(is_field) {
-            true => all
-                .iter()
-                .position(|part| part.is('←'))
-                .map(|arrow| arrow - 1),
-            false => all.iter().rposition(is_colon).map(|colon| colon + 1),
+        let Some(statement) = Written::in_item(&self.tree, step, span.start).map(|it| it.parts)
+        else {
+            return String::new();
         };
-        let statement = parts.after(start.unwrap_or(0));
         let target = simple_assignment(statement).filter(|(_, assigned)| assigned.span() == span);
         target.map_or(String::new(), |(target, _)| {
             self.tree.reader().excerpt(target.span(), TITLE)

@@ -3,7 +3,7 @@
 use aplan_array::View;
 use aplan_display::{counted, one_line};
 use aplan_eval::{Cause, Shown, bare, literal};
-use aplan_grammar::{Parts, Span};
+use aplan_grammar::{ContentFlags, Parts, Span};
 
 use super::{Hint, Hinter, VALUE_WIDTH, tooltip};
 use crate::preview::notes::plain;
@@ -16,7 +16,7 @@ impl Hinter<'_> {
     pub(super) fn value(&mut self, parts: Parts, is_statement: bool) {
         let span = parts.span();
         let is_shy = (self.viewer.finding(span.clone())).is_some_and(|finding| finding.shy);
-        let is_assignment = parts.clone().any(|part| part.is('←'));
+        let is_assignment = parts.holds().any(ContentFlags::ASSIGNMENT);
         let is_wanted = self.analysis.settings.hints.values && self.is_wanted(span.end);
         if !is_wanted || is_shy && !is_assignment {
             return;

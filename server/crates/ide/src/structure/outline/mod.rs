@@ -8,7 +8,7 @@ use aplan_grammar::{
     ContentFlags, Control, FileKind, Group, Item, Keyword, Parts, Reader, Role, Span, Structure,
     StructureKind, Structures, Tradfn,
 };
-use aplan_semantics::NameKind;
+use aplan_semantics::{NameClasses, NameKind, simple_assignment};
 
 use crate::Analysis;
 use values::sole_role;
@@ -76,8 +76,10 @@ impl Analysis {
 
     /// The outline. Shapes are included only if there is a `viewer` to compute them.
     pub(crate) fn symbols(&self, viewer: Option<Viewer>) -> Vec<OutlineSymbol> {
+        let names = self.names();
         let mut outliner = Outliner {
             analysis: self,
+            classes: NameClasses::in_text(&names),
             reader: self.tree.reader(),
             viewer,
             count: 0,
@@ -99,15 +101,16 @@ impl Analysis {
     }
 }
 
-struct Outliner<'t> {
+struct Outliner<'n, 't> {
     analysis: &'t Analysis,
+    classes: NameClasses<'n, 't>,
     reader: Reader<'t>,
     viewer: Option<Viewer>,
     count: usize,
 }
 
-impl Outliner<'_> {
-    fn whole_file(&mut self, value: Parts) -> OutlineSymbol {
+impl<'t> Outliner<'_, 't> {
+    fn whole_file(&mut self, value: Parts<'t>) -> OutlineSymbol {
         let start = value.span().start;
         let symbol = self.named_value(start..start, value, SymbolKind::Array, 0);
         let unnamed = || {
@@ -126,7 +129,7 @@ impl Outliner<'_> {
         }
     }
 
-    fn statements(&mut self, root: Group) -> Vec<OutlineSymbol> {
+    fn statements(&mut self, root: Group<'t>) -> Vec<OutlineSymbol> {
         let (mut structures, mut symbols) = (Structures::default(), Vec::new());
         let tree = &self.analysis.tree;
         let first = root
@@ -210,12 +213,10 @@ impl Outliner<'_> {
         }
     }
 
-    fn field(&mut self, item: Item, control: &Control) -> Option<OutlineSymbol> {
-        let (name, rest) = (control.names(&self.reader).pop()?, &control.rest);
-        let symbol = match rest.clone().position(|part| part.is('←')) {
-            Some(arrow) => {
-                self.named_value(name.span(), rest.after(arrow + 1), SymbolKind::Field, 0)
-            }
+    fn field(&mut self, item: Item, control: &Control<'t>) -> Option<OutlineSymbol> {
+        let name = control.names(&self.reader).pop()?;
+        let symbol = match simple_assignment(control.code(&self.reader)) {
+            Some((_, value)) => self.named_value(name.span(), value, SymbolKind::Field, 0),
             None => self.symbol(name.span(), SymbolKind::Field, item.span()),
         };
         Some(OutlineSymbol {

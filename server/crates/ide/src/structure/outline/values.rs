@@ -1,11 +1,10 @@
 //! Outline symbols for assigned names, and for the members of their values.
 
 use aplan_grammar::{ContentFlags, Group, Item, Part, Parts, Role, Span, TokenKind};
-use aplan_semantics::simple_assignment;
+use aplan_semantics::{NameKind, simple_assignment};
 
 use super::{MAX_DEPTH, OutlineSymbol, Outliner, SymbolKind};
 use crate::preview::summary;
-use aplan_semantics::kind_of_value;
 
 /// The symbol counts at which members stop being listed: outermost ones, then nested ones. The
 /// second is lower, so that nested members do not crowd out outer ones.
@@ -14,11 +13,11 @@ const MAX_MEMBERS: [usize; 2] = [7_000, 3_000];
 /// The most items of one list that are shown.
 const MAX_ITEMS: usize = 100;
 
-impl Outliner<'_> {
+impl<'t> Outliner<'_, 't> {
     /// The symbol for an assignment. Inside a function, only dfns and literals are listed.
     pub(super) fn assigned(
         &mut self,
-        statement: Parts,
+        statement: Parts<'t>,
         is_local: bool,
         depth: usize,
     ) -> Option<OutlineSymbol> {
@@ -34,14 +33,15 @@ impl Outliner<'_> {
     pub(super) fn named_value(
         &mut self,
         name: Span,
-        value: Parts,
+        value: Parts<'t>,
         kind: SymbolKind,
         depth: usize,
     ) -> OutlineSymbol {
         let span = name.start..value.span().end.max(name.end);
         let group = value.sole().and_then(Part::group);
+        let own = NameKind::of_class(self.classes.of_value(&value).class);
         let kind = match group {
-            _ if kind_of_value(&value).is_code() => kind_of_value(&value).into(),
+            _ if own.is_code() => own.into(),
             _ if kind == SymbolKind::Member => kind,
             Some(namespace) if namespace.role() == Role::Namespace => SymbolKind::Namespace,
             Some(array) if array.role().is_notation() => SymbolKind::Array,
@@ -56,7 +56,7 @@ impl Outliner<'_> {
         }
     }
 
-    fn children(&mut self, group: Group, depth: usize) -> Vec<OutlineSymbol> {
+    fn children(&mut self, group: Group<'t>, depth: usize) -> Vec<OutlineSymbol> {
         let limit = MAX_MEMBERS[depth.min(1)];
         let mut children = Vec::new();
         match group.role() {

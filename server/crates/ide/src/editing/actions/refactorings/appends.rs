@@ -1,6 +1,8 @@
 //! Gathers an assignment and the run of `z,←…` or `z⍪←…` after it into one literal.
 
-use aplan_grammar::{Group, Item, Parts, Reader, Role, Span, Step, TokenKind};
+use aplan_grammar::{
+    Expression, Group, Item, Modifier, Node, Parts, Reader, Role, Shape, Span, Step,
+};
 
 use super::proof::{Prover, is_replaceable};
 use super::{Refactoring, written};
@@ -77,24 +79,39 @@ fn run_around<'t>(step: &Step<'t>, reader: &Reader) -> Option<Vec<Statement<'t>>
 /// Reads `item` as `z←…`, `z,←…` or `z←z,…`, provided that its value may be constant.
 fn statement<'t>(item: Item<'t>, reader: &Reader) -> Option<Statement<'t>> {
     let parts = (item.extent().len() <= MAX_BYTES).then(|| item.parts())?;
-    let name_at = |index| {
-        let part = parts.clone().nth(index)?;
-        (part.kind() == Some(TokenKind::Name)).then(|| reader.text(part.span()))
+    let expression = Expression::bind(parts.clone(), false, reader);
+    let Shape::Assignment {
+        target,
+        modifier,
+        value,
+    } = expression.root().shape()
+    else {
+        return None;
     };
-    let glyph_at = |index| match parts.clone().nth(index)?.kind()? {
-        TokenKind::Glyph(glyph) => Some(glyph),
-        _ => None,
+    let name_of = |node: Node| {
+        node.word()
+            .and(node.name())
+            .map(|it| reader.text(it.span()))
     };
-    let name = name_at(0)?;
-    let (join, length) = match [1, 2, 3].map(glyph_at) {
-        [Some(join @ (',' | '⍪')), Some('←'), _] => (Some(join), 3),
-        [Some('←'), _, Some(join @ (',' | '⍪'))] if name_at(2).as_ref() == Some(&name) => {
-            (Some(join), 4)
-        }
-        [Some('←'), ..] => (None, 2),
-        _ => return None,
+    let join_of = |function: Node| [',', '⍪'].into_iter().find(|it| function.is_glyph(*it));
+    let name = name_of(target)?;
+    let (join, value) = match (modifier, value.shape()) {
+        (Modifier::Function(function), _) => (Some(join_of(function)?), value),
+        (Modifier::Jot, _) => return None,
+        (
+            _,
+            Shape::Call {
+                left: Some(left),
+                function,
+                right,
+            },
+        ) if name_of(left).as_ref() == Some(&name) => (Some(join_of(function)?), right),
+        _ => (None, value),
     };
-    let (name, value) = (name.into_owned(), parts.after(length));
+    let (name, value) = (
+        name.into_owned(),
+        parts.after(parts.len() - value.parts().len()),
+    );
     (!value.is_empty() && is_replaceable(value.holds())).then_some(Statement {
         item,
         name,

@@ -1,8 +1,9 @@
 //! Replaces a constant expression with its value, written as notation if it has rows or nesting.
 
 use aplan_grammar::{
-    Class, ContentFlags, FileKind, Part, Parts, Role, Span, Step, TokenKind, Tree, primitive,
+    ContentFlags, Expression, FileKind, Part, Parts, Role, Shape, Span, Step, Tree,
 };
+use aplan_semantics::Written;
 
 use super::proof::{Prover, is_replaceable};
 use super::{Refactoring, written};
@@ -18,7 +19,9 @@ const MAX_ONE_LINE_WIDTH: usize = 40;
 /// Replaces the longest constant expression at `span` in the last item of `path`.
 pub(super) fn replace(prover: &Prover, path: &[Step], span: &Span) -> Option<Refactoring> {
     let (step, around) = path.split_last()?;
-    let mut expressions = expressions(step, span).into_iter().take(ATTEMPTS);
+    let mut expressions = expressions(&prover.analysis.tree, step, span)
+        .into_iter()
+        .take(ATTEMPTS);
     let (old, known) = expressions.find_map(|it| Some((it.clone(), prover.value_of(it)?)))?;
     let has_room = (step.group.role() == Role::File || ends_line(step.item))
         && !prover.analysis.branches_to_numbers(span.start);
@@ -65,49 +68,36 @@ pub(super) fn replace(prover: &Prover, path: &[Step], span: &Span) -> Option<Ref
     Some(Refactoring::new(title, span, text))
 }
 
-/// The suffixes of the item that are whole, possibly constant expressions at `span`, longest first.
-fn expressions<'t>(step: &Step<'t>, span: &Span) -> Vec<Parts<'t>> {
-    if step.item.extent().len() > MAX_BYTES {
+/// The nodes that end the item, are at `span` and may be constant, longest first.
+fn expressions<'t>(tree: &'t Tree, step: &Step<'t>, span: &Span) -> Vec<Parts<'t>> {
+    let all = step.item.parts();
+    let last = (step.item.extent().len() <= MAX_BYTES)
+        .then(|| Written::in_item(tree, step, all.span().end));
+    let Some(written) = last.flatten() else {
         return Vec::new();
-    }
-    let mut rest = step.item.parts();
-    let needed = rest
-        .clone()
-        .enumerate()
-        .filter(|(_, part)| !is_replaceable(part.holds()));
-    let first = needed.last().map_or(0, |(index, _)| index + 1);
-    let (mut found, mut previous) = (Vec::new(), None::<Part>);
-    for (index, part) in rest.clone().enumerate() {
-        let is_whole = previous.is_none_or(introduces_value);
+    };
+    let expression = Expression::bind(written.parts, written.dfn.is_some(), &tree.reader());
+    let (mut found, mut next) = (Vec::new(), Some((expression.root(), true)));
+    while let Some((node, is_whole)) = next {
+        let parts = all.after(all.len() - node.parts().len());
         let is_meant = match span.is_empty() {
-            true => is_whole || part.span().start <= span.start,
-            false => (span.start..span.end).contains(&part.span().start),
+            true => is_whole || node.span().start <= span.start,
+            false => span.contains(&node.span().start),
         };
-        let follows_function = previous.and_then(class).is_some_and(|class| {
-            matches!(
-                class,
-                Class::Function | Class::Hybrid | Class::MonadicOperator
-            )
-        });
-        let is_operator = !matches!(class(part), None | Some(Class::Function | Class::Array));
-        if index >= first && is_meant && (is_whole || follows_function) && !is_operator {
-            found.push(rest.clone());
-        }
-        previous = rest.next();
+        found.extend(
+            (is_meant && !parts.is_empty() && is_replaceable(parts.holds())).then_some(parts),
+        );
+        next = match node.shape() {
+            Shape::Assignment { value, .. } => Some((value, true)),
+            Shape::Call { right, .. } => Some((right, false)),
+            Shape::Unbound(nodes) => nodes
+                .last()
+                .filter(|it| matches!(it.shape(), Shape::Assignment { .. }))
+                .map(|it| (*it, false)),
+            _ => None,
+        };
     }
     found
-}
-
-/// Whether all that follows `part` is one expression.
-pub(super) fn introduces_value(part: Part) -> bool {
-    part.is('←') || part.kind() == Some(TokenKind::Colon)
-}
-
-fn class(part: Part) -> Option<Class> {
-    match part.kind()? {
-        TokenKind::Glyph(glyph) => Some(primitive(glyph)?.class),
-        _ => None,
-    }
 }
 
 #[cfg(test)]

@@ -1,10 +1,10 @@
 //! Rewrites notation as a one-line expression that every version of Dyalog accepts.
 
 use aplan_display::traditional;
-use aplan_grammar::Group;
+use aplan_grammar::{Expression, Group, Node, Shape};
+use aplan_semantics::Written;
 
 use super::Refactoring;
-use super::constant::introduces_value;
 use super::proof::Prover;
 
 pub(super) fn rewrite(prover: &Prover, literal: Group) -> Option<Refactoring> {
@@ -12,12 +12,14 @@ pub(super) fn rewrite(prover: &Prover, literal: Group) -> Option<Refactoring> {
     let known = prover.value_of(tree.parts_at(span.clone())?)?;
     let text = traditional(&known.value).ok()?;
     let title = prover.prove("Write for Dyalog before version 20", &known, &text)?;
-    let parts = tree.path_at(span.start).pop()?.item.parts();
-    let previous = parts
-        .clone()
-        .take_while(|part| part.span().end <= span.start)
-        .last();
-    let stands_alone = parts.span().end == span.end && previous.is_none_or(introduces_value);
+    let step = tree.path_at(span.start).pop()?;
+    let expression = Expression::bind(
+        Written::in_item(tree, &step, span.start)?.parts,
+        false,
+        &tree.reader(),
+    );
+    let is_whole_value = |node: Node| matches!(node.shape(), Shape::Assignment { value, .. } if value.span() == span);
+    let stands_alone = expression.root().span() == span || expression.nodes().any(is_whole_value);
     let text = if stands_alone {
         text
     } else {

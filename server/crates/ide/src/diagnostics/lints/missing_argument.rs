@@ -1,0 +1,246 @@
+//! `missing-argument`: a function stands where an array is needed, such as at the end of a dfn.
+//! `greedy-operand`: the reason is that an operand took the argument, as in `⌽⍤1 2 3 4`.
+//!
+//! A strand binds tighter than an operator, so all of `1 2 3 4` is the operand. The fix puts `⊢`
+//! after the first item.
+
+use aplan_grammar::{
+    Class, Misfit, Modifier, Node, Part, Shape, Span, TokenKind, is_code, is_deliberate_stop, split_numbers,
+};
+use aplan_semantics::Place;
+
+use super::bound::Statement;
+use super::item_count::written_length;
+use super::{Context, Lint};
+use crate::diagnostics::Fix;
+use crate::{Analysis, Code, Diagnostic};
+
+pub(super) const LINT: Lint =
+    Lint::new(&[Code::MissingArgument, Code::GreedyOperand], check).with_fixes(fixes);
+
+/// The most items in the right operand of `⍤`.
+const MAX_RANKS: usize = 3;
+
+fn check(context: &Context, found: &mut Vec<Diagnostic>) {
+    for statement in context.statements().iter().filter(|it| !is_stop(it)) {
+        let unapplied = unapplied(context, statement);
+        let is_impossible = |node: &Node| has_impossible_operand(*node);
+        let derived = unapplied.and_then(last_derived).or_else(|| statement.expression.nodes().find(is_impossible));
+        match (
+            derived.and_then(|it| greedy_operand(context, it)),
+            unapplied,
+        ) {
+            (Some(diagnostic), _) => found.push(diagnostic),
+            (None, Some(function)) if is_code(function.class()) && function.descendants().all(|it| context.is_certain(it)) => {
+                let name = context.quoted(function);
+                let message = match statement.written.place {
+                    Place::DfnStatement => format!(
+                        "this dfn ends in the function `{name}`, but its result must be an array: add the argument"
+                    ),
+                    _ => format!("`{name}` has no right argument, and an array is needed here"),
+                };
+                found.push(Diagnostic::warning(
+                    Code::MissingArgument,
+                    function.span(),
+                    message,
+                ));
+            }
+            _ => {}
+        }
+    }
+}
+
+/// The function that `statement` ends with, if it must end with an array.
+fn unapplied<'s, 'c>(context: &Context, statement: &'s Statement<'c>) -> Option<Node<'s, 'c>> {
+    let (written, mut node) = (&statement.written, statement.expression.root());
+    let mut needs_array = match written.place {
+        // In a script, a function on a line of its own is displayed.
+        Place::Statement => context.unit.facts.flags.is_tradfn,
+        place => place != Place::Value,
+    };
+    loop {
+        match node.shape() {
+            Shape::Assignment {
+                target,
+                modifier,
+                value,
+            } => {
+                needs_array = !matches!(modifier, Modifier::None)
+                    || matches!(target.shape(), Shape::Strand(_) | Shape::Index { .. })
+                    || written.place == Place::Condition
+                    || is_argument(context, target);
+                node = value;
+            }
+            Shape::Malformed(Misfit::NoRightArgument, nodes) => return nodes.last().copied(),
+            Shape::Malformed(Misfit::SideBySide, nodes) | Shape::Unbound(nodes)
+                if node.class().is_none() =>
+            {
+                node = nodes
+                    .last()
+                    .copied()
+                    .filter(|last| matches!(last.shape(), Shape::Malformed(..)))?;
+            }
+            Shape::Call { right, .. } if node.class().is_none() => node = right,
+            _ => {
+                let is_sure =
+                    |it: Node| !matches!(it.shape(), Shape::Unbound(_) | Shape::Malformed(..));
+                return (needs_array && is_code(node.class()) && node.descendants().all(is_sure))
+                    .then_some(node);
+            }
+        }
+    }
+}
+
+/// Whether `target` is the right argument of its tradfn, and so is an array already.
+fn is_argument(context: &Context, target: Node) -> bool {
+let names = &context.model.names;
+let address = target.name().and_then(|name| names.target(name.start));
+address.is_some_and(|(_, address)| address.is_local() && names.definitions(&address).iter().any(|it| it.is_right_argument(names)))
+}
+
+/// Whether the statement is meant to halt. In a dfn, `+/÷≢` is more likely a mistake.
+fn is_stop(statement: &Statement) -> bool {
+let (written, root) = (&statement.written, statement.expression.root());
+let is_repeated_glyph = matches!(root.parts(), [first, rest @ ..] if !rest.is_empty() && rest.iter().all(|it| it.kind() == first.kind()));
+is_deliberate_stop(written.parts.clone()) && (written.place != Place::DfnStatement || is_repeated_glyph || root.class() != Some(Class::Function))
+}
+
+/// The derived function at the right end of a function or a train.
+fn last_derived<'e, 't>(mut function: Node<'e, 't>) -> Option<Node<'e, 't>> {
+    while let Shape::Train { right, .. } = function.shape() {
+        function = right;
+    }
+    matches!(function.shape(), Shape::Derived { .. }).then_some(function)
+}
+
+/// Whether the operand cannot be right for its operator, whatever is done with the function.
+fn has_impossible_operand(node: Node) -> bool {
+    let Shape::Derived {
+        operator,
+        right: Some(operand),
+        ..
+    } = node.shape()
+    else {
+        return false;
+    };
+    let length =
+        written_length(operand).filter(|_| operand.without_parentheses().span() == operand.span());
+    let has_argument = || {
+        operand
+            .children()
+            .last()
+            .is_some_and(|last| last.is_glyph('⍵'))
+    };
+    let is_strand = matches!(operand.shape(), Shape::Strand(_));
+    operator.is_glyph('⍤')
+        && (length.is_some_and(|length| length > MAX_RANKS) || is_strand && has_argument())
+        || operator.is_glyph('⍣') && length.is_some_and(|length| length > 1)
+}
+
+fn greedy_operand(context: &Context, derived: Node) -> Option<Diagnostic> {
+    let Shape::Derived {
+        operator,
+        right: Some(operand),
+        ..
+    } = derived.shape()
+    else {
+        return None;
+    };
+    let first = match operand.shape() {
+        Shape::Strand(items)
+            if items[0]
+                .word()
+                .and_then(Part::kind)
+                .is_some_and(|it| matches!(it, TokenKind::Numbers { .. })) =>
+        {
+            // The numbers are the operand, and the rest is the argument.
+            items[0].span()
+        }
+        Shape::Strand(items) => operand.span().start..items[items.len() - 2].span().end,
+        _ => first_number(context, operand)?,
+    };
+    let (operand_text, operator) = (context.quoted(operand), context.quoted(operator));
+    let message = format!(
+        "all of `{operand_text}` is the operand of `{operator}`, so no argument is left: put `⊢` after the operand"
+    );
+    Some(
+        Diagnostic::warning(Code::GreedyOperand, operand.span(), message)
+            .related(first, "the operand probably ends here"),
+    )
+}
+
+/// The first of two or more numbers.
+fn first_number(context: &Context, numbers: Node) -> Option<Span> {
+    let token = numbers
+        .word()?
+        .token()
+        .filter(|it| matches!(it.kind, TokenKind::Numbers { count: 2.. }))?;
+    let text = context.model.names.text(token.span());
+    let (offset, number) = split_numbers(&text).next()?;
+    Some(token.start + offset..token.start + offset + number.len())
+}
+
+fn fixes(analysis: &Analysis, diagnostic: &Diagnostic) -> Vec<Fix> {
+    let fix = diagnostic.related.as_ref().map(|(operand, _)| {
+        let (reader, end) = (analysis.tree.reader(), operand.end);
+        let rest = reader.text(end..diagnostic.span.end);
+        let blanks = rest.len() - rest.trim_start().len();
+        let title = format!("Put ⊢ after {}", reader.excerpt(operand.clone(), 20));
+        Fix::replacing(title, end..end + blanks, "⊢").preferred_if(false)
+    });
+    Vec::from_iter(fix)
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::diagnostics::testing::check;
+
+    #[track_caller]
+    fn statement(statement: &str, expected: &str) {
+        check(
+            &format!("// F.aplf\nr←F y\nr←y\n{statement}\n// G.aplf\nr←G y\nr←y"),
+            expected,
+        );
+    }
+
+    #[test]
+    fn an_operand_that_took_the_argument() {
+        statement("r←⌽⍤1 2 3 4", "greedy-operand 1 2 3 4 → r←⌽⍤1⊢2 3 4");
+        statement("r←{⌽⍤1 ⍵}y", "greedy-operand 1 ⍵ → r←{⌽⍤1⊢⍵}y");
+        statement("r←G⍣2 y", "greedy-operand 2 y → r←G⍣2⊢y");
+        statement("y←+/⍤1 y", "greedy-operand 1 y → y←+/⍤1⊢y");
+        statement("r←y,⍤0 1 y", "greedy-operand 0 1 y → r←y,⍤0 1⊢y");
+        statement(
+            "⎕JSON⍠'Compact' 0 y",
+            "greedy-operand 'Compact' 0 y → ⎕JSON⍠'Compact' 0⊢y",
+        );
+        check("// a.apl\n⌽⍤1 2 3 4", "greedy-operand 1 2 3 4 → ⌽⍤1⊢2 3 4");
+    }
+
+    #[test]
+    fn a_function_where_an_array_is_needed() {
+        statement("r←{⍵=0:1 ⋄ +/}y", "missing-argument +/");
+        statement("r←{⍵=0:G ⋄ 1}y", "missing-argument G");
+        statement("r←1+2×y G", "missing-argument G");
+        statement(":If G ⋄ :EndIf", "missing-argument G");
+        statement("G", "missing-argument G");
+        statement("r,←G", "missing-argument G");
+    }
+
+    #[test]
+    fn functions_may_be_named() {
+        for source in [
+            "r←{f←⌽⍤1 ⋄ f ⍵}y",
+            "r←{f←,⍤0 y ⋄ f ⍵}y",
+            "r←{⍺←⊢ ⋄ ⍺+⍵}y",
+            "r←(f:G)",
+            "r←G",
+            "r←⌽⍤1⊢y",
+            "∘∘∘",
+            "r←{∘∘∘}y",
+        ] {
+            statement(source, "");
+        }
+        check("// a.apl\nf←{⍵}\nf", "");
+    }
+}

@@ -1,0 +1,338 @@
+//! The classes that a text and its project give to names, without running anything.
+
+use std::cell::{Cell, RefCell};
+use std::rc::Rc;
+
+use aplan_grammar::{
+    Class, Classes, Expression, Group, Part, Parts, Reader, Role, Span, Token, TokenKind, Tradfn,
+    class_of_dfn, is_code,
+};
+use foldhash::HashMap;
+
+use super::signature::Signature;
+use super::{Action, Written};
+use crate::project::Key;
+use crate::statement::class::deciding_parts;
+use crate::{
+    Address, Definition, Meaning, Mention, Model, Names, Sought, Strength, Symbol, Usage, nearest,
+};
+
+/// The most definitions of one name that are compared.
+const MAX_DEFINITIONS: usize = 8;
+/// The longest chain of assignments such as `f←g` that is followed.
+const MAX_DEPTH: usize = 24;
+
+/// Finds the [`Signature`] of each name, for [`Expression::bind`].
+pub struct NameClasses<'c, 't> {
+    names: &'c Names<'t>,
+    /// Without it, only the definitions in the text are seen.
+    model: Option<&'c Model<'t>>,
+    presumes_arrays: bool,
+    /// By offset. A mention that is not here is searched for.
+    mentions: HashMap<usize, Mention<'t>>,
+    /// By the offset of the defined name.
+    definitions: RefCell<HashMap<usize, Signature>>,
+    globals: RefCell<HashMap<Address, Signature>>,
+    depth: Cell<usize>,
+}
+
+impl<'t> Classes<'t> for NameClasses<'_, 't> {
+    fn reader(&self) -> &Reader<'t> {
+        &self.names.reader
+    }
+
+    fn class_of(&self, name: Token, _: bool) -> Option<Class> {
+        match name.kind {
+            TokenKind::Name => self.signature(name).class,
+            TokenKind::Glyph('⍺') => self.class_of_left(self.dfn_at(name.start)?),
+            TokenKind::Doubled('∇') => self.dfn_at(name.start).map(class_of_dfn),
+            _ => None,
+        }
+    }
+}
+
+impl<'c, 't> NameClasses<'c, 't> {
+    pub fn in_text(names: &'c Names<'t>) -> Self {
+        Self {
+            names,
+            model: None,
+            presumes_arrays: false,
+            mentions: HashMap::default(),
+            definitions: RefCell::default(),
+            globals: RefCell::default(),
+            depth: Cell::new(0),
+        }
+    }
+
+    pub fn in_project(model: &'c Model<'t>) -> Self {
+        Self {
+            model: Some(model),
+            ..Self::in_text(&model.names)
+        }
+    }
+
+    /// Takes an unknown member at the end of an expression for an array, as in `x←1+ns.size`, unless
+    /// the project has a function of that name. That is nearly always right, but not certain.
+    pub fn presuming_arrays(self) -> Self {
+        Self {
+            presumes_arrays: true,
+            ..self
+        }
+    }
+
+    /// Reads the mentions in `span` at once, which is quicker if most of them will be asked about.
+    pub fn for_all_in(mut self, span: Span) -> Self {
+        let mentions = self
+            .names
+            .mentions(span, Sought::All, usize::MAX)
+            .into_iter();
+        self.mentions
+            .extend(mentions.map(|mention| (mention.token.start, mention)));
+        self
+    }
+
+    pub fn bind(&self, written: &Written<'t>) -> Expression<'t> {
+        Expression::bind(written.parts.clone(), written.dfn.is_some(), self)
+    }
+
+    /// The innermost statement, item or guard that has `offset`, bound.
+    pub fn expression_at(&self, offset: usize) -> Option<Expression<'t>> {
+        let written = Written::at(self.names.tree, offset)?;
+        Some(self.bind(&written))
+    }
+
+    /// The signature of what the name `token` stands for.
+    pub fn signature(&self, token: Token) -> Signature {
+        match self.mentions.get(&token.start) {
+            Some(mention) => self.of_mention(mention),
+            None => (self.names.mention_at(token.start))
+                .map_or_else(Signature::default, |it| self.of_mention(&it)),
+        }
+    }
+
+    pub fn of_mention(&self, mention: &Mention<'t>) -> Signature {
+        let address = self.names.address(mention);
+        let signature = match address {
+            Some(address) if address.is_global() => self.of_global(mention, address),
+            Some(address) => self
+                .of_address(mention, &address)
+                .unwrap_or_else(|| self.in_index(mention)),
+            None => Signature::default(),
+        };
+        match signature.class {
+            None if self.is_presumed_array(mention) => Signature::of_class(Some(Class::Array)),
+            _ => signature,
+        }
+    }
+
+    fn is_presumed_array(&self, mention: &Mention<'t>) -> bool {
+        let is_last = mention.next.is_none_or(|next| {
+            next.kind() == Some(TokenKind::Colon) || crate::has_role(next, Role::Index)
+        });
+        let has_function = |model: &Model| {
+            let name = self.names.text(mention.token.span());
+            let declared = model
+                .resolver
+                .project
+                .declared(Key::DeclaresName(&name), &name);
+            declared
+                .take(MAX_DEFINITIONS)
+                .any(|it| is_code(it.signature().class))
+        };
+        self.presumes_arrays
+            && is_last
+            && !mention.is_bare()
+            && !self.model.is_some_and(has_function)
+    }
+
+    fn of_global(&self, mention: &Mention<'t>, address: Address) -> Signature {
+        if let Some(known) = self.globals.borrow().get(&address) {
+            return *known;
+        }
+        let mut signature = self.in_index(mention);
+        if signature.class.is_none() {
+            signature = self.of_address(mention, &address).unwrap_or_default();
+        }
+        // A nested search may have been cut short by a cycle.
+        if self.depth.get() == 0 || signature.class.is_some() {
+            self.globals.borrow_mut().insert(address, signature);
+        }
+        signature
+    }
+
+    fn in_index(&self, mention: &Mention<'t>) -> Signature {
+        match self.model.map(|model| (model, model.meaning(mention))) {
+            Some((model, Meaning::Global(found))) if found.is_defined && !found.is_guess => {
+                model.signature_of(&found.symbol)
+            }
+            _ => Signature::default(),
+        }
+    }
+
+    /// `None` if this text does not define `address`.
+    fn of_address(&self, mention: &Mention<'t>, address: &Address) -> Option<Signature> {
+        let definitions = self.names.definitions(address);
+        let mut valued = definitions
+            .iter()
+            .filter(|it| it.usage != Usage::Localised)
+            .peekable();
+        // Nothing can make a function of a right argument.
+if valued.peek()?.is_right_argument(self.names) {
+return Some(Signature::of_class(Some(Class::Array)));
+}
+        // Only in a dfn can a name change its class, so there the latest assignment decides.
+        let is_own =
+            |dfn: Group| address.is_local() && address.owner == crate::Owner::Function(dfn.span());
+        if mention.dfns().next().is_some_and(is_own) {
+            return nearest(&definitions, mention.token.start).map(|it| self.of_definition(it));
+        }
+        Some(agreed(
+            valued
+                .take(MAX_DEFINITIONS)
+                .map(|it| self.of_definition(it)),
+        ))
+    }
+
+    pub fn of_definition(&self, definition: &Definition<'t>) -> Signature {
+        let start = definition.name.start;
+        if let Some(known) = self.definitions.borrow().get(&start) {
+            return *known;
+        } else if self.depth.get() == MAX_DEPTH {
+            return Signature::default();
+        }
+        // The placeholder ends a cycle, as in `x←x+y`.
+        self.definitions
+            .borrow_mut()
+            .insert(start, Signature::default());
+        self.depth.update(|depth| depth + 1);
+        let signature = match &definition.value {
+            Some(value) => self.of_value(value),
+            None => definition.signature(self.names),
+        };
+        self.depth.update(|depth| depth - 1);
+        self.definitions.borrow_mut().insert(start, signature);
+        signature
+    }
+
+    /// The signature of a name that is assigned `value`. A second name for a function has that
+    /// function's.
+    pub fn of_value(&self, value: &Parts<'t>) -> Signature {
+        let own = Signature::of_value(value, &self.names.reader);
+        if own.class.is_some() {
+            return own;
+        }
+        let expression = Expression::bind(deciding_parts(value), false, self);
+        let root = expression.root().without_parentheses();
+        match root.name().filter(|_| is_code(root.class())) {
+            Some(function) => self.signature(function),
+            None => Signature::of_class(root.class()),
+        }
+    }
+
+    fn dfn_at(&self, offset: usize) -> Option<Group<'t>> {
+        let groups = self
+            .names
+            .tree
+            .path_at(offset)
+            .into_iter()
+            .map(|step| step.group);
+        groups.rev().find(|group| group.role() == Role::Dfn)
+    }
+
+    /// `⍺` is an array, unless its default may be a function, as in `⍺←⊢`.
+    fn class_of_left(&self, dfn: Group<'t>) -> Option<Class> {
+        let start = dfn.span().start;
+        if let Some(known) = self.definitions.borrow().get(&start) {
+            return known.class;
+        }
+        self.definitions
+            .borrow_mut()
+            .insert(start, Signature::default());
+        let is_array = |item| match Action::in_dfn(item) {
+            Action::DefaultLeft(value) => self.of_value(&value).class == Some(Class::Array),
+            _ => true,
+        };
+        let starts_with_left =
+            |item: &aplan_grammar::Item| item.parts().next().is_some_and(|it: Part| it.is('⍺'));
+        let class = dfn
+            .entries()
+            .filter(starts_with_left)
+            .all(is_array)
+            .then_some(Class::Array);
+        self.definitions
+            .borrow_mut()
+            .insert(start, Signature::of_class(class));
+        class
+    }
+}
+
+impl<'t> Definition<'t> {
+    pub fn is_right_argument(&self, names: &Names<'t>) -> bool {
+let tradfn = (self.usage == Usage::Parameter).then(|| names.tradfn_at(self.name.start));
+tradfn.flatten().is_some_and(|it| it.header.left_and_right().1.iter().any(|right| right.span() == self.name))
+}
+
+/// What the text of this definition alone tells.
+    pub fn signature(&self, names: &Names<'t>) -> Signature {
+        let tradfn = || names.tradfn_at(self.name.start);
+        let is_operand = |tradfn: Rc<Tradfn>| {
+            tradfn
+                .header
+                .operands
+                .iter()
+                .any(|it| it.span() == self.name)
+        };
+        match (self.usage, &self.value) {
+            (Usage::Declared(kind), _) if kind.is_code() => tradfn()
+                .map_or_else(Signature::default, |it| {
+                    Signature::of_tradfn(&it, &names.reader)
+                }),
+            (Usage::Parameter, _) if tradfn().is_some_and(is_operand) => Signature::default(),
+            (Usage::Localised, _) => Signature::default(),
+            (Usage::Assigned | Usage::Key, Some(value)) => {
+                Signature::of_value(value, &names.reader)
+            }
+            _ => Signature::of_class(Some(Class::Array)),
+        }
+    }
+}
+
+impl Model<'_> {
+    /// The signature that the project's index gives `symbol`.
+    pub fn signature_of(&self, symbol: &Symbol) -> Signature {
+        let of_declarations = |symbol: &Symbol| {
+            let all = Vec::from_iter(self.resolver.declarations(symbol).take(MAX_DEFINITIONS));
+            // A function that has a file is not replaced by an assignment of the same name.
+            let is_function =
+                |it: &&crate::Declared| it.strength() == Strength::Defined && it.kind().is_code();
+            let has_function = all.iter().any(|it| is_function(&it));
+            let deciding = all.iter().filter(|it| !has_function || is_function(it));
+            match all.is_empty() && self.resolver.is_space(symbol) {
+                true => Signature::of_class(Some(Class::Array)),
+                false => agreed(deciding.map(|it| it.signature())),
+            }
+        };
+        let own = of_declarations(symbol);
+        match own.class.is_none().then(|| self.resolver.referent(symbol)) {
+            Some((target, false)) if target != *symbol => match of_declarations(&target) {
+                function if is_code(function.class) => function,
+                array => Signature::of_class(array.class),
+            },
+            _ => own,
+        }
+    }
+}
+
+/// What several definitions of one name have in common. One of unknown class is assumed to agree
+/// with the others on the class, since a variable cannot become a function.
+fn agreed(mut signatures: impl Iterator<Item = Signature>) -> Signature {
+    let mut all = signatures.next().unwrap_or_default();
+    for next in signatures {
+        all = match (all.class, next.class) {
+            _ if all == next => all,
+            (Some(one), Some(other)) if one != other => return Signature::default(),
+            (one, other) => Signature::of_class(one.or(other)),
+        };
+    }
+    all
+}

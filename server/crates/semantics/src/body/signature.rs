@@ -1,0 +1,200 @@
+//! What a definition tells the code that uses its name: its class, and how it may be called.
+
+use aplan_grammar::{
+    Class, Expression, Group, Header, Modifier, Part, Parts, Reader, Role, Shape, TokenKind,
+    Tradfn, is_name_list,
+};
+
+use super::{Action, Body};
+use crate::{class_of_value, until, visit_parts};
+
+/// The most statements at the start of a function that are searched for uses of its arguments.
+const MAX_LEADING_STATEMENTS: usize = 8;
+
+/// The default knows nothing.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Signature {
+    /// A niladic function binds as an array, since naming it calls it.
+    pub class: Option<Class>,
+    pub is_niladic: bool,
+    pub left: LeftArgument,
+    pub gives_no_result: bool,
+    /// The number of names that the right argument is always split into, as by `(a b)←⍵`.
+    pub right_items: Option<u8>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum LeftArgument {
+    Refused,
+    #[default]
+    Optional,
+    Required,
+}
+
+impl Signature {
+    pub fn of_class(class: Option<Class>) -> Self {
+        Self {
+            class,
+            ..Self::default()
+        }
+    }
+
+    pub fn of_header(header: &Header) -> Self {
+        let (left, right) = header.left_and_right();
+        Self {
+            class: Some(match header.operands.len() {
+                0 if right.is_empty() => Class::Array,
+                0 => Class::Function,
+                1 => Class::MonadicOperator,
+                _ => Class::DyadicOperator,
+            }),
+            is_niladic: right.is_empty(),
+            left: match left {
+                [] => LeftArgument::Refused,
+                _ if header.is_left_optional => LeftArgument::Optional,
+                _ => LeftArgument::Required,
+            },
+            gives_no_result: header.results.is_empty(),
+            right_items: count(right.len()),
+        }
+    }
+
+    pub fn of_tradfn(tradfn: &Tradfn, reader: &Reader) -> Self {
+        let mut signature = Self::of_header(&tradfn.header);
+        if let [argument] = tradfn.header.left_and_right().1 {
+            let items = tradfn
+                .group
+                .items_from(tradfn.body.start)
+                .filter(|item| !item.parts().is_empty());
+            let items = items
+                .filter(|item| tradfn.body.contains(&item.extent().start))
+                .take(MAX_LEADING_STATEMENTS);
+            let name = reader.text(argument.span());
+            let is_argument = |part: Part| {
+                part.kind() == Some(TokenKind::Name) && reader.text(part.span()) == name
+            };
+            signature.right_items =
+                split_count(&Body::of_statements(items, reader), is_argument, reader);
+        }
+        signature
+    }
+
+    /// The signature of a name that is assigned `value`, as far as the text tells.
+    pub fn of_value(value: &Parts, reader: &Reader) -> Self {
+        let signature = Self::of_class(class_of_value(value, reader));
+        match value
+            .sole()
+            .and_then(Part::group)
+            .filter(|it| it.role() == Role::Dfn)
+        {
+            Some(dfn) => signature.with_arguments_of(dfn, reader),
+            None => signature,
+        }
+    }
+
+    fn with_arguments_of(self, dfn: Group, reader: &Reader) -> Self {
+        let line = |item| super::Line {
+            item,
+            label: None,
+            action: Action::in_dfn(item),
+        };
+        let lines = dfn
+            .entries()
+            .take(MAX_LEADING_STATEMENTS)
+            .map(line)
+            .collect();
+        let start = Body {
+            lines,
+            dfn: Some(dfn),
+        };
+        Self {
+            left: if needs_left(&start) {
+                LeftArgument::Required
+            } else {
+                LeftArgument::Optional
+            },
+            right_items: split_count(&start, |part| part.is('⍵'), reader),
+            ..self
+        }
+    }
+}
+
+fn count(names: usize) -> Option<u8> {
+    u8::try_from(names).ok().filter(|count| *count > 1)
+}
+
+/// Whether every call of the dfn reads `⍺` before it gives that a default or can return.
+fn needs_left(dfn: &Body) -> bool {
+    for line in &dfn.lines {
+        match &line.action {
+            Action::Evaluate(parts) if reads_left(parts) => return true,
+            Action::Evaluate(_) => {}
+            Action::Guard { condition, .. } => return reads_left(condition),
+            _ => return false,
+        }
+    }
+    false
+}
+
+fn reads_left(parts: &Parts) -> bool {
+    let mut pending = Vec::from_iter(parts.clone());
+    while let Some(part) = pending.pop() {
+        match part {
+            Part::Group(group) if matches!(group.role(), Role::Parenthesis | Role::Index) => {
+                pending.extend(group.items().flat_map(|item| item.parts()));
+            }
+            _ if part.is('⍺') => return true,
+            _ => {}
+        }
+    }
+    false
+}
+
+/// The number of names in a statement `(a b)←argument` that every call runs before it does
+/// anything else with the argument.
+fn split_count(start: &Body, is_argument: impl Fn(Part) -> bool, reader: &Reader) -> Option<u8> {
+    for line in &start.lines {
+        let parts = match &line.action {
+            Action::Evaluate(parts) if line.label.is_none() => parts,
+            Action::DefaultLeft(_) => continue,
+            Action::Control(control)
+                if crate::Flow::after(control.keyword) == crate::Flow::Declaration
+                    && control.keyword != aplan_grammar::Keyword::Return =>
+            {
+                continue;
+            }
+            _ => return None,
+        };
+        let mentions = |part: Part| match part {
+            Part::Group(group) => visit_parts(group, &group.span(), None, &mut |_, _, part| {
+                until(is_argument(part))
+            })
+            .is_break(),
+            token => is_argument(token),
+        };
+        if !parts.clone().any(mentions) {
+            continue;
+        }
+        let expression = Expression::bind(parts.clone(), start.dfn.is_some(), reader);
+        let Shape::Assignment {
+            target,
+            modifier: Modifier::None,
+            value,
+        } = expression.root().shape()
+        else {
+            return None;
+        };
+        // Outside a dfn, the first of `a b←x` may be a function.
+        let is_list = start.dfn.is_some() && matches!(target.shape(), Shape::Strand(_))
+            || target.word().is_some_and(is_name_list);
+        return match target.without_parentheses().shape() {
+            Shape::Strand(names) | Shape::Unbound(names)
+                if is_list && value.word().is_some_and(&is_argument) =>
+            {
+                count(names.len())
+            }
+            _ => None,
+        };
+    }
+    None
+}
