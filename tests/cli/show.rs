@@ -227,3 +227,30 @@ fn a_link_folder_sets_the_origin_unless_an_option_does() {
     assert_eq!(folder.run("show src/sub/a.apla").text(), "0 1\n");
     assert_eq!(folder.run("show --io 1 src/sub/a.apla").text(), "1 2\n");
 }
+
+#[test]
+fn a_name_from_another_script_is_noted_and_a_trigger_is_not_run() {
+    let trigger = "∇ Log a\n:Implements Trigger n\n⎕←a.Name\n∇\nm←1\nm\nn←2\nn";
+    let files = [
+        ("day1.apl", "r←7"),
+        ("day2.apl", "r+1"),
+        ("log.apl", trigger),
+    ];
+    Folder::with(&files).check(
+        &["show day2.apl", "show log.apl"],
+        expect![[r#"
+        $ show day2.apl
+        8
+        note: assumes that day1.apl has been run, and takes r from it
+        $ show log.apl
+        1
+        error: `n` has a trigger function, which runs when it is assigned
+         --> log.apl:7:1
+          |
+        7 | n←2
+          | ^^
+        [3]
+    "#]],
+    );
+    assert_eq!(Folder::with(&[]).pipe("show", trigger).status, Some(3));
+}

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use aplan_display::{Align, Fields, JOptions, Options, Style};
-use aplan_eval::{SystemVariable, SystemVariables};
+use aplan_eval::{Assumptions, SystemVariable};
 use aplan_grammar::{FileKind, Source};
 use aplan_ide::{Analysis, Settings, SettingsFinder, Workspace, show};
 
@@ -63,7 +63,7 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> io::Result<()> {
     for mistake in SettingsFinder::default().project_mistakes(input.path()) {
         console.note(&mistake.to_string());
     }
-    let (mut written, mut assumed) = (Ok(()), SystemVariables::default());
+    let (mut written, mut assumed) = (Ok(()), Assumptions::default());
     let shown = show(&analysis, &options, &mut assumed, |lines| {
         written = lines.iter().try_for_each(|line| console.line(line));
         match written {
@@ -78,7 +78,11 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> io::Result<()> {
         };
         console.refusal(&refusal, &name, || analysis.tree().text().clone());
     }
+    for note in Analysis::notes_on_other_scripts(&assumed) {
+        console.note(&note);
+    }
     if io::stderr().is_terminal() {
+        let mut assumed = assumed.system;
         if arguments.io.is_some() {
             assumed = assumed - SystemVariable::Io.into();
         }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use aplan_array::Value;
 use aplan_grammar::{Class, Span, Tree};
 pub use aplan_semantics::project::constants::Form;
+use aplan_semantics::project::constants::HiddenCall;
 
 use crate::System;
 
@@ -28,6 +29,9 @@ pub trait Globals: Send + Sync {
     /// The `:Include` statements, each by its file and offset, that take in the function at
     /// `offset` of [`HOME`]. `None` if there are too many to follow.
     fn inclusions(&self, offset: usize) -> Option<Vec<(FileId, usize)>>;
+
+    /// Why an assignment to `name`, which is at `offset`, runs other code, if it may.
+    fn hidden_call(&self, file: FileId, offset: usize, name: &str) -> Option<HiddenCall>;
 }
 
 /// A name of the project, with its definition.
@@ -42,6 +46,16 @@ pub struct Global {
     /// Whether code outside the project could give it another value.
     pub may_change: bool,
     pub definition: Definition,
+    /// The other file of statements that defines it, which is taken to have been run.
+    pub script: Option<Arc<str>>,
+}
+
+/// A global that is assumed to hold what its definition gives it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct AssumedGlobal {
+    pub name: Arc<str>,
+    /// As [`Global::script`].
+    pub script: Option<Arc<str>>,
 }
 
 #[derive(Clone)]

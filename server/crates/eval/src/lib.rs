@@ -21,7 +21,9 @@ pub use constant::{Constant, assigned_system, constant};
 pub use context::System;
 pub use failure::{Cause, ErrorKind, Failure, Outcome};
 pub use flow::{Application, Finding, Trace, trace, trace_alone};
-pub use globals::{Definition, FileId, Form, Global, Globals, HOME, SpaceId, Written};
+pub use globals::{
+    AssumedGlobal, Definition, FileId, Form, Global, Globals, HOME, SpaceId, Written,
+};
 pub use huge_pages::keep_huge_pages_for_arrays;
-pub use run::{Output, run, run_noting_assumptions};
+pub use run::{Assumptions, Output, run, run_noting_assumptions};
 pub use views::{Piece, Shown, Viewer, bare, fill, literal, repeated_members};

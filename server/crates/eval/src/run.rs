@@ -6,7 +6,7 @@ use aplan_array::Value;
 use aplan_grammar::{Span, Tree};
 
 use crate::interpreter::{Loader, Machine};
-use crate::{Budget, Failure, Globals, System, SystemVariables};
+use crate::{AssumedGlobal, Budget, Failure, Globals, System, SystemVariables};
 
 /// What Dyalog would print.
 #[derive(Clone, Debug)]
@@ -18,6 +18,14 @@ pub struct Output {
     pub span: Span,
 }
 
+/// What a run took for granted.
+#[derive(Default)]
+pub struct Assumptions {
+    /// The system variables that were read before the source set them.
+    pub system: SystemVariables,
+    pub globals: Vec<AssumedGlobal>,
+}
+
 /// Emits each result that is not shy and each `⎕←`, up to the first failure.
 pub fn run(
     tree: &Tree,
@@ -26,17 +34,17 @@ pub fn run(
     budget: Budget,
     emit: impl FnMut(Output) -> ControlFlow<()>,
 ) -> Result<(), Failure> {
-    let assumed = &mut SystemVariables::default();
+    let assumed = &mut Assumptions::default();
     run_noting_assumptions(tree, system, globals, budget, assumed, emit)
 }
 
-/// As [`run`]. It sets `assumed` to the system variables that were read before the source set them.
+/// As [`run`]. It sets `assumed`, even if the run fails.
 pub fn run_noting_assumptions(
     tree: &Tree,
     system: System,
     globals: Option<&dyn Globals>,
     mut budget: Budget,
-    assumed: &mut SystemVariables,
+    assumed: &mut Assumptions,
     mut emit: impl FnMut(Output) -> ControlFlow<()>,
 ) -> Result<(), Failure> {
     if tree.is_unparsed() {
@@ -53,7 +61,8 @@ pub fn run_noting_assumptions(
     machine.sink = Some(&mut sink);
     machine.loader = globals.map(|globals| Loader::new(globals, Some(0)));
     let result = machine.file(tree);
-    *assumed = machine.assumed.system;
+    assumed.system = machine.assumed.system;
+    assumed.globals = (machine.loader.take()).map_or(Vec::new(), |loader| loader.initial);
     drop(machine);
     if stopped { Ok(()) } else { result }
 }

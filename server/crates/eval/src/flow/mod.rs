@@ -21,7 +21,7 @@ pub(crate) use record::Recorder;
 pub(crate) use settings::settings_of_script;
 
 use crate::interpreter::{Loader, Machine};
-use crate::{Budget, Globals, LARGE, Outcome, System, SystemVariables};
+use crate::{AssumedGlobal, Budget, Globals, LARGE, Outcome, System, SystemVariables};
 
 /// What is known of one expression.
 #[derive(Clone, Debug)]
@@ -36,7 +36,7 @@ pub struct Finding {
     /// The system variables that have been given a value that is not known.
     pub unknown: SystemVariables,
     /// The globals that are assumed to still have their initial values.
-    pub initial: Vec<Arc<str>>,
+    pub initial: Vec<AssumedGlobal>,
     /// False if the expression may be a function or an operator.
     pub is_array: bool,
     /// For a name or a member path: the expression that was assigned to it, unless it may have

@@ -75,8 +75,7 @@ impl<'t> Tracer<'t> {
             }
             let machine = &mut tracer.machine;
             if !is_in_script {
-                let changed = before.differences(&machine.context.system);
-                machine.knowledge.unknown |= changed - machine.frame().unsteady;
+                machine.knowledge.unknown |= before.differences(&machine.context.system);
                 machine.context.system = before;
             }
             let changed = machine.settings_changed_by_inclusion(span.start);

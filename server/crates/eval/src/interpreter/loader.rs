@@ -5,6 +5,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use aplan_grammar::{Class, Part, Token, TokenKind, Tradfn};
+use aplan_semantics::project::constants::HiddenCall;
 use foldhash::{HashMap, HashSet};
 
 use super::space::Settings;
@@ -12,8 +13,8 @@ use super::word::broken;
 use super::{Assumed, Binding, Derivation, Entity, Frame, Function, Machine, Scope, listed};
 use crate::flow::settings_of_script;
 use crate::{
-    Cause, Definition, Failure, FileId, Form, Global, Globals, HOME, Outcome, SpaceId,
-    SystemVariables, Written,
+    AssumedGlobal, Cause, Definition, Failure, FileId, Form, Global, Globals, HOME, Outcome,
+    SpaceId, SystemVariables, Written,
 };
 
 /// The cost in steps of resolving one mention through the project.
@@ -34,8 +35,10 @@ pub(crate) struct Loader<'t> {
     pub assigned: HashMap<(SpaceId, Box<str>), Binding<'t>>,
     /// The file and offset of the top-level statement that is running. Later ones have not run yet.
     pub running: Option<(FileId, usize)>,
-    /// The name for each bit of [`Assumed::initial`].
-    initial: Vec<Arc<str>>,
+    /// The global for each bit of [`Assumed::initial`].
+    pub initial: Vec<AssumedGlobal>,
+    /// What each assigned name runs, by its file and offset.
+    hidden_calls: HashMap<(FileId, usize), Option<HiddenCall>>,
 }
 
 impl<'t> Loader<'t> {
@@ -49,20 +52,25 @@ impl<'t> Loader<'t> {
             assigned: HashMap::default(),
             running: running.map(|offset| (HOME, offset)),
             initial: Vec::new(),
+            hidden_calls: HashMap::default(),
         })
     }
 
-    pub fn initial_names(&self, assumed: Assumed) -> Vec<Arc<str>> {
+    pub fn initial_names(&self, assumed: Assumed) -> Vec<AssumedGlobal> {
         let names = self.initial.iter().enumerate();
         let used = names.filter(|(bit, _)| assumed.initial >> bit & 1 == 1);
         used.map(|(_, name)| name.clone()).collect()
     }
 
-    /// Allocates the bit for `name`. The last bit is shared by all names past the 63rd.
-    fn initial_bit(&mut self, name: &Arc<str>) -> u64 {
+    /// Allocates the bit for `global`. The last bit is shared by all names past the 63rd.
+    fn initial_bit(&mut self, global: &Global) -> u64 {
+        let (name, script) = (global.name.clone(), global.script.clone());
         match self.initial.len() {
-            ..63 => self.initial.push(name.clone()),
-            63 => self.initial.push("…".into()),
+            ..63 => self.initial.push(AssumedGlobal { name, script }),
+            63 => self.initial.push(AssumedGlobal {
+                name: "…".into(),
+                script: None,
+            }),
             _ => {}
         }
         1 << (self.initial.len() - 1)
@@ -145,6 +153,23 @@ impl<'t> Machine<'t> {
         Ok(Some(binding))
     }
 
+    /// Fails if an assignment to the name `token` runs other code, which may change any name.
+    pub(super) fn refuse_hidden_call(&mut self, token: Token, name: &str) -> Outcome<()> {
+        let (Some(loader), file) = (&mut self.loader, self.file) else {
+            return Ok(());
+        };
+        let ask = || loader.globals.hidden_call(file, token.start, name);
+        let Some(call) = *loader
+            .hidden_calls
+            .entry((file, token.start))
+            .or_insert_with(ask)
+        else {
+            return Ok(());
+        };
+        self.note_unknown_call(&token.span());
+        Err(Failure::unknown(format!("`{name}` {call}")))
+    }
+
     fn resolve(&mut self, token: Token) -> Outcome<Option<Rc<Global>>> {
         let is_at_home = match self.space() {
             Scope::Frame(_) => true,
@@ -190,10 +215,11 @@ impl<'t> Machine<'t> {
                 (unknown(global, failure), Assumed::default())
             }
         };
-        if let (Entity::Array(_), Some(loader), true) =
-            (&entity, &mut self.loader, global.may_change)
+        let is_variable = matches!(entity, Entity::Array(_)) && global.may_change;
+        if let Some(loader) = &mut self.loader
+            && (is_variable || global.script.is_some())
         {
-            assumed.initial |= loader.initial_bit(&global.name);
+            assumed.initial |= loader.initial_bit(global);
         }
         let origin = match &global.definition {
             Definition::Code(Written {

@@ -107,6 +107,7 @@ impl<'t> Machine<'t> {
                 if matches!(token.kind, TokenKind::Name | TokenKind::SystemName) =>
             {
                 let name = self.text(token);
+                self.refuse_hidden_call(token, &name)?;
                 self.set_member(namespace, &name, self.binding(&name, word))
             }
             _ => self.inside(&Scope::Space(namespace.clone()), |machine| {
@@ -135,6 +136,7 @@ impl<'t> Machine<'t> {
             TokenKind::Glyph('⍞') => Err(Failure::unknown("`⍞←` is not run")),
             TokenKind::SystemName => self.assign_system(&name, word),
             TokenKind::Name => {
+                self.refuse_hidden_call(token, &name)?;
                 let scope = match how {
                     How::Set => self.scope_for(&name),
                     _ if self.look_up(&name).is_none() => Scope::Nowhere,

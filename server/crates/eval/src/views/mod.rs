@@ -12,8 +12,8 @@ use std::sync::{Arc, Mutex, PoisonError};
 use aplan_array::{Member, Unknown, Value, View};
 use aplan_grammar::{ContentFlags, Group, Part, Parts, Reader, Role, Span, Tree};
 
+use crate::{AssumedGlobal, Globals, constant, trace};
 use crate::{Budget, Cause, Failure, Finding, LARGE, Outcome, System, SystemVariables, Trace};
-use crate::{Globals, constant, trace};
 pub use literals::fill;
 pub use members::repeated_members;
 pub use strands::Piece;
@@ -40,7 +40,7 @@ pub struct Shown {
     pub system: System,
     pub assumed: SystemVariables,
     /// The globals that are assumed to still have their initial values.
-    pub initial: Vec<Arc<str>>,
+    pub initial: Vec<AssumedGlobal>,
     /// Whether the shape assumes that some name is an array.
     pub is_guessed: bool,
     /// False if no item or member can be unknown.

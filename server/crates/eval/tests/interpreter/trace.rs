@@ -157,7 +157,7 @@ fn system_variables() {
             :If c¶⎕IO←0¶:EndIf¶$0⍳2$0 ⟶ unknown: this depends on `⎕IO`, which is not known here
             ⎕IO←0¶f←{$0⍳2$0} ⟶ 0 1
             f←{⎕IO←0 ⋄ ⍵}¶$0⍳2$0 ⟶ 1 2, assuming ⎕IO
-            ⎕IO←0¶f←{$0⍳2$0}¶⎕IO←1 ⟶ 0 1, assuming ⎕IO
+            ⎕IO←0¶f←{$0⍳2$0}¶⎕IO←1 ⟶ unknown: this depends on `⎕IO`, which is not known here
             $0{≢⍵}⌸'aba'$0 ⟶ 2 1, assuming ⎕IO
         "#]],
     );

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use aplan_array::{Unknown, View, count, with_stack};
-use aplan_eval::Shown;
+use aplan_eval::{AssumedGlobal, Shown};
 
 use super::summary::assumed_settings;
 
@@ -64,14 +64,14 @@ pub(crate) struct Assumptions {
     /// Such as `⎕IO←1`.
     settings: Vec<String>,
     /// The globals whose initial values are taken.
-    initial: Vec<String>,
+    initial: Vec<AssumedGlobal>,
 }
 
 impl Assumptions {
     pub fn of(shown: &Shown) -> Self {
         Self {
             settings: assumed_settings(shown.assumed, &shown.system),
-            initial: distinct(shown.initial.iter().map(ToString::to_string)),
+            initial: shown.initial.clone(),
         }
     }
 
@@ -90,15 +90,40 @@ impl Assumptions {
     pub fn notes(&self) -> Vec<String> {
         let settings =
             (!self.settings.is_empty()).then(|| format!("`{}`", self.settings.join(" ⋄ ")));
-        let initial = match &self.initial[..] {
+        let initial = match &names_from(None, &self.initial)[..] {
             [] => None,
             [name] => Some(format!("the initial value of `{name}`")),
             names => Some(format!("the initial values of {}", listed(names))),
         };
         let initial = initial.map(|values| values + ", which other code could change");
-        let assumptions = settings.into_iter().chain(initial);
+        let assumptions = settings
+            .into_iter()
+            .chain(initial)
+            .chain(other_scripts(&self.initial));
         Vec::from_iter(assumptions.map(|assumption| format!("Assumes {assumption}")))
     }
+}
+
+/// For each other file of statements that `globals` come from, that it is taken to have been run.
+pub(super) fn other_scripts(globals: &[AssumedGlobal]) -> Vec<String> {
+    let scripts = distinct(
+        globals
+            .iter()
+            .filter_map(|it| Some(it.script.as_deref()?.into())),
+    );
+    let clause = |script: &String| {
+        let names = match &names_from(Some(script), globals)[..] {
+            [name] => format!("`{name}`"),
+            names => listed(names),
+        };
+        format!("that `{script}` has been run, and takes {names} from it")
+    };
+    scripts.iter().map(clause).collect()
+}
+
+fn names_from(script: Option<&str>, globals: &[AssumedGlobal]) -> Vec<String> {
+    let own = globals.iter().filter(|it| it.script.as_deref() == script);
+    distinct(own.map(|global| global.name.to_string()))
 }
 
 /// `note` for a place that shows no Markdown.

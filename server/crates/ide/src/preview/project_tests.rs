@@ -306,3 +306,77 @@ fn a_global_and_the_assignment_of_it_agree() {
         }
     }
 }
+
+#[test]
+fn an_included_variable_is_not_found_or_offered() {
+    let class = |code: &str| {
+        Project::new(&format!(
+            "// C.aplc\n:Class C\n:Include N\n∇ M\n{code}\n∇\n:EndClass\n{GREETER}"
+        ))
+    };
+    let is_found = |project: Project| project.analysis.definition(project.offset).is_some();
+    assert!(is_found(class("$0Greet")) && !is_found(class("$0v")));
+    let project = class("$0");
+    let model = project.analysis.thorough_model();
+    let members = model
+        .resolver
+        .members(&model.space_at(project.offset).unwrap());
+    let mut names = Vec::from_iter(members.map(|member| member.name()));
+    names.sort_unstable();
+    assert_eq!(names, ["Greet", "M", "Name", "Twice"]);
+}
+
+#[test]
+fn an_assignment_to_a_property_or_a_trigger_runs_code() {
+    let members = ":Property P\n∇ r←Get\nr←0\n∇\n∇ Set a\n∇\n:EndProperty\n:Field T←1\n:Field F\n∇ Log a\n:Implements Trigger S,T\n∇\n∇ r←Both\nP←5 ⋄ r←P\n∇";
+    let class = |base: &str, code: &str| {
+        value(&format!(
+            "// C.aplc\n:Class C{base}\n{members}\n∇ M;x;S\n{code}\n∇\n:EndClass"
+        ))
+    };
+    for code in [
+        "P←5 ⋄ $0P",
+        "(x P)←5 ⋄ $0P",
+        "F←1 ⋄ P←5 ⋄ $0F",
+        "T←5 ⋄ $0T",
+        "F←1 ⋄ T←5 ⋄ $0F",
+        "F←1 ⋄ T[1]←5 ⋄ $0F",
+        "$0x←Both",
+    ] {
+        assert_eq!(class("", code), "unknown", "{code}");
+    }
+    assert_eq!(class("", "F←1 ⋄ S←2 ⋄ y←F+S ⋄ $0y"), "3");
+    assert_eq!(class(":'Form'", "F←1 ⋄ $0F"), "1");
+    assert_eq!(class(":'Form'", "Size←1 ⋄ $0Size"), "unknown");
+    let folder = |names: &str| {
+        value(&format!(
+            "// F.aplf\nF\nn←1 ⋄ $0n\n// G.aplf\nG a\n:Implements Trigger {names}"
+        ))
+    };
+    assert_eq!(
+        [folder("n"), folder("*"), folder("m")],
+        ["unknown", "unknown", "1"]
+    );
+}
+
+#[test]
+fn a_name_from_another_script_says_so() {
+    let first = "// day1.apl\nr←7\nf←{⍵+1}";
+    let note = "Assumes that day1.apl has been run, and takes f and r from it";
+    let project = Project::new(&format!("{first}\n// day2.apl\n$0x←r+f 1\ny←2"));
+    let analysis = &project.analysis;
+    let hovered = analysis.hover(0).unwrap().plain;
+    let tooltip = analysis.hints(0..20)[0].tooltip.clone().unwrap();
+    let area = Area {
+        row: 0,
+        column: 0,
+        rows: 9,
+        columns: 9,
+    };
+    let page = analysis
+        .array_page(&ArrayQuery::default(), area, false)
+        .unwrap();
+    for text in [hovered, tooltip, page.heading.notes.join("\n")] {
+        assert!(text.contains(note), "{text}");
+    }
+}

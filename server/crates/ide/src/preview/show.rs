@@ -4,9 +4,10 @@ use std::ops::ControlFlow;
 
 use aplan_array::Value;
 use aplan_display::{Options, display};
-use aplan_eval::{Budget, Output, System, SystemVariables, run_noting_assumptions};
-use aplan_grammar::{FileKind, Tree};
+use aplan_eval::{Assumptions, Budget, Output, System, SystemVariables, run_noting_assumptions};
+use aplan_grammar::{ContentFlags, FileKind, Tree};
 
+use super::notes::{other_scripts, plain};
 use super::summary::assumed_settings;
 use crate::project::globals::ProjectGlobals;
 use crate::{Analysis, Grounds, Refusal, other_apl, plain_text_value};
@@ -19,21 +20,21 @@ const NO_ARRAY: &str = "this gives no array";
 /// Gives `print` the lines of each result, until it breaks or a statement has no value.
 ///
 /// The settings and `options` hold until the source assigns `⎕PP`, `⎕PW` or the like. `assumed` gets
-/// the system variables whose values were taken from the settings and were needed.
+/// the system variables whose values were taken from the settings and were needed, and the globals
+/// that were taken from the project.
 pub fn show(
     analysis: &Analysis,
     options: &Options,
-    assumed: &mut SystemVariables,
+    assumed: &mut Assumptions,
     mut print: impl FnMut(Vec<String>) -> ControlFlow<()>,
 ) -> Result<(), Refusal> {
     let (tree, system) = (&analysis.tree, analysis.settings.system());
     if let Some(conflict) = analysis.conflict() {
         return Err(Refusal::new(Grounds::Input, conflict.message()).at(conflict.start));
     }
-    let globals = analysis
-        .path
-        .as_ref()
-        .map(|_| ProjectGlobals::new(analysis, true));
+    // Even a text that is in no project may have trigger functions.
+    let has_globals = analysis.path.is_some() || tree.root().holds().any(ContentFlags::DEL);
+    let globals = has_globals.then(|| ProjectGlobals::new(analysis, true));
     let (mut printed, mut is_silent) = (0, true);
     results(tree, system, globals.as_ref(), assumed, |output| {
         if printed > MAX_PRINTED {
@@ -58,6 +59,12 @@ pub fn show(
 }
 
 impl Analysis {
+    /// A sentence for each other file of statements that a run took names from.
+    pub fn notes_on_other_scripts(assumed: &Assumptions) -> Vec<String> {
+        let clauses = other_scripts(&assumed.globals).into_iter();
+        Vec::from_iter(clauses.map(|clause| plain(&format!("assumes {clause}"))))
+    }
+
     /// A sentence for each of `assumed`, with its value and the file of the project that sets it.
     pub fn assumption_notes(&self, assumed: SystemVariables) -> Vec<String> {
         let (settings, sources) = (&self.settings, &self.settings.system_sources);
@@ -78,7 +85,7 @@ impl Analysis {
 pub(crate) fn sole_value(tree: &Tree, system: System) -> Result<Value, Refusal> {
     let refuse = |message| Refusal::new(Grounds::Input, message);
     let mut value = None;
-    let assumed = &mut SystemVariables::default();
+    let assumed = &mut Assumptions::default();
     results(tree, system, None, assumed, |output| {
         match value.replace(output.value) {
             None => Ok(ControlFlow::Continue(())),
@@ -94,7 +101,7 @@ fn results(
     tree: &Tree,
     system: System,
     globals: Option<&ProjectGlobals>,
-    assumed: &mut SystemVariables,
+    assumed: &mut Assumptions,
     mut take: impl FnMut(Output) -> Result<ControlFlow<()>, Refusal>,
 ) -> Result<(), Refusal> {
     if let Some(notice) = other_apl::notice(tree) {
@@ -140,12 +147,17 @@ mod tests {
 
     fn notes(source: &str) -> Vec<String> {
         let project = Project::new(&format!("// a.apls\n$0{source}\n// ⎕IO.apla\n0"));
-        let (analysis, mut assumed) = (&project.analysis, SystemVariables::default());
+        let (analysis, mut assumed) = (&project.analysis, Assumptions::default());
         let go_on = |_| ControlFlow::Continue(());
         _ = show(analysis, &Options::default(), &mut assumed, go_on);
         let file = project.path("⎕IO.apla");
         let shorten = |note: String| note.replace(&*file.to_string_lossy(), "⎕IO.apla");
-        Vec::from_iter(analysis.assumption_notes(assumed).into_iter().map(shorten))
+        Vec::from_iter(
+            analysis
+                .assumption_notes(assumed.system)
+                .into_iter()
+                .map(shorten),
+        )
     }
 
     #[test]

@@ -4,11 +4,11 @@ use std::collections::HashMap;
 use std::mem::take;
 use std::ops::Range;
 use std::path::Path;
-use std::sync::{Mutex, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock};
 
 use aplan_eval::{Definition, FileId, Global, Globals, HOME, LARGE, SpaceId, System, Written};
-use aplan_grammar::{Class, Tree};
-use aplan_semantics::project::constants::{Inclusion, NotConstant, Reached, Source};
+use aplan_grammar::{Class, ContentFlags, FileKind, Tree};
+use aplan_semantics::project::constants::{HiddenCall, Inclusion, NotConstant, Reached, Source};
 use aplan_semantics::{Declared, Lookups, Mention, Model, NameKind, Names, Symbol};
 
 use super::workspace::locked;
@@ -29,6 +29,8 @@ pub(crate) struct ProjectGlobals {
     files: Box<[OnceLock<Box<File>>]>,
     /// Whether it may wait for the whole project, and read array files of any size.
     may_be_slow: bool,
+    /// The document as a project by itself.
+    alone: OnceLock<Analysis>,
     known: Mutex<Known>,
     callers_left: Mutex<Range<usize>>,
 }
@@ -78,6 +80,27 @@ impl Globals for ProjectGlobals {
             (all.len() <= MAX_INCLUSIONS).then(|| places.collect())?
         })
     }
+
+    fn hidden_call(&self, file: FileId, offset: usize, name: &str) -> Option<HiddenCall> {
+        let File {
+            analysis,
+            included_in,
+        } = self.opened(file);
+        let ask = |model: &Model| model.hidden_call(name, offset, included_in.as_ref());
+        // A script that is run need not wait for its project. It has its own trigger functions.
+        if self.may_be_slow && file == HOME && analysis.tree.kind() != FileKind::Function {
+            analysis
+                .tree
+                .root()
+                .holds()
+                .any(ContentFlags::DEL)
+                .then_some(())?;
+            let alone = || Analysis::finished(&analysis.source, analysis.settings.clone());
+            let alone = self.alone.get_or_init(alone);
+            return ask(&alone.model(alone.names()));
+        }
+        self.with_model(file, analysis.names(), ask)
+    }
 }
 
 impl ProjectGlobals {
@@ -90,6 +113,7 @@ impl ProjectGlobals {
         Self {
             files: [Box::new(home).into()].into_iter().chain(others).collect(),
             may_be_slow,
+            alone: OnceLock::new(),
             known: Mutex::default(),
             callers_left: Mutex::new(0..MAX_CALLERS),
         }
@@ -146,16 +170,30 @@ impl ProjectGlobals {
                 mentioned_in,
                 class: match constant {
                     Err(NotConstant::Space) => Some(Class::Array),
+                    // A name of unknown class is taken to run code, as an assignment to this does.
+                    Err(NotConstant::Trigger) => None,
                     _ => written().and_then(|defined| defined.class()),
                 },
                 may_change: !constant.is_ok_and(|declared| declared.modifiers().is_read_only),
                 definition: definition.unwrap_or_else(unknown),
+                script: self.other_script(model, symbol),
             }
         });
         Some(Global {
             mentioned_in,
             ..global.clone()
         })
+    }
+
+    /// The file of statements that defines `symbol`, unless that is the document.
+    fn other_script(&self, model: &Model, symbol: &Symbol) -> Option<Arc<str>> {
+        let (home, declared) = (
+            self.analysis(HOME),
+            model.resolver.declarations(symbol).next()?,
+        );
+        let path = &declared.unit.file.path;
+        (symbol.is_loose() && *path != home.snapshot().file.info.path)
+            .then(|| home.shown_path(path).into())
     }
 
     fn definition(&self, declared: Declared, reached: &Reached) -> Result<Definition, NotConstant> {

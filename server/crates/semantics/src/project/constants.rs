@@ -1,6 +1,7 @@
 //! The globals whose values follow from their source: those with one definition, which nothing in
 //! the project changes.
 
+mod hidden_call;
 mod reach;
 mod source;
 
@@ -12,6 +13,8 @@ use crate::summary::unit::Use;
 use crate::{Declared, NameKind, Resolver, Strength, Symbol, Unit};
 
 pub use super::includes::Inclusion;
+pub use hidden_call::HiddenCall;
+pub(crate) use hidden_call::triggers_of;
 pub use reach::Reached;
 pub use source::{Form, Source};
 
@@ -28,6 +31,7 @@ pub enum NotConstant {
     Overridable,
     InInterface,
     Property,
+    Trigger,
     WithoutValue,
     Unreadable,
 }
@@ -41,6 +45,7 @@ impl fmt::Display for NotConstant {
             Self::Overridable => "may be overridden by a derived class",
             Self::InInterface => "has its code in the classes that implement it",
             Self::Property => "is a property, which runs its `Get` function",
+            Self::Trigger => "has a trigger function, which may change it",
             Self::WithoutValue => "has no value where it is declared",
             Self::Unreadable => "has a definition that aplan cannot read",
         })
@@ -53,7 +58,13 @@ impl<'p> Resolver<'p> {
         if self.is_space(symbol) {
             return Err(NotConstant::Space);
         }
-        let mut declarations = self.declarations(symbol);
+        let mut declarations = self.declarations(symbol).peekable();
+        if let (Some(found), Some(space)) = (declarations.peek(), symbol.holder())
+            && !found.kind().is_code()
+            && self.has_trigger(&space, symbol.name(), &found.unit.file)
+        {
+            return Err(NotConstant::Trigger);
+        }
         let definition = (declarations.next())
             .filter(|found| found.strength() == Strength::Defined)
             .ok_or(NotConstant::AssignedByFunction)?;

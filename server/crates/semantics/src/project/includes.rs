@@ -4,13 +4,21 @@
 use super::keys::Key;
 use super::resolver::MAX_CANDIDATES;
 use crate::summary::path::Spelling;
-use crate::{Resolver, Symbol, Unit};
+use crate::{Declared, NameKind, Resolver, Strength, Symbol, Unit};
 
 /// A script that includes a namespace, directly or through another one.
 pub struct Inclusion<'p> {
     pub script: Symbol,
     /// Its `:Include` statement.
     pub statement: &'p Unit,
+}
+
+impl Declared<'_> {
+    /// Whether `:Include` brings this name in. A name that a function assigns counts, since the
+    /// included function assigns it in the including script.
+    pub(super) fn is_included_with_its_namespace(self) -> bool {
+        self.kind().is_code() || self.strength() == Strength::Assigned
+    }
 }
 
 impl<'p> Resolver<'p> {
@@ -77,6 +85,12 @@ impl<'p> Resolver<'p> {
         let mut statements = self.project.units(Key::ParentOf(&script.path));
         let statement = statements.find(|unit| self.included_by(unit).is_some())?;
         Some(Inclusion { script, statement })
+    }
+
+    /// Whether `parent` is a class or an interface, rather than a namespace to include.
+    pub(super) fn is_base(&self, parent: &Symbol) -> bool {
+        (self.direct_declarations(parent, Strength::Defined))
+            .any(|found| matches!(found.kind(), NameKind::Class | NameKind::Interface))
     }
 
     /// The namespace that `unit` includes, if it is an `:Include`.

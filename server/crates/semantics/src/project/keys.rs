@@ -40,6 +40,9 @@ pub enum Key<'k> {
     ImportsUnseenNames(&'k str),
     /// Makes the names of .NET's classes visible to all the functions of this space.
     UsesDotnet(&'k str),
+    /// Makes an assignment to this name run code: declares it as a property, or is its trigger
+    /// function. The name `*` stands for all.
+    Intercepts(&'k str),
     /// Belongs to a file that is too long to summarise.
     Incomplete,
     /// No unit has this key. It changes when a name comes or goes that has this
@@ -70,6 +73,9 @@ pub(crate) fn of_unit(facts: &Facts, quoted: &[String], file: &FileInfo) -> Box<
     for declaration in &facts.declarations {
         let path = &declaration.path;
         add(Key::DeclaresName(path.name()));
+        if declaration.kind == crate::NameKind::Property {
+            add(Key::Intercepts(path.name()));
+        }
         if path.spelling == Spelling::Dotted {
             add(Key::AssignsMember(path.name()));
         }
@@ -94,6 +100,9 @@ pub(crate) fn of_unit(facts: &Facts, quoted: &[String], file: &FileInfo) -> Box<
             (Anchor::Root | Anchor::Session, _, Some(first)) => add(Key::Rooted(first)),
             _ => {}
         }
+    }
+    for name in &facts.triggers {
+        add(Key::Intercepts(name));
     }
     for local in &facts.locals {
         add(Key::Localises(&space, &local.name));

@@ -12,6 +12,7 @@ use super::modifiers::Modifiers;
 use super::path::{Anchor, GlobalPath, Spelling};
 use super::strings::quoted_words;
 use super::unit::{Access, Declaration, Facts, Local, LocalKind, Strength, Use};
+use crate::project::constants::triggers_of;
 use crate::{Address, Definition, Mention, Names, Sought, Usage};
 
 struct Gatherer<'g, 't> {
@@ -41,9 +42,11 @@ pub(super) fn read<'t>(
         is_switched,
         ..UnitFlags::default()
     };
+    let mut triggers = Vec::new();
     let statements = names.tree.root().items_from(span.start);
     for statement in statements.take_while(|item| item.extent().start < span.end) {
         note_statement(statement, names, &mut flags);
+        triggers.extend(triggers_of(statement, &names.reader));
     }
     let quoted = quoted_words(names, &span, &mut flags);
     let (modifiers, read_to) = Modifiers::of_unit(names.tree, &span, &names.reader);
@@ -77,6 +80,7 @@ pub(super) fn read<'t>(
         uses: uses.into(),
         locals: locals.into(),
         lifetimes: gatherer.lifetimes.and_then(LifetimeReader::finish),
+        triggers: triggers.into(),
         flags,
     };
     (facts, quoted)

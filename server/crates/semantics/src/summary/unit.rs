@@ -31,6 +31,8 @@ pub struct Facts {
     pub locals: Box<[Local]>,
     /// `None` for most units, which have nothing to note.
     pub lifetimes: Option<Box<Lifetimes>>,
+    /// The names after `:Implements Trigger`, where `*` stands for all.
+    pub triggers: Box<[Box<str>]>,
     pub flags: UnitFlags,
 }
 

@@ -2,9 +2,7 @@
 //! arrays that are too long to evaluate, or known only in part. Whether the name has the file's
 //! value is decided as it is for evaluation, by [`aplan_semantics::project::constants`].
 
-use std::sync::Arc;
-
-use aplan_eval::Viewer;
+use aplan_eval::{AssumedGlobal, Viewer};
 use aplan_grammar::{Span, TokenKind};
 use aplan_semantics::{Meaning, NameKind, Strength};
 
@@ -16,7 +14,7 @@ pub(crate) struct Linked {
     pub span: Span,
     pub title: String,
     /// The name that the array file defines.
-    pub name: Arc<str>,
+    pub name: AssumedGlobal,
     /// The analysis of the array file.
     pub analysis: Analysis,
     /// A member's value in that file, or `None` for the whole of it.
@@ -100,7 +98,10 @@ impl Analysis {
         let span = mention.path.start..mention.token.end;
         Some(Linked {
             title: model.names.text(span.clone()).into(),
-            name: home.declared.name().into(),
+            name: AssumedGlobal {
+                name: home.declared.name().into(),
+                script: None,
+            },
             span,
             analysis,
             expression,

@@ -162,18 +162,23 @@ impl<'p> Resolver<'p> {
     /// The declarations directly in `space` or inherited by it, in no order.
     pub fn members(&self, space: &Symbol) -> impl Iterator<Item = Declared<'p>> + use<'p> {
         let project = self.project;
-        self.ancestry(space).into_iter().flat_map(move |space| {
-            let all = project
-                .units(Key::DeclaresIn(&space.path))
-                .flat_map(Unit::declared);
-            all.filter(move |found| {
-                let path = &found.declaration.path;
-                let start = path.start(&found.unit.file.folder);
-                start.is_some_and(|start| {
-                    space.path.strip_prefix(start) == Some(path.holder_names())
+        let ancestry = self.ancestry(space).into_iter().enumerate();
+        let ancestry = ancestry.map(|(index, it)| (index > 0 && !self.is_base(&it), it));
+        Vec::from_iter(ancestry)
+            .into_iter()
+            .flat_map(move |(is_included, space)| {
+                let all = project
+                    .units(Key::DeclaresIn(&space.path))
+                    .flat_map(Unit::declared);
+                all.filter(move |found| {
+                    let path = &found.declaration.path;
+                    let start = path.start(&found.unit.file.folder);
+                    (!is_included || found.is_included_with_its_namespace())
+                        && start.is_some_and(|start| {
+                            space.path.strip_prefix(start) == Some(path.holder_names())
+                        })
                 })
             })
-        })
     }
 
     /// The names of the folders directly in `space`.

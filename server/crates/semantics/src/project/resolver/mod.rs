@@ -188,8 +188,15 @@ impl<'p> Resolver<'p> {
                     .direct_declarations(&own, Strength::Defined)
                     .next()
                     .is_some();
-            let inherited =
-                || (self.parents(holder).all.iter()).find_map(|parent| self.member(parent, name));
+            let from_parent = |parent: &Symbol| {
+                self.member(parent, name).filter(|member| {
+                    self.is_base(parent)
+                        || self
+                            .declarations(member)
+                            .any(|it| it.is_included_with_its_namespace())
+                })
+            };
+            let inherited = || self.parents(holder).all.iter().find_map(from_parent);
             (is_defined.then(|| own.clone()))
                 .or_else(inherited)
                 .or_else(|| self.declarations(&own).next().map(|_| own.clone()))
