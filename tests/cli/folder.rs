@@ -78,6 +78,19 @@ impl Folder {
 
     /// Each command, what it prints, and its status unless that is 0.
     pub fn check(&self, commands: &[&str], expected: Expect) {
+        expected.assert_eq(&self.transcript(commands));
+    }
+
+    /// As [`Self::check`], for output with paths in it, which Windows writes with backslashes.
+    pub fn check_with_paths(&self, commands: &[&str], expected: Expect) {
+        expected.assert_eq(
+            &self
+                .transcript(commands)
+                .replace(std::path::MAIN_SEPARATOR, "/"),
+        );
+    }
+
+    fn transcript(&self, commands: &[&str]) -> String {
         let transcript = |words: &&str| {
             let run = self.run(words);
             let status = run.status.expect("no crash");
@@ -92,7 +105,7 @@ impl Folder {
         // Each system has its own words for a missing file.
         let missing = io::Error::from_raw_os_error(2).to_string();
         let all = all.replace(&missing, "No such file or directory (os error 2)");
-        expected.assert_eq(&all.replace(&*self.path("").to_string_lossy(), ""));
+        all.replace(&*self.path("").to_string_lossy(), "")
     }
 }
 

@@ -17,8 +17,7 @@ fn check_reports_what_link_cannot_load() {
         ("src/util.v2/F.aplf", "F"),
         ("data/my-data.apla", "1"),
     ]);
-    folder.check(
-        &["check --output-format github", "fmt --check ."],
+    folder.check_with_paths(&["check --output-format github", "fmt --check ."],
         expect![[r#"
             $ check --output-format github
             ::warning file=src/.linkconfig,line=1,endLine=1,col=37,endColumn=43,title=invalid-configuration::Link refuses to load this folder: it has no setting `flaten`
@@ -80,8 +79,7 @@ fn show_takes_the_project_s_origin_or_says_why_not() {
         ("c/apl-package.json", "{source: 'source', io: 0}"),
         ("c/src/N.apla", "⍳2"),
     ]);
-    folder.check(
-        &["show a/src/N.apla", "show b/src/N.apla", "show c/src/N.apla"],
+    folder.check_with_paths(&["show a/src/N.apla", "show b/src/N.apla", "show c/src/N.apla"],
         expect![[r#"
             $ show a/src/N.apla
             0 1

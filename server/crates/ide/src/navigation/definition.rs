@@ -97,7 +97,7 @@ impl Analysis {
         })
     }
 
-    fn at_home(&self, home: &Home, offset: usize) -> Option<Defined> {
+    pub(super) fn at_home(&self, home: &Home, offset: usize) -> Option<Defined> {
         let file = self.neighbour(&home.declared.unit.file.path)?;
         let definitions = file.names().thorough().definitions(&home.address);
         let declared = definitions
@@ -129,7 +129,7 @@ impl Analysis {
         Some(file.at_definition(nearest(&names.definitions(&local), 0)?))
     }
 
-    fn at_definition(&self, definition: &Definition) -> Defined {
+    pub(super) fn at_definition(&self, definition: &Definition) -> Defined {
         Defined {
             file: self.clone(),
             name: definition.name.clone(),

@@ -177,9 +177,9 @@ impl<'c, 't> NameClasses<'c, 't> {
             .filter(|it| it.usage != Usage::Localised)
             .peekable();
         // Nothing can make a function of a right argument.
-if valued.peek()?.is_right_argument(self.names) {
-return Some(Signature::of_class(Some(Class::Array)));
-}
+        if valued.peek()?.is_right_argument(self.names) {
+            return Some(Signature::of_class(Some(Class::Array)));
+        }
         // Only in a dfn can a name change its class, so there the latest assignment decides.
         let is_own =
             |dfn: Group| address.is_local() && address.owner == crate::Owner::Function(dfn.span());
@@ -268,11 +268,17 @@ return Some(Signature::of_class(Some(Class::Array)));
 
 impl<'t> Definition<'t> {
     pub fn is_right_argument(&self, names: &Names<'t>) -> bool {
-let tradfn = (self.usage == Usage::Parameter).then(|| names.tradfn_at(self.name.start));
-tradfn.flatten().is_some_and(|it| it.header.left_and_right().1.iter().any(|right| right.span() == self.name))
-}
+        let tradfn = (self.usage == Usage::Parameter).then(|| names.tradfn_at(self.name.start));
+        tradfn.flatten().is_some_and(|it| {
+            it.header
+                .left_and_right()
+                .1
+                .iter()
+                .any(|right| right.span() == self.name)
+        })
+    }
 
-/// What the text of this definition alone tells.
+    /// What the text of this definition alone tells.
     pub fn signature(&self, names: &Names<'t>) -> Signature {
         let tradfn = || names.tradfn_at(self.name.start);
         let is_operand = |tradfn: Rc<Tradfn>| {

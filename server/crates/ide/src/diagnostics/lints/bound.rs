@@ -2,9 +2,7 @@
 
 use std::cell::RefCell;
 
-use aplan_grammar::{
-    Class, Classes, ContentFlags, Expression, Node, Reader, Token, TokenKind,
-};
+use aplan_grammar::{Class, Classes, ContentFlags, Expression, Node, Reader, Token, TokenKind};
 use aplan_semantics::{Body, Meaning, NameClasses, Signature, Written};
 
 use super::Context;

@@ -5,7 +5,8 @@
 //! after the first item.
 
 use aplan_grammar::{
-    Class, Misfit, Modifier, Node, Part, Shape, Span, TokenKind, is_code, is_deliberate_stop, split_numbers,
+    Class, Misfit, Modifier, Node, Part, Shape, Span, TokenKind, is_code, is_deliberate_stop,
+    split_numbers,
 };
 use aplan_semantics::Place;
 
@@ -25,13 +26,18 @@ fn check(context: &Context, found: &mut Vec<Diagnostic>) {
     for statement in context.statements().iter().filter(|it| !is_stop(it)) {
         let unapplied = unapplied(context, statement);
         let is_impossible = |node: &Node| has_impossible_operand(*node);
-        let derived = unapplied.and_then(last_derived).or_else(|| statement.expression.nodes().find(is_impossible));
+        let derived = unapplied
+            .and_then(last_derived)
+            .or_else(|| statement.expression.nodes().find(is_impossible));
         match (
             derived.and_then(|it| greedy_operand(context, it)),
             unapplied,
         ) {
             (Some(diagnostic), _) => found.push(diagnostic),
-            (None, Some(function)) if is_code(function.class()) && function.descendants().all(|it| context.is_certain(it)) => {
+            (None, Some(function))
+                if is_code(function.class())
+                    && function.descendants().all(|it| context.is_certain(it)) =>
+            {
                 let name = context.quoted(function);
                 let message = match statement.written.place {
                     Place::DfnStatement => format!(
@@ -93,16 +99,25 @@ fn unapplied<'s, 'c>(context: &Context, statement: &'s Statement<'c>) -> Option<
 
 /// Whether `target` is the right argument of its tradfn, and so is an array already.
 fn is_argument(context: &Context, target: Node) -> bool {
-let names = &context.model.names;
-let address = target.name().and_then(|name| names.target(name.start));
-address.is_some_and(|(_, address)| address.is_local() && names.definitions(&address).iter().any(|it| it.is_right_argument(names)))
+    let names = &context.model.names;
+    let address = target.name().and_then(|name| names.target(name.start));
+    address.is_some_and(|(_, address)| {
+        address.is_local()
+            && names
+                .definitions(&address)
+                .iter()
+                .any(|it| it.is_right_argument(names))
+    })
 }
 
 /// Whether the statement is meant to halt. In a dfn, `+/÷≢` is more likely a mistake.
 fn is_stop(statement: &Statement) -> bool {
-let (written, root) = (&statement.written, statement.expression.root());
-let is_repeated_glyph = matches!(root.parts(), [first, rest @ ..] if !rest.is_empty() && rest.iter().all(|it| it.kind() == first.kind()));
-is_deliberate_stop(written.parts.clone()) && (written.place != Place::DfnStatement || is_repeated_glyph || root.class() != Some(Class::Function))
+    let (written, root) = (&statement.written, statement.expression.root());
+    let is_repeated_glyph = matches!(root.parts(), [first, rest @ ..] if !rest.is_empty() && rest.iter().all(|it| it.kind() == first.kind()));
+    is_deliberate_stop(written.parts.clone())
+        && (written.place != Place::DfnStatement
+            || is_repeated_glyph
+            || root.class() != Some(Class::Function))
 }
 
 /// The derived function at the right end of a function or a train.
