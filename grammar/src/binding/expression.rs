@@ -62,6 +62,8 @@ impl<'t> Expression<'t> {
                 Part::Token(token) if has_class_of_its_value(token) => {
                     classes.class_of(token, ends_with_qualifier(&words))
                 }
+                // Co-dfns writes `⌶⌶` for operators of its own, which Dyalog does not have.
+                _ if part.is('⌶') && index > 0 && parts[index - 1].is('⌶') => None,
                 _ => written_class(part, classes.reader()),
             };
             words.push(Word::new(part, class));
@@ -176,6 +178,20 @@ impl<'e, 't> Node<'e, 't> {
             self = inner;
         }
         self
+    }
+
+    /// As [`Self::without_parentheses`], and for `ns.(…)` the expression that runs in `ns`.
+    pub fn innermost(self) -> Self {
+        let inner = |node: &Self| match node.shape() {
+            Shape::Member { member, .. }
+                if member.word().is_some_and(|it| it.group().is_some()) =>
+            {
+                Some(member.without_parentheses())
+            }
+            _ => None,
+        };
+        let all = std::iter::successors(Some(self.without_parentheses()), inner);
+        all.last().unwrap_or(self)
     }
 
     /// The children, or the expressions inside a parenthesis or index brackets.

@@ -99,8 +99,7 @@ fn components<'e, 't>(
 ) -> Vec<(Node<'e, 't>, Option<Valence>)> {
     let (monadic, dyadic) = (Some(Valence::Monadic), Some(Valence::Dyadic));
     let (left, operator, right) = match function.shape() {
-        // Words that are not bound may be any number of tines.
-        Shape::Train { .. } if has_unbound_tine(function) => return Vec::new(),
+        Shape::Train { .. } if has_unsure_tine(function) => return Vec::new(),
         Shape::Index { indexed, .. } => return vec![(indexed, valence)],
         Shape::Train {
             left: None,
@@ -147,7 +146,15 @@ fn components<'e, 't>(
 /// The search ends after so many nodes, which keeps the work for a train linear.
 const MAX_SEARCHED_NODES: usize = 64;
 
-fn has_unbound_tine(train: Node) -> bool {
-    let mut tines = train.descendants().take(MAX_SEARCHED_NODES);
-    tines.any(|node| matches!(node.shape(), Shape::Unbound(_)))
+/// Whether a tine may be an operator, or several tines.
+fn has_unsure_tine(train: Node) -> bool {
+    let mut nodes = train.descendants().take(MAX_SEARCHED_NODES);
+    nodes.any(|node| match node.shape() {
+        Shape::Unbound(_) => true,
+        Shape::Train { left, middle, .. } => left
+            .into_iter()
+            .chain([middle])
+            .any(|tine| tine.class().is_none()),
+        _ => false,
+    })
 }

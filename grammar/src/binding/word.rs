@@ -100,6 +100,10 @@ pub fn ends_with_qualifier(words: &[Word]) -> bool {
 }
 
 impl Word {
+    pub fn is_arrow(self) -> bool {
+        self.spelling == Spelling::Arrow
+    }
+
     /// Whether it could end the target of an assignment, so that a function after it is a modifier.
     pub fn may_end_target(self) -> bool {
         self.may_be_namespace() || self.spelling == Spelling::Indices

@@ -4,9 +4,9 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, OnceLock};
 
-use aplan_grammar::{Source, Tree};
+use aplan_grammar::{Class, Source, Tree};
 use aplan_semantics::project::Reads;
-use aplan_semantics::{Address, FileName, Model, Names, ProjectFunctions, Resolver};
+use aplan_semantics::{Address, FileName, Model, Names, ProjectClasses, Resolver};
 
 use crate::project::snapshot::ProjectSnapshot;
 use crate::project::workspace::Wait;
@@ -155,9 +155,9 @@ impl Analysis {
     }
 }
 
-impl ProjectFunctions for Analysis {
-    fn is_function(&self, address: &Address) -> bool {
+impl ProjectClasses for Analysis {
+    fn class_of(&self, address: &Address) -> Option<Class> {
         let ProjectSnapshot { project, file, .. } = self.snapshot();
-        Resolver::new(project).is_function(&file.info, address)
+        Resolver::new(project).class_at(&file.info, address)
     }
 }

@@ -22,7 +22,7 @@ pub use link::quad_vars::{SystemAssignment, quad_vars};
 pub use link::safe_notation::unsafe_tokens;
 pub use model::{Meaning, Model};
 pub use names::{
-    Address, Base, Definition, Mention, NameKind, Names, Owner, ProjectFunctions, Sought, Usage,
+    Address, Base, Definition, Mention, NameKind, Names, Owner, ProjectClasses, Sought, Usage,
     nearest, starts_alike, until,
 };
 pub use project::problems::{NameProblem, Problem};

@@ -1,6 +1,7 @@
 //! The interpreter, from source text to what it gives.
 
 mod agreement;
+mod classes;
 mod classic;
 mod limits;
 mod run;

@@ -9,16 +9,14 @@ use aplan_grammar::{
 };
 use foldhash::HashMap;
 
-use super::signature::Signature;
+use super::signature::{Signature, agreed};
 use super::{Action, Written};
 use crate::project::Key;
 use crate::statement::class::deciding_parts;
-use crate::{
-    Address, Definition, Meaning, Mention, Model, Names, Sought, Strength, Symbol, Usage, nearest,
-};
+use crate::{Address, Definition, Meaning, Mention, Model, Names, Sought, Usage, nearest};
 
 /// The most definitions of one name that are compared.
-const MAX_DEFINITIONS: usize = 8;
+pub(super) const MAX_DEFINITIONS: usize = 8;
 /// The longest chain of assignments such as `f←g` that is followed.
 const MAX_DEPTH: usize = 24;
 
@@ -163,7 +161,7 @@ impl<'c, 't> NameClasses<'c, 't> {
     fn in_index(&self, mention: &Mention<'t>) -> Signature {
         match self.model.map(|model| (model, model.meaning(mention))) {
             Some((model, Meaning::Global(found))) if found.is_defined && !found.is_guess => {
-                model.signature_of(&found.symbol)
+                model.resolver.signature_of(&found.symbol)
             }
             _ => Signature::default(),
         }
@@ -301,44 +299,4 @@ impl<'t> Definition<'t> {
             _ => Signature::of_class(Some(Class::Array)),
         }
     }
-}
-
-impl Model<'_> {
-    /// The signature that the project's index gives `symbol`.
-    pub fn signature_of(&self, symbol: &Symbol) -> Signature {
-        let of_declarations = |symbol: &Symbol| {
-            let all = Vec::from_iter(self.resolver.declarations(symbol).take(MAX_DEFINITIONS));
-            // A function that has a file is not replaced by an assignment of the same name.
-            let is_function =
-                |it: &&crate::Declared| it.strength() == Strength::Defined && it.kind().is_code();
-            let has_function = all.iter().any(|it| is_function(&it));
-            let deciding = all.iter().filter(|it| !has_function || is_function(it));
-            match all.is_empty() && self.resolver.is_space(symbol) {
-                true => Signature::of_class(Some(Class::Array)),
-                false => agreed(deciding.map(|it| it.signature())),
-            }
-        };
-        let own = of_declarations(symbol);
-        match own.class.is_none().then(|| self.resolver.referent(symbol)) {
-            Some((target, false)) if target != *symbol => match of_declarations(&target) {
-                function if is_code(function.class) => function,
-                array => Signature::of_class(array.class),
-            },
-            _ => own,
-        }
-    }
-}
-
-/// What several definitions of one name have in common. One of unknown class is assumed to agree
-/// with the others on the class, since a variable cannot become a function.
-fn agreed(mut signatures: impl Iterator<Item = Signature>) -> Signature {
-    let mut all = signatures.next().unwrap_or_default();
-    for next in signatures {
-        all = match (all.class, next.class) {
-            _ if all == next => all,
-            (Some(one), Some(other)) if one != other => return Signature::default(),
-            (one, other) => Signature::of_class(one.or(other)),
-        };
-    }
-    all
 }

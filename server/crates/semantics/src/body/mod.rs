@@ -3,6 +3,7 @@
 //! `eval` runs a [`Body`], and the lints bind its expressions with [`classes`].
 
 pub(crate) mod classes;
+mod globals;
 pub(crate) mod signature;
 
 use aplan_grammar::{
@@ -128,7 +129,7 @@ impl<'t> Body<'t> {
     }
 
     /// Every expression, those in nested functions and literals too, in no particular order. Plain
-    /// data in a literal is left out.
+    /// data in a literal is left out, and so is what follows the result of a dfn.
     pub fn expressions(&self, tree: &'t Tree) -> Vec<Written<'t>> {
         let (mut all, mut next) = (self.own_expressions(tree, false), 0);
         while let Some(outer) = all.get(next).cloned() {
@@ -218,6 +219,9 @@ impl<'t> Body<'t> {
                 is_trapped: is_trapped || guarded.iter().any(|span| span.contains(&start)),
             }));
             is_trapped |= matches!(line.action, Action::ErrorGuard { .. });
+            if self.dfn.is_some() && line.action.gives_result() {
+                break;
+            }
         }
         all
     }
@@ -311,6 +315,22 @@ impl<'t> Action<'t> {
                 result: last(result),
             },
         }
+    }
+
+    /// Whether it certainly ends its dfn. A system function or `⍎` may give no result, and go on.
+    fn gives_result(&self) -> bool {
+        let may_go_on = |part: Part| {
+            part.is('←')
+                || part
+                    .holds()
+                    .any(ContentFlags::SYSTEM_NAME | ContentFlags::EXECUTE)
+        };
+        let is_assignment = |parts: &Parts| {
+            parts.clone().last().is_some_and(|it| {
+                crate::has_role(it, Role::Parenthesis) && it.holds().any(ContentFlags::ASSIGNMENT)
+            })
+        };
+        matches!(self, Self::Evaluate(parts) if !parts.clone().any(may_go_on) && !is_assignment(parts))
     }
 
     fn of(item: Item<'t>, reader: &Reader) -> Self {

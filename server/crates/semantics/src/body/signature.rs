@@ -2,11 +2,11 @@
 
 use aplan_grammar::{
     Class, Expression, Group, Header, Modifier, Part, Parts, Reader, Role, Shape, TokenKind,
-    Tradfn, is_name_list,
+    Tradfn, is_code, is_name_list,
 };
 
 use super::{Action, Body};
-use crate::{class_of_value, until, visit_parts};
+use crate::{class_of_value, simple_assignment, until, visit_parts};
 
 /// The most statements at the start of a function that are searched for uses of its arguments.
 const MAX_LEADING_STATEMENTS: usize = 8;
@@ -14,7 +14,7 @@ const MAX_LEADING_STATEMENTS: usize = 8;
 /// The default knows nothing.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Signature {
-    /// A niladic function binds as an array, since naming it calls it.
+    /// A niladic function binds as its result, since naming it calls it.
     pub class: Option<Class>,
     pub is_niladic: bool,
     pub left: LeftArgument,
@@ -61,6 +61,9 @@ impl Signature {
 
     pub fn of_tradfn(tradfn: &Tradfn, reader: &Reader) -> Self {
         let mut signature = Self::of_header(&tradfn.header);
+        if signature.is_niladic && returns_function(tradfn, reader) {
+            signature.class = None;
+        }
         if let [argument] = tradfn.header.left_and_right().1 {
             let items = tradfn
                 .group
@@ -117,6 +120,20 @@ impl Signature {
             ..self
         }
     }
+}
+
+/// A tradfn may give a function as its result, as with `r←+/`. A niladic one then binds as that.
+fn returns_function(tradfn: &Tradfn, reader: &Reader) -> bool {
+    let [result] = tradfn.header.results[..] else {
+        return false;
+    };
+    let items = tradfn.group.items_from(tradfn.body.start);
+    let items = items.take_while(|item| item.extent().start < tradfn.body.end);
+    let mut assignments = items.filter_map(|item| simple_assignment(item.labelled().1));
+    assignments.any(|(target, value)| {
+        reader.text(target.span()) == reader.text(result.span())
+            && is_code(class_of_value(&value, reader))
+    })
 }
 
 fn count(names: usize) -> Option<u8> {
@@ -197,4 +214,18 @@ fn split_count(start: &Body, is_argument: impl Fn(Part) -> bool, reader: &Reader
         };
     }
     None
+}
+
+/// What several definitions of one name have in common. One of unknown class is assumed to agree
+/// with the others on the class, since a variable cannot become a function.
+pub(crate) fn agreed(mut signatures: impl Iterator<Item = Signature>) -> Signature {
+    let mut all = signatures.next().unwrap_or_default();
+    for next in signatures {
+        all = match (all.class, next.class) {
+            _ if all == next => all,
+            (Some(one), Some(other)) if one != other => return Signature::default(),
+            (one, other) => Signature::of_class(one.or(other)),
+        };
+    }
+    all
 }

@@ -8,8 +8,9 @@ use aplan_grammar::{
 };
 
 use super::paths::paths;
-use super::targets::{IsFunction, usages};
+use super::targets::usages;
 use super::{Base, DottedPath, Enclosing, Mention, Usage};
+use crate::statement::assignment::CodeClass;
 use crate::{NameKind, has_role};
 
 /// What a group inherits from the item that it is in.
@@ -48,7 +49,7 @@ impl<'c, 't> ItemReader<'c, 't> {
         context: &'c Context<'t>,
         opens_file: bool,
         reader: &Reader<'t>,
-        is_function: IsFunction,
+        code_class: CodeClass,
     ) -> Self {
         let parts: Vec<Part> = item.parts().collect();
         // In a dfn, a name before an arrow is always assigned.
@@ -57,7 +58,7 @@ impl<'c, 't> ItemReader<'c, 't> {
             .as_ref()
             .is_some_and(|it| it.group.role() == Role::Dfn);
         let mut usages = usages(&parts, context.usage, reader, &|name| {
-            !is_in_dfn && is_function(name)
+            (!is_in_dfn).then(|| code_class(name))?
         });
         let (mut guard, mut may_be_in_header) = (None, context.may_be_in_header);
         match context.role {

@@ -19,15 +19,17 @@ use std::ops::ControlFlow::{self, Break, Continue};
 use std::rc::Rc;
 use std::sync::atomic::AtomicBool;
 
-use aplan_grammar::{Reader, Span, Tree, may_be_one_function};
+use aplan_grammar::{Class, Reader, Span, Tree, may_be_one_function};
 use foldhash::HashMap;
+
+use crate::statement::assignment::CodeClass;
 
 pub use definitions::{Definition, nearest};
 use mention::Enclosing;
 pub use mention::{Base, DottedPath, Mention, NameKind, Usage};
 pub(crate) use paths::BASE_NAME;
 pub use search::{Sought, starts_alike};
-pub use targets::ProjectFunctions;
+pub use targets::ProjectClasses;
 
 use walk::{Effort, Walk};
 
@@ -106,7 +108,7 @@ pub struct Names<'t> {
     /// What Link calls the contents of the file, if they do not name themselves.
     file_name: &'t str,
     pub reader: Reader<'t>,
-    project: Option<&'t dyn ProjectFunctions>,
+    project: Option<&'t dyn ProjectClasses>,
     effort: Effort<'t>,
     candidates: usize,
     /// The part of the text that is searched for non-local names.
@@ -116,6 +118,8 @@ pub struct Names<'t> {
     scopes: scope::Scopes<'t>,
     definitions: RefCell<HashMap<Address, Rc<[Definition<'t>]>>>,
     aliases: RefCell<HashMap<Address, Address>>,
+    /// By the text that was searched, and the name.
+    code_classes: RefCell<HashMap<(Span, String), Option<Class>>>,
     /// How many searches for definitions are nested at present.
     depth: Cell<usize>,
 }
@@ -141,12 +145,13 @@ impl<'t> Names<'t> {
             scopes: scope::Scopes::default(),
             definitions: RefCell::default(),
             aliases: RefCell::default(),
+            code_classes: RefCell::default(),
             depth: Cell::new(0),
         }
     }
 
     /// Asks `project` whether the `f` of `x f←1` is a function, where this text does not define it.
-    pub fn in_project(self, project: &'t dyn ProjectFunctions) -> Self {
+    pub fn in_project(self, project: &'t dyn ProjectClasses) -> Self {
         Self {
             project: Some(project),
             ..self
@@ -218,8 +223,8 @@ impl<'t> Names<'t> {
         enters_dfns: bool,
         mut visit: impl FnMut(Mention<'t>) -> ControlFlow<()>,
     ) {
-        let is_function = |name| self.names_function(name);
-        self.walk_uncorrected(range, sought, enters_dfns, &is_function, |mention| {
+        let code_class = |name| self.code_class(name);
+        self.walk_uncorrected(range, sought, enters_dfns, &code_class, |mention| {
             visit(self.corrected(mention))
         });
     }
@@ -230,11 +235,11 @@ impl<'t> Names<'t> {
         range: Span,
         sought: Sought,
         enters_dfns: bool,
-        is_function: targets::IsFunction,
+        code_class: CodeClass,
         mut visit: impl FnMut(Mention<'t>) -> ControlFlow<()>,
     ) {
         let mut walk = Walk {
-            is_function,
+            code_class,
             reader: &self.reader,
             effort: &self.effort,
             range,

@@ -1,24 +1,25 @@
 //! Which names of a statement its arrows assign.
 
-use aplan_grammar::{Expression, Part, Reader, Token, TokenKind, Tradfn, is_name_list};
+use aplan_grammar::{
+    Class, Expression, Part, Reader, Span, Token, TokenKind, Tradfn, is_code, is_name_list,
+};
 
+use super::definitions::MAX_DEPTH;
 use super::{Address, Definition, Mention, Names, Sought, Usage, until};
-use crate::statement::assignment::{Assignment, Assignments};
+use crate::NameClasses;
+use crate::statement::assignment::{Assignment, Assignments, CodeClass};
 
-/// Tells which global names are functions or operators. Only a project can know.
-pub trait ProjectFunctions {
-    fn is_function(&self, address: &Address) -> bool;
+/// Gives the classes of global names that other files define.
+pub trait ProjectClasses {
+    fn class_of(&self, address: &Address) -> Option<Class>;
 }
-
-/// Tells whether a name that stands before an arrow is a function, as `f` may be in `x f←1`.
-pub(super) type IsFunction<'f> = &'f dyn Fn(Token) -> bool;
 
 /// How each part is used. A parenthesis before an arrow passes its usage on to the names in it.
 pub(super) fn usages(
     parts: &[Part],
     inherited: Usage,
     reader: &Reader,
-    is_function: IsFunction,
+    code_class: CodeClass,
 ) -> Vec<Option<Usage>> {
     let mut usages = vec![Some(Usage::Read); parts.len()];
     match inherited {
@@ -31,8 +32,7 @@ pub(super) fn usages(
         Some(1) if parts[0].kind() == Some(TokenKind::Name) => usages[0] = Some(Usage::Assigned),
         // What follows the last arrow has no target.
         Some(arrow) => {
-            let is_function = |index: usize| parts[index].token().is_some_and(is_function);
-            for assignment in Assignments::of(&parts[..=arrow], reader, is_function).iter() {
+            for assignment in Assignments::of(&parts[..=arrow], reader, code_class).iter() {
                 mark_targets(&assignment, parts, &mut usages);
             }
         }
@@ -104,27 +104,63 @@ impl<'t> Names<'t> {
             && (self.tradfn_of(mention)).is_some_and(|tradfn| !self.is_in_header(&tradfn, &name()))
     }
 
-    /// Whether `token`, which is in no dfn, names a function of its tradfn, its file or its project.
-    pub(super) fn names_function(&self, token: Token) -> bool {
-        let (name, mut is_function) = (self.text(token.span()), false);
+    /// The class of `token`, which is in no dfn, if it names a function or an operator of its
+    /// tradfn, its file or its project.
+    pub(super) fn code_class(&self, token: Token) -> Option<Class> {
+        let name = self.text(token.span());
         let owner = |tradfn: Option<&Tradfn<'t>>| {
             let owner = tradfn.filter(|tradfn| self.is_in_header(tradfn, &name));
             owner.map(|tradfn| tradfn.span.clone())
         };
         let own = owner(self.tradfn_at(token.start).as_deref());
-        let mut candidates = 0..self.candidates;
         let range = own.clone().unwrap_or(self.search_range.clone());
-        self.walk_uncorrected(range, Sought::Written(&name), false, &|_| false, |other| {
-            let other = self.read_as_header(other);
-            is_function = other.is_bare()
-                && Definition::of(&other).kind(&self.reader).is_code()
-                && owner(self.tradfn_of(&other).as_deref()) == own;
-            until(is_function || candidates.next().is_none())
+        let key = (range.clone(), name.to_string());
+        let known = self.code_classes.borrow().get(&key).copied();
+        let class = known.unwrap_or_else(|| {
+            // The placeholder ends a cycle, as in `f←x f←1`.
+            self.code_classes.borrow_mut().insert(key.clone(), None);
+            let class = self.first_class(&name, range, |other| {
+                owner(self.tradfn_of(other).as_deref()) == own
+            });
+            self.code_classes.borrow_mut().insert(key, class);
+            class
         });
-        let in_project = |project: &dyn ProjectFunctions| {
-            (self.space_at(token.start))
-                .is_some_and(|space| project.is_function(&space.with_name(&*name)))
+        let in_project = || {
+            self.project
+                .filter(|_| own.is_none())?
+                .class_of(&self.space_at(token.start)?.with_name(&*name))
         };
-        is_function || own.is_none() && self.project.is_some_and(in_project)
+        class
+            .or_else(in_project)
+            .filter(|class| is_code(Some(*class)))
+    }
+
+    /// The class that the first telling definition in `range` gives `name`. Outside a dfn, no later
+    /// one can change it.
+    fn first_class(
+        &self,
+        name: &str,
+        range: Span,
+        is_same_name: impl Fn(&Mention<'t>) -> bool,
+    ) -> Option<Class> {
+        if self.depth.get() >= MAX_DEPTH {
+            return None;
+        }
+        self.depth.update(|depth| depth + 1);
+        let (classes, mut class, mut candidates) =
+            (NameClasses::in_text(self), None, 0..self.candidates);
+        self.walk_uncorrected(range, Sought::Written(name), false, &|_| None, |other| {
+            let other = self.read_as_header(other);
+            if other.is_bare()
+                && other.usage.defines()
+                && !other.may_be_modifier
+                && is_same_name(&other)
+            {
+                class = classes.of_definition(&Definition::of(&other)).class;
+            }
+            until(class.is_some() || candidates.next().is_none())
+        });
+        self.depth.update(|depth| depth - 1);
+        class
     }
 }

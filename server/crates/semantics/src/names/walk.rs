@@ -10,8 +10,8 @@ use aplan_grammar::{
 };
 
 use super::context::{Context, ItemReader};
-use super::targets::IsFunction;
 use super::{Mention, Sought, until};
+use crate::statement::assignment::CodeClass;
 
 /// A request's remaining budget, in parts read.
 pub struct Effort<'t> {
@@ -40,7 +40,7 @@ pub struct Walk<'w, 't> {
     /// Whether the dfns that start within the range are searched.
     pub enters_dfns: bool,
     pub sought: Sought<'w>,
-    pub is_function: IsFunction<'w>,
+    pub code_class: CodeClass<'w>,
     pub visit: &'w mut dyn FnMut(Mention<'t>) -> ControlFlow<()>,
 }
 
@@ -92,7 +92,7 @@ impl<'t> Walk<'_, 't> {
         self.effort.spend(item.parts().len())?;
         let reader = self.reader;
         let opens_file = Some(item.extent().start) == self.first_statement;
-        let reading = ItemReader::new(item, context, opens_file, reader, self.is_function);
+        let reading = ItemReader::new(item, context, opens_file, reader, self.code_class);
         let mut before = [None, None];
         for (index, path) in reading.paths(reader).enumerate() {
             match reading.parts[index] {

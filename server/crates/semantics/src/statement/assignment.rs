@@ -4,12 +4,33 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use aplan_grammar::{
-    Class, Expression, Modifier, NodeId, Part, Parts, Reader, Role, Shape, TokenKind, Word,
-    WordNode, WordTree, bind, written_class,
+    Class, Classes, Expression, Modifier, NodeId, Part, Parts, Reader, Role, Shape, Token,
+    TokenKind, Word, WordNode, WordTree, bind, ends_with_qualifier, is_code, written_class,
 };
 use smallvec::SmallVec;
 
 use super::class::has_role;
+
+/// How far before a name the target of a modified assignment is looked for.
+const MAX_MODIFIER_PARTS: usize = 8;
+
+/// Gives the class of a name before an arrow, if it is a function or an operator.
+pub(crate) type CodeClass<'f> = &'f dyn Fn(Token) -> Option<Class>;
+
+struct CodeClasses<'c, 't> {
+    reader: &'c Reader<'t>,
+    class_of: CodeClass<'c>,
+}
+
+impl<'t> Classes<'t> for CodeClasses<'_, 't> {
+    fn reader(&self) -> &Reader<'t> {
+        self.reader
+    }
+
+    fn class_of(&self, name: Token, is_member: bool) -> Option<Class> {
+        (name.kind == TokenKind::Name && !is_member).then(|| (self.class_of)(name))?
+    }
+}
 
 /// The tree of the parts of one item, without those of the groups in it.
 pub(crate) struct Assignments {
@@ -24,22 +45,37 @@ pub(crate) struct Assignment<'a> {
 }
 
 impl Assignments {
-    /// `is_function` tells whether the name at an index, which stands before an arrow, is a function.
-    pub fn of(parts: &[Part], reader: &Reader, is_function: impl Fn(usize) -> bool) -> Self {
-        let mut words = SmallVec::<[Word; 16]>::new();
-        for (index, &part) in parts.iter().enumerate() {
-            let may_modify = parts.get(index + 1).is_some_and(|next| next.is('←'))
-                && words.last().is_some_and(|word| word.may_end_target());
-            let class = match part.kind() {
-                Some(TokenKind::Name) => {
-                    (may_modify && is_function(index)).then_some(Class::Function)
-                }
-                None if may_modify && has_role(part, Role::Parenthesis) => {
-                    Expression::bind([part], false, reader).root().class()
-                }
-                _ => written_class(part, reader),
+    /// `class_of` is asked only about names that may be in a modifier, as `f` is in `x f←1`.
+    pub fn of(parts: &[Part], reader: &Reader, class_of: CodeClass) -> Self {
+        let word = |&part: &Part| Word::new(part, written_class(part, reader));
+        let mut words = SmallVec::<[Word; 16]>::from_iter(parts.iter().map(word));
+        let mut is_in_modifier = false;
+        for index in (1..parts.len()).rev() {
+            let part = parts[index];
+            let follows_target = || {
+                words[..index]
+                    .iter()
+                    .rev()
+                    .take(MAX_MODIFIER_PARTS)
+                    .take_while(|it| !it.is_arrow())
+                    .any(|it| it.may_end_target())
             };
-            words.push(Word::new(part, class));
+            let class = match part.kind() {
+                _ if !is_in_modifier || words[index].class.is_some() => words[index].class,
+                Some(TokenKind::Name)
+                    if follows_target() && !ends_with_qualifier(&words[..index]) =>
+                {
+                    part.token().and_then(class_of)
+                }
+                None if has_role(part, Role::Parenthesis) && follows_target() => {
+                    Expression::bind([part], false, &CodeClasses { reader, class_of })
+                        .root()
+                        .class()
+                }
+                _ => None,
+            };
+            words[index].class = class;
+            is_in_modifier = part.is('←') || is_in_modifier && is_code(class);
         }
         Self {
             tree: bind(&words, false),

@@ -38,7 +38,7 @@ impl<'t> Effects<'t> {
 
     pub fn add(&mut self, parts: &[Part<'t>], reader: &Reader<'t>) {
         if parts.iter().any(|part| part.is('←')) {
-            let assignments = Assignments::of(parts, reader, |_| false);
+            let assignments = Assignments::of(parts, reader, &|_| None);
             assignments
                 .iter()
                 .for_each(|it| self.add_assignment(&it, parts, reader));

@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 
 use aplan_grammar::{Class, Classes, ContentFlags, Expression, Node, Reader, Token, TokenKind};
-use aplan_semantics::{Body, Meaning, NameClasses, Signature, Written};
+use aplan_semantics::{Body, Meaning, NameClasses, Owner, Signature, Written};
 
 use super::Context;
 
@@ -85,7 +85,15 @@ impl<'c> Context<'c> {
             .take(super::MAX_CANDIDATES);
         let is_in_other_script = declarations
             .any(|it| it.unit.file.is_loose && it.unit.file.path != self.unit.file.path);
+        // Under `⎕SE.App`, a folder of another name may lie behind a layer that changes the calls.
+        let address = model
+            .names
+            .address(&mention)
+            .filter(|it| it.owner == Owner::Session);
+        let is_renamed =
+            address.is_some_and(|it| !found.symbol.path().ends_with(&it.names.join("/")));
         !is_in_other_script
+            && !is_renamed
             && model
                 .binders(&mention)
                 .is_some_and(|binders| binders.is_empty())

@@ -65,6 +65,7 @@ fn unapplied<'s, 'c>(context: &Context, statement: &'s Statement<'c>) -> Option<
         place => place != Place::Value,
     };
     loop {
+        node = node.innermost();
         match node.shape() {
             Shape::Assignment {
                 target,
@@ -114,10 +115,11 @@ fn is_argument(context: &Context, target: Node) -> bool {
 fn is_stop(statement: &Statement) -> bool {
     let (written, root) = (&statement.written, statement.expression.root());
     let is_repeated_glyph = matches!(root.parts(), [first, rest @ ..] if !rest.is_empty() && rest.iter().all(|it| it.kind() == first.kind()));
-    is_deliberate_stop(written.parts.clone())
-        && (written.place != Place::DfnStatement
-            || is_repeated_glyph
-            || root.class() != Some(Class::Function))
+    root.is_glyph('→')
+        || is_deliberate_stop(written.parts.clone())
+            && (written.place != Place::DfnStatement
+                || is_repeated_glyph
+                || root.class() != Some(Class::Function))
 }
 
 /// The derived function at the right end of a function or a train.
@@ -253,6 +255,9 @@ mod tests {
             "r←⌽⍤1⊢y",
             "∘∘∘",
             "r←{∘∘∘}y",
+            "r←{⍵:→ ⋄ 1}y",
+            "y.(f←{⍵})",
+            "r←{⍵ ⋄ +/}y",
         ] {
             statement(source, "");
         }

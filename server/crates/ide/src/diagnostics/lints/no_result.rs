@@ -21,7 +21,7 @@ fn check(context: &Context, found: &mut Vec<Diagnostic>) {
             statement.written.place,
             Place::Statement | Place::DfnStatement
         );
-        let whole = statement.expression.root().without_parentheses().span();
+        let whole = statement.expression.root().innermost().span();
         for (function, call) in calls(statement) {
             let is_used = !may_give_none || call != whole;
             if is_used
@@ -158,6 +158,7 @@ mod tests {
             "r←Shy y",
             "{Log ⍵}y",
             "Log⍣y⊢1",
+            "⎕THIS.(Log 1)",
         ] {
             call(statement, "");
         }

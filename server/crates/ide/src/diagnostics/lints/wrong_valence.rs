@@ -142,6 +142,14 @@ mod tests {
     }
 
     #[test]
+    fn a_niladic_function_may_give_a_function() {
+        check(
+            &format!("// F.aplf\nr←F y\nr←Sum One y\n// Sum.aplf\nr←Sum\nr←+/\n{CALLEES}"),
+            "",
+        );
+    }
+
+    #[test]
     fn a_local_of_a_caller_hides_the_function() {
         let caller = "// G.aplf\nG;One\nOne←+\nF 1";
         check(

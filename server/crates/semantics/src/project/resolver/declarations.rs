@@ -2,10 +2,10 @@
 
 use std::iter::successors;
 
-use super::{MAX_CANDIDATES, Origin};
+use super::MAX_CANDIDATES;
 use crate::project::keys::Key;
-use crate::summary::path::{GlobalPath, Spelling};
-use crate::{Address, Declared, FileInfo, Folder, Resolver, Strength, Symbol, Unit};
+use crate::summary::path::Spelling;
+use crate::{Address, Declared, Folder, Resolver, Strength, Symbol, Unit};
 
 /// Where a symbol is declared: a declaration of it or of a value that contains it, and the symbol's
 /// address within that file.
@@ -49,19 +49,6 @@ impl<'p> Resolver<'p> {
             .declared(key, symbol.name())
             .take(MAX_CANDIDATES);
         declared.any(|found| found.kind().is_code() && found.spells(&Symbol::new(&symbol.path)))
-    }
-
-    /// Whether `address`, as it is written in `file`, is a function or an operator.
-    pub fn is_function(&self, file: &FileInfo, address: &Address) -> bool {
-        let path = GlobalPath::of(address, Spelling::Dotted);
-        let found = path.and_then(|path| self.resolve(Origin { file, scripts: "" }, &path));
-        found.is_some_and(|found| {
-            !found.is_guess
-                && self
-                    .declarations(&found.symbol)
-                    .take(MAX_CANDIDATES)
-                    .any(|it| it.kind().is_code())
-        })
     }
 
     pub fn all_direct_declarations(&self, symbol: &Symbol) -> impl Iterator<Item = Declared<'p>> {

@@ -1,0 +1,44 @@
+//! The signatures that the project's index gives to global names.
+
+use aplan_grammar::{Class, is_code};
+
+use super::classes::MAX_DEFINITIONS;
+use super::signature::{Signature, agreed};
+use crate::project::resolver::Origin;
+use crate::summary::path::{GlobalPath, Spelling};
+use crate::{Address, Declared, FileInfo, Resolver, Strength, Symbol};
+
+impl Resolver<'_> {
+    /// The class of `address`, as it is written in `file`.
+    pub fn class_at(&self, file: &FileInfo, address: &Address) -> Option<Class> {
+        let path = GlobalPath::of(address, Spelling::Dotted)?;
+        let found = self
+            .resolve(Origin { file, scripts: "" }, &path)
+            .filter(|found| !found.is_guess)?;
+        self.signature_of(&found.symbol).class
+    }
+
+    /// The signature that the project's index gives `symbol`.
+    pub fn signature_of(&self, symbol: &Symbol) -> Signature {
+        let of_declarations = |symbol: &Symbol| {
+            let all = Vec::from_iter(self.declarations(symbol).take(MAX_DEFINITIONS));
+            // A function that has a file is not replaced by an assignment of the same name.
+            let is_function =
+                |it: &&Declared| it.strength() == Strength::Defined && it.kind().is_code();
+            let has_function = all.iter().any(|it| is_function(&it));
+            let deciding = all.iter().filter(|it| !has_function || is_function(it));
+            match all.is_empty() && self.is_space(symbol) {
+                true => Signature::of_class(Some(Class::Array)),
+                false => agreed(deciding.map(|it| it.signature())),
+            }
+        };
+        let own = of_declarations(symbol);
+        match own.class.is_none().then(|| self.referent(symbol)) {
+            Some((target, false)) if target != *symbol => match of_declarations(&target) {
+                function if is_code(function.class) => function,
+                array => Signature::of_class(array.class),
+            },
+            _ => own,
+        }
+    }
+}
