@@ -14,12 +14,11 @@ pub(super) struct Lengths {
     pub modifier: usize,
 }
 
-/// `None` if `before` does not end with a target. A function is never assigned with a modifier, nor
-/// to several names.
+/// `None` if `before` does not end with a target. A function is never assigned to several names.
 pub(super) fn lengths(before: &[Atom], is_function: bool, is_in_dfn: bool) -> Option<Lengths> {
     let backwards = Vec::from_iter(before.iter().rev().copied());
     let jot = atom(|it| it.word.spelling == Spelling::Jot).ignored();
-    let modifier = jot.or(modifier(is_in_dfn).filter(|()| !is_function));
+    let modifier = jot.or(modifier(is_in_dfn || is_function));
     let modifier = length(modifier).then_ignore(assignable().rewind()).or_not();
     let names = names().filter(|()| !is_function);
     let target = length(names.or(assignable()).or(atom(|_| true).ignored()));
@@ -50,8 +49,8 @@ fn is_name(atom: Atom) -> bool {
     matches!(atom.word.spelling, Spelling::Name | Spelling::Names)
 }
 
-/// `+`, `f`, `,[1]` or `+∘÷`. In a dfn, a name before the arrow is always assigned.
-fn modifier<'a>(is_in_dfn: bool) -> impl Production<'a, ()> {
+/// `+`, `f`, `,[1]` or `+∘÷`. In a dfn, or if the value is a function, a name before the arrow is always assigned.
+fn modifier<'a>(assigns_name: bool) -> impl Production<'a, ()> {
     let axes = atom(Atom::is_indices).repeated();
     let outer_products = atom(|it| it.is_outer_product).repeated();
     let operand =
@@ -66,7 +65,7 @@ fn modifier<'a>(is_in_dfn: bool) -> impl Production<'a, ()> {
     ));
     let operations = axes.clone().then(operation).repeated().at_least(1);
     let is_modifier =
-        move |it: &Atom| it.is_function() && !(is_in_dfn && it.word.spelling == Spelling::Name);
+        move |it: &Atom| it.is_function() && !(assigns_name && it.word.spelling == Spelling::Name);
     choice((
         group((operations, axes.clone(), operand)).ignored(),
         group((axes.clone(), atom(|_| true), outer_products.at_least(1))).ignored(),

@@ -6,6 +6,8 @@ pub(crate) mod hints;
 pub(crate) mod hover;
 pub(crate) mod inline;
 pub(crate) mod markup;
+#[cfg(test)]
+mod modifier_tests;
 mod notes;
 pub(crate) mod panel;
 pub(crate) mod plain_text;

@@ -268,3 +268,16 @@ fn semantic_tokens() {
         ]"#]],
     );
 }
+
+#[test]
+fn a_function_is_known_by_how_its_value_binds() {
+    let (analysis, _) = fixture("succ←+∘1\nagain←succ\neach←¨\nrow←succ⍤1\nn←succ 1\nm←n");
+    let kinds = analysis
+        .outline()
+        .into_iter()
+        .map(|it| format!("{} {:?}", it.name, it.kind));
+    assert_eq!(
+        Vec::from_iter(kinds).join(", "),
+        "succ Function, again Function, each Operator, row Function, n Variable, m Variable"
+    );
+}

@@ -148,3 +148,11 @@ fn a_closer_that_is_taken_from_the_end_of_a_line_comes_back() {
     }
     assert!(tried > 80, "only {tried} closers were taken");
 }
+
+#[test]
+fn a_cursor_just_after_a_name_is_on_it() {
+    for line in ["cfg$0.port←1", "cfg$0←1"] {
+        let after = format!("∇F;cfg\n{}\n∇", line.replace("$0", ""));
+        super::testing::check("Make cfg local", &format!("∇F\n{line}\n∇"), &after);
+    }
+}

@@ -183,3 +183,15 @@ fn offers_names_in_scope() {
     check_offers("name←1\nx←(na$0:1)", expect![[""]]);
     check_offers("name←1\n12$0", expect![[""]]);
 }
+
+#[test]
+fn an_unclosed_structure_ends_with_the_one_around_it() {
+    let project = super::Project::new("// a.apl\nx←1\n∇F\n:With ns\n:If 1\n:EndWith\n$0x\n∇");
+    assert_eq!(
+        project
+            .analysis
+            .definition(project.offset)
+            .map(|it| it.span),
+        Some(0..1)
+    );
+}

@@ -528,3 +528,14 @@ fn another_project_is_asked_about_only_for_a_path_from_the_root() {
         ],
     );
 }
+
+#[test]
+fn a_function_that_modifies_an_assignment_is_renamed() {
+    check(
+        "// plus.aplf\nr←a $0plus b\nr←a+b\n// run.apl\nx←1\nx plus←10",
+        expect![[r#"
+            r←a new b ¶ r←a+b
+            run.apl: x←1 ¶ x new←10
+            plus.aplf → new.aplf"#]],
+    );
+}
