@@ -1,9 +1,16 @@
 //! Hover: what the literal, name or expression under the cursor holds, as Dyalog would print it.
-//! Also what a function, a glyph or a built-in word is.
+//! Also what a name, a glyph, a built-in word or a number that is a code stands for.
 
 mod describe;
+mod dfn;
 mod function;
+mod global;
 pub(crate) mod glyph;
+mod local;
+mod name;
+mod number;
+mod source;
+mod usage;
 mod word;
 
 use aplan_eval::Viewer;
@@ -11,6 +18,7 @@ use aplan_grammar::{ContentFlags, Role, Span, TokenKind, Tradfn};
 
 use crate::Analysis;
 use crate::preview::arrays::Subject;
+use name::NameHover;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Hover {
@@ -42,29 +50,42 @@ impl Analysis {
         if token.is_some_and(|token| token.kind == TokenKind::Comment) {
             return None;
         }
+        if let Some(code) = self.number_hover(offset) {
+            return Some(code);
+        }
         let viewer = self.viewer(offset..offset);
         let whole = |subject: Subject| self.describe(&subject, None);
         let name = self.name_at(&viewer, offset);
         let linked = self.linked_at(&viewer, offset);
+        let named = || self.name_hover(offset).map(|named| named.hover);
         if let Some(linked) = linked.as_ref().and_then(|linked| linked.subject()) {
-            return Some(whole(linked));
+            return Some(whole(linked).above(named()));
         } else if let Some(name) = name.as_ref().filter(|name| name.is_known()) {
-            let what_it_is = self
-                .word_hover(offset)
-                .or_else(|| self.function_hover(offset));
+            let what_it_is = self.word_hover(offset).or_else(named);
             return Some(self.describe(name, None).above(what_it_is));
         }
+        let whole_or_word = (self.plain_text_subject(&viewer).map(whole))
+            .or_else(|| self.on_glyph(&viewer, offset));
+        if whole_or_word.is_some() {
+            return whole_or_word;
+        }
         let reason = || self.why_unknown(&viewer, offset);
-        (self.plain_text_subject(&viewer).map(whole))
-            .or_else(|| self.on_glyph(&viewer, offset))
-            .or_else(|| {
-                let function = self.function_hover(offset)?;
-                Some(function.above(reason().filter(|_| !self.is_in_function(offset))))
-            })
-            .or_else(|| Some(self.describe(&self.literal_at(&viewer, offset)?, Some(offset))))
-            .or_else(|| name.filter(was_assigned_an_array).map(whole))
-            .or_else(|| self.enclosing(&viewer, offset).map(whole))
-            .or_else(reason)
+        let literal = || Some(self.describe(&self.literal_at(&viewer, offset)?, Some(offset)));
+        let assigned = || name.filter(was_assigned_an_array).map(whole);
+        match self.name_hover(offset) {
+            Some(NameHover {
+                hover,
+                is_variable: false,
+            }) => Some(hover.above(reason().filter(|_| !self.is_in_function(offset)))),
+            Some(NameHover { hover, .. }) => Some(match literal() {
+                Some(literal) => literal.above(Some(hover)),
+                None => hover.above(assigned().or_else(reason)),
+            }),
+            None => literal()
+                .or_else(assigned)
+                .or_else(|| self.enclosing(&viewer, offset).map(whole))
+                .or_else(reason),
+        }
     }
 
     /// Says why the statement at `offset` has no known value. In a function most have none, so
@@ -92,9 +113,20 @@ impl Analysis {
 
     /// What a glyph or a built-in word computes here, if that is known, and then what it is.
     fn on_glyph(&self, viewer: &Viewer, offset: usize) -> Option<Hover> {
-        let glyph = self
-            .glyph_hover(offset)
-            .or_else(|| self.word_hover(offset))?;
+        let Some(glyph) = self.glyph_hover(offset).or_else(|| self.word_hover(offset)) else {
+            return self.dfn_word_hover(offset);
+        };
+        let glyph = match self
+            .dfn_word_hover(offset)
+            .or_else(|| self.usage_hover(viewer, offset))
+        {
+            Some(here) => Hover {
+                span: glyph.span.clone(),
+                ..here
+            }
+            .above(Some(glyph)),
+            None => glyph,
+        };
         let has_outcome = |subject: &Subject| subject.is_known() || subject.shown.is_error();
         let is_control_word = self.tree.text().get_byte(glyph.span.start) == Some(b':');
         let subject = self

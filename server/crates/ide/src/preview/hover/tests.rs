@@ -121,33 +121,58 @@ fn a_name_and_a_member_path() {
     check(
         "cfg←(db:(port:5432))\nf←cfg.db.po$0rt",
         expect![[r#"
-        `cfg.db.port` · number
-        ```
-        5432
-        ```"#]],
+            `cfg.db.port` · number
+            ```
+            5432
+            ```
+
+            ---
+            `port` · member of `db` · line 1
+            ```
+            cfg←(db:(port:5432))
+            ```"#]],
     );
     check(
         "x←(1 ⋄ ⎕TS)\n$0x",
         expect![[r#"
-        `x` · 2-item vector · partly unknown
-        ```
-        1 ‹⎕TS›
-        ```
-        Unknown: `⎕TS` is known only while the code runs"#]],
+            `x` · 2-item vector · partly unknown
+            ```
+            1 ‹⎕TS›
+            ```
+            Unknown: `⎕TS` is known only while the code runs
+
+            ---
+            `x` · global variable · line 1
+            ```
+            x←(1 ⋄ ⎕TS)
+            ```"#]],
     );
     check(
         "x←?6\n$0x",
         expect![[r#"
-        `x` · value unknown
+            `x` · global variable · line 1
+            ```
+            x←?6
+            ```
 
-        Unknown: `?` is random"#]],
+            ---
+            `x` · value unknown
+
+            Unknown: `?` is random"#]],
     );
     check(
         "x←1\n:If y ⋄ x←2 ⋄ :EndIf\n$0x",
         expect![[r#"
-        `x` · value unknown
+            `x` · global variable · line 2
+            ```
+            :If y ⋄ x←2 ⋄ :EndIf
+            ```
+            Also set on line 1
 
-        Unknown: `x` is not known here: it is assigned in a branch that may not run"#]],
+            ---
+            `x` · value unknown
+
+            Unknown: `x` is not known here: it is assigned in a branch that may not run"#]],
     );
     check(
         "$0Unassigned",

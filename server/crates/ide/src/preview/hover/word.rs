@@ -11,15 +11,7 @@ impl Analysis {
             .system_name_at(offset)
             .or_else(|| self.control_word_at(offset))?;
         let mut markup = Markup::default();
-        markup
-            .line()
-            .code(&self.tree.reader().text(span.clone()))
-            .text(" · ")
-            .prose(&manual.summary);
-        markup.block(&Vec::from_iter(manual.syntax.lines().map(String::from)));
-        markup
-            .line()
-            .link("Dyalog's documentation", &manual.address);
+        add_manual(&mut markup, &self.tree.reader().text(span.clone()), &manual);
         Some(markup.finish(span))
     }
 
@@ -46,4 +38,12 @@ impl Analysis {
         let span = Some(word.start - 1..word.end).filter(touches)?;
         Some((manual_of_second_word(&reader.text(word.span()))?, span))
     }
+}
+
+pub(super) fn add_manual(markup: &mut Markup, word: &str, manual: &Manual) {
+    markup.line().code(word).text(" · ").prose(&manual.summary);
+    markup.block(&Vec::from_iter(manual.syntax.lines().map(String::from)));
+    markup
+        .line()
+        .link("Dyalog's documentation", &manual.address);
 }
