@@ -123,7 +123,7 @@ impl Client {
             "position": range["start"],
             "positions": [range["start"]],
             "range": range,
-            "context": { "diagnostics": [], "includeDeclaration": true, "triggerKind": 1 },
+            "context": { "diagnostics": [], "includeDeclaration": true, "triggerKind": 1, "isRetrigger": false },
             "options": { "tabSize": 4, "insertSpaces": true },
             "ch": "\n",
             "newName": "renamed",

@@ -18,11 +18,12 @@ mod windows;
 mod writing;
 
 /// Every request that asks about one document.
-const DOCUMENT_REQUESTS: [&str; 22] = [
+const DOCUMENT_REQUESTS: [&str; 23] = [
     "textDocument/diagnostic",
     "textDocument/hover",
     "textDocument/inlayHint",
     "textDocument/completion",
+    "textDocument/signatureHelp",
     "textDocument/codeAction",
     "textDocument/formatting",
     "textDocument/rangeFormatting",

@@ -177,3 +177,50 @@ fn a_bracket_triggers_only_the_glyph_that_it_is_the_key_of() {
         );
     }
 }
+
+#[test]
+fn signature_help_marks_the_argument_as_the_editor_can() {
+    let text = "∇r←Pad (text width)\n⍝ Pads *it*.\n∇\nPad 'a' $0";
+    let information = json!({
+        "documentationFormat": ["markdown"],
+        "parameterInformation": { "labelOffsetSupport": true },
+    });
+    let capabilities =
+        json!({ "textDocument": { "signatureHelp": { "signatureInformation": information } } });
+    let ask = |mut client: Client| {
+        let mut params = client.open("a.apl", text);
+        params["context"].take();
+        client.request("textDocument/signatureHelp", params)
+    };
+    let help = ask(Client::with(capabilities));
+    assert_eq!(help["activeParameter"], 1);
+    assert_eq!(
+        help["signatures"],
+        json!([{
+            "label": "r←Pad (text width)",
+            "parameters": [{ "label": [7, 11] }, { "label": [12, 17] }],
+            "documentation": { "kind": "markdown", "value": "```\n⍝ Pads *it*.\n```" },
+        }])
+    );
+    let plain = &ask(Client::minimal())["signatures"][0];
+    assert_eq!(plain["parameters"][1]["label"], "width");
+    assert_eq!(plain["documentation"], "⍝ Pads *it*.");
+}
+
+#[test]
+fn a_blank_opens_signature_help_only_after_the_function() {
+    for (line, is_open, is_shown) in [
+        ("⎕NGET $0", false, true),
+        ("⎕NGET 'a' $0", false, false),
+        ("⎕NGET 'a' $0", true, true),
+    ] {
+        let mut client = Client::rich();
+        let mut params = client.open("a.apl", line);
+        params["context"] =
+            json!({ "triggerKind": 2, "triggerCharacter": " ", "isRetrigger": is_open });
+        params["context"]["activeSignatureHelp"] =
+            json!({ "signatures": [], "activeParameter": -1 });
+        let help = client.request("textDocument/signatureHelp", params);
+        assert_eq!(!help.is_null(), is_shown, "{line}");
+    }
+}

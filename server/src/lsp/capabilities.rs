@@ -50,6 +50,10 @@ pub(super) fn offered(editor: &Editor, prefix: char) -> ServerCapabilities {
         hover_provider: Some(true.into()),
         inlay_hint_provider: Some(OneOf::Left(true)),
         completion_provider: (!editor.registers_completion).then(|| completion([prefix])),
+        signature_help_provider: Some(SignatureHelpOptions {
+            trigger_characters: Some([" ", "("].map(String::from).into()),
+            ..Default::default()
+        }),
         code_action_provider: editor.action_literals.then_some(actions.into()),
         document_formatting_provider: Some(OneOf::Left(true)),
         document_range_formatting_provider: Some(OneOf::Left(true)),

@@ -26,6 +26,11 @@ pub(super) struct Editor {
     pub operator_workspace_symbols: bool,
     pub operator_completions: bool,
     pub label_details: bool,
+    pub markdown_signatures: bool,
+    /// Whether a parameter may be given by its place in the signature, rather than by its text.
+    pub label_offsets: bool,
+    /// Whether each signature may have an active parameter of its own.
+    pub active_parameters: bool,
     pub max_folds: Option<usize>,
     pub range_tokens: bool,
     /// Whether a request for semantic tokens may fail with `ServerCancelled`.
@@ -88,6 +93,15 @@ impl Editor {
             operator_completions: knows(
                 "/textDocument/completion/completionItemKind/valueSet",
                 json!(CompletionItemKind::OPERATOR),
+            ),
+            markdown_signatures: prefers_markdown(
+                "/textDocument/signatureHelp/signatureInformation/documentationFormat",
+            ),
+            label_offsets: can(
+                "/textDocument/signatureHelp/signatureInformation/parameterInformation/labelOffsetSupport",
+            ),
+            active_parameters: can(
+                "/textDocument/signatureHelp/signatureInformation/activeParameterSupport",
             ),
             max_folds: (capability("/textDocument/foldingRange/rangeLimit").as_u64())
                 .map(|limit| limit as usize),

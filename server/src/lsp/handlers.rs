@@ -108,6 +108,21 @@ impl LanguageServer for Session {
         .await
     }
 
+    async fn signature_help(&self, params: SignatureHelpParams) -> Result<Option<SignatureHelp>> {
+        // Most blanks start no argument, and must not open help that the user has closed.
+        let is_unasked = params.context.is_some_and(|context| {
+            context.trigger_kind != SignatureHelpTriggerKind::INVOKED && !context.is_retrigger
+        });
+        self.ask_at(
+            params.text_document_position_params,
+            move |file, view, offset| {
+                let is_wanted = !is_unasked || file.may_start_argument(offset);
+                is_wanted.then(|| to_proto::signature_help(view, file, offset))?
+            },
+        )
+        .await
+    }
+
     async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
         self.ask(&params.text_document.uri, move |file, view| {
             let actions = file

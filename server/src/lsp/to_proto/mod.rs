@@ -5,6 +5,7 @@ mod navigation;
 mod panel;
 mod previews;
 mod rename;
+mod signature;
 mod writing;
 
 use aplan_grammar::Span;
@@ -19,6 +20,7 @@ pub(super) use navigation::*;
 pub(super) use panel::*;
 pub(super) use previews::*;
 pub(super) use rename::{check_rename, rename};
+pub(super) use signature::signature_help;
 pub(super) use writing::*;
 
 fn position_in(text: &Rope, encoding: Encoding, offset: usize) -> Position {

@@ -33,6 +33,12 @@ fn prune(method: &str, params: &mut Value) {
         "textDocument/codeAction" => {
             keep_readable::<Diagnostic>(params.pointer_mut("/context/diagnostics"));
         }
+        // The editor sends back the help that it shows, in any state, and the server has no use for it.
+        "textDocument/signatureHelp" => {
+            if let Some(Value::Object(context)) = params.get_mut("context") {
+                context.remove("activeSignatureHelp");
+            }
+        }
         "textDocument/formatting"
         | "textDocument/rangeFormatting"
         | "textDocument/onTypeFormatting" => {

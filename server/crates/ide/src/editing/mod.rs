@@ -4,3 +4,4 @@ pub(crate) mod actions;
 pub(crate) mod completion;
 pub(crate) mod format;
 pub(crate) mod rename;
+pub(crate) mod signature;

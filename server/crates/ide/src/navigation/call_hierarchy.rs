@@ -43,7 +43,7 @@ impl Analysis {
     pub fn callable(&self, offset: usize) -> Option<Callable> {
         let model = self.thorough_model();
         match model.names.mention_at(offset) {
-            Some(mention) => self.callable_of(&self.defined(&model, &mention)?),
+            Some(mention) => self.callable_of(&self.likely_defined(&model, &mention)?),
             None => Some(self.named(self, 0..0, self.nameless_function()?, model.names.whole())),
         }
     }
@@ -61,7 +61,7 @@ impl Analysis {
             .mention_at(name.start)
             .filter(|_| !name.is_empty())
         {
-            Some(mention) => self.visit_references(&model, &mention, &mut add),
+            Some(mention) => self.visit_likely_references(&model, &mention, &mut add),
             None => {
                 let own = model
                     .global_named(&self.file_name, 0)
@@ -84,7 +84,7 @@ impl Analysis {
             .filter(|mention| !mention.usage.defines() && !mention.is_qualifier)
         {
             if let Some(callee) = self
-                .defined(&model, mention)
+                .likely_defined(&model, mention)
                 .and_then(|found| self.callable_of(&found))
             {
                 add_call(&mut calls, callee, self, mention);

@@ -33,11 +33,52 @@ impl Analysis {
     pub fn references(&self, offset: usize) -> Vec<Location> {
         let (model, mut found) = (self.thorough_model(), Vec::new());
         if let Some(mention) = model.names.mention_at(offset) {
-            self.visit_references(&model, &mention, &mut |file, _, mention| {
+            self.visit_likely_references(&model, &mention, &mut |file, _, mention| {
                 found.push(self.location(file, mention.token.span()));
             });
         }
+        found.sort_by_key(|location| location.path.is_some());
         found
+    }
+
+    /// As [`visit_references`](Self::visit_references), with the mentions that are only inferred.
+    pub(super) fn visit_likely_references<'t>(
+        &self,
+        model: &Model<'t>,
+        mention: &Mention<'t>,
+        visit: Visit,
+    ) {
+        let is_local = matches!(model.meaning(mention), Meaning::Local(it) if it.is_local());
+        let Some(target) = (!is_local)
+            .then(|| self.likely_defined(model, mention))
+            .flatten()
+        else {
+            return self.visit_references(model, mention, visit);
+        };
+        let (name, there) = (
+            model.names.text(mention.token.span()),
+            target.file.thorough_model(),
+        );
+        let definition =
+            (there.names.mention_at(target.name.start)).filter(|_| !target.name.is_empty());
+        let meaning = match definition {
+            _ if !target.is_guess => {
+                self.visit_references(model, mention, visit);
+                model.meaning(mention)
+            }
+            Some(definition) => {
+                target.file.visit_references(&there, &definition, visit);
+                there.meaning(&definition)
+            }
+            None => {
+                let meaning = there
+                    .global_named(&name, 0)
+                    .map_or(Meaning::Unknown, Meaning::Global);
+                target.file.visit_symbol(&there, &meaning, visit);
+                meaning
+            }
+        };
+        self.visit_inferred(&target, &name, &meaning, visit);
     }
 
     pub(crate) fn visit_references<'t>(

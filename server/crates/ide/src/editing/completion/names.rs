@@ -4,10 +4,11 @@ use aplan_array::View;
 use aplan_display::{one_line, visible};
 use aplan_grammar::{Role, Span, TokenKind, Tradfn};
 
+use crate::navigation::inference::Holder;
 use crate::{Analysis, Completion, CompletionKind, TextEdit};
 use aplan_semantics::{
-    Address, Declared, Mention, Model, NameKind, Names, Owner, Sought, Symbol, Usage, nearest,
-    starts_alike, until,
+    Address, Declared, Mention, Model, NameKind, Names, Owner, Sought, Strength, Symbol, Usage,
+    nearest, starts_alike, until,
 };
 
 const MAX_OFFERS: usize = 200;
@@ -42,6 +43,7 @@ impl Analysis {
             span,
             found: Vec::new(),
             analysis: self,
+            hidden: Vec::new(),
         };
         let last = offers.span.start.saturating_sub(1);
         let dot = names.mentions(last..last, Sought::Dot, 2).pop();
@@ -52,14 +54,7 @@ impl Analysis {
             })
         };
         match dot.filter(|dot| dot.token.end == offers.span.start) {
-            Some(dot) => {
-                let qualifier = names
-                    .address(&dot)
-                    .map(|address| names.through_alias(address));
-                qualifier
-                    .iter()
-                    .for_each(|qualifier| offers.add_within(&names, qualifier));
-            }
+            Some(dot) => offers.add_after(&names, &dot),
             None if is_declared(offset) => {}
             None => offers.add_in_scope(&names),
         }
@@ -73,6 +68,8 @@ struct Offers<'a> {
     span: Span,
     typed: String,
     found: Vec<Completion>,
+    /// The names that a class has, but that the code at the cursor cannot use.
+    hidden: Vec<String>,
 }
 
 impl Offers<'_> {
@@ -95,17 +92,61 @@ impl Offers<'_> {
         }
     }
 
+    /// Adds the members of what stands before `dot`: first those that the index finds, and then
+    /// those of the namespace that its value likely is.
+    fn add_after<'t>(&mut self, names: &Names<'t>, dot: &Mention<'t>) {
+        if let Some(address) = names.address(dot) {
+            self.add_within(names, &names.through_alias(address));
+        }
+        let model = self.analysis.model(self.analysis.names());
+        for holder in self.analysis.holders_before(&model, dot.token.start) {
+            match holder {
+                Holder::Space(space) => {
+                    self.hide_private(&model, &space);
+                    self.add_members(&model, &space, true);
+                }
+                Holder::Value(file, address) => {
+                    let cursor = (file.path == self.analysis.path).then_some(self.span.start);
+                    self.add_defined(&file, &file.names(), &address, cursor);
+                }
+                Holder::Copy(name, defined) if self.wants(&name) => {
+                    self.add(&name, kind_of(defined.kind(), true), None);
+                }
+                _ => {}
+            }
+        }
+    }
+
+    fn hide_private(&mut self, model: &Model, space: &Symbol) {
+        let (resolver, here) = (&model.resolver, model.own_space(self.span.start));
+        if !resolver.is_class(space) {
+            return;
+        }
+        let names = resolver.members(space).map(Declared::name);
+        let names = names.filter(|name| starts_alike(name, &self.typed));
+        let is_hidden = |name: &&str| {
+            (resolver.visible_member(space, name, &here))
+                .is_none_or(|member| resolver.is_called_implicitly(&member))
+        };
+        let hidden = names.take(MAX_CANDIDATES).filter(is_hidden);
+        self.hidden.extend(hidden.map(String::from));
+    }
+
     /// Adds the names in `holder`, whether this file defines them or another.
     fn add_within(&mut self, names: &Names, holder: &Address) {
         let (analysis, offset) = (self.analysis, self.span.start);
-        self.add_defined(analysis, names, holder, Some(offset));
         if !holder.is_global() {
-            return;
+            return self.add_defined(analysis, names, holder, Some(offset));
         }
         let model = analysis.model(analysis.names());
-        for space in model.spaces(holder, offset) {
+        let spaces = model.spaces(holder, offset);
+        spaces
+            .iter()
+            .for_each(|space| self.hide_private(&model, space));
+        self.add_defined(analysis, names, holder, Some(offset));
+        for space in spaces {
             if model.resolver.is_space(&space) {
-                self.add_members(&model, &space);
+                self.add_members(&model, &space, false);
             }
             let is_own = !names.holders(holder).is_empty();
             if let Some(home) = model.resolver.homes(&space).first().filter(|_| !is_own)
@@ -116,8 +157,9 @@ impl Offers<'_> {
         }
     }
 
-    /// Adds the names that other files declare in `space`, and the names that it inherits.
-    fn add_members(&mut self, model: &Model, space: &Symbol) {
+    /// Adds the names that other files declare in `space`, and the names that it inherits. With
+    /// `and_own`, it adds those that this file defines there too.
+    fn add_members(&mut self, model: &Model, space: &Symbol, and_own: bool) {
         let is_wanted = |found: &Declared| {
             let is_elsewhere =
                 found.unit.file.path != model.file.info.path || found.is_named_by_file();
@@ -126,7 +168,9 @@ impl Offers<'_> {
                 .and_then(|symbol| symbol.holder())
                 .is_some_and(|own| own != *space);
             starts_alike(found.name(), &self.typed)
-                && (is_elsewhere || is_inherited && !found.unit.file.is_loose)
+                && (is_elsewhere
+                    || and_own && found.strength() == Strength::Defined
+                    || is_inherited && !found.unit.file.is_loose)
         };
         let declared = model
             .resolver
@@ -237,6 +281,7 @@ impl Offers<'_> {
         self.found.len() < MAX_OFFERS
             && starts_alike(name, &self.typed)
             && self.found.iter().all(|offer| offer.label != name)
+            && self.hidden.iter().all(|hidden| hidden != name)
     }
 
     fn add(&mut self, name: &str, kind: CompletionKind, detail: Option<String>) {

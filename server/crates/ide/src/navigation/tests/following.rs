@@ -2,11 +2,13 @@
 
 use super::Project;
 
-/// `expected` is the file and the line of the definition, or `none`.
+/// `expected` is the file and the line of the definition that is found without inference, or `none`.
 #[track_caller]
 fn check(marked: &str, expected: &str) {
     let project = Project::new(marked);
-    let found = project.analysis.definition(project.offset);
+    let (analysis, model) = (&project.analysis, project.analysis.thorough_model());
+    let found = analysis.defined(&model, &model.names.mention_at(project.offset).unwrap());
+    let found = found.map(|found| analysis.location(&found.file, found.name));
     assert_eq!(
         found.map_or("none".into(), |it| project.describe(&it)),
         expected,

@@ -53,6 +53,16 @@ pub(super) fn check_answers(analysis: &Analysis, offsets: impl IntoIterator<Item
         ) {
             assert_eq!(text[found.span], text[own.span.clone()], "at {offset}");
         }
+        let help = analysis.signature_help(offset);
+        for signature in help.iter().flat_map(|help| &help.signatures) {
+            assert!(
+                signature
+                    .parameters
+                    .iter()
+                    .all(|it| signature.label.get(it.clone()).is_some())
+            );
+        }
+        analysis.may_start_argument(offset);
         for offer in analysis.name_completions(offset) {
             assert!(has(&offer.edit.span, &(offset..offset)));
         }
@@ -61,7 +71,7 @@ pub(super) fn check_answers(analysis: &Analysis, offsets: impl IntoIterator<Item
 
 fn soup(random: &mut fastrand::Rng) -> String {
     let pieces = "a|b|a|b|a.b| | |←|←|\n|\n|⋄|(|)|(|)|[|]|{|}|{|}|:|;|.|∇|\n∇|\n∇a b\n|1|'a'|⍝|+|#|##|⍵|⎕THIS|\
-        (a:|a←|\n:If |\n:End|\n:Namespace a\n|\n:EndNamespace\n|\n:Field |\n:Section |\n:For |\n:With |\r\n|'";
+        ⎕NEW |⎕NS |¨|b←{|(a:|a←|\n:If |\n:End|\n:Namespace a\n|\n:EndNamespace\n|\n:Field |\n:Section |\n:For |\n:With |\r\n|'";
     let pieces: Vec<_> = pieces.split('|').collect();
     let name = ["a.apl", "a.aplf", "a.apla", "a.apln", "a.dyalog"][random.usize(..5)];
     let body: String = (0..random.usize(..25))

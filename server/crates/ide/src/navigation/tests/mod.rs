@@ -1,6 +1,7 @@
 mod calls;
 mod following;
 mod hostile;
+mod inference;
 mod link;
 mod names;
 

@@ -52,7 +52,8 @@ fn a_key_is_not_in_scope_for_the_values_beside_it() {
 
 #[test]
 fn an_alias_of_a_name_that_changes_is_not_followed() {
-    check("a←(x:1) ⋄ b←a ⋄ a←(x:2) ⋄ b.«$0x»");
+    let (analysis, cursor) = fixture("a←(x:1) ⋄ b←a ⋄ a←(x:2) ⋄ b.$0x");
+    assert_eq!(analysis.highlights(cursor.start).len(), 1);
     check("a←b ⋄ b←a ⋄ a←a.«x» ⋄ a.«$0x»");
 }
 

@@ -21,7 +21,7 @@ const MAX_COMPARED_NAMES: usize = 64;
 /// How many of the written names are looked up to find the namespaces to compare.
 const MAX_SOUGHT_NAMES: usize = 8;
 
-/// This many names tell a namespace, even if none of them is seen to be called.
+/// This many written names are ample evidence.
 const TELLING_NAMES: usize = 3;
 
 /// What code shows of the unknown namespace `A` in `A.Trim text`.
@@ -79,7 +79,9 @@ impl Resolver<'_> {
         };
         let namesakes = (evidence.qualifier).map(|name| self.spaces_named(origin, name));
         let mut namesakes = fitting(namesakes.unwrap_or_default()).into_iter();
-        if let Some((_, space)) = namesakes.find(|(fit, _)| 2 * fit >= written.len()) {
+        if let Some((_, space)) =
+            namesakes.find(|(fit, _)| evidence.member.is_some() || 2 * fit >= written.len())
+        {
             return Some(space);
         }
         let sought = (evidence.member.into_iter()).chain(written.iter().map(String::as_str));
@@ -99,8 +101,12 @@ impl Resolver<'_> {
             let is_as_near = other.nearness(&here.path) == best.nearness(&here.path);
             other_fit == fit && (is_as_near || *fit == 1) && source(other) != source(best)
         };
-        // Code seldom puts a qualifier before the names of its own namespace.
-        let is_enough = *fit >= TELLING_NAMES || *best != here && (evidence.is_called || *fit > 1);
+        // Code seldom puts a qualifier before the names of its own namespace. A class that does
+        // mostly wraps another with the same methods.
+        let is_enough = match *best == here {
+            true => *fit >= TELLING_NAMES && !self.is_class(best),
+            false => *fit > 1 || evidence.is_called,
+        };
         let nearest_copy = ranked
             .iter()
             .find(|(_, space)| space.name() == best.name())?;
@@ -119,7 +125,9 @@ impl Resolver<'_> {
         let mut functions = self.definitions_named(origin, name);
         functions.retain(|symbol| {
             (self.direct_declarations(symbol, Strength::Defined)).any(|found| {
+                // A script's function gets elsewhere only if code copies it, which takes its name in quotes.
                 let is_in_reach = !found.is_in_script()
+                    || self.project.has(Key::Quotes(&found.unit.space(), name))
                     || here.path.starts_with(&format!("{}/", found.unit.space()))
                     || may_inherit && found.modifiers().is_public;
                 found.kind().is_code() && is_in_reach

@@ -1,0 +1,224 @@
+//! Finds the members of a namespace that code makes or passes on when it runs.
+//!
+//! The index follows a path through folders, scripts and aliases. Where that fails, [`values`]
+//! follows the value before the dot into the functions that return it, and [`written`] guesses from
+//! the other names that follow the same qualifier. Neither knows which branch runs, so every answer
+//! is a guess: it serves navigation, hovers and completion, and no warning, value or rename.
+
+mod qualifier;
+mod results;
+mod users;
+mod values;
+mod written;
+
+use std::cell::{Cell, RefCell};
+use std::path::PathBuf;
+
+use aplan_grammar::{Class, Classes, Expression, Part, Reader, Token, TokenKind};
+use aplan_semantics::{Address, Meaning, Mention, Model, Symbol, Usage, nearest};
+
+use super::definition::Defined;
+use crate::Analysis;
+use qualifier::Qualifier;
+
+/// The most names that one inference looks up.
+const MAX_LOOKUPS: usize = 300;
+
+/// The most assignments and calls that a value is followed through.
+const MAX_DEPTH: usize = 12;
+
+/// One source of a namespace's members. A value may have several: an instance has those of its
+/// class, and those that a function assigns in it.
+pub(crate) enum Holder {
+    /// A folder or a script. A class stands for its instances too.
+    Space(Symbol),
+    /// A variable or a literal, with the members that its own file writes for it.
+    Value(Box<Analysis>, Address),
+    /// A name that `⎕NS` has copied, with its definition.
+    Copy(String, Box<Defined>),
+    /// The argument of the function that is being followed.
+    Argument { is_left: bool },
+    /// A namespace that is none of the project's scripts, such as one from `⎕JSON` or .NET.
+    Foreign,
+}
+
+/// A file with its name resolution.
+#[derive(Clone, Copy)]
+struct Code<'c, 't> {
+    file: &'c Analysis,
+    model: &'c Model<'t>,
+}
+
+/// The limits of one question.
+#[derive(Default)]
+struct Inference {
+    lookups: Cell<usize>,
+    /// The definitions that are being followed, each as its file and offset.
+    followed: RefCell<Vec<(Option<PathBuf>, usize)>>,
+}
+
+impl Analysis {
+    /// As [`defined`](Self::defined), with a guess where that finds nothing certain.
+    pub(crate) fn likely_defined<'t>(
+        &self,
+        model: &Model<'t>,
+        mention: &Mention<'t>,
+    ) -> Option<Defined> {
+        Inference::default().defined(Code { file: self, model }, mention)
+    }
+
+    /// The likely sources of the members that may follow the dot at the offset `dot`.
+    pub(crate) fn holders_before(&self, model: &Model, dot: usize) -> Vec<Holder> {
+        let code = Code { file: self, model };
+        let Some(qualifier) = Qualifier::before(&model.names, dot) else {
+            return Vec::new();
+        };
+        let mut holders = Inference::default().of_parts(code, &qualifier.parts);
+        if !holders.iter().any(Holder::is_conclusive) {
+            holders.extend(written::likely_space(code, &qualifier, None).map(Holder::Space));
+        }
+        holders
+    }
+
+    /// Binds `parts` with the likely class of each name. A name that is not found is an array.
+    pub(crate) fn bind_likely<'t>(&self, model: &Model<'t>, parts: &[Part<'t>]) -> Expression<'t> {
+        Inference::default().bind(Code { file: self, model }, parts)
+    }
+}
+
+impl Holder {
+    /// Whether it tells what kind of namespace the value is, which leaves nothing to guess.
+    fn is_conclusive(&self) -> bool {
+        matches!(self, Self::Space(_) | Self::Foreign)
+    }
+}
+
+impl Inference {
+    /// Counts one lookup. `None` once there have been too many.
+    fn spend(&self, code: Code) -> Option<()> {
+        let spent = match code.model.names.gave_up() {
+            true => MAX_LOOKUPS,
+            false => self.lookups.get(),
+        };
+        self.lookups.set(spent + 1);
+        (spent < MAX_LOOKUPS).then_some(())
+    }
+
+    /// Runs `follow` on the file of `defined`, unless that definition is being followed already.
+    fn enter(&self, defined: &Defined, follow: impl FnOnce(Code) -> Vec<Holder>) -> Vec<Holder> {
+        let (file, place) = (
+            &defined.file,
+            (defined.file.path.clone(), defined.name.start),
+        );
+        if self.followed.borrow().len() == MAX_DEPTH || self.followed.borrow().contains(&place) {
+            return Vec::new();
+        }
+        self.followed.borrow_mut().push(place);
+        let model = &file.model(file.names());
+        let holders = aplan_grammar::with_stack(|| follow(Code { file, model }));
+        self.followed.borrow_mut().pop();
+        holders
+    }
+
+    fn defined<'t>(&self, code: Code<'_, 't>, mention: &Mention<'t>) -> Option<Defined> {
+        let known = code.file.defined(code.model, mention);
+        if known.as_ref().is_some_and(|known| !known.is_guess) || self.spend(code).is_none() {
+            return known;
+        }
+        let inferred = match Qualifier::of(&code.model.names, mention) {
+            Some(qualifier) => self.member(code, &qualifier, mention),
+            None if known.is_none() => stray_function(code, mention),
+            None => None,
+        };
+        let guess = inferred.map(|mut inferred| {
+            inferred.is_guess = true;
+            inferred
+        });
+        guess.or(known)
+    }
+
+    fn member<'t>(
+        &self,
+        code: Code<'_, 't>,
+        qualifier: &Qualifier<'t>,
+        mention: &Mention<'t>,
+    ) -> Option<Defined> {
+        let (model, offset) = (code.model, mention.token.start);
+        let (name, here) = (
+            model.names.text(mention.token.span()),
+            model.own_space(offset),
+        );
+        let in_space = |space: &Symbol| {
+            defined_symbol(code, &model.resolver.visible_member(space, &name, &here)?)
+        };
+        let in_holder = |holder: &Holder| match holder {
+            Holder::Space(space) => in_space(space),
+            Holder::Value(file, address) => {
+                let member = address.clone().with_name(&*name);
+                Some(file.at_definition(nearest(&file.names().definitions(&member), 0)?))
+            }
+            Holder::Copy(copied, defined) => (*copied == name).then(|| (**defined).clone()),
+            Holder::Argument { .. } | Holder::Foreign => None,
+        };
+        let holders = self.of_parts(code, &qualifier.parts);
+        let by_written_names = || in_space(&written::likely_space(code, qualifier, Some(mention))?);
+        let is_known = !qualifier.is_parent() && holders.iter().any(Holder::is_conclusive);
+        let may_guess = !is_known && !mention.usage.defines();
+        (holders.iter().find_map(in_holder)).or_else(|| may_guess.then(by_written_names)?)
+    }
+
+    fn bind<'t>(&self, code: Code<'_, 't>, parts: &[Part<'t>]) -> Expression<'t> {
+        let start = parts.first().map_or(0, |first| first.span().start);
+        let steps = code.model.names.tree.path_at(start);
+        let is_in_dfn = (steps.iter()).any(|step| step.group.role() == aplan_grammar::Role::Dfn);
+        Expression::bind(parts.iter().copied(), is_in_dfn, &LikelyClasses(self, code))
+    }
+}
+
+struct LikelyClasses<'c, 't>(&'c Inference, Code<'c, 't>);
+
+impl<'t> Classes<'t> for LikelyClasses<'_, 't> {
+    fn reader(&self) -> &Reader<'t> {
+        &self.1.model.names.reader
+    }
+
+    fn class_of(&self, name: Token, _: bool) -> Option<Class> {
+        let Self(inference, code) = *self;
+        let defined = || {
+            inference.spend(code)?;
+            let mention = code.model.names.mention_at(name.start)?;
+            let is_value = mention.is_qualifier || mention.usage.defines();
+            (!is_value).then(|| inference.defined(code, &mention))?
+        };
+        Some(match name.kind {
+            TokenKind::Name => {
+                (defined().as_ref().and_then(results::class_of)).unwrap_or(Class::Array)
+            }
+            TokenKind::Doubled(_) => Class::Function,
+            _ => Class::Array,
+        })
+    }
+}
+
+/// A function of another namespace, for a bare name that its own does not define.
+fn stray_function<'t>(code: Code<'_, 't>, mention: &Mention<'t>) -> Option<Defined> {
+    let model = code.model;
+    let is_undefined = match model.meaning(mention) {
+        Meaning::Global(found) => !found.is_defined,
+        Meaning::Unknown => true,
+        Meaning::Local(_) => false,
+    };
+    (is_undefined && mention.usage == Usage::Read).then_some(())?;
+    let name = model.names.text(mention.token.span());
+    let function = model.at(mention.token.start, |origin| {
+        model
+            .resolver
+            .likely_function(origin, &name, mention.may_be_applied())
+    });
+    defined_symbol(code, &function?)
+}
+
+fn defined_symbol(code: Code, symbol: &Symbol) -> Option<Defined> {
+    let homes = code.model.resolver.homes(symbol);
+    homes.iter().find_map(|home| code.file.at_home(home, 0))
+}
