@@ -193,11 +193,14 @@ fn show_reads_the_project() {
     );
 }
 
-/// The first two lines of a hover: what the value is, and the value or why it is unknown.
+/// The first line of the value that a hover shows, or `unknown`.
 fn value(marked: &str) -> String {
     let hover = hover(marked);
     let (summary, rest) = hover.split_once('\n').unwrap_or_default();
-    match summary.contains("unknown") || rest.contains("Unknown: ") {
+    let is_value = summary.contains(" · number")
+        || summary.contains("-item vector")
+        || summary.contains(" · character");
+    match !is_value || summary.contains("unknown") {
         true => "unknown".into(),
         false => rest.lines().next().unwrap_or_default().into(),
     }
@@ -250,6 +253,7 @@ fn an_included_function_may_assign_or_hide_a_name_of_the_class() {
         ))
     };
     assert_eq!(with("n←2"), "1");
+    assert_eq!(with("∇ r←n\nr←2\n∇"), "1");
     assert_eq!(with("∇ F\nn+←2\n∇"), "unknown");
     assert_eq!(with("∇ F;n\nn←2 ⋄ M\n∇"), "unknown");
 }

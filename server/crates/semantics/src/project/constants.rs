@@ -110,7 +110,8 @@ impl<'p> Resolver<'p> {
             let users = self.project.units(Key::Uses(&namesake.path));
             let mut users = users.take(MAX_CANDIDATES).enumerate();
             users.any(|(count, unit)| {
-                let is_function = unit.facts.flags.is_tradfn || unit.facts.flags.has_dfn;
+                let is_function = (unit.facts.flags.is_tradfn || unit.facts.flags.has_dfn)
+                    && unit.own_names().all(|own| own != symbol.name());
                 count + 1 == MAX_CANDIDATES
                     || is_function
                         && unit.facts.uses.iter().any(|found| {

@@ -28,9 +28,23 @@ impl Analysis {
             ""
         };
         markup.text(&format!("{likely}{kind}"));
-        let scripts = (file.names().space_at(name.start)).map(|space| space.names.join("."));
-        if let Some(scripts) = scripts.filter(|scripts| !scripts.is_empty()) {
-            markup.text(" of ").code(&scripts);
+        let names = file.names();
+        // A name that its file gives is written nowhere, and so has no mention.
+        let own = names.mention_at(name.start).filter(|_| !name.is_empty());
+        match own.as_ref().map(|own| (own, names.address(own))) {
+            Some((_, Some(local))) if local.is_local() => {
+                markup.prose(&format!(", local of {}", file.title_of_owner(&local)?));
+            }
+            Some((own, _)) if let [.., holder, _] = &own.path.names[..] => {
+                markup.text(" of ").code(&names.text(holder.clone()));
+            }
+            Some((own, _)) if own.is_bare() => {
+                let scripts = names.space_of(own).map(|space| space.names.join("."));
+                if let Some(scripts) = scripts.filter(|scripts| !scripts.is_empty()) {
+                    markup.text(" of ").code(&scripts);
+                }
+            }
+            _ => {}
         }
         self.add_place(markup, file, name.start);
         let first = file.tree.root().entry(0).filter(|_| name.is_empty());

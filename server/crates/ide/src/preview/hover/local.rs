@@ -33,13 +33,7 @@ impl Analysis {
             starts
         };
         let tradfn = Tradfn::around(&self.tree, function.start).filter(|it| it.span == *function);
-        let owner = match &tradfn {
-            Some(tradfn) => format!("`{}`", names.text(tradfn.header.name.span())),
-            None => {
-                let mut path = self.tree.path_at(function.start + 1).into_iter();
-                self.title_of_dfn(path.rfind(|step| step.group.role() == Role::Dfn)?.group)
-            }
-        };
+        let owner = self.title_of_owner(local)?;
         if let [label, ..] = starts(|usage| usage == Usage::Label)[..] {
             markup.prose(&format!(
                 "label of {owner}, on line {}",
@@ -91,6 +85,23 @@ impl Analysis {
             markup.block(&lines);
         }
         Some(())
+    }
+
+    /// What to call the function that `local` belongs to.
+    pub(super) fn title_of_owner(&self, local: &Address) -> Option<String> {
+        let Owner::Function(function) = &local.owner else {
+            return None;
+        };
+        let tradfn = Tradfn::around(&self.tree, function.start).filter(|it| it.span == *function);
+        if let Some(tradfn) = tradfn {
+            return Some(format!(
+                "`{}`",
+                self.tree.reader().text(tradfn.header.name.span())
+            ));
+        }
+        let mut groups = (self.tree.path_at(function.start + 1).into_iter()).map(|step| step.group);
+        let dfn = groups.find(|group| group.role() == Role::Dfn && group.span() == *function)?;
+        Some(self.title_of_dfn(dfn))
     }
 
     /// The first string that has `name` as a word, as that of `'form'⎕WC…` or of `⎕NA` does.

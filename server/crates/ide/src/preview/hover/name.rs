@@ -1,15 +1,16 @@
 //! What a name is, whether or not its value is known.
 
 use aplan_grammar::StructureKind;
-use aplan_semantics::{Meaning, Mention, Usage};
+use aplan_semantics::{Meaning, Mention, Model, NameKind, Usage};
 
 use super::global::add_other_setters;
+use crate::navigation::definition::Defined;
 use crate::preview::markup::Markup;
 use crate::{Analysis, Hover};
 
 pub(super) struct NameHover {
     pub hover: Hover,
-    /// False for a function, a script, a field or the like, whose declaration the hover shows.
+    /// False for a function, a script or a property, whose declaration the hover shows.
     pub is_variable: bool,
 }
 
@@ -29,7 +30,8 @@ impl Analysis {
         }
         let local = names.address(&mention).filter(|address| address.is_local());
         let model = self.model(names);
-        let defined = self.defined(&model, &mention);
+        let defined =
+            (self.field_or_property(&model, &mention)).or_else(|| self.defined(&model, &mention));
         let is_operand = (model.names.tradfn_of(&mention).zip(defined.as_ref())).is_some_and(
             |(tradfn, defined)| {
                 local.is_some()
@@ -63,8 +65,24 @@ impl Analysis {
         self.add_referent(&mut markup, &model, &mention);
         Some(NameHover {
             hover: markup.finish(span),
-            is_variable: declared.is_none(),
+            is_variable: declared.is_none()
+                || defined.is_some_and(|it| it.kind() == NameKind::Field),
         })
+    }
+
+    /// The declaration of a field or a property, which says more than the nearest assignment to it.
+    fn field_or_property<'t>(&self, model: &Model<'t>, mention: &Mention<'t>) -> Option<Defined> {
+        let Meaning::Global(found) = model.meaning(mention) else {
+            return None;
+        };
+        let declared = (model.resolver.declarations(&found.symbol).next()).filter(|it| {
+            !found.is_guess && matches!(it.kind(), NameKind::Field | NameKind::Property)
+        })?;
+        let file = self.neighbour(&declared.unit.file.path)?;
+        let offset =
+            file.snapshot().file.span_of(declared.unit)?.start + declared.offset()? as usize;
+        let names = file.names();
+        file.defined_here(&names, &names.mention_at(offset)?)
     }
 
     fn add_name_in_with(&self, markup: &mut Markup, mention: &Mention) -> Option<()> {

@@ -32,7 +32,7 @@ fn a_function_shows_its_header_place_and_comment() {
     );
     check(
         "// F.aplf\nF;h\nh←G G\n$0h 1\n// G.aplf\n{⍵}",
-        "h · function · F.aplf, line 2\nh←G G",
+        "h · function, local of F · F.aplf, line 2\nh←G G",
     );
     check(
         "// F.aplf\nF;h\nh←G\n$0h\n// G.aplf\nr←G\nr←?6",
@@ -205,6 +205,23 @@ fn instances_and_aliases() {
             u · local of F, set on line 3
             c←Log ⋄ u←U
             An alias of U"#]],
+    );
+}
+
+#[test]
+fn a_name_in_a_class_is_not_always_its_member() {
+    check_each(
+        "// C.aplc\n:Class C\n:Field Public size←0\n∇ M col;f\nsize←?col ⋄ f←{⍵} ⋄ col.(g←+/)\n$0f col.$0g $0size\n∇\n:EndClass",
+        expect![[r#"
+            f · function, local of M · C.aplc, line 4
+            size←?col ⋄ f←{⍵} ⋄ col.(g←+/)
+            --
+            g · function of col · C.aplc, line 4
+            size←?col ⋄ f←{⍵} ⋄ col.(g←+/)
+            --
+            size · field of C · C.aplc, line 2
+            :Field Public size←0
+            Also set in M"#]],
     );
 }
 

@@ -68,6 +68,8 @@ impl Analysis {
         if lines.len() > MAX_LINES_ABOVE || follows_header {
             lines.clear();
         }
+        // A row of stars or dashes only divides the code.
+        lines.retain(|line| line.contains(char::is_alphanumeric));
         lines.push(self.quote_line_at(offset));
         lines
     }
