@@ -3,8 +3,7 @@
 use aplan_grammar::{Expression, Group, Part, Role, Span, Tradfn};
 use aplan_semantics::{Mention, Names};
 
-/// The most parts of a value that is read as a dfn or as a path.
-const MAX_PARTS: usize = 64;
+use super::inference::is_short;
 
 pub(crate) enum Function<'t> {
     Tradfn(Tradfn<'t>),
@@ -27,7 +26,7 @@ impl<'t> Function<'t> {
                 mention.value?
             }
         };
-        let value = Some(value).filter(|value| value.len() <= MAX_PARTS)?;
+        let value = Some(value).filter(|value| is_short(value.clone()))?;
         let expression = Expression::bind(value, false, &names.reader);
         let root = expression.root().without_parentheses();
         match root.last_of_path()? {

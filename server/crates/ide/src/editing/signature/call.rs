@@ -1,15 +1,14 @@
 //! Finds the calls around the cursor, and which argument the cursor is in.
 
 use aplan_grammar::{
-    Class, Control, Node, Part, Role, Shape, Statement, Step, Token, TokenKind, Tradfn, is_code,
-    split_numbers,
+    Class, Node, Part, Role, Shape, Step, Token, TokenKind, Tradfn, is_code, split_numbers,
 };
-use aplan_semantics::Model;
+use aplan_semantics::{Model, Written};
 
 use crate::Analysis;
+use crate::navigation::inference::is_short;
 
-/// A longer expression gets no help, and neither does a call further out than so many brackets.
-const MAX_PARTS: usize = 256;
+/// A call that is further out than so many brackets gets no help.
 const MAX_LEVELS: usize = 8;
 
 pub(super) struct Call<'t> {
@@ -94,27 +93,18 @@ struct Cursor<'m, 't> {
 
 impl<'t> Cursor<'_, 't> {
     /// The expression of `step` that the cursor is in, with a placeholder if it touches no part.
-    fn expression(&self, Step { group, item, .. }: Step<'t>) -> Option<Vec<Part<'t>>> {
-        let (names, offset) = (&self.model.names, self.offset);
+    fn expression(&self, step: Step<'t>) -> Option<Vec<Part<'t>>> {
+        let (tree, offset, Step { group, item, .. }) = (self.model.names.tree, self.offset, step);
         let is_in_comment = item.comment().is_some_and(|it| it.start < offset);
-        if is_in_comment || item.parts().len() > MAX_PARTS {
+        let is_header = matches!(group.role(), Role::File | Role::Tradfn)
+            && Tradfn::starting_at(tree, group, item).is_some();
+        if is_in_comment || is_header || !is_short(item.parts()) {
             return None;
         }
-        let code = match (group.role(), Statement::of(item, &names.reader)) {
-            (Role::File | Role::Tradfn, _)
-                if Tradfn::starting_at(names.tree, group, item).is_some() =>
-            {
-                return None;
-            }
-            (Role::File | Role::Tradfn, Statement::Code(code)) => code,
-            (Role::File | Role::Tradfn, Statement::Control(control)) => {
-                Some(Control::code(&control, &names.reader)).filter(|it| !it.is_empty())?
-            }
-            (Role::File | Role::Tradfn, _) => return None,
-            _ => item.parts(),
-        };
-        let is_divider =
-            |it: &Part| matches!(it.kind(), Some(TokenKind::Colon | TokenKind::Semicolon));
+        let code = Written::in_item(tree, &step, offset)
+            .into_iter()
+            .flat_map(|it| it.parts);
+        let is_divider = |it: &Part| it.kind() == Some(TokenKind::Semicolon);
         let code = Vec::from_iter(code);
         let (before, after) = code.split_at(code.partition_point(|it| it.span().start < offset));
         let before = before.rsplit(is_divider).next()?;

@@ -9,6 +9,7 @@ use super::Signature;
 use super::call::{Call, Side};
 use crate::navigation::definition::Defined;
 use crate::navigation::function::Function;
+use crate::navigation::inference::is_short;
 
 /// The longest chain of assignments such as `f←g` that is followed.
 const MAX_RENAMINGS: usize = 4;
@@ -248,7 +249,7 @@ fn unpacked<'t>(
     let opening = statements.filter(|item| !item.parts().is_empty());
     let opening = opening.take(OPENING_STATEMENTS);
     let text = |node: Node| Some(names.text(node.word()?.token()?.span()).into_owned());
-    let mut short = opening.filter(|item| item.parts().len() <= MAX_ITEMS);
+    let mut short = opening.filter(|item| is_short(item.parts()));
     short.find_map(|item| {
         let expression = Expression::bind(item.parts(), true, &names.reader);
         let Shape::Assignment {

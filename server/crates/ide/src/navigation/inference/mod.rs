@@ -14,7 +14,7 @@ mod written;
 use std::cell::{Cell, RefCell};
 use std::path::PathBuf;
 
-use aplan_grammar::{Class, Classes, Expression, Part, Reader, Token, TokenKind};
+use aplan_grammar::{Class, Classes, Expression, Part, Reader, Role, Token, TokenKind, with_stack};
 use aplan_semantics::{Address, Meaning, Mention, Model, Symbol, Usage, nearest};
 
 use super::definition::Defined;
@@ -26,6 +26,11 @@ const MAX_LOOKUPS: usize = 300;
 
 /// The most assignments and calls that a value is followed through.
 const MAX_DEPTH: usize = 12;
+
+/// The most parts of an expression that is followed, and the most bytes in its parentheses and
+/// indices.
+const MAX_PARTS: usize = 256;
+const MAX_NESTED_BYTES: usize = 4 << 10;
 
 /// One source of a namespace's members. A value may have several: an instance has those of its
 /// class, and those that a function assigns in it.
@@ -73,7 +78,7 @@ impl Analysis {
         let Some(qualifier) = Qualifier::before(&model.names, dot) else {
             return Vec::new();
         };
-        let mut holders = Inference::default().of_parts(code, &qualifier.parts);
+        let mut holders = Inference::default().of_parts(code, qualifier.parts.iter().copied());
         if !holders.iter().any(Holder::is_conclusive) {
             holders.extend(written::likely_space(code, &qualifier, None).map(Holder::Space));
         }
@@ -115,7 +120,7 @@ impl Inference {
         }
         self.followed.borrow_mut().push(place);
         let model = &file.model(file.names());
-        let holders = aplan_grammar::with_stack(|| follow(Code { file, model }));
+        let holders = with_stack(|| follow(Code { file, model }));
         self.followed.borrow_mut().pop();
         holders
     }
@@ -126,7 +131,7 @@ impl Inference {
             return known;
         }
         let inferred = match Qualifier::of(&code.model.names, mention) {
-            Some(qualifier) => self.member(code, &qualifier, mention),
+            Some(qualifier) => with_stack(|| self.member(code, &qualifier, mention)),
             None if known.is_none() => stray_function(code, mention),
             None => None,
         };
@@ -160,7 +165,7 @@ impl Inference {
             Holder::Copy(copied, defined) => (*copied == name).then(|| (**defined).clone()),
             Holder::Argument { .. } | Holder::Foreign => None,
         };
-        let holders = self.of_parts(code, &qualifier.parts);
+        let holders = self.of_parts(code, qualifier.parts.iter().copied());
         let by_written_names = || in_space(&written::likely_space(code, qualifier, Some(mention))?);
         let is_known = !qualifier.is_parent() && holders.iter().any(Holder::is_conclusive);
         let may_guess = !is_known && !mention.usage.defines();
@@ -170,7 +175,7 @@ impl Inference {
     fn bind<'t>(&self, code: Code<'_, 't>, parts: &[Part<'t>]) -> Expression<'t> {
         let start = parts.first().map_or(0, |first| first.span().start);
         let steps = code.model.names.tree.path_at(start);
-        let is_in_dfn = (steps.iter()).any(|step| step.group.role() == aplan_grammar::Role::Dfn);
+        let is_in_dfn = (steps.iter()).any(|step| step.group.role() == Role::Dfn);
         Expression::bind(parts.iter().copied(), is_in_dfn, &LikelyClasses(self, code))
     }
 }
@@ -198,6 +203,14 @@ impl<'t> Classes<'t> for LikelyClasses<'_, 't> {
             _ => Class::Array,
         })
     }
+}
+
+/// Whether an expression is short enough to bind. A dfn or a literal in it may have any length.
+pub(crate) fn is_short<'t>(parts: impl Iterator<Item = Part<'t>> + Clone) -> bool {
+    let groups = parts.clone().take(MAX_PARTS).filter_map(Part::group);
+    let nested = groups.filter(|group| matches!(group.role(), Role::Parenthesis | Role::Index));
+    parts.take(MAX_PARTS + 1).count() <= MAX_PARTS
+        && nested.map(|it| it.span().len()).sum::<usize>() <= MAX_NESTED_BYTES
 }
 
 /// A function of another namespace, for a bare name that its own does not define.

@@ -40,7 +40,12 @@ impl<'t> Qualifier<'t> {
             .parts()
             .first(count)
             .after(count.saturating_sub(MAX_PARTS));
-        let end = parts.clone().last()?.span().end;
+        let end = parts
+            .clone()
+            .last()
+            .filter(|_| super::is_short(parts.clone()))?
+            .span()
+            .end;
         let expression = Expression::bind(parts, false, &names.reader);
         let is_path = |node: &Node| {
             let has_shape = matches!(

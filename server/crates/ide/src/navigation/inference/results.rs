@@ -1,10 +1,10 @@
 //! Follows a function to the namespaces that it may return.
 
-use aplan_grammar::{Class, Group, Item, Part, Shape, TokenKind, Tradfn, class_of_dfn};
-use aplan_semantics::Usage;
+use aplan_grammar::{Class, Expression, Group, Parts, Shape, Tradfn, class_of_dfn};
+use aplan_semantics::{Action, Signature, Usage};
 
 use super::values::{MAX_ASSIGNMENTS, argument, variable};
-use super::{Code, Holder, Inference};
+use super::{Code, Holder, Inference, is_short};
 use crate::navigation::definition::Defined;
 use crate::navigation::function::Function;
 
@@ -54,47 +54,35 @@ impl Inference {
     pub(super) fn results_of_dfn<'t>(&self, code: Code<'_, 't>, dfn: Group<'t>) -> Vec<Holder> {
         let mut results = Vec::new();
         for (index, item) in dfn.entries().take(MAX_STATEMENTS).enumerate() {
-            let (parts, is_guarded) = after_guard(item);
-            let expression =
-                aplan_grammar::Expression::bind(parts.clone(), true, &code.model.names.reader);
-            let is_assignment = matches!(expression.root().shape(), Shape::Assignment { .. });
-            if is_guarded || !is_assignment || index + 1 == dfn.entry_count() {
-                results.push(parts);
-            }
-            if !is_guarded && !is_assignment {
-                break;
+            match Action::in_dfn(item) {
+                Action::Guard { result, .. } | Action::ErrorGuard { result, .. } => {
+                    results.push(result)
+                }
+                Action::Evaluate(parts) if is_short(parts.clone()) => {
+                    let expression =
+                        Expression::bind(parts.clone(), true, &code.model.names.reader);
+                    let goes_on = matches!(expression.root().shape(), Shape::Assignment { .. });
+                    results.extend((!goes_on || index + 1 == dfn.entry_count()).then_some(parts));
+                    if !goes_on {
+                        break;
+                    }
+                }
+                _ => {}
             }
         }
         let results = results.iter().rev().take(MAX_ASSIGNMENTS);
-        let follow = |parts: &Vec<Part<'t>>| {
+        let follow = |parts: &Parts<'t>| {
             self.spend(code)
-                .map_or_else(Vec::new, |()| self.of_parts(code, parts))
+                .map_or_else(Vec::new, |()| self.of_parts(code, parts.clone()))
         };
         results.flat_map(follow).collect()
     }
 }
 
-/// The expression of a dfn's statement, and whether a guard comes before it.
-fn after_guard(item: Item<'_>) -> (Vec<Part<'_>>, bool) {
-    let mut parts = Vec::from_iter(item.parts());
-    let colon = parts
-        .iter()
-        .rposition(|part| part.kind() == Some(TokenKind::Colon));
-    (
-        parts.split_off(colon.map_or(0, |colon| colon + 1)),
-        colon.is_some(),
-    )
-}
-
 /// The class that the name at `defined` binds with.
 pub(super) fn class_of(defined: &Defined) -> Option<Class> {
     match Function::at(&defined.file.names(), &defined.name) {
-        Some(Function::Tradfn(tradfn)) => Some(match tradfn.header.operands.len() {
-            0 if tradfn.header.arguments.is_empty() => Class::Array,
-            0 => Class::Function,
-            1 => Class::MonadicOperator,
-            _ => Class::DyadicOperator,
-        }),
+        Some(Function::Tradfn(tradfn)) => Signature::of_header(&tradfn.header).class,
         Some(Function::Dfn(dfn)) => Some(class_of_dfn(dfn)),
         _ => defined.kind().is_code().then_some(Class::Function),
     }

@@ -3,22 +3,21 @@
 use aplan_grammar::{FileKind, Node, Part, Role, Shape, Token, TokenKind, is_code, unquoted};
 use aplan_semantics::{Address, Definition, Meaning, Mention, Owner, Sought, Usage};
 
-use super::{Code, Holder, Inference, defined_symbol};
+use super::{Code, Holder, Inference, MAX_PARTS, defined_symbol, is_short};
 use crate::navigation::definition::Defined;
-
-/// A longer expression is not followed.
-const MAX_PARTS: usize = 256;
 
 /// The most assignments to one name that are followed, and the most items of a strand.
 pub(super) const MAX_ASSIGNMENTS: usize = 8;
 
 impl Inference {
-    pub(super) fn of_parts<'t>(&self, code: Code<'_, 't>, parts: &[Part<'t>]) -> Vec<Holder> {
-        match parts {
-            // A literal is not bound, so that its size costs nothing.
-            [Part::Group(group)] if group.role().is_notation() => of_literal(code, parts[0]),
-            _ if parts.is_empty() || parts.len() > MAX_PARTS => Vec::new(),
-            _ => self.of_node(code, self.bind(code, parts).root()),
+    pub(super) fn of_parts<'t>(
+        &self,
+        code: Code<'_, 't>,
+        parts: impl Iterator<Item = Part<'t>> + Clone,
+    ) -> Vec<Holder> {
+        match is_short(parts.clone()) {
+            true => self.of_node(code, self.bind(code, &Vec::from_iter(parts)).root()),
+            false => Vec::new(),
         }
     }
 
@@ -84,7 +83,7 @@ impl Inference {
         }
     }
 
-    fn of_name<'t>(&self, code: Code<'_, 't>, mention: &Mention<'t>) -> Vec<Holder> {
+    pub(super) fn of_name<'t>(&self, code: Code<'_, 't>, mention: &Mention<'t>) -> Vec<Holder> {
         if let Some(space) = space_named(code, mention) {
             return vec![space];
         }
@@ -143,8 +142,7 @@ impl Inference {
         code: Code<'_, 't>,
         definition: &Definition<'t>,
     ) -> Vec<Holder> {
-        let parts = definition.value.clone().into_iter().flatten();
-        self.of_parts(code, &Vec::from_iter(parts.take(MAX_PARTS + 1)))
+        (definition.value.clone()).map_or_else(Vec::new, |value| self.of_parts(code, value))
     }
 
     fn of_call<'t>(
