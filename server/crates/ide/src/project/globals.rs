@@ -9,7 +9,7 @@ use std::sync::{Arc, Mutex, OnceLock};
 use aplan_eval::{Definition, FileId, Global, Globals, HOME, LARGE, SpaceId, System, Written};
 use aplan_grammar::{Class, ContentFlags, FileKind, Tree};
 use aplan_semantics::project::constants::{HiddenCall, Inclusion, NotConstant, Reached, Source};
-use aplan_semantics::{Declared, Lookups, Mention, Model, NameKind, Names, Symbol};
+use aplan_semantics::{Address, Declared, Lookups, Mention, Model, NameKind, Names, Symbol};
 
 use super::workspace::locked;
 use crate::{Analysis, plain_text_value};
@@ -46,6 +46,8 @@ struct Known {
     spaces: HashMap<String, SpaceId>,
     /// By the symbol, and the namespace that has it.
     globals: HashMap<(Symbol, SpaceId), Global>,
+    /// Whether each local is an alias of a global.
+    is_alias: HashMap<(FileId, Address), bool>,
     lookups: Lookups,
 }
 
@@ -60,8 +62,7 @@ impl Globals for ProjectGlobals {
     fn at(&self, file: FileId, offset: usize) -> Option<Global> {
         let names = self.analysis(file).names();
         let mention = names.mention_at(offset)?;
-        let is_local = names.address(&mention).is_some_and(|it| it.is_local());
-        if mention.path.through_items || is_local {
+        if mention.path.through_items || self.stays_local(file, &names, &mention) {
             return None;
         }
         self.with_model(file, names, |model| self.global(file, model, &mention))
@@ -116,6 +117,20 @@ impl ProjectGlobals {
             alone: OnceLock::new(),
             known: Mutex::default(),
             callers_left: Mutex::new(0..MAX_CALLERS),
+        }
+    }
+
+    /// Whether `mention` is a local, or a member of a local that is no alias of a global. A function
+    /// may name many members of one local, so its assignments are searched only once.
+    fn stays_local<'t>(&self, file: FileId, names: &Names<'t>, mention: &Mention<'t>) -> bool {
+        let Some((local, _)) = names.start_of(mention).filter(|(it, _)| it.is_local()) else {
+            return false;
+        };
+        match mention.path.names.len() {
+            1 => true,
+            2 => !*(locked(&self.known).is_alias.entry((file, local.clone())))
+                .or_insert_with(|| names.through_alias(local).is_global()),
+            _ => false,
         }
     }
 
