@@ -24,7 +24,7 @@ impl Analysis {
     /// it.
     pub fn definition(&self, offset: usize) -> Option<Location> {
         let model = self.thorough_model();
-        let defined = self.defined(&model, &model.names.mention_at(offset)?)?;
+        let defined = self.likely_defined(&model, &model.names.mention_at(offset)?)?;
         Some(self.location(&defined.file, defined.name))
     }
 

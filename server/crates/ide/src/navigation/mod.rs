@@ -1,7 +1,7 @@
 //! Navigation from a name to its definition and its other mentions, in any file.
 
 mod call_hierarchy;
-mod comment;
+
 pub(crate) mod definition;
 pub(crate) mod function;
 pub(crate) mod inference;

@@ -117,7 +117,10 @@ type Links = Vec<(String, Option<String>)>;
 /// Each mention, and its definition.
 fn definitions(files: &[Analysis], file: &Analysis) -> Links {
     let link = |offset| {
-        let found = file.definition(offset);
+        // A name that nothing defines may come to be guessed as the renamed one.
+        let model = file.thorough_model();
+        let found = file.defined(&model, &model.names.mention_at(offset).unwrap());
+        let found = found.map(|found| file.location(&found.file, found.name));
         let found = found.map(|found| spot(files, &found.text, found.span.start));
         (spot(files, file.tree.text(), offset), found)
     };

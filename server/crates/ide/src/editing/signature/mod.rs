@@ -79,7 +79,15 @@ impl Analysis {
                     markup.text("Probably the one in ");
                     markup.code(path.as_deref().unwrap_or("this file"));
                 }
-                let comment = defined.leading_comment();
+                let first = defined
+                    .file
+                    .tree
+                    .root()
+                    .entry(0)
+                    .filter(|_| defined.name.is_empty());
+                let start = first.map_or(defined.name.start, |first| first.span().start);
+                let mut comment = defined.file.opening_lines(start);
+                comment.retain(|line| line.contains('⍝'));
                 if !comment.is_empty() {
                     markup.block(&comment);
                 }

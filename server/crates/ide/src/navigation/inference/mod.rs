@@ -85,6 +85,19 @@ impl Analysis {
         holders
     }
 
+    /// The class that the variable of `mention` likely holds an instance of.
+    pub(crate) fn likely_class<'t>(
+        &self,
+        model: &Model<'t>,
+        mention: &Mention<'t>,
+    ) -> Option<Symbol> {
+        let holders = Inference::default().of_name(Code { file: self, model }, mention);
+        holders.into_iter().find_map(|holder| match holder {
+            Holder::Space(space) => model.resolver.is_class(&space).then_some(space),
+            _ => None,
+        })
+    }
+
     /// Binds `parts` with the likely class of each name. A name that is not found is an array.
     pub(crate) fn bind_likely<'t>(&self, model: &Model<'t>, parts: &[Part<'t>]) -> Expression<'t> {
         Inference::default().bind(Code { file: self, model }, parts)

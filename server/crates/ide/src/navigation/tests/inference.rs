@@ -306,3 +306,18 @@ fn references_include_the_inferred_mentions() {
         assert_eq!(found, expected);
     }
 }
+
+#[test]
+fn an_inferred_member_has_a_definition_and_a_hover() {
+    let project = project("o←MakeLog 1 ⋄ o.$0Write 1");
+    let found = project.analysis.definition(project.offset).unwrap();
+    assert_eq!(project.describe(&found), "Log.aplc: ∇«Write» text");
+    let hover = project.analysis.hover(project.offset).unwrap().plain;
+    assert!(
+        hover.contains("probably") && hover.contains("Write text"),
+        "{hover}"
+    );
+    let project = self::project("o←MakeLog 1 ⋄ $0o.Write 1");
+    let hover = project.analysis.hover(project.offset).unwrap().plain;
+    assert!(hover.contains("Probably an instance of Log"), "{hover}");
+}

@@ -56,7 +56,7 @@ impl Analysis {
     }
 
     /// The header of the definition at `start`, and the comment below it or else the one above.
-    pub(super) fn opening_lines(&self, start: usize) -> Vec<String> {
+    pub(crate) fn opening_lines(&self, start: usize) -> Vec<String> {
         let (tree, index) = (&self.tree, self.line_of(start));
         let tradfn = self.tradfn_with_header_at(start);
         let header = match &tradfn {

@@ -107,8 +107,15 @@ impl Analysis {
         markup: &mut Markup,
         model: &Model<'t>,
         mention: &Mention<'t>,
+        is_variable: bool,
     ) {
-        let Some((space, is_guess)) = referent(model, mention) else {
+        let inferred = || {
+            Some((
+                is_variable.then(|| self.likely_class(model, mention))??,
+                true,
+            ))
+        };
+        let Some((space, is_guess)) = referent(model, mention).or_else(inferred) else {
             return;
         };
         let what = match model.resolver.is_class(&space)

@@ -30,8 +30,8 @@ impl Analysis {
         }
         let local = names.address(&mention).filter(|address| address.is_local());
         let model = self.model(names);
-        let defined =
-            (self.field_or_property(&model, &mention)).or_else(|| self.defined(&model, &mention));
+        let defined = (self.field_or_property(&model, &mention))
+            .or_else(|| self.likely_defined(&model, &mention));
         let is_operand = (model.names.tradfn_of(&mention).zip(defined.as_ref())).is_some_and(
             |(tradfn, defined)| {
                 local.is_some()
@@ -62,7 +62,7 @@ impl Analysis {
         if let (Some(defined), Meaning::Global(found)) = (&defined, model.meaning(&mention)) {
             add_other_setters(&mut markup, &model, &found.symbol, defined);
         }
-        self.add_referent(&mut markup, &model, &mention);
+        self.add_referent(&mut markup, &model, &mention, declared.is_none());
         Some(NameHover {
             hover: markup.finish(span),
             is_variable: declared.is_none()
