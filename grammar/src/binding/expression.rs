@@ -3,9 +3,11 @@
 use std::ops::Range;
 use std::rc::Rc;
 
+use smallvec::SmallVec;
+
 use super::tree::{NodeId, Shape, WordTree};
 use super::word::{Word, ends_with_qualifier, written_class};
-use crate::{Class, Ending, Group, Part, Reader, Role, Span, Token, TokenKind, with_stack};
+use crate::{Class, Ending, Group, Part, Parts, Reader, Role, Span, Token, TokenKind, with_stack};
 
 /// Gives the classes that the text alone does not fix.
 pub trait Classes<'t> {
@@ -49,7 +51,7 @@ impl<'t> Expression<'t> {
         classes: &impl Classes<'r>,
     ) -> Self {
         let (parts, mut nested) = (Vec::from_iter(parts), Vec::new());
-        let mut words = Vec::with_capacity(parts.len());
+        let mut words = SmallVec::<[Word; 32]>::new();
         for (index, &part) in parts.iter().enumerate() {
             let first = nested.len();
             let inner = part.group().into_iter().flat_map(inner_expressions);
@@ -84,7 +86,19 @@ impl<'t> Expression<'t> {
 
     /// Every node, those in parentheses and indices too. Each comes before its children.
     pub fn nodes(&self) -> impl Iterator<Item = Node<'_, 't>> {
-        self.root().descendants()
+        let mut pending = SmallVec::<[&Self; 8]>::from_slice(&[self]);
+        let expressions = std::iter::from_fn(move || {
+            let expression = pending.pop()?;
+            pending.extend(expression.nested.iter().rev().map(|(_, inner)| inner));
+            Some(expression)
+        });
+        expressions.flat_map(|expression| {
+            expression
+                .tree
+                .all
+                .iter()
+                .map(move |&id| Node { expression, id })
+        })
     }
 
     /// The nodes that touch `offset`, from the root inwards. Of two that meet there, the later is
@@ -109,20 +123,33 @@ pub fn has_class_of_its_value(token: Token) -> bool {
 }
 
 /// The parts of the expression in a parenthesis, or of each index that is written.
-fn inner_expressions(group: Group<'_>) -> Vec<Vec<Part<'_>>> {
+fn inner_expressions(group: Group<'_>) -> impl Iterator<Item = Parts<'_>> {
     let has_expressions = matches!(group.role(), Role::Parenthesis | Role::Index);
     let item = (has_expressions && group.ending() == Ending::Closed).then(|| group.entry(0));
-    let parts = Vec::from_iter(item.flatten().into_iter().flat_map(|item| item.parts()));
+    let mut rest = item.flatten().map(|item| item.parts());
     let is_separator =
-        |part: &Part| group.role() == Role::Index && part.kind() == Some(TokenKind::Semicolon);
-    let written = parts.split(is_separator).filter(|parts| !parts.is_empty());
-    written.map(<[Part]>::to_vec).collect()
+        move |part: Part| group.role() == Role::Index && part.kind() == Some(TokenKind::Semicolon);
+    let all = std::iter::from_fn(move || {
+        let parts = rest.take()?;
+        let end = parts.clone().position(is_separator);
+        rest = end.map(|end| parts.after(end + 1));
+        Some(parts.first(end.unwrap_or(usize::MAX)))
+    });
+    all.filter(|parts| !parts.is_empty())
 }
 
 impl<'e, 't> Node<'e, 't> {
     pub fn shape(self) -> Shape<Self> {
         let shape = &self.expression.tree.node(self.id).shape;
         shape.map(|id| Self { id, ..self })
+    }
+
+    /// The node that this one is evaluated for. The root of a parenthesis or an index has none.
+    pub fn parent(self) -> Option<Self> {
+        Some(Self {
+            id: self.expression.tree.node(self.id).parent?,
+            ..self
+        })
     }
 
     /// `None` if it depends on a name whose class is not known.

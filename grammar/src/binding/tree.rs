@@ -13,6 +13,8 @@ pub type NodeId = usize;
 pub struct WordTree {
     nodes: Vec<WordNode>,
     order: Vec<NodeId>,
+    /// Every node of the tree, each before its children.
+    pub(super) all: Vec<NodeId>,
 }
 
 #[derive(Clone, Debug)]
@@ -270,6 +272,11 @@ impl Builder {
         }
         // So far each node comes before its children, and those from left to right.
         order.reverse();
-        WordTree { nodes, order }
+        let (mut all, mut pending) = (Vec::new(), vec![root]);
+        while let Some(id) = pending.pop() {
+            all.push(id);
+            pending.extend(nodes[id].shape.children().into_iter().rev());
+        }
+        WordTree { nodes, order, all }
     }
 }

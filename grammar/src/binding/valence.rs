@@ -1,6 +1,6 @@
 //! How many arguments each function of an expression gets, through operators and trains.
 
-use foldhash::HashSet;
+use smallvec::{SmallVec, smallvec};
 
 use super::expression::{Expression, Node};
 use super::tree::{Modifier, Shape};
@@ -27,7 +27,7 @@ pub struct Application<'e, 't> {
 impl<'t> Expression<'t> {
     /// The functions whose valence the tree tells.
     pub fn applications(&self) -> Vec<Application<'_, 't>> {
-        let (mut found, mut arguments) = (Vec::new(), HashSet::default());
+        let mut found = Vec::new();
         for site in self.nodes() {
             let (function, valence) = match site.shape() {
                 Shape::Call {
@@ -35,8 +35,9 @@ impl<'t> Expression<'t> {
                     function,
                     right,
                 } => {
-                    arguments.insert(right.span());
-                    let is_argument = arguments.remove(&site.span());
+                    let is_argument = site
+                        .parent()
+                        .is_some_and(|it| matches!(it.shape(), Shape::Call { .. }));
                     (function, valence_of_call(left, right, is_argument))
                 }
                 Shape::Assignment {
@@ -51,7 +52,7 @@ impl<'t> Expression<'t> {
                 }
                 _ => continue,
             };
-            let mut pending = vec![(function, valence, true)];
+            let mut pending: SmallVec<[_; 4]> = smallvec![(function, valence, true)];
             while let Some((function, valence, is_direct)) = pending.pop() {
                 let function = function.without_parentheses();
                 match (function.shape(), valence) {

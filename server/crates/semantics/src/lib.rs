@@ -13,7 +13,7 @@ mod statement;
 pub mod summary;
 
 pub use body::classes::NameClasses;
-pub use body::signature::{LeftArgument, Signature};
+pub use body::signature::{LeftArgument, Signature, SignatureFact};
 pub use body::{Action, Body, Line, Place, Written};
 pub use link::definition::{NoDefinition, no_definition};
 pub use link::file_names::FileName;

@@ -83,7 +83,7 @@ impl<'p, 't> Bound<'p, 't> {
     /// Whether the node was evaluated under an earlier tree, by itself or as part of a call.
     pub fn is_carried(&mut self, id: NodeId) -> bool {
         let node = self.tree.node(id);
-        if !self.carried.is_empty() {
+        if !self.carried.is_empty() && self.values[id].is_none() {
             self.values[id] = self.carried.remove(&key(node));
         }
         self.values[id].is_some() || node.words.start >= self.applied_from

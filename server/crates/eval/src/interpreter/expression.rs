@@ -4,7 +4,7 @@
 //! another class, as it may for `ns.f`, the expression is bound again.
 
 use aplan_array::with_stack;
-use aplan_grammar::{Class, Misfit, NodeId, Part, Shape, TokenKind, is_code};
+use aplan_grammar::{Class, Misfit, NodeId, Part, Shape, TokenKind, WordTree, is_code};
 use smallvec::SmallVec;
 
 use super::bound::Bound;
@@ -59,7 +59,12 @@ impl<'t> Machine<'t> {
     fn tree(&mut self, mut bound: Bound<'_, 't>, is_tail: bool) -> Outcome<Word<'t>> {
         'bound: loop {
             let tree = bound.tree.clone();
-            for &id in tree.evaluation_order() {
+            let order = tree.evaluation_order();
+            let operands_first = (0..order.len()).flat_map(|index| {
+                let operands = &order[index + 1..][..unsettled_operands(&tree, index)];
+                operands.iter().chain([&order[index]])
+            });
+            for &id in operands_first {
                 if bound.is_carried(id) {
                     continue;
                 }
@@ -222,6 +227,28 @@ impl<'t> Machine<'t> {
             false => Entity::Opaque(failure.clone()),
         };
         Ok(joined(entity, first, last))
+    }
+}
+
+/// How many of the nodes after the one at `index` of the order must be evaluated before it. In
+/// `f∘(g) 1+x`, the call `+x` is right only if `(g)` turns out to be an array.
+fn unsettled_operands(tree: &WordTree, index: usize) -> usize {
+    let order = tree.evaluation_order();
+    let node = tree.node(order[index]);
+    let (Shape::Call { left: None, .. }, Some(parent)) = (&node.shape, node.parent) else {
+        return 0;
+    };
+    match tree.node(parent).shape {
+        Shape::Call { function, .. }
+            if matches!(
+                tree.node(function).shape,
+                Shape::Derived { right: Some(_), .. }
+            ) =>
+        {
+            let later = order[index + 1..].iter();
+            later.take_while(|&&id| id != function).count()
+        }
+        _ => 0,
     }
 }
 

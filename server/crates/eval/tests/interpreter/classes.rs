@@ -210,3 +210,19 @@ fn static_classes_and_targets_are_those_that_running_finds() {
         }
     }
 }
+
+#[test]
+fn a_class_that_running_finds_binds_the_expression_again() {
+    let table = expect_test::expect![[r#"
+        0@(2∘|) 4⍴⍳4 ⟶ 0 2 0 4
+        n←(f:{2|⍵}) ⋄ 0@n.f 4⍴⍳4 ⟶ 0 2 0 4
+        n←(f:-) ⋄ 1 n.f n.f 2 ⟶ 3
+        n←(f:+ ⋄ g:×) ⋄ 1 2 n.f.× 3 4 ⟶ 11
+        -(+∘(⎕←1)) (⎕←2) (⊢) 3 ⟶ 2 | 1 | ¯4
+        {f←- ⋄ f+(f←2)}0 ⟶ 4
+        {f←2 ⋄ (f 3)⊣(f←-)0}0 ⟶ ¯3
+    "#]];
+    crate::check_table(&table, |source| {
+        crate::run::printed(source, Budget::for_command())
+    });
+}

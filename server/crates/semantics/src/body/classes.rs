@@ -4,16 +4,16 @@ use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 use aplan_grammar::{
-    Class, Classes, Expression, Group, Part, Parts, Reader, Role, Span, Token, TokenKind, Tradfn,
+    Class, Classes, Expression, Group, Part, Parts, Reader, Role, Token, TokenKind, Tradfn,
     class_of_dfn, is_code,
 };
 use foldhash::HashMap;
 
-use super::signature::{Signature, agreed};
+use super::signature::{Signature, SignatureFact, agreed};
 use super::{Action, Written};
 use crate::project::Key;
 use crate::statement::class::deciding_parts;
-use crate::{Address, Definition, Meaning, Mention, Model, Names, Sought, Usage, nearest};
+use crate::{Address, Definition, Meaning, Mention, Model, Names, Usage, nearest};
 
 /// The most definitions of one name that are compared.
 pub(super) const MAX_DEFINITIONS: usize = 8;
@@ -26,8 +26,6 @@ pub struct NameClasses<'c, 't> {
     /// Without it, only the definitions in the text are seen.
     model: Option<&'c Model<'t>>,
     presumes_arrays: bool,
-    /// By offset. A mention that is not here is searched for.
-    mentions: HashMap<usize, Mention<'t>>,
     /// By the offset of the defined name.
     definitions: RefCell<HashMap<usize, Signature>>,
     globals: RefCell<HashMap<Address, Signature>>,
@@ -55,7 +53,7 @@ impl<'c, 't> NameClasses<'c, 't> {
             names,
             model: None,
             presumes_arrays: false,
-            mentions: HashMap::default(),
+
             definitions: RefCell::default(),
             globals: RefCell::default(),
             depth: Cell::new(0),
@@ -78,17 +76,6 @@ impl<'c, 't> NameClasses<'c, 't> {
         }
     }
 
-    /// Reads the mentions in `span` at once, which is quicker if most of them will be asked about.
-    pub fn for_all_in(mut self, span: Span) -> Self {
-        let mentions = self
-            .names
-            .mentions(span, Sought::All, usize::MAX)
-            .into_iter();
-        self.mentions
-            .extend(mentions.map(|mention| (mention.token.start, mention)));
-        self
-    }
-
     pub fn bind(&self, written: &Written<'t>) -> Expression<'t> {
         Expression::bind(written.parts.clone(), written.dfn.is_some(), self)
     }
@@ -101,11 +88,8 @@ impl<'c, 't> NameClasses<'c, 't> {
 
     /// The signature of what the name `token` stands for.
     pub fn signature(&self, token: Token) -> Signature {
-        match self.mentions.get(&token.start) {
-            Some(mention) => self.of_mention(mention),
-            None => (self.names.mention_at(token.start))
-                .map_or_else(Signature::default, |it| self.of_mention(&it)),
-        }
+        let mention = self.names.mention_at(token.start);
+        mention.map_or_else(Signature::default, |mention| self.of_mention(&mention))
     }
 
     pub fn of_mention(&self, mention: &Mention<'t>) -> Signature {
@@ -129,13 +113,10 @@ impl<'c, 't> NameClasses<'c, 't> {
         });
         let has_function = |model: &Model| {
             let name = self.names.text(mention.token.span());
-            let declared = model
+            model
                 .resolver
                 .project
-                .declared(Key::DeclaresName(&name), &name);
-            declared
-                .take(MAX_DEFINITIONS)
-                .any(|it| is_code(it.signature().class))
+                .has(Key::Function(&name, SignatureFact::IsCode))
         };
         self.presumes_arrays
             && is_last

@@ -7,8 +7,8 @@ mod globals;
 pub(crate) mod signature;
 
 use aplan_grammar::{
-    Clause, ContentFlags, Control, Group, Item, Keyword, Part, Parts, Reader, Role, Statement,
-    Step, Structure, StructureKind, Structures, Token, Tradfn, Tree,
+    Clause, ContentFlags, Control, Form, Group, Item, Keyword, Part, Parts, Reader, Role,
+    Statement, Step, Structure, StructureKind, Structures, Token, Tradfn, Tree,
 };
 
 pub struct Body<'t> {
@@ -299,7 +299,13 @@ fn place_after(keyword: Keyword) -> Place {
 
 impl<'t> Action<'t> {
     pub fn in_dfn(item: Item<'t>) -> Self {
-        let (all, listed) = (item.parts(), Vec::from_iter(item.parts()));
+        let all = item.parts();
+        let is_plain =
+            item.form() == Form::Value && !all.clone().next().is_some_and(|first| first.is('⍺'));
+        if is_plain {
+            return Self::Evaluate(all);
+        }
+        let listed = Vec::from_iter(item.parts());
         let last = |parts: &[Part]| all.after(listed.len() - parts.len());
         match Clause::of(&listed) {
             Clause::Expression([alpha, arrow, value @ ..]) if alpha.is('⍺') && arrow.is('←') => {

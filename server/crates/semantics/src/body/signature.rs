@@ -31,7 +31,41 @@ pub enum LeftArgument {
     Required,
 }
 
+/// One fact of a [`Signature`]. The index has a key for each, by the function's name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum SignatureFact {
+    /// It is or may be a function or an operator, even a niladic one.
+    IsCode,
+    /// A script defines it as a second name for something, which may be a function.
+    IsSecondName,
+    Class(Class),
+    Left(LeftArgument),
+    GivesNoResult,
+    IsNiladicWithoutResult,
+    SplitsRight,
+    SplitsRightInto(u8),
+}
+
 impl Signature {
+    /// The facts that tell it from a variable, and from a function that takes any arguments.
+    pub fn facts(self) -> impl Iterator<Item = SignatureFact> {
+        use SignatureFact::*;
+        let is_code = is_code(self.class);
+        let facts = [
+            (is_code || self.is_niladic).then_some(IsCode),
+            self.class.filter(|_| is_code).map(Class),
+            (is_code && self.left != LeftArgument::Optional).then_some(Left(self.left)),
+            self.gives_no_result.then_some(if self.is_niladic {
+                IsNiladicWithoutResult
+            } else {
+                GivesNoResult
+            }),
+            self.right_items.map(|_| SplitsRight),
+            self.right_items.map(SplitsRightInto),
+        ];
+        facts.into_iter().flatten()
+    }
+
     pub fn of_class(class: Option<Class>) -> Self {
         Self {
             class,

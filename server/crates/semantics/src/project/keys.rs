@@ -7,7 +7,7 @@ use foldhash::quality::FixedState;
 
 use crate::summary::path::{Anchor, Spelling};
 use crate::summary::unit::Facts;
-use crate::{FileInfo, Strength};
+use crate::{FileInfo, SignatureFact, Strength};
 
 /// A fact about a unit. A *name* is one word. A *symbol* or a *space* is a full path, as in a
 /// [`Symbol`](crate::Symbol).
@@ -17,6 +17,8 @@ pub enum Key<'k> {
     Declares(&'k str, Strength),
     /// Declares this name, in any namespace.
     DeclaresName(&'k str),
+    /// Declares a function or an operator of this name, in any namespace, with this fact.
+    Function(&'k str, SignatureFact),
     /// Assigns this name at the end of a dotted path.
     AssignsMember(&'k str),
     /// Declares a name directly in this space.
@@ -73,6 +75,15 @@ pub(crate) fn of_unit(facts: &Facts, quoted: &[String], file: &FileInfo) -> Box<
     for declaration in &facts.declarations {
         let path = &declaration.path;
         add(Key::DeclaresName(path.name()));
+        let is_second_name = declaration.strength == Strength::Defined
+            && declaration.signature.class.is_none()
+            && declaration.alias.is_some();
+        let second_name = [SignatureFact::IsCode, SignatureFact::IsSecondName]
+            .into_iter()
+            .filter(|_| is_second_name);
+        for fact in declaration.signature.facts().chain(second_name) {
+            add(Key::Function(path.name(), fact));
+        }
         if declaration.kind == crate::NameKind::Property {
             add(Key::Intercepts(path.name()));
         }

@@ -62,11 +62,8 @@ impl Assignments {
             };
             let class = match part.kind() {
                 _ if !is_in_modifier || words[index].class.is_some() => words[index].class,
-                Some(TokenKind::Name)
-                    if follows_target() && !ends_with_qualifier(&words[..index]) =>
-                {
-                    part.token().and_then(class_of)
-                }
+                _ if ends_with_qualifier(&words[..index]) => None,
+                Some(TokenKind::Name) if follows_target() => part.token().and_then(class_of),
                 None if has_role(part, Role::Parenthesis) && follows_target() => {
                     Expression::bind([part], false, &CodeClasses { reader, class_of })
                         .root()

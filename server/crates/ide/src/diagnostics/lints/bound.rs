@@ -1,79 +1,214 @@
-//! The expressions of a unit, bound once for all the lints that match on their trees.
+//! The expressions of a unit, bound for the lints that match on their trees.
+//!
+//! Resolving every name would cost more than all the rest of a check. So a rule first sees each
+//! statement bound *roughly*: a name is a function if the project has any function of that name.
+//! Only where the rule objects to that are the names resolved, and the rule is asked again.
 
+use std::borrow::Cow;
 use std::cell::RefCell;
+use std::collections::HashMap;
 
-use aplan_grammar::{Class, Classes, ContentFlags, Expression, Node, Reader, Token, TokenKind};
-use aplan_semantics::{Body, Meaning, NameClasses, Owner, Signature, Written};
+use aplan_grammar::{
+    Class, Classes, ContentFlags, Expression, Node, Reader, Shape, Token, TokenKind, is_code,
+};
+use aplan_semantics::project::Key;
+use aplan_semantics::{Body, Meaning, NameClasses, Owner, SignatureFact, Written};
 
 use super::Context;
+use crate::Diagnostic;
 
 pub(super) struct Statement<'c> {
     pub written: Written<'c>,
     pub expression: Expression<'c>,
-    /// The signatures that tell more than a class, each with the offset of its name.
-    signatures: Vec<(usize, Signature)>,
+    /// The names that may be functions or operators, by their offsets.
+    functions: Vec<(usize, Callee)>,
 }
 
-/// Keeps the signatures that binding looks up.
-struct Recording<'r, 'c> {
-    classes: &'r NameClasses<'r, 'c>,
-    signatures: RefCell<Vec<(usize, Signature)>>,
+#[derive(Clone, Copy)]
+enum Callee {
+    /// It is a local function or a second name, so only resolving it tells more.
+    Unresolved,
+    /// It may be any function of the project that has its name.
+    Namesake,
+    Resolved(aplan_semantics::Signature),
 }
 
-impl<'c> Classes<'c> for Recording<'_, 'c> {
+/// Gives the class and the callee of each name that `find` knows, and keeps the callees.
+struct Recording<'r, 'c, Find> {
+    reader: &'r Reader<'c>,
+    find: Find,
+    functions: RefCell<Vec<(usize, Callee)>>,
+}
+
+impl<'c, Find: Fn(Token, bool) -> (Option<Class>, Option<Callee>)> Classes<'c>
+    for Recording<'_, 'c, Find>
+{
     fn reader(&self) -> &Reader<'c> {
-        self.classes.reader()
+        self.reader
     }
 
     fn class_of(&self, name: Token, is_member: bool) -> Option<Class> {
-        if name.kind != TokenKind::Name {
-            return self.classes.class_of(name, is_member);
-        }
-        let signature = self.classes.signature(name);
-        if signature != Signature::of_class(signature.class) {
-            self.signatures.borrow_mut().push((name.start, signature));
-        }
-        signature.class
+        let (class, callee) = (self.find)(name, is_member);
+        self.functions
+            .borrow_mut()
+            .extend(callee.map(|callee| (name.start, callee)));
+        class
     }
 }
 
 impl<'c> Context<'c> {
-    pub(super) fn statements(&self) -> &[Statement<'c>] {
-        self.statements.get_or_init(|| {
-            let tree = self.model.names.tree;
-            let mut all = Body::of_unit(tree, self.span.start).expressions(tree);
-            let is_unreadable = ContentFlags::FAULT | ContentFlags::FOREIGN;
-            all.retain(|it| !it.parts.holds().any(is_unreadable));
-            let classes = NameClasses::in_project(&self.model)
-                .presuming_arrays()
-                .for_all_in(self.span.clone());
-            let bind = |written: Written<'c>| {
-                let recording = Recording {
-                    classes: &classes,
-                    signatures: RefCell::default(),
+    /// Adds what `rule` finds in the statements of the unit.
+    pub(super) fn check_statements(
+        &self,
+        found: &mut Vec<Diagnostic>,
+        rule: impl Fn(&Self, &Statement<'c>, &mut Vec<Diagnostic>),
+    ) {
+        let (classes, mut suspicions) = (
+            NameClasses::in_project(&self.model).presuming_arrays(),
+            Vec::new(),
+        );
+        let resolve = |name: Token, is_member| match name.kind {
+            TokenKind::Name => {
+                let signature = classes.signature(name);
+                (
+                    signature.class,
+                    signature
+                        .facts()
+                        .next()
+                        .map(|_| Callee::Resolved(signature)),
+                )
+            }
+            _ => (classes.class_of(name, is_member), None),
+        };
+        for rough in self.rough_statements() {
+            rule(self, rough, &mut suspicions);
+            if suspicions.drain(..).next().is_some() {
+                let statement = self.bind(rough.written.clone(), resolve);
+                let first = found.len();
+                rule(self, &statement, found);
+                let is_certain = |found: &Diagnostic| {
+                    let mut marked = statement
+                        .functions
+                        .iter()
+                        .filter(|(start, _)| found.span.contains(start));
+                    marked.all(|(start, _)| self.is_certain(*start))
                 };
-                Statement {
-                    expression: Expression::bind(
-                        written.parts.clone(),
-                        written.dfn.is_some(),
-                        &recording,
-                    ),
-                    signatures: recording.signatures.into_inner(),
-                    written,
+                found
+                    .extract_if(first.., |found| !is_certain(found))
+                    .for_each(drop);
+            }
+        }
+    }
+
+    pub(super) fn rough_statements(&self) -> &[Statement<'c>] {
+        self.statements.get_or_init(|| {
+            let (tree, reader) = (self.model.names.tree, &self.model.names.reader);
+            let locals = self.unit.facts.locals.iter();
+            let known = locals.map(|local| (Cow::from(&*local.name), (Some(Class::Array), None)));
+            let (own, others) = (
+                RefCell::new(HashMap::<_, _>::from_iter(known)),
+                RefCell::new(HashMap::new()),
+            );
+            let guess = |name: Token, is_member: bool| {
+                if name.kind != TokenKind::Name {
+                    return (
+                        (name.kind == TokenKind::Glyph('⍺')).then_some(Class::Array),
+                        None,
+                    );
                 }
+                let text = reader.text(name.span());
+                let local = (!is_member)
+                    .then(|| own.borrow().get(&text).copied())
+                    .flatten();
+                local.unwrap_or_else(|| {
+                    *(others.borrow_mut().entry(text))
+                        .or_insert_with_key(|text| self.namesakes(text))
+                })
             };
-            all.into_iter().map(bind).collect()
+            let all = Body::of_unit(tree, self.span.start)
+                .expressions(tree)
+                .into_iter();
+            let readable = all.filter(|it| {
+                !it.parts
+                    .holds()
+                    .any(ContentFlags::FAULT | ContentFlags::FOREIGN)
+            });
+            let bind = |written| {
+                let statement = self.bind(written, guess);
+                if let Shape::Assignment { target, value, .. } = statement.expression.root().shape()
+                    && let Some(name) = target
+                        .word()
+                        .and(target.name())
+                        .filter(|_| is_code(value.class()))
+                {
+                    own.borrow_mut().insert(
+                        reader.text(name.span()),
+                        (value.class(), Some(Callee::Unresolved)),
+                    );
+                }
+                statement
+            };
+            readable.map(bind).collect()
         })
     }
 
-    /// Whether the name that ends `node` stands for the definition that was found, whichever
+    /// The likely class of a name that is not local.
+    fn namesakes(&self, name: &str) -> (Option<Class>, Option<Callee>) {
+        let has = |fact| self.model.resolver.project.has(Key::Function(name, fact));
+        if !has(SignatureFact::IsCode) {
+            return (Some(Class::Array), None);
+        } else if has(SignatureFact::IsSecondName) {
+            return (Some(Class::Function), Some(Callee::Unresolved));
+        }
+        let mut classes = [
+            Class::Function,
+            Class::MonadicOperator,
+            Class::DyadicOperator,
+            Class::Hybrid,
+        ]
+        .into_iter();
+        let class = classes.find(|class| has(SignatureFact::Class(*class)));
+        (class.or(Some(Class::Array)), Some(Callee::Namesake))
+    }
+
+    fn bind(
+        &self,
+        written: Written<'c>,
+        find: impl Fn(Token, bool) -> (Option<Class>, Option<Callee>),
+    ) -> Statement<'c> {
+        let recording = Recording {
+            reader: &self.model.names.reader,
+            find,
+            functions: RefCell::default(),
+        };
+        Statement {
+            expression: Expression::bind(written.parts.clone(), written.dfn.is_some(), &recording),
+            functions: recording.functions.into_inner(),
+            written,
+        }
+    }
+
+    /// Whether the function that `node` names has this fact. In a rough statement, whether it may.
+    pub(super) fn has_fact(&self, statement: &Statement, node: Node, fact: SignatureFact) -> bool {
+        match (statement.callee(node), node.name()) {
+            (Some(Callee::Resolved(signature)), _) => signature.facts().any(|own| own == fact),
+            (Some(Callee::Namesake), Some(name)) => {
+                let name = self.model.names.text(name.span());
+                self.model.resolver.project.has(Key::Function(&name, fact))
+            }
+            (Some(Callee::Unresolved), _) => !matches!(
+                fact,
+                SignatureFact::IsNiladicWithoutResult | SignatureFact::SplitsRightInto(_)
+            ),
+            _ => false,
+        }
+    }
+
+    /// Whether the name at `offset` stands for the definition that was found, whichever
     /// function calls this unit and whichever other scripts have run.
-    pub(super) fn is_certain(&self, node: Node) -> bool {
+    fn is_certain(&self, offset: usize) -> bool {
         let model = &self.model;
-        let Some(mention) = node
-            .name()
-            .and_then(|name| model.names.mention_at(name.start))
-        else {
+        let Some(mention) = model.names.mention_at(offset) else {
             return true;
         };
         let Meaning::Global(found) = model.meaning(&mention) else {
@@ -107,19 +242,17 @@ impl<'c> Context<'c> {
 }
 
 impl Statement<'_> {
-    /// The signature of the name that `node` is or ends with.
-    pub fn signature(&self, node: Node) -> Signature {
-        let start = node.name().map(|name| name.start);
-        let found = self
-            .signatures
-            .binary_search_by_key(&start, |(start, _)| Some(*start));
-        found.map_or(Signature::of_class(node.class()), |index| {
-            self.signatures[index].1
-        })
+    fn callee(&self, node: Node) -> Option<Callee> {
+        let start = node.name()?.start;
+        let index = self
+            .functions
+            .binary_search_by_key(&start, |(start, _)| *start)
+            .ok()?;
+        Some(self.functions[index].1)
     }
 
-    /// Whether any name in it has a signature that passes `test`. Most statements have none.
-    pub fn has_signature(&self, test: impl Fn(&Signature) -> bool) -> bool {
-        self.signatures.iter().any(|(_, signature)| test(signature))
+    /// Whether any name in it may be a function. Many statements have none.
+    pub fn names_function(&self) -> bool {
+        !self.functions.is_empty()
     }
 }

@@ -36,7 +36,7 @@ const VARIES: ContentFlags = ContentFlags::NAME
 
 fn check(context: &Context, found: &mut Vec<Diagnostic>) {
     let statements = context
-        .statements()
+        .rough_statements()
         .iter()
         .filter(|it| !it.written.is_trapped);
     let trace = uses_constants(context).then(|| {
@@ -52,16 +52,18 @@ fn check(context: &Context, found: &mut Vec<Diagnostic>) {
     let mut errors = trace.iter().flat_map(traced_errors).collect::<Vec<_>>();
     errors.retain(|error| {
         let around = context
-            .statements()
+            .rough_statements()
             .iter()
             .filter(|it| it.written.parts.span().contains(&error.span.start));
         around.clone().next().is_some() && around.clone().all(|it| !it.written.is_trapped)
     });
-    for statement in statements {
+    context.check_statements(&mut errors, |context, statement, errors| {
         // The items of a literal are checked with the literal.
-        if !statement.written.is_in_notation {
+        if !statement.written.is_in_notation && !statement.written.is_trapped {
             errors.extend(constant_errors(context, statement));
         }
+    });
+    for statement in statements {
         if statement.written.place == Place::Condition {
             errors.extend(condition_error(
                 context,
@@ -80,11 +82,13 @@ fn check(context: &Context, found: &mut Vec<Diagnostic>) {
 /// The errors of the largest parts of the statement that compute something without any name.
 fn constant_errors(context: &Context, statement: &Statement) -> Vec<Diagnostic> {
     let (analysis, mut errors) = (context.analysis, Vec::new());
-    let mut pending = vec![statement.expression.root()];
-    while let Some(node) = pending.pop() {
-        if !computes(node) || !is_constant(context, node, &|_| false) {
-            pending.extend(node.children());
-        } else if let Some(parts) = analysis.tree.parts_at(node.span()) {
+    let mut evaluated = 0..0;
+    for node in statement.expression.nodes().filter(|node| computes(*node)) {
+        if !evaluated.contains(&node.span().start)
+            && is_constant(context, node, &|_| false)
+            && let Some(parts) = analysis.tree.parts_at(node.span())
+        {
+            evaluated = node.span();
             errors.extend(context_free_error(
                 parts,
                 &context.model.names.reader,
@@ -142,7 +146,7 @@ fn uses_constants(context: &Context) -> bool {
     let (flags, reader) = (context.unit.facts.flags, &context.model.names.reader);
     let mut constants = HashMap::new();
     let statements = context
-        .statements()
+        .rough_statements()
         .iter()
         .filter(|it| flags.is_tradfn || it.written.dfn.is_some());
     for node in statements.clone().flat_map(|it| it.expression.nodes()) {
@@ -180,8 +184,9 @@ fn uses_constants(context: &Context) -> bool {
             && statements.clone().any(|it| {
                 let root = it.expression.root();
                 it.written.place == Place::Condition && needs_trace(root)
-                    || root
-                        .descendants()
+                    || it
+                        .expression
+                        .nodes()
                         .any(|node| computes(node) && needs_trace(node))
             })
 }

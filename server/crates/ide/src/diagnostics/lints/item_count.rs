@@ -4,6 +4,8 @@
 use aplan_display::counted;
 use aplan_grammar::{Class, Modifier, Node, Part, Role, Shape, TokenKind, is_name_list};
 
+use aplan_semantics::SignatureFact;
+
 use super::bound::Statement;
 use super::wrong_valence::may_be_operand;
 use super::{Context, Lint};
@@ -12,12 +14,12 @@ use crate::{Code, Diagnostic};
 pub(super) const LINT: Lint = Lint::new(&[Code::LengthError], check);
 
 fn check(context: &Context, found: &mut Vec<Diagnostic>) {
-    for statement in context.statements() {
+    context.check_statements(found, |context, statement, found| {
         found.extend(statement.expression.nodes().filter_map(assignment));
-        if statement.has_signature(|it| it.right_items.is_some()) {
+        if statement.names_function() {
             arguments(context, statement, found);
         }
-    }
+    });
 }
 
 fn assignment(node: Node) -> Option<Diagnostic> {
@@ -50,21 +52,21 @@ fn assignment(node: Node) -> Option<Diagnostic> {
 fn arguments(context: &Context, statement: &Statement, found: &mut Vec<Diagnostic>) {
     let applications = statement.expression.applications().into_iter();
     for application in applications.filter(|it| it.is_direct && !may_be_operand(*it)) {
-        let function = application.function;
+        let has = |fact| context.has_fact(statement, application.function, fact);
         if let Shape::Call { right, .. } = application.site.shape()
-            && let Some(names) = statement.signature(function).right_items.map(usize::from)
-            && let Some(items) = written_length(right).filter(|items| ![1, names].contains(items))
-            && context.is_certain(function)
+            && let Some(items) = written_length(right).filter(|items| *items != 1)
+            && has(SignatureFact::SplitsRight)
+            && !u8::try_from(items).is_ok_and(|items| has(SignatureFact::SplitsRightInto(items)))
         {
-            let (name, items) = (context.quoted(function), counted(items, "item"));
+            let names = (2..=u8::MAX)
+                .find(|names| has(SignatureFact::SplitsRightInto(*names)))
+                .unwrap_or_default();
+            let (name, items) = (context.quoted(application.function), counted(items, "item"));
             let message = format!(
                 "LENGTH ERROR: `{name}` splits its argument into {names} names, and gets {items}"
             );
-            found.push(Diagnostic::warning(
-                Code::LengthError,
-                right.span(),
-                message,
-            ));
+            let span = application.function.span().start..right.span().end;
+            found.push(Diagnostic::warning(Code::LengthError, span, message));
         }
     }
 }
@@ -125,7 +127,10 @@ mod tests {
     #[test]
     fn an_argument_that_its_function_cannot_split() {
         for function in ["Head", "Line", "Dfn"] {
-            statement(&format!("r←{function} y 2 3"), "length-error y 2 3");
+            statement(
+                &format!("r←{function} y 2 3"),
+                &format!("length-error {function} y 2 3"),
+            );
             statement(&format!("r←{function} y 2"), "");
             statement(&format!("r←{function}¨y 2 3"), "");
         }

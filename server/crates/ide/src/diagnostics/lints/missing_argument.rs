@@ -23,79 +23,105 @@ pub(super) const LINT: Lint =
 const MAX_RANKS: usize = 3;
 
 fn check(context: &Context, found: &mut Vec<Diagnostic>) {
-    for statement in context.statements().iter().filter(|it| !is_stop(it)) {
-        let unapplied = unapplied(context, statement);
-        let is_impossible = |node: &Node| has_impossible_operand(*node);
-        let derived = unapplied
-            .and_then(last_derived)
-            .or_else(|| statement.expression.nodes().find(is_impossible));
-        match (
-            derived.and_then(|it| greedy_operand(context, it)),
-            unapplied,
-        ) {
-            (Some(diagnostic), _) => found.push(diagnostic),
-            (None, Some(function))
-                if is_code(function.class())
-                    && function.descendants().all(|it| context.is_certain(it)) =>
-            {
-                let name = context.quoted(function);
-                let message = match statement.written.place {
-                    Place::DfnStatement => format!(
-                        "this dfn ends in the function `{name}`, but its result must be an array: add the argument"
-                    ),
-                    _ => format!("`{name}` has no right argument, and an array is needed here"),
-                };
-                found.push(Diagnostic::warning(
-                    Code::MissingArgument,
-                    function.span(),
-                    message,
-                ));
-            }
-            _ => {}
-        }
-    }
+    context.check_statements(found, |context, statement, found| {
+        found.extend(rule(context, statement))
+    });
 }
 
-/// The function that `statement` ends with, if it must end with an array.
-fn unapplied<'s, 'c>(context: &Context, statement: &'s Statement<'c>) -> Option<Node<'s, 'c>> {
-    let (written, mut node) = (&statement.written, statement.expression.root());
-    let mut needs_array = match written.place {
-        // In a script, a function on a line of its own is displayed.
-        Place::Statement => context.unit.facts.flags.is_tradfn,
-        place => place != Place::Value,
+fn rule(context: &Context, statement: &Statement) -> Option<Diagnostic> {
+    let unapplied = unapplied(context, statement).filter(|_| !is_stop(statement));
+    let impossible = || {
+        statement
+            .expression
+            .nodes()
+            .find(|node| has_impossible_operand(*node))
     };
+    let derived = unapplied.and_then(last_derived).or_else(impossible);
+    if let Some(diagnostic) = derived.and_then(|it| greedy_operand(context, it)) {
+        return Some(diagnostic);
+    }
+    // In a script, a function on a line of its own is displayed.
+    let place = statement.written.place;
+    let is_displayed = |function: &Node| {
+        place == Place::Statement
+            && !context.unit.facts.flags.is_tradfn
+            && function.parent().is_none()
+    };
+    let function = unapplied.filter(|it| is_code(it.class()) && !is_displayed(it))?;
+    let name = context.quoted(function);
+    let message = match place {
+        Place::DfnStatement if function.parent().is_none() => format!(
+            "this dfn ends in the function `{name}`, but its result must be an array: add the argument"
+        ),
+        _ => format!("`{name}` has no right argument, and an array is needed here"),
+    };
+    Some(Diagnostic::warning(
+        Code::MissingArgument,
+        function.span(),
+        message,
+    ))
+}
+
+/// The function that `statement` ends with, unless that is given a name.
+fn unapplied<'s, 'c>(context: &Context, statement: &'s Statement<'c>) -> Option<Node<'s, 'c>> {
+    let (place, mut node) = (statement.written.place, statement.expression.root());
+    let mut assignment = None;
     loop {
         node = node.innermost();
-        match node.shape() {
+        node = match node.shape() {
             Shape::Assignment {
                 target,
                 modifier,
                 value,
             } => {
-                needs_array = !matches!(modifier, Modifier::None)
-                    || matches!(target.shape(), Shape::Strand(_) | Shape::Index { .. })
-                    || written.place == Place::Condition
-                    || is_argument(context, target);
-                node = value;
+                assignment = Some((target, modifier));
+                value
             }
             Shape::Malformed(Misfit::NoRightArgument, nodes) => return nodes.last().copied(),
             Shape::Malformed(Misfit::SideBySide, nodes) | Shape::Unbound(nodes)
                 if node.class().is_none() =>
             {
-                node = nodes
-                    .last()
-                    .copied()
-                    .filter(|last| matches!(last.shape(), Shape::Malformed(..)))?;
+                *nodes.last()?
             }
-            Shape::Call { right, .. } if node.class().is_none() => node = right,
-            _ => {
-                let is_sure =
-                    |it: Node| !matches!(it.shape(), Shape::Unbound(_) | Shape::Malformed(..));
-                return (needs_array && is_code(node.class()) && node.descendants().all(is_sure))
-                    .then_some(node);
-            }
-        }
+            Shape::Call { right, .. } if node.class().is_none() => right,
+            _ => break,
+        };
     }
+    let is_sure = |it: Node| !matches!(it.shape(), Shape::Unbound(_) | Shape::Malformed(..));
+    let is_whole = node
+        .parent()
+        .is_none_or(|it| matches!(it.shape(), Shape::Assignment { .. }));
+    let is_function = is_whole && is_code(node.class()) && node.descendants().all(is_sure)
+        || ends_with_name_after_numbers(node);
+    let needs_array = || match assignment {
+        None => place != Place::Value,
+        Some((target, modifier)) => {
+            !matches!(modifier, Modifier::None)
+                || matches!(target.shape(), Shape::Index { .. })
+                || place == Place::Condition
+                || is_argument(context, target)
+        }
+    };
+    (is_function && needs_array()).then_some(node)
+}
+
+/// `f⍣2 x` gives no array, whether the unknown `x` is an array or a function.
+fn ends_with_name_after_numbers(node: Node) -> bool {
+    let Shape::Derived {
+        right: Some(operand),
+        ..
+    } = node.shape()
+    else {
+        return false;
+    };
+    matches!(operand.shape(), Shape::Unbound(items) if matches!(items[..], [numbers, _] if is_numbers(numbers)))
+}
+
+fn is_numbers(node: Node) -> bool {
+    matches!(
+        node.word().and_then(Part::kind),
+        Some(TokenKind::Numbers { .. })
+    )
 }
 
 /// Whether `target` is the right argument of its tradfn, and so is an array already.
@@ -164,12 +190,7 @@ fn greedy_operand(context: &Context, derived: Node) -> Option<Diagnostic> {
         return None;
     };
     let first = match operand.shape() {
-        Shape::Strand(items)
-            if items[0]
-                .word()
-                .and_then(Part::kind)
-                .is_some_and(|it| matches!(it, TokenKind::Numbers { .. })) =>
-        {
+        Shape::Strand(items) | Shape::Unbound(items) if is_numbers(items[0]) => {
             // The numbers are the operand, and the rest is the argument.
             items[0].span()
         }
@@ -230,6 +251,10 @@ mod tests {
         statement(
             "⎕JSON⍠'Compact' 0 y",
             "greedy-operand 'Compact' 0 y → ⎕JSON⍠'Compact' 0⊢y",
+        );
+        check(
+            "// a.apl\nx←1\ny←⊃x\n1+-⍣2 y",
+            "greedy-operand 2 y → 1+-⍣2⊢y",
         );
         check("// a.apl\n⌽⍤1 2 3 4", "greedy-operand 1 2 3 4 → ⌽⍤1⊢2 3 4");
     }

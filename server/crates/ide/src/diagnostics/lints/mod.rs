@@ -67,7 +67,7 @@ struct Context<'c> {
     model: Model<'c>,
     unit: &'c Unit,
     span: Span,
-    /// Filled by [`Context::statements`].
+    /// Filled by [`Context::rough_statements`].
     statements: OnceCell<Vec<bound::Statement<'c>>>,
 }
 

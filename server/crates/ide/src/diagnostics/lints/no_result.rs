@@ -3,8 +3,10 @@
 //! Dyalog signals a VALUE ERROR once the function has run. Give the function a result, or call it
 //! as a statement of its own.
 
-use aplan_grammar::{Modifier, Node, Shape, Span};
-use aplan_semantics::{Place, Written};
+use std::collections::HashSet;
+
+use aplan_grammar::{Class, Modifier, Node, Shape, Span};
+use aplan_semantics::{NameClasses, Place, SignatureFact, Written};
 
 use super::bound::Statement;
 use super::wrong_valence::may_be_operand;
@@ -15,35 +17,37 @@ use crate::{Analysis, Code, Diagnostic};
 pub(super) const LINT: Lint = Lint::new(&[Code::NoResult], check).with_fixes(fixes);
 
 fn check(context: &Context, found: &mut Vec<Diagnostic>) {
-    let statements = context.statements().iter();
-    for statement in statements.filter(|it| it.has_signature(|it| it.gives_no_result)) {
-        let may_give_none = matches!(
-            statement.written.place,
-            Place::Statement | Place::DfnStatement
-        );
-        let whole = statement.expression.root().innermost().span();
-        for (function, call) in calls(statement) {
-            let is_used = !may_give_none || call != whole;
-            if is_used
-                && statement.signature(function).gives_no_result
-                && context.is_certain(function)
-            {
-                let name = context.quoted(function);
-                let message =
-                    format!("`{name}` gives no result, so using one here is a VALUE ERROR");
-                found.push(Diagnostic::warning(
-                    Code::NoResult,
-                    function.span(),
-                    message,
-                ));
-            }
+    context.check_statements(found, rule);
+}
+
+fn rule(context: &Context, statement: &Statement, found: &mut Vec<Diagnostic>) {
+    if !statement.names_function() {
+        return;
+    }
+    let may_give_none = matches!(
+        statement.written.place,
+        Place::Statement | Place::DfnStatement
+    );
+    let whole = statement.expression.root().innermost().span();
+    let niladic =
+        named(statement).map(|node| (node, node.span(), SignatureFact::IsNiladicWithoutResult));
+    let called =
+        called(statement).map(|(function, call)| (function, call, SignatureFact::GivesNoResult));
+    for (function, call, fact) in called.chain(niladic) {
+        if (!may_give_none || call != whole) && context.has_fact(statement, function, fact) {
+            let name = context.quoted(function);
+            let message = format!("`{name}` gives no result, so using one here is a VALUE ERROR");
+            found.push(Diagnostic::warning(
+                Code::NoResult,
+                function.span(),
+                message,
+            ));
         }
     }
 }
 
-/// Each function that is called, with the span of the call.
-fn calls<'s, 'c>(statement: &'s Statement<'c>) -> Vec<(Node<'s, 'c>, Span)> {
-    let expression = &statement.expression;
+/// Each function that is called by itself or under `¨`, with the span of the call.
+fn called<'s, 'c>(statement: &'s Statement<'c>) -> impl Iterator<Item = (Node<'s, 'c>, Span)> {
     let is_itself_or_each =
         |called: Node, function: Node| match called.without_parentheses().shape() {
             Shape::Derived {
@@ -53,31 +57,33 @@ fn calls<'s, 'c>(statement: &'s Statement<'c>) -> Vec<(Node<'s, 'c>, Span)> {
             } => operator.is_glyph('¨') && operand.span() == function.span(),
             _ => called.without_parentheses().span() == function.span(),
         };
-    let applications = expression
+    let applications = statement
+        .expression
         .applications()
         .into_iter()
         .filter(|it| !may_be_operand(*it));
-    let applied = applications.filter_map(|it| match it.site.shape() {
+    applications.filter_map(move |it| match it.site.shape() {
         Shape::Call { function, .. } if is_itself_or_each(function, it.function) => {
             Some((it.function, it.site.span()))
         }
         _ => None,
-    });
+    })
+}
+
+/// The names and paths that are evaluated as arrays, and so call any niladic function.
+fn named<'s, 'c>(statement: &'s Statement<'c>) -> impl Iterator<Item = Node<'s, 'c>> {
     // The last name of a path is a node too, and so is a name that is assigned.
-    let mut covered = Vec::new();
-    let niladic = expression.nodes().filter(|node| {
-        let is_call = statement.signature(*node).is_niladic && !covered.contains(&node.span());
-        match node.shape() {
-            Shape::Member { member: other, .. } | Shape::Assignment { target: other, .. } => {
-                covered.push(other.span())
-            }
-            _ => {}
+    let mut covered = HashSet::new();
+    statement.expression.nodes().filter(move |node| {
+        if let Shape::Member { member: other, .. } | Shape::Assignment { target: other, .. } =
+            node.shape()
+        {
+            covered.insert(other.span());
         }
-        is_call
-    });
-    applied
-        .chain(niladic.map(|node| (node, node.span())))
-        .collect()
+        node.class() == Some(Class::Array)
+            && node.name().is_some()
+            && !covered.contains(&node.span())
+    })
 }
 
 /// In `_←F x` and `{}F x`, the result is only thrown away.
@@ -87,7 +93,7 @@ fn fixes(analysis: &Analysis, diagnostic: &Diagnostic) -> Vec<Fix> {
         let written = Written::at(&analysis.tree, diagnostic.span.start)
             .filter(|it| it.place == Place::Statement && !it.is_in_notation)?;
         let model = analysis.model(analysis.names());
-        let expression = aplan_semantics::NameClasses::in_project(&model).bind(&written);
+        let expression = NameClasses::in_project(&model).bind(&written);
         let call = match expression.root().shape() {
             Shape::Assignment {
                 target,

@@ -4,7 +4,7 @@
 //! of a change to the function's header.
 
 use aplan_grammar::{Application, Node, Part, Shape, TokenKind, Valence, primitive};
-use aplan_semantics::LeftArgument;
+use aplan_semantics::{LeftArgument, SignatureFact};
 
 use super::bound::Statement;
 use super::{Context, Lint};
@@ -13,40 +13,38 @@ use crate::{Code, Diagnostic};
 pub(super) const LINT: Lint = Lint::new(&[Code::WrongValence], check);
 
 fn check(context: &Context, found: &mut Vec<Diagnostic>) {
-    for statement in context.statements() {
-        for application in statement.expression.applications() {
-            let function = application.function;
-            let problem = match (left_argument(statement, function), application.valence) {
-                (LeftArgument::Refused, Valence::Dyadic) => {
-                    "takes no left argument, and gets one here"
-                }
-                (LeftArgument::Required, Valence::Monadic) => {
-                    "needs a left argument, and gets none here"
-                }
-                _ => continue,
-            };
-            if !may_be_operand(application) && context.is_certain(function) {
-                let message = format!("`{}` {problem}", context.quoted(function));
-                found.push(Diagnostic::warning(
-                    Code::WrongValence,
-                    function.span(),
-                    message,
-                ));
+    context.check_statements(found, rule);
+}
+
+fn rule(context: &Context, statement: &Statement, found: &mut Vec<Diagnostic>) {
+    for application in statement.expression.applications() {
+        let function = application.function;
+        let is_left = |left| context.has_fact(statement, function, SignatureFact::Left(left));
+        let problem = match application.valence {
+            Valence::Dyadic if is_left(LeftArgument::Refused) => {
+                "takes no left argument, and gets one here"
             }
+            Valence::Monadic if is_left(LeftArgument::Required) || is_only_dyadic(function) => {
+                "needs a left argument, and gets none here"
+            }
+            _ => continue,
+        };
+        if !may_be_operand(application) {
+            let message = format!("`{}` {problem}", context.quoted(function));
+            found.push(Diagnostic::warning(
+                Code::WrongValence,
+                function.span(),
+                message,
+            ));
         }
     }
 }
 
-fn left_argument(statement: &Statement, function: Node) -> LeftArgument {
-    match function.word().and_then(Part::kind) {
-        Some(TokenKind::Glyph(glyph)) => match primitive(glyph) {
-            Some(known) if known.monadic().is_none() && known.dyadic().is_some() => {
-                LeftArgument::Required
-            }
-            _ => LeftArgument::Optional,
-        },
-        _ => statement.signature(function).left,
-    }
+fn is_only_dyadic(function: Node) -> bool {
+    let Some(TokenKind::Glyph(glyph)) = function.word().and_then(Part::kind) else {
+        return false;
+    };
+    primitive(glyph).is_some_and(|known| known.monadic().is_none() && known.dyadic().is_some())
 }
 
 /// In `f Unknown x`, a name from outside the project may be an operator that takes `f`.
