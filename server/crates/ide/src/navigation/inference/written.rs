@@ -117,7 +117,9 @@ fn written_near<'t>(
                 .as_ref()
                 .is_none_or(|own| *own == innermost(dot.token.start));
         let member = is_same.then(|| names.mention_at(dot.token.end)).flatten();
-        if let Some(member) = member {
+        // What follows `##` without an argument is mostly a namespace that is loaded beside the code.
+        let counts = |member: &Mention| !qualifier.is_parent() || member.may_be_applied();
+        if let Some(member) = member.filter(counts) {
             let list = if member.usage == Usage::Assigned {
                 &mut assigned
             } else {

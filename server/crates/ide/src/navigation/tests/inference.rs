@@ -238,7 +238,7 @@ fn an_alias_leads_to_the_namespace_that_has_the_names_written_after_it() {
     check_in(&user("C.$0Split 1"), "none");
     check_in(&user("C.$0Trim 1"), "lib/Text/Trim.aplf: «Trim» y");
     check_in(
-        &user("##.$0Split ##.Exists 1"),
+        &user("##.$0Split ##.Exists ##.DRC.x ##.Conga.y"),
         "lib/Path/Split.aplf: «Split» y",
     );
     check_in(&user("C.($0Trim Other)"), "none");

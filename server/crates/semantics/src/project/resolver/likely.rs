@@ -127,7 +127,7 @@ impl Resolver<'_> {
             (self.direct_declarations(symbol, Strength::Defined)).any(|found| {
                 // A script's function gets elsewhere only if code copies it, which takes its name in quotes.
                 let is_in_reach = !found.is_in_script()
-                    || self.project.has(Key::Quotes(&found.unit.space(), name))
+                    || is_called && self.project.has(Key::Quotes(&found.unit.space(), name))
                     || here.path.starts_with(&format!("{}/", found.unit.space()))
                     || may_inherit && found.modifiers().is_public;
                 found.kind().is_code() && is_in_reach
