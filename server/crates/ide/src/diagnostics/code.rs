@@ -88,6 +88,7 @@ codes! {
         InvalidConfiguration "invalid-configuration",
         DuplicateDefinition "duplicate-definition",
         UndefinedName "undefined-name",
+        PrivateMember "private-member",
         MissingLocal "missing-local",
         ResultNotSet "result-not-set",
         UnusedLocal "unused-local",

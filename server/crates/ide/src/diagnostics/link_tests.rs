@@ -109,7 +109,7 @@ fn source_that_link_cannot_fix() {
     for file in [
         "Mean.aplf\nMean←+/÷≢",
         "Mean.aplf\n⍝ A fork.\n(+/÷≢)",
-        "Both.aplf\nBoth←F∘G",
+        "Both.aplf\nBoth←⌽∘⍳",
         "All.aplo\nAll←{⍵}¨",
         "Upper.aplf\nUpper←1∘⎕C",
         "N.aplf\nN←1 2 3",

@@ -147,6 +147,8 @@ impl Analysis {
         }
         let syntax = self.tree.findings(LIMIT + 1, &self.cancelled);
         let mut all = Vec::from_iter(syntax.into_iter().map(Diagnostic::from));
+        let line = |found: &Diagnostic| self.tree.text().byte_to_line(found.span.start);
+        let malformed: HashSet<_> = all.iter().map(line).collect();
         if all.iter().all(|found| found.severity != Severity::Error) {
             all.extend(array_file::not_one_array(&self.tree));
         }
@@ -161,7 +163,10 @@ impl Analysis {
                 all.iter()
                     .map(|found| (found.code.same_mistake(), found.span.end)),
             );
-            let found = lints::run(self).into_iter();
+            // On a line with a syntax error, what looks like a name may be none.
+            let is_name =
+                |it: &Diagnostic| it.code != Code::UndefinedName || !malformed.contains(&line(it));
+            let found = lints::run(self).into_iter().filter(is_name);
             all.extend(
                 found.filter(|found| seen.insert((found.code.same_mistake(), found.span.end))),
             );

@@ -29,6 +29,18 @@ pub(crate) fn check(files: &str, expected: &str) {
     assert_eq!(found(files).join("; "), expected, "{files}");
 }
 
+/// The messages of the first file.
+pub(crate) fn messages(files: &str) -> Vec<String> {
+    let project = Project::new(&files.replacen('\n', "\n$0", 1));
+    Vec::from_iter(
+        project
+            .analysis
+            .diagnostics()
+            .into_iter()
+            .map(|it| it.message),
+    )
+}
+
 /// A function file `F.aplf` with these lines, which are separated by ` / `.
 pub(crate) fn function(lines: &str) -> String {
     format!("// F.aplf\n{}", lines.replace(" / ", "\n"))

@@ -223,8 +223,12 @@ impl Workspace {
                     continue;
                 }
                 let folder = path.parent().unwrap_or(&path);
-                let loader = (loaders.entry(folder.to_owned()))
-                    .or_insert_with(|| link_folders.loader(folder));
+                let loader = (loaders.entry(folder.to_owned())).or_insert_with(|| {
+                    (
+                        link_folders.loader(folder),
+                        link_folders.package_names(folder),
+                    )
+                });
                 let cache = (self.state().lint_caches.entry(path.to_path_buf()))
                     .or_default()
                     .clone();

@@ -5,8 +5,9 @@ use std::path::Path;
 
 use foldhash::quality::FixedState;
 
+use crate::summary::flags::run_time::{Import, Target};
 use crate::summary::path::{Anchor, Spelling};
-use crate::summary::unit::Facts;
+use crate::summary::unit::{Access, Facts};
 use crate::{FileInfo, SignatureFact, Strength};
 
 /// A fact about a unit. A *name* is one word. A *symbol* or a *space* is a full path, as in a
@@ -38,8 +39,22 @@ pub enum Key<'k> {
     Localises(&'k str, &'k str),
     /// Runs in this space, or in any if it is empty, and has a string that may be this name.
     Quotes(&'k str, &'k str),
-    /// Runs in this space, and brings in names that it does not spell out.
-    ImportsUnseenNames(&'k str),
+    /// Has this name in a string, and a function that could define it, such as `⍎`.
+    MayDefine(&'k str),
+    /// Assigns this name in a namespace that it reaches by a path, or with `:With` or `⎕CS`.
+    AssignsIndirectly(&'k str),
+    /// Has this symbol in a strand before an arrow, as `a` is in `a b←1 2`.
+    Strands(&'k str),
+    /// Assigns this name in a namespace that it has just made.
+    AssignsInNewSpace(&'k str),
+    /// Puts names that it does not spell out in this space, in a namespace of this name, or in `#`.
+    Imports(&'k str, Import),
+    /// Puts names that it does not spell out in a namespace that it computes.
+    ImportsElsewhere,
+    /// Runs in this space, and fixes functions that it does not spell out in another.
+    ExportsCode(&'k str),
+    /// Assigns `⎕PATH`.
+    SetsSearchPath,
     /// Makes the names of .NET's classes visible to all the functions of this space.
     UsesDotnet(&'k str),
     /// Makes an assignment to this name run code: declares it as a property, or is its trigger
@@ -118,10 +133,42 @@ pub(crate) fn of_unit(facts: &Facts, quoted: &[String], file: &FileInfo) -> Box<
     for local in &facts.locals {
         add(Key::Localises(&space, &local.name));
     }
-    if facts.flags.imports_unseen_names {
-        add(Key::ImportsUnseenNames(&space));
+    for found in facts.uses.iter().filter(|found| found.is_assigned) {
+        let (path, flags) = (&found.path, &facts.flags);
+        if let (Access::Stranded, Some(start)) = (found.first, path.start(&file.folder)) {
+            add(Key::Strands(&[start, &path.names].concat()));
+        }
+        let is_indirect = path.spelling == Spelling::Dotted || path.anchor == Anchor::Unknown;
+        if is_indirect && !flags.is_key(found.offset) {
+            add(match flags.is_member_of_new_space(found.offset) {
+                true => Key::AssignsInNewSpace(path.name()),
+                false => Key::AssignsIndirectly(path.name()),
+            });
+        }
     }
-    if facts.flags.uses_dotnet && !facts.flags.is_tradfn && !facts.flags.has_dfn {
+    if let Some(run_time) = &facts.flags.run_time {
+        for (target, import) in &run_time.imports {
+            if *import == Import::Code && *target != Target::Own {
+                add(Key::ExportsCode(&space));
+            }
+            let target = match target {
+                Target::Own => &space,
+                Target::Parent => space.rsplit_once('/').unwrap_or_default().0,
+                Target::Root => "#",
+                Target::Named(name) | Target::Quoted(name) => name,
+                Target::Unknown => {
+                    add(Key::ImportsElsewhere);
+                    continue;
+                }
+            };
+            add(Key::Imports(target, *import));
+        }
+        (run_time.spelt.iter()).for_each(|(_, word)| add(Key::MayDefine(word)));
+        if !run_time.search_path.is_empty() {
+            add(Key::SetsSearchPath);
+        }
+    }
+    if facts.flags.uses_dotnet {
         add(Key::UsesDotnet(&space));
     }
     for word in quoted {

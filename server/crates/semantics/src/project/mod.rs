@@ -5,11 +5,14 @@ pub mod constants;
 mod folders;
 mod includes;
 pub(crate) mod keys;
+mod memo;
 mod near_miss;
+mod places;
 pub(crate) mod problems;
 mod reads;
 pub mod resolver;
 mod roots;
+mod run_time;
 mod sharing;
 pub(crate) mod symbol;
 
@@ -17,7 +20,7 @@ use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use aplan_grammar::Span;
+use aplan_grammar::{FileKind, Span};
 use imbl::{OrdMap, OrdSet};
 
 use crate::summary::path::Spelling;
@@ -37,6 +40,7 @@ pub struct Project {
     postings: OrdSet<(u32, u32)>,
     folders: Folders,
     revision: u64,
+    memo: memo::Memo,
 }
 
 /// One version of a file, which equals no other version.
@@ -128,6 +132,11 @@ impl<'p> Declared<'p> {
             .is_some_and(|start| space.path.strip_prefix(start) == Some(path.holder_names()))
     }
 
+    /// Whether the value may be a namespace literal, judging by the index alone.
+    pub fn may_be_literal(self) -> bool {
+        self.unit.file.kind == FileKind::Array || !self.unit.facts.flags.keys.is_empty()
+    }
+
     /// Where the name is written, from the start of its unit.
     pub fn offset(self) -> Option<u32> {
         self.declaration.offset
@@ -203,7 +212,7 @@ impl Project {
     }
 
     fn replace(&mut self, old: Option<&FileSummary>, new: Option<&FileSummary>) -> bool {
-        self.revision = next_revision();
+        (self.revision, self.memo) = (next_revision(), memo::Memo::default());
         if old.map(|old| &old.info) != new.map(|new| &new.info) {
             new.inspect(|new| self.folders.count(&new.info, 1));
             old.inspect(|old| self.folders.count(&old.info, -1));

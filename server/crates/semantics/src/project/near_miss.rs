@@ -16,13 +16,8 @@ const MAX_MEMBERS: usize = 3_000;
 const MAX_NAME_BYTES: usize = 100;
 
 impl<'p> Resolver<'p> {
-    /// The name that `name` is probably a misspelling of: one of `locals`, or a member of `space`.
-    pub fn near_miss(
-        &self,
-        name: &str,
-        locals: impl Iterator<Item = &'p str>,
-        space: &Symbol,
-    ) -> Option<&'p str> {
+    /// The name that `name` is probably a misspelling of: a member of `space`.
+    pub fn near_miss(&self, name: &str, space: &Symbol) -> Option<&'p str> {
         // The answer depends on the few members that resemble `name`, and not on the others.
         variants(name).for_each(|variant| reads::note(Key::Resembles(&variant).hashed(), ALL));
         let members_of = |space: Symbol| {
@@ -34,7 +29,7 @@ impl<'p> Resolver<'p> {
         };
         let members = self.ancestry(space).into_iter().flat_map(members_of);
         let members = members.map(Declared::name).chain(self.subfolders(space));
-        nearest(name, locals).or_else(|| nearest(name, members.take(MAX_MEMBERS)))
+        nearest(name, members.take(MAX_MEMBERS))
     }
 }
 

@@ -50,6 +50,10 @@ pub(super) fn note(hash: u32, last_id: u32) {
     });
 }
 
+pub(super) fn is_recording() -> bool {
+    RECORDED.with_borrow(Option::is_some)
+}
+
 impl Reads {
     /// Runs `work`, and gives what it read of any [`Project`] on this thread. An enclosing call
     /// records those reads too.

@@ -19,6 +19,11 @@ impl<'p> Resolver<'p> {
         })
     }
 
+    /// Whether `:Include` makes the functions of `space` run as part of `class`.
+    pub fn is_included_in(&self, space: &Symbol, class: &Symbol) -> bool {
+        self.sharing_names_with(space).contains(class)
+    }
+
     /// Whether a function that `:Include` joins with `unit` has the local `name`, and calls `unit`.
     pub fn is_localised_through_include(&self, unit: &Unit, name: &str) -> bool {
         let calls_unit = |caller: &Unit| {

@@ -1,12 +1,19 @@
 //! What a unit's statements tell about the unit as a whole.
 
+pub(super) mod members;
+pub mod run_time;
+
+use std::ops::Range;
+
 use aplan_grammar::{
     ContentFlags, Control, Item, Keyword, Statement, StructureKind, TokenKind, is_deliberate_stop,
 };
 
+use super::unit::{Local, LocalKind};
 use crate::Names;
+use run_time::RunTime;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct UnitFlags {
     pub is_tradfn: bool,
     pub has_dfn: bool,
@@ -20,13 +27,50 @@ pub struct UnitFlags {
     pub may_not_return: bool,
     /// Whether it opens a class whose base is named by a string.
     pub has_builtin_base: bool,
-    /// Whether it brings in names that it does not spell out, as `⎕NA¨specs` and `⎕CY'dfns'` do.
-    pub imports_unseen_names: bool,
+    /// How it defines names when it runs. `None` for most units.
+    pub run_time: Option<Box<RunTime>>,
     /// Whether it has `⎕USING` or `:Using`, which make the names of .NET's classes visible.
     pub uses_dotnet: bool,
+    /// Whether its header has `⎕USING`, so that the value ends with the call.
+    pub localises_using: bool,
+    /// Where the names in its namespace literals are, in order.
+    pub keys: Box<[Range<u32>]>,
+    /// Where it assigns members of namespaces that it has made, in order.
+    pub members_of_new_spaces: Box<[Range<u32>]>,
+    /// How many bytes the header of a tradfn has.
+    pub(super) header_len: u32,
+}
+
+impl UnitFlags {
+    pub(crate) fn is_key(&self, offset: u32) -> bool {
+        contains(&self.keys, offset)
+    }
+
+    pub(crate) fn is_member_of_new_space(&self, offset: u32) -> bool {
+        contains(&self.members_of_new_spaces, offset)
+    }
+
+    /// Whether a VALUE ERROR at `offset` is caught on purpose.
+    pub fn expects_value_error(&self, offset: u32) -> bool {
+        let mut traps = self.run_time.iter().flat_map(|it| &it.value_error_traps);
+        traps.any(|span| span.contains(&(offset as usize)))
+    }
+
+    /// Whether `local`, which is one of this unit's, is a label.
+    pub fn is_label(&self, local: &Local) -> bool {
+        local.kind == LocalKind::Given && local.offset >= self.header_len
+    }
+}
+
+fn contains(sorted: &[Range<u32>], offset: u32) -> bool {
+    let next = sorted.get(sorted.partition_point(|it| it.end <= offset));
+    next.is_some_and(|it| it.contains(&offset))
 }
 
 pub(super) fn note_statement(item: Item, names: &Names, flags: &mut UnitFlags) {
+    if flags.header_len == 0 {
+        flags.header_len = item.span().len() as u32;
+    }
     flags.is_broken |= item.holds().any(ContentFlags::FAULT);
     flags.has_dfn |= item.holds().any(ContentFlags::DFN);
     let has_word = |parts: aplan_grammar::Parts, wanted: &[&str]| {

@@ -143,7 +143,7 @@ fn is_constant(context: &Context, node: Node, is_known: &dyn Fn(&str) -> bool) -
 /// Whether a function of the unit computes something from a name that it assigns just once, with
 /// a constant. Only then is it worth running the function's statements in order.
 fn uses_constants(context: &Context) -> bool {
-    let (flags, reader) = (context.unit.facts.flags, &context.model.names.reader);
+    let (flags, reader) = (&context.unit.facts.flags, &context.model.names.reader);
     let mut constants = HashMap::new();
     let statements = context
         .rough_statements()

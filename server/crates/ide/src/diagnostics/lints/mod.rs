@@ -15,15 +15,19 @@ mod item_count;
 mod missing_argument;
 mod missing_local;
 mod no_result;
+mod private_member;
 mod result_not_set;
+mod supplied_names;
+mod undefined_label;
+mod undefined_member;
 mod undefined_name;
 mod unused_local;
 mod wrong_valence;
 
-use std::cell::OnceCell;
+use std::cell::{Cell, OnceCell};
 
 use aplan_grammar::Span;
-use aplan_semantics::{Model, Unit};
+use aplan_semantics::{Lookups, Model, Project, Unit};
 
 use super::{Code, Diagnostic, Fix, LIMIT};
 use crate::Analysis;
@@ -33,6 +37,9 @@ pub(crate) use cache::{ChangesTo, LintCache};
 const LINTS: &[Lint] = &[
     duplicate_definition::LINT,
     undefined_name::LINT,
+    undefined_label::LINT,
+    undefined_member::LINT,
+    private_member::LINT,
     missing_local::LINT,
     result_not_set::LINT,
     unused_local::LINT,
@@ -49,6 +56,12 @@ const MAX_NAMES: usize = 2_000;
 /// The most units with one key that a lint considers, so that a common name costs no more in a
 /// large project.
 const MAX_CANDIDATES: usize = 48;
+
+thread_local! {
+    /// What the resolver has looked up for files that have no cache, with the project's revision. A
+    /// unit that is cached starts afresh, so that all that it depends on is recorded.
+    static LOOKUPS: Cell<Option<(u64, Lookups)>> = const { Cell::new(None) };
+}
 
 struct Lint {
     codes: &'static [Code],
@@ -112,9 +125,11 @@ pub(super) fn run(analysis: &Analysis) -> Vec<Diagnostic> {
         return Vec::new();
     }
     let cache = (analysis.path.as_ref()).and_then(|path| analysis.workspace.lint_cache(path));
-    let cache = cache.unwrap_or_default();
-    let mut cache = locked(&cache);
-    cache.prepare_for(analysis);
+    let mut cache = cache.as_deref().map(locked);
+    let mut lookups = cache.is_none().then(|| take_lookups(&snapshot.project));
+    cache
+        .iter_mut()
+        .for_each(|cache| cache.prepare_for(analysis));
     let is_on = |code: &Code| analysis.settings.diagnostics.get(code) != Some(&None);
     let mut wanted: LintSet = (LINTS.iter().enumerate())
         .map(|(index, lint)| LintSet::from(lint.codes.iter().any(is_on)) << index)
@@ -122,8 +137,14 @@ pub(super) fn run(analysis: &Analysis) -> Vec<Diagnostic> {
     let (mut all, mut counts) = (Vec::new(), [0; LINTS.len()]);
     for (span, unit) in snapshot.file.units() {
         let start = span.start;
-        let check = move || check_unit(analysis, unit, span, wanted);
-        let Some(found) = cache.get_or_check(unit, start, wanted, check) else {
+        let mut check = || check_unit(analysis, unit, span.clone(), wanted, &mut lookups);
+        let found = match &mut cache {
+            Some(cache) => cache
+                .get_or_check(unit, start, wanted, check)
+                .map(Vec::from_iter),
+            None => check(),
+        };
+        let Some(found) = found else {
             return Vec::new();
         };
         for (lint, diagnostic) in found {
@@ -132,23 +153,36 @@ pub(super) fn run(analysis: &Analysis) -> Vec<Diagnostic> {
             wanted &= !(LintSet::from(counts[lint] > LIMIT) << lint);
         }
     }
+    LOOKUPS.set(lookups.map(|lookups| (snapshot.project.revision(), lookups)));
     all
 }
 
-/// The diagnostics of one unit, each with the index of its lint. `None` if cancelled.
+fn take_lookups(project: &Project) -> Lookups {
+    let kept = LOOKUPS
+        .take()
+        .filter(|(revision, _)| *revision == project.revision());
+    kept.map(|(_, lookups)| lookups).unwrap_or_default()
+}
+
+/// The diagnostics of one unit, each with the index of its lint. `None` if cancelled. With
+/// `lookups`, the resolver starts from those and adds to them.
 fn check_unit(
     analysis: &Analysis,
     unit: &Unit,
     span: Span,
     wanted: LintSet,
+    lookups: &mut Option<Lookups>,
 ) -> Option<Vec<(usize, Diagnostic)>> {
-    let context = Context {
+    let mut context = Context {
         analysis,
         model: analysis.model(analysis.names().in_unit(span.clone())),
         unit,
         span,
         statements: OnceCell::new(),
     };
+    if let Some(lookups) = lookups {
+        std::mem::swap(lookups, &mut context.model.resolver.lookups);
+    }
     let is_sound_code = !unit.facts.flags.is_broken
         && !unit.file.kind.is_data()
         && unit.facts.uses.len() + unit.facts.locals.len() <= MAX_NAMES;
@@ -158,6 +192,9 @@ fn check_unit(
             (lint.check)(&context, &mut found);
             all.extend(found.drain(..).map(|diagnostic| (index, diagnostic)));
         }
+    }
+    if let Some(lookups) = lookups {
+        std::mem::swap(lookups, &mut context.model.resolver.lookups);
     }
     (!analysis.is_cancelled()).then_some(all)
 }

@@ -55,6 +55,8 @@ pub(super) struct Manifest {
     pub system: SystemFile,
     /// Cider's section `LINK`, which the settings in a `.linkconfig` replace.
     pub link: Arc<LinkConfig>,
+    /// Where Cider finds packages: a folder, which `=` and the namespace that gets them may follow.
+    pub package_folders: Vec<String>,
 }
 
 impl ConfigFile {
@@ -149,7 +151,20 @@ impl ConfigFile {
         let source = source.as_str().unwrap_or_default().replace('\\', "/");
         let source = normal(&folder.join(source.trim_start_matches('/')));
         let assignments = self.assignments(json).map(|(_, assignment)| assignment);
+        let cider = &json["CIDER"];
+        let lists = [
+            &cider["dependencies"]["tatin"],
+            &cider["dependencies"]["nuget"],
+            &cider["dependencies_dev"]["tatin"],
+            // Older versions of Cider have one list, with commas.
+            &cider["tatinFolder"],
+        ];
+        let lists = lists.into_iter().filter_map(Json::as_str);
         Manifest {
+            package_folders: lists
+                .flat_map(|list| list.split(','))
+                .map(Into::into)
+                .collect(),
             file: self,
             source: DiskCase::default().correct_below(folder, &source),
             system: SystemFile {

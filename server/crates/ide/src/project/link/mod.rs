@@ -7,6 +7,7 @@
 
 pub(crate) mod config;
 mod link_settings;
+mod packages;
 mod system;
 #[cfg(test)]
 mod tests;
@@ -62,6 +63,8 @@ struct Listing {
     /// Those that are not hidden, in the order in which Link loads them.
     subfolders: Vec<PathBuf>,
     system_files: Vec<SystemFile>,
+    /// The names of the arrays that Acre keeps in files of its own kinds.
+    acre_arrays: Vec<String>,
 }
 
 type Cache<T> = Arc<Mutex<HashMap<PathBuf, Arc<T>>>>;
@@ -71,6 +74,7 @@ type Cache<T> = Arc<Mutex<HashMap<PathBuf, Arc<T>>>>;
 pub(crate) struct LinkFolders {
     configs: Cache<Configs>,
     listings: Cache<Listing>,
+    packages: Cache<Vec<String>>,
 }
 
 impl LinkFolders {
@@ -191,12 +195,13 @@ impl LinkFolders {
 
 impl Listing {
     fn read(folder: &Path) -> Self {
-        let (mut subfolders, mut files) = (Vec::new(), Vec::new());
+        let (mut subfolders, mut files, mut acre_arrays) = (Vec::new(), Vec::new(), Vec::new());
         for entry in entries(folder).take(MAX_ENTRIES) {
             let path = entry.path();
             if is_hidden(&path) {
                 continue;
             }
+            acre_arrays.extend(packages::acre_array(&path));
             match entry.file_type().is_ok_and(|kind| kind.is_dir()) {
                 true => subfolders.push(path),
                 false => files.extend(kind_by_name(&path).map(|kind| (path, kind))),
@@ -208,12 +213,13 @@ impl Listing {
             first_apl_file: files.iter().map(|(path, _)| path).min().cloned(),
             has_function_files: files.iter().any(|(_, kind)| *kind == FileKind::Function),
             subfolders,
+            acre_arrays,
             system_files: SystemFile::all_in(folder, files.iter().map(|(path, _)| &**path)),
         }
     }
 }
 
-fn cached<T>(cache: &Cache<T>, folder: &Path, read: fn(&Path) -> T) -> Arc<T> {
+fn cached<T>(cache: &Cache<T>, folder: &Path, read: impl FnOnce(&Path) -> T) -> Arc<T> {
     if let Some(known) = locked(cache).get(folder) {
         return known.clone();
     }

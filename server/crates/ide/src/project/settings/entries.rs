@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use aplan_display::{MAX_PRECISION, Style};
-use aplan_grammar::Dialect;
+use aplan_grammar::{Dialect, is_name};
 use ignore::gitignore::GitignoreBuilder;
 use serde_json::Value as Json;
 
@@ -19,7 +19,7 @@ pub(super) const EDITORS_OWN: [&str; 3] = ["inlinePreviews", "server", "trace"];
 type Setter = fn(&mut Settings, &Json) -> Result<(), String>;
 
 /// Every setting but `diagnostics`, whose entries are named by code.
-pub(super) const ENTRIES: [(&str, Setter); 14] = [
+pub(super) const ENTRIES: [(&str, Setter); 15] = [
     ("dialect", |to, json| {
         choice(json, &DIALECTS).map(|it| to.dialect = it)
     }),
@@ -44,6 +44,9 @@ pub(super) const ENTRIES: [(&str, Setter); 14] = [
     }),
     ("exclude", |to, json| {
         patterns(json).map(|it| to.exclude = it)
+    }),
+    ("externalNames", |to, json| {
+        names(json).map(|it| to.external_names = it)
     }),
     ("format.functions", |to, json| {
         flag(json).map(|it| to.format.functions = it)
@@ -186,6 +189,15 @@ fn prefix(json: &Json) -> Result<char, String> {
     let char = json.as_str().and_then(|text| text.parse::<char>().ok());
     let is_typed = |char: &char| !char.is_whitespace() && !char.is_control();
     char.filter(is_typed).ok_or_else(|| "one character".into())
+}
+
+fn names(json: &Json) -> Result<Vec<String>, String> {
+    let wanted = "a list of names, each of which may end in `*`";
+    let name = |json: &Json| match json.as_str().ok_or(wanted)? {
+        name if is_name(name.strip_suffix('*').unwrap_or(name)) => Ok(name.to_owned()),
+        other => Err(format!("{wanted} ({} is none)", quoted(other))),
+    };
+    json.as_array().ok_or(wanted)?.iter().map(name).collect()
 }
 
 fn patterns(json: &Json) -> Result<Vec<String>, String> {

@@ -7,6 +7,7 @@ mod tests;
 
 use std::collections::HashMap;
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use aplan_display::Style;
 use aplan_eval::System;
@@ -36,6 +37,10 @@ pub struct Settings {
     /// `None` turns a code off.
     pub diagnostics: HashMap<Code, Option<Severity>>,
     pub exclude: Vec<String>,
+    /// The names that something outside the project defines. One that ends in `*` is a prefix.
+    pub external_names: Vec<String>,
+    /// The names that Tatin, Cider and Acre add to the file's project.
+    pub(crate) package_names: Arc<[String]>,
     pub format: Format,
     pub keyboard: Keyboard,
 }
@@ -105,6 +110,8 @@ impl Default for Settings {
             },
             diagnostics: HashMap::new(),
             exclude: Vec::new(),
+            external_names: Vec::new(),
+            package_names: Arc::default(),
             format: Format {
                 indent: None,
                 functions: false,
@@ -119,6 +126,15 @@ impl Default for Settings {
 }
 
 impl Settings {
+    /// Whether the user says that `name` comes from outside the project.
+    pub(crate) fn is_external(&self, name: &str) -> bool {
+        let matches = |listed: &String| match listed.strip_suffix('*') {
+            Some(prefix) => name.starts_with(prefix),
+            None => listed == name,
+        };
+        self.external_names.iter().any(matches)
+    }
+
     /// The system variables to assume where the source sets none.
     pub fn system(&self) -> System {
         System {

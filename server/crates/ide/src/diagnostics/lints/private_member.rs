@@ -1,0 +1,83 @@
+//! `private-member`: code outside a class uses a member that the class does not make public.
+//!
+//! That is a VALUE ERROR, even in a derived class. Give the member `:Access Public`, or `Public` after
+//! `:Field`.
+
+use aplan_semantics::Symbol;
+use aplan_semantics::summary::path::{Anchor, Spelling};
+use aplan_semantics::summary::unit::{Access, Use};
+
+use super::{Context, Lint};
+use crate::{Code, Diagnostic};
+
+pub(super) const LINT: Lint = Lint::new(&[Code::PrivateMember], check);
+
+fn check(context: &Context, found: &mut Vec<Diagnostic>) {
+    for global in &context.unit.facts.uses {
+        if let Some(class) = hiding_class(context, global) {
+            let (name, class) = (global.path.name(), class.name());
+            found.push(Diagnostic::warning(
+                Code::PrivateMember,
+                context.span_of(name, global.offset),
+                format!("`{name}` is private to the class `{class}`: declare it `Public` there"),
+            ));
+        }
+    }
+}
+
+/// The class that has the member, if the unit cannot see it.
+fn hiding_class(context: &Context, global: &Use) -> Option<Symbol> {
+    let (resolver, unit, path) = (&context.model.resolver, context.unit, &global.path);
+    let is_outside_scripts = path.spelling == Spelling::Bare && unit.facts.scripts.is_empty();
+    if global.first != Access::Read
+        || global.is_assigned
+        || path.anchor == Anchor::Unknown
+        || is_outside_scripts
+    {
+        return None;
+    }
+    let found = resolver.resolve(unit.origin(), path);
+    let symbol = found.filter(|it| it.is_defined && !it.is_guess)?.symbol;
+    let (here, name) = (unit.namespace(), path.name());
+    let class = symbol
+        .holder()
+        .filter(|_| resolver.is_hidden_from(&symbol, &here))?;
+    let is_inside = std::iter::successors(Some(here.clone()), Symbol::holder)
+        .any(|it| it.path() == class.path());
+    let is_seen = is_inside
+        || resolver.is_script_in_same_file(unit, name)
+        || resolver.is_included_in(&here, &class)
+        || resolver.is_defined_indirectly(unit, Some(&class), name)
+        || path.spelling == Spelling::Bare && resolver.may_be_local_of_caller(unit, &here, name)
+        || context.analysis.settings.is_external(name);
+    (!is_seen).then_some(class)
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::diagnostics::testing::{check, warned};
+
+    const CLASS: &str = "\n// A.aplc\n:Class A\n:Field secret←1\n:Field Public open←1\n\
+        ∇r←Hidden\nr←secret\n∇\n∇r←Shown\n:Access Public Shared\nr←Hidden\n∇\n:EndClass";
+
+    #[test]
+    fn a_private_member_that_is_used_from_outside() {
+        check(
+            &format!("// F.aplf\n{{A.Hidden}}{CLASS}"),
+            "private-member Hidden",
+        );
+        let instance = "// F.aplf\nF;a\na←⎕NEW A\na.secret a.open a.Shown";
+        assert_eq!(warned(&format!("{instance}{CLASS}")), "secret");
+        let derived = "// B.aplc\n:Class B : A\n∇F\nopen secret\n∇\n:EndClass";
+        assert_eq!(warned(&format!("{derived}{CLASS}")), "secret");
+    }
+
+    #[test]
+    fn a_class_sees_its_own_members() {
+        check(&CLASS[1..], "");
+        check(
+            "// A.aplc\n:Class A\n:Field n\n:Class B\nF←{##.n}\n:EndClass\n:EndClass",
+            "",
+        );
+    }
+}

@@ -1,0 +1,99 @@
+//! The names that Tatin, Cider and Acre add to a project when they load it.
+
+use std::path::{Component, Path};
+use std::sync::Arc;
+
+use aplan_grammar::is_name;
+
+use super::config::{ConfigFile, read_small_file};
+use super::{LinkFolders, cached};
+
+/// Each lists packages, as `group-Name-1.2.3` or `Alias@group-Name-1.2.3`.
+const PACKAGE_LISTS: [&str; 2] = ["apl-dependencies.txt", "apl-buildlist.json"];
+
+/// The most folders directly in a project's root that are searched for those lists.
+const MAX_FOLDERS: usize = 100;
+
+impl LinkFolders {
+    /// The names that the code in `folder` gets from package managers, sorted.
+    pub fn package_names(&self, folder: &Path) -> Arc<[String]> {
+        let around = self.around(folder);
+        let roots = around
+            .iter()
+            .filter(|(_, it)| it.is_project() || it.is_repository);
+        let root = roots.map(|(root, _)| *root).next();
+        // Without a root, `around` goes on into folders that are no part of any project.
+        let folders = match root {
+            Some(root) => vec![root],
+            None => Vec::from_iter(folder.ancestors().take(around.len().min(2))),
+        };
+        let lists = folders
+            .into_iter()
+            .map(|it| cached(&self.packages, it, |it| self.read_packages(it)));
+        let mut names = Vec::from_iter(lists.flat_map(|list| Vec::clone(&list)));
+        names.extend_from_slice(&self.listing(folder).acre_arrays);
+        names.sort();
+        names.dedup();
+        names.into()
+    }
+
+    fn read_packages(&self, root: &Path) -> Vec<String> {
+        let (configs, mut names) = (self.configs(root), Vec::new());
+        let subfolders = self.listing(root).subfolders.clone();
+        let mut folders = Vec::from_iter(subfolders.into_iter().take(MAX_FOLDERS));
+        folders.push(root.into());
+        for entry in configs.manifests.iter().flat_map(|it| &it.package_folders) {
+            let (folder, space) = entry.split_once('=').unwrap_or((entry, ""));
+            let folder = folder.trim().replace('\\', "/");
+            let mut steps = Path::new(&folder).components();
+            if steps.all(|step| matches!(step, Component::Normal(_) | Component::CurDir)) {
+                folders.push(root.join(folder));
+            }
+            names.extend(space.trim().split('.').map(String::from));
+        }
+        for list in folders
+            .iter()
+            .flat_map(|it| PACKAGE_LISTS.map(|name| it.join(name)))
+        {
+            // A link could lead out of the project.
+            let is_inside = || {
+                Some(
+                    list.canonicalize()
+                        .ok()?
+                        .starts_with(root.canonicalize().ok()?),
+                )
+            };
+            if list.is_file() && is_inside() == Some(true) {
+                let text = read_small_file(&list).unwrap_or_default();
+                names.extend(text.split(['\n', '\r', '"', '\'']).filter_map(package_name));
+                names.push("TatinVars".into());
+            }
+        }
+        for (is_there, name) in [
+            (configs.files.contains(&ConfigFile::Cider), "CiderConfig"),
+            (configs.files.contains(&ConfigFile::Tatin), "TatinVars"),
+            (configs.is_acre, "AcreConfig"),
+        ] {
+            names.extend(is_there.then(|| name.into()));
+        }
+        names.retain(|name| is_name(name));
+        names
+    }
+}
+
+/// The name of the array in the file at `path`, if that is of a kind which only Acre loads.
+pub(super) fn acre_array(path: &Path) -> Option<String> {
+    let extension = path.extension()?.to_str()?;
+    let is_array = matches!(extension, "charlist" | "charmat" | "charstring");
+    let stem = path.file_stem()?.to_str().filter(|_| is_array)?;
+    Some(stem.split('-').next()?.into())
+}
+
+/// The name under which Tatin loads the package `[Alias@][url/]group-Name[-version]`.
+fn package_name(id: &str) -> Option<String> {
+    let name = match id.trim().split_once('@') {
+        Some((alias, _)) => alias.rsplit(']').next()?,
+        None => id.trim().rsplit(['/', '\\']).next()?.split('-').nth(1)?,
+    };
+    Some(name.into())
+}

@@ -1,0 +1,245 @@
+//! Whether a name that no file defines may be there when the code runs.
+
+use std::iter::successors;
+
+use foldhash::HashSet;
+
+use super::keys::Key;
+use super::resolver::MAX_CANDIDATES;
+use crate::summary::flags::run_time::{Import, Searched, Target};
+use crate::summary::path::{Anchor, Spelling};
+use crate::summary::unit::{Access, LocalKind};
+use crate::{Resolver, Symbol, Unit};
+
+/// A namespace that reads this many names which nothing defines may get them in a way that aplan
+/// does not see, if the project computes names at all.
+const MANY_MISSING_NAMES: usize = 6;
+
+/// So many are enough if code is known to put computed names in that very namespace.
+const SEVERAL_MISSING_NAMES: usize = 4;
+
+/// The most units of a namespace that are searched for such names.
+const MAX_UNITS: usize = 2_000;
+
+/// A namespace with computed names and fewer definitions than this may consist mostly of those.
+const MIN_DEFINITIONS: usize = 12;
+
+impl Unit {
+    /// Whether this is test code, by the name of its function, of its script or of a folder.
+    pub fn is_test(&self) -> bool {
+        let space = self.space();
+        let outer = 1 + self.file.folder.project_depth.unwrap_or(1);
+        let mut names = space.split('/').skip(outer).chain(self.own_names());
+        names.any(|name| name == "QA" || name.contains("Test") || name.starts_with("test"))
+    }
+}
+
+impl<'p> Resolver<'p> {
+    /// The first few units with `key` in the project of `unit`. Only tests depend on what tests do.
+    fn units_near<'s>(
+        &'s self,
+        unit: &'s Unit,
+        key: Key,
+    ) -> impl Iterator<Item = &'p Unit> + use<'s, 'p> {
+        let is_near = |other: &&Unit| {
+            let (own, others) = (&unit.file.folder, &other.file.folder.namespace);
+            own.namespace == *others
+                || own.shares_project_with(others) && (!other.is_test() || unit.is_test())
+        };
+        self.project.units(key).filter(is_near).take(MAX_CANDIDATES)
+    }
+
+    fn has_near(&self, unit: &Unit, key: Key) -> bool {
+        self.units_near(unit, key).next().is_some()
+    }
+
+    /// Whether code may define `name` in a way that leaves no declaration: `'name'⎕NS⍬`, `⍎'name←1'`,
+    /// `ref.name←1` or `name other←1 2`. With a `space`, what surely goes elsewhere does not count.
+    pub fn is_defined_indirectly(&self, unit: &Unit, space: Option<&Symbol>, name: &str) -> bool {
+        let spells = |other: &Unit| {
+            let spelt = other.facts.flags.run_time.iter().flat_map(|it| &it.spelt);
+            let mut targets = spelt.filter(|(_, word)| **word == *name);
+            space.is_none_or(|space| targets.any(|(it, _)| self.may_be_target(other, it, space)))
+        };
+        let assigns_through_reference = |other: &Unit| {
+            let assigned = other.facts.uses.iter().filter(|it| it.is_assigned);
+            assigned.filter(|it| it.path.is_named(name)).any(|it| {
+                let found = self.resolve(other.origin(), &it.path);
+                found.is_none_or(|it| it.is_guess || !self.is_in_space(&it.symbol))
+            })
+        };
+        let is_in_strand =
+            |space: &Symbol| self.has_near(unit, Key::Strands(&space.member(name).path));
+        self.units_near(unit, Key::MayDefine(name)).any(spells)
+            || (self.units_near(unit, Key::AssignsIndirectly(name))).any(assigns_through_reference)
+            || space.is_some_and(is_in_strand)
+            || space.is_none_or(|it| self.is_class(it))
+                && self.has_near(unit, Key::AssignsInNewSpace(name))
+    }
+
+    /// Whether `target`, as `unit` writes it, may be `space`.
+    fn may_be_target(&self, unit: &Unit, target: &Target, space: &Symbol) -> bool {
+        let own = unit.namespace();
+        match target {
+            Target::Own => {
+                unit.facts.flags.is_switched
+                    || self.ancestry(space).iter().any(|it| it.path == own.path)
+                    || self.is_included_in(space, &own)
+                    || self
+                        .folder(&own)
+                        .is_some_and(|it| !self.project.is_linked(it))
+            }
+            Target::Parent => {
+                own.holder().is_some_and(|it| it.path == space.path) || self.is_top(unit, space)
+            }
+            Target::Root => self.is_top(unit, space),
+            Target::Named(name) => {
+                **name == *space.name() || self.spaces_named(unit.origin(), name).is_empty()
+            }
+            Target::Quoted(name) => **name == *space.name() || self.is_top(unit, space),
+            Target::Unknown => true,
+        }
+    }
+
+    fn is_top(&self, unit: &Unit, space: &Symbol) -> bool {
+        self.tops(&unit.file.folder).contains(space)
+    }
+
+    /// Whether the project of `unit` has a string that may be `name`.
+    pub fn is_quoted(&self, unit: &Unit, name: &str) -> bool {
+        self.has_near(unit, Key::Quotes("", name))
+    }
+
+    /// Whether a function that runs in `space` has the local `name`, which its callees see. A
+    /// tradfn counts even if no call from it is known, since it may call by `⍎` or by an event.
+    pub fn may_be_local_of_caller(&self, unit: &'p Unit, space: &Symbol, name: &str) -> bool {
+        let is_dynamic = |other: &Unit| {
+            (other.facts.locals.iter()).any(|it| {
+                *it.name == *name && it.kind != LocalKind::OfDfn && !other.facts.flags.is_label(it)
+            })
+        };
+        let localisers = self.project.units(Key::Localises(&space.path, name));
+        localisers.take(MAX_CANDIDATES).any(is_dynamic)
+            || self.binders(unit, name).is_none_or(|all| !all.is_empty())
+    }
+
+    /// Whether code puts names in `space`, in the way of `import`, without spelling them out.
+    pub fn receives(&self, unit: &Unit, space: &Symbol, import: Import) -> bool {
+        let is_root = || match self.evident_root(unit) {
+            Some(root) => root == *space,
+            None => unit.file.is_loose || self.outermost_folder(unit).as_ref() == Some(space),
+        };
+        let has = |target: &str| self.has_near(unit, Key::Imports(target, import));
+        has(&space.path) || has(space.name()) || has("#") && is_root()
+    }
+
+    /// Whether `space` is likely to have many more names at run time than its files define, given
+    /// that it receives computed ones in the ways of `imports`.
+    pub fn is_filled_at_run_time(&self, unit: &Unit, space: &Symbol, imports: &[Import]) -> bool {
+        let is_small = || self.members(space).nth(MIN_DEFINITIONS).is_none();
+        match imports
+            .iter()
+            .any(|import| self.receives(unit, space, *import))
+        {
+            true => is_small() || self.reads_missing_names(space, SEVERAL_MISSING_NAMES),
+            false => {
+                self.has_near(unit, Key::ImportsElsewhere)
+                    && self.reads_missing_names(space, MANY_MISSING_NAMES)
+            }
+        }
+    }
+
+    /// Whether the code in `space` reads `count` different names that nothing accounts for.
+    fn reads_missing_names(&self, space: &Symbol, count: usize) -> bool {
+        self.project.memoised(("missing", space, count), || {
+            let mut missing = HashSet::default();
+            let units = self.project.units(Key::DeclaresIn(&space.path));
+            units
+                .take(MAX_UNITS)
+                .filter(|it| it.space() == space.path)
+                .any(|unit| {
+                    let read = unit.facts.uses.iter().filter(|it| {
+                        it.first == Access::Read
+                            && it.path.spelling == Spelling::Bare
+                            && it.path.anchor != Anchor::Unknown
+                    });
+                    missing.extend(read.map(|it| it.path.name()).filter(|name| {
+                        let keys = [
+                            Key::DeclaresName(name),
+                            Key::Localises(&space.path, name),
+                            Key::Quotes("", name),
+                            Key::AssignsIndirectly(name),
+                        ];
+                        !keys.into_iter().any(|key| self.project.has(key))
+                            && !self.project.has_folder_named(name)
+                            && !self.may_be_dotnet_class(unit, space, name)
+                    }));
+                    missing.len() >= count
+                })
+        })
+    }
+
+    /// Whether `⎕PATH` may lead from `unit` to a function `name`.
+    pub fn may_be_on_search_path(&self, unit: &Unit, name: &str) -> bool {
+        let has_function = |space: &Symbol| {
+            self.member(space, name).is_some() || self.receives(unit, space, Import::Library)
+        };
+        let setters = self.units_near(unit, Key::SetsSearchPath);
+        let facts = setters.flat_map(|setter| &setter.facts.flags.run_time);
+        facts
+            .flat_map(|it| &it.search_path)
+            .any(|searched| match searched {
+                Searched::Ancestors => successors(unit.namespace().holder(), Symbol::holder)
+                    .any(|it| has_function(&it)),
+                Searched::Named(root) if &**root == "#" => {
+                    self.tops(&unit.file.folder).iter().any(has_function)
+                }
+                Searched::Named(last) => {
+                    let spaces = self.spaces_named(unit.origin(), last);
+                    spaces.is_empty() || spaces.iter().any(has_function)
+                }
+                Searched::Unknown => true,
+            })
+    }
+
+    /// Whether `name` is spelt like a class of .NET, and those are visible in `space`. A namespace
+    /// inherits `⎕USING`, and a function passes its own on to those that it calls.
+    pub fn may_be_dotnet_class(&self, unit: &Unit, space: &Symbol, name: &str) -> bool {
+        let is_in_force = |space: Symbol| {
+            let is_lasting = |setter: &Unit| !setter.facts.flags.localises_using;
+            self.project.has(Key::UsesDotnet(&space.path))
+                || successors(space.holder(), Symbol::holder).any(|outer| {
+                    self.project
+                        .units(Key::UsesDotnet(&outer.path))
+                        .any(is_lasting)
+                })
+        };
+        name.starts_with(char::is_uppercase)
+            && (name.contains(char::is_lowercase) || matches!(name, "GC" | "IO"))
+            && (unit.facts.flags.uses_dotnet || self.ancestry(space).into_iter().any(is_in_force))
+    }
+
+    /// Whether `name` may be computed in `space` from a string and a prefix, as by `⍎'_',name,'←1'`.
+    pub fn may_be_prefixed(&self, unit: &Unit, space: &Symbol, name: &str) -> bool {
+        let mut letters = name.chars();
+        letters.next();
+        self.receives(unit, space, Import::Variables)
+            && self.has_near(unit, Key::MayDefine(letters.as_str()))
+    }
+
+    /// Whether `name` is a class or a namespace in the same file as `unit`. The nested scripts of
+    /// one file see each other's names.
+    pub fn is_script_in_same_file(&self, unit: &Unit, name: &str) -> bool {
+        let mut declared = self.project.declared(Key::DeclaresName(name), name);
+        declared.any(|it| it.kind().is_space() && it.unit.file.path == unit.file.path)
+    }
+
+    /// Whether `space` is included in a class that may give its functions the name `name`.
+    pub fn may_come_from_includer(&self, unit: &'p Unit, space: &Symbol, name: &str) -> bool {
+        self.sharing_names_with(space).iter().any(|other| {
+            self.member(other, name).is_some()
+                || self.has_unknown_ancestor(other)
+                || self.may_be_local_of_caller(unit, other, name)
+        })
+    }
+}
