@@ -15,6 +15,7 @@ mod project;
 mod report;
 mod session;
 mod targets;
+mod warnings;
 
 use std::io;
 use std::num::NonZeroUsize;
@@ -34,7 +35,8 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 #[derive(Parser)]
 #[command(name = "cargo bench --bench editing --")]
 struct Options {
-    /// All of them, by default: matrix, records, text, one-line, members, script, project and panel.
+    /// All of them, by default: matrix, records, text, one-line, members, script, warnings, project and
+    /// panel.
     #[arg(long, value_delimiter = ',')]
     workloads: Vec<Choice>,
     /// The sizes of the project.
@@ -68,6 +70,7 @@ struct Options {
 #[derive(Clone, Copy, PartialEq)]
 enum Choice {
     Text(Workload),
+    Warnings,
     Project,
     Panel,
 }
@@ -77,6 +80,7 @@ impl std::str::FromStr for Choice {
 
     fn from_str(name: &str) -> Result<Self, String> {
         match name {
+            "warnings" => Ok(Self::Warnings),
             "project" => Ok(Self::Project),
             "panel" => Ok(Self::Panel),
             _ => Workload::from_str(name, false).map(Self::Text),
@@ -98,7 +102,9 @@ fn main() -> io::Result<()> {
     }
     if options.workloads.is_empty() {
         let texts = Workload::value_variants().iter().copied().map(Choice::Text);
-        options.workloads = texts.chain([Choice::Project, Choice::Panel]).collect();
+        options.workloads = texts
+            .chain([Choice::Warnings, Choice::Project, Choice::Panel])
+            .collect();
     }
     let aplan = Server::Aplan(options.binary.clone());
     let is_compared = |size: &Size| *size <= options.json_up_to;
@@ -115,6 +121,7 @@ fn main() -> io::Result<()> {
     for &choice in &options.workloads {
         let Choice::Text(workload) = choice else {
             match choice {
+                Choice::Warnings => warnings::run(&aplan)?,
                 Choice::Project => project::run(&aplan, &options.files, options.rounds.get())?,
                 _ => panel::run(&aplan, &options.rows)?,
             }

@@ -30,6 +30,8 @@ pub struct Editor {
 pub enum Expect {
     NoErrors,
     Errors,
+    /// At least a hundred diagnostics, and no errors.
+    Warnings,
     Answer,
     /// A list of this length.
     Items(usize),
@@ -206,6 +208,7 @@ impl Expect {
         match self {
             Self::NoErrors => has_errors == Some(false),
             Self::Errors => has_errors == Some(true),
+            Self::Warnings => has_errors == Some(false) && result["items"].get(99).is_some(),
             Self::Answer => !result.is_null(),
             Self::Items(count) => result.as_array().is_some_and(|items| items.len() == count),
         }

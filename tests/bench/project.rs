@@ -3,6 +3,7 @@
 use std::fs;
 use std::io;
 use std::path::Path;
+use std::process::Command;
 use std::time::{Duration, Instant, SystemTime};
 
 use serde_json::json;
@@ -32,6 +33,8 @@ struct Figures {
     references: f64,
     memory: f64,
     peak: f64,
+    /// `aplan check` on the whole project.
+    check: f64,
 }
 
 /// Every folder has the same names, and each function calls a neighbour, one in the next folder and
@@ -78,7 +81,7 @@ fn write_project(root: &Path, files: usize) -> io::Result<usize> {
     Ok(bytes)
 }
 
-fn uri(path: &Path) -> io::Result<String> {
+pub fn uri(path: &Path) -> io::Result<String> {
     Ok(Url::from_file_path(path)
         .map_err(|()| io::Error::other("no address"))?
         .into())
@@ -146,17 +149,34 @@ fn measure(server: &Server, root: &Path, source: usize) -> io::Result<Figures> {
         references,
         memory,
         peak,
+        check: check(server, root)?,
     })
+}
+
+fn check(server: &Server, root: &Path) -> io::Result<f64> {
+    let (Server::Aplan(binary) | Server::Json(binary)) = server;
+    let start = Instant::now();
+    let output = Command::new(binary).arg("check").arg(root).output()?;
+    match output.status.success() {
+        true => Ok(start.elapsed().as_secs_f64()),
+        false => Err(io::Error::other("`aplan check` failed")),
+    }
 }
 
 type Row = (&'static str, fn(&Figures) -> f64, &'static str);
 
-const ROWS: [Row; 9] = [
+const ROWS: [Row; 11] = [
     ("Source", |it| it.source / 1e6, " MB"),
     (
         "Start to the end of the first reading",
         |it| it.reading * 1e3,
         " ms",
+    ),
+    ("`aplan check`", |it| it.check * 1e3, " ms"),
+    (
+        "`aplan check`, over the first reading",
+        |it| it.check / it.reading,
+        "×",
     ),
     ("Cores busy meanwhile", |it| it.cores, ""),
     (
