@@ -235,19 +235,19 @@ impl<'t> Machine<'t> {
 fn unsettled_operands(tree: &WordTree, index: usize) -> usize {
     let order = tree.evaluation_order();
     let node = tree.node(order[index]);
-    let (Shape::Call { left: None, .. }, Some(parent)) = (&node.shape, node.parent) else {
+    let parent = node.parent.map(|parent| &tree.node(parent).shape);
+    let (Shape::Call { .. }, Some(&Shape::Call { mut function, .. })) = (&node.shape, parent)
+    else {
         return 0;
     };
-    match tree.node(parent).shape {
-        Shape::Call { function, .. }
-            if matches!(
-                tree.node(function).shape,
-                Shape::Derived { right: Some(_), .. }
-            ) =>
-        {
-            let later = order[index + 1..].iter();
-            later.take_while(|&&id| id != function).count()
-        }
+    while let Shape::Index { indexed, .. } = tree.node(function).shape {
+        function = indexed;
+    }
+    match tree.node(function).shape {
+        Shape::Derived { right: Some(_), .. } => order[index + 1..]
+            .iter()
+            .take_while(|&&id| id != function)
+            .count(),
         _ => 0,
     }
 }

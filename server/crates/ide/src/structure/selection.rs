@@ -33,6 +33,7 @@ impl Analysis {
             spans.extend([contents(step), step.group.span()]);
         }
         spans.push(0..self.tree.text().len_bytes());
+        spans.sort_by_key(Span::len);
         let mut nested: Vec<Span> = Vec::new();
         for span in spans {
             let last = nested.last().cloned().unwrap_or(offset..offset);
@@ -46,8 +47,8 @@ impl Analysis {
     /// The nodes of the expression in the item of `step` that have `offset`, the innermost first.
     fn nodes_around(&self, step: &Step, offset: usize) -> Vec<Span> {
         let parts = match step.group.role() {
-            Role::Parenthesis => Some(step.item.parts()),
-            Role::Index => None,
+            // These are part of the expression around them.
+            Role::Parenthesis | Role::Index => None,
             _ => Written::in_item(&self.tree, step, offset).map(|written| written.parts),
         };
         let Some(parts) = parts.filter(|parts| parts.len() <= MAX_PARTS) else {

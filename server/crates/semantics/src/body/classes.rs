@@ -96,9 +96,7 @@ impl<'c, 't> NameClasses<'c, 't> {
         let address = self.names.address(mention);
         let signature = match address {
             Some(address) if address.is_global() => self.of_global(mention, address),
-            Some(address) => self
-                .of_address(mention, &address)
-                .unwrap_or_else(|| self.in_index(mention)),
+            Some(address) => self.of_address(mention, &address).unwrap_or_default(),
             None => Signature::default(),
         };
         match signature.class {

@@ -8,6 +8,13 @@ use crate::project::resolver::Origin;
 use crate::summary::path::{GlobalPath, Spelling};
 use crate::{Address, Declared, FileInfo, Resolver, Strength, Symbol};
 
+impl Declared<'_> {
+    /// Whether it is assigned just another name or path, as in `f←##.g`.
+    pub fn is_second_name(self) -> bool {
+        self.declaration.alias.is_some()
+    }
+}
+
 impl Resolver<'_> {
     /// The class of `address`, as it is written in `file`.
     pub fn class_at(&self, file: &FileInfo, address: &Address) -> Option<Class> {

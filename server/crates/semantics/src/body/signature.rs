@@ -34,10 +34,8 @@ pub enum LeftArgument {
 /// One fact of a [`Signature`]. The index has a key for each, by the function's name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum SignatureFact {
-    /// It is or may be a function or an operator, even a niladic one.
+    /// It is a function or an operator, even a niladic one.
     IsCode,
-    /// A script defines it as a second name for something, which may be a function.
-    IsSecondName,
     Class(Class),
     Left(LeftArgument),
     GivesNoResult,

@@ -90,13 +90,7 @@ pub(crate) fn of_unit(facts: &Facts, quoted: &[String], file: &FileInfo) -> Box<
     for declaration in &facts.declarations {
         let path = &declaration.path;
         add(Key::DeclaresName(path.name()));
-        let is_second_name = declaration.strength == Strength::Defined
-            && declaration.signature.class.is_none()
-            && declaration.alias.is_some();
-        let second_name = [SignatureFact::IsCode, SignatureFact::IsSecondName]
-            .into_iter()
-            .filter(|_| is_second_name);
-        for fact in declaration.signature.facts().chain(second_name) {
+        for fact in declaration.signature.facts() {
             add(Key::Function(path.name(), fact));
         }
         if declaration.kind == crate::NameKind::Property {

@@ -1,18 +1,22 @@
 //! The expressions of a unit, bound for the lints that match on their trees.
 //!
 //! Resolving every name would cost more than all the rest of a check. So a rule first sees each
-//! statement bound *roughly*: a name is a function if the project has any function of that name.
+//! statement bound *roughly*: a name is a function if its own namespace defines one so, or else if
+//! the project has any function of that name.
 //! Only where the rule objects to that are the names resolved, and the rule is asked again.
 
 use std::borrow::Cow;
 use std::cell::RefCell;
-use std::collections::HashMap;
 
 use aplan_grammar::{
     Class, Classes, ContentFlags, Expression, Node, Reader, Shape, Token, TokenKind, is_code,
 };
 use aplan_semantics::project::Key;
-use aplan_semantics::{Body, Meaning, NameClasses, Owner, SignatureFact, Written};
+use aplan_semantics::{
+    Body, Meaning, NameClasses, Owner, Signature, SignatureFact, Strength, Written,
+};
+
+use foldhash::HashMap;
 
 use super::Context;
 use crate::Diagnostic;
@@ -30,7 +34,13 @@ enum Callee {
     Unresolved,
     /// It may be any function of the project that has its name.
     Namesake,
-    Resolved(aplan_semantics::Signature),
+    Resolved(Signature),
+}
+
+impl Callee {
+    fn of(signature: Signature) -> Option<Self> {
+        signature.facts().next().map(|_| Self::Resolved(signature))
+    }
 }
 
 /// Gives the class and the callee of each name that `find` knows, and keeps the callees.
@@ -70,13 +80,7 @@ impl<'c> Context<'c> {
         let resolve = |name: Token, is_member| match name.kind {
             TokenKind::Name => {
                 let signature = classes.signature(name);
-                (
-                    signature.class,
-                    signature
-                        .facts()
-                        .next()
-                        .map(|_| Callee::Resolved(signature)),
-                )
+                (signature.class, Callee::of(signature))
             }
             _ => (classes.class_of(name, is_member), None),
         };
@@ -104,11 +108,9 @@ impl<'c> Context<'c> {
         self.statements.get_or_init(|| {
             let (tree, reader) = (self.model.names.tree, &self.model.names.reader);
             let locals = self.unit.facts.locals.iter();
-            let known = locals.map(|local| (Cow::from(&*local.name), (Some(Class::Array), None)));
-            let (own, others) = (
-                RefCell::new(HashMap::<_, _>::from_iter(known)),
-                RefCell::new(HashMap::new()),
-            );
+            let locals =
+                locals.map(|local| ((Cow::from(&*local.name), false), (Some(Class::Array), None)));
+            let (known, space) = (RefCell::new(HashMap::from_iter(locals)), self.unit.space());
             let guess = |name: Token, is_member: bool| {
                 if name.kind != TokenKind::Name {
                     return (
@@ -116,14 +118,13 @@ impl<'c> Context<'c> {
                         None,
                     );
                 }
-                let text = reader.text(name.span());
-                let local = (!is_member)
-                    .then(|| own.borrow().get(&text).copied())
-                    .flatten();
-                local.unwrap_or_else(|| {
-                    *(others.borrow_mut().entry(text))
-                        .or_insert_with_key(|text| self.namesakes(text))
-                })
+                let mut known = known.borrow_mut();
+                *(known.entry((reader.text(name.span()), is_member))).or_insert_with_key(
+                    |(name, _)| {
+                        let own = (!is_member).then(|| self.defined_in(&space, name));
+                        own.flatten().unwrap_or_else(|| self.namesakes(name))
+                    },
+                )
             };
             let all = Body::of_unit(tree, self.span.start)
                 .expressions(tree)
@@ -141,8 +142,8 @@ impl<'c> Context<'c> {
                         .and(target.name())
                         .filter(|_| is_code(value.class()))
                 {
-                    own.borrow_mut().insert(
-                        reader.text(name.span()),
+                    known.borrow_mut().insert(
+                        (reader.text(name.span()), false),
                         (value.class(), Some(Callee::Unresolved)),
                     );
                 }
@@ -152,13 +153,24 @@ impl<'c> Context<'c> {
         })
     }
 
-    /// The likely class of a name that is not local.
+    /// The likely class of a name that `space` itself defines.
+    fn defined_in(&self, space: &str, name: &str) -> Option<(Option<Class>, Option<Callee>)> {
+        let (project, symbol) = (self.model.resolver.project, [space, "/", name].concat());
+        let declared = project
+            .declared(Key::Declares(&symbol, Strength::Defined), name)
+            .next()?;
+        let signature = declared.signature();
+        Some(match signature.class {
+            None if declared.is_second_name() => (Some(Class::Function), Some(Callee::Unresolved)),
+            class => (class.or(Some(Class::Array)), Callee::of(signature)),
+        })
+    }
+
+    /// The likely class of any other name that is not local.
     fn namesakes(&self, name: &str) -> (Option<Class>, Option<Callee>) {
         let has = |fact| self.model.resolver.project.has(Key::Function(name, fact));
         if !has(SignatureFact::IsCode) {
             return (Some(Class::Array), None);
-        } else if has(SignatureFact::IsSecondName) {
-            return (Some(Class::Function), Some(Callee::Unresolved));
         }
         let mut classes = [
             Class::Function,

@@ -54,7 +54,7 @@ fn arguments(context: &Context, statement: &Statement, found: &mut Vec<Diagnosti
     for application in applications.filter(|it| it.is_direct && !may_be_operand(*it)) {
         let has = |fact| context.has_fact(statement, application.function, fact);
         if let Shape::Call { right, .. } = application.site.shape()
-            && let Some(items) = written_length(right).filter(|items| *items != 1)
+            && let Some(items) = written_length(right).filter(|items| *items > 1)
             && has(SignatureFact::SplitsRight)
             && !u8::try_from(items).is_ok_and(|items| has(SignatureFact::SplitsRightInto(items)))
         {
