@@ -1,13 +1,21 @@
 //! Gives each part of an expression its class, and says what the grammar finds wrong with them.
 
+use std::cell::RefCell;
+
 use smallvec::SmallVec;
 
 use super::{Checker, Context, Stop};
 use crate::syntax::expression::{self, Malformed, Meaning, Slip, Term};
+use crate::syntax::memo::Memo;
 use crate::{
     Class, ContentFlags, Ending, Fault, Group, Part, Parts, Role, Span, SyntaxError, TokenKind,
     class_of_dfn, with_stack,
 };
+
+thread_local! {
+/// It outlasts one file, since code repeats the same rows of terms in all of them.
+static MEANINGS: RefCell<Memo<Result<Meaning, Malformed>, 4096>> = RefCell::default();
+}
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Wanted {
@@ -44,9 +52,8 @@ impl<'t> Checker<'t> {
             return Ok(None);
         }
         let codes = terms.iter().map(|term| *term as u8);
-        let parsed = self
-            .meanings
-            .get_or_parse::<4>(codes, || expression::parse(&terms));
+        let parsed = MEANINGS
+            .with_borrow_mut(|known| known.get_or_parse::<4>(codes, || expression::parse(&terms)));
         let malformed = match parsed {
             Ok(Meaning::Function(0) | Meaning::MonadicOperator | Meaning::DyadicOperator)
                 if wanted == Wanted::Item =>

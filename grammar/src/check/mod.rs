@@ -13,8 +13,6 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use crate::ast::landmark::Landmark;
 use crate::limits::{Limit, MAX_CONTROL_WORDS};
 use crate::parser::Stop;
-use crate::syntax::expression::{Malformed, Meaning};
-use crate::syntax::memo::Memo;
 use crate::{
     ContentFlags, Contents, Dialect, Fault, FileKind, Form, Group, Item, Part, Reader, Role,
     Separator, Slice, Span, SyntaxError, Tree, with_stack,
@@ -73,7 +71,6 @@ struct Checker<'t> {
     tree: &'t Tree,
     reader: Reader<'t>,
     cancelled: &'t AtomicBool,
-    meanings: Memo<Result<Meaning, Malformed>>,
     findings: Vec<SyntaxError>,
     items_read: usize,
 }
@@ -87,7 +84,6 @@ pub(crate) fn findings(tree: &Tree, cancelled: &AtomicBool) -> (Vec<SyntaxError>
         tree,
         reader: tree.reader(),
         cancelled,
-        meanings: Memo::default(),
         findings: Vec::new(),
         items_read: 0,
     };

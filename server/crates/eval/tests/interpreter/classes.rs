@@ -216,7 +216,7 @@ fn a_class_that_running_finds_binds_the_expression_again() {
     let table = expect_test::expect![[r#"
         0@(2∘|) 4⍴⍳4 ⟶ 0 2 0 4
         n←(f:{2|⍵}) ⋄ 0@n.f 4⍴⍳4 ⟶ 0 2 0 4
-        a←1 2 ⋄ -∘(⊢) a[1] a[2]×3 ⟶ 
+        a←1 2 ⋄ -∘(⊢) a[1] 2×3 ⟶ ¯3 ¯6
         n←(f:-) ⋄ 1 n.f n.f 2 ⟶ 3
         n←(f:+ ⋄ g:×) ⋄ 1 2 n.f.× 3 4 ⟶ 11
         -(+∘(⎕←1)) (⎕←2) (⊢) 3 ⟶ 2 | 1 | ¯4

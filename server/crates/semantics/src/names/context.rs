@@ -3,12 +3,12 @@
 use std::rc::Rc;
 
 use aplan_grammar::{
-    FileKind, Group, Item, Keyword, Part, Reader, Role, Span, Statement, StructureKind, Token,
-    TokenKind, Word,
+    ContentFlags, FileKind, Group, Item, Keyword, Part, Reader, Role, Span, Statement,
+    StructureKind, Token, TokenKind, Word,
 };
 
 use super::paths::paths;
-use super::targets::usages;
+use super::targets::mark_usages;
 use super::{Base, DottedPath, Enclosing, Mention, Usage};
 use crate::statement::assignment::CodeClass;
 use crate::{NameKind, has_role};
@@ -57,13 +57,30 @@ impl<'c, 't> ItemReader<'c, 't> {
             .function
             .as_ref()
             .is_some_and(|it| it.group.role() == Role::Dfn);
-        let mut usages = usages(&parts, context.usage, reader, &|name| {
-            (!is_in_dfn).then(|| code_class(name))?
-        });
+        let has_statements = matches!(context.role, Role::File | Role::Tradfn);
+        let statement = has_statements.then(|| Statement::of(item, reader));
+        // A label and a control word are no part of the expression after them.
+        let code_start = parts.len()
+            - match &statement {
+                Some(Statement::Control(control)) if item.holds().any(ContentFlags::ASSIGNMENT) => {
+                    control.code(reader).len()
+                }
+                Some(Statement::Code(code)) => code.len(),
+                _ => parts.len(),
+            };
+        let mut usages = vec![Some(Usage::Read); parts.len()];
+        let code_class = |name| (!is_in_dfn).then(|| code_class(name))?;
+        mark_usages(
+            &parts[code_start..],
+            &mut usages[code_start..],
+            context.usage,
+            reader,
+            &code_class,
+        );
         let (mut guard, mut may_be_in_header) = (None, context.may_be_in_header);
         match context.role {
-            Role::File | Role::Tradfn => {
-                mark_statement(item, &parts, &mut usages, reader);
+            _ if let Some(statement) = statement => {
+                mark_statement(item, statement, &parts, &mut usages, reader);
                 let is_dfn = parts.last().is_some_and(|last| has_role(*last, Role::Dfn));
                 may_be_in_header = starts_header(item) || opens_file && !is_dfn;
             }
@@ -245,11 +262,17 @@ pub fn starts_header(item: Item) -> bool {
 }
 
 /// Sets the usages that follow from a label or a control word. Keywords get `None`.
-fn mark_statement(item: Item, parts: &[Part], usages: &mut [Option<Usage>], reader: &Reader) {
+fn mark_statement(
+    item: Item,
+    statement: Statement,
+    parts: &[Part],
+    usages: &mut [Option<Usage>],
+    reader: &Reader,
+) {
     if item.labelled().0.is_some() {
         usages[0] = Some(Usage::Label);
     }
-    let control = match Statement::of(item, reader) {
+    let control = match statement {
         Statement::Control(control) => control,
         Statement::UnknownWord(_) => {
             usages[parts.len() - item.labelled().1.len() + 1] = None;

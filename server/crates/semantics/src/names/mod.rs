@@ -5,6 +5,7 @@
 mod aliases;
 mod context;
 mod definitions;
+mod listed;
 mod mention;
 mod paths;
 mod scope;
@@ -116,6 +117,7 @@ pub struct Names<'t> {
     first_statement: Option<usize>,
     spaces: RefCell<spaces::Cursor>,
     scopes: scope::Scopes<'t>,
+    listed: listed::Listed<'t>,
     definitions: RefCell<HashMap<Address, Rc<[Definition<'t>]>>>,
     aliases: RefCell<HashMap<Address, Address>>,
     /// By the text that was searched, and the name.
@@ -143,6 +145,7 @@ impl<'t> Names<'t> {
             first_statement: first.map(|item| item.extent().start),
             spaces: RefCell::default(),
             scopes: scope::Scopes::default(),
+            listed: listed::Listed::default(),
             definitions: RefCell::default(),
             aliases: RefCell::default(),
             code_classes: RefCell::default(),
@@ -170,6 +173,7 @@ impl<'t> Names<'t> {
         *self = Self {
             search_range: span,
             project: self.project,
+            listed: listed::Listed::of_unit(),
             spaces: self.spaces.take().into(),
             ..Self::new(self.tree, self.file_name, self.effort.cancelled).thorough()
         };
@@ -223,6 +227,10 @@ impl<'t> Names<'t> {
         enters_dfns: bool,
         mut visit: impl FnMut(Mention<'t>) -> ControlFlow<()>,
     ) {
+        if let Some(mut listed) = self.listed(&range, sought, enters_dfns) {
+            let _ = listed.try_for_each(|mention| visit(mention.clone()));
+            return;
+        }
         let code_class = |name| self.code_class(name);
         self.walk_uncorrected(range, sought, enters_dfns, &code_class, |mention| {
             visit(self.corrected(mention))

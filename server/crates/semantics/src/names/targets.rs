@@ -14,17 +14,17 @@ pub trait ProjectClasses {
     fn class_of(&self, address: &Address) -> Option<Class>;
 }
 
-/// How each part is used. A parenthesis before an arrow passes its usage on to the names in it.
-pub(super) fn usages(
+/// Notes how each part is used. A parenthesis before an arrow passes its usage on to the names in it.
+pub(super) fn mark_usages(
     parts: &[Part],
+    usages: &mut [Option<Usage>],
     inherited: Usage,
     reader: &Reader,
     code_class: CodeClass,
-) -> Vec<Option<Usage>> {
-    let mut usages = vec![Some(Usage::Read); parts.len()];
+) {
     match inherited {
         Usage::Assigned | Usage::Stranded => usages.fill(Some(inherited)),
-        Usage::Modified => mark_selected(parts, &mut usages, reader),
+        Usage::Modified => mark_selected(parts, usages, reader),
         _ => {}
     }
     match parts.iter().rposition(|part| part.is('←')) {
@@ -33,11 +33,10 @@ pub(super) fn usages(
         // What follows the last arrow has no target.
         Some(arrow) => {
             for assignment in Assignments::of(&parts[..=arrow], reader, code_class).iter() {
-                mark_targets(&assignment, parts, &mut usages);
+                mark_targets(&assignment, parts, usages);
             }
         }
     }
-    usages
 }
 
 fn mark_targets(assignment: &Assignment, parts: &[Part], usages: &mut [Option<Usage>]) {

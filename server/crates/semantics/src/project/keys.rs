@@ -20,6 +20,8 @@ pub enum Key<'k> {
     DeclaresName(&'k str),
     /// Declares a function or an operator of this name, in any namespace, with this fact.
     Function(&'k str, SignatureFact),
+    /// Declares a public function of this name, in any class.
+    PublicMethod(&'k str),
     /// Assigns this name at the end of a dotted path.
     AssignsMember(&'k str),
     /// Declares a name directly in this space.
@@ -90,6 +92,9 @@ pub(crate) fn of_unit(facts: &Facts, quoted: &[String], file: &FileInfo) -> Box<
     for declaration in &facts.declarations {
         let path = &declaration.path;
         add(Key::DeclaresName(path.name()));
+        if declaration.kind == crate::NameKind::Function && declaration.modifiers.is_public {
+            add(Key::PublicMethod(path.name()));
+        }
         for fact in declaration.signature.facts() {
             add(Key::Function(path.name(), fact));
         }

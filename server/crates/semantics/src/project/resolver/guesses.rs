@@ -1,6 +1,7 @@
 //! Guesses what a name stands for where only running the code would tell its namespace.
 
 use super::{Origin, sort_by_nearness};
+use crate::project::keys::Key;
 use crate::{Declared, NameKind, Resolver, Strength, Symbol};
 
 impl Resolver<'_> {
@@ -17,6 +18,7 @@ impl Resolver<'_> {
     /// Guesses a member of an unknown namespace: the public method `name`, if only one class has
     /// it, or most classes that have it inherit from one.
     pub(super) fn only_method(&self, origin: Origin, name: &str) -> Option<Symbol> {
+        self.project.has(Key::PublicMethod(name)).then_some(())?;
         let methods = (self.declared_in_project(origin, name))
             .filter(|found| found.kind() == NameKind::Function && found.modifiers().is_public);
         let mut methods = Vec::from_iter(methods.filter_map(Declared::symbol));
@@ -25,15 +27,19 @@ impl Resolver<'_> {
         // A project may hold several copies of one class, so names are compared.
         let is_base_of_most = |base: &Symbol| {
             let inherits = |class: &&Symbol| {
-                self.ancestry(class)
-                    .iter()
-                    .any(|it| it.name() == base.name())
+                class.name() == base.name()
+                    || self
+                        .ancestry(class)
+                        .iter()
+                        .any(|it| it.name() == base.name())
             };
             2 * classes.iter().filter(inherits).count() > classes.len()
         };
-        classes
+        let mut distinct = classes
             .iter()
-            .position(is_base_of_most)
-            .map(|index| methods.swap_remove(index))
+            .enumerate()
+            .filter(|(index, class)| classes[..*index].iter().all(|it| it.name() != class.name()));
+        let index = distinct.find(|(_, class)| is_base_of_most(class))?.0;
+        Some(methods.swap_remove(index))
     }
 }
