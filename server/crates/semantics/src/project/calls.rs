@@ -5,6 +5,7 @@ use std::ops::Range;
 use foldhash::HashSet;
 
 use super::keys::Key;
+use crate::summary::path::{Anchor, Spelling};
 use crate::summary::unit::{Access, LocalKind, Use};
 use crate::{Declared, Resolver, Strength, Unit};
 
@@ -47,7 +48,11 @@ impl<'p> Resolver<'p> {
                 for caller in keys.into_iter().flat_map(|key| self.project.units(key)) {
                     visits.next()?;
                     let is_call = |found: &Use| {
+                        // A path through an unknown namespace is only ever guessed to be a public method.
+                        let is_unknown = found.path.anchor == Anchor::Unknown
+                            && found.path.spelling == Spelling::Dotted;
                         (found.is_read || found.first == Access::Stranded)
+                            && (!is_unknown || callee.facts.flags.is_public)
                             && self.leads_to(caller, found, &symbol)
                     };
                     if !seen.contains(&caller.id) && caller.facts.uses.iter().any(is_call) {

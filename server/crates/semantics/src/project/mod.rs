@@ -269,8 +269,15 @@ impl Project {
 
     /// As [`Self::units`], for a caller that records in its own way what it depends on.
     fn unrecorded_units(&self, hash: u32) -> impl Iterator<Item = &Unit> + use<'_> {
-        let postings = self.postings.range((hash, 0)..=(hash, u32::MAX));
-        postings.filter_map(|(_, id)| self.units.get(id).map(Arc::as_ref))
+        // Most keys have at most one unit, and a lookup costs much less than setting up a range.
+        let is_of_key = move |posting: &&(u32, u32)| posting.0 == hash;
+        let first = self.postings.get_next(&(hash, 0)).filter(is_of_key);
+        let rest = first.into_iter().flat_map(move |&(_, id)| {
+            let second = self.postings.get_next(&(hash, id + 1)).filter(is_of_key);
+            (second.into_iter())
+                .flat_map(move |second| self.postings.range(*second..=(hash, u32::MAX)))
+        });
+        (first.into_iter().chain(rest)).filter_map(|(_, id)| self.units.get(id).map(Arc::as_ref))
     }
 
     pub fn has(&self, key: Key) -> bool {

@@ -18,6 +18,10 @@ const MANY_MISSING_NAMES: usize = 6;
 /// So many are enough if code is known to put computed names in that very namespace.
 const SEVERAL_MISSING_NAMES: usize = 4;
 
+/// A large namespace needs more of them, since a few are always in dead code.
+const MAX_DEFINITIONS_PER_MISSING_NAME: usize = 20;
+const MAX_COUNTED_DEFINITIONS: usize = 200;
+
 /// The most units of a namespace that are searched for such names.
 const MAX_UNITS: usize = 2_000;
 
@@ -153,6 +157,7 @@ impl<'p> Resolver<'p> {
     fn reads_missing_names(&self, space: &Symbol, count: usize) -> bool {
         self.project.memoised(("missing", space, count), || {
             let mut missing = HashSet::default();
+            let definitions = self.members(space).take(MAX_COUNTED_DEFINITIONS).count();
             let units = self.project.units(Key::DeclaresIn(&space.path));
             units
                 .take(MAX_UNITS)
@@ -174,7 +179,7 @@ impl<'p> Resolver<'p> {
                             && !self.project.has_folder_named(name)
                             && !self.may_be_dotnet_class(unit, space, name)
                     }));
-                    missing.len() >= count
+                    missing.len() >= count.max(definitions / MAX_DEFINITIONS_PER_MISSING_NAME)
                 })
         })
     }
@@ -203,16 +208,27 @@ impl<'p> Resolver<'p> {
     }
 
     /// Whether `name` is spelt like a class of .NET, and those are visible in `space`. A namespace
-    /// inherits `⎕USING`, and a function passes its own on to those that it calls.
+    /// inherits `⎕USING`, and a function passes its own on to those that it calls, which is followed for two calls.
     pub fn may_be_dotnet_class(&self, unit: &Unit, space: &Symbol, name: &str) -> bool {
+        let calls = |caller: &Unit, callee: &Unit| {
+            callee.own_names().any(|it| caller.has(Key::Mentions(it)))
+        };
+        let reaches_unit = |setter: &Unit| {
+            let callers = unit
+                .own_names()
+                .flat_map(|it| self.project.units(Key::Mentions(it)));
+            callers
+                .take(MAX_CANDIDATES)
+                .any(|caller| caller.is(setter) || calls(setter, caller))
+        };
         let is_in_force = |space: Symbol| {
-            let is_lasting = |setter: &Unit| !setter.facts.flags.localises_using;
-            self.project.has(Key::UsesDotnet(&space.path))
-                || successors(space.holder(), Symbol::holder).any(|outer| {
-                    self.project
-                        .units(Key::UsesDotnet(&outer.path))
-                        .any(is_lasting)
-                })
+            successors(Some(space), Symbol::holder).any(|space| {
+                let mut setters = self
+                    .project
+                    .units(Key::UsesDotnet(&space.path))
+                    .take(MAX_UNITS);
+                setters.any(|setter| !setter.facts.flags.localises_using || reaches_unit(setter))
+            })
         };
         name.starts_with(char::is_uppercase)
             && (name.contains(char::is_lowercase) || matches!(name, "GC" | "IO"))
@@ -223,8 +239,13 @@ impl<'p> Resolver<'p> {
     pub fn may_be_prefixed(&self, unit: &Unit, space: &Symbol, name: &str) -> bool {
         let mut letters = name.chars();
         letters.next();
-        self.receives(unit, space, Import::Variables)
-            && self.has_near(unit, Key::MayDefine(letters.as_str()))
+        (self.receives(unit, space, Import::Variables)
+            || self.has_near(unit, Key::ImportsElsewhere))
+            && self
+                .units_near(unit, Key::MayDefine(letters.as_str()))
+                .any(|definer| {
+                    (definer.facts.flags.run_time.as_ref()).is_some_and(|it| !it.imports.is_empty())
+                })
     }
 
     /// Whether `name` is a class or a namespace in the same file as `unit`. The nested scripts of

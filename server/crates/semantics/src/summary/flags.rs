@@ -31,7 +31,7 @@ pub struct UnitFlags {
     pub run_time: Option<Box<RunTime>>,
     /// Whether it has `⎕USING` or `:Using`, which make the names of .NET's classes visible.
     pub uses_dotnet: bool,
-    /// Whether its header has `⎕USING`, so that the value ends with the call.
+    /// Whether `⎕USING` is in its header or in a dfn, so that the value ends with the call.
     pub localises_using: bool,
     /// Where the names in its namespace literals are, in order.
     pub keys: Box<[Range<u32>]>,

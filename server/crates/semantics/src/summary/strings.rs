@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow::Continue;
 
-use aplan_grammar::{ContentFlags, Span, TokenKind};
+use aplan_grammar::{ContentFlags, Part, Role, Span, TokenKind};
 
 use super::flags::UnitFlags;
 use super::flags::members::MemberReader;
@@ -32,10 +32,15 @@ pub(super) fn quoted_words(names: &Names, span: &Span, flags: &mut UnitFlags) ->
         match token.kind {
             TokenKind::String { .. } | TokenKind::Command => strings.push(names.text(token.span())),
             TokenKind::SystemName => {
-                if names.text(token.span()).eq_ignore_ascii_case("⎕USING") {
+                // `net.⎕USING←…` is for another namespace.
+                let is_of_variable = || {
+                    item.parts().nth(1).is_some_and(|it| it.is('.'))
+                        && item.parts().next().and_then(Part::kind) == Some(TokenKind::Name)
+                };
+                if names.text(token.span()).eq_ignore_ascii_case("⎕USING") && !is_of_variable() {
                     flags.uses_dotnet = true;
-                    flags.localises_using |=
-                        flags.is_tradfn && !item.holds().any(ContentFlags::SYSTEM_ASSIGNMENT);
+                    flags.localises_using |= group.role() == Role::Dfn
+                        || flags.is_tradfn && !item.holds().any(ContentFlags::SYSTEM_ASSIGNMENT);
                 }
             }
             _ => {}

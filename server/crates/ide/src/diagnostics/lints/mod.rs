@@ -27,7 +27,9 @@ mod wrong_valence;
 use std::cell::{Cell, OnceCell};
 
 use aplan_grammar::Span;
-use aplan_semantics::{Lookups, Model, Project, Unit};
+use aplan_semantics::summary::path::Anchor;
+use aplan_semantics::summary::unit::{Access, Use};
+use aplan_semantics::{Lookups, Model, Project, Resolution, Unit};
 
 use super::{Code, Diagnostic, Fix, LIMIT};
 use crate::Analysis;
@@ -80,6 +82,8 @@ struct Context<'c> {
     model: Model<'c>,
     unit: &'c Unit,
     span: Span,
+    /// Filled by [`Context::reads`].
+    reads: OnceCell<Vec<(&'c Use, Option<Resolution>)>>,
     /// Filled by [`Context::rough_statements`].
     statements: OnceCell<Vec<bound::Statement<'c>>>,
 }
@@ -103,7 +107,30 @@ impl Lint {
     }
 }
 
-impl Context<'_> {
+impl<'c> Context<'c> {
+    /// The paths that the unit only reads and that start in a known namespace, each with what it
+    /// leads to.
+    fn reads(&self) -> &[(&'c Use, Option<Resolution>)] {
+        self.reads.get_or_init(|| {
+            let is_read = |it: &&Use| {
+                it.first == Access::Read && !it.is_assigned && it.path.anchor != Anchor::Unknown
+            };
+            let resolved = |it: &'c Use| {
+                (
+                    it,
+                    self.model.resolver.resolve(self.unit.origin(), &it.path),
+                )
+            };
+            self.unit
+                .facts
+                .uses
+                .iter()
+                .filter(is_read)
+                .map(resolved)
+                .collect()
+        })
+    }
+
     /// The span of `name`, which the unit's facts place at `offset`.
     fn span_of(&self, name: &str, offset: u32) -> Span {
         let start = self.span.start + offset as usize;
@@ -178,6 +205,7 @@ fn check_unit(
         model: analysis.model(analysis.names().in_unit(span.clone())),
         unit,
         span,
+        reads: OnceCell::new(),
         statements: OnceCell::new(),
     };
     if let Some(lookups) = lookups {

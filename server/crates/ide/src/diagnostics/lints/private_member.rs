@@ -3,9 +3,9 @@
 //! That is a VALUE ERROR, even in a derived class. Give the member `:Access Public`, or `Public` after
 //! `:Field`.
 
-use aplan_semantics::Symbol;
-use aplan_semantics::summary::path::{Anchor, Spelling};
-use aplan_semantics::summary::unit::{Access, Use};
+use aplan_semantics::summary::path::Spelling;
+use aplan_semantics::summary::unit::Use;
+use aplan_semantics::{Resolution, Symbol};
 
 use super::{Context, Lint};
 use crate::{Code, Diagnostic};
@@ -13,8 +13,8 @@ use crate::{Code, Diagnostic};
 pub(super) const LINT: Lint = Lint::new(&[Code::PrivateMember], check);
 
 fn check(context: &Context, found: &mut Vec<Diagnostic>) {
-    for global in &context.unit.facts.uses {
-        if let Some(class) = hiding_class(context, global) {
+    for (global, resolution) in context.reads() {
+        if let Some(class) = hiding_class(context, global, resolution.as_ref()) {
             let (name, class) = (global.path.name(), class.name());
             found.push(Diagnostic::warning(
                 Code::PrivateMember,
@@ -26,22 +26,16 @@ fn check(context: &Context, found: &mut Vec<Diagnostic>) {
 }
 
 /// The class that has the member, if the unit cannot see it.
-fn hiding_class(context: &Context, global: &Use) -> Option<Symbol> {
+fn hiding_class(context: &Context, global: &Use, found: Option<&Resolution>) -> Option<Symbol> {
     let (resolver, unit, path) = (&context.model.resolver, context.unit, &global.path);
     let is_outside_scripts = path.spelling == Spelling::Bare && unit.facts.scripts.is_empty();
-    if global.first != Access::Read
-        || global.is_assigned
-        || path.anchor == Anchor::Unknown
-        || is_outside_scripts
-    {
-        return None;
-    }
-    let found = resolver.resolve(unit.origin(), path);
-    let symbol = found.filter(|it| it.is_defined && !it.is_guess)?.symbol;
+    let symbol = &found
+        .filter(|it| it.is_defined && !it.is_guess && !is_outside_scripts)?
+        .symbol;
     let (here, name) = (unit.namespace(), path.name());
     let class = symbol
         .holder()
-        .filter(|_| resolver.is_hidden_from(&symbol, &here))?;
+        .filter(|_| resolver.is_hidden_from(symbol, &here))?;
     let is_inside = std::iter::successors(Some(here.clone()), Symbol::holder)
         .any(|it| it.path() == class.path());
     let is_seen = is_inside

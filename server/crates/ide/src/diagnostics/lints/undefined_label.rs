@@ -4,8 +4,8 @@
 
 use aplan_grammar::Part;
 use aplan_semantics::project::nearest_name;
-use aplan_semantics::summary::path::{Anchor, Spelling};
-use aplan_semantics::summary::unit::{Access, Use};
+use aplan_semantics::summary::path::Spelling;
+use aplan_semantics::summary::unit::Use;
 use aplan_semantics::{Unit, branch_target};
 
 use super::{Context, Lint};
@@ -15,9 +15,10 @@ pub(super) const LINT: Lint = Lint::new(&[Code::UndefinedName], check);
 
 fn check(context: &Context, found: &mut Vec<Diagnostic>) {
     let unit = context.unit;
-    for global in unit.facts.uses.iter().filter(|it| is_label(context, it)) {
+    for (global, resolution) in context.reads() {
         let name = global.path.name();
-        if may_be_variable(context, global) {
+        let is_undefined = resolution.as_ref().is_some_and(|it| !it.is_defined);
+        if !is_undefined || !is_label(context, global) || may_be_variable(context, name) {
             continue;
         }
         let labels = unit
@@ -39,10 +40,8 @@ fn check(context: &Context, found: &mut Vec<Diagnostic>) {
     }
 }
 
-/// Whether the global stands where a label would: `→name`, `→done/name` or `→name×⍳done`.
+/// Whether the global, which is read, stands where a label would: `→name`, `→done/name` or `→name×⍳done`.
 pub(super) fn is_label(context: &Context, global: &Use) -> bool {
-    let is_read = global.first == Access::Read && !global.is_assigned;
-    let is_plain = global.path.spelling == Spelling::Bare && global.path.anchor != Anchor::Unknown;
     let (names, offset) = (
         &context.model.names,
         context.span.start + global.offset as usize,
@@ -56,8 +55,7 @@ pub(super) fn is_label(context: &Context, global: &Use) -> bool {
     let line = || names.tree.root().step_at(offset);
     let target = || branch_target(line()?.item, &names.reader);
     context.unit.facts.flags.is_tradfn
-        && is_read
-        && is_plain
+        && global.path.spelling == Spelling::Bare
         && target().is_some_and(|target| {
             let from_end = |count: usize| target.clone().nth(target.len().checked_sub(count)?);
             is_name(target.sole())
@@ -69,8 +67,8 @@ pub(super) fn is_label(context: &Context, global: &Use) -> bool {
 }
 
 /// Whether the name may be a variable or a function that gives the line.
-fn may_be_variable(context: &Context, global: &Use) -> bool {
-    let (resolver, unit, name) = (&context.model.resolver, context.unit, global.path.name());
+fn may_be_variable(context: &Context, name: &str) -> bool {
+    let (resolver, unit) = (&context.model.resolver, context.unit);
     let space = unit.namespace();
     // A caller's label is visible too, but it is the number of a line in that caller.
     let has_variable = |caller: &&Unit| {
@@ -79,10 +77,7 @@ fn may_be_variable(context: &Context, global: &Use) -> bool {
             .filter(|it| *it.name == *name)
             .any(|it| !caller.facts.flags.is_label(it))
     };
-    resolver
-        .resolve(unit.origin(), &global.path)
-        .is_none_or(|it| it.is_defined)
-        || context.analysis.settings.is_external(name)
+    context.analysis.settings.is_external(name)
         || resolver.has_unknown_ancestor(&space)
         || resolver.is_defined_indirectly(unit, Some(&space), name)
         || resolver.may_be_on_search_path(unit, name)

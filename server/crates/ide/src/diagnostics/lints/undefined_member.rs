@@ -8,8 +8,6 @@ use std::ops::ControlFlow::Continue;
 use aplan_grammar::{Group, Role};
 use aplan_semantics::project::{Key, nearest_name};
 use aplan_semantics::summary::flags::run_time::Import;
-use aplan_semantics::summary::path::{Anchor, Spelling};
-use aplan_semantics::summary::unit::{Access, Use};
 use aplan_semantics::{Address, Mention, Names, Sought, Symbol, Usage};
 
 use super::{Context, Lint};
@@ -34,14 +32,11 @@ fn check(context: &Context, found: &mut Vec<Diagnostic>) {
         });
     };
     let (names, facts) = (&context.model.names, &context.unit.facts);
-    let is_read = |it: &&Use| it.first == Access::Read && it.path.spelling == Spelling::Dotted;
-    for global in facts
-        .uses
-        .iter()
-        .filter(is_read)
-        .filter(|it| !it.is_assigned)
-    {
-        if let Some(members) = members_of_global(context, global) {
+    for (global, resolution) in context.reads() {
+        let missing = resolution
+            .as_ref()
+            .filter(|it| !it.is_defined && !it.is_guess);
+        if let Some(members) = missing.and_then(|it| members_of_global(context, &it.symbol)) {
             let (name, holder) = (global.path.name(), global.path.holder());
             add(
                 name,
@@ -85,17 +80,14 @@ fn members_of_local<'c>(
     (!is_set_by_callee() && !may_be_extended(context, path)).then_some((address, members))
 }
 
-/// The members of the global variable or array that `global` reads a missing member of.
-fn members_of_global(context: &Context, global: &Use) -> Option<Vec<String>> {
-    let (resolver, unit, path) = (&context.model.resolver, context.unit, &global.path);
-    (path.anchor != Anchor::Unknown).then_some(())?;
-    let found = resolver.resolve(unit.origin(), path);
-    let symbol = found.filter(|it| !it.is_defined && !it.is_guess)?.symbol;
+/// The members of the global variable or array that lacks the member `symbol`.
+fn members_of_global(context: &Context, symbol: &Symbol) -> Option<Vec<String>> {
+    let (resolver, unit) = (&context.model.resolver, context.unit);
     let steps = std::iter::successors(Some(symbol.clone()), Symbol::holder);
     let mut steps = Vec::from_iter(steps.take_while(|step| !resolver.is_space(step)));
     steps.reverse();
     let variable = steps.first().filter(|_| steps.len() > 1)?;
-    let homes = resolver.homes(&symbol);
+    let homes = resolver.homes(symbol);
     if homes.is_empty()
         || homes.iter().any(|home| !home.declared.may_be_literal())
         || resolver.may_be_local_of_caller(unit, &variable.holder()?, variable.name())

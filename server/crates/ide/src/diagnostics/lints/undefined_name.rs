@@ -10,8 +10,10 @@ use aplan_grammar::FileKind;
 use aplan_semantics::project::{Key, nearest_name};
 use aplan_semantics::summary::flags::run_time::Import;
 use aplan_semantics::summary::path::{Anchor, Spelling};
-use aplan_semantics::summary::unit::{Access, Use};
-use aplan_semantics::{Base, Declared, Mention, Resolver, Sought, Strength, Symbol, Unit};
+use aplan_semantics::summary::unit::Use;
+use aplan_semantics::{
+    Base, Declared, Mention, Resolution, Resolver, Sought, Strength, Symbol, Unit,
+};
 
 use super::{Context, Lint, supplied_names, undefined_label};
 use crate::diagnostics::Fix;
@@ -39,27 +41,16 @@ struct Missing<'m, 'c> {
 }
 
 fn check(context: &Context, found: &mut Vec<Diagnostic>) {
-    let uses = context.unit.facts.uses.iter();
-    let missing = uses.filter_map(|global| Missing::of(context, global));
+    let reads = context.reads().iter();
+    let missing = reads.filter_map(|(global, found)| Missing::of(context, global, found.as_ref()));
     found.extend(missing.filter_map(|missing| missing.diagnostic()));
 }
 
 impl<'m, 'c> Missing<'m, 'c> {
-    fn of(context: &'m Context<'c>, global: &'c Use) -> Option<Self> {
+    fn of(context: &'m Context<'c>, global: &'c Use, found: Option<&Resolution>) -> Option<Self> {
         let (resolver, unit, path) = (&context.model.resolver, context.unit, &global.path);
         let name = path.name();
-        if global.first != Access::Read
-            || global.is_assigned
-            || path.anchor == Anchor::Unknown
-            || !aplan_grammar::is_name(name)
-        {
-            return None;
-        }
-        let found = resolver.resolve(unit.origin(), path);
-        if found
-            .as_ref()
-            .is_some_and(|it| it.is_defined && !it.is_guess)
-        {
+        if found.is_some_and(|it| it.is_defined && !it.is_guess) || !aplan_grammar::is_name(name) {
             return None;
         }
         let is_first = path.holder_names().is_empty();

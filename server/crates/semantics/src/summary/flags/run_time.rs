@@ -496,7 +496,7 @@ fn is_array(part: Part) -> bool {
 
 /// The `Ping` of `'I4 net.so|Ping I4'`.
 pub(in crate::summary) fn external_function(string: &str) -> Option<&str> {
-    let (_, after_bar) = string.split_once('|')?;
+    let (_, after_bar) = string.split_once(['|', '∣'])?;
     let (offset, name) = words(after_bar).next()?;
     (offset == 0).then_some(name)
 }
