@@ -86,7 +86,8 @@ impl<'m, 'c> Missing<'m, 'c> {
         // A reference or a string may bring a name into any namespace, but rarely one that is
         // written with `##.` and is found with another number of them.
         let miscounted = self.miscounted();
-        let is_unsure = self.is_bare() || miscounted.is_none();
+        let is_unsure =
+            self.is_bare() || !miscounted.as_ref().is_some_and(|it| self.is_defined(it));
         if is_unsure && (self.is_from_outside() || self.is_defined_indirectly()) {
             return None;
         }
@@ -155,17 +156,12 @@ impl<'m, 'c> Missing<'m, 'c> {
         let (resolver, unit, path) = (self.resolver, self.unit, &self.mention.path);
         let is_relative = path.names.len() == 1 && matches!(path.base, Base::Scope | Base::Up(_));
         let place = is_relative.then(|| resolver.place_around(unit, self.name))??;
-        let is_defined = resolver.is_space(&place)
-            || resolver
-                .direct_declarations(&place, Strength::Defined)
-                .next()
-                .is_some();
         let is_in_script = resolver.folder(&place.holder()?).is_none()
             && (self.space.as_ref()).is_some_and(|it| resolver.folder(it).is_none());
         let is_copied = self.space.as_ref().is_some_and(|space| {
             resolver.receives(unit, space, Import::Code) && resolver.is_quoted(unit, self.name)
         });
-        let is_sure = (is_defined
+        let is_sure = (self.is_defined(&place)
             || !self.is_bare() && resolver.folder(&place.holder()?).is_some())
             && (is_in_script || self.is_loaded_by_link())
             && !is_copied
@@ -185,11 +181,17 @@ impl<'m, 'c> Missing<'m, 'c> {
             && (has_link_extension || is_declared)
     }
 
+    /// Whether `place` is there before any code runs.
+    fn is_defined(&self, place: &Symbol) -> bool {
+        let mut definitions = self.resolver.direct_declarations(place, Strength::Defined);
+        definitions.next().is_some() || self.resolver.is_space(place)
+    }
+
     fn is_bare(&self) -> bool {
         self.global.path.spelling == Spelling::Bare
     }
 
-    /// Whether something in the project accounts for this very name, or the user does.
+    /// Whether something in the project accounts for this very name, or the user or Dyalog does.
     fn is_explained(&self) -> bool {
         let (resolver, unit, name) = (self.resolver, self.unit, self.name);
         let is_seen_in = |space: &Symbol| {
@@ -197,8 +199,12 @@ impl<'m, 'c> Missing<'m, 'c> {
                 || resolver.may_come_from_includer(unit, space, name)
                 || resolver.folder(space).is_none() && resolver.is_script_in_same_file(unit, name)
                 || !self.is_bare() && self.is_in_derived_class(space)
+// A path finds even the locals of a dfn that is running there.
+|| !self.is_bare() && resolver.project.has(Key::Localises(space.path(), name))
         };
         self.context.analysis.settings.is_external(name)
+            || supplied_names::is_supplied(unit, &self.global.path)
+            || self.may_be_above_instance()
             || unit.facts.flags.expects_value_error(self.global.offset)
             || self.space.as_ref().is_some_and(is_seen_in)
             || self.is_bare()
@@ -222,16 +228,28 @@ impl<'m, 'c> Missing<'m, 'c> {
             })
     }
 
-    /// Whether a package or one of Dyalog's tools has this name.
+    /// Whether a package, .NET or a tool in `⎕SE` may have this name.
     fn is_from_outside(&self) -> bool {
         let packages = &self.context.analysis.settings.package_names;
         packages.iter().any(|package| package == self.name)
             || self.is_dotnet_base()
-            || supplied_names::is_supplied(self.unit, &self.global.path)
             // What a tool puts in `⎕SE` may be a selection from several of its namespaces.
             || self.global.path.anchor == Anchor::Session && self.resolver.places_of(self.unit, self.name).iter().any(|place| {
  self.space.as_ref().is_none_or(|space| self.resolver.path_within(space, place).is_none())
 })
+    }
+
+    /// Whether the path goes up from an instance. Its parent is the namespace that made it, which is
+    /// the class itself if a shared method did.
+    fn may_be_above_instance(&self) -> bool {
+        let (resolver, class) = (self.resolver, self.unit.namespace());
+        let Base::Up(levels @ 1..) = self.mention.path.base else {
+            return false;
+        };
+        let is_shared = self.unit.declared().any(|it| it.modifiers().is_shared);
+        resolver.is_class(&class)
+            && !is_shared
+            && (levels > 1 || resolver.member(&class, self.name).is_some())
     }
 
     /// Whether a class that derives from `class` has the name. A variable may hold an instance of it.
@@ -260,8 +278,11 @@ impl<'m, 'c> Missing<'m, 'c> {
         let mut classes = flags.run_time.iter().flat_map(|it| &it.classes);
         let is_used_like_class = classes.any(|class| **class == *name)
             || self.global.path.spelling == Spelling::Inherited
+            || self.mention.is_qualifier && !places.iter().any(|it| resolver.is_space(it))
             || places.is_empty()
-                && (self.mention.is_qualifier || self.is_bare() && flags.uses_dotnet);
+                && self.is_bare()
+                && flags.uses_dotnet
+                && !self.mention.may_be_applied();
         // A test framework may copy its functions into the namespace of the tests.
         let is_exported = |place: &Symbol| {
             place
@@ -439,9 +460,16 @@ fn known_holder(resolver: &Resolver, unit: &Unit, global: &Use) -> Option<Symbol
             _ => 4 * absent > present,
         }
     };
+    let is_replaced = resolver
+        .direct_declarations(&space, Strength::Assigned)
+        .next()
+        .is_some();
     let is_rooted = matches!(path.anchor, Anchor::Root | Anchor::Session);
-    (!is_guess && resolver.is_fully_indexed(&space) && !(is_rooted && is_namesake()))
-        .then_some(space)
+    (!is_guess
+        && !is_replaced
+        && resolver.is_fully_indexed(&space)
+        && !(is_rooted && is_namesake()))
+    .then_some(space)
 }
 
 /// Writes the suggestion wherever the function has the same path.
@@ -604,6 +632,7 @@ mod tests {
             ("⎕FX'r←Other y' 'r←y'", "Ping"),
             ("y.⎕FX y.source", "Ping"),
             ("⍎'Ping 1'", "Ping"),
+            ("⎕LOAD ⎕WSID", "Ping"),
             ("⎕PATH←'↑'", "Ping"),
             ("⎕USING←''", "Ping"),
         ] {
@@ -620,6 +649,9 @@ mod tests {
             "// A.aplc\n:Class A : 'Form'\n∇F size\nsize Size\nCaption←1 ⋄ Caption\n∇\n:EndClass",
             "// F.aplf\n{0=⎕NC'Hook':⍵ ⋄ Hook ⍵}",
             "// F.aplf\n{count}\n// G.aplf\n{count∘←⍵}",
+            "// S/A.aplc\n:Class A\n∇F\n##.##.G\n∇\n:EndClass\n// S/G.aplf\nG",
+            "// F.aplf\n{U.Send ⍵}\n// Init.aplf\nInit y\nU←y\n// U/G.aplf\n{⍵}",
+            "// T/F.aplf\n{##.client}\n// Run.aplf\n{client←⍵ ⋄ T.F 0}",
             "// F.aplf\n{6::0 ⋄ cache}",
             "// F.aplf\nF\n:Trap 6 ⋄ cache ⋄ :End",
             "// F.aplf\n{⍎⍺,'←⍵' ⋄ limit}",

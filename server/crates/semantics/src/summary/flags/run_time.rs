@@ -16,11 +16,10 @@ const MAX_PARTS: usize = 200;
 const MAX_PART_BYTES: usize = 2_000;
 
 /// The system names that define a name which is given as text, or test whether it exists.
-const DEFINERS: [&str; 12] = [
+const DEFINERS: [&str; 11] = [
     "⎕CY",
     "⎕FIX",
     "⎕FX",
-    "⎕LOAD",
     "⎕NA",
     "⎕NC",
     "⎕NS",
@@ -321,7 +320,7 @@ impl<'t> Call<'_, 't> {
                 Some((paths.next().unwrap_or(destination), Import::Variables))
             }
             "⎕VSET" => (!is_written_out).then_some((destination, Import::Variables)),
-            "⎕CY" | "⎕LOAD" => (!is_named).then_some((here, Import::Library)),
+            "⎕CY" => (!is_named).then_some((here, Import::Library)),
             "⎕NA" => {
                 let is_declared = source.iter().any(|text| external_function(text).is_some());
                 (!is_named && !is_declared).then_some((here, Import::Library))
@@ -335,7 +334,15 @@ impl<'t> Call<'_, 't> {
                 let has_header = is_written_out && !arrays.next().is_some_and(|it| it.is(','));
                 (!has_header).then_some((here, Import::Code))
             }
-            "⎕SE" => Some((here, Import::Code)),
+            // Link and Tatin are told the namespace, and SALT loads into the caller's.
+            "⎕SE" => {
+                let is_salt = self
+                    .right
+                    .iter()
+                    .take(2)
+                    .any(|it| text(*it, self.names) == "SALT");
+                Some((if is_salt { here } else { Target::Root }, Import::Code))
+            }
             "⎕NS" | "⎕WC" if argument.is_some() => {
                 let is_empty = |it: Part| matches!(&*text(it, self.names), "''" | "⍬");
                 match word == "⎕WC" || first.is_some_and(is_empty) {
