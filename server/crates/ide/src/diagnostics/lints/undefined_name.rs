@@ -465,11 +465,8 @@ fn known_holder(resolver: &Resolver, unit: &Unit, global: &Use) -> Option<Symbol
         .next()
         .is_some();
     let is_rooted = matches!(path.anchor, Anchor::Root | Anchor::Session);
-    (!is_guess
-        && !is_replaced
-        && resolver.is_fully_indexed(&space)
-        && !(is_rooted && is_namesake()))
-    .then_some(space)
+    let is_doubtful = is_guess || is_replaced || is_rooted && is_namesake();
+    (!is_doubtful && resolver.is_fully_indexed(&space)).then_some(space)
 }
 
 /// Writes the suggestion wherever the function has the same path.
