@@ -68,7 +68,8 @@ impl<'c, 't> NameClasses<'c, 't> {
     }
 
     /// Takes an unknown member at the end of an expression for an array, as in `x←1+ns.size`, unless
-    /// the project has a function of that name. That is nearly always right, but not certain.
+    /// the project has a function of that name. So too a name that is assigned as in `x,←1`. That
+    /// is nearly always right, but not certain.
     pub fn presuming_arrays(self) -> Self {
         Self {
             presumes_arrays: true,
@@ -100,6 +101,18 @@ impl<'c, 't> NameClasses<'c, 't> {
             None => Signature::default(),
         };
         match signature.class {
+            // A path may have led to a function that only shares its name with what is meant.
+            class
+                if self.presumes_arrays
+                    && is_code(class)
+                    && !mention.is_bare()
+                    && mention.is_qualifier =>
+            {
+                Signature::default()
+            }
+            _ if self.presumes_arrays && mention.usage == Usage::Modified => {
+                Signature::of_class(Some(Class::Array))
+            }
             None if self.is_presumed_array(mention) => Signature::of_class(Some(Class::Array)),
             _ => signature,
         }

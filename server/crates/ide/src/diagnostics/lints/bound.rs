@@ -232,13 +232,15 @@ impl<'c> Context<'c> {
             .take(super::MAX_CANDIDATES);
         let is_in_other_script = declarations
             .any(|it| it.unit.file.is_loose && it.unit.file.path != self.unit.file.path);
-        // Under `⎕SE.App`, a folder of another name may lie behind a layer that changes the calls.
+        // `⎕SE.App` is often a layer of its own, which only has the names of a folder or a script here.
         let address = model
             .names
             .address(&mention)
             .filter(|it| it.owner == Owner::Session);
-        let is_renamed =
-            address.is_some_and(|it| !found.symbol.path().ends_with(&it.names.join("/")));
+        let is_folder =
+            || (found.symbol.holder()).is_some_and(|it| model.resolver.folder(&it).is_some());
+        let is_renamed = address
+            .is_some_and(|it| !found.symbol.path().ends_with(&it.names.join("/")) || !is_folder());
         !is_in_other_script
             && !is_renamed
             && model

@@ -148,6 +148,21 @@ mod tests {
     }
 
     #[test]
+    fn a_path_may_mean_something_that_the_project_does_not_have() {
+        call("r←#.One.Maker y", "");
+        call("#.Two,←y", "");
+        let script = "// App.apln\n:Namespace App\n∇r←Run y\nr←y\n∇\n:EndNamespace";
+        check(
+            &format!("// F.aplf\nr←F y\nr←1 ⎕SE.App.Run y\n{script}"),
+            "",
+        );
+        check(
+            &format!("// F.aplf\nr←F y\nr←1 #.App.Run y\n{script}"),
+            "wrong-valence #.App.Run",
+        );
+    }
+
+    #[test]
     fn a_local_of_a_caller_hides_the_function() {
         let caller = "// G.aplf\nG;One\nOne←+\nF 1";
         check(
