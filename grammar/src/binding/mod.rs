@@ -29,7 +29,8 @@ use word::{Spelling, Word};
 const MAX_REMEMBERED_WORDS: usize = 32;
 const MAX_REMEMBERED_TREES: usize = 8192;
 
-type Trees = HashMap<Box<[Word]>, Rc<WordTree>>;
+/// By the code of each word.
+type Trees = HashMap<[u8; MAX_REMEMBERED_WORDS], Rc<WordTree>>;
 
 thread_local! {
     /// The trees of expressions outside dfns, and inside. Most statements repeat a row of classes.
@@ -41,16 +42,18 @@ pub fn bind(words: &[Word], is_in_dfn: bool) -> Rc<WordTree> {
     if words.len() > MAX_REMEMBERED_WORDS {
         return Rc::new(parse(words, is_in_dfn));
     }
+    let mut key = [0; _];
+    (key.iter_mut().zip(words)).for_each(|(code, word)| *code = word.code());
     TREES.with_borrow_mut(|trees| {
         let trees = &mut trees[usize::from(is_in_dfn)];
-        if let Some(known) = trees.get(words) {
+        if let Some(known) = trees.get(&key) {
             return known.clone();
         }
         if trees.len() == MAX_REMEMBERED_TREES {
             trees.clear();
         }
         let tree = Rc::new(parse(words, is_in_dfn));
-        trees.insert(words.into(), tree.clone());
+        trees.insert(key, tree.clone());
         tree
     })
 }

@@ -5,14 +5,14 @@ use crate::{
 };
 
 /// One part of an expression, as [`bind`](super::bind) sees it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Word {
     pub(super) spelling: Spelling,
     /// `None` if it is not known.
     pub class: Option<Class>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Spelling {
     /// A name, a system variable, or such names in parentheses. Several can be assigned at once.
     Name,
@@ -100,6 +100,11 @@ pub fn ends_with_qualifier(words: &[Word]) -> bool {
 }
 
 impl Word {
+    /// A number for the word that no other word has, and that is not 0.
+    pub(super) fn code(self) -> u8 {
+        (self.spelling as u8) << 3 | self.class.map_or(7, |class| 1 + class as u8)
+    }
+
     pub fn is_arrow(self) -> bool {
         self.spelling == Spelling::Arrow
     }

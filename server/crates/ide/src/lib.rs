@@ -26,6 +26,7 @@ pub use editing::actions::{Action, ActionKind};
 pub use editing::completion::{Completion, CompletionKind};
 pub use editing::format::Reblanking;
 pub use editing::rename::{Move, Rename, RenameEdit};
+pub use editing::signature::{Signature, SignatureHelp};
 pub use navigation::{Call, Callable, Highlight, Location, WorkspaceSymbol};
 pub use place::Place;
 pub use preview::evaluated::{Evaluated, EvaluatedList};

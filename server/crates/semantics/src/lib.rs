@@ -3,6 +3,9 @@
 //! A [`Mention`] is one occurrence of a name. It is resolved in two steps: [`Names`] follows it
 //! within its own text to an [`Address`], and a [`Resolver`] follows a global address through the
 //! [`Project`], an index of [`FileSummary`]s, to a [`Symbol`]. A [`Model`] does both for one text.
+//!
+//! A [`Body`] has the statements of one function, and [`NameClasses`] binds them. The lints read a
+//! unit's facts and the keys of the index, so [`summary`] and [`project`] are public.
 
 mod body;
 mod link;
@@ -25,11 +28,10 @@ pub use names::{
     Address, Base, Definition, Mention, NameKind, Names, Owner, ProjectClasses, Sought, Usage,
     nearest, starts_alike, until,
 };
-pub use project::problems::{NameProblem, Problem};
 pub use project::resolver::{Home, Lookups, Resolution, Resolver};
 pub use project::symbol::Symbol;
 pub use project::{Declared, Project};
-pub use statement::assignment::{path_start, simple_assignment};
+pub use statement::assignment::simple_assignment;
 pub use statement::class::{class_of_value, has_role, kind_of_value};
 pub use statement::control_flow::{Flow, branch_target, may_branch_anywhere};
 pub use statement::effects::{Effects, LARGE, changes_any_name};

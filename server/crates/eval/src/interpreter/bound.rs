@@ -1,11 +1,12 @@
 //! An expression while it is evaluated: its tree, and the values of the nodes so far.
 
+use std::collections::HashMap;
 use std::mem::{Discriminant, discriminant};
 use std::ops::Range;
 use std::rc::Rc;
 
 use aplan_grammar::{Class, NodeId, Part, Shape, WordNode, WordTree, bind, ends_with_qualifier};
-use foldhash::HashMap;
+use foldhash::fast::FixedState;
 use smallvec::SmallVec;
 
 use super::{Machine, Word};
@@ -22,7 +23,7 @@ pub(super) struct Bound<'p, 't> {
     /// Whether a word has turned out to have another class than `tree` was bound with.
     pub is_stale: bool,
     /// The values of the nodes of earlier trees, so that nothing is evaluated twice.
-    carried: HashMap<NodeKey, Word<'t>>,
+    carried: HashMap<NodeKey, Word<'t>, FixedState>,
     /// The first word of the calls and assignments that have been made.
     applied_from: usize,
 }
@@ -40,7 +41,9 @@ impl<'p, 't> Bound<'p, 't> {
             parts,
             words,
             is_in_dfn,
-            values: vec![None; tree.node_count()],
+            values: std::iter::repeat_with(|| None)
+                .take(tree.node_count())
+                .collect(),
             tree,
             is_stale: false,
             carried: HashMap::default(),

@@ -25,6 +25,9 @@ impl<'t> Machine<'t> {
     pub(super) fn evaluate(&mut self, parts: &[Part<'t>], is_tail: bool) -> Outcome<Word<'t>> {
         let result = match parts {
             [part] if is_constant(*part) => self.word(*part),
+            [part] if !part.is('←') => {
+                with_stack(|| self.path(parts)).map(|(word, _)| self.alone(word))
+            }
             [_, ..] if parts.iter().all(|part| is_literal(*part)) => {
                 with_stack(|| self.literals(parts))
             }
@@ -47,9 +50,6 @@ impl<'t> Machine<'t> {
 
     /// Plain data can only be a strand, so it is not bound.
     fn literals(&mut self, parts: &[Part<'t>]) -> Outcome<Word<'t>> {
-        if let [only] = parts {
-            return self.word(*only);
-        }
         let items = parts.iter().rev().map(|part| self.word(*part));
         let mut items = items.collect::<Outcome<Words>>()?;
         items.reverse();
@@ -60,20 +60,21 @@ impl<'t> Machine<'t> {
         'bound: loop {
             let tree = bound.tree.clone();
             let order = tree.evaluation_order();
-            let operands_first = (0..order.len()).flat_map(|index| {
+            for index in 0..order.len() {
                 let operands = &order[index + 1..][..unsettled_operands(&tree, index)];
-                operands.iter().chain([&order[index]])
-            });
-            for &id in operands_first {
-                if bound.is_carried(id) {
-                    continue;
+                for &id in operands.iter().chain([&order[index]]) {
+                    if bound.is_carried(id) {
+                        continue;
+                    }
+                    let Some(value) =
+                        self.node(&mut bound, &tree, id, is_tail && id == tree.root())?
+                    else {
+                        self.context.budget.spend(bound.parts.len() as u64 / 2)?;
+                        bound.bind_again();
+                        continue 'bound;
+                    };
+                    bound.set(id, value);
                 }
-                let Some(value) = self.node(&mut bound, id, is_tail && id == tree.root())? else {
-                    self.context.budget.spend(bound.parts.len() as u64 / 2)?;
-                    bound.bind_again();
-                    continue 'bound;
-                };
-                bound.set(id, value);
             }
             return present(bound.take(tree.root()));
         }
@@ -83,10 +84,10 @@ impl<'t> Machine<'t> {
     fn node(
         &mut self,
         bound: &mut Bound<'_, 't>,
+        tree: &WordTree,
         id: NodeId,
         is_tail: bool,
     ) -> Outcome<Option<Word<'t>>> {
-        let tree = bound.tree.clone();
         let node = tree.node(id);
         match node.shape {
             Shape::Call { .. } => self.confirm_class_before(bound, node.words.start),
@@ -163,8 +164,7 @@ impl<'t> Machine<'t> {
             Entity::Nothing | Entity::Index(_) => Some(Class::Array),
             entity => entity.class(),
         };
-        // A word of unknown class may be a niladic function. If it is part of a phrase, the rest of
-        // that is evaluated first.
+        // The rest of a phrase is evaluated before any call that this word may make.
         let parent = bound
             .tree
             .node(id)
@@ -176,9 +176,8 @@ impl<'t> Machine<'t> {
                 Shape::Strand(_) | Shape::Unbound(_) | Shape::Index { .. } | Shape::Derived { .. }
             )
         );
-        if word.provenance == Provenance::MayRun && class.is_none() && !is_in_phrase {
-            self.note_unknown_call(&word.span);
-            word.provenance = Provenance::Plain;
+        if !is_in_phrase {
+            word = self.alone(word);
         }
         bound.found_class(start + length - 1, class);
         if bound.is_stale {
@@ -186,6 +185,15 @@ impl<'t> Machine<'t> {
             return Ok(None);
         }
         Ok(Some(word))
+    }
+
+    /// Notes that `word`, which is a phrase by itself, may be a niladic function if it is unknown.
+    fn alone(&mut self, mut word: Word<'t>) -> Word<'t> {
+        if word.provenance == Provenance::MayRun && matches!(word.entity, Entity::Opaque(_)) {
+            self.note_unknown_call(&word.span);
+            word.provenance = Provenance::Plain;
+        }
+        word
     }
 
     /// Looks again at a name before the word `start` that was bound as a function. The code on its

@@ -1,7 +1,7 @@
 //! Indexed and selective assignment: the expression on the left picks the places to change.
 
 use aplan_array::Value;
-use aplan_grammar::{ContentFlags, Expression, Part, Shape};
+use aplan_grammar::{ContentFlags, Expression, Part, Shape, TokenKind};
 
 use super::phrase::indices;
 use super::store::{How, derived};
@@ -44,7 +44,11 @@ impl<'t> Machine<'t> {
     /// pick.
     fn selection(&mut self, target: &[Part<'t>]) -> Outcome<(Variable<'t>, Selection)> {
         let refuse = || unconfirmed("assigning to this selection");
-        target.iter().try_for_each(|part| self.preload(*part))?;
+        // The last name is the variable, and only the names before it may be functions.
+        let variable = target
+            .iter()
+            .rposition(|part| part.kind() == Some(TokenKind::Name));
+        (target[..variable.unwrap_or(0)].iter()).try_for_each(|part| self.preload(*part))?;
         let expression = Expression::bind(target.iter().copied(), self.is_in_dfn(), self);
         let (mut source, mut around) = (expression.root().without_parentheses(), Vec::new());
         while let shape @ (Shape::Index { indexed: inner, .. } | Shape::Call { right: inner, .. }) =

@@ -1,10 +1,9 @@
 //! Aliases of namespaces: `db←cfg.db`, `U←##.Utils`, `log←⎕NEW Logger`.
 
-use aplan_grammar::{ContentFlags, Part, Parts, Role, TokenKind};
+use aplan_grammar::{ContentFlags, Expression, Part, Parts, Shape, Token, TokenKind};
 
 use super::definitions::MAX_DEPTH;
 use super::{Address, Definition, Names, Sought, Usage};
-use crate::{has_role, path_start};
 
 /// A name with more assignments than this is not followed.
 const MAX_ASSIGNMENTS: usize = 8;
@@ -71,13 +70,9 @@ impl<'t> Names<'t> {
             .value
             .clone()
             .filter(|_| !definition.is_of_item)?;
-        let path = self.class_of_instance(&value).unwrap_or(value);
-        let parts = Vec::from_iter(path.first(MAX_PATH_PARTS));
-        let is_path = path_start(&parts) == 0 && parts.len() == path.len();
-        let last = parts
-            .last()
-            .filter(|_| is_path && self.depth.get() < MAX_DEPTH)?
-            .token()?;
+        let last = self
+            .last_of_referent(value)
+            .filter(|_| self.depth.get() < MAX_DEPTH)?;
         self.depth.set(self.depth.get() + 1);
         let target = match last.kind {
             TokenKind::Name => self.mention_at(last.start),
@@ -91,30 +86,39 @@ impl<'t> Names<'t> {
         target
     }
 
-    /// The `A.B` of `⎕NEW A.B arguments`, of `⎕NEW(A.B)` and of `ns.⎕NEW A.B`.
-    fn class_of_instance(&self, value: &Parts<'t>) -> Option<Parts<'t>> {
+    /// The last word of the path that `value` is, or of the class in `⎕NEW A.B arguments`,
+    /// `⎕NEW(A.B)` or `ns.⎕NEW A.B`.
+    fn last_of_referent(&self, value: Parts<'t>) -> Option<Token> {
         let is_new = |part: Part| {
             part.kind() == Some(TokenKind::SystemName)
                 && self.text(part.span()).eq_ignore_ascii_case("⎕NEW")
         };
-        let new = value
-            .first(leading_path(value))
-            .last()
-            .filter(|last| is_new(*last));
-        let mut argument = new.map(|_| value.after(leading_path(value)))?;
-        while let Some(first) = argument
-            .clone()
-            .next()
-            .filter(|it| has_role(*it, Role::Parenthesis))
+        let start = value.first(MAX_PATH_PARTS);
+        // Most values are neither, and need not be bound.
+        let has_new = start.clone().any(is_new);
+        (has_new
+            || value.len() == 1
+            || start.clone().any(|part| part.is('.')) && value.len() <= MAX_PATH_PARTS)
+            .then_some(())?;
+        let expression = Expression::bind(start, false, &self.reader);
+        let mut path = expression.root();
+        if let Shape::Call {
+            left: None,
+            function,
+            right,
+        } = path.shape()
+            && function.last_of_path().is_some_and(is_new)
         {
-            argument = first.group()?.entry(0)?.parts();
+            path = right.without_parentheses();
+            while !matches!(path.shape(), Shape::Word | Shape::Member { .. }) {
+                path = match path.shape() {
+                    Shape::Strand(items) | Shape::Unbound(items) => items[0],
+                    Shape::Call { left, .. } => left?,
+                    _ => return None,
+                }
+                .without_parentheses();
+            }
         }
-        Some(argument.first(leading_path(&argument)))
+        path.last_of_path()?.token()
     }
-}
-
-/// How many of `parts` make up the dotted path that they start with.
-fn leading_path(parts: &Parts) -> usize {
-    let dots = parts.first(MAX_PATH_PARTS).skip(1).step_by(2);
-    1 + 2 * dots.take_while(|part| part.is('.')).count()
 }

@@ -8,7 +8,6 @@ pub(crate) mod keys;
 mod memo;
 mod near_miss;
 mod places;
-pub(crate) mod problems;
 mod reads;
 pub mod resolver;
 mod roots;

@@ -148,30 +148,3 @@ pub fn simple_assignment(parts: Parts) -> Option<(Parts, Parts)> {
     let mut value = parts.after(length);
     (length % 2 == 1 && value.next()?.is('←')).then(|| (parts.first(length), value))
 }
-
-fn is_index(part: Part) -> bool {
-    has_role(part, Role::Index)
-}
-
-/// Where the path `a.b[i].c` that ends `parts` starts. Its dots may turn out to be inner products.
-pub fn path_start(parts: &[Part]) -> usize {
-    let may_be_reference = |part: Part| match part {
-        Part::Group(group) => group.role() == Role::Parenthesis || group.role().is_notation(),
-        Part::Token(token) => {
-            use TokenKind::{Doubled, Glyph, Name, SystemName};
-            matches!(
-                token.kind,
-                Name | SystemName | Doubled(_) | Glyph('⍺' | '⍵' | '#')
-            )
-        }
-    };
-    let mut start = parts.len().saturating_sub(1);
-    while let [before @ .., dot] = &parts[..start]
-        && dot.is('.')
-        && let Some(head) = before.iter().rposition(|part| !is_index(*part))
-        && may_be_reference(before[head])
-    {
-        start = head;
-    }
-    start
-}
