@@ -169,11 +169,14 @@ impl<'p> Resolver<'p> {
                             && it.path.anchor != Anchor::Unknown
                     });
                     missing.extend(read.map(|it| it.path.name()).filter(|name| {
+                        let symbol = space.member(name);
                         let keys = [
                             Key::DeclaresName(name),
                             Key::Localises(&space.path, name),
                             Key::Quotes("", name),
                             Key::AssignsIndirectly(name),
+                            Key::MayDefine(name),
+                            Key::Strands(&symbol.path),
                         ];
                         !keys.into_iter().any(|key| self.project.has(key))
                             && !self.project.has_folder_named(name)

@@ -6,7 +6,7 @@
 //!
 //! APL code often gets names at run time, so most of this rule is about when to stay quiet.
 
-use aplan_grammar::FileKind;
+use aplan_grammar::{Control, FileKind, Keyword};
 use aplan_semantics::project::{Key, nearest_name};
 use aplan_semantics::summary::flags::run_time::Import;
 use aplan_semantics::summary::path::{Anchor, Spelling};
@@ -164,7 +164,7 @@ impl<'m, 'c> Missing<'m, 'c> {
         let is_sure = (self.is_defined(&place)
             || !self.is_bare() && resolver.folder(&place.holder()?).is_some())
             && (is_in_script || self.is_loaded_by_link())
-            && !is_copied
+            && !(is_copied && self.is_bare())
             && !self.is_own(&place)
             && !resolver.is_hidden_from(&place, &unit.namespace());
         is_sure.then_some(place)
@@ -205,6 +205,7 @@ impl<'m, 'c> Missing<'m, 'c> {
         self.context.analysis.settings.is_external(name)
             || supplied_names::is_supplied(unit, &self.global.path)
             || self.may_be_above_instance()
+            || self.is_in_implements()
             || unit.facts.flags.expects_value_error(self.global.offset)
             || self.space.as_ref().is_some_and(is_seen_in)
             || self.is_bare()
@@ -250,6 +251,14 @@ impl<'m, 'c> Missing<'m, 'c> {
         resolver.is_class(&class)
             && !is_shared
             && (levels > 1 || resolver.member(&class, self.name).is_some())
+    }
+
+    /// `:Implements Method Shape.Area` names an interface of the class, and looks nothing up.
+    fn is_in_implements(&self) -> bool {
+        let names = &self.context.model.names;
+        let line = names.tree.root().step_at(self.mention.token.start);
+        let control = line.and_then(|line| Control::of(line.item, &names.reader));
+        control.is_some_and(|control| control.keyword == Keyword::Implements)
     }
 
     /// Whether a class that derives from `class` has the name. A variable may hold an instance of it.
@@ -649,6 +658,8 @@ mod tests {
             "// S/A.aplc\n:Class A\n∇F\n##.##.G\n∇\n:EndClass\n// S/G.aplf\nG",
             "// F.aplf\n{U.Send ⍵}\n// Init.aplf\nInit y\nU←y\n// U/G.aplf\n{⍵}",
             "// T/F.aplf\n{##.client}\n// Run.aplf\n{client←⍵ ⋄ T.F 0}",
+            "// A.aplc\n:Class A : ,I\n∇F\n:Implements Method I.F\n∇\n:EndClass\n// I.apli\n:Interface I\n∇F\n∇\n:EndInterface",
+            "// src/F.aplf\n{A.G Web.G}\n// acre.config\n{Dependencies:[{Alias:'A',URL:'https://x.org/Web'}]}",
             "// F.aplf\n{6::0 ⋄ cache}",
             "// F.aplf\nF\n:Trap 6 ⋄ cache ⋄ :End",
             "// F.aplf\n{⍎⍺,'←⍵' ⋄ limit}",

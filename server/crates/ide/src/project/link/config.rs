@@ -97,7 +97,7 @@ impl ConfigFile {
     }
 
     /// An object, or null if the text has too many brackets to be read.
-    fn parse(self, text: &str) -> Result<Json, ConfigError> {
+    pub(super) fn parse(self, text: &str) -> Result<Json, ConfigError> {
         if text.matches(['[', '{']).count() > MAX_BRACKETS {
             return Ok(Json::Null);
         }

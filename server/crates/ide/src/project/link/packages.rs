@@ -76,9 +76,25 @@ impl LinkFolders {
         ] {
             names.extend(is_there.then(|| name.into()));
         }
+        if configs.is_acre {
+            names.extend(acre_dependencies(root).unwrap_or_default());
+        }
         names.retain(|name| is_name(name));
         names
     }
+}
+
+/// The projects that an `acre.config` lists, by folder, by URL or by alias.
+fn acre_dependencies(root: &Path) -> Option<Vec<String>> {
+    let path = root.join("acre.config");
+    let text = (!path.is_symlink()).then(|| read_small_file(&path).ok())??;
+    let json = ConfigFile::Cider.parse(&text).ok()?;
+    let entries = json["Dependencies"].as_array()?.iter();
+    let texts = entries
+        .flat_map(|it| [it, &it["Alias"], &it["URL"]])
+        .filter_map(|it| it.as_str());
+    let names = texts.filter_map(|text| text.trim_end_matches('/').rsplit(['/', '\\']).next());
+    Some(names.map(Into::into).collect())
 }
 
 /// The name of the array in the file at `path`, if that is of a kind which only Acre loads.
