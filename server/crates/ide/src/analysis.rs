@@ -158,6 +158,8 @@ impl Analysis {
 impl ProjectClasses for Analysis {
     fn class_of(&self, address: &Address) -> Option<Class> {
         let ProjectSnapshot { project, file, .. } = self.snapshot();
-        Resolver::new(project).class_at(&file.info, address)
+        Resolver::new(project)
+            .signature_at(&file.info, &address.parent(), address)?
+            .class
     }
 }

@@ -95,6 +95,7 @@ pub fn trace(
         tree,
         span,
         enters_functions: true,
+        end: usize::MAX,
         machine,
     };
     match tracer.lines(tree.root(), tree.root().inner(), &Default::default()) {
@@ -103,7 +104,7 @@ pub fn trace(
     }
 }
 
-/// Evaluates the statements in `span` as if nothing came before them, and without the project.
+/// Evaluates the statements in `span` as if nothing came before or after them, and without the project.
 pub fn trace_alone(
     tree: &Tree,
     span: Span,
@@ -117,6 +118,7 @@ pub fn trace_alone(
         tree,
         span: span.clone(),
         enters_functions,
+        end: span.end,
         machine,
     };
     match tracer.lines(tree.root(), span, &Default::default()) {
@@ -132,6 +134,8 @@ struct Tracer<'t> {
     span: Span,
     /// Whether the bodies of the functions in the span are traced too.
     enters_functions: bool,
+    /// No statement from this offset on is read.
+    end: usize,
     machine: Machine<'t>,
 }
 

@@ -30,6 +30,7 @@ pub(crate) fn settings_of_script(
         tree,
         span: 0..0,
         enters_functions: false,
+        end: usize::MAX,
         machine,
     };
     let settings = root.slice().items_holding(ContentFlags::SYSTEM_ASSIGNMENT);
@@ -91,6 +92,7 @@ impl<'t> Tracer<'t> {
         let later = root.items_from(span.end);
         let mut later = (later.holding(ContentFlags::SYSTEM_ASSIGNMENT))
             .take(MAX_STATEMENTS)
+            .take_while(|item| item.span().start < self.end)
             .filter(|item| {
                 let start = item.span().start;
                 start >= span.end

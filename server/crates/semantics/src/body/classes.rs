@@ -13,7 +13,7 @@ use super::signature::{Signature, SignatureFact, agreed};
 use super::{Action, Written};
 use crate::project::Key;
 use crate::statement::class::deciding_parts;
-use crate::{Address, Definition, Meaning, Mention, Model, Names, Usage, nearest};
+use crate::{Address, Definition, Mention, Model, Names, Usage, nearest};
 
 /// The most definitions of one name that are compared.
 pub(super) const MAX_DEFINITIONS: usize = 8;
@@ -139,7 +139,14 @@ impl<'c, 't> NameClasses<'c, 't> {
         if let Some(known) = self.globals.borrow().get(&address) {
             return *known;
         }
-        let mut signature = self.in_index(mention);
+        let in_index = self.model.and_then(|model| {
+            model.resolver.signature_at(
+                &model.file.info,
+                &self.names.script_at(mention.token.start),
+                &address,
+            )
+        });
+        let mut signature = in_index.unwrap_or_default();
         if signature.class.is_none() {
             signature = self.of_address(mention, &address).unwrap_or_default();
         }
@@ -148,15 +155,6 @@ impl<'c, 't> NameClasses<'c, 't> {
             self.globals.borrow_mut().insert(address, signature);
         }
         signature
-    }
-
-    fn in_index(&self, mention: &Mention<'t>) -> Signature {
-        match self.model.map(|model| (model, model.meaning(mention))) {
-            Some((model, Meaning::Global(found))) if found.is_defined && !found.is_guess => {
-                model.resolver.signature_of(&found.symbol)
-            }
-            _ => Signature::default(),
-        }
     }
 
     /// `None` if this text does not define `address`.

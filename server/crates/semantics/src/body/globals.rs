@@ -16,13 +16,23 @@ impl Declared<'_> {
 }
 
 impl Resolver<'_> {
-    /// The class of `address`, as it is written in `file`.
-    pub fn class_at(&self, file: &FileInfo, address: &Address) -> Option<Class> {
-        let path = GlobalPath::of(address, Spelling::Dotted)?;
-        let found = self
-            .resolve(Origin { file, scripts: "" }, &path)
-            .filter(|found| !found.is_guess)?;
-        self.signature_of(&found.symbol).class
+    /// The signature of `address`, as it is written in `script` of `file`. `None` unless it certainly
+    /// leads to something.
+    pub fn signature_at(
+        &self,
+        file: &FileInfo,
+        script: &Address,
+        address: &Address,
+    ) -> Option<Signature> {
+        let [scripts, path] = [script, address].map(|it| GlobalPath::of(it, Spelling::Dotted));
+        let found = self.follow(
+            Origin {
+                file,
+                scripts: &scripts?.names,
+            },
+            &path?,
+        )?;
+        (found.is_defined && !found.is_guess).then(|| self.signature_of(&found.symbol))
     }
 
     /// The signature that the project's index gives `symbol`.

@@ -16,7 +16,8 @@ pub(super) const LINT: Lint = Lint::new(&[Code::LengthError], check);
 fn check(context: &Context, found: &mut Vec<Diagnostic>) {
     context.check_statements(found, |context, statement, found| {
         found.extend(statement.expression.nodes().filter_map(assignment));
-        if statement.names_function() {
+        let has_strand = || statement.expression.nodes().any(|node| matches!(node.shape(), Shape::Call { right, .. } if written_length(right) > Some(1)));
+if statement.names_function() && has_strand() {
             arguments(context, statement, found);
         }
     });

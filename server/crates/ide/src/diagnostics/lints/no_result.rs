@@ -29,10 +29,23 @@ fn rule(context: &Context, statement: &Statement, found: &mut Vec<Diagnostic>) {
         Place::Statement | Place::DfnStatement
     );
     let whole = statement.expression.root().innermost().span();
-    let niladic =
-        named(statement).map(|node| (node, node.span(), SignatureFact::IsNiladicWithoutResult));
-    let called =
-        called(statement).map(|(function, call)| (function, call, SignatureFact::GivesNoResult));
+    // Few functions lack a result, so the names are asked about before the tree is searched.
+    let may_have = |fact| {
+        statement
+            .expression
+            .nodes()
+            .any(|node| node.word().is_some() && context.has_fact(statement, node, fact))
+    };
+    let niladic = may_have(SignatureFact::IsNiladicWithoutResult).then(|| named(statement));
+    let called = may_have(SignatureFact::GivesNoResult).then(|| called(statement));
+    let niladic = niladic
+        .into_iter()
+        .flatten()
+        .map(|node| (node, node.span(), SignatureFact::IsNiladicWithoutResult));
+    let called = called
+        .into_iter()
+        .flatten()
+        .map(|(function, call)| (function, call, SignatureFact::GivesNoResult));
     for (function, call, fact) in called.chain(niladic) {
         if (!may_give_none || call != whole) && context.has_fact(statement, function, fact) {
             let name = context.quoted(function);

@@ -84,8 +84,8 @@ impl<'p> Resolver<'p> {
         }
     }
 
-    /// What `path` leads to from `origin`. `None` if that is known only at run time.
-    pub fn resolve(&self, origin: Origin, path: &GlobalPath) -> Option<Resolution> {
+    /// As [`Self::resolve`], without trying names elsewhere that `path` does not lead to.
+    pub fn follow(&self, origin: Origin, path: &GlobalPath) -> Option<Resolution> {
         let found = match path.anchor {
             Anchor::Folder(_) => (path.start(&origin.file.folder))
                 .map(|start| self.descend(origin, Symbol::new(start), path.names()).0),
@@ -93,7 +93,12 @@ impl<'p> Resolver<'p> {
             Anchor::Unknown => None,
         };
         // Nothing is known of the parent of a namespace that is made at run time.
-        let found = found.filter(|found| !found.symbol.path.contains("/##"));
+        found.filter(|found| !found.symbol.path.contains("/##"))
+    }
+
+    /// What `path` leads to from `origin`. `None` if that is known only at run time.
+    pub fn resolve(&self, origin: Origin, path: &GlobalPath) -> Option<Resolution> {
+        let found = self.follow(origin, path);
         let is_lost = |found: &Resolution| !found.is_defined && !self.is_in_space(&found.symbol);
         let may_be_inherited = |found: &Resolution| {
             !found.is_defined
