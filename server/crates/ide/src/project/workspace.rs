@@ -224,10 +224,7 @@ impl Workspace {
                 }
                 let folder = path.parent().unwrap_or(&path);
                 let loader = (loaders.entry(folder.to_owned())).or_insert_with(|| {
-                    (
-                        link_folders.loader(folder),
-                        link_folders.package_names(folder),
-                    )
+                    (link_folders.loader(folder), link_folders.packages(folder))
                 });
                 let cache = (self.state().lint_caches.entry(path.to_path_buf()))
                     .or_default()

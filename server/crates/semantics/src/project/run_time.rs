@@ -81,6 +81,15 @@ impl<'p> Resolver<'p> {
                 && self.has_near(unit, Key::AssignsInNewSpace(name))
     }
 
+    /// Whether code that runs in `space` has a string that may define `name` there, as `⎕NA` does.
+    pub fn is_spelt_in(&self, unit: &Unit, space: &Symbol, name: &str) -> bool {
+        self.units_near(unit, Key::MayDefine(name)).any(|other| {
+            let mut spelt = other.facts.flags.run_time.iter().flat_map(|it| &it.spelt);
+            other.space() == space.path
+                && spelt.any(|(target, word)| *target == Target::Own && **word == *name)
+        })
+    }
+
     /// Whether `target`, as `unit` writes it, may be `space`.
     fn may_be_target(&self, unit: &Unit, target: &Target, space: &Symbol) -> bool {
         let own = unit.namespace();

@@ -6,7 +6,7 @@
 
 use aplan_grammar::{
     Class, Misfit, Modifier, Node, Part, Shape, Span, TokenKind, is_code, is_deliberate_stop,
-    split_numbers,
+    split_numbers, system_name,
 };
 use aplan_semantics::Place;
 
@@ -48,6 +48,13 @@ fn rule(context: &Context, statement: &Statement) -> Option<Diagnostic> {
             && function.parent().is_none()
     };
     let function = unapplied.filter(|it| is_code(it.class()) && !is_displayed(it))?;
+    // `unknown-system-name` reports such a name, and its class is only assumed.
+    let text = context.model.names.text(function.span());
+    if function.word().and_then(Part::kind) == Some(TokenKind::SystemName)
+        && system_name(&text).is_none()
+    {
+        return None;
+    }
     let name = context.quoted(function);
     let message = match place {
         Place::DfnStatement if function.parent().is_none() => format!(
@@ -267,6 +274,15 @@ mod tests {
         statement(":If G ⋄ :EndIf", "missing-argument G");
         statement("G", "missing-argument G");
         statement("r,←G", "missing-argument G");
+    }
+
+    #[test]
+    fn an_unknown_system_name_gets_one_warning() {
+        let found = crate::diagnostics::testing::messages("// F.aplf\nF\n⎕UTC");
+        assert!(
+            matches!(&found[..], [only] if only.starts_with("Dyalog has no")),
+            "{found:?}"
+        );
     }
 
     #[test]

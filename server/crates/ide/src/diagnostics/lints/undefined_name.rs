@@ -6,6 +6,8 @@
 //!
 //! APL code often gets names at run time, so most of this rule is about when to stay quiet.
 
+use std::iter::successors;
+
 use aplan_grammar::{Control, FileKind, Keyword};
 use aplan_semantics::project::{Key, nearest_name};
 use aplan_semantics::summary::flags::run_time::Import;
@@ -24,6 +26,9 @@ pub(super) const LINT: Lint = Lint::new(&[Code::UndefinedName], check).with_fixe
 
 /// Where a name may come from outside, one that this many units use is no misspelling.
 const MIN_USERS_OF_EXTERNAL_NAME: usize = 3;
+
+/// The most units that are searched for one that makes an instance of a class.
+const MAX_MAKERS: usize = 50;
 
 /// The most mentions that one fix rewrites.
 const MAX_REWRITTEN: usize = 200;
@@ -196,15 +201,17 @@ impl<'m, 'c> Missing<'m, 'c> {
         let (resolver, unit, name) = (self.resolver, self.unit, self.name);
         let is_seen_in = |space: &Symbol| {
             resolver.may_be_local_of_caller(unit, space, name)
+|| resolver.is_spelt_in(unit, space, name)
                 || resolver.may_come_from_includer(unit, space, name)
                 || resolver.folder(space).is_none() && resolver.is_script_in_same_file(unit, name)
                 || !self.is_bare() && self.is_in_derived_class(space)
-// A path finds even the locals of a dfn that is running there.
-|| !self.is_bare() && resolver.project.has(Key::Localises(space.path(), name))
+                // A path finds even the locals of a dfn that is running there.
+                || !self.is_bare() && resolver.project.has(Key::Localises(space.path(), name))
         };
         self.context.analysis.settings.is_external(name)
             || supplied_names::is_supplied(unit, &self.global.path)
             || self.may_be_above_instance()
+            || self.may_name_project_space()
             || self.is_in_implements()
             || unit.facts.flags.expects_value_error(self.global.offset)
             || self.space.as_ref().is_some_and(is_seen_in)
@@ -231,13 +238,25 @@ impl<'m, 'c> Missing<'m, 'c> {
 
     /// Whether a package, .NET or a tool in `⎕SE` may have this name.
     fn is_from_outside(&self) -> bool {
-        let packages = &self.context.analysis.settings.package_names;
-        packages.iter().any(|package| package == self.name)
+        let packages = &self.context.analysis.settings.packages;
+        packages.names.iter().any(|package| package == self.name)
+|| packages.has_unlisted && self.mention.is_qualifier && self.name.starts_with(char::is_uppercase)
             || self.is_dotnet_base()
             // What a tool puts in `⎕SE` may be a selection from several of its namespaces.
-            || self.global.path.anchor == Anchor::Session && self.resolver.places_of(self.unit, self.name).iter().any(|place| {
- self.space.as_ref().is_none_or(|space| self.resolver.path_within(space, place).is_none())
-})
+            || self.global.path.anchor == Anchor::Session && self.is_defined_outside_space()
+    }
+
+    fn is_defined_outside_space(&self) -> bool {
+        let is_within = |place| {
+            self.space
+                .as_ref()
+                .is_some_and(|it| self.resolver.path_within(it, place).is_some())
+        };
+        !self
+            .resolver
+            .places_of(self.unit, self.name)
+            .iter()
+            .all(is_within)
     }
 
     /// Whether the path goes up from an instance. Its parent is the namespace that made it, which is
@@ -248,9 +267,22 @@ impl<'m, 'c> Missing<'m, 'c> {
             return false;
         };
         let is_shared = self.unit.declared().any(|it| it.modifiers().is_shared);
+        let has_name = |space: Symbol| resolver.member(&space, self.name).is_some();
+        // `⎕NEW` makes an instance in the current namespace, and `##.⎕NEW` in the one above.
+        let makers = resolver.project.units(Key::Mentions(class.name()));
+        let mut parents = makers
+            .take(MAX_MAKERS)
+            .flat_map(|it| successors(Some(it.namespace()), Symbol::holder).take(2));
         resolver.is_class(&class)
             && !is_shared
-            && (levels > 1 || resolver.member(&class, self.name).is_some())
+            && (levels > 1 || has_name(class.clone()) || parents.any(has_name))
+    }
+
+    /// Whether the path is `#.App.App`. A project is often loaded into a namespace that is named
+    /// like one of its folders.
+    fn may_name_project_space(&self) -> bool {
+        let path = &self.global.path;
+        path.anchor == Anchor::Root && path.names().eq([self.name; 2])
     }
 
     /// `:Implements Method Shape.Area` names an interface of the class, and looks nothing up.
@@ -326,7 +358,10 @@ impl<'m, 'c> Missing<'m, 'c> {
             None => true,
             Some(_) if unit.file.is_loose && self.is_bare() => !is_known(),
             Some(folder) if resolver.project.is_linked(folder) && self.is_loaded_by_link() => true,
-            Some(_) if self.is_bare() => !is_known() && unit.file.kind != FileKind::AnyApl,
+            // A test runner fixes such files in a namespace of its own.
+            Some(_) if self.is_bare() => {
+                !is_known() && unit.file.kind != FileKind::AnyApl && !unit.is_test()
+            }
             Some(_) => !is_known() && !is_quoted() && resolver.is_reached_by_paths(space),
         }
     }
@@ -671,6 +706,10 @@ mod tests {
             "// F.aplf\nr←F path;⎕USING\n⎕USING←'System.IO'\nr←Path.GetFileName⊂path",
             "// M.apln\n:Namespace M\nF←{Name}\n:EndNamespace\n// A.aplc\n:Class A\n:Include M\n:Field Name\n:EndClass",
             "// A.aplc\n:Class A : Exception\n:Using System\n:EndClass",
+            "// Init.aplf\nInit\n⎕NA'I k|Ver'\n// Os/Ver.aplf\n{##.Ver}\n// Os/F.aplf\n{##.Ver}",
+            "// Net/Lib.aplc\n:Class Lib\n∇F\n##.Net.New\n∇\n:EndClass\n// Net/New.aplf\nr←New\nr←##.⎕NEW Lib",
+            "// QA/Keys.dyalog\nr←Test y\nr←y Tab",
+            "// App/G.aplf\n{⍵}\n// T/F.aplf\n{#.App.App #.App.G #.T.F ⍵}",
             "// Tests/TestSum.aplf\n{Assert 2=1+1:0}",
             "// a/A.dyalog\n:Class A\nF←{##.B.G}\n:EndClass\n// b/B.dyalog\n:Namespace B\nG←1\n:EndNamespace",
         ] {
@@ -697,9 +736,15 @@ mod tests {
                 "",
             ),
             (
-                format!("{cider}// packages/apl-buildlist.json\n{{packageID:[\"x-Log-1.0.0\"]}}"),
+                format!("{cider}// lib/run/apl-buildlist.json\n{{packageID:[\"x-Log-1.0.0\"]}}"),
                 "Http",
             ),
+            (
+                "// packages/apl-dependencies.txt\nx-Log-1.0.0".into(),
+                "Fs Http CiderConfig",
+            ),
+            // The packages are not installed.
+            (cider.into(), ""),
         ] {
             assert_eq!(warned(&format!("{code}{others}")), expected, "{others}");
         }

@@ -20,7 +20,7 @@ impl Analysis {
         visit: Visit,
     ) {
         let (own, mut inferences) = (target.file.model(target.file.names()), 0);
-        let mut paths = own.resolver.files_mentioning(&own.file.info, name);
+        let mut paths = own.resolver.files_unsure_of(&own.file.info, name);
         paths.sort_by_key(|path| (**path != *self.snapshot().file.info.path, *path));
         paths.dedup();
         for path in paths {

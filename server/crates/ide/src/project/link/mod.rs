@@ -24,6 +24,7 @@ use super::roots::{MAX_ENTRIES, is_general_folder};
 use super::workspace::locked;
 use crate::{Mistake, SETTINGS_FILE, normal};
 use config::{ConfigFile, Configs, Manifest};
+pub use packages::Packages;
 use system::SystemFile;
 
 /// What loads the files of a folder.
@@ -74,7 +75,7 @@ type Cache<T> = Arc<Mutex<HashMap<PathBuf, Arc<T>>>>;
 pub(crate) struct LinkFolders {
     configs: Cache<Configs>,
     listings: Cache<Listing>,
-    packages: Cache<Vec<String>>,
+    packages: Cache<Packages>,
 }
 
 impl LinkFolders {

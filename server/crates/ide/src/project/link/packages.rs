@@ -14,9 +14,16 @@ const PACKAGE_LISTS: [&str; 2] = ["apl-dependencies.txt", "apl-buildlist.json"];
 /// The most folders directly in a project's root that are searched for those lists.
 const MAX_FOLDERS: usize = 100;
 
+/// What the code in a folder gets from package managers.
+#[derive(Clone, Debug, Default, PartialEq, Hash)]
+pub struct Packages {
+    pub names: Vec<String>,
+    /// Whether Cider expects packages in a folder that has no list, so that their names are unknown.
+    pub has_unlisted: bool,
+}
+
 impl LinkFolders {
-    /// The names that the code in `folder` gets from package managers, sorted.
-    pub fn package_names(&self, folder: &Path) -> Arc<[String]> {
+    pub fn packages(&self, folder: &Path) -> Arc<Packages> {
         let around = self.around(folder);
         let roots = around
             .iter()
@@ -27,17 +34,21 @@ impl LinkFolders {
             Some(root) => vec![root],
             None => Vec::from_iter(folder.ancestors().take(around.len().min(2))),
         };
-        let lists = folders
-            .into_iter()
-            .map(|it| cached(&self.packages, it, |it| self.read_packages(it)));
-        let mut names = Vec::from_iter(lists.flat_map(|list| Vec::clone(&list)));
+        let read = |folder| cached(&self.packages, folder, |it| self.read_packages(it));
+        let lists = Vec::from_iter(folders.into_iter().map(read));
+        let has_unlisted = lists.iter().any(|list| list.has_unlisted);
+        let mut names = Vec::from_iter(lists.iter().flat_map(|list| list.names.clone()));
         names.extend_from_slice(&self.listing(folder).acre_arrays);
         names.sort();
         names.dedup();
-        names.into()
+        Arc::new(Packages {
+            names,
+            has_unlisted,
+        })
     }
 
-    fn read_packages(&self, root: &Path) -> Vec<String> {
+    fn read_packages(&self, root: &Path) -> Packages {
+        let mut has_unlisted = false;
         let (configs, mut names) = (self.configs(root), Vec::new());
         let subfolders = self.listing(root).subfolders.clone();
         let mut folders = Vec::from_iter(subfolders.into_iter().take(MAX_FOLDERS));
@@ -47,7 +58,10 @@ impl LinkFolders {
             let folder = folder.trim().replace('\\', "/");
             let mut steps = Path::new(&folder).components();
             if steps.all(|step| matches!(step, Component::Normal(_) | Component::CurDir)) {
-                folders.push(root.join(folder));
+                let path = root.join(&folder);
+                has_unlisted |= !folder.is_empty()
+                    && !PACKAGE_LISTS.iter().any(|list| path.join(list).is_file());
+                folders.push(path);
             }
             names.extend(space.trim().split('.').map(String::from));
         }
@@ -80,7 +94,10 @@ impl LinkFolders {
             names.extend(acre_dependencies(root).unwrap_or_default());
         }
         names.retain(|name| is_name(name));
-        names
+        Packages {
+            names,
+            has_unlisted,
+        }
     }
 }
 

@@ -134,7 +134,7 @@ impl SettingsFinder {
             let system = folders.system(&path, settings.system());
             Arc::new(Settings {
                 loader: folders.loader(folder),
-                package_names: folders.package_names(folder),
+                packages: folders.packages(folder),
                 system_sources: system.sources,
                 ..settings.with_system(system.values)
             })

@@ -15,7 +15,7 @@ use aplan_grammar::Dialect;
 use aplan_semantics::SystemVariable;
 
 use crate::editing::completion::KeyboardLayout;
-use crate::project::link::Loader;
+use crate::project::link::{Loader, Packages};
 use crate::{Code, Severity};
 pub use local::{LocalSettings, Mistake, SETTINGS_FILE, SettingsFinder, normal};
 
@@ -40,7 +40,7 @@ pub struct Settings {
     /// The names that something outside the project defines. One that ends in `*` is a prefix.
     pub external_names: Vec<String>,
     /// The names that Tatin, Cider and Acre add to the file's project.
-    pub(crate) package_names: Arc<[String]>,
+    pub(crate) packages: Arc<Packages>,
     pub format: Format,
     pub keyboard: Keyboard,
 }
@@ -111,7 +111,7 @@ impl Default for Settings {
             diagnostics: HashMap::new(),
             exclude: Vec::new(),
             external_names: Vec::new(),
-            package_names: Arc::default(),
+            packages: Arc::default(),
             format: Format {
                 indent: None,
                 functions: false,

@@ -38,15 +38,24 @@ impl<'p> Resolver<'p> {
             || self.folders_in_project(origin, name).next().is_some()
     }
 
-    /// The files in the project of `file` that mention `name` other than as a local, some of them
-    /// several times.
-    pub fn files_mentioning(&self, file: &FileInfo, name: &str) -> Vec<&'p Path> {
-        let files = self
-            .project
-            .units(Key::Mentions(name))
-            .map(|unit| &unit.file);
-        let files = files.filter(|other| file.folder.shares_project_with(&other.folder.namespace));
-        files.map(|other| &*other.path).collect()
+    /// The files in the project of `file` with a mention of `name` that the index cannot surely
+    /// resolve, some of them several times.
+    pub fn files_unsure_of(&self, file: &FileInfo, name: &str) -> Vec<&'p Path> {
+        let is_unsure = |unit: &&Unit| {
+            let mut uses = unit.facts.uses.iter().filter(|it| it.path.is_named(name));
+            uses.any(|it| {
+                self.resolve(unit.origin(), &it.path)
+                    .is_none_or(|it| it.is_guess || !it.is_defined)
+            })
+        };
+        let units = (self.project.units(Key::Mentions(name))).filter(|other| {
+            file.folder
+                .shares_project_with(&other.file.folder.namespace)
+        });
+        units
+            .filter(is_unsure)
+            .map(|other| &*other.file.path)
+            .collect()
     }
 
     /// The operators of `space` that have a local called `name`.
