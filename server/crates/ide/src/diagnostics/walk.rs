@@ -95,7 +95,7 @@ impl<'t> Walker<'t> {
             keep_first_of_each_code(&mut own);
             let relative = own
                 .into_iter()
-                .map(|diagnostic| moved(diagnostic, |offset| offset - start));
+                .map(|diagnostic| diagnostic.moved(|offset| offset - start));
             let found = (relative.len() > 0).then(|| relative.collect());
             Ok(Kept { is_data, found })
         };
@@ -103,7 +103,7 @@ impl<'t> Walker<'t> {
         let count = |kept: &Kept| kept.found.as_ref().map_or(0, |found| found.len());
         let kept = slice.cached_findings(&self.analysis.tree, holds, count, compute)?;
         let kept = kept.found.iter().flat_map(|kept| kept.iter());
-        found.extend(kept.map(|diagnostic| moved(diagnostic.clone(), |offset| offset + start)));
+        found.extend(kept.map(|diagnostic| diagnostic.clone().moved(|offset| offset + start)));
         Ok(())
     }
 
@@ -160,14 +160,5 @@ fn keep_first_of_each_code(diagnostics: &mut Vec<Diagnostic>) {
             counts[diagnostic.code as usize] += 1;
             counts[diagnostic.code as usize] <= LIMIT + 1
         });
-    }
-}
-
-fn moved(diagnostic: Diagnostic, place: impl Fn(usize) -> usize) -> Diagnostic {
-    let moved = |span: aplan_grammar::Span| place(span.start)..place(span.end);
-    Diagnostic {
-        span: moved(diagnostic.span),
-        related: diagnostic.related.map(|(span, label)| (moved(span), label)),
-        ..diagnostic
     }
 }

@@ -96,6 +96,9 @@ impl<'c, 't> NameClasses<'c, 't> {
     pub fn of_mention(&self, mention: &Mention<'t>) -> Signature {
         let address = self.names.address(mention);
         let signature = match address {
+            Some(address) if address.is_global() && self.is_redefined(mention, &address) => {
+                Signature::default()
+            }
             Some(address) if address.is_global() => self.of_global(mention, address),
             Some(address) => self.of_address(mention, &address).unwrap_or_default(),
             None => Signature::default(),
@@ -133,6 +136,20 @@ impl<'c, 't> NameClasses<'c, 't> {
             && is_last
             && !mention.is_bare()
             && !self.model.is_some_and(has_function)
+    }
+
+    /// Whether the function around `mention` may define the name anew, as `'R'⎕NA spec` does.
+    fn is_redefined(&self, mention: &Mention<'t>, address: &Address) -> bool {
+        let unit = self
+            .model
+            .and_then(|model| model.file.unit_at(mention.token.start));
+        let facts = unit.and_then(|unit| unit.facts.flags.run_time.as_ref());
+        facts.is_some_and(|facts| {
+            facts
+                .spelt
+                .iter()
+                .any(|(_, word)| **word == *address.name())
+        })
     }
 
     fn of_global(&self, mention: &Mention<'t>, address: Address) -> Signature {

@@ -136,5 +136,6 @@ mod tests {
             statement(&format!("r←{function}¨y 2 3"), "");
         }
         statement("r←Take y 2 3", "");
+        statement("'Head'⎕NA y ⋄ r←Head y 2 3", "");
     }
 }

@@ -743,6 +743,10 @@ mod tests {
                 "// packages/apl-dependencies.txt\nx-Log-1.0.0".into(),
                 "Fs Http CiderConfig",
             ),
+            (
+                "// apl-package.json\n{name:'Log',source:'src'}".into(),
+                "Fs Http CiderConfig",
+            ),
             // The packages are not installed.
             (cider.into(), ""),
         ] {

@@ -57,6 +57,8 @@ pub(super) struct Manifest {
     pub link: Arc<LinkConfig>,
     /// Where Cider finds packages: a folder, which `=` and the namespace that gets them may follow.
     pub package_folders: Vec<String>,
+    /// The name under which Tatin loads the project itself, for its examples and tests.
+    pub package_name: Option<String>,
 }
 
 impl ConfigFile {
@@ -165,6 +167,7 @@ impl ConfigFile {
                 .flat_map(|list| list.split(','))
                 .map(Into::into)
                 .collect(),
+            package_name: json["name"].as_str().map(Into::into),
             file: self,
             source: DiskCase::default().correct_below(folder, &source),
             system: SystemFile {

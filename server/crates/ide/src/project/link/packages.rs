@@ -90,6 +90,12 @@ impl LinkFolders {
         ] {
             names.extend(is_there.then(|| name.into()));
         }
+        names.extend(
+            configs
+                .manifests
+                .iter()
+                .filter_map(|it| it.package_name.clone()),
+        );
         if configs.is_acre {
             names.extend(acre_dependencies(root).unwrap_or_default());
         }
