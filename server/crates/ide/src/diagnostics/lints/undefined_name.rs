@@ -101,6 +101,11 @@ impl<'m, 'c> Missing<'m, 'c> {
         }
         let mut places = resolver.places_of(unit, name);
         places.retain(|place| !self.is_own(place));
+        // Examples outside the source folder load the project as a package.
+        let own_name = self.context.analysis.settings.packages.own_name.as_deref();
+        if own_name == Some(name) && !places.is_empty() {
+            return None;
+        }
         if self.may_arrive(&places) {
             return (self.near_miss().filter(|it| self.is_surely_misspelt(it)))
                 .map(|it| self.misspelt(it));
@@ -708,6 +713,7 @@ mod tests {
             "// A.aplc\n:Class A : Exception\n:Using System\n:EndClass",
             "// Init.aplf\nInit\n⎕NA'I k|Ver'\n// Os/Ver.aplf\n{##.Ver}\n// Os/F.aplf\n{##.Ver}",
             "// Net/Lib.aplc\n:Class Lib\n∇F\n##.Net.New\n∇\n:EndClass\n// Net/New.aplf\nr←New\nr←##.⎕NEW Lib",
+            "// demo/F.aplf\n{Log.A}\n// src/Log/A.aplf\nA\n// apl-package.json\n{name:'Log',source:'src'}",
             "// QA/Keys.dyalog\nr←Test y\nr←y Tab",
             "// App/G.aplf\n{⍵}\n// T/F.aplf\n{#.App.App #.App.G #.T.F ⍵}",
             "// Tests/TestSum.aplf\n{Assert 2=1+1:0}",
@@ -741,10 +747,6 @@ mod tests {
             ),
             (
                 "// packages/apl-dependencies.txt\nx-Log-1.0.0".into(),
-                "Fs Http CiderConfig",
-            ),
-            (
-                "// apl-package.json\n{name:'Log',source:'src'}".into(),
                 "Fs Http CiderConfig",
             ),
             // The packages are not installed.

@@ -57,7 +57,7 @@ pub(super) struct Manifest {
     pub link: Arc<LinkConfig>,
     /// Where Cider finds packages: a folder, which `=` and the namespace that gets them may follow.
     pub package_folders: Vec<String>,
-    /// The name under which Tatin loads the project itself, for its examples and tests.
+    /// The `name` in an `apl-package.json`.
     pub package_name: Option<String>,
 }
 

@@ -20,6 +20,8 @@ pub struct Packages {
     pub names: Vec<String>,
     /// Whether Cider expects packages in a folder that has no list, so that their names are unknown.
     pub has_unlisted: bool,
+    /// The name under which Tatin loads the project itself.
+    pub own_name: Option<String>,
 }
 
 impl LinkFolders {
@@ -44,6 +46,7 @@ impl LinkFolders {
         Arc::new(Packages {
             names,
             has_unlisted,
+            own_name: lists.iter().find_map(|list| list.own_name.clone()),
         })
     }
 
@@ -90,12 +93,6 @@ impl LinkFolders {
         ] {
             names.extend(is_there.then(|| name.into()));
         }
-        names.extend(
-            configs
-                .manifests
-                .iter()
-                .filter_map(|it| it.package_name.clone()),
-        );
         if configs.is_acre {
             names.extend(acre_dependencies(root).unwrap_or_default());
         }
@@ -103,6 +100,10 @@ impl LinkFolders {
         Packages {
             names,
             has_unlisted,
+            own_name: configs
+                .manifests
+                .iter()
+                .find_map(|it| it.package_name.clone()),
         }
     }
 }
