@@ -263,6 +263,16 @@ fn a_bare_call_leads_to_the_one_function_of_its_name() {
 }
 
 #[test]
+fn references_include_a_bare_call_from_another_namespace() {
+    let project = Project::new("// lib/Trim.aplf\n$0Trim y\n// app/F.aplf\n{Trim ⍵}");
+    let found = project.analysis.references(project.offset);
+    assert_eq!(
+        Vec::from_iter(found.iter().map(|it| project.describe(it))),
+        ["lib/Trim.aplf: «Trim» y", "app/F.aplf: {«Trim» ⍵}"]
+    );
+}
+
+#[test]
 fn a_guess_is_renamed_only_once_it_is_confirmed() {
     let user = "// Main.aplf\nMain;o\no←MakeLog 1 ⋄ o.Write 1";
     let project = Project::new(&format!(

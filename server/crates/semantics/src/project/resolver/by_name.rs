@@ -48,7 +48,7 @@ impl<'p> Resolver<'p> {
                     .is_none_or(|it| it.is_guess || !it.is_defined)
             })
         };
-        let units = (self.project.units(Key::Reaches(name))).filter(|other| {
+        let units = (self.project.units(Key::Mentions(name))).filter(|other| {
             file.folder
                 .shares_project_with(&other.file.folder.namespace)
         });
