@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use smallvec::SmallVec;
 
-use super::tree::{NodeId, Shape, WordTree};
+use super::tree::{Modifier, NodeId, Shape, WordTree};
 use super::word::{Word, ends_with_qualifier, written_class};
 use crate::{Class, Ending, Group, Part, Parts, Reader, Role, Span, Token, TokenKind, with_stack};
 
@@ -195,6 +195,18 @@ impl<'e, 't> Node<'e, 't> {
 
     pub fn is_glyph(self, glyph: char) -> bool {
         self.word().is_some_and(|part| part.is(glyph))
+    }
+
+    /// The target and the value, if this is an assignment that no function modifies.
+    pub fn plain_assignment(self) -> Option<(Self, Self)> {
+        match self.shape() {
+            Shape::Assignment {
+                target,
+                modifier: Modifier::None,
+                value,
+            } => Some((target, value)),
+            _ => None,
+        }
     }
 
     /// The node inside any parentheses around it.

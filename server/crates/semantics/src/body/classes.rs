@@ -143,13 +143,7 @@ impl<'c, 't> NameClasses<'c, 't> {
         let unit = self
             .model
             .and_then(|model| model.file.unit_at(mention.token.start));
-        let facts = unit.and_then(|unit| unit.facts.flags.run_time.as_ref());
-        facts.is_some_and(|facts| {
-            facts
-                .spelt
-                .iter()
-                .any(|(_, word)| **word == *address.name())
-        })
+        unit.is_some_and(|unit| unit.facts.flags.spelt_in(address.name()).next().is_some())
     }
 
     fn of_global(&self, mention: &Mention<'t>, address: Address) -> Signature {

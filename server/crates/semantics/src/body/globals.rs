@@ -32,7 +32,7 @@ impl Resolver<'_> {
             },
             &path?,
         )?;
-        (found.is_defined && !found.is_guess).then(|| self.signature_of(&found.symbol))
+        found.is_certain().then(|| self.signature_of(&found.symbol))
     }
 
     /// The signature that the project's index gives `symbol`.

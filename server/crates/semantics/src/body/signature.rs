@@ -1,8 +1,8 @@
 //! What a definition tells the code that uses its name: its class, and how it may be called.
 
 use aplan_grammar::{
-    Class, Expression, Group, Header, Modifier, Part, Parts, Reader, Role, Shape, TokenKind,
-    Tradfn, is_code, is_name_list,
+    Class, Expression, Group, Header, Part, Parts, Reader, Role, Shape, TokenKind, Tradfn, is_code,
+    is_name_list,
 };
 
 use super::{Action, Body};
@@ -225,14 +225,7 @@ fn split_count(start: &Body, is_argument: impl Fn(Part) -> bool, reader: &Reader
             continue;
         }
         let expression = Expression::bind(parts.clone(), start.dfn.is_some(), reader);
-        let Shape::Assignment {
-            target,
-            modifier: Modifier::None,
-            value,
-        } = expression.root().shape()
-        else {
-            return None;
-        };
+        let (target, value) = expression.root().plain_assignment()?;
         // Outside a dfn, the first of `a b←x` may be a function.
         let is_list = start.dfn.is_some() && matches!(target.shape(), Shape::Strand(_))
             || target.word().is_some_and(is_name_list);

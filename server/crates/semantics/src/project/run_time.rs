@@ -61,9 +61,8 @@ impl<'p> Resolver<'p> {
     /// `ref.name←1` or `name other←1 2`. With a `space`, what surely goes elsewhere does not count.
     pub fn is_defined_indirectly(&self, unit: &Unit, space: Option<&Symbol>, name: &str) -> bool {
         let spells = |other: &Unit| {
-            let spelt = other.facts.flags.run_time.iter().flat_map(|it| &it.spelt);
-            let mut targets = spelt.filter(|(_, word)| **word == *name);
-            space.is_none_or(|space| targets.any(|(it, _)| self.may_be_target(other, it, space)))
+            let mut targets = other.facts.flags.spelt_in(name);
+            space.is_none_or(|space| targets.any(|it| self.may_be_target(other, it, space)))
         };
         let assigns_through_reference = |other: &Unit| {
             let assigned = other.facts.uses.iter().filter(|it| it.is_assigned);
@@ -84,9 +83,8 @@ impl<'p> Resolver<'p> {
     /// Whether code that runs in `space` has a string that may define `name` there, as `⎕NA` does.
     pub fn is_spelt_in(&self, unit: &Unit, space: &Symbol, name: &str) -> bool {
         self.units_near(unit, Key::MayDefine(name)).any(|other| {
-            let mut spelt = other.facts.flags.run_time.iter().flat_map(|it| &it.spelt);
-            other.space() == space.path
-                && spelt.any(|(target, word)| *target == Target::Own && **word == *name)
+            let mut targets = other.facts.flags.spelt_in(name);
+            other.space() == space.path && targets.any(|it| *it == Target::Own)
         })
     }
 

@@ -50,6 +50,14 @@ impl UnitFlags {
         contains(&self.members_of_new_spaces, offset)
     }
 
+    /// The namespaces in which a string of the unit may define `name`.
+    pub(crate) fn spelt_in(&self, name: &str) -> impl Iterator<Item = &run_time::Target> {
+        let spelt = self.run_time.iter().flat_map(|it| &it.spelt);
+        spelt
+            .filter(move |(_, word)| **word == *name)
+            .map(|(target, _)| target)
+    }
+
     /// Whether a VALUE ERROR at `offset` is caught on purpose.
     pub fn expects_value_error(&self, offset: u32) -> bool {
         let mut traps = self.run_time.iter().flat_map(|it| &it.value_error_traps);

@@ -2,7 +2,7 @@
 //! `(a b)←1 2 3`, or than the function that it is given to splits it into.
 
 use aplan_display::counted;
-use aplan_grammar::{Class, Modifier, Node, Part, Role, Shape, TokenKind, is_name_list};
+use aplan_grammar::{Class, Node, Part, Role, Shape, TokenKind, is_name_list};
 
 use aplan_semantics::SignatureFact;
 
@@ -16,22 +16,18 @@ pub(super) const LINT: Lint = Lint::new(&[Code::LengthError], check);
 fn check(context: &Context, found: &mut Vec<Diagnostic>) {
     context.check_statements(found, |context, statement, found| {
         found.extend(statement.expression.nodes().filter_map(assignment));
-        let has_strand = || statement.expression.nodes().any(|node| matches!(node.shape(), Shape::Call { right, .. } if written_length(right) > Some(1)));
-if statement.names_function() && has_strand() {
+        if statement.names_function() && statement.expression.nodes().any(is_call_on_strand) {
             arguments(context, statement, found);
         }
     });
 }
 
+fn is_call_on_strand(node: Node) -> bool {
+    matches!(node.shape(), Shape::Call { right, .. } if written_length(right) > Some(1))
+}
+
 fn assignment(node: Node) -> Option<Diagnostic> {
-    let Shape::Assignment {
-        target,
-        modifier: Modifier::None,
-        value,
-    } = node.shape()
-    else {
-        return None;
-    };
+    let (target, value) = node.plain_assignment()?;
     let names = match target.without_parentheses().shape() {
         Shape::Strand(names) | Shape::Unbound(names) if target.word().is_some_and(is_name_list) => {
             names.len()

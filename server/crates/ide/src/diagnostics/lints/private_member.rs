@@ -30,7 +30,7 @@ fn hiding_class(context: &Context, global: &Use, found: Option<&Resolution>) -> 
     let (resolver, unit, path) = (&context.model.resolver, context.unit, &global.path);
     let is_outside_scripts = path.spelling == Spelling::Bare && unit.facts.scripts.is_empty();
     let symbol = &found
-        .filter(|it| it.is_defined && !it.is_guess && !is_outside_scripts)?
+        .filter(|it| it.is_certain() && !is_outside_scripts)?
         .symbol;
     let (here, name) = (unit.namespace(), path.name());
     let class = symbol

@@ -55,7 +55,7 @@ impl<'m, 'c> Missing<'m, 'c> {
     fn of(context: &'m Context<'c>, global: &'c Use, found: Option<&Resolution>) -> Option<Self> {
         let (resolver, unit, path) = (&context.model.resolver, context.unit, &global.path);
         let name = path.name();
-        if found.is_some_and(|it| it.is_defined && !it.is_guess) || !aplan_grammar::is_name(name) {
+        if found.is_some_and(Resolution::is_certain) || !aplan_grammar::is_name(name) {
             return None;
         }
         let is_first = path.holder_names().is_empty();
@@ -107,8 +107,7 @@ impl<'m, 'c> Missing<'m, 'c> {
             return None;
         }
         if self.may_arrive(&places) {
-            return (self.near_miss().filter(|it| self.is_surely_misspelt(it)))
-                .map(|it| self.misspelt(it));
+            return self.sure_misspelling();
         }
         let is_member_of_class =
             !self.is_bare() && self.space.as_ref().is_some_and(|it| resolver.is_class(it));
@@ -124,8 +123,7 @@ impl<'m, 'c> Missing<'m, 'c> {
         }
         // A namespace in another tree of folders may be a package, which is loaded into this one.
         if visible.any(|it| resolver.is_space(it)) || !self.is_complete() {
-            return (self.near_miss().filter(|it| self.is_surely_misspelt(it)))
-                .map(|it| self.misspelt(it));
+            return self.sure_misspelling();
         }
         let is_known = resolver.knows_name(&unit.file, name);
         let message = match (self.near_miss(), self.holder_text()) {
@@ -139,6 +137,11 @@ impl<'m, 'c> Missing<'m, 'c> {
             self.mention.token.span(),
             message,
         ))
+    }
+
+    fn sure_misspelling(&self) -> Option<Diagnostic> {
+        let meant = self.near_miss().filter(|it| self.is_surely_misspelt(it))?;
+        Some(self.misspelt(meant))
     }
 
     fn misspelt(&self, meant: &str) -> Diagnostic {
@@ -204,14 +207,14 @@ impl<'m, 'c> Missing<'m, 'c> {
     /// Whether something in the project accounts for this very name, or the user or Dyalog does.
     fn is_explained(&self) -> bool {
         let (resolver, unit, name) = (self.resolver, self.unit, self.name);
+        // A path finds even the locals of a dfn that is running there.
+        let has_local = |space: &Symbol| resolver.project.has(Key::Localises(space.path(), name));
         let is_seen_in = |space: &Symbol| {
             resolver.may_be_local_of_caller(unit, space, name)
-|| resolver.is_spelt_in(unit, space, name)
+                || resolver.is_spelt_in(unit, space, name)
                 || resolver.may_come_from_includer(unit, space, name)
                 || resolver.folder(space).is_none() && resolver.is_script_in_same_file(unit, name)
-                || !self.is_bare() && self.is_in_derived_class(space)
-                // A path finds even the locals of a dfn that is running there.
-                || !self.is_bare() && resolver.project.has(Key::Localises(space.path(), name))
+                || !self.is_bare() && (self.is_in_derived_class(space) || has_local(space))
         };
         self.context.analysis.settings.is_external(name)
             || supplied_names::is_supplied(unit, &self.global.path)
@@ -245,12 +248,14 @@ impl<'m, 'c> Missing<'m, 'c> {
     fn is_from_outside(&self) -> bool {
         let packages = &self.context.analysis.settings.packages;
         packages.names.iter().any(|package| package == self.name)
-|| packages.has_unlisted && self.mention.is_qualifier && self.name.starts_with(char::is_uppercase)
+            || packages.has_unlisted
+                && self.mention.is_qualifier
+                && self.name.starts_with(char::is_uppercase)
             || self.is_dotnet_base()
-            // What a tool puts in `⎕SE` may be a selection from several of its namespaces.
             || self.global.path.anchor == Anchor::Session && self.is_defined_outside_space()
     }
 
+    /// What a tool puts in `⎕SE` may be a selection from several of its namespaces.
     fn is_defined_outside_space(&self) -> bool {
         let is_within = |place| {
             self.space
@@ -272,15 +277,16 @@ impl<'m, 'c> Missing<'m, 'c> {
             return false;
         };
         let is_shared = self.unit.declared().any(|it| it.modifiers().is_shared);
+        if is_shared || !resolver.is_class(&class) {
+            return false;
+        }
         let has_name = |space: Symbol| resolver.member(&space, self.name).is_some();
         // `⎕NEW` makes an instance in the current namespace, and `##.⎕NEW` in the one above.
         let makers = resolver.project.units(Key::Mentions(class.name()));
         let mut parents = makers
             .take(MAX_MAKERS)
             .flat_map(|it| successors(Some(it.namespace()), Symbol::holder).take(2));
-        resolver.is_class(&class)
-            && !is_shared
-            && (levels > 1 || has_name(class.clone()) || parents.any(has_name))
+        levels > 1 || has_name(class.clone()) || parents.any(has_name)
     }
 
     /// Whether the path is `#.App.App`. A project is often loaded into a namespace that is named
@@ -495,7 +501,7 @@ impl<'m, 'c> Missing<'m, 'c> {
 fn known_holder(resolver: &Resolver, unit: &Unit, global: &Use) -> Option<Symbol> {
     let (origin, path) = (unit.origin(), &global.path);
     let holder = resolver.resolve(origin, &path.holder());
-    let holder = holder.filter(|it| it.is_defined && !it.is_guess)?;
+    let holder = holder.filter(Resolution::is_certain)?;
     let (space, is_guess) = resolver.referent(&holder.symbol);
     let space = resolver.without_loose_folder(&space);
     // A folder may only share its name with a namespace from outside, as `acre` does in `⎕SE.acre`.

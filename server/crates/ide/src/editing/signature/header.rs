@@ -1,7 +1,7 @@
 //! The line that shows how a function is called, with the place of each parameter in it.
 
 use aplan_grammar::{
-    Class, Expression, Group, Item, Modifier, Node, Part, Role, Shape, Span, Tradfn, class_of_dfn,
+    Class, Expression, Group, Item, Node, Part, Role, Shape, Span, Tradfn, class_of_dfn,
 };
 use aplan_semantics::{Names, visit_parts};
 
@@ -252,14 +252,7 @@ fn unpacked<'t>(
     let mut short = opening.filter(|item| is_short(item.parts()));
     short.find_map(|item| {
         let expression = Expression::bind(item.parts(), true, &names.reader);
-        let Shape::Assignment {
-            target,
-            modifier: Modifier::None,
-            value,
-        } = expression.root().shape()
-        else {
-            return None;
-        };
+        let (target, value) = expression.root().plain_assignment()?;
         let targets = target.assigned();
         let value = match value.shape() {
             Shape::Call {

@@ -56,7 +56,7 @@ impl Analysis {
 fn is_unsure(model: &Model, mention: &Mention, meaning: &Meaning) -> bool {
     match meaning {
         _ if mention.usage.defines() => false,
-        Meaning::Global(found) => found.is_guess || !found.is_defined,
+        Meaning::Global(found) => !found.is_certain(),
         Meaning::Local(address) => {
             !address.is_local() && model.names.definitions(address).is_empty()
         }

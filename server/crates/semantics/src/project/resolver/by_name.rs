@@ -45,7 +45,7 @@ impl<'p> Resolver<'p> {
             let mut uses = unit.facts.uses.iter().filter(|it| it.path.is_named(name));
             uses.any(|it| {
                 self.resolve(unit.origin(), &it.path)
-                    .is_none_or(|it| it.is_guess || !it.is_defined)
+                    .is_none_or(|it| !it.is_certain())
             })
         };
         let units = (self.project.units(Key::Mentions(name))).filter(|other| {

@@ -41,6 +41,13 @@ pub struct Resolution {
     pub is_guess: bool,
 }
 
+impl Resolution {
+    /// Whether it leads to a definition, and by no guess.
+    pub fn is_certain(&self) -> bool {
+        self.is_defined && !self.is_guess
+    }
+}
+
 /// Where a path is written.
 #[derive(Clone, Copy)]
 pub struct Origin<'o> {
