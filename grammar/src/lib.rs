@@ -67,6 +67,11 @@ pub fn spans_touch(one: &Span, other: &Span) -> bool {
     one.start <= other.end && other.start <= one.end
 }
 
+/// Whether `inner` lies wholly within `outer`.
+pub fn span_contains(outer: &Span, inner: &Span) -> bool {
+    outer.start <= inner.start && inner.end <= outer.end
+}
+
 /// Runs one level of a recursion that goes as deep as brackets nest.
 pub fn with_stack<T>(level: impl FnOnce() -> T) -> T {
     stacker::maybe_grow(256 << 10, 4 << 20, level)

@@ -2,6 +2,7 @@
 
 mod allocator;
 mod cli;
+mod limits;
 mod lsp;
 
 use std::process::ExitCode;

@@ -1,13 +1,11 @@
 //! Where a tradfn begins and ends, and what its header names.
 
 use super::statement::is_del;
+use crate::limits::MAX_SEARCHED_DELS;
 use crate::syntax::header;
 use crate::{
     ContentFlags, FileKind, Group, Header, Item, Part, Parts, Role, Span, TokenKind, Tree,
 };
-
-/// How many statements with a `∇` inside are searched for a header.
-const MAX_DELS: usize = 500;
 
 /// The most parts that a header has before its locals, as in `r←x Name y`.
 const MAX_HEADER_PARTS: usize = 5;
@@ -41,7 +39,7 @@ impl<'t> Tradfn<'t> {
         let mut dels = group
             .slice()
             .holding_before(ContentFlags::DEL, offset + 1)
-            .take(MAX_DELS);
+            .take(MAX_SEARCHED_DELS);
         let is_passed = |item: &Item| item.parts().len() > 1 || item.span().end < offset;
         let item = match dels.find(|item| starts_with_del(*item) && is_passed(item)) {
             Some(item) => item,

@@ -5,6 +5,7 @@ use smallvec::{SmallVec, smallvec};
 use super::expression::{Expression, Node};
 use super::tree::{Modifier, Shape};
 use super::{is_code, is_function};
+use crate::limits::MAX_VALENCE_NODES;
 use crate::{Class, Part, TokenKind};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -153,12 +154,9 @@ fn components<'e, 't>(
     }
 }
 
-/// The search ends after so many nodes, which keeps the work for a train linear.
-const MAX_SEARCHED_NODES: usize = 64;
-
 /// Whether a tine may be an operator, or several tines.
 fn has_unsure_tine(train: Node) -> bool {
-    let mut nodes = train.descendants().take(MAX_SEARCHED_NODES);
+    let mut nodes = train.descendants().take(MAX_VALENCE_NODES);
     nodes.any(|node| match node.shape() {
         Shape::Unbound(_) => true,
         Shape::Train { left, middle, .. } => left

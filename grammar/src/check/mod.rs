@@ -11,7 +11,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use crate::ast::block_marker::BlockMarker;
-use crate::limits::{Limit, MAX_CONTROL_WORDS};
+use crate::limits::{Limit, MAX_CONTROL_WORDS, MAX_ERRORS_OF_A_KIND};
 use crate::parser::Stop;
 use crate::{
     ContentFlags, Contents, Dialect, FileKind, Form, Group, Item, Part, Reader, Role, Separator,
@@ -19,11 +19,8 @@ use crate::{
 };
 use expression::Wanted;
 
-/// The most findings of one kind that a slice keeps.
-const MAX_OF_A_KIND: usize = 256;
-
 /// Past so many findings, one item has them thinned out before it is read to its end.
-const MAX_IN_ONE_ITEM: usize = 256 * MAX_OF_A_KIND;
+const MAX_IN_ONE_ITEM: usize = 256 * MAX_ERRORS_OF_A_KIND;
 
 /// All that the check of an item depends on, apart from its text.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -252,13 +249,13 @@ impl<'t> Checker<'t> {
 }
 
 fn first_of_each_kind(mut findings: Vec<SyntaxError>) -> Vec<SyntaxError> {
-    if findings.len() > MAX_OF_A_KIND {
+    if findings.len() > MAX_ERRORS_OF_A_KIND {
         findings.sort_by_key(|finding| finding.span.start);
         let mut counts = HashMap::new();
         findings.retain(|finding| {
             let count = (counts.entry((finding.fault, finding.is_warning))).or_insert(0);
             *count += 1;
-            *count <= MAX_OF_A_KIND
+            *count <= MAX_ERRORS_OF_A_KIND
         });
         findings.shrink_to_fit();
     }

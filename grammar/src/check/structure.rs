@@ -3,10 +3,11 @@
 use std::collections::HashMap;
 use std::mem::discriminant;
 
+use super::Checker;
 use super::statement::is_named_dfn;
-use super::{Checker, MAX_OF_A_KIND};
 use crate::ast::block_marker::{BlockMarker, BlockMarkerKind, Function, take_functions};
 use crate::ast::tradfn::may_be_one_function;
+use crate::limits::{MAX_ERRORS_OF_A_KIND, MAX_UNCLOSED_STATEMENTS};
 use crate::recovery::blame::Position;
 use crate::recovery::control::{Mispairing, Paired, pair};
 use crate::syntax::{control, header};
@@ -16,9 +17,6 @@ use crate::{
 };
 
 const LIKELY_END: &str = "it seems to end here";
-
-/// How many statements are searched for the end of a structure without a closer.
-const MAX_BODY_STATEMENTS: usize = 2000;
 
 /// `Namespace Name` reads as a header, but the file's last word tells that it lost its colon.
 fn is_script_without_colon(markers: &[BlockMarker]) -> bool {
@@ -116,7 +114,7 @@ impl<'t> Checker<'t> {
             };
             let count = counts.entry((discriminant(slip), unclosed)).or_insert(0);
             *count += 1;
-            if *count <= MAX_OF_A_KIND {
+            if *count <= MAX_ERRORS_OF_A_KIND {
                 self.mispairing(group, markers, &pairs.structures, slip, is_function);
             }
         }
@@ -339,7 +337,7 @@ impl<'t> Checker<'t> {
         );
         let statements = group
             .items_from(from.start)
-            .take(MAX_BODY_STATEMENTS)
+            .take(MAX_UNCLOSED_STATEMENTS)
             .filter(|item| !item.parts().is_empty());
         let is_inside = |item: &Item| {
             let position = Position::of(item.span().start, text);

@@ -19,12 +19,10 @@ use ropey::Rope;
 
 use crate::Span;
 use crate::incremental::edit_map::EditMap;
+use crate::limits::MAX_MARKER_LINE_CHARS;
 
 /// The length of a marker, unless `conflict-marker-size` or a nested merge makes it longer.
 const USUAL_LENGTH: usize = 7;
-
-/// How much of a marker's line is read.
-const MAX_LINE_CHARS: usize = 400;
 
 /// An unresolved merge conflict, or a marker that was left behind from one.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -149,7 +147,7 @@ impl Candidate {
     fn marker(self, text: &Rope) -> Option<Marker> {
         let chars = text.chars_at(text.byte_to_char(self.offset));
         let in_line = chars.take_while(|char| !matches!(char, '\n' | '\r'));
-        let line = String::from_iter(in_line.take(MAX_LINE_CHARS));
+        let line = String::from_iter(in_line.take(MAX_MARKER_LINE_CHARS));
         let line = line.trim_end();
         let label = line.trim_start_matches(char::from(self.sign));
         let length = line.len() - label.len();

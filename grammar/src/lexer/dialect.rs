@@ -7,10 +7,8 @@ use ropey::Rope;
 use crate::language::other_apls::Foreignness;
 use crate::lexer::evidence::{Evidence, Witness};
 use crate::lexer::{Lexeme, Lexer, Rules};
+use crate::limits::MAX_DIALECT_BYTES;
 use crate::{Bracket, Reader, Span, TokenKind};
-
-/// Marks count in so many bytes at the start of a file, which bounds their cost to an edit.
-const MARKED_BYTES: usize = 64 << 10;
 
 /// The weight of marks that makes a file another APL's. One clear mark reaches it, and so do two
 /// slight ones or three that may have been pasted.
@@ -54,7 +52,7 @@ struct Level {
 
 /// The start of `text`, as far as marks count.
 pub(crate) fn marked_part(text: &Rope) -> Rope {
-    let end = text.byte_to_char(text.len_bytes().min(MARKED_BYTES));
+    let end = text.byte_to_char(text.len_bytes().min(MAX_DIALECT_BYTES));
     text.slice(..end).into()
 }
 

@@ -8,6 +8,7 @@ use ropey::Rope;
 
 use super::control::follows_until;
 use crate::ast::block_marker::{BlockMarker, BlockMarkerKind};
+use crate::limits::{MAX_ABANDONED_STRUCTURES, MAX_SEARCHED_BLOCK_MARKERS};
 use crate::{Keyword, StructureKind};
 
 /// The search keeps this many explanations for each number of errors.
@@ -15,12 +16,6 @@ const BEAM_WIDTH: usize = 8;
 
 /// An explanation is kept while it has at most this many errors more than the best.
 const SPARE_ERRORS: u32 = 2;
-
-/// With more block markers than this, only the best explanation so far is followed.
-const MAX_SEARCHED_LANDMARKS: usize = 2000;
-
-/// The most open structures that can end before one word.
-const MAX_ABANDONED: usize = 4;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Reading {
@@ -82,7 +77,7 @@ pub(super) fn readings(markers: &[BlockMarker], text: &Rope) -> Vec<(usize, Read
         for explanation in beam {
             search.branch(explanation, kind, position, at);
         }
-        beam = search.best(markers.len() <= MAX_SEARCHED_LANDMARKS);
+        beam = search.best(markers.len() <= MAX_SEARCHED_BLOCK_MARKERS);
     }
     let finished = beam.into_iter().map(|mut explanation| {
         while explanation.innermost.is_some() {
@@ -158,7 +153,7 @@ impl BeamSearch {
         if !keyword.closes_or_divides() {
             return self.choose(from, 0, reading);
         }
-        for abandoned in 0..=MAX_ABANDONED {
+        for abandoned in 0..=MAX_ABANDONED_STRUCTURES {
             let Some(open) = from.innermost.map(|index| &self.stacks[index]) else {
                 return;
             };

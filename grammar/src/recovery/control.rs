@@ -4,11 +4,8 @@ use ropey::Rope;
 
 use super::blame::{Reading, readings};
 use crate::ast::block_marker::{BlockMarker, BlockMarkerKind};
+use crate::limits::MAX_BLOCK_MARKERS_IN_CONDITIONS;
 use crate::{Keyword, StructureKind};
-
-/// How far back a condition looks for its `:Until`. It is far more than anyone writes, and keeps
-/// the search linear.
-const MAX_LANDMARKS_IN_CONDITIONS: usize = 200;
 
 /// A control structure. Each statement is given by its index among the block markers.
 pub(crate) struct Paired {
@@ -66,7 +63,7 @@ fn until_continued(markers: &[BlockMarker], at: usize) -> Option<usize> {
     // kind.
     let (mut fitting, mut nearest) = (None, None);
     let (mut depth, mut is_mixed, mut is_adjacent) = (0, false, true);
-    for before in (0..at).rev().take(MAX_LANDMARKS_IN_CONDITIONS) {
+    for before in (0..at).rev().take(MAX_BLOCK_MARKERS_IN_CONDITIONS) {
         let keyword = match markers[before].kind {
             BlockMarkerKind::Word(keyword) => keyword,
             BlockMarkerKind::UnknownWord if is_adjacent => return Some(before),

@@ -10,9 +10,7 @@ use super::batch::{self, Batch, Job};
 use super::console::{CommandError, Console, Status, visible_but_tabs};
 use super::replace::Original;
 use super::sheets::Sheets;
-
-/// The most lines of one output that a report prints.
-const MAX_LINES: usize = 100;
+use crate::limits::MAX_REPORTED_LINES;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -146,8 +144,8 @@ fn report(title: &str, code: &str, difference: &Difference) -> Vec<String> {
         ('+', &difference.actual),
     ] {
         let signed = |line: &String| format!("{sign} {}", visible_but_tabs(line));
-        report.extend(lines.iter().take(MAX_LINES).map(signed));
-        let left_out = lines.len().saturating_sub(MAX_LINES);
+        report.extend(lines.iter().take(MAX_REPORTED_LINES).map(signed));
+        let left_out = lines.len().saturating_sub(MAX_REPORTED_LINES);
         report.extend(
             (left_out > 0).then(|| format!("{sign} … and {}", counted(left_out, "more line"))),
         );

@@ -16,6 +16,7 @@ use super::progress::Progress;
 use super::session::Session;
 use super::snapshot::View;
 use super::to_proto;
+use crate::limits::{MAX_CLOSED_FILE_BYTES, MAX_CLOSED_FILES_SHOWN};
 
 /// The least time between two scans of the disk. Many editors report no changes, or only some.
 const POLL: Duration = Duration::from_secs(2);
@@ -28,12 +29,6 @@ const PAUSE_PER_SCAN_TIME: u32 = 40;
 
 /// The wait after a change, since changes come in bursts, as from a checkout.
 const DEBOUNCE: Duration = Duration::from_millis(100);
-
-/// The most closed files whose problems are shown: an editor keeps a buffer or a row for each.
-const MAX_FILES_SHOWN: usize = 1_000;
-
-/// A closed file of more bytes is not checked.
-const MAX_CHECKED_BYTES: u64 = 16 << 20;
 
 /// The files that are checked between two rounds of publishing.
 const BATCH: usize = 256;
@@ -162,7 +157,7 @@ impl Session {
             .any(|open| open.path.as_deref() == Some(&path));
         let shown = &mut state.closed.shown;
         let was_shown = shown.remove(&*path).is_some();
-        let is_shown = has_problems && !is_open && shown.len() < MAX_FILES_SHOWN;
+        let is_shown = has_problems && !is_open && shown.len() < MAX_CLOSED_FILES_SHOWN;
         if is_shown {
             shown.insert(path.to_path_buf(), uri.clone());
         }
@@ -179,7 +174,7 @@ fn check(
     let mut diagnostics = |path: &Path, uri: &Url| {
         path.metadata()
             .ok()
-            .filter(|file| file.len() <= MAX_CHECKED_BYTES)?;
+            .filter(|file| file.len() <= MAX_CLOSED_FILE_BYTES)?;
         let finder = finders
             .entry(path.parent()?.to_owned())
             .or_insert_with(|| workspace.settings_around(path));

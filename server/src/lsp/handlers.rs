@@ -13,18 +13,9 @@ use super::file_moves::RequestedMove;
 use super::session::Session;
 use super::snapshot::{View, on_worker};
 use super::{capabilities, from_proto, table_actions, to_proto};
-
-const MAX_FOLDS: usize = 5000;
-
-/// Tokens for a whole document are asked for after each edit, so they cover no more than this.
-const MAX_COLOURED_BYTES: usize = 256_000;
-
-/// The answer holds the formatted text, and is copied on its way out.
-const MAX_FORMATTED_BYTES: usize = 16 << 20;
-const MAX_INSERTED_BYTES: usize = 128 << 20;
-
-/// To format any row of a table, the formatter lists them all.
-const MAX_FORMATTED_LINES: usize = 8_000_000;
+use crate::limits::{
+    MAX_COLOURED_BYTES, MAX_FOLDS, MAX_FORMATTED_BYTES, MAX_FORMATTED_LINES, MAX_INSERTED_BYTES,
+};
 
 #[tower_lsp::async_trait]
 impl LanguageServer for Session {

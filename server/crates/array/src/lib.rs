@@ -3,6 +3,7 @@
 mod array;
 mod data;
 mod decimal;
+mod limits;
 mod namespace;
 mod update;
 mod value;
@@ -11,16 +12,11 @@ mod view;
 pub use array::{Array, Shape, count};
 pub use data::{Data, Storage};
 pub use decimal::Decimal;
+pub use limits::{MAX_DEPTH, MAX_RANK};
 pub use namespace::{ANONYMOUS, Member, Namespace, NamespaceKind};
 pub use num_complex::Complex64 as Complex;
 pub use value::Value;
 pub use view::{Depth, Kinds, LazyArray, LazyNamespace, Traits, Unknown, View};
-
-/// The most axes an array may have, as in Dyalog.
-pub const MAX_RANK: usize = 15;
-
-/// The deepest a value may nest. Code that builds values must enforce it: it bounds all recursion.
-pub const MAX_DEPTH: usize = 1000;
 
 /// Runs one level of a deep recursion, growing the stack first if little is left.
 pub fn with_stack<T>(level: impl FnOnce() -> T) -> T {

@@ -5,11 +5,10 @@ use std::cell::Cell;
 use aplan_array::{MAX_DEPTH, Storage, View, count, with_stack};
 
 use crate::figure::Figure;
+use crate::limits::MAX_DISPLAY_WORK;
 use crate::matrix::{first_items, is_scalar};
 use crate::{Align, Fields, MAX_PRECISION, Options, Style, text};
 
-/// The work allowed for one display. A character costs 1.
-pub(crate) const MAX_WORK: u64 = 40_000_000;
 pub(crate) const NUMBER_COST: u64 = 4;
 pub(crate) const ITEM_COST: u64 = 16;
 
@@ -121,7 +120,7 @@ impl<'a> Layout<'a> {
                     .traits()
                     .is_none_or(|traits| traits.storage != Storage::Char),
             indent: 1,
-            work_left: Cell::new(MAX_WORK),
+            work_left: Cell::new(MAX_DISPLAY_WORK),
             focus_missed_by: Cell::new(0),
             depth: Cell::new(0),
         }

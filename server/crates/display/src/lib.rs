@@ -10,6 +10,7 @@ mod figure;
 mod fold;
 mod function;
 mod layout;
+mod limits;
 mod matrix;
 mod numbers;
 mod options;

@@ -4,6 +4,7 @@ use std::str::FromStr;
 
 use aplan_array::View;
 
+use crate::limits::MAX_J_FIELD;
 use crate::{DisplayError, Headings, Table};
 
 /// The most significant digits that can be asked for, as with `⎕PP`.
@@ -11,9 +12,6 @@ pub const MAX_PRECISION: usize = 34;
 
 /// The narrowest page, which leaves a folded line some room after its indent.
 pub const MIN_PAGE_WIDTH: usize = 30;
-
-/// The largest width or digit count of a J field.
-const MAX_FIELD: usize = 10_000;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Style {
@@ -174,9 +172,9 @@ fn field(text: &str) -> Result<Field, DisplayError> {
             )));
         }
         match digits.parse() {
-            Ok(size) if size <= MAX_FIELD => Ok((size, size > 0 && digits != part)),
+            Ok(size) if size <= MAX_J_FIELD => Ok((size, size > 0 && digits != part)),
             _ => Err(bad(format!(
-                "the field `{text}` is too large: the limit is {MAX_FIELD}"
+                "the field `{text}` is too large: the limit is {MAX_J_FIELD}"
             ))),
         }
     };

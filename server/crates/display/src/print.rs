@@ -4,20 +4,14 @@ use aplan_array::{Data, Storage, Value, View, with_stack};
 
 use crate::figure::Figure;
 use crate::fold::fold;
-use crate::layout::{Layout, MAX_WORK, Medium, Misfit, Size};
+use crate::layout::{Layout, Medium, Misfit, Size};
+use crate::limits::{MAX_DISPLAY_CHARS, MAX_DISPLAY_WORK, MAX_FORMAT_CHARS};
 use crate::matrix::Matrix;
 use crate::{DisplayError, Options, Style, table};
 
-/// The most characters that a display may have.
-const MAX_AREA: u64 = 100_000_000;
-
-/// The most characters in a result of `⍕`. It is lower, since `⍕` may run on every edit, and its
-/// result takes four bytes a character.
-const MAX_FORMAT_AREA: u64 = 20_000_000;
-
 pub(crate) const LARGEST: Size = Size {
     height: 5_000_000,
-    width: MAX_AREA as usize,
+    width: MAX_DISPLAY_CHARS as usize,
 };
 
 /// The lines that Dyalog, or J, prints for `value`, trailing blanks included.
@@ -48,7 +42,7 @@ pub fn display(value: &Value, options: &Options) -> Result<Vec<String>, DisplayE
     if options.style == Style::Notation {
         return Ok(figure.drawn().trimmed());
     }
-    if figure.area() > MAX_AREA {
+    if figure.area() > MAX_DISPLAY_CHARS {
         return Err(Misfit::Wide.into());
     }
     let lines = printed(&figure, options.style);
@@ -91,8 +85,8 @@ pub fn format(value: &Value, precision: usize) -> Result<Value, DisplayError> {
     } else {
         layout.whole(&view, LARGEST)?
     };
-    if figure.area() > MAX_FORMAT_AREA {
-        let limit = format!("the result of `⍕` would have more than {MAX_FORMAT_AREA} characters");
+    if figure.area() > MAX_FORMAT_CHARS {
+        let limit = format!("the result of `⍕` would have more than {MAX_FORMAT_CHARS} characters");
         return Err(DisplayError::TooLarge(limit));
     }
     let mut shape = match value.shape().split_last() {
@@ -115,7 +109,7 @@ fn is_one_line(value: &Value) -> bool {
 
 /// Refuses at once a value with more items than a display may have.
 pub(crate) fn checked(value: &Value) -> Result<View, Misfit> {
-    if value.weight() > MAX_WORK {
+    if value.weight() > MAX_DISPLAY_WORK {
         return Err(Misfit::Costly);
     }
     Ok(value.clone().into())
@@ -131,7 +125,7 @@ impl From<Misfit> for DisplayError {
                 ));
             }
             Misfit::Wide => {
-                format!("the text would be too large: the limit is {MAX_AREA} characters")
+                format!("the text would be too large: the limit is {MAX_DISPLAY_CHARS} characters")
             }
             Misfit::Tall => format!(
                 "the text would be too large: the limit is {} lines",

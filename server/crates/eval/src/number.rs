@@ -5,13 +5,11 @@ use aplan_grammar::split_numbers;
 use smallvec::SmallVec;
 
 use crate::failure::{Failure, Outcome};
+use crate::limits::MAX_DECIMAL_BYTES;
 use crate::primitives::functions::unconfirmed;
 
 /// The most significant digits that a float tells apart.
 const FLOAT_DIGITS: usize = 17;
-
-/// The longest decimal that is parsed, since parsing one takes quadratic time.
-pub(crate) const MAX_DECIMAL_BYTES: usize = 2000;
 
 /// The value of one number. `decimal` says whether `⎕FR` is 1287.
 pub fn number(text: &str, decimal: bool) -> Outcome {

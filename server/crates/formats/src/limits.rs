@@ -12,6 +12,12 @@ const CHARS_PER_ITEM: usize = 8;
 
 const MAX_OUTPUT: usize = 128 << 20;
 
+/// The most cells in a row of CSV.
+pub(crate) const MAX_CSV_COLUMNS: usize = 2_000_000;
+
+/// The longest cell of CSV that is read as a number.
+pub(crate) const MAX_CSV_NUMBER_BYTES: usize = 400;
+
 #[derive(Default)]
 pub(crate) struct ItemsRead(usize);
 

@@ -10,6 +10,7 @@
 mod body;
 #[cfg(test)]
 mod fixture;
+mod limits;
 mod link;
 mod model;
 mod names;

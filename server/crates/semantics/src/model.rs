@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::project::calls::MAX_VISITS;
+use crate::limits::MAX_CALL_GRAPH_VISITS;
 use crate::project::resolver::Origin;
 use crate::summary::path::{GlobalPath, PARENT_NAME, Spelling};
 use crate::{
@@ -114,7 +114,7 @@ impl<'t> Model<'t> {
     /// The callers that localise the name of `mention`, whose value it sees by dynamic scope.
     /// `None` if there are too many callers to check.
     pub fn binders(&self, mention: &Mention<'t>) -> Option<Vec<&'t Unit>> {
-        self.binders_within(mention, &mut (0..MAX_VISITS))
+        self.binders_within(mention, &mut (0..MAX_CALL_GRAPH_VISITS))
     }
 
     /// As [`Self::binders`], under a shared limit: each caller checked takes one of `visits`.

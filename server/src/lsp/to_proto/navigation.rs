@@ -6,12 +6,9 @@ use ropey::Rope;
 use tower_lsp::lsp_types::*;
 
 use super::{own_location, range, range_in};
+use crate::limits::{MAX_SELECTION_DEPTH, MAX_SYMBOL_DEPTH};
 use crate::lsp::editor::Editor;
 use crate::lsp::snapshot::View;
-
-/// Editors' JSON readers refuse deep nesting, some from 128 levels.
-const MAX_SYMBOL_DEPTH: usize = 50;
-const MAX_SELECTION_DEPTH: usize = 100;
 
 pub(in crate::lsp) const TOKEN_TYPES: [(ide::SemanticKind, SemanticTokenType); 11] = [
     (ide::SemanticKind::Property, SemanticTokenType::PROPERTY),

@@ -5,10 +5,8 @@ use tower_lsp::lsp_types::*;
 
 use super::diagnostics::code;
 use super::range;
+use crate::limits::MAX_EDITS;
 use crate::lsp::snapshot::View;
-
-/// As JSON, an edit takes about 2 kB of memory, so more than these are sent as one.
-const MAX_EDITS: usize = 100_000;
 
 /// `None` for an edit of a page's script that cannot be made in the page.
 pub(super) fn text_edit(view: &View, edit: ide::TextEdit) -> Option<TextEdit> {

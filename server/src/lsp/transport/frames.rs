@@ -2,11 +2,9 @@
 
 use std::io::{self, BufRead, Read};
 
-/// The largest text that is parsed, with room for its escapes.
-pub(super) const MAX_BODY_BYTES: usize = aplan_grammar::MAX_BYTES / 2 * 3;
+use crate::limits::{MAX_HEADER_LINE_BYTES, MAX_MESSAGE_BYTES};
 
 const LENGTH_HEADER: &str = "content-length:";
-const MAX_LINE_BYTES: usize = 4096;
 
 pub(super) enum Frame {
     Body(Vec<u8>),
@@ -29,7 +27,7 @@ pub(super) fn read(input: &mut impl BufRead) -> io::Result<Frame> {
     };
     Ok(match length {
         Err(_) => Frame::BadLength,
-        Ok(length) if length > MAX_BODY_BYTES => Frame::Oversized,
+        Ok(length) if length > MAX_MESSAGE_BYTES => Frame::Oversized,
         Ok(length) => Frame::Body(body(input, length)?),
     })
 }
@@ -46,8 +44,8 @@ fn body(input: &mut impl Read, length: usize) -> io::Result<Vec<u8>> {
 fn end_of_line(input: &mut impl BufRead) -> io::Result<String> {
     let mut line = Vec::new();
     while line.last() != Some(&b'\n') {
-        line.drain(..line.len().saturating_sub(MAX_LINE_BYTES));
-        let mut piece = input.by_ref().take(MAX_LINE_BYTES as u64);
+        line.drain(..line.len().saturating_sub(MAX_HEADER_LINE_BYTES));
+        let mut piece = input.by_ref().take(MAX_HEADER_LINE_BYTES as u64);
         if piece.read_until(b'\n', &mut line)? == 0 {
             return Err(io::ErrorKind::UnexpectedEof.into());
         }

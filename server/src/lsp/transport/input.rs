@@ -8,10 +8,11 @@ use tokio::sync::mpsc::Sender;
 use tower_lsp::jsonrpc::{Error, Id, Request, Response};
 use tower_lsp::lsp_types::MessageType;
 
-use super::frames::{self, Frame, MAX_BODY_BYTES};
+use super::frames::{self, Frame};
 use super::opened::Opened;
 use super::output::Output;
 use super::repair::repaired;
+use crate::limits::MAX_MESSAGE_BYTES;
 
 /// What a pipe holds on Linux.
 const BUFFER_BYTES: usize = 64 << 10;
@@ -38,7 +39,7 @@ pub(super) fn read(inbox: &Sender<Message>, output: &Output) {
             // It was most likely a document, and the user should know why that gets no answers.
             let message = format!(
                 "aplan skipped a message of more than {} MB",
-                MAX_BODY_BYTES >> 20
+                MAX_MESSAGE_BYTES >> 20
             );
             let params = json!({ "type": MessageType::ERROR, "message": message });
             output.send(&Request::build("window/showMessage").params(params).finish());

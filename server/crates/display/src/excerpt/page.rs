@@ -7,7 +7,8 @@ use aplan_array::{View, count};
 use super::members::{label, listing};
 use super::{Placement, WORK_PER_CHARACTER};
 use crate::figure::Figure;
-use crate::layout::{Layout, MAX_WORK, Medium, Size};
+use crate::layout::{Layout, Medium, Size};
+use crate::limits::{MAX_DISPLAY_WORK, MAX_WHOLE_PAGE_CELLS, MAX_WINDOW_COLUMNS, MAX_WINDOW_ROWS};
 use crate::matrix::{Matrix, is_scalar, is_text};
 use crate::styles::{Item, ShownItems};
 use crate::table::lines;
@@ -49,12 +50,6 @@ pub struct Cell {
     pub member: Option<usize>,
 }
 
-const MAX_ROWS: usize = 500;
-const MAX_COLUMNS: usize = 200;
-
-/// The most cells of an array that one page may hold all of.
-const MAX_WHOLE: usize = 100_000;
-
 /// The longest nested vector that is shown as one row. A longer one has a row for each item.
 const LONGEST_ROW: usize = 30;
 
@@ -81,12 +76,22 @@ pub fn page(view: &View, options: &Options, area: Area) -> Page {
 pub fn whole_page(view: &View, options: &Options) -> Option<Page> {
     if let Some(mut table) = options.table(view) {
         // Records may turn out to have more columns than their first rows have.
-        let area = Area::of(0..MAX_WHOLE, 0..MAX_WHOLE / table.rows());
+        let area = Area::of(
+            0..MAX_WHOLE_PAGE_CELLS,
+            0..MAX_WHOLE_PAGE_CELLS / table.rows(),
+        );
         let cells = table.rows().saturating_mul(table.columns());
-        return (cells <= MAX_WHOLE).then(|| lines::page(&mut table, options.digits(), area));
+        return (cells <= MAX_WHOLE_PAGE_CELLS)
+            .then(|| lines::page(&mut table, options.digits(), area));
     }
     let cells = view.member_count().unwrap_or(count(view.shape()));
-    (cells <= MAX_WHOLE).then(|| page_of(view, options, Area::of(0..MAX_WHOLE, 0..MAX_WHOLE)))
+    (cells <= MAX_WHOLE_PAGE_CELLS).then(|| {
+        page_of(
+            view,
+            options,
+            Area::of(0..MAX_WHOLE_PAGE_CELLS, 0..MAX_WHOLE_PAGE_CELLS),
+        )
+    })
 }
 
 /// The page of an array that is not shown as a table.
@@ -114,7 +119,7 @@ fn page_of(view: &View, options: &Options, area: Area) -> Page {
     let area = Area::of(down.clone(), across.clone());
     layout
         .work_left
-        .set(MAX_WORK.min(PAGE_WORK + CELL_WORK * (area.rows * area.columns) as u64));
+        .set(MAX_DISPLAY_WORK.min(PAGE_WORK + CELL_WORK * (area.rows * area.columns) as u64));
 
     let figure = if view.member_count().is_some() && rows > 0 {
         layout.member_rows(view, down)
@@ -164,8 +169,8 @@ impl Area {
     /// The area, cut to the most rows and columns that one response may have.
     pub fn limited(self) -> Self {
         Self {
-            rows: self.rows.min(MAX_ROWS),
-            columns: self.columns.min(MAX_COLUMNS),
+            rows: self.rows.min(MAX_WINDOW_ROWS),
+            columns: self.columns.min(MAX_WINDOW_COLUMNS),
             ..self
         }
     }

@@ -4,7 +4,8 @@ use aplan_array::{View, count};
 
 use super::{Cropped, Placement, WORK_PER_CHARACTER};
 use crate::Options;
-use crate::layout::{Layout, MAX_WORK, Medium, Size};
+use crate::layout::{Layout, Medium, Size};
+use crate::limits::MAX_DISPLAY_WORK;
 use crate::matrix::is_scalar;
 use crate::print::{LARGEST, printed};
 use crate::table::lines;
@@ -47,7 +48,7 @@ pub fn window(view: &View, options: &Options, window: &Window) -> Excerpt {
             .area()
             .saturating_add(1000)
             .saturating_mul(WORK_PER_CHARACTER * ATTEMPTS);
-        layout.work_left.set(work.min(MAX_WORK));
+        layout.work_left.set(work.min(MAX_DISPLAY_WORK));
         let whole_room = room.less(usize::from(outer_levels > 0), 0);
         let figure = match layout.attempt(room, || layout.whole(&view, whole_room)) {
             Ok(figure) if outer_levels == 0 => {

@@ -4,7 +4,8 @@ use aplan_array::{Value, View, count};
 
 use super::inline::{Dialect, Inline, chars, is_flat};
 use crate::figure::Figure;
-use crate::layout::{ITEM_COST, Layout, MAX_WORK, Medium, Misfit, Size};
+use crate::layout::{ITEM_COST, Layout, Medium, Misfit, Size};
+use crate::limits::MAX_DISPLAY_WORK;
 use crate::matrix::{Matrix, first_items, is_scalar, is_text, major_cell};
 use crate::styles::Content;
 use crate::text;
@@ -92,7 +93,7 @@ impl Layout<'_> {
         let figure = self.inside(|| match self.form(view) {
             Arrangement::Inline => {
                 room.check(1, count(view.shape()) / text::MARKS_PER_COLUMN)?;
-                let mut inline = self.inline(room.width.min(MAX_WORK as usize));
+                let mut inline = self.inline(room.width.min(MAX_DISPLAY_WORK as usize));
                 let written = inline.value(view);
                 self.charge(inline.text.len() as u64)?;
                 written.map(|()| Figure::line(format!("{prefix}{}", inline.text)))

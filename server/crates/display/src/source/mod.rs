@@ -6,7 +6,8 @@ mod quote;
 
 use aplan_array::{Value, View};
 
-use crate::layout::{Layout, MAX_WORK, Medium, Misfit};
+use crate::layout::{Layout, Medium, Misfit};
+use crate::limits::MAX_DISPLAY_WORK;
 use crate::print::{LARGEST, checked};
 use crate::{DisplayError, MAX_PRECISION, Options, Style, text};
 pub(crate) use inline::{Dialect, Inline};
@@ -49,7 +50,7 @@ pub fn traditional(value: &Value) -> Result<String, DisplayError> {
 }
 
 fn expression(value: &Value, dialect: Dialect) -> Result<String, DisplayError> {
-    let mut inline = Inline::new(dialect, MAX_PRECISION, MAX_WORK as usize);
+    let mut inline = Inline::new(dialect, MAX_PRECISION, MAX_DISPLAY_WORK as usize);
     inline.refuses_unknown = true;
     match inline.value(&checked(value)?) {
         Ok(()) => Ok(inline.text),

@@ -2,7 +2,8 @@
 
 use aplan_array::{Kinds, Value, View};
 
-use super::{ColumnNames, MAX_NAMES, SAMPLE};
+use super::{ColumnNames, SAMPLE};
+use crate::limits::MAX_TABLE_NAMES;
 use crate::matrix::first_items;
 
 /// Whether the first row of a matrix is read as its heading.
@@ -30,7 +31,7 @@ impl Headings {
         }
         let mut names = ColumnNames::new();
         for name in first_row {
-            if !names.insert(name?.into()) || names.len() > MAX_NAMES {
+            if !names.insert(name?.into()) || names.len() > MAX_TABLE_NAMES {
                 return None;
             }
         }
@@ -48,7 +49,7 @@ impl Headings {
                 return None;
             }
             Some(traits) => traits.kinds != Kinds::CHARS || traits.depth.levels > 2,
-            None => first_items(view, SAMPLE * columns.min(MAX_NAMES))
+            None => first_items(view, SAMPLE * columns.min(MAX_TABLE_NAMES))
                 .any(|cell| !matches!(cell, View::Unknown(_)) && text(&cell).is_none()),
         };
         self.names((0..columns).map(|at| text(&view.item(at))), has_other_data)

@@ -15,7 +15,8 @@ use super::{Table, TableForm, TableRow};
 use crate::excerpt::clipped_words;
 use crate::excerpt::page::CELL_ROOM;
 use crate::excerpt::span::{AxisRoom, Span};
-use crate::layout::{MAX_WORK, Misfit, Size};
+use crate::layout::{Misfit, Size};
+use crate::limits::MAX_DISPLAY_WORK;
 use crate::text::{clipped, counted, trimmed, width};
 use crate::{Area, Cell, Excerpt, Page, one_line};
 
@@ -53,7 +54,7 @@ pub(crate) fn whole(
     room: Size,
 ) -> Result<Vec<String>, Misfit> {
     room.check(table.rows() + heading_height(table), 0)?;
-    let room_across = room.width.min(MAX_WORK as usize);
+    let room_across = room.width.min(MAX_DISPLAY_WORK as usize);
     let rows = Rows::read(table, 0..table.rows(), precision, usize::MAX);
     let (mut columns, mut used) = (Vec::new(), rows.labels.width + 1);
     for index in 0..rows.table.columns() {

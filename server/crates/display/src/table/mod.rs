@@ -10,6 +10,7 @@ use std::sync::Arc;
 use aplan_array::{Kinds, Unknown, Value, View, count};
 use indexmap::IndexSet;
 
+use crate::limits::MAX_TABLE_NAMES;
 use crate::matrix::{as_char, first_items, is_text};
 use crate::one_line;
 pub use heading::Headings;
@@ -19,9 +20,6 @@ const LONGEST_READ_WHOLE: usize = 256;
 
 /// How many records of a longer list are read up front. The others add their names when read.
 const SAMPLE: usize = 16;
-
-/// If the records read up front have more distinct names than this, they are shown as a list.
-const MAX_NAMES: usize = 1000;
 
 /// How much is shown of an item that stands among records and is none.
 const OTHER_WIDTH: usize = 24;
@@ -113,9 +111,9 @@ impl Table {
     fn read_first_names(&mut self) -> bool {
         let is_short = self.rows() <= LONGEST_READ_WHOLE;
         for record in first_items(&self.view, if is_short { usize::MAX } else { SAMPLE }) {
-            let members = (0..=MAX_NAMES).map_while(|index| record.member(index));
+            let members = (0..=MAX_TABLE_NAMES).map_while(|index| record.member(index));
             self.names.extend(members.map(|(name, _)| name));
-            if self.names.len() > MAX_NAMES {
+            if self.names.len() > MAX_TABLE_NAMES {
                 return false;
             }
         }

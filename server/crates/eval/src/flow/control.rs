@@ -3,9 +3,10 @@
 use aplan_grammar::{Control, Group, Item, Part};
 use aplan_semantics::{Effects, Flow};
 
-use super::window::{MAX_STATEMENTS, active};
+use super::window::active;
 use super::{Branch, LARGE, Tracer};
 use crate::interpreter::{Entity, Knowledge, listed};
+use crate::limits::MAX_WINDOW_STATEMENTS;
 use crate::{Outcome, System};
 
 /// A control structure or a script that is open.
@@ -99,7 +100,7 @@ impl<'t> Tracer<'t> {
         let mut lines = group
             .items_from(opener.extent().start)
             .holding(active())
-            .take(MAX_STATEMENTS);
+            .take(MAX_WINDOW_STATEMENTS);
         let is_closed = lines.any(|line| {
             bytes += line.extent().len();
             let (names, code) = match Flow::of(line, reader) {

@@ -6,9 +6,7 @@ use std::rc::Rc;
 use aplan_semantics::{Effects, changes_any_name};
 
 use crate::interpreter::{Derivation, Dfn, Entity, Function, Machine, Operator, Scope};
-
-/// How many names and operands are followed before code is assumed to do anything.
-const MAX_VISITS: usize = 500;
+use crate::limits::MAX_HARMLESS_VISITS;
 
 impl<'t> Machine<'t> {
     /// Whether applying `entity`, or any part of it, certainly changes no name outside it.
@@ -37,7 +35,7 @@ impl<'t> Machine<'t> {
     }
 
     fn are_harmless(&mut self, mut pending: Vec<Entity<'t>>) -> bool {
-        let (mut seen, mut visits) = (HashSet::new(), 0..MAX_VISITS);
+        let (mut seen, mut visits) = (HashSet::new(), 0..MAX_HARMLESS_VISITS);
         while let Some(entity) = pending.pop() {
             // Naming a member of an instance may run a method or a property.
             let may_run = entity.holds_namespaces() && !self.members.objects.is_empty();

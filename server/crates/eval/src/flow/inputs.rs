@@ -12,12 +12,9 @@ use super::outermost::Applied;
 use crate::interpreter::{
     Assumed, Binding, Derivation, Dfn, Entity, Function, Machine, Operator, Scope, Settings,
 };
-use crate::limits::MAX_CACHED_ITEMS;
+use crate::limits::{MAX_CACHED_INPUTS, MAX_CACHED_ITEMS};
 use crate::observers::Choice;
 use crate::{Assumption, HOME, SystemVariables};
-
-/// An application that depends on more names and operands than this is not cached.
-const MAX_INPUTS: usize = 1000;
 
 #[derive(Clone, PartialEq)]
 pub(super) struct Inputs {
@@ -123,7 +120,7 @@ impl<'t> Machine<'t> {
 impl<'t> Lister<'_, 't> {
     fn list_pending(&mut self) -> Option<()> {
         while let Some(entity) = self.pending.pop() {
-            (self.list.len() < MAX_INPUTS).then_some(())?;
+            (self.list.len() < MAX_CACHED_INPUTS).then_some(())?;
             match &entity {
                 _ if entity.holds_namespaces() => return None,
                 Entity::Array(value) if value.weight() > MAX_CACHED_ITEMS => return None,
@@ -160,7 +157,7 @@ impl<'t> Lister<'_, 't> {
         );
         self.list.push(Input::Name(name.into(), assumed));
         self.pending.push(binding.entity);
-        (self.list.len() < MAX_INPUTS).then_some(())
+        (self.list.len() < MAX_CACHED_INPUTS).then_some(())
     }
 
     fn add_derivation(&mut self, derivation: &Derivation<'t>) -> Option<()> {

@@ -6,9 +6,9 @@ use aplan_grammar::{Item, Tradfn};
 use aplan_semantics::{branch_target, may_branch_anywhere};
 
 use super::Tracer;
-use super::window::MAX_STATEMENTS;
 use crate::SystemVariables;
 use crate::interpreter::Entity;
+use crate::limits::MAX_WINDOW_STATEMENTS;
 
 #[derive(Default)]
 pub(super) struct Jumps {
@@ -31,7 +31,7 @@ impl<'t> Tracer<'t> {
         let lines: Vec<Item> = lines
             .take_while(|line| {
                 past += usize::from(line.extent().start > reach);
-                past <= MAX_STATEMENTS
+                past <= MAX_WINDOW_STATEMENTS
             })
             .collect();
         let mut labels = HashSet::new();

@@ -7,11 +7,8 @@ use super::control::Opened;
 use super::jumps::Jumps;
 use super::{LARGE, Tracer};
 use crate::interpreter::{Entity, Word, is_display_command, listed};
+use crate::limits::{MAX_STATEMENT_BYTES, MAX_STATEMENT_PARTS};
 use crate::{HOME, Outcome};
-
-/// The most parts, and bytes outside large literals, in a statement that is evaluated.
-const MAX_PARTS: usize = 20_000;
-const MAX_BYTES: usize = 4 * LARGE;
 
 impl<'t> Tracer<'t> {
     /// Traces the items of `group` that lie in `region`.
@@ -124,7 +121,7 @@ impl<'t> Tracer<'t> {
                 .filter(|&bytes| bytes <= LARGE)
                 .sum::<usize>()
         };
-        if code.len() <= MAX_PARTS && bytes() <= MAX_BYTES {
+        if code.len() <= MAX_STATEMENT_PARTS && bytes() <= MAX_STATEMENT_BYTES {
             return self.machine.expression(&listed(code)).map(Some);
         }
         let word = Word::new(

@@ -6,8 +6,8 @@ use aplan_grammar::{ContentFlags, Item, Span, Tradfn, Tree};
 use aplan_semantics::Names;
 
 use super::Tracer;
-use super::window::{MAX_SETTINGS, MAX_STATEMENTS};
 use crate::interpreter::{Machine, Settings};
+use crate::limits::{MAX_SYSTEM_ASSIGNMENTS, MAX_WINDOW_STATEMENTS};
 use crate::{Budget, Outcome, System, SystemVariables};
 
 /// The charge for each statement examined, and the most steps that it may take to run.
@@ -44,7 +44,7 @@ pub(crate) fn settings_of_script(
         }
         let (own, other) = (names.script_at(place), names.script_at(start));
         count += 1;
-        if count > MAX_SETTINGS {
+        if count > MAX_SYSTEM_ASSIGNMENTS {
             tracer.machine.knowledge.unknown = SystemVariables::ALL;
             break;
         } else if own.starts_with(&other) {
@@ -92,7 +92,7 @@ impl<'t> Tracer<'t> {
         let (root, never) = (self.tree.root(), AtomicBool::new(false));
         let later = root.items_from(span.end);
         let mut later = (later.holding(ContentFlags::SYSTEM_ASSIGNMENT))
-            .take(MAX_STATEMENTS)
+            .take(MAX_WINDOW_STATEMENTS)
             .take_while(|item| item.span().start < self.end)
             .filter(|item| {
                 let start = item.span().start;
@@ -100,7 +100,7 @@ impl<'t> Tracer<'t> {
                     && Tradfn::within(self.tree, root, start).is_none()
                     && !self.assigned_system(*item).is_empty()
             })
-            .take(MAX_SETTINGS)
+            .take(MAX_SYSTEM_ASSIGNMENTS)
             .peekable();
         if later.peek().is_none() {
             return (Vec::new(), false);

@@ -6,20 +6,11 @@ use aplan_semantics::{Effects, Flow};
 
 use super::{LARGE, Tracer};
 use crate::interpreter::listed;
+use crate::limits::{
+    MAX_SYSTEM_ASSIGNMENT_BYTES, MAX_SYSTEM_ASSIGNMENT_CONTEXT, MAX_SYSTEM_ASSIGNMENTS,
+    MAX_WINDOW_BYTES, MAX_WINDOW_STATEMENTS,
+};
 use crate::{Outcome, SystemVariables};
-
-/// The most statements, and bytes of them, that are evaluated for the names they assign.
-pub(super) const MAX_STATEMENTS: usize = 1000;
-const MAX_BYTES: usize = 8 * LARGE;
-
-/// The most assignments to system variables that are sought outside the window.
-pub(super) const MAX_SETTINGS: usize = 100;
-
-/// The longest statement that is run for the system variables that it assigns.
-const MAX_SETTING_BYTES: usize = 2000;
-
-/// How many statements before such an assignment are searched for a control word.
-const MAX_CONTEXT: usize = 50;
 
 /// Only a statement with one of these flags can affect later ones.
 pub(super) fn active() -> ContentFlags {
@@ -37,7 +28,7 @@ impl<'t> Tracer<'t> {
         let mut bytes = 0;
         for (count, item) in before(group, active(), region.start..self.span.start).enumerate() {
             bytes += item.extent().len().min(LARGE);
-            if count == MAX_STATEMENTS || bytes > MAX_BYTES {
+            if count == MAX_WINDOW_STATEMENTS || bytes > MAX_WINDOW_BYTES {
                 return item.extent().end.min(self.span.start);
             }
         }
@@ -86,16 +77,16 @@ impl<'t> Tracer<'t> {
     /// The nearest statements in `stretch` that assign system variables, last first.
     fn settings_before(&self, group: Group<'t>, stretch: Span) -> impl Iterator<Item = Item<'t>> {
         before(group, ContentFlags::SYSTEM_ASSIGNMENT, stretch)
-            .take(MAX_STATEMENTS)
+            .take(MAX_WINDOW_STATEMENTS)
             .filter(|item| !self.assigned_system(*item).is_empty())
-            .take(MAX_SETTINGS)
+            .take(MAX_SYSTEM_ASSIGNMENTS)
     }
 
     /// Runs `item` for the system variables that it assigns. If it may not run, makes them unknown.
     pub(super) fn setting(&mut self, item: Item<'t>, is_certain: bool) -> Outcome<()> {
         let variables = self.assigned_system(item);
         self.machine.begin_statement(false);
-        if !is_certain || item.extent().len() > MAX_SETTING_BYTES {
+        if !is_certain || item.extent().len() > MAX_SYSTEM_ASSIGNMENT_BYTES {
             self.machine.knowledge.unknown |= variables;
         } else if !variables.is_empty() {
             self.machine.expression(&listed(item.parts()))?;
@@ -124,7 +115,10 @@ impl<'t> Tracer<'t> {
     pub(super) fn assigned_system(&self, item: Item<'t>) -> SystemVariables {
         match item.content_flags() {
             flags if !flags.any(ContentFlags::SYSTEM_NAME) => SystemVariables::default(),
-            flags if item.extent().len() > MAX_SETTING_BYTES && flags.any(ContentFlags::DFN) => {
+            flags
+                if item.extent().len() > MAX_SYSTEM_ASSIGNMENT_BYTES
+                    && flags.any(ContentFlags::DFN) =>
+            {
                 SystemVariables::default()
             }
             _ if item.extent().len() > LARGE => SystemVariables::ALL,
@@ -142,8 +136,8 @@ impl<'t> Tracer<'t> {
 
     /// Whether `item` has a guard or a label, or a control structure may be around it.
     pub(super) fn may_be_skipped(&self, group: Group<'t>, item: Item<'t>, start: usize) -> bool {
-        let mut earlier =
-            before(group, ContentFlags::NAME, start..item.extent().start).take(MAX_CONTEXT);
+        let mut earlier = before(group, ContentFlags::NAME, start..item.extent().start)
+            .take(MAX_SYSTEM_ASSIGNMENT_CONTEXT);
         let mut flows = earlier
             .by_ref()
             .filter_map(|item| Flow::of(item, &self.machine.reader).map(|(flow, _)| flow));

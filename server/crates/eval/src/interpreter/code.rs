@@ -12,10 +12,8 @@ use super::dfn::Statement;
 use super::member_path::{MemberPath, path_length};
 use super::plan::{Name, Node, Plan};
 use super::{Entity, Machine, Provenance, span_of};
+use crate::limits::MAX_PLAN_PARTS;
 use crate::{Failure, Outcome};
-
-/// A longer expression gets no plan, which bounds the stack that following one takes.
-const MAX_PARTS: usize = 100;
 
 const CLASS_BITS: usize = 3;
 
@@ -231,13 +229,13 @@ impl<'t> Machine<'t> {
         let mut pending = vec![parts[assigned_length(parts)..].to_vec()];
         while let Some(parts) = pending.pop() {
             dependencies.part_count += parts.len();
-            (dependencies.part_count <= MAX_PARTS).then_some(())?;
+            (dependencies.part_count <= MAX_PLAN_PARTS).then_some(())?;
             for (index, part) in parts.iter().enumerate() {
                 match part {
                     Part::Group(group) if group.role() == Role::Dfn => {}
                     Part::Group(group) => {
                         let inner = group.items().flat_map(|item| item.parts());
-                        pending.push(inner.take(MAX_PARTS + 1).collect());
+                        pending.push(inner.take(MAX_PLAN_PARTS + 1).collect());
                     }
                     Part::Token(token) => self.depend_on(*token, &mut dependencies),
                 }

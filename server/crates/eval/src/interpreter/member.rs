@@ -7,10 +7,8 @@ use super::loader::run_inside;
 use super::namespace::{is_plain, member_name};
 use super::{Binding, Derivation, Entity, Function, Machine, Provenance, Scope, Word, span_of};
 use crate::Outcome;
+use crate::limits::MAX_GLOBAL_PATH_PARTS;
 use crate::primitives::functions::unconfirmed;
-
-/// The most parts of a path that are resolved through the project's namespaces.
-const MAX_GLOBAL_PATH: usize = 20;
 
 impl<'t> Machine<'t> {
     /// Evaluates a word, or a path from left to right. Also gives how many parts that took: it stops
@@ -80,7 +78,10 @@ impl<'t> Machine<'t> {
         if self.loader.is_none() || dotted[0].token().is_none() {
             return Ok(None);
         }
-        for last in (2..dotted.len().min(MAX_GLOBAL_PATH)).step_by(2).rev() {
+        for last in (2..dotted.len().min(MAX_GLOBAL_PATH_PARTS))
+            .step_by(2)
+            .rev()
+        {
             let name = dotted[last].token().filter(|it| it.kind == TokenKind::Name);
             let Some(global) = name.map(|name| self.global(name)).transpose()?.flatten() else {
                 continue;

@@ -10,9 +10,8 @@ use aplan_grammar::{
 
 use super::{Entity, Machine, Scope, listed};
 use crate::budget::exhausted;
+use crate::limits::{MAX_SCRIPTS, MAX_STATEMENTS_AFTER_UNTIL};
 use crate::{Cause, Failure, HOME, Outcome, Output};
-
-const MAX_SCRIPTS: usize = 500;
 
 /// A statement, or all the lines of a tradfn.
 #[derive(Clone)]
@@ -20,9 +19,6 @@ pub(super) enum Piece<'t> {
     Statement(Item<'t>),
     Function(Box<Tradfn<'t>>),
 }
-
-/// How many statements after an `:Until` are searched for a further condition.
-const MAX_BETWEEN_CONDITIONS: usize = 1000;
 
 /// The pieces from the one at `offset` on.
 pub(super) fn pieces_from(
@@ -270,7 +266,9 @@ impl<'t> Machine<'t> {
                 Some(keyword) if keyword.adds_condition() && depth == 0 => {
                     length = Some(lines.len());
                 }
-                _ if length.is_some_and(|length| lines.len() > length + MAX_BETWEEN_CONDITIONS) => {
+                _ if length
+                    .is_some_and(|length| lines.len() > length + MAX_STATEMENTS_AFTER_UNTIL) =>
+                {
                     break;
                 }
                 _ => {}

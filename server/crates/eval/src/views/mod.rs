@@ -12,6 +12,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use aplan_array::{Member, Unknown, Value, View};
 use aplan_grammar::{ContentFlags, Group, Part, Parts, Reader, Role, Span, Tree};
 
+use crate::limits::{MAX_FOLLOWED_ASSIGNMENTS, MAX_UNKNOWN_MEMBER_VISITS};
 use crate::{Assumption, Host, constant, trace};
 use crate::{Budget, Cause, Failure, Finding, LARGE, Outcome, System, SystemVariables, Trace};
 pub use literals::fill;
@@ -20,12 +21,6 @@ pub use strands::Piece;
 
 /// The most characters of source shown in place of an unknown item.
 const LABEL: usize = 24;
-
-/// The most assignments to follow back from a name.
-const MAX_ORIGINS: usize = 8;
-
-/// The most items and members that are searched for an unknown member.
-const MAX_VISITS: usize = 2000;
 
 const FAULTY: &str = "it has a syntax error";
 
@@ -144,7 +139,7 @@ impl Viewer {
     /// As [`view`](Self::view), with the assumptions made. A name whose value is not fully known is
     /// shown as the expression that was assigned to it.
     pub fn show(&self, parts: Parts) -> Shown {
-        self.show_within(parts, MAX_ORIGINS)
+        self.show_within(parts, MAX_FOLLOWED_ASSIGNMENTS)
     }
 
     fn show_within(&self, parts: Parts, origins: usize) -> Shown {
@@ -339,7 +334,7 @@ impl Viewer {
 
 /// Whether a namespace in `value` has a member without a value, as far as a short search tells.
 fn has_unknown_member(value: &Value) -> bool {
-    let (mut pending, mut visits) = (vec![value.clone()], MAX_VISITS);
+    let (mut pending, mut visits) = (vec![value.clone()], MAX_UNKNOWN_MEMBER_VISITS);
     while let Some(value) = pending.pop() {
         let before = pending.len();
         match &value {

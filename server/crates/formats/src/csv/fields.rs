@@ -7,11 +7,10 @@ use std::borrow::Cow;
 
 use aplan_grammar::Span;
 
+use crate::limits::MAX_CSV_COLUMNS;
 use crate::{Grounds, Refusal};
 
 const LINE_ENDS: [char; 2] = ['\n', '\r'];
-
-const MAX_COLUMNS: usize = 2_000_000;
 
 /// The characters that give a text its structure.
 #[derive(Clone, Copy)]
@@ -149,7 +148,7 @@ impl<'t> Rows<'t> {
 
     fn row(&mut self) -> Result<Row<'t>, Refusal> {
         let mut fields = Vec::new();
-        for column in 0..MAX_COLUMNS {
+        for column in 0..MAX_CSV_COLUMNS {
             fields.extend(Some(self.field(column)?).filter(|field| !field.is_blank()));
             if !self.text[self.at..].starts_with(self.syntax.delimiter) {
                 self.at = after_lines(self.text, self.at, 1);
@@ -158,7 +157,8 @@ impl<'t> Rows<'t> {
             }
             self.at += self.syntax.delimiter.len_utf8();
         }
-        let refusal = Refusal::past_limit(&format!("this row has more than {MAX_COLUMNS} cells"));
+        let refusal =
+            Refusal::past_limit(&format!("this row has more than {MAX_CSV_COLUMNS} cells"));
         Err(refusal.at(self.at..self.at))
     }
 

@@ -6,10 +6,7 @@ use aplan_semantics::{Declared, Resolver, Unit};
 
 use super::Run;
 use crate::Analysis;
-use crate::limits::MAX_TRIED_CALLERS;
-
-/// The most callers of one function that are ranked.
-const MAX_RANKED: usize = 64;
+use crate::limits::{MAX_RANKED_CALLERS, MAX_TRIED_CALLERS};
 
 impl Analysis {
     /// A run for each caller of the function of `unit`, and then for the callers of those.
@@ -22,8 +19,11 @@ impl Analysis {
             let functions = latest?.declared().filter(|it| it.kind().is_code());
             let symbols = Vec::from_iter(functions.filter_map(Declared::symbol));
             let users = symbols.iter().flat_map(|symbol| resolver.users(symbol));
-            let mut users =
-                Vec::from_iter(users.take(MAX_RANKED).filter(|it| seen.insert(it.id())));
+            let mut users = Vec::from_iter(
+                users
+                    .take(MAX_RANKED_CALLERS)
+                    .filter(|it| seen.insert(it.id())),
+            );
             users.sort_by_cached_key(|user| {
                 let start = snapshot
                     .project

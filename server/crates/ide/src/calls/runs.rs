@@ -12,14 +12,11 @@ use aplan_semantics::project::Reads;
 use super::contains;
 use super::memory::Recorded;
 use crate::Analysis;
-use crate::limits::CALLER_STEPS;
+use crate::limits::{CALLER_STEPS, MAX_RUN_REVISIONS};
 use crate::project::host::ProjectHost;
 
 /// The most characters of source that name an origin.
 const SOURCE_CHARS: usize = 32;
-
-/// How often a run is repeated to reach the call that fails. Each finds one more nested function.
-const MAX_REVISIONS: usize = 3;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Run {
@@ -72,7 +69,7 @@ impl Analysis {
     /// Evaluates `run`. With `step`, it also lists the steps inside that one, whose place is in this
     /// document. The places of the steps in the result are in this document too, or absent.
     pub(crate) fn evaluate(&self, run: &Run, step: Option<&StepQuery>) -> Trace {
-        for _ in 0..MAX_REVISIONS {
+        for _ in 0..MAX_RUN_REVISIONS {
             let trace = self.evaluate_as_chosen(run, step);
             if !self.revise_choices(run, &trace.recordings) {
                 return trace;

@@ -12,6 +12,7 @@ use foldhash::HashMap;
 
 use super::column::{Column, Entry, Texts};
 use super::{CellKind, Row, WrittenCell};
+use crate::limits::MAX_TYPED_COLUMNS;
 
 /// An array in a cell is evaluated up front only if it has at most this many bytes, as `⊂'true'`
 /// has. Such cells mostly repeat.
@@ -130,7 +131,7 @@ impl<'t> Builder<'_, 't> {
         }
         (names.iter().position(|own| is_name(own))).or_else(|| {
             // A member such as `⎕IO` is a setting of its namespace.
-            let is_added = !name.starts_with('⎕') && names.len() < super::MAX_TYPED_COLUMNS;
+            let is_added = !name.starts_with('⎕') && names.len() < MAX_TYPED_COLUMNS;
             is_added.then(|| {
                 names.push(name.into());
                 columns.push(Column::default());

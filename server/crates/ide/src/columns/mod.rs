@@ -23,6 +23,3 @@ pub(crate) use scan::{Columns, Run, Runs, Scanned, Task};
 #[cfg(test)]
 pub(crate) use sort::compare;
 pub use tally::{KindCounts, Tally, has_heading_row};
-
-/// The columns of a wider table are evaluated for each scan, since each has few cells in a slice.
-const MAX_TYPED_COLUMNS: usize = 1000;

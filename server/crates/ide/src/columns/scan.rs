@@ -11,10 +11,9 @@ use aplan_grammar::{Contents, Group, Parts, Role, Slice, Tree};
 use itertools::Itertools;
 use rayon::prelude::*;
 
-use super::MAX_TYPED_COLUMNS;
 use super::chunk::{Chunk, Reading};
 use super::column::{Column, Entry, Texts};
-use crate::limits::{MAX_SCANNED_CELLS, MAX_SCANNED_ROWS};
+use crate::limits::{MAX_SCANNED_CELLS, MAX_SCANNED_ROWS, MAX_TYPED_COLUMNS};
 use crate::project::workspace::locked;
 
 /// The largest slice that is read as one chunk. An edit reads that much again.

@@ -12,6 +12,7 @@ use indexmap::IndexMap;
 
 use super::row::written_kind;
 use super::{CellKind, Row, WrittenCell};
+use crate::limits::MAX_TALLIED_COLUMNS;
 
 /// How many cells of a column are of each kind. Gaps count as `Missing`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -53,14 +54,11 @@ pub struct Tally {
     pub columns: Vec<KindCounts>,
     /// How many of those rows have each number of cells.
     pub lengths: BTreeMap<u32, u32>,
-    /// Whether members, columns or lengths are left out, since there are more than `MAX_COLUMNS`.
+    /// Whether members, columns or lengths are left out, since there are too many.
     pub is_partial: bool,
 }
 
 impl Tally {
-    /// The most members, columns and different lengths that are counted.
-    pub const MAX_COLUMNS: usize = 256;
-
     /// The tally of the items of a list or a block, or of any slice of them.
     pub fn of<'t>(slice: Slice<'t>, reader: &Reader<'t>) -> Arc<Self> {
         let compute = || {
@@ -151,13 +149,13 @@ impl Tally {
         };
         match known {
             Some(index) => Some(&mut self.members[index]),
-            None if self.members.len() == Self::MAX_COLUMNS => self.left_out(),
+            None if self.members.len() == MAX_TALLIED_COLUMNS => self.left_out(),
             None => Some(self.members.entry(name.into()).or_default()),
         }
     }
 
     fn column(&mut self, place: usize) -> Option<&mut KindCounts> {
-        if place >= Self::MAX_COLUMNS {
+        if place >= MAX_TALLIED_COLUMNS {
             return self.left_out();
         }
         if place == self.columns.len() {
@@ -167,7 +165,7 @@ impl Tally {
     }
 
     fn add_length(&mut self, length: u32, rows: u32) {
-        match self.lengths.len() < Self::MAX_COLUMNS || self.lengths.contains_key(&length) {
+        match self.lengths.len() < MAX_TALLIED_COLUMNS || self.lengths.contains_key(&length) {
             true => *self.lengths.entry(length).or_default() += rows,
             false => self.is_partial = true,
         }

@@ -11,14 +11,11 @@ use aplan_eval::{
 use aplan_grammar::{ContentFlags, Sample, Span};
 
 use super::samples::expects_error;
-use super::value_errors::{SCRIPT_STEPS, code_of, first_trap, other_systems};
+use super::value_errors::{code_of, first_trap, other_systems};
 use super::{Diagnostic, Severity};
 use crate::Analysis;
 use crate::calls::Run;
-use crate::limits::MAX_SAMPLES;
-
-/// With more samples than this, all their errors wait for the full evaluation.
-const MAX_QUICK_RUNS: usize = 8;
+use crate::limits::{MAX_QUICK_SAMPLES, MAX_SAMPLES, STEPS_FOR_SCRIPT_ERRORS};
 
 #[derive(Clone, Default)]
 pub(crate) struct CallErrors {
@@ -59,10 +56,10 @@ pub(super) fn find(analysis: &Analysis) -> CallErrors {
     if !analysis.call_memory.defers_errors {
         return find_fully(analysis, &runs);
     }
-    if runs.len() > MAX_QUICK_RUNS {
+    if runs.len() > MAX_QUICK_SAMPLES {
         return known;
     }
-    let budget = || Budget::of(SCRIPT_STEPS, analysis.cancelled.clone());
+    let budget = || Budget::of(STEPS_FOR_SCRIPT_ERRORS, analysis.cancelled.clone());
     let mut quick = CallErrors {
         found: Vec::new(),
         is_final: true,

@@ -9,11 +9,9 @@ use aplan_semantics::{FileName, NoDefinition, no_definition, unsafe_tokens};
 use super::{Code, Diagnostic};
 use crate::Analysis;
 use crate::editing::format::lines::line_at;
+use crate::limits::MAX_UNSAFE_TOKENS;
 use crate::project::link::config::ConfigFile;
 use crate::project::link::{LinkedFolder, Loader, is_hidden};
-
-/// The most unsafe tokens reported. One is enough to stop the file from loading.
-const MAX_UNSAFE: usize = 10;
 
 /// `None` unless the document is a configuration file of Link, Cider or Tatin.
 pub(super) fn configuration(analysis: &Analysis) -> Option<Vec<Diagnostic>> {
@@ -63,7 +61,7 @@ pub(super) fn source_problems(analysis: &Analysis) -> Vec<Diagnostic> {
         );
         Diagnostic::warning(Code::UnsafeNotation, span, message)
     };
-    unsafe_tokens(tree, MAX_UNSAFE)
+    unsafe_tokens(tree, MAX_UNSAFE_TOKENS)
         .into_iter()
         .map(warning)
         .collect()

@@ -3,6 +3,7 @@
 use aplan_grammar::{Part, Parts, Reader, TokenKind};
 
 use super::{Code, Diagnostic};
+use crate::limits::MAX_DIAGNOSTICS;
 
 /// Reports `-` meant as `¯`, as in `1 -2` and `-1 2`, in an item of only numbers and strings.
 pub(super) fn check(parts: Parts, reader: &Reader, found: &mut Vec<Diagnostic>) {
@@ -34,7 +35,7 @@ pub(super) fn check(parts: Parts, reader: &Reader, found: &mut Vec<Diagnostic>) 
                 "`-` is a function, and here it {effect}: a negative number is `¯{number}`"
             );
             found.push(Diagnostic::warning(Code::LowMinus, minus.span(), message));
-            if found.len() > first + super::LIMIT {
+            if found.len() > first + MAX_DIAGNOSTICS {
                 return;
             }
         }

@@ -5,15 +5,16 @@ use std::collections::HashMap;
 use aplan_eval::{LARGE, repeated_members};
 use aplan_grammar::{ContentFlags, Group, Item, Part, Parts, Reader, Role, Token, TokenKind};
 
-use super::{Code, Diagnostic, LIMIT};
+use super::{Code, Diagnostic};
 use crate::Analysis;
+use crate::limits::MAX_DIAGNOSTICS;
 
 const MAX_QUOTED_CHARS: usize = 40;
 
 pub(super) fn check(namespace: Group, reader: &Reader, found: &mut Vec<Diagnostic>) {
     let name = |index| Some(namespace.entry(index)?.member()?.0.span());
     let repeats = repeated_members(namespace, reader);
-    found.extend(repeats.iter().take(LIMIT + 1).filter_map(|&(first, later)| {
+    found.extend(repeats.iter().take(MAX_DIAGNOSTICS + 1).filter_map(|&(first, later)| {
         let quoted = reader.excerpt(name(later)?, MAX_QUOTED_CHARS);
         let message = format!("`{quoted}` is already a member, whose value this one replaces: rename or remove one");
         Some(Diagnostic::warning(Code::DuplicateMember, name(later)?, message).related(name(first)?, "first named here"))

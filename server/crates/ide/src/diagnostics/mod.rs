@@ -23,15 +23,12 @@ use std::collections::HashSet;
 use aplan_display::visible;
 use aplan_grammar::{Span, SyntaxError};
 
-use crate::limits::MAX_DIAGNOSTICS_FOUND;
+use crate::limits::{MAX_DIAGNOSTICS, MAX_DIAGNOSTICS_FOUND};
 use crate::{Analysis, Related};
 pub use baseline::{Baseline, Entry as BaselineEntry};
 pub use code::Code;
 pub(crate) use fix::Fix;
 pub use unused::UnusedSearch;
-
-/// The most diagnostics that one document gets.
-pub(crate) const LIMIT: usize = 200;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Severity {
@@ -145,7 +142,7 @@ impl Analysis {
         // Old findings must not use up the limit, or a new one behind them would be missed.
         self.first_diagnostics(match self.settings.baseline {
             Some(_) => self.all_diagnostics(),
-            None => self.judged(self.found(LIMIT)),
+            None => self.judged(self.found(MAX_DIAGNOSTICS)),
         })
     }
 
@@ -166,10 +163,10 @@ impl Analysis {
     pub fn first_diagnostics(&self, mut all: Vec<Diagnostic>) -> Vec<Diagnostic> {
         all.sort_by_key(|it| (it.severity, it.is_in_baseline, it.span.start));
         let first_dropped = all
-            .drain(LIMIT.min(all.len())..)
+            .drain(MAX_DIAGNOSTICS.min(all.len())..)
             .find(|found| !found.is_faded());
         let message = format!(
-            "only {LIMIT} problems of this file are shown: there are more, such as one here"
+            "only {MAX_DIAGNOSTICS} problems of this file are shown: there are more, such as one here"
         );
         let notice = first_dropped.map(|dropped| Diagnostic::notice(dropped.span, message));
         all.extend(notice.and_then(|notice| self.at_its_level(notice)));
@@ -224,7 +221,7 @@ impl Analysis {
         if self.is_dyalog() {
             all.extend(walk::Walker::new(self).findings());
             self.apply_schema(&mut all);
-            cut_at = first_past(&all, LIMIT);
+            cut_at = first_past(&all, MAX_DIAGNOSTICS);
             // A lint may find the same mistake again, or one that the grammar has found.
             let mut seen = HashSet::<_>::from_iter(
                 all.iter()

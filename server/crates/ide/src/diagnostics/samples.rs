@@ -2,10 +2,10 @@
 
 use aplan_grammar::Sample;
 
-use super::{Code, Diagnostic, LIMIT, Severity, lints};
+use super::{Code, Diagnostic, Severity, lints};
 use crate::Analysis;
 use crate::calls::contains;
-use crate::limits::MAX_SAMPLES;
+use crate::limits::{MAX_DIAGNOSTICS, MAX_SAMPLES};
 
 pub(super) fn check(analysis: &Analysis) -> Vec<Diagnostic> {
     let samples = analysis.samples();
@@ -28,7 +28,7 @@ fn check_sample(analysis: &Analysis, sample: &Sample) -> Vec<Diagnostic> {
         return Vec::new();
     }
     let code = analysis.sample_code(sample);
-    let errors = code.analysis.tree.errors(LIMIT).into_iter();
+    let errors = code.analysis.tree.errors(MAX_DIAGNOSTICS).into_iter();
     // The text after a bracket that is never closed may be in error too.
     let mut errors = errors.filter(|error| error.span.start >= code.code.start);
     if let Some(error) = errors.next() {
@@ -48,7 +48,7 @@ fn check_sample(analysis: &Analysis, sample: &Sample) -> Vec<Diagnostic> {
             .map(|(_, address)| address);
         address.is_some_and(|address| !model.names.definitions(&address).is_empty())
     };
-    let found = lints::run(&code.analysis, LIMIT).into_iter();
+    let found = lints::run(&code.analysis, MAX_DIAGNOSTICS).into_iter();
     let own = found.filter(|it| contains(&code.code, &it.span) && !is_assigned_here(it));
     let outer = |found: Diagnostic| Diagnostic {
         span: code.outer(&found.span),

@@ -4,8 +4,9 @@ use aplan_grammar::{FileKind, Source};
 use expect_test::{Expect, expect};
 
 use super::walk::Walker;
-use super::{Code, LIMIT, Severity};
+use super::{Code, Severity};
 use crate::fixture::{fixture, fixture_with};
+use crate::limits::MAX_DIAGNOSTICS;
 use crate::{Analysis, Settings};
 
 #[track_caller]
@@ -155,8 +156,11 @@ fn settings_change_levels() {
 #[test]
 fn a_flood_of_warnings_is_cut_and_hides_no_error() {
     let found = codes(&format!("(\n{}[⋄])", "1 -2\n".repeat(1000)));
-    assert_eq!(found.len(), LIMIT + 1);
-    assert_eq!(found[LIMIT - 1..], [Code::TooMany, Code::EmptyBlock]);
+    assert_eq!(found.len(), MAX_DIAGNOSTICS + 1);
+    assert_eq!(
+        found[MAX_DIAGNOSTICS - 1..],
+        [Code::TooMany, Code::EmptyBlock]
+    );
 }
 
 /// The number of findings, and of the items that were visited for them.

@@ -15,14 +15,12 @@ use aplan_semantics::simple_assignment;
 
 use super::{Code, Diagnostic, Severity};
 use crate::Analysis;
+use crate::limits::STEPS_FOR_SCRIPT_ERRORS;
 
 /// Only an item with one of these flags can signal an error.
 pub(super) const COMPUTES: ContentFlags = ContentFlags::GLYPH
     .with(ContentFlags::INDEX)
     .with(ContentFlags::SYSTEM_NAME);
-
-/// The budget for the statements of a script. It is small, since they run again after every key.
-pub(super) const SCRIPT_STEPS: u64 = 300_000;
 
 const UNLESS_DIV: &str = " (unless `⎕DIV` is 1)";
 
@@ -127,7 +125,7 @@ pub(super) fn add_traced(analysis: &Analysis, found: &mut Vec<Diagnostic>) {
             Some(root.span()),
         ),
         false => (
-            Budget::of(SCRIPT_STEPS, analysis.cancelled.clone()),
+            Budget::of(STEPS_FOR_SCRIPT_ERRORS, analysis.cancelled.clone()),
             up_to_last_computation(analysis),
         ),
     };

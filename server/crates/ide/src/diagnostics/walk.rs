@@ -7,9 +7,10 @@ use std::sync::Arc;
 use aplan_array::with_stack;
 use aplan_grammar::{ContentFlags, Contents, FileKind, Group, Item, Part, Reader, Role, Slice};
 
-use super::{Code, Diagnostic, LIMIT, Severity, low_minus, members, value_errors};
+use super::{Code, Diagnostic, Severity, low_minus, members, value_errors};
 use crate::Analysis;
 use crate::data::slips;
+use crate::limits::MAX_DIAGNOSTICS;
 
 pub(super) struct Walker<'t> {
     analysis: &'t Analysis,
@@ -132,7 +133,7 @@ impl<'t> Walker<'t> {
         for group in groups.filter(|group| group.content_flags().any(ContentFlags::NOTATION)) {
             self.group(group, found)?;
             // One item may have millions of literals.
-            if found.len() > 2 * LIMIT * Code::ALL.len() {
+            if found.len() > 2 * MAX_DIAGNOSTICS * Code::ALL.len() {
                 keep_first_of_each_code(found);
             }
         }
@@ -157,11 +158,11 @@ fn downgrade_to_warnings(diagnostics: &mut [Diagnostic]) {
 /// Applies the limit to each code separately, so that a code that is turned off crowds out no
 /// other.
 fn keep_first_of_each_code(diagnostics: &mut Vec<Diagnostic>) {
-    if diagnostics.len() > LIMIT {
+    if diagnostics.len() > MAX_DIAGNOSTICS {
         let mut counts = vec![0; Code::ALL.len()];
         diagnostics.retain(|diagnostic| {
             counts[diagnostic.code as usize] += 1;
-            counts[diagnostic.code as usize] <= LIMIT + 1
+            counts[diagnostic.code as usize] <= MAX_DIAGNOSTICS + 1
         });
     }
 }

@@ -15,9 +15,9 @@ use super::output::{Comparison, Printed, can_be_written, is_abridged};
 use super::session::Printout;
 use super::{Difference, Example, Verdict};
 use crate::calls::Run;
-use crate::diagnostics::{Fix, LIMIT};
+use crate::diagnostics::Fix;
 use crate::editing::format::lines::break_at;
-use crate::limits::{MAX_SAMPLES, STEPS_FOR_SAMPLES};
+use crate::limits::{MAX_DIAGNOSTICS, MAX_SAMPLES, STEPS_FOR_SAMPLES};
 use crate::preview::notes::plain;
 use crate::{Analysis, Diagnostic, TextEdit};
 
@@ -119,7 +119,7 @@ impl Analysis {
         let (code, mut printout) = (self.sample_code(sample), Printout::default());
         let tree = &code.analysis.tree;
         if let Some(error) = tree
-            .errors(LIMIT)
+            .errors(MAX_DIAGNOSTICS)
             .into_iter()
             .find(|it| it.span.start >= code.code.start)
         {

@@ -8,10 +8,8 @@ use aplan_semantics::{Meaning, Mention, Model, NameKind, Sought, Usage, kind_of_
 use ropey::Rope;
 
 use super::definition::Defined;
+use crate::limits::MAX_HIERARCHY_MENTIONS;
 use crate::{Analysis, Location, SymbolKind};
-
-/// The most mentions of one function's body that are followed.
-const MAX_MENTIONS: usize = 10_000;
 
 /// A function or an operator. A file stands for its statements outside any function.
 #[derive(Clone, Debug)]
@@ -75,7 +73,9 @@ impl Analysis {
     pub fn outgoing_calls(&self, name: Span) -> Vec<Call> {
         let (model, mut calls) = (self.thorough_model(), Calls::new());
         let body = self.extent_of(&name);
-        let mut mentions = model.names.mentions(body, Sought::All, MAX_MENTIONS);
+        let mut mentions = model
+            .names
+            .mentions(body, Sought::All, MAX_HIERARCHY_MENTIONS);
         // Calls inside a function belong to that function, not to the file's own statements.
         let is_of_file = name.is_empty() && self.nameless_function().is_none();
         mentions.retain(|mention| !is_of_file || model.names.outermost_function(mention).is_none());

@@ -5,12 +5,8 @@ use std::path::Path;
 use aplan_grammar::Span;
 use aplan_semantics::{Meaning, Mention, Model, Resolution, Sought, Symbol, Unit, Usage, until};
 
+use crate::limits::{MAX_HIGHLIGHT_REACH, MAX_REFERENCES};
 use crate::{Analysis, Location};
-
-const MAX_REFERENCES: usize = 10_000;
-
-/// How far from the cursor mentions are highlighted, in bytes.
-const HIGHLIGHT_REACH: usize = 32 << 10;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Highlight {
@@ -257,8 +253,8 @@ impl Analysis {
             Meaning::Local(address) => model.names.extent(address),
             _ => model.names.whole(),
         };
-        let start = extent.start.max(offset.saturating_sub(HIGHLIGHT_REACH));
-        let near = start..extent.end.min(offset + HIGHLIGHT_REACH);
+        let start = extent.start.max(offset.saturating_sub(MAX_HIGHLIGHT_REACH));
+        let near = start..extent.end.min(offset + MAX_HIGHLIGHT_REACH);
         let mut mentions = model.names.mentions(near, Sought::Named(&name), usize::MAX);
         mentions.retain(|other| model.meaning(other).is(&meaning));
         let highlights = mentions.iter().map(|mention| Highlight {

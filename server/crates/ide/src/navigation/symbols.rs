@@ -8,14 +8,10 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use aplan_grammar::FileKind;
 use aplan_semantics::FileName;
 
+use crate::limits::{MAX_SYMBOL_FILE_BYTES, MAX_WORKSPACE_SYMBOLS};
 use crate::{
     Analysis, Location, OutlineSymbol, Settings, SymbolKind, Workspace, apl_files, kind_of,
 };
-
-const MAX_MATCHES: usize = 256;
-
-/// A larger file that is not open is found by its name alone.
-const LARGEST_FILE: u64 = 2 << 20;
 
 #[derive(Clone, Debug)]
 pub struct WorkspaceSymbol {
@@ -61,7 +57,10 @@ impl Workspace {
                 continue;
             }
             let is_plain = matches!(kind_of(&path), Some(FileKind::PlainText(_)));
-            let is_large = || path.metadata().is_ok_and(|file| file.len() > LARGEST_FILE);
+            let is_large = || {
+                path.metadata()
+                    .is_ok_and(|file| file.len() > MAX_SYMBOL_FILE_BYTES)
+            };
             if is_plain || !open.contains(&path) && is_large() {
                 search.add_file(path);
             } else if let Some(source) = self.source(&path)
@@ -145,7 +144,7 @@ impl Search {
             location: location(),
         };
         self.matches.push((fit, symbol));
-        if self.matches.len() == 4 * MAX_MATCHES {
+        if self.matches.len() == 4 * MAX_WORKSPACE_SYMBOLS {
             self.keep_best();
         }
     }
@@ -165,11 +164,11 @@ impl Search {
 
     /// Whether the search can stop early, which it can only for an empty query.
     fn has_enough(&self) -> bool {
-        self.query.is_empty() && self.matches.len() >= MAX_MATCHES
+        self.query.is_empty() && self.matches.len() >= MAX_WORKSPACE_SYMBOLS
     }
 
     fn keep_best(&mut self) {
         (self.matches).sort_by_key(|(fit, symbol)| (*fit, symbol.name.len()));
-        self.matches.truncate(MAX_MATCHES);
+        self.matches.truncate(MAX_WORKSPACE_SYMBOLS);
     }
 }

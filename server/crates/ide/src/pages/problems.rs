@@ -4,8 +4,8 @@ use aplan_grammar::{Source, Span, SyntaxError};
 
 use super::Page;
 use super::region::Region;
-use crate::diagnostics::LIMIT;
 use crate::examples::output::error_name;
+use crate::limits::MAX_DIAGNOSTICS;
 use crate::{Analysis, Code, Diagnostic};
 
 impl Page {
@@ -51,7 +51,7 @@ impl Page {
 
     /// The errors of brackets, quotes and notation that are not meant, in the order of the script.
     pub fn faults(&self, script: &Analysis) -> Vec<SyntaxError> {
-        let mut faults = script.tree.faults(LIMIT);
+        let mut faults = script.tree.faults(MAX_DIAGNOSTICS);
         faults.retain(|fault| self.is_reported(fault.span.start));
         faults.extend(self.unclosed_error(script));
         faults.sort_by_key(|fault| fault.span.start);
@@ -74,7 +74,9 @@ impl Page {
             let source =
                 Source::new(&text, script.tree.kind()).in_dialect(Some(script.tree.dialect()));
             let tree = source.tree(&script.cancelled);
-            let errors = tree.map_or(Vec::new(), |tree| tree.findings(LIMIT, &script.cancelled));
+            let errors = tree.map_or(Vec::new(), |tree| {
+                tree.findings(MAX_DIAGNOSTICS, &script.cancelled)
+            });
             let moved = move |span: Span| {
                 let [start, end] =
                     [span.start, span.end].map(|at| code.start + at.saturating_sub(lines));
@@ -92,7 +94,7 @@ impl Page {
             .iter()
             .map(|&index| &self.regions[index]);
         let checked = unclosed.filter(|region| is_checked(region));
-        checked.take(LIMIT).flat_map(errors).collect()
+        checked.take(MAX_DIAGNOSTICS).flat_map(errors).collect()
     }
 }
 

@@ -9,13 +9,11 @@ use aplan_grammar::{ContentFlags, Role, Span};
 
 use crate::Analysis;
 use crate::calls::{ShownCall, call_around, contains};
+use crate::limits::MAX_INLINE_PREVIEWS;
 use crate::preview::arrays::{Site, computed};
 use crate::preview::hints::fits_hint;
 use crate::preview::notes::{Assumptions, plain};
 use crate::preview::summary::{is_flat, summary_of};
-
-/// The most previews in one answer.
-const LIMIT: usize = 60;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Preview {
@@ -61,7 +59,10 @@ impl Analysis {
         pending.reverse();
         let (mut previews, mut shown_up_to) = (Vec::new(), 0);
         let mut assumptions = Assumptions::default();
-        while let Some(parts) = pending.pop().filter(|_| previews.len() < LIMIT) {
+        while let Some(parts) = pending
+            .pop()
+            .filter(|_| previews.len() < MAX_INLINE_PREVIEWS)
+        {
             if parts.span().end <= shown_up_to {
                 continue;
             }

@@ -7,9 +7,7 @@ use aplan_eval::{Assumption, Shown};
 use aplan_formats::quoted;
 
 use super::summary::assumed_settings;
-
-/// The most items and members that are searched for unknown ones.
-const MAX_VISITS: usize = 400;
+use crate::limits::MAX_UNKNOWN_ITEM_VISITS;
 
 pub(super) const DRAW: &str = "one random draw of `?`, and Dyalog will give others";
 
@@ -21,7 +19,12 @@ const MAX_NAMES: usize = 4;
 pub(crate) fn notes(shown: &Shown, view: &View, focus: usize) -> Vec<String> {
     let mut unknowns = Vec::new();
     if shown.may_be_partial {
-        collect_unknowns(view, focus, &mut (0..MAX_VISITS), &mut unknowns);
+        collect_unknowns(
+            view,
+            focus,
+            &mut (0..MAX_UNKNOWN_ITEM_VISITS),
+            &mut unknowns,
+        );
     }
     let failure = shown
         .failure

@@ -9,12 +9,7 @@ use ropey::Rope;
 
 use crate::Refusal;
 use crate::editing::format::lines::line_at;
-
-/// The most characters that a matrix may have once its short lines are padded.
-const MAX_PADDED: usize = 64_000_000;
-
-/// The most lines that become an array each.
-const MAX_LINES: usize = 4_000_000;
+use crate::limits::{MAX_PLAIN_TEXT_CHARS, MAX_PLAIN_TEXT_LINES};
 
 /// Where `⎕NGET` ends a line. CRLF counts once.
 const LINE_ENDS: [char; 7] = [
@@ -58,7 +53,7 @@ impl LazyArray for Lines {
 /// The array that a plain-text file stands for, or `None` if it is too large.
 pub(crate) fn plain_text_view(text: &Rope, form: PlainText) -> Option<View> {
     if form == PlainText::Vector
-        && (LARGE..=MAX_PADDED).contains(&text.len_chars())
+        && (LARGE..=MAX_PLAIN_TEXT_CHARS).contains(&text.len_chars())
         && let Some(lines) = Lines::of(text)
     {
         return Some(View::Array(Arc::new(lines)));
@@ -72,16 +67,16 @@ pub fn plain_text_value(text: &str, form: PlainText) -> Result<Value, Refusal> {
     let lines = text.split_terminator(LINE_ENDS);
     let rows = lines.clone().count();
     let within_limit = |shape: &[usize]| match count(shape) {
-        ..=MAX_PADDED => Ok(()),
+        ..=MAX_PLAIN_TEXT_CHARS => Ok(()),
         _ => Err(Refusal::past_limit(&format!(
-            "this text makes an array of more than {MAX_PADDED} characters"
+            "this text makes an array of more than {MAX_PLAIN_TEXT_CHARS} characters"
         ))),
     };
     within_limit(&[text.chars().count()])?;
     match form {
         PlainText::Vector if rows == 0 => Ok(Value::empty(&[0], &Value::text(""))),
-        PlainText::Vector if rows > MAX_LINES => Err(Refusal::past_limit(&format!(
-            "this text has more than {MAX_LINES} lines"
+        PlainText::Vector if rows > MAX_PLAIN_TEXT_LINES => Err(Refusal::past_limit(&format!(
+            "this text has more than {MAX_PLAIN_TEXT_LINES} lines"
         ))),
         PlainText::Vector => Ok(Value::vector(lines.map(Value::text).collect())),
         PlainText::Joined(end) => {

@@ -6,11 +6,10 @@ use aplan_grammar::{ContentFlags, Item, Parts, Span, Tradfn};
 use aplan_semantics::simple_assignment;
 
 use crate::Analysis;
+use crate::limits::{MAX_RESULTS, MAX_RESULTS_BYTES};
 use crate::preview::arrays::{computed_value, searched_part};
 use crate::preview::evaluated::{Evaluated, EvaluatedList};
 use crate::preview::notes::{Assumptions, plain};
-
-const MAX_RESULTS: usize = 500;
 
 const HEIGHT: usize = 200;
 const WIDTH: usize = 400;
@@ -18,8 +17,6 @@ const WIDTH: usize = 400;
 /// The width for a simple vector, whose one line an editor can wrap.
 const VECTOR_WIDTH: usize = 10_000;
 
-/// Once the displays of one answer have so many bytes, the others get only a few lines.
-const MAX_BYTES: usize = 1 << 20;
 const LEAST_HEIGHT: usize = 8;
 
 impl Analysis {
@@ -45,9 +42,10 @@ impl Analysis {
                 .view
                 .traits()
                 .is_some_and(|it| it.depth.levels == 1 && !it.kinds.namespaces);
-            let is_one_line = is_simple && shown.view.shape().len() == 1 && bytes < MAX_BYTES;
+            let is_one_line =
+                is_simple && shown.view.shape().len() == 1 && bytes < MAX_RESULTS_BYTES;
             let room = Window {
-                height: if bytes < MAX_BYTES {
+                height: if bytes < MAX_RESULTS_BYTES {
                     HEIGHT
                 } else {
                     LEAST_HEIGHT

@@ -12,11 +12,9 @@ use aplan_grammar::{FileKind, Tree};
 
 use super::notes::{DRAW, files, other_scripts, plain};
 use super::summary::assumed_settings;
+use crate::limits::MAX_SHOWN_BYTES;
 use crate::project::host::ProjectHost;
 use crate::{Analysis, Grounds, Refusal, other_apl, plain_text_value};
-
-/// No result is started once so many bytes are printed. Each has its own limits besides.
-const MAX_PRINTED: usize = 32 << 20;
 
 const NO_ARRAY: &str = "this gives no array";
 const NOT_AN_ARRAY: &str = "this is a function, not an array";
@@ -48,8 +46,11 @@ pub fn show(
     // What `⍞←` has written since the last line end.
     let mut open_line = String::new();
     let outcome = results(tree, system, Some(&host), budget, assumed, |output| {
-        if printed + open_line.len() > MAX_PRINTED {
-            let what = format!("the results before this are over {} MB", MAX_PRINTED >> 20);
+        if printed + open_line.len() > MAX_SHOWN_BYTES {
+            let what = format!(
+                "the results before this are over {} MB",
+                MAX_SHOWN_BYTES >> 20
+            );
             return Err(Refusal::past_limit(&what));
         }
         let is_dyalogs = matches!(

@@ -11,11 +11,8 @@ use std::time::SystemTime;
 use super::roots::is_general_folder;
 use super::saved::Stamp;
 use super::workspace::locked;
-use crate::limits::MAX_DATA_FILE_BYTES;
+use crate::limits::{MAX_DATA_FILE_BYTES, MAX_WATCHED_DATA_FILES};
 use crate::{Workspace, expand_wildcards, normal};
-
-/// The most paths that are followed for changes. Past it, the list starts again.
-const MAX_FOLLOWED: usize = 10_000;
 
 const OUTSIDE: &str = "it is outside the project";
 const HIDDEN: &str = "it is hidden, or in a hidden folder";
@@ -52,7 +49,7 @@ impl FollowedFiles {
 
     fn follow(&self, path: &Path, version: Version) {
         let mut versions = locked(&self.versions);
-        if versions.len() >= MAX_FOLLOWED {
+        if versions.len() >= MAX_WATCHED_DATA_FILES {
             versions.clear();
         }
         versions.entry(path.into()).or_insert(version);

@@ -13,17 +13,8 @@ use aplan_semantics::{Address, Declared, Lookups, Mention, Model, NameKind, Name
 
 use super::data_files::DataFiles;
 use super::workspace::locked;
+use crate::limits::{MAX_FILES_READ, MAX_INCLUDING_SCRIPTS, MAX_SEARCHED_CALLERS};
 use crate::{Analysis, normal, plain_text_value};
-
-/// The most files that one answer reads.
-const MAX_FILES: usize = 200;
-
-/// The most callers that one answer searches for a local that hides a global.
-pub(crate) const MAX_CALLERS: usize = 100;
-
-/// The most scripts that are read for the system variables under which they run an included
-/// function.
-const MAX_INCLUSIONS: usize = 16;
 
 pub(crate) struct ProjectHost {
     /// The files opened so far, the document first. Evaluation borrows them, so they never move.
@@ -152,7 +143,7 @@ impl Host for ProjectHost {
             let space = model.space_at(offset);
             let all = space.map_or(Vec::new(), |space| model.resolver.inclusions_of(&space));
             let places = all.iter().map(|it| self.place_of(it.statement));
-            (all.len() <= MAX_INCLUSIONS).then(|| places.collect())?
+            (all.len() <= MAX_INCLUDING_SCRIPTS).then(|| places.collect())?
         })
     }
 
@@ -204,7 +195,7 @@ impl Host for ProjectHost {
 
 impl ProjectHost {
     pub fn new(document: &Analysis, may_be_slow: bool) -> Self {
-        let others = std::iter::repeat_with(OnceLock::new).take(MAX_FILES);
+        let others = std::iter::repeat_with(OnceLock::new).take(MAX_FILES_READ);
         let home = File {
             analysis: document.clone(),
             included_in: None,
@@ -214,7 +205,7 @@ impl ProjectHost {
             may_be_slow,
             alone: OnceLock::new(),
             known: Mutex::default(),
-            callers_left: Mutex::new(0..MAX_CALLERS),
+            callers_left: Mutex::new(0..MAX_SEARCHED_CALLERS),
             executed: boxcar::Vec::new(),
             data: OnceLock::new(),
         }

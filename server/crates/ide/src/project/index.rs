@@ -17,6 +17,7 @@ use super::link::LinkFolders;
 use super::roots::has_apl_files;
 use super::saved::Stamp;
 use super::workspace::locked;
+use crate::limits::{MAX_CATCH_UP_FILES, MAX_PROJECT_FILES};
 use crate::{Pages, SettingsFinder, decode, kind_of};
 
 /// A folder with one of these is a project of its own: a clone, or a download of one.
@@ -29,8 +30,6 @@ const PROJECT_MARKS: [&str; 6] = [
     "LICENSE.txt",
 ];
 
-const MAX_FILES: usize = 200_000;
-
 /// A project of fewer files is read so quickly that every request waits for it.
 const SMALL_PROJECT_FILES: usize = 1_000;
 
@@ -39,9 +38,6 @@ const MAX_WAIT: Duration = Duration::from_millis(500);
 
 /// How many files a thread reads before it locks the index to add them.
 const BATCH_FILES: usize = 32;
-
-/// A request itself reads no more changed files than this. The next scan finds the others.
-const MAX_CATCH_UP_FILES: usize = 200;
 
 /// How long a request waits for the project's first scan.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -169,7 +165,7 @@ impl Index {
             is_marked || has_apl_files(folder)
         });
         let mut paths = Vec::new();
-        for path in found.flatten().take(MAX_FILES) {
+        for path in found.flatten().take(MAX_PROJECT_FILES) {
             paths.push(path);
             if paths.len() == SMALL_PROJECT_FILES {
                 self.state().is_large = true;

@@ -5,10 +5,8 @@ use std::path::{Path, PathBuf};
 use aplan_semantics::FileName;
 
 use super::files::{entries, kind_by_name};
+use crate::limits::MAX_ROOT_ENTRIES;
 use crate::{LINK_CONFIG, SETTINGS_FILE};
-
-/// The most entries of a folder that are searched for an APL file.
-pub(super) const MAX_ENTRIES: usize = 2_000;
 
 /// Whether `folder` is the top of a drive, the home folder or Documents. These hold unrelated
 /// things, so they are no projects, and a `.linkconfig` there has the user's own settings.
@@ -49,7 +47,7 @@ pub(crate) fn likely_root(folder: &Path) -> &Path {
 
 pub(crate) fn has_apl_files(folder: &Path) -> bool {
     entries(folder)
-        .take(MAX_ENTRIES)
+        .take(MAX_ROOT_ENTRIES)
         .any(|entry| kind_by_name(&entry.path()).is_some())
 }
 

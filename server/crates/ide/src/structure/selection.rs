@@ -6,15 +6,10 @@ use aplan_grammar::{
 use aplan_semantics::{NameClasses, Written};
 
 use crate::Analysis;
-
-/// How far from the cursor the ends of a block are looked for, in bytes.
-const BLOCK_REACH: usize = 32 << 10;
+use crate::limits::{MAX_SELECTION_PARTS, MAX_SELECTION_REACH};
 
 /// The longest run of numbers that is searched for the one at the cursor.
 const LONGEST_RUN: usize = 1 << 20;
-
-/// A longer expression is not bound, and is selected whole.
-const MAX_PARTS: usize = 1000;
 
 impl Analysis {
     /// Ever larger ranges around `offset`, each containing the one before.
@@ -51,7 +46,7 @@ impl Analysis {
             Role::Parenthesis | Role::Index => None,
             _ => Written::in_item(&self.tree, step, offset).map(|written| written.parts),
         };
-        let Some(parts) = parts.filter(|parts| parts.len() <= MAX_PARTS) else {
+        let Some(parts) = parts.filter(|parts| parts.len() <= MAX_SELECTION_PARTS) else {
             return Vec::new();
         };
         let names = self.names().near(&(offset..offset));
@@ -86,7 +81,7 @@ impl Analysis {
 
     fn blocks_around(&self, step: &Step, offset: usize) -> impl Iterator<Item = Span> {
         let (mut blocks, reader) = (Structures::default(), self.tree.reader());
-        let reach = offset.saturating_sub(BLOCK_REACH)..offset + BLOCK_REACH;
+        let reach = offset.saturating_sub(MAX_SELECTION_REACH)..offset + MAX_SELECTION_REACH;
         (step.group.items_in(reach)).for_each(|item| blocks.take(item, &reader));
         let closed = blocks
             .finish(self.tree.text())

@@ -7,11 +7,9 @@ use aplan_grammar::{
 };
 
 use crate::Analysis;
-use crate::limits::MAX_SAMPLES;
+use crate::limits::{MAX_COLOURED_PARTS, MAX_SAMPLES, MAX_SEMANTIC_TOKENS};
 use aplan_semantics::visit_parts;
 use aplan_semantics::{Base, Mention, NameClasses, NameKind, Names, Sought, Usage, until};
-
-const MAX_TOKENS: usize = 30_000;
 
 /// Never spans lines.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -39,9 +37,6 @@ pub enum SemanticKind {
     Comment,
 }
 
-/// The most parts that are read for one answer.
-const MAX_PARTS: usize = 10 * MAX_TOKENS;
-
 impl Analysis {
     /// The tokens in `span`, in source order. A name with no definition nearby gets none.
     pub fn semantic_tokens(&self, span: Span) -> Vec<SemanticToken> {
@@ -67,10 +62,10 @@ impl Analysis {
                     add(part.span(), kind);
                 }
                 parts += 1;
-                if parts == MAX_PARTS {
+                if parts == MAX_COLOURED_PARTS {
                     reached.end = part.span().start;
                 }
-                until(parts == MAX_PARTS)
+                until(parts == MAX_COLOURED_PARTS)
             },
         );
         self.comments_of_page(self.tree.root(), &reached, &mut add);
@@ -81,7 +76,7 @@ impl Analysis {
                 add(mention.token.span(), kind);
             }
             count += 1;
-            until(count == MAX_TOKENS)
+            until(count == MAX_SEMANTIC_TOKENS)
         });
         let samples = self
             .samples()
@@ -95,7 +90,7 @@ impl Analysis {
         tokens.retain(|token| token.span.start < reached.end && reached.start < token.span.end);
         tokens.sort_by_key(|token| token.span.start);
         tokens.dedup_by(|next, token| next.span.start < token.span.end);
-        tokens.truncate(MAX_TOKENS);
+        tokens.truncate(MAX_SEMANTIC_TOKENS);
         tokens
     }
 }
@@ -111,7 +106,7 @@ impl Analysis {
         if self.page().is_none() || !group.content_flags().any(ContentFlags::COMMENT) {
             return;
         }
-        let items = group.items_in(span.clone()).take(MAX_PARTS);
+        let items = group.items_in(span.clone()).take(MAX_COLOURED_PARTS);
         for comment in items.filter_map(Item::comment) {
             if Sample::at(&self.tree, comment.span().start).is_none() {
                 add(comment.span(), SemanticKind::Comment);
@@ -126,7 +121,7 @@ impl Analysis {
         let model = code.analysis.model(code.analysis.names());
         for mention in model
             .names
-            .mentions(code.code.clone(), Sought::All, MAX_TOKENS)
+            .mentions(code.code.clone(), Sought::All, MAX_SEMANTIC_TOKENS)
         {
             let span = mention.token.span();
             let kind = match code.analysis.defined(&model, &mention).map(|it| it.kind()) {

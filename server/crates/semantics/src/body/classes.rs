@@ -11,14 +11,10 @@ use foldhash::HashMap;
 
 use super::signature::{Signature, SignatureFact, agreed};
 use super::{Action, Written};
+use crate::limits::{MAX_CLASS_CHAIN, MAX_COMPARED_DEFINITIONS};
 use crate::project::Key;
 use crate::statement::class::deciding_parts;
 use crate::{Address, Definition, Mention, Model, Names, Usage, nearest};
-
-/// The most definitions of one name that are compared.
-pub(super) const MAX_DEFINITIONS: usize = 8;
-/// The longest chain of assignments such as `f←g` that is followed.
-const MAX_DEPTH: usize = 24;
 
 /// Finds the [`Signature`] of each name, for [`Expression::bind`].
 pub struct NameClasses<'c, 't> {
@@ -187,7 +183,7 @@ impl<'c, 't> NameClasses<'c, 't> {
         }
         Some(agreed(
             valued
-                .take(MAX_DEFINITIONS)
+                .take(MAX_COMPARED_DEFINITIONS)
                 .map(|it| self.of_definition(it)),
         ))
     }
@@ -196,7 +192,7 @@ impl<'c, 't> NameClasses<'c, 't> {
         let start = definition.name.start;
         if let Some(known) = self.definitions.borrow().get(&start) {
             return *known;
-        } else if self.depth.get() == MAX_DEPTH {
+        } else if self.depth.get() == MAX_CLASS_CHAIN {
             return Signature::default();
         }
         // The placeholder ends a cycle, as in `x←x+y`.

@@ -2,8 +2,8 @@
 
 use aplan_grammar::{Class, is_code};
 
-use super::classes::MAX_DEFINITIONS;
 use super::signature::{Signature, agreed};
+use crate::limits::MAX_COMPARED_DEFINITIONS;
 use crate::project::resolver::Origin;
 use crate::summary::path::{GlobalPath, Spelling};
 use crate::{Address, Declared, FileInfo, Resolver, Strength, Symbol};
@@ -38,7 +38,7 @@ impl Resolver<'_> {
     /// The signature that the project's index gives `symbol`.
     pub fn signature_of(&self, symbol: &Symbol) -> Signature {
         let of_declarations = |symbol: &Symbol| {
-            let all = Vec::from_iter(self.declarations(symbol).take(MAX_DEFINITIONS));
+            let all = Vec::from_iter(self.declarations(symbol).take(MAX_COMPARED_DEFINITIONS));
             // A function that has a file is not replaced by an assignment of the same name.
             let is_function =
                 |it: &&Declared| it.strength() == Strength::Defined && it.kind().is_code();

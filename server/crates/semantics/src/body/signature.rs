@@ -6,10 +6,8 @@ use aplan_grammar::{
 };
 
 use super::{Action, Body};
+use crate::limits::MAX_LEADING_STATEMENTS;
 use crate::{class_of_value, simple_assignment, until, visit_parts};
-
-/// The most statements at the start of a function that are searched for uses of its arguments.
-const MAX_LEADING_STATEMENTS: usize = 8;
 
 /// The default knows nothing.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

@@ -3,9 +3,7 @@
 use aplan_grammar::{Control, Item, Keyword, Part, Reader, Role, TokenKind, Tradfn, Tree};
 
 use crate::SystemVariable;
-
-/// The most parentheses that are followed inwards.
-const MAX_DEPTH: usize = 8;
+use crate::limits::MAX_QUAD_VARS_DEPTH;
 
 /// One system variable that a script assigns.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -116,7 +114,7 @@ impl Script<'_> {
             return None;
         };
         let depth = scope.depth + 1;
-        (matches!(group.role(), Role::Parenthesis | Role::List) && depth <= MAX_DEPTH)
+        (matches!(group.role(), Role::Parenthesis | Role::List) && depth <= MAX_QUAD_VARS_DEPTH)
             .then(|| (group.entries(), Scope { depth, ..scope }))
     }
 

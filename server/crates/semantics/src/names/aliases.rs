@@ -2,14 +2,8 @@
 
 use aplan_grammar::{ContentFlags, Expression, Part, Parts, Shape, Token, TokenKind};
 
-use super::definitions::MAX_DEPTH;
 use super::{Address, Definition, Names, Sought, Usage};
-
-/// A name with more assignments than this is not followed.
-const MAX_ASSIGNMENTS: usize = 8;
-
-/// The most parts that are read as one dotted path.
-const MAX_PATH_PARTS: usize = 64;
+use crate::limits::{MAX_ALIAS_ASSIGNMENTS, MAX_ALIAS_PATH_PARTS, MAX_DEFINITION_DEPTH};
 
 impl<'t> Names<'t> {
     /// What `address` is an alias of, or else `address` itself. An instance counts as its class.
@@ -19,7 +13,7 @@ impl<'t> Names<'t> {
         }
         let chain = std::iter::successors(Some(address.clone()), |alias| self.aliased(alias));
         let target = chain
-            .take(MAX_DEPTH)
+            .take(MAX_DEFINITION_DEPTH)
             .last()
             .unwrap_or_else(|| address.clone());
         // A nested search may see only some of the definitions, so its result is not cached.
@@ -36,9 +30,9 @@ impl<'t> Names<'t> {
             let valued = definitions
                 .iter()
                 .filter(|found| self.may_hold_namespace(found));
-            valued.take(MAX_ASSIGNMENTS + 1).cloned().collect()
+            valued.take(MAX_ALIAS_ASSIGNMENTS + 1).cloned().collect()
         };
-        let assignments = Some(valued(address)).filter(|all| all.len() <= MAX_ASSIGNMENTS)?;
+        let assignments = Some(valued(address)).filter(|all| all.len() <= MAX_ALIAS_ASSIGNMENTS)?;
         let mut targets = assignments.iter().map(|found| self.referent(found));
         let target = targets.next()??;
         let is_unchanging = targets.all(|other| other.as_ref() == Some(&target))
@@ -72,7 +66,7 @@ impl<'t> Names<'t> {
             .filter(|_| !definition.is_of_item)?;
         let last = self
             .last_of_referent(value)
-            .filter(|_| self.depth.get() < MAX_DEPTH)?;
+            .filter(|_| self.depth.get() < MAX_DEFINITION_DEPTH)?;
         self.depth.set(self.depth.get() + 1);
         let target = match last.kind {
             TokenKind::Name => self.mention_at(last.start),
@@ -93,12 +87,12 @@ impl<'t> Names<'t> {
             part.kind() == Some(TokenKind::SystemName)
                 && self.text(part.span()).eq_ignore_ascii_case("⎕NEW")
         };
-        let start = value.first(MAX_PATH_PARTS);
+        let start = value.first(MAX_ALIAS_PATH_PARTS);
         // Most values are neither, and need not be bound.
         let has_new = start.clone().any(is_new);
         (has_new
             || value.len() == 1
-            || start.clone().any(|part| part.is('.')) && value.len() <= MAX_PATH_PARTS)
+            || start.clone().any(|part| part.is('.')) && value.len() <= MAX_ALIAS_PATH_PARTS)
             .then_some(())?;
         let expression = Expression::bind(start, false, &self.reader);
         let mut path = expression.root();

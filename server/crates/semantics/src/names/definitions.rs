@@ -6,10 +6,8 @@ use aplan_grammar::with_stack;
 use aplan_grammar::{ContentFlags, Contents, FileKind, Group, Parts, Reader, Role, Span};
 
 use super::{Address, Mention, Names, Owner, Sought, Usage, until};
+use crate::limits::MAX_DEFINITION_DEPTH;
 use crate::{NameKind, kind_of_value};
-
-/// The most aliases in a chain, and the most nested searches for definitions.
-pub(super) const MAX_DEPTH: usize = 8;
 
 /// The effort charged for a slice: about how many items or child slices it has.
 const EFFORT_PER_SLICE: usize = 32;
@@ -76,7 +74,7 @@ impl<'t> Names<'t> {
         if let Some(known) = self.definitions.borrow().get(address) {
             return known.clone();
         }
-        if self.depth.get() == MAX_DEPTH || address.names.is_empty() {
+        if self.depth.get() == MAX_DEFINITION_DEPTH || address.names.is_empty() {
             return Rc::new([]);
         }
         // The placeholder makes a cyclic search find nothing.

@@ -8,8 +8,7 @@ use aplan_grammar::{
 };
 use smallvec::SmallVec;
 
-/// Longer dotted paths are not followed, which keeps the work for a statement linear.
-const LONGEST_PATH: usize = 32;
+use crate::limits::MAX_PATH_NAMES;
 
 #[derive(Clone)]
 pub struct Mention<'t> {
@@ -209,7 +208,7 @@ impl DottedPath {
     }
 
     pub fn with_name(mut self, name: Span) -> Self {
-        if self.names.len() == LONGEST_PATH {
+        if self.names.len() == MAX_PATH_NAMES {
             self = Self::new(Base::Unknown, name.start);
         }
         self.names.push(name);

@@ -23,6 +23,7 @@ use std::sync::atomic::AtomicBool;
 use aplan_grammar::{Class, Reader, Span, Tree, may_be_one_function};
 use foldhash::HashMap;
 
+use crate::limits::{MAX_DEFINITION_REACH, MAX_QUICK_ASSIGNMENTS, MAX_QUICK_PARTS};
 use crate::statement::assignment::CodeClass;
 
 pub use definitions::{Definition, nearest};
@@ -33,15 +34,6 @@ pub use search::{Sought, starts_alike};
 pub use targets::ProjectClasses;
 
 use walk::{Effort, Walk};
-
-/// The most parts that an interactive request may read.
-const QUICK_EFFORT: usize = 1_000_000;
-
-/// The most assignments to one name that an interactive request considers.
-const QUICK_CANDIDATES: usize = 200;
-
-/// How many bytes either side of the visible range [`Names::near`] searches for definitions.
-const NEAR: usize = 1 << 20;
 
 /// What a mention stands for as far as its own text tells: an owner, and a path of names in it.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -145,10 +137,10 @@ impl<'t> Names<'t> {
             reader: tree.reader(),
             project: None,
             effort: Effort {
-                left: Cell::new(QUICK_EFFORT),
+                left: Cell::new(MAX_QUICK_PARTS),
                 cancelled,
             },
-            candidates: QUICK_CANDIDATES,
+            candidates: MAX_QUICK_ASSIGNMENTS,
             search_range: tree.root().span(),
             first_statement: first.map(|item| item.extent().start),
             spaces: RefCell::default(),
@@ -171,8 +163,8 @@ impl<'t> Names<'t> {
 
     /// Raises the limits, for a request that the user made explicitly and can cancel.
     pub fn thorough(self) -> Self {
-        self.effort.left.set(10 * QUICK_EFFORT);
-        let candidates = 100 * QUICK_CANDIDATES;
+        self.effort.left.set(10 * MAX_QUICK_PARTS);
+        let candidates = 100 * MAX_QUICK_ASSIGNMENTS;
         Self { candidates, ..self }
     }
 
@@ -189,8 +181,11 @@ impl<'t> Names<'t> {
 
     /// Searches only the text around `span`, so that the cost does not grow with the file.
     pub fn near(self, span: &Span) -> Self {
-        let end = self.search_range.end.min(span.end.saturating_add(NEAR));
-        let search_range = span.start.saturating_sub(NEAR)..end;
+        let end = self
+            .search_range
+            .end
+            .min(span.end.saturating_add(MAX_DEFINITION_REACH));
+        let search_range = span.start.saturating_sub(MAX_DEFINITION_REACH)..end;
         Self {
             search_range,
             ..self

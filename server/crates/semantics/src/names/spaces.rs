@@ -7,8 +7,7 @@ use aplan_grammar::{
     TokenKind, Tree,
 };
 
-/// Scripts that nest deeper than this are not followed.
-const MAX_DEPTH: usize = 64;
+use crate::limits::MAX_SCRIPT_DEPTH;
 
 /// Within this many bytes, scanning forward is quicker than descending from the root.
 const NEAR: usize = 4096;
@@ -65,7 +64,7 @@ impl Spaces {
     pub fn is_switched(&self) -> bool {
         self.switches
             || self.structures.contains(&StructureKind::With)
-            || self.open.len() == MAX_DEPTH
+            || self.open.len() == MAX_SCRIPT_DEPTH
     }
 
     fn before(slice: Slice, offset: usize, reader: &Reader) -> Self {
@@ -130,7 +129,7 @@ impl Spaces {
             None => {
                 self.structures.clear();
                 self.ended
-                    .extend((self.ended.len() < MAX_DEPTH).then_some(kind));
+                    .extend((self.ended.len() < MAX_SCRIPT_DEPTH).then_some(kind));
             }
         }
     }
@@ -144,7 +143,7 @@ impl Spaces {
             .iter()
             .map(|name| name.start + shift..name.end + shift);
         self.open.extend(shifted);
-        self.open.truncate(MAX_DEPTH);
+        self.open.truncate(MAX_SCRIPT_DEPTH);
         if next.has_del {
             self.switches = false;
             self.ended.clear();
@@ -152,7 +151,7 @@ impl Spaces {
         }
         next.ended.iter().for_each(|&kind| self.end(kind));
         self.structures.extend(&next.structures);
-        self.structures.truncate(MAX_DEPTH);
+        self.structures.truncate(MAX_SCRIPT_DEPTH);
         self.switches |= next.switches;
         self.has_del |= next.has_del;
     }

@@ -4,9 +4,9 @@ use aplan_grammar::{
     Class, Expression, Part, Reader, Span, Token, TokenKind, Tradfn, is_code, is_name_list,
 };
 
-use super::definitions::MAX_DEPTH;
 use super::{Address, Definition, Mention, Names, Sought, Usage, until};
 use crate::NameClasses;
+use crate::limits::MAX_DEFINITION_DEPTH;
 use crate::statement::assignment::{Assignment, Assignments, CodeClass};
 
 /// Gives the classes of global names that other files define.
@@ -142,7 +142,7 @@ impl<'t> Names<'t> {
         range: Span,
         is_same_name: impl Fn(&Mention<'t>) -> bool,
     ) -> Option<Class> {
-        if self.depth.get() >= MAX_DEPTH {
+        if self.depth.get() >= MAX_DEFINITION_DEPTH {
             return None;
         }
         self.depth.update(|depth| depth + 1);

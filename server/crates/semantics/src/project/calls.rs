@@ -5,18 +5,16 @@ use std::ops::Range;
 use foldhash::HashSet;
 
 use super::keys::Key;
+use crate::limits::MAX_CALL_GRAPH_VISITS;
 use crate::summary::path::{Anchor, Spelling};
 use crate::summary::unit::{Access, LocalKind, Use};
 use crate::{Declared, Resolver, Strength, Unit};
-
-/// The most units that one search up the call graph looks at.
-pub(crate) const MAX_VISITS: usize = 2_000;
 
 impl<'p> Resolver<'p> {
     /// The direct or indirect callers of `unit` that localise `name`, whose value it therefore
     /// sees. `None` if there are too many callers to check.
     pub fn binders(&self, unit: &'p Unit, name: &str) -> Option<Vec<&'p Unit>> {
-        self.binders_within(unit, name, &mut (0..MAX_VISITS))
+        self.binders_within(unit, name, &mut (0..MAX_CALL_GRAPH_VISITS))
     }
 
     /// The functions that `unit` calls, at any depth, and that mention its local `name` without

@@ -9,7 +9,7 @@ mod spaces;
 use std::fmt;
 
 use super::keys::Key;
-use super::resolver::MAX_CANDIDATES;
+use crate::limits::{MAX_CANDIDATES, MAX_CONSTANT_USERS};
 use crate::summary::unit::Use;
 use crate::{Declared, NameKind, Resolver, Strength, Symbol, Unit};
 
@@ -17,9 +17,6 @@ pub use super::includes::Inclusion;
 pub use hidden_call::{HiddenCall, triggers_of};
 pub use reach::Reached;
 pub use source::{Form, Source};
-
-/// A name that more units mention than this is assumed to be changed by one of them.
-const MAX_USERS: usize = 5_000;
 
 /// Why the source of a global does not tell its value. It prints as the rest of a sentence that
 /// starts with the name.
@@ -131,7 +128,8 @@ impl<'p> Resolver<'p> {
         };
         namesakes.any(is_assigned_by_function)
             || self.users(symbol).enumerate().any(|(count, unit)| {
-                count == MAX_USERS || unit.facts.uses.iter().any(|found| changes(unit, found))
+                count == MAX_CONSTANT_USERS
+                    || unit.facts.uses.iter().any(|found| changes(unit, found))
             })
     }
 }

@@ -2,7 +2,7 @@
 //! including script. Its variables and its namespaces are not included.
 
 use super::keys::Key;
-use super::resolver::MAX_CANDIDATES;
+use crate::limits::MAX_CANDIDATES;
 use crate::summary::path::Spelling;
 use crate::{Declared, NameKind, Resolver, Strength, Symbol, Unit};
 

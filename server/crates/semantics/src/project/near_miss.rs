@@ -4,16 +4,11 @@ use std::iter::once;
 
 use super::keys::Key;
 use super::reads::{self, ALL};
+use crate::limits::{MAX_NEAR_MISS_BYTES, MAX_NEAR_MISS_CANDIDATES};
 use crate::{Declared, Resolver, Symbol};
 
 /// Shorter names are often one letter away from another by chance.
 const MIN_LENGTH: usize = 4;
-
-/// The most names of one namespace that are searched for a near miss.
-const MAX_MEMBERS: usize = 3_000;
-
-/// A longer name gets no suggestion.
-const MAX_NAME_BYTES: usize = 100;
 
 impl<'p> Resolver<'p> {
     /// The name that `name` is probably a misspelling of: a member of `space`.
@@ -29,14 +24,14 @@ impl<'p> Resolver<'p> {
         };
         let members = self.ancestry(space).into_iter().flat_map(members_of);
         let members = members.map(Declared::name).chain(self.subfolders(space));
-        nearest(name, members.take(MAX_MEMBERS))
+        nearest(name, members.take(MAX_NEAR_MISS_CANDIDATES))
     }
 }
 
 /// Returns `name` in lower case, and each string made by removing one letter from that. Two names
 /// that are one typo apart have one of these variants in common.
 pub(super) fn variants(name: &str) -> impl Iterator<Item = String> + use<> {
-    let lower = Some(name).filter(|name| name.len() <= MAX_NAME_BYTES);
+    let lower = Some(name).filter(|name| name.len() <= MAX_NEAR_MISS_BYTES);
     let letters = Vec::from_iter(lower.unwrap_or_default().to_lowercase().chars());
     let left_out = (0..letters.len()).chain(once(usize::MAX));
     left_out.map(move |left_out| {
@@ -54,7 +49,7 @@ pub fn nearest<'c>(name: &str, candidates: impl Iterator<Item = &'c str>) -> Opt
         let longer = other.chars().count().max(length);
         let is_comparable = other != name
             && longer >= MIN_LENGTH - 1
-            && name.len().max(other.len()) <= MAX_NAME_BYTES
+            && name.len().max(other.len()) <= MAX_NEAR_MISS_BYTES
             && shares_an_end(name, other);
         match is_comparable.then(|| strsim::osa_distance(&lower, &other.to_lowercase()))? {
             0 => Some(0),

@@ -2,12 +2,10 @@
 //! so.
 
 use super::keys::Key;
-use super::resolver::{MAX_CANDIDATES, sort_by_nearness};
+use super::resolver::sort_by_nearness;
+use crate::limits::{MAX_CANDIDATES, MAX_PATH_USERS};
 use crate::summary::path::Anchor;
 use crate::{Declared, Resolver, Strength, Symbol, Unit};
-
-/// The most units that are read to judge whether paths really lead to a folder.
-const MAX_USERS: usize = 2_000;
 
 impl Resolver<'_> {
     /// The files, folders and members of scripts that are called `name` in the project of `unit`,
@@ -104,7 +102,7 @@ impl Resolver<'_> {
             let units = self.project.units(Key::Rooted(first));
             let units = units
                 .filter(|unit| unit.file.folder.can_see(space))
-                .take(MAX_USERS);
+                .take(MAX_PATH_USERS);
             let paths = units.flat_map(|unit| &unit.facts.uses).map(|it| &it.path);
             let paths = paths.filter(|it| it.anchor == anchor && it.names().next() == Some(first));
             let names = foldhash::HashSet::from_iter(paths.filter_map(|it| it.names().nth(1)));

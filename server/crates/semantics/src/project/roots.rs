@@ -9,7 +9,8 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::keys::Key;
-use super::resolver::{MAX_CANDIDATES, Origin, sort_by_nearness};
+use super::resolver::{Origin, sort_by_nearness};
+use crate::limits::{MAX_CANDIDATES, MAX_ROOTED_UNITS};
 use crate::summary::path::{Anchor, GlobalPath, PARENT_NAME};
 use crate::{Declared, Folder, Resolution, Resolver, Strength, Symbol};
 
@@ -31,9 +32,6 @@ const MIN_MATCHING_NAMES: usize = 2;
 /// A folder is taken to be `#.App` only if its files define at least one in this many of the names
 /// that follow `#.App.`. A name that code merely assigns there does not count.
 const MAX_NAMES_PER_DEFINITION: usize = 8;
-
-/// The most units that are read to learn which names follow `#.App.`.
-const MAX_ROOTED_UNITS: usize = 400;
 
 /// A name that the project writes after `#.App.`.
 pub(crate) struct WrittenMember {

@@ -5,7 +5,7 @@ use std::iter::successors;
 use foldhash::HashSet;
 
 use super::keys::Key;
-use super::resolver::MAX_CANDIDATES;
+use crate::limits::{MAX_CANDIDATES, MAX_RUN_TIME_UNITS};
 use crate::summary::flags::run_time::{Import, Searched, Target};
 use crate::summary::path::{Anchor, Spelling};
 use crate::summary::unit::{Access, LocalKind};
@@ -22,9 +22,6 @@ const SEVERAL_MISSING_NAMES: usize = 4;
 /// in dead code.
 const MAX_DEFINITIONS_PER_MISSING_NAME: usize = 20;
 const MAX_COUNTED_DEFINITIONS: usize = 200;
-
-/// The most units of a namespace that are searched for such names.
-const MAX_UNITS: usize = 2_000;
 
 /// A namespace with computed names and fewer definitions than this may consist mostly of those.
 const MIN_DEFINITIONS: usize = 12;
@@ -171,7 +168,7 @@ impl<'p> Resolver<'p> {
             let definitions = self.members(space).take(MAX_COUNTED_DEFINITIONS).count();
             let units = self.project.units(Key::DeclaresIn(&space.path));
             units
-                .take(MAX_UNITS)
+                .take(MAX_RUN_TIME_UNITS)
                 .filter(|it| it.space() == space.path)
                 .any(|unit| {
                     let read = unit.facts.uses.iter().filter(|it| {
@@ -241,7 +238,7 @@ impl<'p> Resolver<'p> {
                 let mut setters = self
                     .project
                     .units(Key::UsesDotnet(&space.path))
-                    .take(MAX_UNITS);
+                    .take(MAX_RUN_TIME_UNITS);
                 setters.any(|setter| !setter.facts.flags.localises_using || reaches_unit(setter))
             })
         };

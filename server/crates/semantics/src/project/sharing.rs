@@ -1,7 +1,7 @@
 //! Whether other code shares a name with a function, through dynamic scope or `:Include`.
 
 use super::keys::Key;
-use super::resolver::MAX_CANDIDATES;
+use crate::limits::MAX_CANDIDATES;
 use crate::{Resolver, Strength, Symbol, Unit};
 
 impl<'p> Resolver<'p> {

@@ -10,9 +10,7 @@ use aplan_grammar::{
 use smallvec::SmallVec;
 
 use super::class::has_role;
-
-/// How far before a name the target of a modified assignment is looked for.
-const MAX_MODIFIER_PARTS: usize = 8;
+use crate::limits::MAX_MODIFIER_PARTS;
 
 /// Gives the class of a name before an arrow, if it is a function or an operator.
 pub(crate) type CodeClass<'f> = &'f dyn Fn(Token) -> Option<Class>;

@@ -5,8 +5,7 @@ use aplan_grammar::{
     TokenKind,
 };
 
-/// The most parts of a line that are searched for a branch.
-const MAX_PARTS: usize = 200;
+use crate::limits::MAX_BRANCH_PARTS;
 
 /// What a control word does to the order in which statements run.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -105,7 +104,7 @@ pub fn may_branch_anywhere(
         part.token().is_some() && reader.text(part.span()).eq_ignore_ascii_case(text)
     };
     let has = |name| {
-        let mut parts = line.parts().first(MAX_PARTS);
+        let mut parts = line.parts().first(MAX_BRANCH_PARTS);
         line.content_flags().any(ContentFlags::SYSTEM_NAME)
             && parts.any(|part| is_written(&part, name))
     };
@@ -113,7 +112,7 @@ pub fn may_branch_anywhere(
         part.kind() == Some(TokenKind::Name) && is_label_name(&reader.text(part.span()))
     };
     let strays = |target: Parts| {
-        let target = Vec::from_iter(target.first(MAX_PARTS));
+        let target = Vec::from_iter(target.first(MAX_BRANCH_PARTS));
         has("⎕LC") || !leads_to_label(&target, &is_label, &|part| is_written(part, "0"))
     };
     has("⎕TRAP")
@@ -126,7 +125,7 @@ pub fn may_branch_anywhere(
 /// or 0.
 fn quotes_branch(line: Item, reader: &Reader, is_label: &dyn Fn(&str) -> bool) -> bool {
     let is_string = |part: &Part| matches!(part.kind(), Some(TokenKind::String { .. }));
-    let mut strings = line.parts().first(MAX_PARTS).filter(is_string);
+    let mut strings = line.parts().first(MAX_BRANCH_PARTS).filter(is_string);
     strings.any(|string| {
         let text = reader.text(string.span());
         let mut targets = text.split('→').skip(1);
@@ -179,5 +178,6 @@ fn lists_number(
         (items.windows(2)).any(|pair| pair.iter().any(is_label) && pair.iter().any(is_number))
     };
     let mut inner = target.iter().filter_map(|part| part.group()?.entry(0));
-    has_pair(target) || inner.any(|item| has_pair(&Vec::from_iter(item.parts().take(MAX_PARTS))))
+    has_pair(target)
+        || inner.any(|item| has_pair(&Vec::from_iter(item.parts().take(MAX_BRANCH_PARTS))))
 }

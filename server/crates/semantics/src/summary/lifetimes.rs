@@ -8,10 +8,8 @@ use foldhash::{HashMap, HashSet};
 
 use super::state::{Event, MAX_FOLLOWED_NAMES, may_be_read_first};
 use super::unit::{Capture, Lifetimes};
+use crate::limits::MAX_LIFETIME_LINKS;
 use crate::{Address, Mention, Names, Usage, kind_of_value, until, visit_parts};
-
-/// The most uses of names in function values that are followed in one tradfn.
-const MAX_LINKS: usize = 512;
 
 /// Where an assignment puts its value.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -91,7 +89,7 @@ impl<'r, 't> LifetimeReader<'r, 't> {
             }
         }
         match value {
-            Some(value) if self.open.len() < MAX_LINKS => self.open.push(Assignment {
+            Some(value) if self.open.len() < MAX_LIFETIME_LINKS => self.open.push(Assignment {
                 target,
                 value: value.span(),
                 is_function,
@@ -167,7 +165,7 @@ impl<'r, 't> LifetimeReader<'r, 't> {
         let Some(address) = address.filter(|_| mention.is_bare()) else {
             return Target::Outside;
         };
-        let mut results = self.tradfn.header.results.iter().take(MAX_LINKS);
+        let mut results = self.tradfn.header.results.iter().take(MAX_LIFETIME_LINKS);
         match address.name() {
             name if !address.is_local() => Target::Global(name.into()),
             name if results.any(|result| self.names.text(result.span()) == name) => Target::Outside,
@@ -192,7 +190,7 @@ impl<'r, 't> LifetimeReader<'r, 't> {
     /// Records which names get a function from `mention`. `source` is what the mention stands for.
     fn link(&mut self, mention: &Mention, source: Target) {
         for open in &self.open {
-            if self.read_by_dfn.len() + self.copied_to.len() >= MAX_LINKS {
+            if self.read_by_dfn.len() + self.copied_to.len() >= MAX_LIFETIME_LINKS {
                 return;
             }
             let ends_value = open.value.end == mention.token.end;

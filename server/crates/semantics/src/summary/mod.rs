@@ -20,14 +20,12 @@ use std::sync::atomic::{AtomicBool, AtomicU32, Ordering};
 use aplan_grammar::{ContentFlags, FileKind, Item, Source, Span, Tradfn, Tree};
 use ropey::Rope;
 
+use crate::limits::MAX_INDEXED_CODE_BYTES;
 use crate::project::keys;
 use crate::{Declared, FileName, Folder, LARGE, Names};
 use reuse::Reusable;
 pub use reuse::difference;
 use unit::{Declaration, Facts, Unit};
-
-/// A longer file is indexed by its name alone, and searched when a request needs it.
-const MAX_CODE_BYTES: usize = 1 << 20;
 
 /// How much of an overlong file is read to find its name.
 const START_CHARS: usize = 1024;
@@ -91,7 +89,7 @@ impl FileSummary {
         match kind {
             FileKind::PlainText(_) => 0,
             FileKind::Array => LARGE,
-            _ => MAX_CODE_BYTES,
+            _ => MAX_INDEXED_CODE_BYTES,
         }
     }
 

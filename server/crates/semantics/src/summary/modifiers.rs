@@ -2,8 +2,7 @@
 
 use aplan_grammar::{Control, Item, Keyword, Parts, Reader, Span, StructureKind, Tree};
 
-/// The most statements of a `:Property` section that are searched for `:Access`.
-const MAX_SECTION_STATEMENTS: usize = 500;
+use crate::limits::MAX_PROPERTY_STATEMENTS;
 
 /// What is written for a member. Without any word, it is private and belongs to each instance.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -48,7 +47,7 @@ impl Modifiers {
                 return (modifiers, end);
             }
         };
-        for _ in 0..MAX_SECTION_STATEMENTS {
+        for _ in 0..MAX_PROPERTY_STATEMENTS {
             let next = statements.next();
             end = next.map_or(tree.root().span().end + 1, |item| item.span().end);
             match next.filter(|item| continues(*item)) {

@@ -15,10 +15,9 @@ use aplan_semantics::summary::modifiers::Modifiers;
 use crate::budget::exhausted;
 use crate::interpreter::code::Code;
 use crate::interpreter::word::broken;
+use crate::limits::{MAX_CONDITIONS, MAX_STRUCTURE_DEPTH};
 use crate::observers::Loop;
 use crate::{Failure, Outcome};
-
-const MAX_CONDITIONS: usize = 1000;
 
 pub(super) struct Program<'t> {
     pub lines: Vec<Line<'t>>,
@@ -297,7 +296,6 @@ impl<'t> Program<'t> {
 
 /// Whether linking `structures` would take more than linear time.
 fn is_too_intricate(structures: &[Structure]) -> bool {
-    const MAX_DEPTH: usize = 100;
     let mut ends = Vec::new();
     structures.iter().any(|structure| {
         while ends.pop_if(|end| *end <= structure.span.start).is_some() {}
@@ -305,7 +303,7 @@ fn is_too_intricate(structures: &[Structure]) -> bool {
         let words = structure.dividers.iter();
         let conditions = words.filter(|(word, _)| word.adds_condition());
         let count = conditions.count() + structure.later_conditions.len();
-        ends.len() > MAX_DEPTH || count > MAX_CONDITIONS
+        ends.len() > MAX_STRUCTURE_DEPTH || count > MAX_CONDITIONS
     })
 }
 

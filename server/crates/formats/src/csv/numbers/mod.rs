@@ -6,13 +6,11 @@ use aplan_array::Value;
 
 use super::DecimalMark::{self, Comma, Point};
 use super::fields::Field;
+use crate::limits::MAX_CSV_NUMBER_BYTES;
 use crate::number::read;
 use crate::refusal::quoted;
 use crate::{Grounds, Refusal};
 pub(super) use codes::Codes;
-
-/// In bytes: room for 34 digits in groups, and for many zeros.
-const MAX_NUMBER_BYTES: usize = 400;
 
 /// The number in a cell. `None` for text, which includes codes such as `007`, `+4512345678` and `10.200.100.100`.
 pub(super) fn number(cell: &str, mark: DecimalMark) -> Option<Value> {
@@ -22,7 +20,7 @@ pub(super) fn number(cell: &str, mark: DecimalMark) -> Option<Value> {
     };
     let unsigned = cell.strip_prefix(['-', '¯', '−']).unwrap_or(cell);
     let is_first = |char: char| char.is_ascii_digit() || char == point;
-    if cell.len() > MAX_NUMBER_BYTES || !unsigned.starts_with(is_first) {
+    if cell.len() > MAX_CSV_NUMBER_BYTES || !unsigned.starts_with(is_first) {
         return None;
     }
     let (mantissa, exponent) = unsigned.split_once(['e', 'E']).unwrap_or((unsigned, "0"));

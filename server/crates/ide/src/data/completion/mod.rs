@@ -8,18 +8,11 @@ use aplan_grammar::{Bracket, Form, Item, Part, Reader, Role, Span, Step, TokenKi
 use itertools::Itertools;
 
 use super::path::{Key, Way, Written, as_strand_item, key_of};
+use crate::limits::{MAX_DATA_COMPLETIONS, MAX_NEIGHBOUR_BYTES, MAX_OFFERED_VALUE_BYTES};
 use crate::{Analysis, Completion, CompletionKind, TextEdit};
 
 /// How many records are read on each side of the cursor.
 const NEIGHBOURS: usize = 200;
-
-/// A neighbour with more bytes than this is not read.
-const MAX_NEIGHBOUR_BYTES: usize = 16 << 10;
-
-/// A longer value is not offered.
-const MAX_VALUE_BYTES: usize = 200;
-
-const MAX_OFFERS: usize = 300;
 
 /// The text to insert, and a line about it.
 type Offer = (String, Option<String>);
@@ -41,7 +34,7 @@ impl Analysis {
             Some(_) => return None,
         };
         // Until its first colon is typed, a record is a list or a pair of parentheses.
-        let others = record.group.entries().take(MAX_OFFERS);
+        let others = record.group.entries().take(MAX_DATA_COMPLETIONS);
         let others = others.filter(|other| other.extent() != record.item.extent());
         let is_record = record.group.bracket() == Some(Bracket::Round)
             && others.clone().all(|other| other.form() != Form::Value);
@@ -183,7 +176,7 @@ fn members_of_neighbours(way: &Way, reader: &Reader) -> Vec<Offer> {
 /// The values that occur more than once, the commonest first.
 fn values_of_neighbours(way: &Way, reader: &Reader) -> Vec<Offer> {
     let spans = neighbours(way, reader).into_iter().map(|it| it.span);
-    let short = spans.filter(|span| span.len() <= MAX_VALUE_BYTES);
+    let short = spans.filter(|span| span.len() <= MAX_OFFERED_VALUE_BYTES);
     let counts = short.map(|span| reader.text(span)).counts();
     let repeated =
         (counts.into_iter()).filter(|(source, count)| *count > 1 && visible(source) == *source);
@@ -217,7 +210,7 @@ fn matching(
     offers
         .enumerate()
         .filter_map(completion)
-        .take(MAX_OFFERS)
+        .take(MAX_DATA_COMPLETIONS)
         .collect()
 }
 

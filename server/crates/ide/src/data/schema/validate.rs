@@ -20,8 +20,7 @@ use serde_json::Value as Json;
 use super::Schema;
 use super::messages::{self, keys};
 use crate::data::path::{Key, Written, key_of};
-use crate::diagnostics::LIMIT;
-use crate::limits::MAX_BYTES_VALIDATED_WHOLE;
+use crate::limits::{MAX_BYTES_VALIDATED_WHOLE, MAX_DIAGNOSTICS};
 use crate::project::workspace::locked;
 use crate::{Analysis, Code, Diagnostic};
 
@@ -228,11 +227,11 @@ impl<'a> Document<'a> {
             _ if self.analysis.is_cancelled() => Vec::new(),
             Contents::Slices(slices) => {
                 let found = slices.flat_map(|slice| self.in_slice(slice, list));
-                found.take(LIMIT + 1).collect()
+                found.take(MAX_DIAGNOSTICS + 1).collect()
             }
             Contents::Items(_) => self.in_leaf(slice, list),
         };
-        found.truncate(LIMIT + 1);
+        found.truncate(MAX_DIAGNOSTICS + 1);
         if !self.analysis.is_cancelled() {
             let relative = found.iter().map(|it| it.clone().moved(|at| at - start));
             *locked(&latest) = Some(Violations {
@@ -266,7 +265,7 @@ impl<'a> Document<'a> {
     ) {
         let mut found = Vec::new();
         for error in self.schema.validator.iter_errors(json) {
-            if found.len() > LIMIT || self.analysis.is_cancelled() {
+            if found.len() > MAX_DIAGNOSTICS || self.analysis.is_cancelled() {
                 break;
             }
             if !self.is_certain(&error) {

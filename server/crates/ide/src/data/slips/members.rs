@@ -11,7 +11,7 @@ use crate::columns::{CellKind, Row, Tally};
 use crate::data::path::Written;
 use crate::diagnostics::Fix;
 use crate::editing::format::lines::line_at;
-use crate::limits::MAX_ODD_ROWS;
+use crate::limits::{MAX_ODD_ROWS, MAX_TALLIED_COLUMNS};
 use crate::{Analysis, Code, Diagnostic};
 
 /// A name that is spelt like one of this many times as many records is taken for a slip.
@@ -27,7 +27,7 @@ const COMPLETE_RECORDS_PER_DOUBTFUL_SLIP: usize = 99;
 pub(super) fn check(table: &Table) -> Vec<Diagnostic> {
     let tally = &*table.tally;
     let is_regular = tally.members.keys().all(|name| lacking(tally, name) == 0);
-    if records(tally) < 3 || tally.members.len() == Tally::MAX_COLUMNS || is_regular {
+    if records(tally) < 3 || tally.members.len() == MAX_TALLIED_COLUMNS || is_regular {
         return Vec::new();
     }
     let misspelt = misspelt(table);

@@ -7,8 +7,7 @@ use aplan_grammar::{Item, Reader, Role, Span, TokenKind};
 use super::{Table, count, rows_of_cells};
 use crate::columns::{CellKind, Row, Tally};
 use crate::diagnostics::Fix;
-use crate::editing::actions::MAX_BYTES;
-use crate::limits::MAX_ODD_ROWS;
+use crate::limits::{MAX_ACTION_BYTES, MAX_ODD_ROWS};
 use crate::{Analysis, Code, Diagnostic};
 
 /// A list need not be regular, so it takes this many regular rows for each one that is reported.
@@ -151,7 +150,7 @@ pub(super) fn fix(analysis: &Analysis, diagnostic: &Diagnostic) -> Option<Fix> {
     let missing = usual.len().saturating_sub(own.len());
     let end = own
         .last()
-        .filter(|_| (1..=MAX_BYTES).contains(&missing))?
+        .filter(|_| (1..=MAX_ACTION_BYTES).contains(&missing))?
         .span
         .end;
     if own

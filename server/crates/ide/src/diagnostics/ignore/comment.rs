@@ -3,10 +3,8 @@
 use aplan_formats::quoted;
 use aplan_grammar::{Reader, Span};
 
+use crate::limits::MAX_DIRECTIVE_CHARS;
 use crate::{Code, Diagnostic};
-
-/// The most characters of a comment that are read.
-pub(super) const MAX_COMMENT_CHARS: usize = 400;
 
 /// What other tools call their comments, and so what a user may try first.
 const OTHER_TOOLS_WORDS: [&str; 5] = ["noqa", "disable", "allow", "skip", "suppress"];
@@ -129,6 +127,6 @@ pub(super) fn misspelt_directive(reader: &Reader, span: Span) -> Option<Diagnost
 
 /// As much of a comment as is read.
 fn opening(reader: &Reader, comment: Span) -> String {
-    let excerpt = reader.excerpt(comment, MAX_COMMENT_CHARS);
+    let excerpt = reader.excerpt(comment, MAX_DIRECTIVE_CHARS);
     excerpt.trim_end_matches('…').into()
 }

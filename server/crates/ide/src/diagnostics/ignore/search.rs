@@ -6,8 +6,7 @@ use std::sync::Arc;
 
 use aplan_grammar::{ContentFlags, Contents, Part, Reader, Slice, Span, Tree, with_stack};
 
-use super::comment::MAX_COMMENT_CHARS;
-use crate::limits::MAX_IGNORE_COMMENTS;
+use crate::limits::{MAX_DIRECTIVE_CHARS, MAX_IGNORE_COMMENTS};
 
 /// The spans of a slice's comments that mention aplan, counted from the start of the slice.
 #[derive(Clone)]
@@ -54,9 +53,9 @@ fn search_contents(slice: Slice, reader: &Reader) -> Vec<Span> {
 
 fn mentions_aplan(reader: &Reader, comment: Span) -> bool {
     let is_name = |bytes: &[u8]| bytes.eq_ignore_ascii_case(b"aplan");
-    let text = match comment.len() <= MAX_COMMENT_CHARS {
+    let text = match comment.len() <= MAX_DIRECTIVE_CHARS {
         true => reader.text(comment),
-        false => reader.excerpt(comment, MAX_COMMENT_CHARS).into(),
+        false => reader.excerpt(comment, MAX_DIRECTIVE_CHARS).into(),
     };
     text.as_bytes().windows("aplan".len()).any(is_name)
 }

@@ -20,6 +20,7 @@ use foldhash::HashMap;
 
 use super::Context;
 use crate::Diagnostic;
+use crate::limits::MAX_LINT_CANDIDATES;
 
 pub(super) struct Statement<'c> {
     pub written: Written<'c>,
@@ -229,7 +230,7 @@ impl<'c> Context<'c> {
         let mut declarations = model
             .resolver
             .declarations(&found.symbol)
-            .take(super::MAX_CANDIDATES);
+            .take(MAX_LINT_CANDIDATES);
         let is_in_other_script = declarations
             .any(|it| it.unit.file.is_standalone && it.unit.file.path != self.unit.file.path);
         // `⎕SE.App` is often a layer of its own, which only has the names of a folder or a script here.

@@ -13,6 +13,7 @@ use aplan_semantics::{Place, until, visit_parts};
 use super::bound::Statement;
 use super::{Context, Lint};
 use crate::diagnostics::value_errors::{COMPUTES, context_free_error, still_holds, traced_errors};
+use crate::limits::STEPS_FOR_FUNCTION_CONSTANTS;
 use crate::{Code, Diagnostic, Severity};
 
 pub(super) const LINT: Lint = Lint::new(
@@ -24,9 +25,6 @@ pub(super) const LINT: Lint = Lint::new(
     ],
     check,
 );
-
-/// The budget for following the constants of one function.
-const STEPS: u64 = 300_000;
 
 /// Code with any of these is not constant by itself.
 const VARIES: ContentFlags = ContentFlags::NAME
@@ -40,7 +38,10 @@ fn check(context: &Context, found: &mut Vec<Diagnostic>) {
         .iter()
         .filter(|it| !it.written.is_trapped);
     let trace = uses_constants(context).then(|| {
-        let budget = Budget::of(STEPS, context.analysis.cancelled.clone());
+        let budget = Budget::of(
+            STEPS_FOR_FUNCTION_CONSTANTS,
+            context.analysis.cancelled.clone(),
+        );
         trace_alone(
             &context.analysis.tree,
             context.span.clone(),

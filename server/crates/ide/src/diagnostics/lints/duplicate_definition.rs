@@ -6,7 +6,8 @@ use std::path::Path;
 
 use aplan_semantics::{Declared, FileName, Strength};
 
-use super::{Context, Lint, MAX_CANDIDATES};
+use super::{Context, Lint};
+use crate::limits::MAX_LINT_CANDIDATES;
 use crate::{Code, Diagnostic};
 
 pub(super) const LINT: Lint = Lint {
@@ -39,7 +40,7 @@ fn other_file<'c>(context: &Context<'c>, declared: Declared) -> Option<&'c Path>
     let (resolver, own) = (&context.model.resolver, &declared.unit.file);
     let symbol = (declared.symbol()).filter(|_| resolver.project.is_linked(&own.folder))?;
     let others = resolver.direct_declarations(&symbol, Strength::Defined);
-    let loaded = others.take(MAX_CANDIDATES).filter(is_loaded);
+    let loaded = others.take(MAX_LINT_CANDIDATES).filter(is_loaded);
     let paths = loaded.map(|other| &*other.unit.file.path);
     paths.filter(|path| **path != *own.path).min()
 }

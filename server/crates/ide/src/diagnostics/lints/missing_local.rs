@@ -9,7 +9,8 @@ use aplan_semantics::summary::path::{Anchor, Spelling};
 use aplan_semantics::summary::unit::{Access, Use};
 use aplan_semantics::{Resolver, Strength, Symbol, Unit};
 
-use super::{Context, Lint, MAX_CANDIDATES};
+use super::{Context, Lint};
+use crate::limits::MAX_LINT_CANDIDATES;
 use crate::{Analysis, Code, Diagnostic};
 
 pub(super) const LINT: Lint =
@@ -109,7 +110,7 @@ fn is_local_of_indirect_caller(resolver: &Resolver, unit: &Unit, name: &str) -> 
         (unit.own_names()).any(|function| caller.has(Key::Quotes(&space, function)))
     };
     let localisers = resolver.project.units(Key::Localises(&space, name));
-    localisers.take(MAX_CANDIDATES).any(quotes_unit)
+    localisers.take(MAX_LINT_CANDIDATES).any(quotes_unit)
 }
 
 /// Whether the name may be the function in `Log text←1`.
@@ -117,7 +118,7 @@ fn may_be_function(resolver: &Resolver, global: &Use) -> bool {
     let name = global.path.name();
     let namesakes = resolver.project.declared(Key::DeclaresName(name), name);
     global.first == Access::Stranded
-        && (namesakes.take(MAX_CANDIDATES)).any(|found| found.kind().is_code())
+        && (namesakes.take(MAX_LINT_CANDIDATES)).any(|found| found.kind().is_code())
 }
 
 fn is_used_elsewhere(resolver: &Resolver, unit: &Unit, global: &Use, symbol: &Symbol) -> bool {
@@ -134,7 +135,7 @@ fn is_used_elsewhere(resolver: &Resolver, unit: &Unit, global: &Use, symbol: &Sy
         _ => resolver.leads_to(other, found, symbol),
     };
     let [spelling, naming] = [Key::Uses(symbol.path()), Key::Mentions(name)]
-        .map(|key| project.units(key).take(4 * MAX_CANDIDATES));
+        .map(|key| project.units(key).take(4 * MAX_LINT_CANDIDATES));
     let mut others = spelling.chain(naming).filter(|other| !other.is(unit));
     let quotes = Key::Quotes(if global.is_read { &space } else { "" }, name);
     let is_quoted = if is_common {

@@ -34,6 +34,7 @@ use aplan_semantics::{Lookups, Model, Project, Resolution, Unit};
 
 use super::{Code, Diagnostic, Fix};
 use crate::Analysis;
+use crate::limits::MAX_CHECKED_NAMES;
 use crate::project::workspace::locked;
 pub(crate) use cache::{ChangesTo, LintCache};
 
@@ -53,13 +54,6 @@ const LINTS: &[Lint] = &[
     certain_error::LINT,
     unsupported_feature::LINT,
 ];
-
-/// A function with more names than this is assumed to be generated, and is not checked.
-const MAX_NAMES: usize = 2_000;
-
-/// The most units with one key that a lint considers, so that a common name costs no more in a
-/// large project.
-const MAX_CANDIDATES: usize = 48;
 
 thread_local! {
     /// What the resolver has looked up for files that have no cache, with the project's revision. A
@@ -221,7 +215,7 @@ fn check_unit(
     }
     let is_sound_code = !unit.facts.flags.is_broken
         && !unit.file.kind.is_data()
-        && unit.facts.uses.len() + unit.facts.locals.len() <= MAX_NAMES;
+        && unit.facts.uses.len() + unit.facts.locals.len() <= MAX_CHECKED_NAMES;
     let (mut all, mut found) = (Vec::new(), Vec::new());
     for (index, lint) in LINTS.iter().enumerate() {
         if wanted >> index & 1 == 1 && (is_sound_code || !lint.needs_sound_code) {

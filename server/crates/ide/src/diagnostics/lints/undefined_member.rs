@@ -11,15 +11,10 @@ use aplan_semantics::summary::flags::run_time::Import;
 use aplan_semantics::{Address, Mention, Names, Sought, Symbol, Usage};
 
 use super::{Context, Lint};
+use crate::limits::{MAX_MEMBER_SOURCE_BYTES, MAX_MEMBER_SOURCE_ITEMS};
 use crate::{Code, Diagnostic};
 
 pub(super) const LINT: Lint = Lint::new(&[Code::UndefinedName], check);
-
-/// The literal in a longer file is not searched.
-const MAX_FILE_BYTES: u64 = 1 << 20;
-
-/// The most items of a list that are read to learn that all are namespace literals.
-const MAX_ITEMS: usize = 1_000;
 
 fn check(context: &Context, found: &mut Vec<Diagnostic>) {
     let mut add = |name: &str, span, holder: &str, members: Vec<String>| {
@@ -99,7 +94,7 @@ fn members_of_global(context: &Context, symbol: &Symbol) -> Option<Vec<String>> 
     for home in &homes {
         let declaring = home.declared.unit;
         let size = (declaring.file.path.metadata()).map_or(0, |file| file.len());
-        let analysis = (size <= MAX_FILE_BYTES)
+        let analysis = (size <= MAX_MEMBER_SOURCE_BYTES)
             .then(|| context.analysis.neighbour(&declaring.file.path))??;
         let span = match declaring.file.kind.is_data() {
             true => analysis.tree.root().span(),
@@ -146,7 +141,7 @@ fn is_record(group: Group) -> bool {
     let is_namespace = |group: Group| group.role() == Role::Namespace && group.entry_count() > 0;
     let mut items = group
         .entries()
-        .take(MAX_ITEMS)
+        .take(MAX_MEMBER_SOURCE_ITEMS)
         .map(|it| it.parts().sole()?.group());
     group.is_sound()
         && (is_namespace(group)

@@ -5,10 +5,8 @@ use std::collections::HashSet;
 use aplan_grammar::Tradfn;
 use aplan_semantics::may_branch_anywhere;
 
+use crate::limits::MAX_NUMBERED_STATEMENTS;
 use crate::{Analysis, TextEdit};
-
-/// The most statements of a function that are read. Dyalog allows a function 9,999 lines.
-const MAX_STATEMENTS: usize = 20_000;
 
 impl Analysis {
     /// Whether `edit` moves lines that a branch such as `→4` or `→⎕LC+2` may count on.
@@ -26,7 +24,12 @@ impl Analysis {
             return false;
         };
         let reader = self.tree.reader();
-        let lines = Vec::from_iter(tradfn.group.items_in(tradfn.body).take(MAX_STATEMENTS));
+        let lines = Vec::from_iter(
+            tradfn
+                .group
+                .items_in(tradfn.body)
+                .take(MAX_NUMBERED_STATEMENTS),
+        );
         let labels = lines.iter().filter_map(|line| line.labelled().0);
         let labels = HashSet::<_>::from_iter(labels.map(|label| reader.text(label.span())));
         (lines.iter()).any(|line| may_branch_anywhere(*line, &reader, |it| labels.contains(it)))

@@ -15,9 +15,6 @@ use aplan_semantics::unsafe_tokens;
 
 use crate::{Analysis, Code, TextEdit};
 
-/// The most bytes that one action reads and rewrites. Editors ask for actions on every cursor move.
-pub(crate) const MAX_BYTES: usize = 32 << 10;
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ActionKind {
     Fix,

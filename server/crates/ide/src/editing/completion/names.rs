@@ -4,17 +4,13 @@ use aplan_array::View;
 use aplan_display::{one_line, visible};
 use aplan_grammar::{Role, Span, TokenKind, Tradfn};
 
+use crate::limits::{MAX_COMPLETION_MENTIONS, MAX_NAME_COMPLETIONS};
 use crate::navigation::inference::Holder;
 use crate::{Analysis, Completion, CompletionKind, TextEdit};
 use aplan_semantics::{
     Address, Declared, Mention, Model, NameKind, Names, Owner, Sought, Strength, Symbol, Usage,
     nearest, starts_alike, until,
 };
-
-const MAX_OFFERS: usize = 200;
-
-/// The most mentions that one search for completions reads.
-const MAX_CANDIDATES: usize = 2_000;
 
 /// The widest preview of a value beside a completion, in columns.
 const DETAIL_WIDTH: usize = 40;
@@ -128,7 +124,7 @@ impl Offers<'_> {
             (resolver.visible_member(space, name, &here))
                 .is_none_or(|member| resolver.is_called_implicitly(&member))
         };
-        let hidden = names.take(MAX_CANDIDATES).filter(is_hidden);
+        let hidden = names.take(MAX_COMPLETION_MENTIONS).filter(is_hidden);
         self.hidden.extend(hidden.map(String::from));
     }
 
@@ -235,7 +231,7 @@ impl Offers<'_> {
                     );
                 }
                 candidates += 1;
-                until(candidates == MAX_CANDIDATES)
+                until(candidates == MAX_COMPLETION_MENTIONS)
             },
         );
         let mut viewer = None;
@@ -278,7 +274,7 @@ impl Offers<'_> {
     }
 
     fn wants(&self, name: &str) -> bool {
-        self.found.len() < MAX_OFFERS
+        self.found.len() < MAX_NAME_COMPLETIONS
             && starts_alike(name, &self.typed)
             && self.found.iter().all(|offer| offer.label != name)
             && self.hidden.iter().all(|hidden| hidden != name)
@@ -301,7 +297,7 @@ fn is_modified(names: &Names, address: &Address) -> bool {
     let written = names.mentions(
         names.extent(address),
         Sought::Written(address.name()),
-        MAX_CANDIDATES,
+        MAX_COMPLETION_MENTIONS,
     );
     let is_in_place = |mention: &&Mention| {
         !mention.usage.defines() && (mention.is_qualifier || mention.usage != Usage::Read)

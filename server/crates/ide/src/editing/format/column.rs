@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::MAX_INDENT;
+use crate::limits::MAX_INDENTATION;
 
 /// A margin, kept as text because the surrounding code may indent with tabs, and a column after it.
 #[derive(Clone, Default)]
@@ -23,7 +23,7 @@ impl Column {
             return self.right(blanks.len());
         }
         let mut margin = self.blanks() + blanks;
-        margin.truncate(MAX_INDENT);
+        margin.truncate(MAX_INDENTATION);
         Self {
             margin: margin.into(),
             column: 0,

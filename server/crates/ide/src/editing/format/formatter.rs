@@ -16,8 +16,9 @@ use super::indentation::{Indent, first_token, is_comment_line};
 use super::lines::{ends_line, is_blank, line_at, margin_from};
 use super::margins::{Base, Margins};
 use super::table::{Cell, Table, titles};
-use super::{DYALOG_STEP, MAX_INDENT, Reblanking, is_frozen, is_hanging, is_multiline, reblank};
+use super::{DYALOG_STEP, Reblanking, is_frozen, is_hanging, is_multiline, reblank};
 use crate::TextEdit;
+use crate::limits::MAX_INDENTATION;
 
 /// Who wrote the text that is being formatted.
 #[derive(Clone, Copy, PartialEq)]
@@ -128,7 +129,7 @@ impl<'t> Formatter<'t> {
     fn code(&mut self, group: Group) {
         let outer = self.level.clone();
         let mut inner = outer.right(DYALOG_STEP);
-        inner.column = inner.column.min(MAX_INDENT);
+        inner.column = inner.column.min(MAX_INDENTATION);
         let is_dfn = group.role() == Role::Dfn && self.columns.is_some();
         let mut items = group.items().peekable();
         while let Some(item) = items.next() {
@@ -239,7 +240,7 @@ impl<'t> Formatter<'t> {
         if group.role() != Role::Block {
             return Table::default();
         }
-        let is_near = is_hanging(group) && opener.column < MAX_INDENT;
+        let is_near = is_hanging(group) && opener.column < MAX_INDENTATION;
         let inner_column = is_near.then(|| self.source_column(group.inner().start));
         let mut table = Table::of(group, inner_column, &self.reader);
         // Link left-aligns the numbers of a table that also has text, so that layout is kept.
@@ -316,7 +317,7 @@ impl<'t> Formatter<'t> {
             .copied();
         let new = (place.map(|place| place.blanks()))
             .or(columns.map(|columns| " ".repeat(columns.first)))
-            .filter(|new| old.len().max(new.len()) < MAX_INDENT);
+            .filter(|new| old.len().max(new.len()) < MAX_INDENTATION);
         let has_tab = old.contains('\t');
         self.shift = (new.as_ref().filter(|_| !has_tab))
             .map_or(0, |new| new.len() as isize - old.len() as isize);

@@ -4,8 +4,9 @@ use std::collections::{HashMap, HashSet};
 
 use aplan_grammar::{ContentFlags, Item, Part, Role, Statement, Structures, Tradfn, Tree};
 
+use super::DYALOG_STEP;
 use super::lines::{margin_at, shows_margin};
-use super::{DYALOG_STEP, MAX_INDENT};
+use crate::limits::MAX_INDENTATION;
 
 /// How far a body is indented from a header that starts with `∇`.
 const UNDER_DEL: usize = 2;
@@ -95,7 +96,7 @@ fn add_function(tree: &Tree, tradfn: &Tradfn, columns: &mut HashMap<usize, Colum
         let start = item.span().start;
         depth -= usize::from(closers.contains(&start));
         let level = depth - usize::from(dividers.contains(&start));
-        let code = (body + level * DYALOG_STEP).min(MAX_INDENT);
+        let code = (body + level * DYALOG_STEP).min(MAX_INDENTATION);
         let first = match Statement::of(item, &reader) {
             Statement::Del => header.len(),
             _ if item.labelled().0.is_some() => body.saturating_sub(1),

@@ -1,15 +1,13 @@
 //! Detects whether an author has aligned a table's columns: on the left, the right or the point.
 
 use super::table::Cell;
+use crate::limits::MAX_JUDGED_COLUMNS;
 
 /// One row in this many may be out of line, as a heading or a long number often is.
 const ROWS_PER_STRAY: usize = 10;
 
 /// The most distinct positions that are counted for one edge of a column.
 const MAX_PLACES: usize = 8;
-
-/// How many columns are judged. Each takes some hundreds of bytes.
-const MAX_COLUMNS: usize = 10_000;
 
 /// For one edge of a column: each position, and how many cells have that edge there.
 #[derive(Default)]
@@ -60,7 +58,7 @@ impl Alignment {
     /// Adds a row that starts in source column `start`.
     pub fn add(&mut self, mut start: usize, cells: &[Cell]) {
         self.rows += 1;
-        for (index, cell) in cells.iter().enumerate().take(MAX_COLUMNS) {
+        for (index, cell) in cells.iter().enumerate().take(MAX_JUDGED_COLUMNS) {
             if index > 0 {
                 let before = &cells[index - 1];
                 start += before.width + (cell.span.start - before.span.end);

@@ -3,7 +3,7 @@
 use aplan_grammar::{Item, Span};
 use ropey::Rope;
 
-use super::MAX_INDENT;
+use crate::limits::MAX_INDENTATION;
 
 /// The most bytes that are scanned for a line break that the rope does not index.
 pub(super) const LONGEST_LINE: usize = 1024;
@@ -58,7 +58,7 @@ pub(super) fn shows_margin(text: &Rope, statement: Item) -> bool {
 }
 
 pub(super) fn margin_from(text: &Rope, line_start: usize) -> String {
-    let bytes = text.bytes_at(line_start).take(MAX_INDENT);
+    let bytes = text.bytes_at(line_start).take(MAX_INDENTATION);
     (bytes.map(char::from))
         .take_while(|char| is_blank(*char))
         .collect()

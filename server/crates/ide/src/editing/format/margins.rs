@@ -3,12 +3,12 @@
 use aplan_grammar::{Group, Role};
 use ropey::Rope;
 
-use super::MAX_INDENT;
 use super::breaks::{is_hanging, opens_another};
 use super::column::Column;
 use super::indentation::{Depths, Indent};
 use super::lines::margin_from;
 use super::table::Table;
+use crate::limits::MAX_INDENTATION;
 
 /// A literal's base line: the line that its items are indented from.
 #[derive(Clone, Default)]
@@ -54,7 +54,7 @@ impl Margins {
         kept_table: Option<&Table>,
     ) -> Self {
         let depths = || Depths::of(literal, text, base.line, usize::MAX);
-        let hangs = is_hanging(literal) && opener.column < MAX_INDENT;
+        let hangs = is_hanging(literal) && opener.column < MAX_INDENTATION;
         let has_indented_items = || {
             let depths = depths();
             let is_indented = |depth: &String| match indent.is_prescribed {
@@ -90,8 +90,8 @@ impl Margins {
     }
 
     fn new(mut items: Column, mut closer: Column) -> Self {
-        items.column = items.column.min(MAX_INDENT);
-        closer.column = closer.column.min(MAX_INDENT);
+        items.column = items.column.min(MAX_INDENTATION);
+        closer.column = closer.column.min(MAX_INDENTATION);
         Self {
             items,
             closer,

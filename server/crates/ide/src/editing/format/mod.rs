@@ -17,6 +17,7 @@ mod typed;
 
 use aplan_grammar::{ContentFlags, Ending, FileKind, Group, Item, Part, Role, Source, Span, Tree};
 
+use crate::limits::MAX_REPARSED_BYTES;
 use crate::{Analysis, TextEdit};
 pub(crate) use breaks::{is_hanging, is_multiline};
 use formatter::{Author, Formatter};
@@ -24,14 +25,8 @@ use indentation::Indent;
 pub use reblanking::Reblanking;
 pub(crate) use table::title_words;
 
-/// The deepest indentation. The cap keeps the result's size in proportion to the source's.
-const MAX_INDENT: usize = 200;
-
 /// How far Dyalog's editor indents each level.
 const DYALOG_STEP: usize = 4;
-
-/// The longest text that is parsed again, beside its original, to see how its brackets pair.
-const MAX_REPARSED_BYTES: usize = 32 << 20;
 
 impl Analysis {
     /// Minimal edits that format the lines covered by `span`. `tab_size` is the editor's, and is

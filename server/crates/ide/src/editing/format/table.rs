@@ -11,15 +11,10 @@ use aplan_grammar::{Group, Item, Part, Reader, Role, Span, TokenKind, split_numb
 use super::indentation::is_comment_line;
 use super::lined_up::Alignment;
 use super::lines::ends_line;
+use crate::limits::{MAX_ALIGNED_CELLS, MAX_ALIGNED_GROUP_BYTES};
 
 /// A wider cell overflows its column, and does not widen it.
 const WIDEST_CELL: usize = 60;
-
-/// A row that has a longer bracketed group than this, in bytes, is not aligned.
-const LONGEST_GROUP: usize = 4096;
-
-/// A row with more cells than this is not aligned.
-const MAX_CELLS: usize = 4_000_000;
 
 pub(super) struct Cell {
     pub span: Span,
@@ -158,7 +153,7 @@ fn lone_rows(block: Group<'_>) -> impl Iterator<Item = Item<'_>> {
 /// The cells of `row`. `None` unless it is a one-line strand that allows blanks between all its
 /// items.
 fn cells(row: Item, reader: &Reader) -> Option<Vec<Cell>> {
-    let mut cells = Vec::with_capacity(row.parts().len().min(MAX_CELLS));
+    let mut cells = Vec::with_capacity(row.parts().len().min(MAX_ALIGNED_CELLS));
     let mut word_end = None;
     for part in row.parts() {
         let span = part.span();
@@ -171,7 +166,7 @@ fn cells(row: Item, reader: &Reader) -> Option<Vec<Cell>> {
             Part::Group(group) => {
                 let is_array = group.role().is_notation() || group.role() == Role::Parenthesis;
                 let is_one_line = || !reader.text(group.span()).contains(['\n', '\r', '\u{85}']);
-                if !is_array || span.len() > LONGEST_GROUP || !is_one_line() {
+                if !is_array || span.len() > MAX_ALIGNED_GROUP_BYTES || !is_one_line() {
                     return None;
                 }
                 false
@@ -183,13 +178,13 @@ fn cells(row: Item, reader: &Reader) -> Option<Vec<Cell>> {
         word_end = is_word.then_some(span.end);
         let text = reader.text(span.clone());
         if let Some(TokenKind::Numbers { .. }) = part.kind() {
-            let numbers = split_numbers(&text).take(MAX_CELLS + 1 - cells.len());
+            let numbers = split_numbers(&text).take(MAX_ALIGNED_CELLS + 1 - cells.len());
             cells.extend(numbers.map(|(at, text)| number(span.start + at, text)));
         } else {
             let (width, whole) = (width(&text), None);
             cells.push(Cell { span, width, whole });
         }
-        if cells.len() > MAX_CELLS {
+        if cells.len() > MAX_ALIGNED_CELLS {
             return None;
         }
     }
@@ -216,7 +211,7 @@ pub(super) fn titles(line: Item, reader: &Reader) -> Option<Vec<Cell>> {
                 whole: None,
             });
         }
-        if titles.len() > MAX_CELLS {
+        if titles.len() > MAX_ALIGNED_CELLS {
             return None;
         }
         at = end + 1;

@@ -16,9 +16,7 @@ use super::quoted_code::reads_as_code;
 use super::strings::StringScan;
 use super::{FileModel, Renaming, TOO_MUCH, Verdict};
 use crate::Analysis;
-
-/// The most functions that are followed.
-pub(super) const MAX_CALLEES: usize = 5_000;
+use crate::limits::MAX_RENAME_CALLEES;
 
 /// Where code runs, relative to the name being renamed.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -84,7 +82,7 @@ impl Renaming<'_> {
                 _ => Distance::SameSpace,
             };
             search.read(callee, &span, distance)?;
-            if model.names.gave_up() || search.seen.len() > MAX_CALLEES {
+            if model.names.gave_up() || search.seen.len() > MAX_RENAME_CALLEES {
                 return Err(TOO_MUCH.into());
             }
         }

@@ -28,11 +28,9 @@ use aplan_display::visible;
 use aplan_grammar::{ContentFlags, Span, TokenKind, is_name};
 use aplan_semantics::{Meaning, Mention, Model, Names, Resolution, Symbol};
 
+use crate::limits::MAX_FLAGGED_PLACES;
 use crate::{Analysis, Location, other_apl};
 pub use file_moves::MoveEdits;
-
-/// The most places that are flagged for review without being changed.
-const MAX_FLAGS: usize = 20;
 
 #[derive(Clone, Debug, Default)]
 pub struct Rename {
@@ -267,7 +265,7 @@ impl<'r> Renaming<'r> {
         let flags = edits
             .values()
             .filter(|edit| !edit.follows_move && edit.text.trim() != self.new.unwrap_or(self.name));
-        if flags.count() < MAX_FLAGS {
+        if flags.count() < MAX_FLAGGED_PLACES {
             let edit = edits
                 .entry((location.path.clone(), span.start))
                 .or_insert(RenameEdit {

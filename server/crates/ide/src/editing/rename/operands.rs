@@ -13,9 +13,10 @@ use aplan_semantics::{
     Meaning, Mention, NameClasses, NameKind, Owner, Resolution, Sought, Symbol, Usage, Written,
 };
 
-use super::callees::{MAX_CALLEES, code_in, space_at};
+use super::callees::{code_in, space_at};
 use super::{FileModel, Renaming, TOO_MUCH, Verdict};
 use crate::Analysis;
+use crate::limits::MAX_RENAME_CALLEES;
 
 /// An operator that is not inside another function.
 struct Operator {
@@ -143,7 +144,7 @@ fn exposed_mentions(code: FileModel, offset: usize, sought: &[&str]) -> Verdict<
             }
             _ => search.read(FileModel { file, model }, &span, step),
         }
-        if model.names.gave_up() || search.seen.len() > MAX_CALLEES {
+        if model.names.gave_up() || search.seen.len() > MAX_RENAME_CALLEES {
             return Err(TOO_MUCH.into());
         }
     }

@@ -6,10 +6,8 @@ use aplan_grammar::{
 use aplan_semantics::{Model, Written};
 
 use crate::Analysis;
+use crate::limits::MAX_SIGNATURE_LEVELS;
 use crate::navigation::inference::is_short;
-
-/// A call that is further out than so many brackets gets no help.
-const MAX_LEVELS: usize = 8;
 
 pub(super) struct Call<'t> {
     /// The name of the function or the operator, without its path.
@@ -46,7 +44,7 @@ pub(super) fn find<'t, T>(
         .path_at(offset)
         .into_iter()
         .rev()
-        .take(MAX_LEVELS)
+        .take(MAX_SIGNATURE_LEVELS)
     {
         let parts = cursor.expression(step)?;
         let mut expression = file.bind_likely(model, &parts);

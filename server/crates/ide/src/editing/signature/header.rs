@@ -7,18 +7,13 @@ use aplan_semantics::{Names, visit_parts};
 
 use super::Signature;
 use super::call::{Call, Side};
+use crate::limits::{MAX_SIGNATURE_ALIASES, MAX_SIGNATURE_NAMES};
 use crate::navigation::definition::Defined;
 use crate::navigation::function::Function;
 use crate::navigation::inference::is_short;
 
-/// The longest chain of assignments such as `f←g` that is followed.
-const MAX_RENAMINGS: usize = 4;
-
 /// How many statements at the start of a function may unpack an argument.
 const OPENING_STATEMENTS: usize = 6;
-
-/// The most names that a list shows.
-const MAX_ITEMS: usize = 64;
 
 #[derive(Default)]
 pub(super) struct Header {
@@ -47,7 +42,7 @@ struct Words {
 impl Header {
     /// The header of the function at `defined`, and where that is after any `f←g`.
     pub fn of_defined(mut defined: Defined) -> Option<(Self, Defined)> {
-        for _ in 0..MAX_RENAMINGS {
+        for _ in 0..MAX_SIGNATURE_ALIASES {
             let file = defined.file.clone();
             let model = file.model(file.names());
             let words = match Function::at(&model.names, &defined.name)? {
@@ -144,12 +139,13 @@ impl Header {
     fn write(&mut self, side: Side, names: &[String]) {
         let is_list = names.len() > 1;
         self.label.extend(is_list.then_some('('));
-        for (index, name) in names.iter().take(MAX_ITEMS).enumerate() {
+        for (index, name) in names.iter().take(MAX_SIGNATURE_NAMES).enumerate() {
             self.label.extend((index > 0).then_some(' '));
             self.note(side, self.label.len()..self.label.len() + name.len());
             self.label += name;
         }
-        self.label.extend((names.len() > MAX_ITEMS).then_some(" …"));
+        self.label
+            .extend((names.len() > MAX_SIGNATURE_NAMES).then_some(" …"));
         self.label.extend(is_list.then_some(')'));
     }
 }

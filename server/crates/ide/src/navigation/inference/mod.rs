@@ -19,18 +19,10 @@ use aplan_semantics::{Address, Meaning, Mention, Model, Symbol, Usage, nearest};
 
 use super::definition::Defined;
 use crate::Analysis;
+use crate::limits::{
+    MAX_INFERENCE_DEPTH, MAX_INFERENCE_LOOKUPS, MAX_INFERENCE_NESTED_BYTES, MAX_INFERENCE_PARTS,
+};
 use qualifier::Qualifier;
-
-/// The most names that one inference looks up.
-const MAX_LOOKUPS: usize = 300;
-
-/// The most assignments and calls that a value is followed through.
-const MAX_DEPTH: usize = 12;
-
-/// The most parts of an expression that is followed, and the most bytes in its parentheses and
-/// indices.
-const MAX_PARTS: usize = 256;
-const MAX_NESTED_BYTES: usize = 4 << 10;
 
 /// One source of a namespace's members. A value may have several: an instance has those of its
 /// class, and those that a function assigns in it.
@@ -115,11 +107,11 @@ impl Inference {
     /// Counts one lookup. `None` once there have been too many.
     fn spend(&self, code: Code) -> Option<()> {
         let spent = match code.model.names.gave_up() {
-            true => MAX_LOOKUPS,
+            true => MAX_INFERENCE_LOOKUPS,
             false => self.lookups.get(),
         };
         self.lookups.set(spent + 1);
-        (spent < MAX_LOOKUPS).then_some(())
+        (spent < MAX_INFERENCE_LOOKUPS).then_some(())
     }
 
     /// Runs `follow` on the file of `defined`, unless that definition is being followed already.
@@ -128,7 +120,9 @@ impl Inference {
             &defined.file,
             (defined.file.path.clone(), defined.name.start),
         );
-        if self.followed.borrow().len() == MAX_DEPTH || self.followed.borrow().contains(&place) {
+        if self.followed.borrow().len() == MAX_INFERENCE_DEPTH
+            || self.followed.borrow().contains(&place)
+        {
             return Vec::new();
         }
         self.followed.borrow_mut().push(place);
@@ -221,10 +215,13 @@ impl<'t> Classes<'t> for LikelyClasses<'_, 't> {
 
 /// Whether an expression is short enough to bind. A dfn or a literal in it may have any length.
 pub(crate) fn is_short<'t>(parts: impl Iterator<Item = Part<'t>> + Clone) -> bool {
-    let groups = parts.clone().take(MAX_PARTS).filter_map(Part::group);
+    let groups = parts
+        .clone()
+        .take(MAX_INFERENCE_PARTS)
+        .filter_map(Part::group);
     let nested = groups.filter(|group| matches!(group.role(), Role::Parenthesis | Role::Index));
-    parts.take(MAX_PARTS + 1).count() <= MAX_PARTS
-        && nested.map(|it| it.span().len()).sum::<usize>() <= MAX_NESTED_BYTES
+    parts.take(MAX_INFERENCE_PARTS + 1).count() <= MAX_INFERENCE_PARTS
+        && nested.map(|it| it.span().len()).sum::<usize>() <= MAX_INFERENCE_NESTED_BYTES
 }
 
 /// A function of another namespace, for a bare name that its own does not define.

@@ -3,8 +3,7 @@
 use aplan_grammar::{Expression, Item, Node, Part, Shape, Span, TokenKind};
 use aplan_semantics::{Mention, Names};
 
-/// The most parts before a dot that are read as its path.
-const MAX_PARTS: usize = 64;
+use crate::limits::MAX_QUALIFIER_PARTS;
 
 /// The `a.b` of `a.b.c`, of `a.b.(c d)` and of `a.b.{c ⍵}`.
 pub(super) struct Qualifier<'t> {
@@ -39,7 +38,7 @@ impl<'t> Qualifier<'t> {
         let parts = item
             .parts()
             .first(count)
-            .after(count.saturating_sub(MAX_PARTS));
+            .after(count.saturating_sub(MAX_QUALIFIER_PARTS));
         let end = parts
             .clone()
             .last()

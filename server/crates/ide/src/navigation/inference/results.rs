@@ -3,13 +3,11 @@
 use aplan_grammar::{Class, Expression, Group, Parts, Shape, Tradfn, class_of_dfn};
 use aplan_semantics::{Action, Signature, Usage};
 
-use super::values::{MAX_ASSIGNMENTS, argument, variable};
+use super::values::{argument, variable};
 use super::{Code, Holder, Inference, is_short};
+use crate::limits::{MAX_INFERENCE_ASSIGNMENTS, MAX_INFERENCE_STATEMENTS};
 use crate::navigation::definition::Defined;
 use crate::navigation::function::Function;
-
-/// The most statements of a dfn that are read.
-const MAX_STATEMENTS: usize = 500;
 
 impl Inference {
     /// The results of the function at `defined`, which is in the file of `code`.
@@ -38,14 +36,16 @@ impl Inference {
             .iter()
             .rev()
             .filter(|it| names.may_hold_namespace(it));
-        let given = valued.take(MAX_ASSIGNMENTS).flat_map(|it| match it.usage {
-            Usage::Parameter => Vec::from_iter(
-                names
-                    .mention_at(it.name.start)
-                    .and_then(|it| argument(code, &it)),
-            ),
-            _ => self.of_definition(code, it),
-        });
+        let given = valued
+            .take(MAX_INFERENCE_ASSIGNMENTS)
+            .flat_map(|it| match it.usage {
+                Usage::Parameter => Vec::from_iter(
+                    names
+                        .mention_at(it.name.start)
+                        .and_then(|it| argument(code, &it)),
+                ),
+                _ => self.of_definition(code, it),
+            });
         variable(code, &mention).into_iter().chain(given).collect()
     }
 
@@ -53,7 +53,7 @@ impl Inference {
     /// what it assigns last. The last of those comes first, since guards mostly handle exceptions.
     pub(super) fn results_of_dfn<'t>(&self, code: Code<'_, 't>, dfn: Group<'t>) -> Vec<Holder> {
         let mut results = Vec::new();
-        for (index, item) in dfn.entries().take(MAX_STATEMENTS).enumerate() {
+        for (index, item) in dfn.entries().take(MAX_INFERENCE_STATEMENTS).enumerate() {
             match Action::in_dfn(item) {
                 Action::Guard { result, .. } | Action::ErrorGuard { result, .. } => {
                     results.push(result)
@@ -70,7 +70,7 @@ impl Inference {
                 _ => {}
             }
         }
-        let results = results.iter().rev().take(MAX_ASSIGNMENTS);
+        let results = results.iter().rev().take(MAX_INFERENCE_ASSIGNMENTS);
         let follow = |parts: &Parts<'t>| {
             self.spend(code)
                 .map_or_else(Vec::new, |()| self.of_parts(code, parts.clone()))

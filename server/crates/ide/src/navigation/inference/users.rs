@@ -3,11 +3,9 @@
 use aplan_semantics::{Meaning, Mention, Model, Sought, until};
 
 use crate::Analysis;
+use crate::limits::MAX_INFERRED_MENTIONS;
 use crate::navigation::definition::Defined;
 use crate::navigation::references::Visit;
-
-/// The most mentions that one search makes an inference for.
-const MAX_INFERENCES: usize = 1_000;
 
 impl Analysis {
     /// Visits the mentions of `name` that are inferred to stand for `target`, except those that the
@@ -24,7 +22,7 @@ impl Analysis {
         paths.sort_by_key(|path| (**path != *self.snapshot().file.info.path, *path));
         paths.dedup();
         for path in paths {
-            if inferences >= MAX_INFERENCES || self.is_cancelled() {
+            if inferences >= MAX_INFERRED_MENTIONS || self.is_cancelled() {
                 break;
             }
             let Some(file) = self.neighbour(path) else {
@@ -47,7 +45,7 @@ impl Analysis {
                             visit(&file, &model, &mention);
                         }
                     }
-                    until(inferences >= MAX_INFERENCES)
+                    until(inferences >= MAX_INFERRED_MENTIONS)
                 });
         }
     }

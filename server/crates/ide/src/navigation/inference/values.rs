@@ -3,11 +3,9 @@
 use aplan_grammar::{FileKind, Node, Part, Role, Shape, Token, TokenKind, is_code, unquoted};
 use aplan_semantics::{Address, Definition, Meaning, Mention, Owner, Sought, Usage};
 
-use super::{Code, Holder, Inference, MAX_PARTS, is_short};
+use super::{Code, Holder, Inference, is_short};
+use crate::limits::{MAX_INFERENCE_ASSIGNMENTS, MAX_INFERENCE_PARTS};
 use crate::navigation::definition::Defined;
-
-/// The most assignments to one name that are followed, and the most items of a strand.
-pub(super) const MAX_ASSIGNMENTS: usize = 8;
 
 impl Inference {
     pub(super) fn of_parts<'t>(
@@ -36,7 +34,7 @@ impl Inference {
                 Shape::Strand(items) => self.of_node(code, items[items.len() - 1]),
                 _ => self.of_node(code, indexed),
             },
-            Shape::Strand(items) => (items.into_iter().take(MAX_ASSIGNMENTS))
+            Shape::Strand(items) => (items.into_iter().take(MAX_INFERENCE_ASSIGNMENTS))
                 .flat_map(|item| self.of_node(code, item))
                 .collect(),
             Shape::Assignment { target, value, .. } => {
@@ -131,8 +129,10 @@ impl Inference {
         } else if let Some(address) = names.address(mention) {
             let all = names.definitions(&address);
             let valued = all.iter().filter(|it| names.may_hold_namespace(it));
-            holders
-                .extend((valued.take(MAX_ASSIGNMENTS)).flat_map(|it| self.of_definition(code, it)));
+            holders.extend(
+                (valued.take(MAX_INFERENCE_ASSIGNMENTS))
+                    .flat_map(|it| self.of_definition(code, it)),
+            );
         }
         holders
     }
@@ -180,7 +180,7 @@ impl Inference {
             }
             _ if is_system(code, word, &["⎕NEW"]) => self.of_class(code, right),
             _ if is_system(code, word, &["⎕NS"]) => {
-                let sources = items(right).into_iter().take(MAX_PARTS);
+                let sources = items(right).into_iter().take(MAX_INFERENCE_PARTS);
                 let copied = sources.flat_map(|source| self.copied_from(code, source));
                 copied.chain([Holder::Foreign]).collect()
             }
@@ -245,7 +245,9 @@ impl Inference {
             };
         };
         let names = &code.model.names;
-        let name = String::from_iter(unquoted(&names.reader.excerpt(string.span(), MAX_PARTS)));
+        let name = String::from_iter(unquoted(
+            &names.reader.excerpt(string.span(), MAX_INFERENCE_PARTS),
+        ));
         if !aplan_grammar::is_name(&name) || self.spend(code).is_none() {
             return Vec::new();
         }
@@ -257,7 +259,7 @@ impl Inference {
         let mentions = names.mentions(
             function.unwrap_or(string.span()),
             Sought::Written(&name),
-            MAX_PARTS,
+            MAX_INFERENCE_PARTS,
         );
         let local = mentions
             .iter()

@@ -6,9 +6,8 @@ use aplan_semantics::{Mention, Sought, Symbol, Usage};
 
 use super::Code;
 use super::qualifier::Qualifier;
+use crate::limits::MAX_WRITTEN_MEMBERS;
 
-/// The most dots of one function that are read, and how far from the qualifier they may be.
-const MAX_DOTS: usize = 500;
 const REACH: usize = 16 << 10;
 
 /// A path that starts with one of these, and that the index cannot follow, leads into .NET.
@@ -109,7 +108,7 @@ fn written_near<'t>(
     let near = extent.start.max(span.start.saturating_sub(REACH))..extent.end.min(span.end + REACH);
     let text = names.text(span.start..span.end.min(span.start + REACH));
     let (mut read, mut assigned) = (Vec::new(), Vec::new());
-    for dot in names.mentions(near, Sought::Dot, MAX_DOTS) {
+    for dot in names.mentions(near, Sought::Dot, MAX_WRITTEN_MEMBERS) {
         let written = dot.path.start..dot.token.start;
         let is_same = written.len() == text.len()
             && names.text(written) == text

@@ -7,7 +7,7 @@ use aplan_grammar::{Span, TokenKind};
 use aplan_semantics::{Meaning, NameKind, Strength};
 
 use crate::Analysis;
-use crate::project::host::MAX_CALLERS;
+use crate::limits::MAX_SEARCHED_CALLERS;
 
 pub(crate) struct Linked {
     /// The name or dotted path in the document that was asked about.
@@ -84,7 +84,7 @@ impl Analysis {
         let own = mentions.find(|it| model.meaning(it).symbol() == Some(&array));
         let is_reached = own.is_none_or(|own| {
             !model.differs_where_included(&own)
-                && (model.reached(&own, None, &mut (0..MAX_CALLERS))).is_some()
+                && (model.reached(&own, None, &mut (0..MAX_SEARCHED_CALLERS))).is_some()
         });
         if found.is_guess || !is_reached || model.resolver.constant(&array).is_err() {
             return None;

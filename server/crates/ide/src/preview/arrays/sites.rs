@@ -7,14 +7,7 @@ use aplan_grammar::{
 use aplan_semantics::simple_assignment;
 
 use crate::Analysis;
-
-/// The most sites in one answer, and the most text that is searched for them. Some editors ask
-/// about the whole document.
-const MAX_SITES: usize = 1000;
-const MAX_SEARCHED: usize = 256 << 10;
-
-/// The most assignments that are followed in a chain such as `a←b←1`.
-const MAX_CHAINED: usize = 16;
+use crate::limits::{MAX_CHAINED_ASSIGNMENTS, MAX_PREVIEW_SITES, MAX_PREVIEWED_BYTES};
 
 pub(crate) enum Site<'t> {
     Literal(Parts<'t>, Group<'t>),
@@ -38,7 +31,7 @@ impl Analysis {
                     .map(Site::Result),
             );
             let mut pending = vec![statement.parts()];
-            while let Some(mut parts) = pending.pop().filter(|_| sites.len() < MAX_SITES) {
+            while let Some(mut parts) = pending.pop().filter(|_| sites.len() < MAX_PREVIEW_SITES) {
                 let first = parts.first(1);
                 let Some(part) = parts.next() else { continue };
                 pending.push(parts);
@@ -55,7 +48,7 @@ impl Analysis {
                     _ => {}
                 }
             }
-            if sites.len() >= MAX_SITES {
+            if sites.len() >= MAX_PREVIEW_SITES {
                 return (sites, span.start..statement.extent().end);
             }
         }
@@ -70,7 +63,7 @@ impl Analysis {
 
 /// As much of the start of `span` as one answer covers.
 pub(crate) fn searched_part(span: Span) -> Span {
-    span.start..span.end.min(span.start.saturating_add(MAX_SEARCHED))
+    span.start..span.end.min(span.start.saturating_add(MAX_PREVIEWED_BYTES))
 }
 
 /// The expression of a statement, unless its source already shows its value.
@@ -89,7 +82,7 @@ pub(crate) fn computed(code: Parts) -> Option<Parts> {
     let values = std::iter::successors(Some(parts.clone()), |parts| {
         Some(simple_assignment(parts.clone())?.1)
     });
-    let last = values.take(MAX_CHAINED).last()?;
+    let last = values.take(MAX_CHAINED_ASSIGNMENTS).last()?;
     let is_plain = last.content_flags().only_data() || literal(last).is_some();
     (!is_plain && !code.content_flags().any(ContentFlags::FAULT)).then_some(parts)
 }

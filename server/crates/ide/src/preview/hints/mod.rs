@@ -12,14 +12,10 @@ use aplan_grammar::{ContentFlags, Group, Item, Part, Parts, Role, Span};
 
 use crate::Analysis;
 use crate::calls::call_around;
-use crate::limits::MAX_SAMPLES;
+use crate::limits::{MAX_HINTED_ITEMS, MAX_HINTS, MAX_SAMPLES};
 use crate::preview::arrays::Site;
 use crate::preview::notes::{Assumptions, notes, plain};
 use crate::preview::summary::{axes, summary_of};
-
-/// The most hints in one answer, and the most items looked at for them.
-const MAX_HINTS: usize = 1000;
-const MAX_ITEMS: usize = 20_000;
 
 const VALUE_WIDTH: usize = 40;
 
@@ -69,7 +65,7 @@ impl Analysis {
             viewer,
             span,
             hints: Vec::new(),
-            items_left: MAX_ITEMS,
+            items_left: MAX_HINTED_ITEMS,
         };
         let mut results = Vec::new();
         for site in sites {

@@ -4,11 +4,9 @@ use aplan_grammar::{Class, ContentFlags, Group, Item, Role, Span, TokenKind, cla
 use aplan_semantics::Action;
 
 use super::source::is_comment;
+use crate::limits::MAX_DFN_ASSIGNMENTS;
 use crate::preview::markup::Markup;
 use crate::{Analysis, Hover};
-
-/// The most assignments of a dfn that are searched for `⍺←`.
-const MAX_ASSIGNMENTS: usize = 200;
 
 impl Analysis {
     pub(super) fn dfn_word_hover(&self, offset: usize) -> Option<Hover> {
@@ -87,6 +85,6 @@ fn default_left(dfn: Group<'_>) -> Option<Item<'_>> {
     let mut assignments = dfn
         .items()
         .holding(ContentFlags::ASSIGNMENT)
-        .take(MAX_ASSIGNMENTS);
+        .take(MAX_DFN_ASSIGNMENTS);
     assignments.find(|item| matches!(Action::in_dfn(*item), Action::DefaultLeft(_)))
 }

@@ -11,15 +11,12 @@ use aplan_semantics::{
 use super::local::role_in_header;
 use super::source::joined;
 use crate::Analysis;
+use crate::limits::{MAX_HOVER_ALIASES, MAX_HOVER_SETTERS};
 use crate::navigation::definition::Defined;
 use crate::preview::markup::Markup;
 
 /// The most functions or lines that one sentence names, and the most that are looked at for it.
 const MAX_NAMED: usize = 3;
-const MAX_SETTERS: usize = 50;
-
-/// The longest chain of assignments such as `b←a` that is followed back to a class or an instance.
-const MAX_ALIASES: usize = 4;
 
 impl Analysis {
     /// Adds what follows the name in the hover for `found`. `None` if nothing is known of it.
@@ -142,7 +139,7 @@ impl Analysis {
             Some((defined.file.clone(), name.start))
         };
         let chain = std::iter::successors(Some((self.clone(), offset)), assigned_name);
-        chain.skip(1).take(MAX_ALIASES).any(|(file, offset)| {
+        chain.skip(1).take(MAX_HOVER_ALIASES).any(|(file, offset)| {
             let target = file.model(file.names()).target(offset).map(|(_, it)| it);
             target.is_some_and(|meaning| meaning.symbol() == Some(class))
         })
@@ -188,7 +185,7 @@ pub(super) fn add_other_setters(
             && (it.strength() == Strength::Defined
                 || summary.unit_at(start).is_some_and(|unit| unit.is(it.unit)))
     };
-    let all = model.resolver.declarations(symbol).take(MAX_SETTERS);
+    let all = model.resolver.declarations(symbol).take(MAX_HOVER_SETTERS);
     let (near, far): (Vec<_>, Vec<_>) = all.partition(is_near);
     let line =
         |it: &Declared| Some(file.line_of(summary.span_of(it.unit)?.start + it.offset()? as usize));

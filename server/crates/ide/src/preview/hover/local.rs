@@ -5,8 +5,9 @@ use aplan_grammar::{
 };
 use aplan_semantics::{Address, Mention, Model, Names, Owner, Usage};
 
-use super::source::{MAX_STATEMENTS, is_comment, joined};
+use super::source::{is_comment, joined};
 use crate::Analysis;
+use crate::limits::MAX_HOVER_STATEMENTS;
 use crate::preview::markup::Markup;
 
 /// The most lines that are listed as setting a name, or as changing it.
@@ -107,7 +108,10 @@ impl Analysis {
     /// The first string that has `name` as a word, as that of `'form'⎕WC…` or of `⎕NA` does.
     fn first_quotation(&self, tradfn: &Tradfn, name: &str) -> Option<usize> {
         let (reader, body) = (self.tree.reader(), &tradfn.body);
-        let lines = tradfn.group.items_from(body.start).take(MAX_STATEMENTS);
+        let lines = tradfn
+            .group
+            .items_from(body.start)
+            .take(MAX_HOVER_STATEMENTS);
         let lines = lines.take_while(|line| line.extent().start < body.end);
         let lines = lines.filter(|line| {
             line.content_flags()

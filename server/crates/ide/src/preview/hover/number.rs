@@ -6,8 +6,8 @@ use aplan_grammar::{
 };
 use aplan_semantics::{Action, NameClasses, Written};
 
-use super::usage::MAX_PARTS;
 use super::word::add_manual;
+use crate::limits::MAX_HOVER_PARTS;
 use crate::preview::markup::Markup;
 use crate::{Analysis, Hover};
 
@@ -35,7 +35,7 @@ impl Analysis {
             return None;
         }
         let written = Written::at(&self.tree, offset)
-            .filter(|it| !it.is_in_notation && it.parts.len() <= MAX_PARTS)?;
+            .filter(|it| !it.is_in_notation && it.parts.len() <= MAX_HOVER_PARTS)?;
         let names = self.names();
         let classes = ArraysUnlessKnown(NameClasses::in_text(&names));
         let expression = Expression::bind(written.parts, written.dfn.is_some(), &classes);

@@ -5,6 +5,7 @@ use aplan_semantics::Body;
 
 use crate::Analysis;
 use crate::editing::format::lines::line_at;
+use crate::limits::MAX_HOVER_STATEMENTS;
 use crate::preview::markup::Markup;
 
 /// The most lines of comment that are shown, and the most characters of each line.
@@ -13,9 +14,6 @@ const MAX_WIDTH: usize = 120;
 
 /// The most lines of comment that are shown above an assignment.
 const MAX_LINES_ABOVE: usize = 3;
-
-/// The most statements that are read of the function around a place.
-pub(super) const MAX_STATEMENTS: usize = 5_000;
 
 impl Analysis {
     /// The index of the line that has `offset`.
@@ -92,7 +90,7 @@ impl Analysis {
         let (root, reader) = (self.tree.root(), self.tree.reader());
         let (group, span) = Tradfn::around(&self.tree, offset)
             .map_or((root, root.inner()), |tradfn| (tradfn.group, tradfn.body));
-        let items = (group.items_from(span.start).take(MAX_STATEMENTS))
+        let items = (group.items_from(span.start).take(MAX_HOVER_STATEMENTS))
             .take_while(|item| item.extent().start < span.end)
             .filter(|item| item.extent().start >= span.start);
         let all = Body::of_statements(items, &reader)

@@ -4,11 +4,9 @@ use aplan_eval::{SystemVariable, Viewer};
 use aplan_grammar::{Class, Node, Primitive, Shape, TokenKind, Valence, is_code, primitive};
 use aplan_semantics::{NameClasses, Written};
 
+use crate::limits::MAX_HOVER_PARTS;
 use crate::preview::markup::Markup;
 use crate::{Analysis, Hover};
-
-/// A longer expression is not bound for a hover.
-pub(super) const MAX_PARTS: usize = 500;
 
 impl Analysis {
     /// `None` if the glyph has one meaning, or if the expression's tree leaves it open.
@@ -19,7 +17,8 @@ impl Analysis {
         };
         let glyph =
             primitive(glyph).filter(|it| !matches!(it.class, Class::Syntax | Class::Array))?;
-        let written = Written::at(&self.tree, offset).filter(|it| it.parts.len() <= MAX_PARTS)?;
+        let written =
+            Written::at(&self.tree, offset).filter(|it| it.parts.len() <= MAX_HOVER_PARTS)?;
         let model = self.model(self.names());
         let expression = NameClasses::in_project(&model).bind(&written);
         let mut path = expression.path_at(offset);

@@ -9,14 +9,11 @@ use aplan_display::{Table, TableForm, TableRow};
 use super::{ArrayQuery, Inspected};
 use crate::Analysis;
 use crate::columns::{Scanned, Texts, value};
+use crate::limits::{MAX_HEAT_MAP_BLOCKS, MAX_PLOT_RUNS, MAX_PLOT_SERIES};
 
 /// The first so many rows and columns tell which columns have numbers.
 const SAMPLED_ROWS: usize = 64;
 const SAMPLED_COLUMNS: usize = 200;
-
-const MAX_SERIES: usize = 8;
-const MAX_RUNS: usize = 2000;
-const MAX_BLOCKS_ACROSS: usize = 200;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum PlotKind {
@@ -107,7 +104,7 @@ impl Inspected<'_, '_> {
             (true, 2..) => vec![PlotKind::HeatMap, PlotKind::Line],
             _ => vec![PlotKind::Line],
         };
-        let asked = query.columns.iter().take(MAX_SERIES);
+        let asked = query.columns.iter().take(MAX_PLOT_SERIES);
         let mut chosen = Vec::from_iter(asked.filter_map(|label| table.column_labelled(label)));
         chosen.extend(chosen.is_empty().then_some(usual));
         let kind = query.kind.filter(|kind| kinds.contains(kind));
@@ -134,7 +131,7 @@ impl Inspected<'_, '_> {
     /// Splits the rows into `width` runs, and keeps the rows where a column is least or greatest in
     /// its run.
     fn lines(&self, columns: &[usize], rows: usize, width: usize) -> Scanned<LinePlot> {
-        let run_length = rows.div_ceil(width.clamp(1, MAX_RUNS));
+        let run_length = rows.div_ceil(width.clamp(1, MAX_PLOT_RUNS));
         let mut extremes =
             vec![None::<[(f64, usize); 2]>; rows.div_ceil(run_length) * columns.len()];
         let all = self.columns("plot")?;
@@ -239,7 +236,7 @@ fn widen<T: PartialOrd + Copy>(extremes: &mut Option<[T; 2]>, next: Option<T>) {
 
 /// `0..total` in at most `room` runs, equally long but for the last.
 fn runs(total: usize, room: usize) -> Vec<Range<usize>> {
-    let length = total.div_ceil(room.clamp(1, MAX_BLOCKS_ACROSS));
+    let length = total.div_ceil(room.clamp(1, MAX_HEAT_MAP_BLOCKS));
     let starts = (0..total).step_by(length);
     Vec::from_iter(starts.map(|start| start..total.min(start + length)))
 }

@@ -11,16 +11,11 @@ use serde_json::Value as Json;
 
 use super::link_settings::{link_config, link_errors};
 use super::system::{SystemFile, assigned};
+use crate::limits::{MAX_CONFIGURATION_BRACKETS, MAX_CONFIGURATION_BYTES};
 use crate::project::roots::is_general_folder;
 use crate::{DiskCase, Place, ReadError, SettingsError, normal, read_file};
 
 pub const LINK_CONFIG: &str = ".linkconfig";
-
-/// A longer file is not taken for a configuration or for a system variable.
-const MAX_BYTES: u64 = 1 << 20;
-
-/// The JSON5 parser recurses at each bracket, so a file with more could overflow the stack.
-const MAX_BRACKETS: usize = 500;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ConfigFile {
@@ -100,7 +95,7 @@ impl ConfigFile {
 
     /// An object, or null if the text has too many brackets to be read.
     pub(crate) fn parse(self, text: &str) -> Result<Json, ConfigError> {
-        if text.matches(['[', '{']).count() > MAX_BRACKETS {
+        if text.matches(['[', '{']).count() > MAX_CONFIGURATION_BRACKETS {
             return Ok(Json::Null);
         }
         let error = |offset, cause: &str| ConfigError {
@@ -241,7 +236,7 @@ impl Configs {
 }
 
 pub(super) fn read_small_file(path: &Path) -> Result<String, ReadError> {
-    if path.metadata()?.len() > MAX_BYTES {
+    if path.metadata()?.len() > MAX_CONFIGURATION_BYTES {
         return Err(std::io::Error::from(std::io::ErrorKind::FileTooLarge).into());
     }
     Ok(read_file(path)?.text)

@@ -20,8 +20,9 @@ use aplan_grammar::FileKind;
 use aplan_semantics::LinkConfig;
 
 use super::files::{entries, kind_by_name};
-use super::roots::{MAX_ENTRIES, is_general_folder};
+use super::roots::is_general_folder;
 use super::workspace::locked;
+use crate::limits::MAX_ROOT_ENTRIES;
 use crate::{SETTINGS_FILE, SettingsError, normal};
 use config::{ConfigFile, Configs, Manifest};
 pub use packages::Packages;
@@ -197,7 +198,7 @@ impl LinkFolders {
 impl Listing {
     fn read(folder: &Path) -> Self {
         let (mut subfolders, mut files, mut acre_arrays) = (Vec::new(), Vec::new(), Vec::new());
-        for entry in entries(folder).take(MAX_ENTRIES) {
+        for entry in entries(folder).take(MAX_ROOT_ENTRIES) {
             let path = entry.path();
             if is_hidden(&path) {
                 continue;

@@ -7,12 +7,10 @@ use aplan_grammar::is_name;
 
 use super::config::{ConfigFile, read_small_file};
 use super::{LinkFolders, cached};
+use crate::limits::MAX_PACKAGE_FOLDERS;
 
 /// Each lists packages, as `group-Name-1.2.3` or `Alias@group-Name-1.2.3`.
 const PACKAGE_LISTS: [&str; 2] = ["apl-dependencies.txt", "apl-buildlist.json"];
-
-/// The most folders directly in a project's root that are searched for those lists.
-const MAX_FOLDERS: usize = 100;
 
 /// What the code in a folder gets from package managers.
 #[derive(Clone, Debug, Default, PartialEq, Hash)]
@@ -54,7 +52,7 @@ impl LinkFolders {
         let mut has_unlisted = false;
         let (configs, mut names) = (self.configs(root), Vec::new());
         let subfolders = self.listing(root).subfolders.clone();
-        let mut folders = Vec::from_iter(subfolders.into_iter().take(MAX_FOLDERS));
+        let mut folders = Vec::from_iter(subfolders.into_iter().take(MAX_PACKAGE_FOLDERS));
         folders.push(root.into());
         for entry in configs.manifests.iter().flat_map(|it| &it.package_folders) {
             let (folder, space) = entry.split_once('=').unwrap_or((entry, ""));

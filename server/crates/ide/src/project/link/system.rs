@@ -12,13 +12,11 @@ use aplan_semantics::{FileName, SystemAssignment, SystemVariable, quad_vars};
 
 use super::LinkFolders;
 use super::config::read_small_file;
+use crate::limits::MAX_FLATTENED_FOLDERS;
 use crate::project::files::kind_by_name;
 
 /// Link fixes the script of exactly this name before the other files of its folder.
 const QUAD_VARS: &str = "quadVars.apln";
-
-/// The most folders of a flattened namespace that are searched for system variables.
-const MAX_FLATTENED_FOLDERS: usize = 1_000;
 
 /// A file that sets system variables.
 pub(super) struct SystemFile {

@@ -13,14 +13,12 @@ use toml::de::{DeTable, DeValue};
 
 use super::entries::{is_group, within};
 use super::{Schemas, Settings};
+use crate::limits::MAX_SETTINGS_MISTAKES;
 use crate::project::link::LinkFolders;
 use crate::project::workspace::locked;
 use crate::{Baseline, Place, ReadError, read_file};
 
 pub const SETTINGS_FILE: &str = "aplan.toml";
-
-/// The most mistakes that are reported for one file.
-const MAX_MISTAKES: usize = 20;
 
 /// The settings in force for a file.
 #[derive(Debug)]
@@ -234,12 +232,16 @@ fn apply(file: &Path, settings: &mut Settings) -> Vec<SettingsError> {
         Err(error) => return vec![mistake(1, error.to_string())],
     };
     let (table, errors) = DeTable::parse_recoverable(&text);
-    let errors = errors.iter().take(MAX_MISTAKES);
+    let errors = errors.iter().take(MAX_SETTINGS_MISTAKES);
     let mut found: Vec<_> = errors.map(|error| explain(error, &text)).collect();
     apply_table(settings, "", table.get_ref(), &mut found);
     found.sort_by_key(|(offset, _)| *offset);
     let placed = |(offset, message)| mistake(Place::in_text(&text, offset).line, message);
-    let mut mistakes: Vec<_> = found.into_iter().take(MAX_MISTAKES).map(placed).collect();
+    let mut mistakes: Vec<_> = found
+        .into_iter()
+        .take(MAX_SETTINGS_MISTAKES)
+        .map(placed)
+        .collect();
     mistakes.dedup_by_key(|mistake| mistake.line);
     mistakes
 }

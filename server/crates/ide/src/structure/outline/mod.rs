@@ -11,14 +11,8 @@ use aplan_grammar::{
 use aplan_semantics::{NameClasses, NameKind, simple_assignment};
 
 use crate::Analysis;
+use crate::limits::{MAX_OUTLINE_DEPTH, MAX_OUTLINE_STATEMENTS, MAX_OUTLINE_SYMBOLS};
 use values::sole_role;
-
-const MAX_SYMBOLS: usize = 10_000;
-
-/// The most statements that are read.
-const MAX_STATEMENTS: usize = 200_000;
-
-const MAX_DEPTH: usize = 16;
 
 /// The most characters of a name or a header.
 const LONGEST_LABEL: usize = 80;
@@ -138,8 +132,8 @@ impl<'t> Outliner<'_, 't> {
         let undelimited = first.and_then(|item| Tradfn::starting_at(tree, root, item));
         symbols.extend(undelimited.as_ref().map(|tradfn| self.tradfn(tradfn)));
         let headers = undelimited.as_ref().map_or(0, |_| 1);
-        for item in root.entries().skip(headers).take(MAX_STATEMENTS) {
-            if self.count + structures.function_count() >= MAX_SYMBOLS
+        for item in root.entries().skip(headers).take(MAX_OUTLINE_STATEMENTS) {
+            if self.count + structures.function_count() >= MAX_OUTLINE_SYMBOLS
                 || self.analysis.is_cancelled()
             {
                 break;
@@ -163,7 +157,7 @@ impl<'t> Outliner<'_, 't> {
                 .filter_map(|structure| self.structure(structure)),
         );
         symbols.sort_by_key(|symbol| symbol.span.start);
-        symbols.truncate(MAX_SYMBOLS);
+        symbols.truncate(MAX_OUTLINE_SYMBOLS);
         nested(symbols)
     }
 
@@ -252,7 +246,7 @@ fn nested(symbols: Vec<OutlineSymbol>) -> Vec<OutlineSymbol> {
         let holds_next = |outer: &OutlineSymbol| {
             (next.as_ref()).is_some_and(|next| next.span.end <= outer.span.end)
         };
-        while open.len() > MAX_DEPTH || open.last().is_some_and(|last| !holds_next(last)) {
+        while open.len() > MAX_OUTLINE_DEPTH || open.last().is_some_and(|last| !holds_next(last)) {
             let done = open.pop();
             open.last_mut()
                 .map_or(&mut top, |outer| &mut outer.children)

@@ -3,15 +3,9 @@
 use aplan_grammar::{ContentFlags, Group, Item, Part, Parts, Role, Span, TokenKind};
 use aplan_semantics::{NameKind, simple_assignment};
 
-use super::{MAX_DEPTH, OutlineSymbol, Outliner, SymbolKind};
+use super::{OutlineSymbol, Outliner, SymbolKind};
+use crate::limits::{MAX_OUTLINE_DEPTH, MAX_OUTLINE_ITEMS, MAX_OUTLINE_MEMBERS};
 use crate::preview::summary;
-
-/// The symbol counts at which members stop being listed: outermost ones, then nested ones. The
-/// second is lower, so that nested members do not crowd out outer ones.
-const MAX_MEMBERS: [usize; 2] = [7_000, 3_000];
-
-/// The most items of one list that are shown.
-const MAX_ITEMS: usize = 100;
 
 impl<'t> Outliner<'_, 't> {
     /// The symbol for an assignment. Inside a function, only dfns and literals are listed.
@@ -48,7 +42,7 @@ impl<'t> Outliner<'_, 't> {
             _ => kind,
         };
         let symbol = self.symbol(name, kind, span);
-        let group = group.filter(|_| depth < MAX_DEPTH);
+        let group = group.filter(|_| depth < MAX_OUTLINE_DEPTH);
         OutlineSymbol {
             detail: self.shape(value),
             children: group.map_or(Vec::new(), |group| self.children(group, depth)),
@@ -57,7 +51,7 @@ impl<'t> Outliner<'_, 't> {
     }
 
     fn children(&mut self, group: Group<'t>, depth: usize) -> Vec<OutlineSymbol> {
-        let limit = MAX_MEMBERS[depth.min(1)];
+        let limit = MAX_OUTLINE_MEMBERS[depth.min(1)];
         let mut children = Vec::new();
         match group.role() {
             Role::Namespace => {
@@ -75,7 +69,7 @@ impl<'t> Outliner<'_, 't> {
             }
             Role::List if group.content_flags().any(ContentFlags::NAMESPACE) => {
                 let indices = self.analysis.settings.index_origin..;
-                for (item, index) in group.entries().take(MAX_ITEMS).zip(indices) {
+                for (item, index) in group.entries().take(MAX_OUTLINE_ITEMS).zip(indices) {
                     if self.count < limit && item.content_flags().any(ContentFlags::NAMESPACE) {
                         let start = item.span().start;
                         let symbol = self.named_value(

@@ -1,8 +1,8 @@
 //! What code reaches through a reference to a folder or a script, where no mention spells the path.
 
 use super::{Inclusion, Reached};
+use crate::limits::MAX_CANDIDATES;
 use crate::project::keys::Key;
-use crate::project::resolver::MAX_CANDIDATES;
 use crate::summary::path::PARENT_NAME;
 use crate::{Declared, Resolver, Strength, Symbol, Unit};
 

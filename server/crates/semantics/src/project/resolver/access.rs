@@ -1,6 +1,6 @@
 //! Which members of a class other code may use.
 
-use super::MAX_CANDIDATES;
+use crate::limits::MAX_CANDIDATES;
 use crate::summary::modifiers::Modifiers;
 use crate::{Declared, NameKind, Resolver, Strength, Symbol, Unit};
 

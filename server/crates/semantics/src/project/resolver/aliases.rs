@@ -1,6 +1,7 @@
 //! Follows a name that holds a reference to a namespace, or an instance of a class.
 
-use super::{MAX_CANDIDATES, Origin};
+use super::Origin;
+use crate::limits::MAX_CANDIDATES;
 use crate::summary::path::{Anchor, GlobalPath};
 use crate::{Declared, Resolver, Symbol};
 

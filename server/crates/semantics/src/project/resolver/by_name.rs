@@ -2,7 +2,8 @@
 
 use std::path::Path;
 
-use super::{MAX_CANDIDATES, Origin};
+use super::Origin;
+use crate::limits::MAX_CANDIDATES;
 use crate::project::keys::Key;
 use crate::{Declared, FileInfo, NameKind, Resolver, Symbol, Unit};
 

@@ -2,7 +2,7 @@
 
 use std::iter::successors;
 
-use super::MAX_CANDIDATES;
+use crate::limits::MAX_CANDIDATES;
 use crate::project::keys::Key;
 use crate::summary::path::Spelling;
 use crate::{Address, Declared, Folder, Resolver, Strength, Symbol, Unit};

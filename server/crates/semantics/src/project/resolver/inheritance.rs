@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{MAX_CANDIDATES, MAX_DEPTH};
+use crate::limits::{MAX_CANDIDATES, MAX_RESOLUTION_DEPTH};
 use crate::project::keys::Key;
 use crate::summary::path::Spelling;
 use crate::{Resolver, Symbol};
@@ -52,7 +52,7 @@ impl Resolver<'_> {
     /// `space`, and all that it inherits from or includes.
     pub fn ancestry(&self, space: &Symbol) -> Vec<Symbol> {
         let (mut all, mut next) = (vec![space.clone()], 0);
-        while let Some(space) = all.get(next).filter(|_| next < MAX_DEPTH) {
+        while let Some(space) = all.get(next).filter(|_| next < MAX_RESOLUTION_DEPTH) {
             let mut parents = self.parents(space).all.clone();
             parents.retain(|parent| !all.contains(parent));
             all.extend(parents);

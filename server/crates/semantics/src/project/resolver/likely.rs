@@ -6,14 +6,10 @@
 use std::cmp::Reverse;
 
 use super::{Origin, sort_by_nearness};
+use crate::limits::{MAX_QUALIFIER_CANDIDATES, MAX_QUALIFIER_UNITS};
 use crate::project::keys::Key;
 use crate::summary::path::PARENT_NAME;
 use crate::{Declared, Resolver, Strength, Symbol, Unit};
-
-/// The most units that are read to learn which names follow a qualifier. The next limit is on the
-/// units that are examined to find them.
-const MAX_READ_UNITS: usize = 200;
-const MAX_SEEN_UNITS: usize = 10_000;
 
 /// The most written names that are compared with a namespace's members.
 const MAX_COMPARED_NAMES: usize = 64;
@@ -43,8 +39,9 @@ impl Resolver<'_> {
     pub fn names_after(&self, origin: Origin, qualifier: &str) -> Vec<String> {
         let folder = &origin.file.folder;
         let names_in = |is_near: &dyn Fn(&Unit) -> bool| {
-            let units = (self.project.units(Key::Mentions(qualifier))).take(MAX_SEEN_UNITS);
-            let units = units.filter(|unit| is_near(unit)).take(MAX_READ_UNITS);
+            let units =
+                (self.project.units(Key::Mentions(qualifier))).take(MAX_QUALIFIER_CANDIDATES);
+            let units = units.filter(|unit| is_near(unit)).take(MAX_QUALIFIER_UNITS);
             let mut written = Vec::new();
             for found in units.flat_map(|unit| &unit.facts.uses) {
                 let mut rest = found.path.names().skip_while(|name| *name != qualifier);

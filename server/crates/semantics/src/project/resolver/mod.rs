@@ -16,6 +16,7 @@ use std::sync::Arc;
 use foldhash::HashMap;
 
 use super::roots::{LoadedFolder, WrittenMember};
+use crate::limits::MAX_RESOLUTION_DEPTH;
 use crate::names::BASE_NAME;
 use crate::summary::path::{Anchor, GlobalPath, PARENT_NAME, Spelling};
 use crate::{FileInfo, Project, Strength, Symbol, Unit};
@@ -23,13 +24,6 @@ pub use by_name::sort_by_nearness;
 pub use declarations::Home;
 pub use inheritance::Parents;
 pub use likely::Evidence;
-
-/// The most declarations of one name that are considered, so that a common name costs no more in a
-/// large project.
-pub(crate) const MAX_CANDIDATES: usize = 48;
-
-/// The longest chain of aliases and base classes that is followed.
-const MAX_DEPTH: usize = 24;
 
 /// What a path leads to.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -244,7 +238,7 @@ impl<'p> Resolver<'p> {
         if let Some(known) = memo.borrow().get(symbol) {
             return known.clone();
         }
-        if self.depth.get() == MAX_DEPTH {
+        if self.depth.get() == MAX_RESOLUTION_DEPTH {
             return T::default();
         }
         memo.borrow_mut().insert(symbol.clone(), T::default());

@@ -4,10 +4,8 @@ use std::borrow::Cow;
 
 use aplan_grammar::{ContentFlags, Group, Item, Part, Role, Span, TokenKind};
 
+use crate::limits::MAX_MEMBER_STATEMENT_PARTS;
 use crate::{Names, has_role};
-
-/// How many parts of a statement are read.
-const MAX_PARTS: usize = 64;
 
 /// Reads the items of one unit in source order.
 #[derive(Default)]
@@ -29,13 +27,14 @@ impl<'t> MemberReader<'t> {
             return;
         }
         let is_name = |part: &Part| part.kind() == Some(TokenKind::Name);
-        let mut parts = item.parts().take(MAX_PARTS);
+        let mut parts = item.parts().take(MAX_MEMBER_STATEMENT_PARTS);
         let Some(first) = parts.next().filter(is_name) else {
             return;
         };
         match (parts.next(), parts.next()) {
             (Some(arrow), Some(value)) if arrow.is('←') => {
-                let is_new = is_constructor(value, names) && self.new_spaces.len() < MAX_PARTS;
+                let is_new = is_constructor(value, names)
+                    && self.new_spaces.len() < MAX_MEMBER_STATEMENT_PARTS;
                 self.new_spaces
                     .extend(is_new.then(|| names.text(first.span())));
             }

@@ -7,13 +7,8 @@ use aplan_grammar::{
     TokenKind, is_name, is_name_char, split_numbers,
 };
 
+use crate::limits::{MAX_DEFINER_PART_BYTES, MAX_DEFINER_PARTS};
 use crate::{Names, is_quoted_name, until, visit_parts, words};
-
-/// How many parts of a statement are searched for the arguments of such a function.
-const MAX_PARTS: usize = 200;
-
-/// A longer part is not read.
-const MAX_PART_BYTES: usize = 2_000;
 
 /// The system names that define a name which is given as text, or test whether it exists.
 const DEFINERS: [&str; 11] = [
@@ -121,7 +116,7 @@ impl RunTime {
                 if text.eq_ignore_ascii_case("⎕NEW") {
                     let after = item
                         .parts()
-                        .take(MAX_PARTS)
+                        .take(MAX_DEFINER_PARTS)
                         .filter(|it| it.span().start > part.span().start);
                     let class = after.map(first_array).find(|it| is_array(*it));
                     self.classes
@@ -186,7 +181,7 @@ impl RunTime {
     }
 
     fn add(&mut self, import: (Target, Import)) {
-        if self.imports.len() < MAX_PARTS && !self.imports.contains(&import) {
+        if self.imports.len() < MAX_DEFINER_PARTS && !self.imports.contains(&import) {
             self.imports.push(import);
         }
     }
@@ -205,7 +200,7 @@ impl RunTime {
     /// `name∘←1` looks like a modified assignment, but makes the name if there is none.
     fn note_jot(&mut self, item: Item, jot: Part, names: &Names) {
         if item.content_flags().any(ContentFlags::ASSIGNMENT) {
-            let parts = Vec::from_iter(item.parts().take(MAX_PARTS));
+            let parts = Vec::from_iter(item.parts().take(MAX_DEFINER_PARTS));
             let is_it = |three: &&[Part]| three[1].span() == jot.span() && three[2].is('←');
             if let Some(three) = parts.windows(3).find(is_it) {
                 self.spell(&Target::Unknown, &text(three[0], names));
@@ -233,7 +228,10 @@ impl RunTime {
                     self.spell(&Target::Unknown, &names.text(path.span()))
                 }
                 (Keyword::Opens(StructureKind::Trap), _) => {
-                    let is_probe = control.rest.take(MAX_PARTS).any(|it| has_number(it, "6"));
+                    let is_probe = control
+                        .rest
+                        .take(MAX_DEFINER_PARTS)
+                        .any(|it| has_number(it, "6"));
                     self.value_error_traps
                         .extend(is_probe.then(|| trapped(group, item, names)));
                 }
@@ -251,7 +249,7 @@ impl RunTime {
         names: &Names<'t>,
     ) {
         let is_nested = group.role() != Role::File;
-        let parts = Vec::from_iter(item.parts().take(MAX_PARTS));
+        let parts = Vec::from_iter(item.parts().take(MAX_DEFINER_PARTS));
         let Some(index) = parts.iter().position(|it| it.span() == part.span()) else {
             return;
         };
@@ -280,8 +278,8 @@ impl RunTime {
             "⎕SE" => (None, Some(Target::Unknown)),
             "⍎" => {
                 let space = destination.unwrap_or(call.space.clone());
-                let is_new =
-                    self.executes_in.len() < MAX_PARTS && !self.executes_in.contains(&space);
+                let is_new = self.executes_in.len() < MAX_DEFINER_PARTS
+                    && !self.executes_in.contains(&space);
                 self.executes_in.extend(is_new.then_some(space));
                 (None, None)
             }
@@ -396,7 +394,7 @@ impl<'t> Call<'_, 't> {
                 _ = visit_parts(group, &group.inner(), None, &mut |_, _, part| {
                     add(part);
                     seen += 1;
-                    until(seen >= MAX_PARTS)
+                    until(seen >= MAX_DEFINER_PARTS)
                 });
             }
         }
@@ -407,7 +405,7 @@ impl<'t> Call<'_, 't> {
 /// The statements after `:Trap`, up to the end of its structure.
 fn trapped(group: Group, trap: Item, names: &Names) -> Span {
     let mut depth = 0_usize;
-    let statements = group.items_from(trap.span().start).take(MAX_PARTS);
+    let statements = group.items_from(trap.span().start).take(MAX_DEFINER_PARTS);
     let last = statements.take_while(|item| match Statement::of(*item, &names.reader) {
         Statement::Control(control) => {
             depth += usize::from(matches!(control.keyword, Keyword::Opens(_)));
@@ -440,7 +438,7 @@ fn last_step(path: &str) -> Target {
 fn qualifier_around(part: Part, names: &Names) -> Target {
     let offset = part.span().start;
     let found = names.tree.path_at(offset).iter().rev().find_map(|step| {
-        let parts = Vec::from_iter(step.item.parts().take(MAX_PARTS));
+        let parts = Vec::from_iter(step.item.parts().take(MAX_DEFINER_PARTS));
         parts.windows(3).find_map(|three| {
             let is_around = three[2].group().is_some() && three[2].span().contains(&offset);
             (is_around && three[1].is('.') && is_array(three[0])).then(|| target(three[0], names))
@@ -462,7 +460,7 @@ fn assigns_computed_name(string: &str) -> bool {
 
 fn text<'t>(part: Part, names: &Names<'t>) -> Cow<'t, str> {
     match part.span().len() {
-        ..MAX_PART_BYTES => names.text(part.span()),
+        ..MAX_DEFINER_PART_BYTES => names.text(part.span()),
         _ => "…".into(),
     }
 }
@@ -476,7 +474,10 @@ fn is_text(part: Part) -> bool {
     let Some(group) = part.group() else {
         return is_string(part);
     };
-    let mut parts = group.entries().flat_map(Item::parts).take(MAX_PARTS);
+    let mut parts = group
+        .entries()
+        .flat_map(Item::parts)
+        .take(MAX_DEFINER_PARTS);
     parts.all(|part| is_string(part) || !is_array(part))
 }
 

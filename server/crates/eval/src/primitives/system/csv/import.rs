@@ -6,7 +6,7 @@ use aplan_formats::csv::{Row, Rows};
 use super::{CsvFormat, is_nested};
 use crate::context::Context;
 use crate::interpreter::Machine;
-use crate::number::MAX_DECIMAL_BYTES;
+use crate::limits::MAX_DECIMAL_BYTES;
 use crate::primitives::functions::unconfirmed;
 use crate::primitives::system::files::{Encoding, read_text};
 use crate::primitives::system::lines::with_line_ends;

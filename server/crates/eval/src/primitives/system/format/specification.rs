@@ -6,10 +6,9 @@ use std::str::Chars;
 use aplan_array::Value;
 
 use super::format_error;
+use crate::limits::MAX_FMT_NESTING;
 use crate::primitives::functions::unconfirmed;
 use crate::{Failure, Outcome};
-
-const MAX_NESTING: usize = 20;
 
 /// The largest width, count or position that is known to be within Dyalog's limits.
 const MAX_NUMBER: usize = 32_000;
@@ -90,7 +89,10 @@ impl Reader<'_> {
         let mut phrases = Vec::new();
         while phrases.is_empty() || self.takes(',') {
             let times = self.number()?.unwrap_or(1);
-            if times == 0 || depth == MAX_NESTING || matches!(self.peek(), None | Some(',' | ')')) {
+            if times == 0
+                || depth == MAX_FMT_NESTING
+                || matches!(self.peek(), None | Some(',' | ')'))
+            {
                 return Err(unsure());
             }
             phrases.push((times, self.phrase(depth)?));

@@ -9,9 +9,7 @@ use aplan_semantics::{Base, Declared, Symbol};
 
 use super::Missing;
 use crate::diagnostics::lints::supplied_names;
-
-/// The most units that are searched for one that makes an instance of a class.
-const MAX_MAKERS: usize = 50;
+use crate::limits::MAX_INSTANCE_MAKERS;
 
 impl Missing<'_, '_> {
     /// Whether something in the project accounts for this very name, or the user or Dyalog does.
@@ -94,7 +92,7 @@ impl Missing<'_, '_> {
         // `⎕NEW` makes an instance in the current namespace, and `##.⎕NEW` in the one above.
         let makers = resolver.project.units(Key::Mentions(class.name()));
         let mut parents = makers
-            .take(MAX_MAKERS)
+            .take(MAX_INSTANCE_MAKERS)
             .flat_map(|it| successors(Some(it.namespace()), Symbol::holder).take(2));
         levels > 1 || has_name(class.clone()) || parents.any(has_name)
     }

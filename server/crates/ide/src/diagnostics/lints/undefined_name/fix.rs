@@ -3,10 +3,8 @@
 use aplan_semantics::Sought;
 
 use crate::diagnostics::Fix;
+use crate::limits::MAX_FIXED_MENTIONS;
 use crate::{Analysis, Diagnostic, TextEdit};
-
-/// The most mentions that one fix rewrites.
-const MAX_REWRITTEN: usize = 200;
 
 /// Writes the suggestion wherever the function has the same path.
 pub(super) fn fixes(analysis: &Analysis, diagnostic: &Diagnostic) -> Vec<Fix> {
@@ -19,7 +17,7 @@ pub(super) fn fixes(analysis: &Analysis, diagnostic: &Diagnostic) -> Vec<Fix> {
     let (file, written) = (&analysis.snapshot().file, names.text(span.clone()));
     let unit = file.unit_at(span.start).and_then(|unit| file.span_of(unit));
     if let Some((unit, (_, address))) = unit.zip(names.target(span.end)) {
-        let mentions = names.mentions(unit, Sought::Named(address.name()), MAX_REWRITTEN);
+        let mentions = names.mentions(unit, Sought::Named(address.name()), MAX_FIXED_MENTIONS);
         let same = mentions
             .iter()
             .filter(|it| names.address(it).as_ref() == Some(&address));

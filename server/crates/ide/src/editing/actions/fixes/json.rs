@@ -5,7 +5,7 @@ use aplan_grammar::{Bracket, FileKind, Part, Parts, Span, Step, TokenKind, Tree}
 use super::Fix;
 use crate::Analysis;
 use crate::convert::{ConvertOptions, DataFormat, convert};
-use crate::editing::actions::MAX_BYTES;
+use crate::limits::MAX_ACTION_BYTES;
 
 /// The most nested brackets around a diagnostic that are tried as JSON.
 const ATTEMPTS: usize = 4;
@@ -14,7 +14,8 @@ const ATTEMPTS: usize = 4;
 pub(super) fn rewrite(analysis: &Analysis, error: &Span) -> Option<Fix> {
     let path = analysis.tree.path_at(error.start + 1);
     let may_be_json = |pair: &&[Step]| {
-        pair[1].group.bracket() != Some(Bracket::Round) && pair[1].group.span().len() <= MAX_BYTES
+        pair[1].group.bracket() != Some(Bracket::Round)
+            && pair[1].group.span().len() <= MAX_ACTION_BYTES
     };
     let mut candidates = path.windows(2).filter(may_be_json).take(ATTEMPTS);
     candidates.find_map(|pair| converted(analysis, pair[1].group.span(), pair[0].item.parts()))

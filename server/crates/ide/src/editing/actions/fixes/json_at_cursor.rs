@@ -4,7 +4,7 @@ use aplan_grammar::{ContentFlags, Step};
 
 use super::{Fix, json};
 use crate::Analysis;
-use crate::editing::actions::MAX_BYTES;
+use crate::limits::MAX_ACTION_BYTES;
 
 pub(super) fn fix(analysis: &Analysis, offset: usize) -> Option<Fix> {
     let path = analysis.tree.path_at(offset);
@@ -21,7 +21,7 @@ fn looks_like_json(Step { group, .. }: &Step) -> bool {
             .and_then(|item| item.parts().last())
             .is_some_and(|part| part.is(','))
     };
-    group.span().len() <= MAX_BYTES
+    group.span().len() <= MAX_ACTION_BYTES
         && (group.content_flags().any(ContentFlags::FOREIGN) || ends_in_comma())
 }
 

@@ -4,7 +4,7 @@ use aplan_grammar::{Part, Span, TokenKind, is_name};
 
 use super::separators::diamond_for;
 use super::{Fix, rebracket};
-use crate::editing::actions::MAX_BYTES;
+use crate::limits::MAX_ACTION_BYTES;
 use crate::{Analysis, TextEdit};
 
 pub(super) fn parenthesise(analysis: &Analysis, member: Span) -> Option<Fix> {
@@ -13,7 +13,7 @@ pub(super) fn parenthesise(analysis: &Analysis, member: Span) -> Option<Fix> {
 }
 
 pub(super) fn unquote(analysis: &Analysis, quoted: Span) -> Option<Fix> {
-    let text = (quoted.len() <= MAX_BYTES).then(|| analysis.source(quoted.clone()))?;
+    let text = (quoted.len() <= MAX_ACTION_BYTES).then(|| analysis.source(quoted.clone()))?;
     let name = text.strip_prefix('\'')?.strip_suffix('\'')?;
     is_name(name).then(|| Fix::replacing("Remove the quotes from the name", quoted, name))
 }
@@ -21,7 +21,7 @@ pub(super) fn unquote(analysis: &Analysis, quoted: Span) -> Option<Fix> {
 /// Inserts `⋄` before each further `name:` in the item that has `colon`.
 pub(super) fn separate(analysis: &Analysis, colon: Span) -> Option<Fix> {
     let item = analysis.tree.path_at(colon.start).pop()?.item;
-    let parts = Vec::from_iter(item.parts().skip(2).take(MAX_BYTES));
+    let parts = Vec::from_iter(item.parts().skip(2).take(MAX_ACTION_BYTES));
     let is = |part: &Part, kind| part.kind() == Some(kind);
     let separator = |parts: &[Part]| match parts {
         [before, name, colon] if is(name, TokenKind::Name) && is(colon, TokenKind::Colon) => {

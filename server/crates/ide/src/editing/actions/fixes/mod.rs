@@ -20,11 +20,9 @@ use super::{Action, ActionKind, header};
 use crate::data::slips;
 use crate::diagnostics::{Fix, ignore, lints};
 use crate::editing::format::lines::covering;
+use crate::limits::MAX_FIXED_DIAGNOSTICS;
 use crate::{Analysis, Code, Diagnostic, TextEdit};
 use trial::Trial;
-
-/// The most diagnostics whose fixes are offered at once.
-const MAX_DIAGNOSTICS: usize = 8;
 
 impl From<header::Change> for Fix {
     fn from((title, edit): header::Change) -> Self {
@@ -38,7 +36,7 @@ impl Analysis {
         let all = self.diagnostics();
         let touching = |span: Span| {
             let touches = |it: &&Diagnostic| spans_touch(&it.span, &span);
-            Vec::from_iter(all.iter().filter(touches).take(MAX_DIAGNOSTICS))
+            Vec::from_iter(all.iter().filter(touches).take(MAX_FIXED_DIAGNOSTICS))
         };
         let mut near = touching(span.clone());
         if near.is_empty() {

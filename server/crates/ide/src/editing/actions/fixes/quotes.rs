@@ -3,15 +3,15 @@
 use aplan_grammar::{Ending, FileKind, Span, Step, TokenKind};
 
 use super::Fix;
-use crate::editing::actions::MAX_BYTES;
 use crate::editing::format::lines::line_at;
+use crate::limits::MAX_ACTION_BYTES;
 use crate::{Analysis, TextEdit};
 
 /// The fixes for a string that is not closed, likeliest first. One wrong quote turns the rest of its
 /// line inside out, so the slip is often in an earlier string: `'it's'` is `'it'`, `s` and `'`.
 pub(super) fn for_unclosed(analysis: &Analysis, string: Span) -> Vec<Fix> {
     let line = line_at(analysis.tree.text(), string.start);
-    if line.len() > MAX_BYTES || analysis.chars_from(string.start).next() != Some('\'') {
+    if line.len() > MAX_ACTION_BYTES || analysis.chars_from(string.start).next() != Some('\'') {
         return Vec::from_iter(close(analysis, string));
     }
     let text = analysis.source(line.start..string.start + 1);
@@ -71,7 +71,7 @@ fn ends_with_word(text: &str) -> bool {
 
 /// Inserts the missing quote, before any comment or closing brackets that the string swallowed.
 fn close(analysis: &Analysis, string: Span) -> Option<Fix> {
-    let text = (string.len() <= MAX_BYTES).then(|| analysis.source(string.clone()))?;
+    let text = (string.len() <= MAX_ACTION_BYTES).then(|| analysis.source(string.clone()))?;
     let mut content = text.split(" ⍝").next()?.trim_end();
     for step in analysis.tree.path_at(string.start) {
         if let (Ending::Swallowed, Some(bracket)) = (step.group.ending(), step.group.bracket()) {
@@ -87,7 +87,7 @@ fn close(analysis: &Analysis, string: Span) -> Option<Fix> {
 pub(super) fn straighten(analysis: &Analysis, string: Span) -> Option<Fix> {
     let token = analysis.tree.token_at(string.start)?;
     let is_closed = matches!(token.kind, TokenKind::ForeignString { closed: true, .. });
-    if !is_closed || string.len() > MAX_BYTES {
+    if !is_closed || string.len() > MAX_ACTION_BYTES {
         return None;
     }
     let text = analysis.source(string.clone());

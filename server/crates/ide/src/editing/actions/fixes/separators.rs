@@ -3,7 +3,7 @@
 use aplan_grammar::{Group, Item, Part, Role, Span, TokenKind};
 
 use super::{Fix, rebracket};
-use crate::editing::actions::MAX_BYTES;
+use crate::limits::MAX_ACTION_BYTES;
 use crate::{Analysis, TextEdit};
 
 /// The fixes for square brackets that have no separator and nothing to index.
@@ -32,8 +32,8 @@ pub(super) fn for_index_brackets(analysis: &Analysis, brackets: Span) -> Vec<Fix
 pub(super) fn for_semicolons(analysis: &Analysis, within: Span) -> Option<Fix> {
     let separates = |group: &Group| group.role().is_notation() || group.role() == Role::Index;
     let group = analysis.group_around(within.start).filter(separates)?;
-    let near = group.items_in(within.start..within.start + MAX_BYTES);
-    let parts = near.flat_map(Item::parts).take(MAX_BYTES);
+    let near = group.items_in(within.start..within.start + MAX_ACTION_BYTES);
+    let parts = near.flat_map(Item::parts).take(MAX_ACTION_BYTES);
     let semicolons = parts.filter(|part| part.kind() == Some(TokenKind::Semicolon));
     let edits = Vec::from_iter(semicolons.map(|part| diamond_for(analysis, part.span())));
     (!edits.is_empty()).then(|| Fix::new("Separate with ⋄", edits))
@@ -41,7 +41,7 @@ pub(super) fn for_semicolons(analysis: &Analysis, within: Span) -> Option<Fix> {
 
 /// Rewrites `['ab', x]` as `('ab' ⋄ x)`.
 fn comma_list(analysis: &Analysis, group: Group, row: Item) -> Option<Fix> {
-    let parts = Vec::from_iter((group.span().len() <= MAX_BYTES).then(|| row.parts())?);
+    let parts = Vec::from_iter((group.span().len() <= MAX_ACTION_BYTES).then(|| row.parts())?);
     let is_item = |between: &[Part]| between.len() == 1;
     if parts.len() < 3 || !parts.split(|part| part.is(',')).all(is_item) {
         return None;

@@ -5,10 +5,8 @@ use std::cell::OnceCell;
 use aplan_grammar::{FileKind, Span, SyntaxError, SyntaxErrorKind, Tree, spans_touch};
 
 use crate::editing::format::lines::line_at;
+use crate::limits::MAX_COMPARED_ERRORS;
 use crate::{Analysis, Code, Diagnostic, TextEdit};
-
-/// The most syntax errors that are compared. It is more than a document's diagnostics show.
-const MAX_ERRORS: usize = 256;
 
 pub(super) struct Trial<'a> {
     pub analysis: &'a Analysis,
@@ -74,13 +72,13 @@ impl<'a> Trial<'a> {
             }
         };
         let mut errors = self.errors(&new);
-        errors.truncate(MAX_ERRORS - 1);
+        errors.truncate(MAX_COMPARED_ERRORS - 1);
         errors.retain(|error| !is_old(error));
         errors.iter().all(was_hidden).then_some(errors.len())
     }
 
     fn errors(&self, tree: &Tree) -> Vec<SyntaxError> {
-        tree.findings(MAX_ERRORS, &self.analysis.cancelled)
+        tree.findings(MAX_COMPARED_ERRORS, &self.analysis.cancelled)
     }
 }
 

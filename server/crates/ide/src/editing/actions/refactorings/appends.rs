@@ -7,11 +7,8 @@ use aplan_grammar::{
 use super::proof::{Prover, is_replaceable};
 use super::{Refactoring, written};
 use crate::Analysis;
-use crate::editing::actions::MAX_BYTES;
 use crate::editing::format::lines::ends_line;
-
-/// The longest run that is gathered. Each statement adds a level of parentheses to the proof.
-const MAX_STATEMENTS: usize = 500;
+use crate::limits::{MAX_ACTION_BYTES, MAX_GATHERED_APPENDS};
 
 struct Statement<'t> {
     item: Item<'t>,
@@ -62,9 +59,12 @@ fn run_around<'t>(step: &Step<'t>, reader: &Reader) -> Option<Vec<Statement<'t>>
     }
     let name = statement(step.item, reader)?.name;
     let at = |index| statement(group.entry(index)?, reader).filter(|it| it.name == name);
-    let earlier = (0..=step.index).rev().take(MAX_STATEMENTS).map_while(at);
+    let earlier = (0..=step.index)
+        .rev()
+        .take(MAX_GATHERED_APPENDS)
+        .map_while(at);
     let first = step.index - { earlier }.position(|it| it.join.is_none())?;
-    let appends = (first + 1..first + MAX_STATEMENTS).map_while(at);
+    let appends = (first + 1..first + MAX_GATHERED_APPENDS).map_while(at);
     let run = Vec::from_iter(
         at(first)
             .into_iter()
@@ -73,12 +73,12 @@ fn run_around<'t>(step: &Step<'t>, reader: &Reader) -> Option<Vec<Statement<'t>>
     // The last statement of a dfn is its result, which for an append is only what was appended.
     let gives_result = group.role() == Role::Dfn && first + run.len() == group.entry_count();
     let length = run.last()?.item.extent().end - run.first()?.item.extent().start;
-    (run.len() > 1 && !gives_result && length <= MAX_BYTES).then_some(run)
+    (run.len() > 1 && !gives_result && length <= MAX_ACTION_BYTES).then_some(run)
 }
 
 /// Reads `item` as `z←…`, `z,←…` or `z←z,…`, provided that its value may be constant.
 fn statement<'t>(item: Item<'t>, reader: &Reader) -> Option<Statement<'t>> {
-    let parts = (item.extent().len() <= MAX_BYTES).then(|| item.parts())?;
+    let parts = (item.extent().len() <= MAX_ACTION_BYTES).then(|| item.parts())?;
     let expression = Expression::bind(parts.clone(), false, reader);
     let Shape::Assignment {
         target,

@@ -7,8 +7,8 @@ use aplan_semantics::Written;
 
 use super::proof::{Prover, is_replaceable};
 use super::{Refactoring, written};
-use crate::editing::actions::MAX_BYTES;
 use crate::editing::format::lines::ends_line;
+use crate::limits::MAX_ACTION_BYTES;
 
 /// The most expressions of one item that are evaluated.
 const ATTEMPTS: usize = 3;
@@ -71,7 +71,7 @@ pub(super) fn replace(prover: &Prover, path: &[Step], span: &Span) -> Option<Ref
 /// The nodes that end the item, are at `span` and may be constant, longest first.
 fn expressions<'t>(tree: &'t Tree, step: &Step<'t>, span: &Span) -> Vec<Parts<'t>> {
     let all = step.item.parts();
-    let last = (step.item.extent().len() <= MAX_BYTES)
+    let last = (step.item.extent().len() <= MAX_ACTION_BYTES)
         .then(|| Written::in_item(tree, step, all.span().end));
     let Some(written) = last.flatten() else {
         return Vec::new();

@@ -10,9 +10,9 @@ use aplan_array::Value;
 use aplan_display::{MAX_PRECISION, NotationOptions, notation};
 use aplan_grammar::{ContentFlags, Group, Part, Role, Span, Step};
 
-use super::{Action, MAX_BYTES, is_safe};
+use super::{Action, is_safe};
 use crate::diagnostics::Fix;
-use crate::limits::MAX_SAFE_VALUE_CHARS;
+use crate::limits::{MAX_ACTION_BYTES, MAX_SAFE_VALUE_CHARS};
 use crate::{Analysis, TextEdit};
 use proof::{Proof, Prover};
 
@@ -132,7 +132,7 @@ fn literals<'t>(path: &[Step<'t>], span: &Span) -> Vec<Group<'t>> {
     let is_sound = |group: &Group| {
         group.role().is_notation() && !group.content_flags().any(ContentFlags::FAULT)
     };
-    let in_reach = |group: &Group| group.span().len() <= MAX_BYTES;
+    let in_reach = |group: &Group| group.span().len() <= MAX_ACTION_BYTES;
     groups
         .filter(has_span)
         .filter(is_sound)
@@ -142,7 +142,8 @@ fn literals<'t>(path: &[Step<'t>], span: &Span) -> Vec<Group<'t>> {
 
 fn written(analysis: &Analysis, value: &Value, one_line: bool) -> Option<String> {
     // An empty array is cheap to make, but its notation spells out a whole cell.
-    let fits = aplan_display::one_line(&value.clone().into(), MAX_PRECISION, MAX_BYTES).complete;
+    let fits =
+        aplan_display::one_line(&value.clone().into(), MAX_PRECISION, MAX_ACTION_BYTES).complete;
     let indent = analysis.settings.format.indent_or_default();
     fits.then(|| notation(value, &NotationOptions { one_line, indent }).ok())?
 }

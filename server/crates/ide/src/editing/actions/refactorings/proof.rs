@@ -11,11 +11,8 @@ use aplan_eval::{
 use aplan_grammar::{ContentFlags, FileKind, Parts, Reader, Span, Tree};
 
 use crate::Analysis;
-use crate::editing::actions::MAX_BYTES;
+use crate::limits::{MAX_ACTION_BYTES, STEPS_FOR_REFACTORING};
 use crate::preview::summary::assumptions;
-
-/// The work that one evaluation may take.
-const STEPS: u64 = 400_000;
 
 /// The value of an expression at its place in the document.
 #[derive(Clone)]
@@ -63,7 +60,7 @@ impl<'a> Prover<'a> {
 
     /// Evaluates `parts`. `None` unless they are constant, with a value small enough to write out.
     pub fn value_of(&self, parts: Parts) -> Option<Evaluated> {
-        if parts.span().len() > MAX_BYTES || !is_replaceable(parts.content_flags()) {
+        if parts.span().len() > MAX_ACTION_BYTES || !is_replaceable(parts.content_flags()) {
             return None;
         }
         let (tree, defaults) = (&self.analysis.tree, self.analysis.settings.system());
@@ -104,7 +101,7 @@ impl<'a> Prover<'a> {
 
     /// If `code` gives the same array as `old`, returns the proof of that.
     pub fn prove(&self, title: &str, old: &Evaluated, code: &str) -> Option<Proof> {
-        if code.len() > MAX_BYTES {
+        if code.len() > MAX_ACTION_BYTES {
             return None;
         }
         let mut new = self.in_place_of(old, code)?;
@@ -142,7 +139,7 @@ impl<'a> Prover<'a> {
         system: System,
     ) -> Option<Evaluated> {
         let under = |system| {
-            let mut budget = Budget::of(STEPS, self.analysis.cancelled.clone());
+            let mut budget = Budget::of(STEPS_FOR_REFACTORING, self.analysis.cancelled.clone());
             constant(parts.clone(), reader, system, &mut budget)
         };
         let Constant { outcome, read } = under(system);
@@ -176,7 +173,7 @@ enum Piece {
 fn pieces(value: &Value) -> Option<Vec<Piece>> {
     let (mut pieces, mut pending, mut seen) = (Vec::new(), vec![value.clone()], HashSet::new());
     while let Some(value) = pending.pop() {
-        if pieces.len() + pending.len() + value.len() > MAX_BYTES {
+        if pieces.len() + pending.len() + value.len() > MAX_ACTION_BYTES {
             return None;
         }
         pieces.push(match value {

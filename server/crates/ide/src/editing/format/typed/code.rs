@@ -9,10 +9,8 @@ use super::Line;
 use crate::Analysis;
 use crate::editing::format::DYALOG_STEP;
 use crate::editing::format::lines::{LONGEST_LINE, line_at, margin_at, shows_margin};
+use crate::limits::MAX_INDENTATION_REACH;
 use crate::project::settings::Format;
-
-/// How many bytes above a line are read for the structures that are open there.
-const REACH: usize = 32 << 10;
 
 /// How many lines above are sampled for their indentation step.
 const SAMPLE_LINES: usize = 200;
@@ -88,7 +86,7 @@ impl Analysis {
         last.is_some_and(|word| word.keyword == Keyword::Until)
     }
 
-    /// The statements above `line`, back to the start of its tradfn or by at most `REACH` bytes.
+    /// The statements above `line`, back to the start of its tradfn or to the limit of the search.
     fn statements_above<'t>(&'t self, line: &Line<'t>) -> impl Iterator<Item = Item<'t>> {
         let (group, end) = (line.group, line.margin.start);
         let tradfn = (self.has_statements(group))
@@ -96,7 +94,7 @@ impl Analysis {
             .flatten()
             .filter(|tradfn| tradfn.body.end >= line.above);
         let start = tradfn.map_or(group.inner().start, |tradfn| tradfn.span.start);
-        (group.items_from(start.max(end.saturating_sub(REACH))))
+        (group.items_from(start.max(end.saturating_sub(MAX_INDENTATION_REACH))))
             .take_while(move |item| item.extent().start < end)
             .filter(|item| !item.parts().is_empty())
     }

@@ -7,8 +7,9 @@ use super::Line;
 use crate::Analysis;
 use crate::editing::format::breaks::opens_another;
 use crate::editing::format::indentation::Depths;
+use crate::editing::format::is_hanging;
 use crate::editing::format::lines::{line_at, margin_at};
-use crate::editing::format::{MAX_INDENT, is_hanging};
+use crate::limits::MAX_INDENTATION;
 
 /// How many items of a literal are read for the indentation that they have.
 const FIRST_ITEMS: usize = 100;
@@ -44,9 +45,9 @@ impl Analysis {
         let margin = margin_at(text, offset);
         let before = line_at(text, offset).start + margin.len()..offset;
         let hangs = may_be_literal(group) && is_hanging(group) && !opens_another(group);
-        let is_near = hangs && before.len() <= MAX_INDENT * char::MAX_LEN_UTF8;
+        let is_near = hangs && before.len() <= MAX_INDENTATION * char::MAX_LEN_UTF8;
         let column = is_near.then(|| width(&self.tree.reader().text(before)))?;
-        (column <= MAX_INDENT).then(|| margin + &" ".repeat(column))
+        (column <= MAX_INDENTATION).then(|| margin + &" ".repeat(column))
     }
 }
 

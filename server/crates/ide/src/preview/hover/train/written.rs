@@ -7,9 +7,8 @@ use aplan_eval::{Budget, System, constant, dfn_tree};
 use aplan_grammar::{Class, Node, Part, Role, Shape, Token, TokenKind};
 use aplan_semantics::{NameClasses, Usage, Written};
 
-use super::super::usage::MAX_PARTS;
 use crate::Analysis;
-use crate::limits::MAX_TRAIN_PARTS;
+use crate::limits::{MAX_HOVER_PARTS, MAX_TRAIN_PARTS};
 
 /// A name stays in the tree if it holds a dfn that is longer than this.
 const MAX_EXPANDED_DFN: usize = 24;
@@ -154,7 +153,7 @@ impl Analysis {
             }
         };
         let written = Written::at(&file.tree, target.start);
-        let written = written.filter(|it| it.parts.len() <= MAX_PARTS)?;
+        let written = written.filter(|it| it.parts.len() <= MAX_HOVER_PARTS)?;
         let model = file.model(file.names());
         let expression = NameClasses::in_project(&model).bind(&written);
         let mut assignments = expression.nodes().filter_map(Node::plain_assignment);

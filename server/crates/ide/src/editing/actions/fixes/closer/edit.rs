@@ -1,9 +1,10 @@
 //! The edit that writes a closer at a chosen place, and its title.
 
-use super::{MAX_READ, Unclosed};
+use super::Unclosed;
 use crate::TextEdit;
 use crate::editing::format::is_hanging;
 use crate::editing::format::lines::{break_at, line_at, margin_at};
+use crate::limits::MAX_CLOSER_PARTS;
 
 /// The most characters of the code before a place that its title quotes.
 const QUOTED_CHARS: usize = 20;
@@ -32,7 +33,7 @@ impl Unclosed<'_> {
     fn vacant_line_after(&self, end: usize) -> Option<usize> {
         let text = self.analysis.tree.text();
         let least = margin_at(text, self.group.span().start).len().max(1);
-        for index in (text.byte_to_line(end) + 1..text.len_lines()).take(MAX_READ) {
+        for index in (text.byte_to_line(end) + 1..text.len_lines()).take(MAX_CLOSER_PARTS) {
             let line = line_at(text, text.line_to_byte(index));
             let margin = margin_at(text, line.start).len();
             if line.len() == margin && margin >= least {

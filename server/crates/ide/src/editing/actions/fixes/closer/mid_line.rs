@@ -3,6 +3,8 @@
 
 use aplan_grammar::{Bracket, ContentFlags, Part, Role, TokenKind, with_stack};
 
+use crate::limits::MAX_CLOSER_PARTS;
+
 /// `parts` are those of the item, and `before` is the part that comes before the opener.
 pub(super) fn ends(bracket: Bracket, before: Option<Part>, parts: &[Part]) -> Vec<usize> {
     let counts = match bracket {
@@ -70,7 +72,7 @@ pub(super) fn has_argument(part: Part) -> bool {
             let items = group.slice().items_holding(ContentFlags::GLYPH);
             with_stack(|| {
                 items
-                    .take(super::MAX_READ)
+                    .take(MAX_CLOSER_PARTS)
                     .flat_map(|it| it.parts())
                     .any(has_argument)
             })

@@ -15,13 +15,9 @@ use super::Fix;
 use super::trial::Trial;
 use crate::editing::format::is_hanging;
 use crate::editing::format::lines::{ends_line, margin_at};
+use crate::limits::{MAX_CLOSER_PARTS, MAX_TRIED_CLOSERS};
 use crate::{Analysis, Diagnostic};
 
-/// The most items of the group, and parts of an item, that are read to rank the places.
-const MAX_READ: usize = 200;
-
-/// The most places that are tried, each of which costs a parse, and the most that are offered.
-const MAX_TRIED: usize = 12;
 const MAX_OFFERED: usize = 3;
 
 /// The group that is not closed, with its surroundings.
@@ -46,7 +42,7 @@ pub(super) fn insert(trial: &Trial, diagnostic: &Diagnostic) -> Vec<Fix> {
     let mut fewest_errors = usize::MAX;
     for (index, &end) in likely.iter().chain(&unlikely).enumerate() {
         let is_likely = index < likely.len();
-        if tried.len() == MAX_TRIED || !is_likely && fewest_errors == 0 {
+        if tried.len() == MAX_TRIED_CLOSERS || !is_likely && fewest_errors == 0 {
             break;
         } else if tried.contains(&end) {
             continue;
@@ -72,7 +68,7 @@ impl<'t> Unclosed<'t> {
         let mut around = analysis.tree.path_at(inside);
         let group = around.pop()?.group;
         let bracket = group.bracket()?;
-        let mut own_line = Vec::from_iter(group.items().take(MAX_READ));
+        let mut own_line = Vec::from_iter(group.items().take(MAX_CLOSER_PARTS));
         let breaks = |item: &Item| ends_line(*item);
         let count = own_line.iter().position(breaks).map(|last| last + 1);
         let mut below = own_line.split_off(count.unwrap_or(own_line.len()));
@@ -187,7 +183,7 @@ impl<'t> Unclosed<'t> {
     }
 
     fn mid_line_ends(&self, item: Item) -> Vec<usize> {
-        let parts = Vec::from_iter(item.parts().take(MAX_READ));
+        let parts = Vec::from_iter(item.parts().take(MAX_CLOSER_PARTS));
         mid_line::ends(self.bracket, self.parts_before().pop(), &parts)
     }
 
@@ -195,7 +191,7 @@ impl<'t> Unclosed<'t> {
     fn later_statements(&self) -> impl Iterator<Item = Item<'t>> {
         let parent = self.around.last().map(|step| step.group);
         let later = parent.map(|parent| parent.items_from(self.group.span().end).skip(1));
-        let ends = later.into_iter().flatten().take(MAX_READ);
+        let ends = later.into_iter().flatten().take(MAX_CLOSER_PARTS);
         ends.filter(|item| !item.parts().is_empty())
     }
 
@@ -215,7 +211,7 @@ impl<'t> Unclosed<'t> {
 
     /// The end of the part that comes before the first such part of the group's first item.
     fn before_first(&self, is_wanted: impl Fn(Part) -> bool) -> Option<usize> {
-        let parts = self.own_line[0].parts().first(MAX_READ);
+        let parts = self.own_line[0].parts().first(MAX_CLOSER_PARTS);
         let count = parts.clone().position(is_wanted)?;
         (count > 0).then(|| parts.first(count).span().end)
     }
@@ -260,7 +256,7 @@ impl<'t> Unclosed<'t> {
         let continues = self.is_index() || path.last().is_none_or(|last| last.is('.'));
         let target = self.own_line[0].parts().take_while(|part| !part.is('←'));
         let has_dfn = target
-            .take(MAX_READ)
+            .take(MAX_CLOSER_PARTS)
             .any(|part| part.content_flags().any(ContentFlags::DFN));
         is_path && continues && !has_dfn && !self.is_in_condition()
     }
@@ -278,7 +274,7 @@ impl<'t> Unclosed<'t> {
             }
             _ => part.is('←'),
         };
-        let parts = self.own_line[0].parts().first(MAX_READ);
+        let parts = self.own_line[0].parts().first(MAX_CLOSER_PARTS);
         (has_del || opens_file) && parts.len() > 1 && { parts }.all(is_header_part)
     }
 
@@ -307,7 +303,7 @@ fn starts_with_colon(item: Item) -> bool {
 /// but hardly anyone writes one there.
 fn is_statement(item: Item) -> bool {
     let is_mark = |part: Part| part.is('←') || part.is('→') || part.is('∇') || is_colon(part);
-    item.value().take(MAX_READ).any(is_mark)
+    item.value().take(MAX_CLOSER_PARTS).any(is_mark)
 }
 
 /// Whether `item` would do nothing as a statement: it is a member, or has no name or function.
