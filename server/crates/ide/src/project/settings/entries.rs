@@ -32,33 +32,29 @@ macro_rules! entries {
 }
 
 entries! {
-    /// The APL of `.apl` files: `dyalog`, `other`, or `auto` to go by their
-    /// [marks](diagnostics.md#other-apls).
+    /// Whether `.apl` files are in `dyalog` or an [`other` APL](diagnostics.md#other-apls). `auto`
+    /// decides for each file.
     "dialect" = "auto" => |to, json| choice(json, &DIALECTS).map(|it| to.dialect = it),
-    /// The [style](display.md) of previews: `plain`, `min`, `mid`, `max`, `disp`, `notation`, `j`
-    /// or `table`. `auto` is `min`, but an editor shows a list of records as a `table`.
+    /// The [style](display.md) of previews. `auto` is `min`, or `table` for a list of records in an
+    /// editor.
     "style" = "auto" => |to, json| style(json).map(|it| to.style = it),
-    /// Whether a first row of distinct strings [names the columns](display.md#heading-rows) of a
-    /// table. `auto` needs a cell that is no string below it, `on` does not, and `off` reads the
-    /// row as data.
+    /// Whether a first row of strings [names the columns](display.md#heading-rows): `auto`, `on` or
+    /// `off`.
     "headings" = "auto" => |to, json| choice(json, &HEADINGS).map(|it| to.headings = it),
-    /// `⎕PP` where neither the source nor the [project](navigation.md#link-folders) sets one, 1 to
-    /// 34.
+    /// The default `⎕PP`, 1 to 34.
     "precision" = 10 => |to, json| whole(json, 1..=MAX_PRECISION).map(|it| to.precision = it),
-    /// `⎕IO` where neither the source nor the [project](navigation.md#link-folders) sets one, 0 or
-    /// 1.
+    /// The default `⎕IO`.
     "indexOrigin" = 1 => |to, json| whole(json, 0..=1).map(|it| to.index_origin = it as i32),
-    /// `⎕ML` where neither the source nor the [project](navigation.md#link-folders) sets one, 0 to
-    /// 3.
+    /// The default `⎕ML`.
     "migrationLevel" = 1 => |to, json| whole(json, 0..=3).map(|it| to.migration_level = it as i32),
-    /// An inlay hint with the shape of each outermost literal.
+    /// Show the shapes of literals.
     "hints.shapes" = true => |to, json| flag(json).map(|it| to.hints.shapes = it),
-    /// Inlay hints with the values of computed items and top-level statements.
+    /// Show the values of computed items and statements.
     "hints.values" = true => |to, json| flag(json).map(|it| to.hints.values = it),
-    /// An inlay hint with the fill that pads a short row.
+    /// Show the padding of short rows.
     "hints.padding" = true => |to, json| flag(json).map(|it| to.hints.padding = it),
-    /// Which functions get the hints and previews of [a call](functions.md): `all`, only the one at
-    /// the `cursor`, or none with `off`.
+    /// Which functions show [the values of a call](functions.md): `all`, the one at the `cursor`,
+    /// or `off`.
     "hints.calls" = "all" => |to, json| {
         let choices = [
             ("all", CallHints::All),
@@ -69,48 +65,43 @@ entries! {
     },
     /// A level for each [code](diagnostics.md): `error`, `warning`, `information`, `hint` or `off`.
     "diagnostics" = {} => |_, _| Err("a table of settings".into()),
-    /// Patterns, as in `.gitignore`, of files that get no diagnostics and that folder walks skip.
+    /// Files that are never checked or formatted, as patterns like those of `.gitignore`.
     "exclude" = [] => |to, json| patterns(json).map(|it| to.exclude = it),
-    /// Patterns, as in `.gitignore`, of the [Markdown files and
-    /// notebooks](pages.md#checking-and-formatting) that `aplan check` and `aplan fmt` take from a
-    /// folder.
+    /// Patterns of the [Markdown files and notebooks](pages.md#checking-and-formatting) to check
+    /// and format.
     "include" = [] => |to, json| patterns(json).map(|it| to.include = it),
-    /// The path of a [baseline](ci.md#record-the-old-findings). `aplan check` leaves out the
-    /// findings in it, and editors fade them.
+    /// The path of a [baseline](ci.md#record-the-old-findings) of old diagnostics.
     "baseline" = null => |to, json| file_name(json).map(|it| to.baseline_file = Some(it)),
-    /// The oldest Dyalog that the code must run in, from `"17.1"` on. What it lacks gets the
-    /// warning [`unsupported-feature`](diagnostics.md#unsupported-feature).
+    /// The oldest Dyalog that the code must [run in](diagnostics.md#unsupported-feature), `"17.1"`
+    /// or later.
     "dyalogVersion" = null => |to, json| version(json).map(|it| to.dyalog_version = Some(it)),
-    /// Names that something outside the project defines, such as `["DRC", "sql_*"]`. They are never
-    /// reported as [undefined](diagnostics.md#undefined-names), in any namespace. A final `*`
-    /// stands for any ending.
+    /// Names that are [defined outside the project](diagnostics.md#undefined-names), such as
+    /// `["DRC", "sql_*"]`.
     "externalNames" = [] => |to, json| names(json).map(|it| to.external_names = it),
     /// Patterns of `.apla` files, each with the path of its [JSON
     /// Schema](data.md#check-a-file-against-a-schema).
     "schemas" = {} => |to, json| schemas(json).map(|it| to.schemas.by_pattern = it),
-    /// Whether `⎕NGET`, `⎕CSV` and `⎕NEXISTS` [read the project's files](evaluation.md#files). It
-    /// is off if either the editor or `aplan.toml` turns it off, and in a workspace that VS Code
-    /// does not trust.
+    /// Whether previews may [read the project's files](evaluation.md#files). `aplan.toml` cannot
+    /// turn it on if the editor turns it off.
     "readFiles" = true => |to, json| {
         // An `aplan.toml` must not allow what the editor forbids, since it comes with the project.
         flag(json).map(|it| to.reads_files &= it)
     },
     /// Whether formatting also [indents functions](writing.md#functions), as Dyalog's editor does.
     "format.functions" = false => |to, json| flag(json).map(|it| to.format.functions = it),
-    /// Spaces for each level of a literal, 0 to 16. Unset, it [follows the
-    /// file](writing.md#indentation).
+    /// Spaces for each [level](writing.md#indentation) of a literal, 0 to 16.
     "format.indent" = null => |to, json| {
         whole(json, 0..=Format::MAX_INDENT).map(|it| to.format.indent = Some(it))
     },
-    /// The [keys](writing.md#typing-apl) for typing glyphs: `us`, `uk` or the name of a layout in
-    /// Ride.
+    /// The [keys](writing.md#typing-apl) for glyphs: `us`, `uk`, or a layout of Ride such as
+    /// `de_DE`.
     "keyboard.layout" = "us" => |to, json| {
         let layouts = KeyboardLayout::all()
             .iter()
             .map(|it| (it.name.as_str(), it));
         choice(json, &Vec::from_iter(layouts)).map(|it| to.keyboard.layout = it)
     },
-    /// In VS Code and Neovim, `direct` types a glyph at once, and `menu` offers it.
+    /// `direct` types a glyph at once, and `menu` offers it in a menu.
     "keyboard.mode" = "direct" => |to, json| {
         let modes = [KeyboardMode::Direct, KeyboardMode::Menu];
         choice(json, &modes.map(|it| (it.name(), it))).map(|it| to.keyboard.mode = it)
