@@ -1,52 +1,67 @@
 //! How much a text may ask of the parser, so that any text is parsed or refused within 2 GB.
+//!
+//! `tests/limits_manual.rs` copies those under a `Manual:` heading into `docs/limits.md`.
 
-/// The most brackets that may be open at once.
-pub const MAX_NESTING: usize = 1000;
+// Manual: Source
 
-/// The longest text that is parsed, in bytes.
+/// The size of a file.
 pub const MAX_BYTES: usize = 256 << 20;
 
-/// The most memory that one tree takes. That is room for the longest text of records.
+/// Brackets that are open at once.
+pub const MAX_NESTING: usize = 1000;
+
+/// The memory for the syntax tree of a file.
+///
+/// That is room for the largest file of records.
 pub(crate) const MAX_TREE_BYTES: usize = 600 << 20;
 
-/// The most tokens and groups in one item. Later steps copy the parts of a statement into a list.
+/// Tokens in one item or statement. A run of numbers is one token.
+///
+/// Later steps copy the tokens and groups of a statement into a list.
 pub(crate) const MAX_ITEM_PARTS: usize = 8_000_000;
 
-/// The most brackets and changes of indentation that are searched for an unpaired bracket.
+/// Brackets and changes of indentation, in a file whose brackets do not balance.
 pub(crate) const MAX_SCAN_EVENTS: usize = 8_000_000;
 
-/// The most control words that are paired together: those of one function, or outside all.
+/// Control words in one function, or outside all functions.
 pub(crate) const MAX_CONTROL_WORDS: usize = 500_000;
 
-/// The longest text that is searched for [samples](crate::Sample).
+// Manual: Diagnostics
+
+/// The size of a file that is searched for sample calls.
 pub(crate) const MAX_BYTES_WITH_SAMPLES: usize = 1 << 20;
 
-/// How many statements with a `∇` inside are searched for a header.
+/// The start of a file that is searched for signs of another APL.
+pub(crate) const MAX_DIALECT_BYTES: usize = 64 << 10;
+
+// Internal: Checking
+
+/// The most statements with a `∇` that are searched for a function's header.
 pub(crate) const MAX_SEARCHED_DELS: usize = 500;
 
-/// The most nodes of a train that are searched for its valence, which keeps the work linear.
+/// The most nodes of a train that are searched for its valence. This keeps the work linear.
 pub(crate) const MAX_VALENCE_NODES: usize = 64;
 
 /// The most syntax errors of one kind that a slice keeps.
 pub(crate) const MAX_ERRORS_OF_A_KIND: usize = 256;
 
-/// How many statements are searched for the end of a structure without a closer.
-pub(crate) const MAX_UNCLOSED_STATEMENTS: usize = 2000;
-
 /// The most characters that are read of a line with a conflict marker.
 pub(crate) const MAX_MARKER_LINE_CHARS: usize = 400;
 
-/// The signs of another dialect count in so many bytes at the start of a file.
-pub(crate) const MAX_DIALECT_BYTES: usize = 64 << 10;
+// Internal: Error recovery
 
-/// With more block markers than this, only the best explanation so far is followed.
+/// The most statements that are searched for the end of an unclosed structure.
+pub(crate) const MAX_UNCLOSED_STATEMENTS: usize = 2000;
+
+/// The most control words and `∇`s for which several pairings are compared. With more, only the
+/// best pairing so far is followed.
 pub(crate) const MAX_SEARCHED_BLOCK_MARKERS: usize = 2000;
 
-/// The most open structures that can end before one word.
+/// The most open structures that one control word can leave unclosed.
 pub(crate) const MAX_ABANDONED_STRUCTURES: usize = 4;
 
-/// How far back a condition looks for its `:Until`. It is far more than anyone writes, and keeps
-/// the search linear.
+/// The most control words that are searched for the `:Until` before a condition. This keeps the
+/// search linear.
 pub(crate) const MAX_BLOCK_MARKERS_IN_CONDITIONS: usize = 200;
 
 /// A limit that a text is past.

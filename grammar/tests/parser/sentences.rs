@@ -186,19 +186,13 @@ fn a_mutated_header_has_an_error_just_when_the_grammar_rejects_it() {
         );
         sentence.extend(["∇", "newline"]);
         let text = spell(&sentence, &mut rng).replace("⎕UCS", "+");
-        // Dyalog also takes `{a b}←` for `{(a b)}←`.
-        if !sentence
-            .windows(3)
-            .any(|three| three == ["{", "name", "name"])
-        {
-            let is_valid = grammar.accepts("tradfn", &sentence);
-            assert_eq!(
-                problems(&text, FileKind::Script).is_empty(),
-                is_valid,
-                "{text}"
-            );
-            verdicts[usize::from(is_valid)] += 1;
-        }
+        let is_valid = grammar.accepts("tradfn", &sentence);
+        assert_eq!(
+            problems(&text, FileKind::Script).is_empty(),
+            is_valid,
+            "{text}"
+        );
+        verdicts[usize::from(is_valid)] += 1;
     }
     assert!(verdicts.iter().all(|count| *count > 300), "{verdicts:?}");
 }

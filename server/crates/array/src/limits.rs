@@ -1,7 +1,13 @@
-//! The limits of this crate.
+//! The limits of a value.
+//!
+//! `tests/limits_manual.rs` copies those under a `Manual:` heading into `docs/limits.md`.
 
-/// The most axes an array may have, as in Dyalog.
+// Manual: Evaluation
+
+/// The rank of an array, as in Dyalog.
 pub const MAX_RANK: usize = 15;
 
-/// The deepest a value may nest. Code that builds values must enforce it: it bounds all recursion.
+/// The depth of an array.
+///
+/// Code that builds values must enforce this, since it bounds all recursion.
 pub const MAX_DEPTH: usize = 1000;

@@ -1,19 +1,27 @@
 //! How much a conversion may read and write.
+//!
+//! `tests/limits_manual.rs` copies those under a `Manual:` heading into `docs/limits.md`.
 
 use crate::Refusal;
 
-/// The most that is read, in units of about the memory of one number.
+// Manual: Conversion
+
+/// Items that are read from JSON or CSV. A number counts as one, and a string or a list as several.
 const MAX_ITEMS: usize = 16_000_000;
 
-/// What a string, a list, an object or a member costs, besides what it holds.
-const CONTAINER: usize = 4;
-
-const CHARS_PER_ITEM: usize = 8;
-
+/// The size of the JSON or CSV that is written.
 const MAX_OUTPUT: usize = 128 << 20;
 
-/// The most cells in a row of CSV.
+/// Cells in a row of CSV.
 pub(crate) const MAX_CSV_COLUMNS: usize = 2_000_000;
+
+// Internal: Reading
+
+/// What a string, a list, an object or a member counts as, besides its contents.
+const CONTAINER: usize = 4;
+
+/// The bytes of a string that count as one more item.
+const CHARS_PER_ITEM: usize = 8;
 
 /// The longest cell of CSV that is read as a number.
 pub(crate) const MAX_CSV_NUMBER_BYTES: usize = 400;

@@ -1,4 +1,20 @@
-//! The limits of this crate.
+//! The limits of name resolution.
+//!
+//! `tests/limits_manual.rs` copies those under a `Manual:` heading into `docs/limits.md`.
+
+// Manual: Projects
+
+/// The code in a file that gets warnings about names.
+///
+/// A longer file is indexed by its name alone, and searched when a request needs it.
+pub(crate) const MAX_INDEXED_CODE_BYTES: usize = 1 << 20;
+
+// Manual: Answers to an editor
+
+/// The distance at which a definition gives a name its colour.
+pub(crate) const MAX_DEFINITION_REACH: usize = 1 << 20;
+
+// Internal: Classes and signatures
 
 /// The most definitions of one name that are compared.
 pub(crate) const MAX_COMPARED_DEFINITIONS: usize = 8;
@@ -9,10 +25,9 @@ pub(crate) const MAX_CLASS_CHAIN: usize = 24;
 /// The most statements at the start of a function that are searched for uses of its arguments.
 pub(crate) const MAX_LEADING_STATEMENTS: usize = 8;
 
-/// The most parentheses that are followed inwards in a script of system variables.
-pub(crate) const MAX_QUAD_VARS_DEPTH: usize = 8;
+// Internal: Names in one text
 
-/// A name with more assignments than this is not followed.
+/// The most assignments to a name that is followed as an alias.
 pub(crate) const MAX_ALIAS_ASSIGNMENTS: usize = 8;
 
 /// The most parts that are read as one dotted path.
@@ -21,7 +36,7 @@ pub(crate) const MAX_ALIAS_PATH_PARTS: usize = 64;
 /// The most aliases in a chain, and the most nested searches for definitions.
 pub(crate) const MAX_DEFINITION_DEPTH: usize = 8;
 
-/// Longer dotted paths are not followed, which keeps the work for a statement linear.
+/// The most names in a dotted path that is followed. This keeps the work for a statement linear.
 pub(crate) const MAX_PATH_NAMES: usize = 32;
 
 /// The most parts that an interactive request may read.
@@ -30,22 +45,21 @@ pub(crate) const MAX_QUICK_PARTS: usize = 1_000_000;
 /// The most assignments to one name that an interactive request considers.
 pub(crate) const MAX_QUICK_ASSIGNMENTS: usize = 200;
 
-/// How many bytes on either side of the visible text are searched for definitions, to colour names.
-pub(crate) const MAX_DEFINITION_REACH: usize = 1 << 20;
-
-/// Scripts that nest deeper than this are not followed.
+/// The deepest nesting of scripts that is followed.
 pub(crate) const MAX_SCRIPT_DEPTH: usize = 64;
+
+// Internal: Searches of the project
 
 /// The most units that one search up the call graph looks at.
 pub(crate) const MAX_CALL_GRAPH_VISITS: usize = 2_000;
 
-/// A name that more units mention than this is assumed to be changed by one of them.
+/// The most units that may mention a constant. With more, one of them is assumed to change it.
 pub(crate) const MAX_CONSTANT_USERS: usize = 5_000;
 
-/// The most names of one namespace that are searched for a near miss.
+/// The most names of one namespace that are compared with a misspelt name.
 pub(crate) const MAX_NEAR_MISS_CANDIDATES: usize = 3_000;
 
-/// A longer name gets no suggestion.
+/// The longest name that gets a suggested spelling.
 pub(crate) const MAX_NEAR_MISS_BYTES: usize = 100;
 
 /// The most units that are read to judge whether paths really lead to a folder.
@@ -54,7 +68,7 @@ pub(crate) const MAX_PATH_USERS: usize = 2_000;
 /// The most units that are read to learn which names follow a qualifier.
 pub(crate) const MAX_QUALIFIER_UNITS: usize = 200;
 
-/// The most units that are examined to find those.
+/// The most units that are examined to find those that are read for a qualifier.
 pub(crate) const MAX_QUALIFIER_CANDIDATES: usize = 10_000;
 
 /// The most declarations of one name that are considered, so that a common name costs no more in a
@@ -70,7 +84,12 @@ pub(crate) const MAX_ROOTED_UNITS: usize = 400;
 /// The most units of a namespace that are searched for names that it gets at run time.
 pub(crate) const MAX_RUN_TIME_UNITS: usize = 2_000;
 
-/// How far before a name the target of a modified assignment is looked for.
+// Internal: Statements and summaries
+
+/// The deepest nesting of parentheses that is read in `quadVars.apln`.
+pub(crate) const MAX_QUAD_VARS_DEPTH: usize = 8;
+
+/// The most parts before a name that are searched for the target of a modified assignment.
 pub(crate) const MAX_MODIFIER_PARTS: usize = 8;
 
 /// The most parts of a line that are searched for a branch.
@@ -80,17 +99,14 @@ pub(crate) const MAX_BRANCH_PARTS: usize = 200;
 pub(crate) const MAX_MEMBER_STATEMENT_PARTS: usize = 64;
 
 /// The most parts of a statement that are searched for the arguments of a function that defines
-/// names.
+/// names, such as `⎕FX`.
 pub(crate) const MAX_DEFINER_PARTS: usize = 200;
 
-/// The longest such part that is read.
+/// The longest of those arguments that is read.
 pub(crate) const MAX_DEFINER_PART_BYTES: usize = 2_000;
 
 /// The most uses of names in function values that are followed in one tradfn.
 pub(crate) const MAX_LIFETIME_LINKS: usize = 512;
-
-/// A longer file is indexed by its name alone, and searched when a request needs it.
-pub(crate) const MAX_INDEXED_CODE_BYTES: usize = 1 << 20;
 
 /// The most statements of a `:Property` section that are searched for `:Access`.
 pub(crate) const MAX_PROPERTY_STATEMENTS: usize = 500;
