@@ -15,14 +15,16 @@ const TABLE_HEAD: &str = "| What | At most |\n|---|--:|\n";
 /// The texts of all the `limits.rs` files, in a fixed order.
 fn sources() -> Vec<String> {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
-    let crates = fs::read_dir(root.join("server/crates")).unwrap();
-    let mut folders = Vec::from_iter(crates.map(|entry| entry.unwrap().path()));
+    let crates = fs::read_dir(root.join("server/crates")).expect("the crates");
+    let mut folders = Vec::from_iter(crates.map(|entry| entry.expect("a crate").path()));
     folders.retain(|folder| folder.is_dir());
     folders.sort();
     folders.insert(0, root.join("grammar"));
     folders.push(root.join("server"));
-    let read = |folder: &Path| fs::read_to_string(folder.join("src/limits.rs")).unwrap();
-    folders.iter().map(|folder| read(folder)).collect()
+    let paths = folders.iter().map(|folder| folder.join("src/limits.rs"));
+    paths
+        .map(|path| fs::read_to_string(path).expect("a limits.rs in each crate"))
+        .collect()
 }
 
 /// A Rust literal as the manual writes it. A shift gives a size in bytes.
@@ -54,7 +56,8 @@ fn add_rows(source: &str, tables: &mut BTreeMap<String, String>) {
                 && let Some((declaration, value)) = line.split_once(" = ")
                 && !declaration.starts_with("const _:")
             {
-                let text = comment.split(|it| it.is_empty()).next().unwrap().join(" ");
+                let first_paragraph = comment.iter().copied().take_while(|it| !it.is_empty());
+                let text = Vec::from_iter(first_paragraph).join(" ");
                 assert!(!text.is_empty(), "`{line}` needs a comment");
                 let row = format!("| {text} | {} |\n", spell(value.trim_end_matches(';')));
                 tables.entry(heading.into()).or_default().push_str(&row);

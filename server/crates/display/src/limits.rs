@@ -4,10 +4,13 @@
 
 // Manual: Output
 
-/// Characters in a whole display.
+/// Characters in a whole display, with its borders and padding.
 pub(crate) const MAX_DISPLAY_CHARS: u64 = 100_000_000;
 
-/// The work for a whole display. A character costs 1, and numbers and boxes cost more.
+/// The work to lay it out. That is enough for about 10 million numbers, or 1.5 million nested
+/// items.
+///
+/// A character of the value costs 1.
 pub(crate) const MAX_DISPLAY_WORK: u64 = 40_000_000;
 
 /// Characters in a result of `⍕`.
