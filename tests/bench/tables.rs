@@ -11,14 +11,18 @@ use crate::figures::{self, median};
 use crate::project::uri;
 
 const SIZES: [Size; 2] = [Size(10 * KB), Size(10 * MB)];
+const KEYS: usize = 100;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Table {
     Records,
     Matrix,
     WithSchema,
-    /// The schema asks for distinct records, so the list is validated whole.
     WithUniqueItems,
+    /// The list is a member, and its schema has most keywords that see a whole list.
+    WithListKeywords,
+    /// A namespace, with a member for each record.
+    MembersWithSchema,
 }
 
 impl Table {
@@ -28,10 +32,12 @@ impl Table {
             Self::Matrix => "A mixed matrix with slips",
             Self::WithSchema => "Records with a schema",
             Self::WithUniqueItems => "The same with `uniqueItems`",
+            Self::WithListKeywords => "The same in a member, with `oneOf`, `contains` and more",
+            Self::MembersWithSchema => "A namespace of records with a schema",
         }
     }
 
-    /// Each row has a number after its first five characters. Three rows, far apart, have a slip.
+    /// Each row has a number or a name after its first five characters. Three rows, far apart, have a slip.
     fn text(self, size: Size) -> String {
         let (row, slips): (fn(usize) -> String, _) = match self {
             Self::Matrix => (
@@ -57,7 +63,15 @@ impl Table {
             let row = &mut rows[(place + 1) * count / 4];
             *row = row.replace(right, wrong);
         }
+        let named = |(index, row): (usize, &String)| format!(" row_{index}:{}", row.trim_start());
         match self {
+            Self::MembersWithSchema => {
+                let members = String::from_iter(rows.iter().enumerate().map(named));
+                format!("( ⍝ aplan: schema staff.json\n{members})\n")
+            }
+            Self::WithListKeywords => {
+                format!("(staff:( ⍝ aplan: schema staff.json\n{}))\n", rows.concat())
+            }
             Self::Matrix => format!("[\n{}]\n", rows.concat()),
             Self::Records => format!("(\n{})\n", rows.concat()),
             _ => format!("( ⍝ aplan: schema staff.json\n{})\n", rows.concat()),
@@ -73,8 +87,31 @@ impl Table {
             "age": { "type": "integer" },
         });
         let record = json!({ "required": ["id", "dept"], "additionalProperties": false, "properties": properties });
-        json!({ "type": "array", "uniqueItems": self == Self::WithUniqueItems, "items": record })
-            .to_string()
+        let schema = match self {
+            Self::MembersWithSchema => json!({
+                "minProperties": 1,
+                "propertyNames": { "maxLength": 20 },
+                "patternProperties": { "^row": record },
+                "additionalProperties": false,
+            }),
+            Self::WithListKeywords => {
+                let list = json!({
+                    "type": "array",
+                    "minItems": 10,
+                    "maxItems": 10_000_000,
+                    "uniqueItems": true,
+                    "contains": { "properties": { "dept": { "const": "Sales" } } },
+                    "prefixItems": [record],
+                    "items": record,
+                });
+                let staff = json!({ "oneOf": [{ "$ref": "#/$defs/list" }, { "type": "null" }] });
+                json!({ "properties": { "staff": staff }, "$defs": { "list": list } })
+            }
+            _ => {
+                json!({ "type": "array", "uniqueItems": self == Self::WithUniqueItems, "items": record })
+            }
+        };
+        schema.to_string()
     }
 }
 
@@ -92,6 +129,8 @@ pub fn run(server: &Server) -> io::Result<()> {
         Table::Matrix,
         Table::WithSchema,
         Table::WithUniqueItems,
+        Table::WithListKeywords,
+        Table::MembersWithSchema,
     ] {
         let (mut sessions, mut opening) = (Vec::new(), 0.0);
         for size in SIZES {
@@ -104,14 +143,9 @@ pub fn run(server: &Server) -> io::Result<()> {
             opening = diagnose(&mut editor, &name)?;
             sessions.push((rows, editor, name, Vec::new(), folder));
         }
-        let keys = if table == Table::WithUniqueItems {
-            3
-        } else {
-            100
-        };
-        for key in 0..keys {
+        for key in 0..KEYS {
             for (rows, editor, name, samples, _) in &mut sessions {
-                let place = json!({ "line": 1 + key * *rows / keys, "character": 5 });
+                let place = json!({ "line": 1 + key * *rows / KEYS, "character": 5 });
                 editor.replace(name, [place.clone(), place], "7");
                 samples.push(diagnose(editor, name)?);
             }
@@ -120,8 +154,7 @@ pub fn run(server: &Server) -> io::Result<()> {
         let cells = [opening, times[0], times[1]]
             .map(|time| format!("{} ms", figures::rounded(time * 1e3)));
         let ratio = times[1] / times[0];
-        let is_missed = ratio > 3.0 && table != Table::WithUniqueItems;
-        let verdict = if is_missed { " **missed**" } else { "" };
+        let verdict = if ratio > 3.0 { " **missed**" } else { "" };
         let growth = format!("{}×{verdict}", figures::rounded(ratio));
         figures::row(table.label(), cells.into_iter().chain([growth]).map(Some));
     }

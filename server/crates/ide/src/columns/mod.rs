@@ -10,6 +10,7 @@ mod chunk;
 mod column;
 mod row;
 mod scan;
+mod slices;
 mod sort;
 mod tally;
 #[cfg(test)]
@@ -20,6 +21,7 @@ pub(crate) use cell_kind::value;
 pub(crate) use column::{Column, Entry, Texts};
 pub use row::{Row, WrittenCell};
 pub(crate) use scan::{Columns, Run, Runs, Scanned, Task};
+pub(crate) use slices::map_slices;
 #[cfg(test)]
 pub(crate) use sort::compare;
 pub use tally::{KindCounts, Tally, has_heading_row};

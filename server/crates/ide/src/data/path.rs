@@ -7,7 +7,7 @@ use aplan_grammar::{Group, Item, Part, Parts, Reader, Role, Span, Step, TokenKin
 /// A longer value is not underlined in full.
 const MAX_MARKED_CHARS: usize = 500;
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Key {
     /// A member, by its JSON key.
     Member(String),

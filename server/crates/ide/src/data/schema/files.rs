@@ -9,22 +9,24 @@ use std::sync::{Arc, Mutex};
 
 use aplan_formats::quoted;
 use jsonschema::error::ValidationErrorKind;
-use jsonschema::{ValidationError, Validator};
+use jsonschema::{ValidationError, ValidationOptions, Validator};
 use referencing::{Draft, Registry, Retrieve, Uri};
 use serde_json::Value as Json;
 use url::Url;
 
+use super::probes::ProbeCache;
 use crate::project::saved::Stamp;
 use crate::project::workspace::locked;
 use crate::{ConvertOptions, DataFormat, ReadError, convert, describe, read_file};
 
 pub(crate) struct Schema {
-    /// No other schema has this number, and no other version of this one.
-    pub(super) version: u64,
     pub(super) validator: Validator,
     pub(super) registry: Registry<'static>,
     pub(super) uri: Uri<String>,
     pub(super) draft: Draft,
+    /// Whether what a reference leads to may depend on the way by which it was reached.
+    pub(super) has_dynamic_anchors: bool,
+    pub(super) probes: ProbeCache,
 }
 
 /// The schemas that have been read, by their file and the root of its project.
@@ -104,8 +106,6 @@ impl Loaded {
 }
 
 fn compile(mut reader: ProjectFiles) -> Result<Schema, String> {
-    static VERSIONS: AtomicU64 = AtomicU64::new(0);
-
     let name = shown(&reader.schema, &reader.root);
     let json = reader.json(&reader.schema)?;
     let url = Url::from_file_path(&reader.schema).map_err(|()| format!("{name} is no file"))?;
@@ -127,6 +127,7 @@ fn compile(mut reader: ProjectFiles) -> Result<Schema, String> {
     };
     let address = String::from_iter(url.as_str().chars().map(escape));
     let uri = referencing::uri::from_str(&address).map_err(|error| bad_reference(&error))?;
+    let files = reader.read.clone();
     let registry = Registry::new().retriever(reader);
     let registry = (registry.add(&address, json.clone()))
         .and_then(|registry| registry.prepare())
@@ -139,17 +140,24 @@ fn compile(mut reader: ProjectFiles) -> Result<Schema, String> {
             format!("{name} is not a valid JSON Schema: at `{place}`, {reason}")
         }
     };
-    let options = jsonschema::options().offline().with_registry(&registry);
-    // Only draft 7 lets a validator look inside strings, and its schemas do not expect that.
-    let options = options.without_content_media_type_support("application/json");
-    let validator = options.with_base_uri(address).build(&json);
+    let validator = options(&registry).with_base_uri(address).build(&json);
+    let has_dynamic_anchors = (locked(&files).iter().flat_map(|file| &file.text))
+        .any(|text| text.contains("dynamicAnchor") || text.contains("recursiveAnchor"));
     Ok(Schema {
-        version: VERSIONS.fetch_add(1, Ordering::Relaxed),
         validator: validator.map_err(invalid)?,
         registry,
         uri,
         draft,
+        has_dynamic_anchors,
+        probes: ProbeCache::default(),
     })
+}
+
+/// How a schema, or a part of it, is compiled.
+pub(super) fn options<'r>(registry: &'r Registry) -> ValidationOptions<'r> {
+    let options = jsonschema::options().offline().with_registry(registry);
+    // Only draft 7 lets a validator look inside strings, and its schemas do not expect that.
+    options.without_content_media_type_support("application/json")
 }
 
 /// Gives the validator the files of the project, and nothing else.

@@ -13,6 +13,7 @@ use serde_json::Value as Json;
 
 use super::Schema;
 use super::describe::{listed, source_of, type_in_words};
+use super::repeats::equal_items;
 use crate::data::path::{Key, Written, as_strand_item};
 use crate::{Code, Diagnostic};
 
@@ -23,6 +24,8 @@ pub(super) struct Violation {
     /// Whether the member's name is at fault, and not its value.
     is_of_name: bool,
     suggestion: Option<String>,
+    /// For an item that must be unique, the path to the earlier one that it equals.
+    pub original: Option<Vec<Key>>,
 }
 
 impl Violation {
@@ -65,6 +68,7 @@ pub(super) fn explain(error: &ValidationError, schema: &Schema) -> Vec<Violation
             predicate: format!("{predicate}{}", String::from_iter(advice)),
             is_of_name: true,
             suggestion: meant,
+            original: None,
         }
     };
     match error.kind() {
@@ -75,6 +79,17 @@ pub(super) fn explain(error: &ValidationError, schema: &Schema) -> Vec<Violation
         Kind::PropertyNames { error } if let Some(key) = error.instance().as_str() => {
             vec![of_name(key, "is not a name that the schema allows")]
         }
+        Kind::UniqueItems if let Some(items) = instance.as_array() => {
+            let item = |index| [&path[..], &[Key::Index(index)]].concat();
+            let repeat = |(original, copy)| Violation {
+                path: item(copy),
+                predicate: "equals an earlier item, but the schema wants all to differ".into(),
+                is_of_name: false,
+                suggestion: None,
+                original: Some(item(original)),
+            };
+            equal_items(items).map(repeat).collect()
+        }
         Kind::AnyOf { context } | Kind::OneOfNotValid { context }
             if let Some(meant) = meant_alternative(context, &path) =>
         {
@@ -84,6 +99,7 @@ pub(super) fn explain(error: &ValidationError, schema: &Schema) -> Vec<Violation
             predicate: predicate(error),
             suggestion: suggestion(error),
             is_of_name: false,
+            original: None,
             path,
         }],
     }
@@ -177,7 +193,6 @@ fn predicate(error: &ValidationError) -> String {
         Kind::MaxProperties { limit } => count("at most", limit, "member"),
         Kind::Pattern { pattern } => wants(format!("text that matches {}", quoted(pattern))),
         Kind::Format { format } => wants(format!("the format {}", quoted(format))),
-        Kind::UniqueItems => "has two equal items, but the schema wants all to differ".into(),
         Kind::FalseSchema => "is not allowed by the schema".into(),
         Kind::AnyOf { .. } | Kind::OneOfNotValid { .. } => {
             "matches none of the schema's alternatives".into()

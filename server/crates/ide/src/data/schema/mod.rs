@@ -4,12 +4,17 @@
 //! names one for it.
 
 mod describe;
+mod document;
 mod files;
 mod messages;
+mod probes;
+mod repeats;
+mod sample;
+#[cfg(test)]
+mod sample_tests;
 mod subschemas;
 #[cfg(test)]
 mod tests;
-mod validate;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -22,6 +27,9 @@ use crate::diagnostics::ignore::search::comments_with_aplan;
 use crate::{Analysis, Code, Diagnostic, marked_root, normal};
 pub(super) use files::Schema;
 pub(crate) use files::SchemaFiles;
+
+/// A list, block or namespace of more bytes than this is validated through a sample.
+const SAMPLED_BYTES: usize = 4 << 10;
 
 /// The file that is named as a document's schema.
 struct SchemaName {
@@ -45,7 +53,7 @@ impl Analysis {
         };
         match self.schema_named(&name) {
             Ok(schema) => {
-                let violations = validate::violations(self, &schema, array);
+                let violations = document::violations(self, &schema, array, SAMPLED_BYTES);
                 found.retain(|slip| match slip.code {
                     Code::MissingMember | Code::TextAmongNumbers => false,
                     Code::MisspeltMember => violations.iter().all(|it| it.span != slip.span),

@@ -3,6 +3,7 @@ use std::fs;
 use expect_test::{Expect, expect};
 use serde_json::{Value as Json, json};
 
+use super::probes::Probes;
 use crate::data::fixture::{report, table};
 use crate::navigation::tests::Project;
 use crate::{Analysis, Code};
@@ -80,6 +81,18 @@ fn a_matrix_is_a_list_of_rows() {
             2: schema-violation «0» this item is `0`, but the schema wants `⊂'true'` or `⊂'false'`
               Replace with (⊂'false'): ['ab' (⊂'true') ⋄ 'cd' (⊂'false') ⋄ 5 (⊂'false')]
             2: schema-violation «5» this item is `5`, but the schema wants text
+        "#]],
+    );
+}
+
+#[test]
+fn a_repeat_is_on_the_later_item() {
+    check(
+        "(1 2 1.0\n(a:1 ⋄ b:2) (b:2 ⋄ a:1))",
+        json!({ "items": { "uniqueItems": true } }),
+        expect![[r#"
+            2: schema-violation «1.0» this item equals an earlier item, but the schema wants all to differ
+            3: schema-violation «(b:2 ⋄ a:1)» this item equals an earlier item, but the schema wants all to differ
         "#]],
     );
 }
@@ -227,9 +240,9 @@ fn violations(analysis: &Analysis) -> Vec<(usize, String)> {
     found.map(|it| (it.span.start, it.message)).collect()
 }
 
-/// `uniqueItems` adds no violation here, but has the list validated whole.
+/// The `not` adds no violation here, but has the list validated whole.
 #[test]
-fn a_long_list_has_the_same_violations_by_slices_as_whole() {
+fn a_long_list_has_the_same_violations_in_a_sample_as_whole() {
     let record = |number| format!("(name:'n{number}' ⋄ salary:{number})");
     let records = table(
         "()",
@@ -246,14 +259,14 @@ fn a_long_list_has_the_same_violations_by_slices_as_whole() {
         let source = format!("(n:'x' ⋄ all:{})", list.replace("// T.apla\n", ""));
         let found = [false, true].map(|is_whole| {
             let mut list = schema.clone();
-            list["uniqueItems"] = is_whole.into();
+            list["not"] = json!({ "const": if is_whole { json!([]) } else { json!(0) } });
             let schema =
                 json!({ "required": ["n", "m"], "properties": { "all": { "$ref": "list.json" } } });
             let files = format!("{COMMENT}$0{source}\n// s.json\n{schema}\n// list.json\n{list}");
             let project = Project::new(&files);
             let schema = project.analysis.schema().unwrap();
             let path = [crate::data::path::Key::Member("all".into())];
-            assert_eq!(schema.takes_items_alone(&path, 300), !is_whole);
+            assert_eq!(Probes::at(&schema, &path, false).is_none(), is_whole);
             violations(&project.analysis)
         });
         assert_eq!(found[0], found[1]);
