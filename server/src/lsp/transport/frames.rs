@@ -2,12 +2,14 @@
 
 use std::io::{self, BufRead, Read};
 
+use super::long_text::LongText;
 use crate::limits::{MAX_HEADER_LINE_BYTES, MAX_MESSAGE_BYTES};
 
 const LENGTH_HEADER: &str = "content-length:";
 
 pub(super) enum Frame {
-    Body(Vec<u8>),
+    /// The JSON, and the text that was taken out of it if it is long.
+    Body(Vec<u8>, Option<LongText>),
     BadLength,
     /// Its body is skipped as garbage, so a length that lies swallows no later message.
     Oversized,
@@ -28,15 +30,18 @@ pub(super) fn read(input: &mut impl BufRead) -> io::Result<Frame> {
     Ok(match length {
         Err(_) => Frame::BadLength,
         Ok(length) if length > MAX_MESSAGE_BYTES => Frame::Oversized,
-        Ok(length) => Frame::Body(body(input, length)?),
+        Ok(length) => body(input, length)?,
     })
 }
 
-fn body(input: &mut impl Read, length: usize) -> io::Result<Vec<u8>> {
-    let mut body = Vec::with_capacity(length);
-    match input.take(length as u64).read_to_end(&mut body)? == length {
-        true => Ok(body),
-        false => Err(io::ErrorKind::UnexpectedEof.into()),
+fn body(input: &mut impl BufRead, length: usize) -> io::Result<Frame> {
+    let (mut input, mut json) = (input.take(length as u64), Vec::new());
+    let text = LongText::read(&mut input, &mut json)?;
+    json.reserve_exact(input.limit() as usize);
+    input.read_to_end(&mut json)?;
+    match input.limit() {
+        0 => Ok(Frame::Body(json, text)),
+        _ => Err(io::ErrorKind::UnexpectedEof.into()),
     }
 }
 

@@ -59,7 +59,14 @@ fn decode(frame: Frame) -> Result<Option<Message>, (Id, Error)> {
     let body = match frame {
         Frame::BadLength => return Err(invalid(Id::Null, "its length is not a number")),
         Frame::Oversized => return Err(invalid(Id::Null, "it is too large")),
-        Frame::Body(bytes) => parse(&bytes).or_else(|_| parse(&repaired(bytes))),
+        Frame::Body(bytes, None) => parse_or_repair(bytes),
+        Frame::Body(bytes, Some(long)) => match parse(&bytes) {
+            Ok(Body::DidOpen(opened)) if long.is_only_text_of(&bytes) => {
+                let text = long.text;
+                Ok(Body::DidOpen(Opened { text, ..opened }))
+            }
+            _ => parse_or_repair(long.put_back(bytes)),
+        },
     };
     let json = match body {
         Ok(Body::DidOpen(opened)) => return Ok(Some(Message::DidOpen(opened))),
@@ -78,6 +85,10 @@ fn decode(frame: Frame) -> Result<Option<Message>, (Id, Error)> {
     } else {
         Err(invalid(id, "it names no method"))
     }
+}
+
+fn parse_or_repair(bytes: Vec<u8>) -> serde_json::Result<Body> {
+    parse(&bytes).or_else(|_| parse(&repaired(bytes)))
 }
 
 fn parse(bytes: &[u8]) -> serde_json::Result<Body> {

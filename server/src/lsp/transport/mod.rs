@@ -8,6 +8,7 @@ mod frames;
 mod gate;
 mod input;
 mod lenient;
+mod long_text;
 mod opened;
 mod output;
 mod repair;
