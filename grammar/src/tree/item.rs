@@ -198,6 +198,24 @@ impl<'t> Parts<'t> {
         (self.count == 1).then(|| self.clone().next())?
     }
 
+    /// Takes the next part if it is a run of numbers or a string. A loop over the cells of plain
+    /// data is several times faster with this than with `next`.
+    #[inline(always)]
+    pub fn next_literal(&mut self) -> Option<Token> {
+        let count = self.count.checked_sub(1)?;
+        let (extent, kind) = self.next.literal()?;
+        let start = self.offset + extent.gap as usize;
+        let end = start + extent.len as usize;
+        (self.count, self.offset) = (count, end);
+        Some(Token { kind, start, end })
+    }
+
+    /// The only part, if that is a run of numbers or a string.
+    #[inline(always)]
+    pub fn sole_literal(&self) -> Option<Token> {
+        (self.count == 1).then(|| self.clone().next_literal())?
+    }
+
     pub fn content_flags(&self) -> ContentFlags {
         self.clone().fold(ContentFlags::NOTHING, |flags, part| {
             flags | part.content_flags()

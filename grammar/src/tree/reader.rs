@@ -16,11 +16,16 @@ pub struct Reader<'t> {
 }
 
 impl<'t> Reader<'t> {
-    pub(crate) fn new(rope: &'t Rope) -> Self {
+    pub fn new(rope: &'t Rope) -> Self {
         Self {
             rope,
             chunk: Cell::new(("", 0)),
         }
+    }
+
+    /// The whole text. Another thread can make a reader of its own from it.
+    pub fn rope(&self) -> &'t Rope {
+        self.rope
     }
 
     /// A clone with a shorter lifetime. `Cell` keeps the compiler from shortening it by itself.
@@ -32,16 +37,25 @@ impl<'t> Reader<'t> {
     }
 
     /// Empty for a span that is not in the text.
+    #[inline]
     pub fn text(&self, span: Span) -> Cow<'t, str> {
-        let within = |(chunk, start): (&'t str, usize)| {
-            chunk.get(span.start.checked_sub(start)?..span.end.checked_sub(start)?)
-        };
-        let near = within(self.chunk.get()).or_else(|| {
-            let (chunk, start, ..) = self.rope.get_chunk_at_byte(span.start)?;
+        match self.in_chunk(&span) {
+            Some(text) => text.into(),
+            None => self.text_elsewhere(span),
+        }
+    }
+
+    #[inline]
+    fn in_chunk(&self, span: &Span) -> Option<&'t str> {
+        let (chunk, start) = self.chunk.get();
+        chunk.get(span.start.checked_sub(start)?..span.end.checked_sub(start)?)
+    }
+
+    fn text_elsewhere(&self, span: Span) -> Cow<'t, str> {
+        if let Some((chunk, start, ..)) = self.rope.get_chunk_at_byte(span.start) {
             self.chunk.set((chunk, start));
-            within((chunk, start))
-        });
-        match near {
+        }
+        match self.in_chunk(&span) {
             Some(text) => text.into(),
             None => self.rope.get_byte_slice(span).map_or("".into(), Cow::from),
         }

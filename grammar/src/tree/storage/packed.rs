@@ -77,6 +77,9 @@ struct Slot {
 /// This value of a slot's first number means that all three numbers follow in words of their own.
 const WIDE: u32 = 31;
 
+/// The tag of a string. Only that of numbers is lower.
+const STRING: u32 = 1;
+
 /// The tags of groups. Lower ones are those of tokens.
 const SMALL_GROUP: u32 = 15;
 const LARGE_GROUP: u32 = 16;
@@ -256,6 +259,18 @@ impl<'t> WordCursor<'t> {
         (PartExtent { gap, len }, content)
     }
 
+    /// Reads a part and moves past it, if it is a run of numbers or a string.
+    #[inline(always)]
+    pub fn literal(&mut self) -> Option<(PartExtent, TokenKind)> {
+        let mut after = *self;
+        let Slot { tag, numbers } = after.slot();
+        let [gap, len, value] = numbers;
+        (tag <= STRING).then(|| {
+            *self = after;
+            (PartExtent { gap, len }, token_kind(tag, value))
+        })
+    }
+
     /// Moves past a part, and reads only its extent.
     #[inline]
     pub fn extent(&mut self) -> PartExtent {
@@ -267,7 +282,7 @@ impl<'t> WordCursor<'t> {
         PartExtent { gap, len }
     }
 
-    #[inline]
+    #[inline(always)]
     fn slot(&mut self) -> Slot {
         let word = self.word();
         let numbers = match word >> 5 & WIDE {
@@ -332,7 +347,7 @@ impl<'t> SmallGroup<'t> {
 fn token_code(kind: TokenKind) -> (u32, u32) {
     match kind {
         TokenKind::Numbers { count } => (0, count),
-        TokenKind::String { length } => (1, length),
+        TokenKind::String { length } => (STRING, length),
         TokenKind::UnclosedString => (2, 0),
         TokenKind::Name => (3, 0),
         TokenKind::SystemName => (4, 0),
@@ -357,7 +372,7 @@ fn token_kind(tag: u32, value: u32) -> TokenKind {
     let char = || char::from_u32(value).unwrap_or_default();
     match tag {
         0 => TokenKind::Numbers { count: value },
-        1 => TokenKind::String { length: value },
+        STRING => TokenKind::String { length: value },
         2 => TokenKind::UnclosedString,
         3 => TokenKind::Name,
         4 => TokenKind::SystemName,

@@ -6,11 +6,13 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use aplan_display::TableForm;
-use aplan_eval::{Budget, System, bare, constant, number};
-use aplan_grammar::{Part, Reader, Slice, TokenKind, split_numbers, unquoted};
+use aplan_eval::{Budget, System, bare, constant};
+use aplan_grammar::{Part, Parts, Reader, Slice, TokenKind};
 use foldhash::HashMap;
 
 use super::column::{Column, Entry, Texts};
+use super::literals::{plain_numbers, push_number, push_string};
+use super::row::StrandPart;
 use super::{CellKind, Row, WrittenCell};
 use crate::limits::MAX_TYPED_COLUMNS;
 
@@ -18,8 +20,8 @@ use crate::limits::MAX_TYPED_COLUMNS;
 /// has. Such cells mostly repeat.
 const SHORT_CELL: usize = 24;
 
-/// A float holds any decimal number of so many digits.
-const FLOAT_DIGITS: usize = 15;
+/// The columns get their memory once so many rows have shown how much they need.
+const ROWS_FOR_ESTIMATE: usize = 32;
 
 #[derive(Default)]
 pub(super) struct Chunk {
@@ -89,30 +91,72 @@ impl<'t> Builder<'_, 't> {
             return None;
         }
         self.chunk.columns.resize(reading.width, Column::default());
+        let rows = slice.entry_count() - reading.skipped;
         for (index, item) in slice.entries().skip(reading.skipped).enumerate() {
+            if index == ROWS_FOR_ESTIMATE {
+                (self.chunk.columns.iter_mut()).for_each(|it| it.reserve(index, rows));
+            }
             if reading.form == TableForm::List {
                 self.push(index, 0, &WrittenCell::of(item.parts(), self.reader))?;
                 continue;
             }
-            let (row, mut length) = (Row::of(item, self.reader), 0);
+            let row = Row::of(item, self.reader);
             if matches!(row, Row::Record(_)) != (reading.form == TableForm::Records) {
                 return None;
             }
-            for cell in row.cells(self.reader) {
-                let column = self.column_of(&cell, length)?;
-                // A member that is repeated takes its last value.
-                if self.chunk.columns.get(column)?.last_row() == Some(index) {
-                    return None;
-                }
-                self.push(index, column, &cell)?;
-                length += 1;
-            }
+            let length = match row {
+                Row::Strand(parts) => self.push_strand(index, parts)?,
+                _ => self.push_cells(index, &row)?,
+            };
             if length < reading.width {
                 return None;
             }
         }
         self.chunk.columns.iter_mut().for_each(Column::shrink);
         Some(())
+    }
+
+    /// Gives the number of cells.
+    #[inline]
+    fn push_strand(&mut self, row: usize, mut rest: Parts<'t>) -> Option<usize> {
+        let mut place = 0;
+        while let Some(part) = StrandPart::take(&mut rest, self.reader) {
+            let token = match part {
+                StrandPart::Literal(token) => token,
+                StrandPart::Other(cell) => {
+                    self.push(row, place, &cell)?;
+                    place += 1;
+                    continue;
+                }
+            };
+            let mut source = &self.source[token.start - self.start..token.end - self.start];
+            let (columns, buffer) = (&mut self.chunk.columns, &mut self.buffer);
+            if let TokenKind::Numbers { count } = token.kind {
+                for column in columns.get_mut(place..place + count as usize)? {
+                    source = push_number(column, row, source, buffer)?;
+                }
+                place += count as usize;
+            } else {
+                push_string(columns.get_mut(place)?, row, source, token.kind, buffer);
+                place += 1;
+            }
+        }
+        Some(place)
+    }
+
+    /// Gives the number of cells.
+    fn push_cells(&mut self, index: usize, row: &Row<'t>) -> Option<usize> {
+        let mut length = 0;
+        for cell in row.cells(self.reader) {
+            let column = self.column_of(&cell, length)?;
+            // A member that is repeated takes its last value.
+            if self.chunk.columns.get(column)?.last_row() == Some(index) {
+                return None;
+            }
+            self.push(index, column, &cell)?;
+            length += 1;
+        }
+        Some(length)
     }
 
     /// The column of the cell at `place` in its row. A new name adds a column.
@@ -142,42 +186,28 @@ impl<'t> Builder<'_, 't> {
 
     fn push(&mut self, row: usize, column: usize, cell: &WrittenCell<'t>) -> Option<()> {
         let source = &self.source[cell.span.start - self.start..cell.span.end - self.start];
-        let (column, buffer) = (&mut self.chunk.columns[column], &mut self.buffer);
-        let entry = |number, text| Entry {
-            row,
-            kind: cell.kind,
-            number,
-            text,
-            is_partial: false,
-        };
+        let (column, buffer) = (self.chunk.columns.get_mut(column)?, &mut self.buffer);
+        let entry = |text| Entry::whole(row, cell.kind, f64::NAN, text);
         let token = || bare(cell.parts.clone()).sole().and_then(Part::kind);
         match cell.kind {
             CellKind::Number if source.as_bytes()[0] != b'(' => {
-                column.push(match plain_number(source) {
-                    Some((number, text)) => entry(number, text),
-                    None => Entry::of(row, &number(source, false).ok()?.into(), Texts::All, buffer),
-                });
+                push_number(column, row, source, buffer)?;
             }
-            CellKind::Text if let Some(text) = plain_string(source) => {
-                column.push(entry(f64::NAN, text));
-            }
-            CellKind::Text if source.starts_with('\'') && cell.parts.len() == 1 => {
-                buffer.clear();
-                buffer.extend(unquoted(source));
-                column.push(entry(f64::NAN, buffer));
+            CellKind::Text | CellKind::Missing if let Some(string) = cell.parts.sole_literal() => {
+                push_string(column, row, source, string.kind, buffer);
             }
             CellKind::Array
                 if let Some(TokenKind::Numbers { .. }) = token()
                     && let Some(text) = plain_numbers(source, buffer) =>
             {
-                column.push(entry(f64::NAN, text));
+                column.push(entry(text));
             }
             CellKind::Array | CellKind::Namespace
                 if cell.kind == CellKind::Namespace || source.len() > SHORT_CELL =>
             {
                 column.push(Entry {
                     is_partial: true,
-                    ..entry(f64::NAN, "")
+                    ..entry("")
                 });
             }
             _ => {
@@ -196,63 +226,4 @@ impl<'t> Builder<'_, 't> {
         }
         Some(())
     }
-}
-
-/// The characters of a string that has no quote in it.
-#[inline]
-fn plain_string(source: &str) -> Option<&str> {
-    match source.as_bytes() {
-        [b'\'', inside @ .., b'\''] if inside.iter().all(|byte| *byte != b'\'') => {
-            source.get(1..=inside.len())
-        }
-        _ => None,
-    }
-}
-
-/// The value and the display of a number that is displayed as it is written, but for zeros at the
-/// end of its fraction.
-#[inline]
-fn plain_number(source: &str) -> Option<(f64, &str)> {
-    let sign = source.chars().next().filter(|char| *char == '¯');
-    let unsigned = &source.as_bytes()[sign.map_or(0, char::len_utf8)..];
-    match unsigned {
-        [b'.', ..] | [b'0', b'0'..=b'9', ..] | [b'0', b'.', b'0', b'0', b'0', b'0', b'0', ..] => {
-            return None;
-        }
-        _ if unsigned.len() > FLOAT_DIGITS => return None,
-        _ => {}
-    }
-    let (mut digits, mut decimals) = (0_i64, None);
-    for (index, byte) in unsigned.iter().enumerate() {
-        match byte {
-            b'0'..=b'9' => digits = 10 * digits + i64::from(byte - b'0'),
-            b'.' => decimals = Some(unsigned.len() - index - 1),
-            _ => return None,
-        }
-    }
-    let (mut magnitude, mut text) = (digits as f64, source);
-    if let Some(decimals) = decimals {
-        // Both floats are exact, so their quotient is rounded once, as a parsed number is.
-        magnitude /= 10_i64.pow(decimals as u32) as f64;
-        let zeros = unsigned
-            .iter()
-            .rev()
-            .take_while(|byte| **byte == b'0')
-            .count();
-        text = &source[..source.len() - zeros - usize::from(zeros == decimals)];
-    }
-    match sign {
-        Some(_) => (digits > 0).then_some((-magnitude, text)),
-        None => Some((magnitude, text)),
-    }
-}
-
-/// The display of a run of plain numbers, which is written in `buffer`.
-fn plain_numbers<'a>(source: &str, buffer: &'a mut String) -> Option<&'a str> {
-    buffer.clear();
-    for (_, number) in split_numbers(source.trim_start_matches(['(', ' ', '\t'])) {
-        buffer.push_str(plain_number(number)?.1);
-        buffer.push(' ');
-    }
-    Some(buffer.trim_end())
 }

@@ -8,6 +8,7 @@
 mod cell_kind;
 mod chunk;
 mod column;
+mod literals;
 mod row;
 mod scan;
 mod slices;

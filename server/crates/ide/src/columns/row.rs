@@ -2,11 +2,13 @@
 
 use aplan_eval::bare;
 use aplan_grammar::{
-    Group, Item, Part, Parts, Reader, Role, Span, Token, TokenKind, split_numbers,
+    Form, Group, Item, Part, Parts, Reader, Role, Span, Token, TokenKind, split_numbers,
 };
 use itertools::Either;
 
 use super::CellKind;
+
+const CHARACTER: TokenKind = TokenKind::String { length: 1 };
 
 /// An item of a list or a block.
 #[derive(Clone)]
@@ -34,8 +36,15 @@ pub struct WrittenCell<'t> {
 }
 
 impl<'t> Row<'t> {
+    #[inline]
     pub fn of(item: Item<'t>, reader: &Reader) -> Self {
-        Self::of_parts(item.parts(), reader)
+        let parts = item.parts();
+        match parts.sole_literal().map(|token| token.kind) {
+            Some(TokenKind::Numbers { .. }) => Self::Strand(parts),
+            Some(_) => Self::Other(parts),
+            None if is_strand_of_data(item) => Self::Strand(parts),
+            None => Self::of_parts(parts, reader),
+        }
     }
 
     pub fn of_parts(parts: Parts<'t>, reader: &Reader) -> Self {
@@ -80,10 +89,8 @@ impl<'t> WrittenCell<'t> {
     #[inline]
     pub fn of(parts: Parts<'t>, reader: &Reader) -> Self {
         // Most cells are one token.
-        let (span, kind) = match parts.clone().next() {
-            Some(Part::Token(token)) if parts.len() == 1 => {
-                (token.span(), kind_of_token(token, reader))
-            }
+        let (span, kind) = match parts.sole_literal() {
+            Some(token) => (token.span(), kind_of_token(token, reader)),
             _ => (parts.span(), written_kind(parts.clone(), reader)),
         };
         Self {
@@ -92,6 +99,43 @@ impl<'t> WrittenCell<'t> {
             kind,
             parts,
         }
+    }
+}
+
+/// One part of a strand.
+pub(super) enum StrandPart<'t> {
+    /// A string, or a run of numbers with a cell for each.
+    Literal(Token),
+    Other(WrittenCell<'t>),
+}
+
+impl<'t> StrandPart<'t> {
+    /// Takes the first part of `rest`. A pass over all rows reads a strand with this, since making
+    /// a [`WrittenCell`] of each number and string would take most of its time.
+    #[inline(always)]
+    pub fn take(rest: &mut Parts<'t>, reader: &Reader) -> Option<Self> {
+        if let Some(token) = rest.next_literal() {
+            return Some(Self::Literal(token));
+        }
+        let first = Some(rest.first(1)).filter(|first| !first.is_empty())?;
+        *rest = rest.after(1);
+        Some(Self::Other(WrittenCell::of(first, reader)))
+    }
+}
+
+#[inline]
+fn is_strand_of_data(item: Item) -> bool {
+    item.parts().len() > 1 && item.form() == Form::Value && item.content_flags().only_data()
+}
+
+/// The kind of an item of a list or a block, taken as one value.
+#[inline]
+pub(super) fn kind_of_item(item: Item, reader: &Reader) -> CellKind {
+    let parts = item.parts();
+    match parts.clone().next_literal() {
+        Some(token) if parts.len() == 1 => kind_of_token(token, reader),
+        Some(token) if token.kind != CHARACTER && is_strand_of_data(item) => CellKind::Array,
+        _ => written_kind(parts, reader),
     }
 }
 
@@ -144,7 +188,7 @@ fn is_null(part: Part, reader: &Reader) -> bool {
 }
 
 /// The kind of the value of `parts`, as [`CellKind::in_column`] would give it, if the text tells.
-pub(super) fn written_kind(parts: Parts, reader: &Reader) -> CellKind {
+fn written_kind(parts: Parts, reader: &Reader) -> CellKind {
     let parts = bare(parts);
     let mut rest = parts.clone();
     let (Some(first), second) = (rest.next(), rest.next()) else {
@@ -170,7 +214,7 @@ pub(super) fn written_kind(parts: Parts, reader: &Reader) -> CellKind {
 }
 
 #[inline]
-fn kind_of_token(token: Token, reader: &Reader) -> CellKind {
+pub(super) fn kind_of_token(token: Token, reader: &Reader) -> CellKind {
     match token.kind {
         TokenKind::Numbers { count: 1 } => CellKind::Number,
         TokenKind::Numbers { .. } => CellKind::Array,
@@ -196,7 +240,7 @@ fn kind_of_part(part: Part, reader: &Reader) -> CellKind {
 
 /// A vector is text if each of its items is one character, as in `('a' ⋄)`.
 fn kind_of_vector<'t>(mut items: impl Iterator<Item = Option<Part<'t>>>) -> CellKind {
-    match items.all(|item| item.and_then(Part::kind) == Some(TokenKind::String { length: 1 })) {
+    match items.all(|item| item.and_then(Part::kind) == Some(CHARACTER)) {
         true => CellKind::Text,
         false => CellKind::Array,
     }

@@ -2,16 +2,18 @@
 
 use std::collections::BTreeMap;
 use std::convert::Infallible;
-use std::ops::{AddAssign, Index};
+use std::ops::{AddAssign, Index, Range};
 use std::sync::Arc;
 
 use aplan_display::{ColumnNames, Headings};
 use aplan_eval::{bare, literal};
-use aplan_grammar::{Contents, FileKind, Group, Reader, Role, Slice, TokenKind, Tree, unquoted};
+use aplan_grammar::{
+    Contents, FileKind, Group, Parts, Reader, Role, Slice, TokenKind, Tree, unquoted,
+};
 use indexmap::IndexMap;
 
-use super::row::written_kind;
-use super::{CellKind, Row, WrittenCell};
+use super::row::{StrandPart, kind_of_item, kind_of_token};
+use super::{CellKind, Row, WrittenCell, map_slices};
 use crate::limits::MAX_TALLIED_COLUMNS;
 
 /// How many cells of a column are of each kind. Gaps count as `Missing`.
@@ -64,11 +66,12 @@ impl Tally {
         let compute = || {
             let mut tally = Self::default();
             match slice.contents() {
-                Contents::Slices(slices) => slices.for_each(|it| tally.add(&Self::of(it, reader))),
-                Contents::Items(_) => slice.entries().for_each(|item| {
-                    tally.rows.count(written_kind(item.parts(), reader));
-                    tally.add_row(&Row::of(item, reader), reader);
-                }),
+                Contents::Slices(slices) => {
+                    let (cached, rope) = (|it: Slice| it.cached(|| Err(())).ok(), reader.rope());
+                    let inner = map_slices(slices, cached, |it| Self::of(it, &Reader::new(rope)));
+                    inner.iter().for_each(|inner| tally.add(inner));
+                }
+                Contents::Items(_) => tally.add_items(slice, reader),
             }
             Ok::<_, Infallible>(Arc::new(tally))
         };
@@ -106,21 +109,61 @@ impl Tally {
         (!names.is_empty()).then_some(names)
     }
 
-    fn add_row<'t>(&mut self, row: &Row<'t>, reader: &Reader<'t>) {
+    fn add_items<'t>(&mut self, leaf: Slice<'t>, reader: &Reader<'t>) {
+        // The length of the latest rows, and how many of them are not yet counted.
+        let mut latest = (0, 0);
+        for item in leaf.entries() {
+            self.rows.count(kind_of_item(item, reader));
+            let length = match Row::of(item, reader) {
+                Row::Strand(parts) => self.add_strand(parts, reader),
+                row @ Row::List(_) => self.add_cells(&row, reader),
+                row @ Row::Record(_) => {
+                    self.add_cells(&row, reader);
+                    continue;
+                }
+                Row::Other(_) => continue,
+            };
+            if length != latest.0 {
+                self.add_length(std::mem::replace(&mut latest, (length, 0)));
+            }
+            latest.1 += 1;
+        }
+        self.add_length(latest);
+    }
+
+    /// Gives the number of cells.
+    #[inline]
+    fn add_strand(&mut self, mut rest: Parts, reader: &Reader) -> u32 {
+        let mut length = 0;
+        while let Some(part) = StrandPart::take(&mut rest, reader) {
+            let (kind, cells) = match part {
+                StrandPart::Literal(token) => match token.kind {
+                    TokenKind::Numbers { count } => (CellKind::Number, count as usize),
+                    _ => (kind_of_token(token, reader), 1),
+                },
+                StrandPart::Other(cell) => (cell.kind, 1),
+            };
+            let columns = self.columns_in(length..length + cells);
+            columns.iter_mut().for_each(|counts| counts.count(kind));
+            length += cells;
+        }
+        length as u32
+    }
+
+    /// Gives the number of cells.
+    fn add_cells<'t>(&mut self, row: &Row<'t>, reader: &Reader<'t>) -> u32 {
         let mut length = 0;
         for (place, cell) in row.cells(reader).enumerate() {
             let counts = match cell.name {
                 Some(name) => self.member(&reader.text(name), place),
-                None => self.column(place),
+                None => self.columns_in(place..place + 1).first_mut(),
             };
             if let Some(counts) = counts {
                 counts.count(cell.kind);
             }
             length += 1;
         }
-        if let Row::Strand(_) | Row::List(_) = row {
-            self.add_length(length, 1);
-        }
+        length
     }
 
     fn add(&mut self, other: &Self) {
@@ -131,13 +174,10 @@ impl Tally {
                 *own += *counts;
             }
         }
-        for (place, counts) in other.columns.iter().enumerate() {
-            if let Some(own) = self.column(place) {
-                *own += *counts;
-            }
-        }
+        let own = self.columns_in(0..other.columns.len());
+        (own.iter_mut().zip(&other.columns)).for_each(|(own, counts)| *own += *counts);
         for (&length, &rows) in &other.lengths {
-            self.add_length(length, rows);
+            self.add_length((length, rows));
         }
     }
 
@@ -149,31 +189,31 @@ impl Tally {
         };
         match known {
             Some(index) => Some(&mut self.members[index]),
-            None if self.members.len() == MAX_TALLIED_COLUMNS => self.left_out(),
+            None if self.members.len() == MAX_TALLIED_COLUMNS => {
+                self.is_partial = true;
+                None
+            }
             None => Some(self.members.entry(name.into()).or_default()),
         }
     }
 
-    fn column(&mut self, place: usize) -> Option<&mut KindCounts> {
-        if place >= MAX_TALLIED_COLUMNS {
-            return self.left_out();
+    /// The counts of those `places` that are within the limit.
+    #[inline]
+    fn columns_in(&mut self, places: Range<usize>) -> &mut [KindCounts] {
+        let end = places.end.min(MAX_TALLIED_COLUMNS);
+        self.is_partial |= end < places.end;
+        if self.columns.len() < end {
+            self.columns.resize(end, KindCounts::default());
         }
-        if place == self.columns.len() {
-            self.columns.push(KindCounts::default());
-        }
-        self.columns.get_mut(place)
+        &mut self.columns[places.start.min(end)..end]
     }
 
-    fn add_length(&mut self, length: u32, rows: u32) {
+    fn add_length(&mut self, (length, rows): (u32, u32)) {
         match self.lengths.len() < MAX_TALLIED_COLUMNS || self.lengths.contains_key(&length) {
+            _ if rows == 0 => {}
             true => *self.lengths.entry(length).or_default() += rows,
             false => self.is_partial = true,
         }
-    }
-
-    fn left_out(&mut self) -> Option<&mut KindCounts> {
-        self.is_partial = true;
-        None
     }
 }
 

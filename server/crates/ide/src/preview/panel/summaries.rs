@@ -5,7 +5,7 @@ use aplan_display::{Area, TableForm, one_line};
 
 use super::{ArrayQuery, CellKind, Inspected};
 use crate::Analysis;
-use crate::columns::{Columns, Entry, Scanned, Texts, value};
+use crate::columns::{Column, Columns, Run, Scanned, Texts, value};
 
 /// The fewest significant digits of a mean. A large mean gets one decimal, if the precision allows.
 const MEAN_DIGITS: usize = 4;
@@ -67,20 +67,12 @@ impl Inspected<'_, '_> {
         self.query.cache.summaries.get_or_make(key, || {
             let (columns, kept) = (self.columns("sum up")?, self.kept_rows()?);
             let wanted = wanted.start..wanted.end.min(columns.table.columns());
-            let is_kept = |row: usize| kept.as_ref().is_none_or(|kept| kept[row]);
             let runs = columns.scan(wanted.len(), |run| {
                 let read = columns.read(run, wanted.clone(), Texts::None);
-                Vec::from_iter(read.map(|(_, cells)| {
-                    let mut counts = Counts::default();
-                    for entry in cells.entries().filter(|it| is_kept(run.first + it.row)) {
-                        counts.add(run.first + entry.row, entry);
-                    }
-                    counts
-                }))
+                Vec::from_iter(read.map(|(_, cells)| Counts::of(&cells, run, kept.as_deref())))
             })?;
-            let rows = (0..columns.table.rows())
-                .filter(|row| is_kept(*row))
-                .count();
+            let count_kept = |kept: &[bool]| kept.iter().filter(|is_kept| **is_kept).count();
+            let rows = kept.as_deref().map_or(columns.table.rows(), count_kept);
             let summary = |(index, column): (usize, usize)| {
                 let mut all = Counts::default();
                 runs.iter().for_each(|run| all.merge(&run[index]));
@@ -117,10 +109,28 @@ impl Default for Counts {
 }
 
 impl Counts {
-    fn add(&mut self, row: usize, Entry { kind, number, .. }: Entry) {
+    /// The counts of the `cells` of `run`, in the rows that are `kept`.
+    fn of(cells: &Column, run: &Run, kept: Option<&[bool]>) -> Self {
+        let mut counts = Self::default();
+        match kept {
+            None => cells.stretches().for_each(|(rows, kind, numbers)| {
+                counts.add(run.first + rows.start, rows.len(), kind, numbers);
+            }),
+            Some(kept) => {
+                for entry in cells.entries().filter(|it| kept[run.first + it.row]) {
+                    let number = (entry.kind == CellKind::Number).then_some(entry.number);
+                    counts.add(run.first + entry.row, 1, entry.kind, number.as_slice());
+                }
+            }
+        }
+        counts
+    }
+
+    /// Adds `length` cells of one kind, from the row `start` on.
+    fn add(&mut self, start: usize, length: usize, kind: CellKind, numbers: &[f64]) {
         let (count, first) = &mut self.kinds[kind as usize];
-        (*count, *first) = (*count + 1, row.min(*first));
-        if kind == CellKind::Number {
+        (*count, *first) = (*count + length, start.min(*first));
+        for (row, &number) in (start..).zip(numbers) {
             self.sum += number / SUM_SCALE;
             self.widen((number, row), (number, row));
         }
