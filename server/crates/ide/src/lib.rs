@@ -51,9 +51,9 @@ pub use preview::hints::Hint;
 pub use preview::hover::Hover;
 pub use preview::inline::{Preview, Previews};
 pub use preview::panel::{
-    ArrayCell, ArrayHeading, ArrayPage, ArrayQuery, CellKind, CellLink, ColumnSummary, Condition,
-    Found, Grid, GridCell, GridChange, GridRow, HeatMap, LinePlot, OddCells, PanelCache, PathStep,
-    Picture, Plot, PlotKind, PlotQuery, Search, SelectedCells, Series, Sort, Statistics,
+    ArrayCell, ArrayHeading, ArrayPage, ArrayQuery, CellKind, CellLink, CellSearch, ColumnSummary,
+    Condition, Found, Grid, GridCell, GridChange, GridRow, HeatMap, LinePlot, OddCells, PanelCache,
+    PathStep, Picture, Plot, PlotKind, PlotQuery, SelectedCells, Series, Sort, Statistics,
     TextFormat,
 };
 pub use preview::plain_text::plain_text_value;

@@ -204,10 +204,10 @@ struct CellPlace {
 }
 
 impl FindParams {
-    pub fn search(&self) -> ide::Search {
+    pub fn search(&self) -> ide::CellSearch {
         match &self.index {
-            Some(index) => ide::Search::Index(index.clone()),
-            None => ide::Search::Text {
+            Some(index) => ide::CellSearch::Index(index.clone()),
+            None => ide::CellSearch::Text {
                 text: self.text.clone(),
                 from: (self.from.row, self.from.column),
                 backwards: self.backwards,

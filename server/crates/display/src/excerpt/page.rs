@@ -12,7 +12,7 @@ use crate::limits::{MAX_DISPLAY_WORK, MAX_WHOLE_PAGE_CELLS, MAX_WINDOW_COLUMNS, 
 use crate::matrix::{Matrix, is_scalar, is_text};
 use crate::styles::{Item, ShownItems};
 use crate::table::lines;
-use crate::{Options, Style};
+use crate::{Options, Style, Table};
 
 /// A rectangle of cells, counted from 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -67,7 +67,7 @@ const PAGE_WORK: u64 = 4_000_000;
 /// scalar or an empty array is shown as it is, and has no `cells`.
 pub fn page(view: &View, options: &Options, area: Area) -> Page {
     match options.table(view) {
-        Some(mut table) => lines::page(&mut table, options.digits(), area.limited()),
+        Some(mut table) => table.page(options.digits(), area),
         None => page_of(view, options, area.limited()),
     }
 }
@@ -75,14 +75,7 @@ pub fn page(view: &View, options: &Options, area: Area) -> Page {
 /// As [`page`], for all the cells. `None` if there are too many.
 pub fn whole_page(view: &View, options: &Options) -> Option<Page> {
     if let Some(mut table) = options.table(view) {
-        // Records may turn out to have more columns than their first rows have.
-        let area = Area::of(
-            0..MAX_WHOLE_PAGE_CELLS,
-            0..MAX_WHOLE_PAGE_CELLS / table.rows(),
-        );
-        let cells = table.rows().saturating_mul(table.columns());
-        return (cells <= MAX_WHOLE_PAGE_CELLS)
-            .then(|| lines::page(&mut table, options.digits(), area));
+        return table.whole_page(options.digits());
     }
     let cells = view.member_count().unwrap_or(count(view.shape()));
     (cells <= MAX_WHOLE_PAGE_CELLS).then(|| {
@@ -92,6 +85,24 @@ pub fn whole_page(view: &View, options: &Options) -> Option<Page> {
             Area::of(0..MAX_WHOLE_PAGE_CELLS, 0..MAX_WHOLE_PAGE_CELLS),
         )
     })
+}
+
+impl Table {
+    /// As [`page`], for a caller that has the table.
+    pub fn page(&mut self, precision: usize, area: Area) -> Page {
+        lines::page(self, precision, area.limited())
+    }
+
+    /// As [`whole_page`], for a caller that has the table.
+    pub fn whole_page(&mut self, precision: usize) -> Option<Page> {
+        // Records may turn out to have more columns than their first rows have.
+        let area = Area::of(
+            0..MAX_WHOLE_PAGE_CELLS,
+            0..MAX_WHOLE_PAGE_CELLS / self.rows(),
+        );
+        let cells = self.rows().saturating_mul(self.columns());
+        (cells <= MAX_WHOLE_PAGE_CELLS).then(|| lines::page(self, precision, area))
+    }
 }
 
 /// The page of an array that is not shown as a table.

@@ -35,11 +35,11 @@ struct Rows<'a> {
     table: &'a Table,
     precision: usize,
     rows: Vec<TableRow>,
-    labels: Column,
+    labels: FormattedColumn,
 }
 
 /// A formatted column: one text for each row, all padded to the same width.
-struct Column {
+struct FormattedColumn {
     index: usize,
     heading: String,
     texts: Vec<String>,
@@ -183,12 +183,12 @@ impl<'a> Rows<'a> {
             table,
             precision,
             rows,
-            labels: Column::new(0, String::new(), labels, is_index, is_cut),
+            labels: FormattedColumn::new(0, String::new(), labels, is_index, is_cut),
         }
     }
 
     /// Formats a column. Numbers are right-aligned on the point, and all else is left-aligned.
-    fn column(&self, index: usize, room: usize) -> Column {
+    fn column(&self, index: usize, room: usize) -> FormattedColumn {
         let label = self.table.column_label(index);
         let heading = clipped(&label, room);
         let mut is_cut = heading != label;
@@ -211,10 +211,10 @@ impl<'a> Rows<'a> {
             text
         };
         let texts = written.into_iter().map(aligned).collect();
-        Column::new(index, heading.into(), texts, is_numeric, is_cut)
+        FormattedColumn::new(index, heading.into(), texts, is_numeric, is_cut)
     }
 
-    fn drawn(&self, columns: &[Column], mut cells: Option<&mut Vec<Cell>>) -> Vec<String> {
+    fn drawn(&self, columns: &[FormattedColumn], mut cells: Option<&mut Vec<Cell>>) -> Vec<String> {
         let mut lines = Vec::new();
         if heading_height(self.table) > 0 {
             let headings = Vec::from_iter(columns.iter().map(|column| column.heading.as_str()));
@@ -250,7 +250,7 @@ impl<'a> Rows<'a> {
     }
 }
 
-impl Column {
+impl FormattedColumn {
     fn new(
         index: usize,
         heading: String,

@@ -10,7 +10,7 @@ use aplan_eval::{Budget, System, bare, constant};
 use aplan_grammar::{Part, Parts, Reader, Slice, TokenKind};
 use foldhash::HashMap;
 
-use super::column::{Column, Entry, Texts};
+use super::column::{Entry, Texts, TypedColumn};
 use super::literals::{plain_numbers, push_number, push_string};
 use super::row::StrandPart;
 use super::{CellKind, Row, WrittenCell};
@@ -24,10 +24,10 @@ const SHORT_CELL: usize = 24;
 const ROWS_FOR_ESTIMATE: usize = 32;
 
 #[derive(Default)]
-pub(super) struct Chunk {
+pub(super) struct TypedSlice {
     /// The name of each column, if the rows are records.
     pub names: Vec<Box<str>>,
-    pub columns: Vec<Column>,
+    pub columns: Vec<TypedColumn>,
 }
 
 /// How the items of a slice are read as rows.
@@ -41,9 +41,9 @@ pub(super) struct Reading {
 }
 
 #[derive(Clone)]
-struct Cached(Reading, Option<Arc<Chunk>>);
+struct Cached(Reading, Option<Arc<TypedSlice>>);
 
-impl Chunk {
+impl TypedSlice {
     /// `None` if the text alone does not tell every cell, as where a row is padded or a value
     /// depends on a name or on `⎕IO`.
     pub fn of<'t>(
@@ -79,18 +79,20 @@ struct Builder<'a, 't> {
     source: Cow<'t, str>,
     start: usize,
     cancelled: &'a Arc<AtomicBool>,
-    chunk: Chunk,
+    chunk: TypedSlice,
     /// The cells that needed evaluation, by their source. Each is a column of one entry.
-    evaluated: HashMap<Box<str>, Column>,
+    evaluated: HashMap<Box<str>, TypedColumn>,
     buffer: String,
 }
 
 impl<'t> Builder<'_, 't> {
     fn read(&mut self, slice: Slice<'t>, reading: Reading) -> Option<()> {
-        if slice.entry_count() > Column::MAX_ROWS {
+        if slice.entry_count() > TypedColumn::MAX_ROWS {
             return None;
         }
-        self.chunk.columns.resize(reading.width, Column::default());
+        self.chunk
+            .columns
+            .resize(reading.width, TypedColumn::default());
         let rows = slice.entry_count() - reading.skipped;
         for (index, item) in slice.entries().skip(reading.skipped).enumerate() {
             if index == ROWS_FOR_ESTIMATE {
@@ -112,7 +114,7 @@ impl<'t> Builder<'_, 't> {
                 return None;
             }
         }
-        self.chunk.columns.iter_mut().for_each(Column::shrink);
+        self.chunk.columns.iter_mut().for_each(TypedColumn::shrink);
         Some(())
     }
 
@@ -165,7 +167,7 @@ impl<'t> Builder<'_, 't> {
             return Some(place);
         };
         let name = &self.source[name.start - self.start..name.end - self.start];
-        let Chunk { names, columns } = &mut self.chunk;
+        let TypedSlice { names, columns } = &mut self.chunk;
         // A loop is faster than a call to compare so few bytes.
         let is_name = |own: &str| {
             own.len() == name.len() && own.bytes().zip(name.bytes()).all(|(a, b)| a == b)
@@ -178,7 +180,7 @@ impl<'t> Builder<'_, 't> {
             let is_added = !name.starts_with('⎕') && names.len() < MAX_TYPED_COLUMNS;
             is_added.then(|| {
                 names.push(name.into());
-                columns.push(Column::default());
+                columns.push(TypedColumn::default());
                 names.len() - 1
             })
         })
@@ -216,7 +218,7 @@ impl<'t> Builder<'_, 't> {
                     let parts = cell.parts.clone();
                     let alone = constant(parts, self.reader, System::default(), &mut budget);
                     let value = alone.outcome.ok().filter(|_| alone.read.is_empty())?;
-                    let mut one = Column::default();
+                    let mut one = TypedColumn::default();
                     one.push(Entry::of(0, &value.into(), Texts::All, buffer));
                     self.evaluated.insert(source.into(), one);
                 }

@@ -63,7 +63,7 @@ impl Stored {
 }
 
 #[derive(Clone, Default)]
-pub(crate) struct Column {
+pub(crate) struct TypedColumn {
     cells: Vec<Stored>,
     /// The row of each cell. It is empty as long as no row lacks its cell.
     rows: Vec<u16>,
@@ -75,7 +75,7 @@ pub(crate) struct Column {
     has_partial: bool,
 }
 
-impl Column {
+impl TypedColumn {
     /// The most rows in a run.
     pub const MAX_ROWS: usize = 1 << u16::BITS;
 

@@ -4,7 +4,7 @@ use aplan_eval::number;
 use aplan_grammar::{TokenKind, split_numbers, unquoted};
 
 use super::CellKind;
-use super::column::{Column, Entry, Texts};
+use super::column::{Entry, Texts, TypedColumn};
 
 /// A float holds any decimal number of so many digits.
 const FLOAT_DIGITS: usize = 15;
@@ -16,7 +16,7 @@ const POWERS_OF_TEN: [f64; FLOAT_DIGITS] = [
 /// Adds the first number of `run`, and gives the rest of the run.
 #[inline(always)]
 pub(super) fn push_number<'s>(
-    column: &mut Column,
+    column: &mut TypedColumn,
     row: usize,
     run: &'s str,
     buffer: &mut String,
@@ -29,7 +29,7 @@ pub(super) fn push_number<'s>(
 }
 
 fn push_any_number<'s>(
-    column: &mut Column,
+    column: &mut TypedColumn,
     row: usize,
     run: &'s str,
     buffer: &mut String,
@@ -43,7 +43,7 @@ fn push_any_number<'s>(
 /// `source` is that of a token of this `kind`, with its quotes.
 #[inline(always)]
 pub(super) fn push_string(
-    column: &mut Column,
+    column: &mut TypedColumn,
     row: usize,
     source: &str,
     kind: TokenKind,

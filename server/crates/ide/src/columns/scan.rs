@@ -11,8 +11,8 @@ use aplan_grammar::{Contents, Group, Parts, Role, Slice, Tree};
 use itertools::Itertools;
 use rayon::prelude::*;
 
-use super::chunk::{Chunk, Reading};
-use super::column::{Column, Entry, Texts};
+use super::chunk::{Reading, TypedSlice};
+use super::column::{Entry, Texts, TypedColumn};
 use crate::limits::{MAX_SCANNED_CELLS, MAX_SCANNED_ROWS, MAX_TYPED_COLUMNS};
 use crate::project::workspace::locked;
 
@@ -45,7 +45,7 @@ pub(crate) struct Run {
     pub first: usize,
     pub rows: usize,
     /// `None` if the rows must be evaluated.
-    chunk: Option<Arc<Chunk>>,
+    chunk: Option<Arc<TypedSlice>>,
 }
 
 /// The runs of a table, and the names of all its columns. It holds nothing of the request that made
@@ -157,7 +157,7 @@ fn chunks(table: &Table, tree: &Tree, group: Group, task: Task) -> Scanned<Vec<R
         Run {
             first: before + skipped - heading,
             rows: slice.entry_count() - skipped,
-            chunk: Chunk::of(slice, reading, tree.reader(), task.cancelled),
+            chunk: TypedSlice::of(slice, reading, tree.reader(), task.cancelled),
         }
     })
 }
@@ -195,7 +195,7 @@ impl<'a> Columns<'a> {
         run: &'s Run,
         wanted: impl Iterator<Item = usize> + 's,
         texts: Texts,
-    ) -> impl Iterator<Item = (usize, Cow<'s, Column>)> {
+    ) -> impl Iterator<Item = (usize, Cow<'s, TypedColumn>)> {
         let blocks = wanted.batching(|rest| {
             Some(Vec::from_iter(rest.take(EVALUATED_COLUMNS))).filter(|block| !block.is_empty())
         });
@@ -209,7 +209,12 @@ impl<'a> Columns<'a> {
     }
 
     /// As [`read`](Self::read), for one column.
-    pub fn read_one<'s>(&'s self, run: &'s Run, column: usize, texts: Texts) -> Cow<'s, Column> {
+    pub fn read_one<'s>(
+        &'s self,
+        run: &'s Run,
+        column: usize,
+        texts: Texts,
+    ) -> Cow<'s, TypedColumn> {
         let read = self.read(run, std::iter::once(column), texts).next();
         read.map(|(_, cells)| cells).unwrap_or_default()
     }
@@ -219,7 +224,7 @@ impl<'a> Columns<'a> {
         self.table.cell(&self.table.read_known(row), column)
     }
 
-    fn typed<'c>(&self, chunk: &'c Chunk, column: usize) -> Cow<'c, Column> {
+    fn typed<'c>(&self, chunk: &'c TypedSlice, column: usize) -> Cow<'c, TypedColumn> {
         let own = match self.table.form() {
             TableForm::Records => (self.table.names.get_index(column))
                 .and_then(|name| chunk.names.iter().position(|own| **own == **name)),
@@ -229,8 +234,13 @@ impl<'a> Columns<'a> {
         cells.map(Cow::Borrowed).unwrap_or_default()
     }
 
-    fn evaluate(&self, run: &Run, wanted: &[usize], texts: Texts) -> std::vec::IntoIter<Column> {
-        let (mut columns, mut buffer) = (vec![Column::default(); wanted.len()], String::new());
+    fn evaluate(
+        &self,
+        run: &Run,
+        wanted: &[usize],
+        texts: Texts,
+    ) -> std::vec::IntoIter<TypedColumn> {
+        let (mut columns, mut buffer) = (vec![TypedColumn::default(); wanted.len()], String::new());
         for index in (0..run.rows).take_while(|_| self.task.check_cancelled().is_ok()) {
             let row = self.table.read_known(run.first + index);
             for (cells, column) in columns.iter_mut().zip(wanted) {

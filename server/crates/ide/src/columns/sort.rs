@@ -16,7 +16,7 @@ use aplan_array::{Data, Value};
 use rayon::prelude::*;
 
 use super::column::{Entry, STORED_CHARS, Texts};
-use super::{CellKind, Column, Columns, Run, Scanned, value};
+use super::{CellKind, Columns, Run, Scanned, TypedColumn, value};
 use crate::limits::MAX_COMPARED_ITEMS;
 
 const TEXT_BYTES: usize = 10;
@@ -101,7 +101,7 @@ impl Columns<'_> {
         let mut rest = &mut keys[..];
         let shares = runs.iter().map(|(run, _)| rest.split_off_mut(..run.rows));
         let shares = Vec::from_iter(shares.flatten());
-        let fill = |(keys, (run, cells)): (&mut [Key], &(&Run, Cow<Column>))| {
+        let fill = |(keys, (run, cells)): (&mut [Key], &(&Run, Cow<TypedColumn>))| {
             let (mut has_long_string, mut has_partial) = (false, false);
             for entry in cells.entries() {
                 keys[entry.row] = sorter.key(run.first + entry.row, entry);

@@ -24,7 +24,7 @@ const NUMBERS_PER_WORD: usize = 49;
 const NUMBERS_PER_ARRAY: usize = 20;
 
 #[derive(Clone, Copy)]
-enum Column<'c> {
+enum ColumnKey<'c> {
     Member(&'c str),
     /// A place in the rows of cells, from 0.
     Place(usize),
@@ -32,7 +32,7 @@ enum Column<'c> {
     Only,
 }
 
-impl Column<'_> {
+impl ColumnKey<'_> {
     fn counts(self, tally: &Tally) -> KindCounts {
         match self {
             Self::Member(name) => tally.members.get(name).copied().unwrap_or_default(),
@@ -45,16 +45,16 @@ impl Column<'_> {
 pub(super) fn check(table: &Table) -> Vec<Diagnostic> {
     let tally = &*table.tally;
     let width = table.usual_width().map_or(0, |(width, _)| width);
-    let members = tally.members.keys().map(|name| Column::Member(name));
+    let members = tally.members.keys().map(|name| ColumnKey::Member(name));
     let places = (0..width.min(tally.columns.len()))
         .filter(|_| width > 1)
-        .map(Column::Place);
-    let is_of_numbers = |column: &Column| {
+        .map(ColumnKey::Place);
+    let is_of_numbers = |column: &ColumnKey| {
         let counts = column.counts(tally);
         let nested = count(&counts, CellKind::Array) + count(&counts, CellKind::Namespace);
         count(&counts, CellKind::Number) > NUMBERS_PER_ARRAY * nested
     };
-    let columns = members.chain(places).chain([Column::Only]);
+    let columns = members.chain(places).chain([ColumnKey::Only]);
     let columns = Vec::from_iter(columns.filter(is_of_numbers));
     let mut found = commas_in_strands(table, width);
     for &column in &columns {
@@ -72,7 +72,7 @@ fn commas_in_strands(table: &Table, width: usize) -> Vec<Diagnostic> {
         true => "which adds a column to the table",
         false => "which adds a cell to the row",
     };
-    let is_of_numbers = |place| Column::Place(place).counts(&table.tally)[CellKind::Number] > 0;
+    let is_of_numbers = |place| ColumnKey::Place(place).counts(&table.tally)[CellKind::Number] > 0;
     let slips = |row: Item| {
         let strand = JoinedStrand::of(row.parts(), table.reader).filter(|it| it.width == width)?;
         let cells = strand
@@ -87,7 +87,7 @@ fn commas_in_strands(table: &Table, width: usize) -> Vec<Diagnostic> {
         .concat()
 }
 
-fn commas_in_cells<'t>(table: &Table<'t, '_>, column: Column) -> Vec<Diagnostic> {
+fn commas_in_cells<'t>(table: &Table<'t, '_>, column: ColumnKey) -> Vec<Diagnostic> {
     let slip = |parts: Parts| {
         let strand = JoinedStrand::of(aplan_eval::bare(parts), table.reader)?;
         let (_, span) = strand
@@ -112,7 +112,7 @@ fn comma(table: &Table, span: Span, effect: &str) -> Option<Diagnostic> {
 }
 
 /// `all` are the table's columns of numbers.
-fn texts<'t>(table: &Table<'t, '_>, column: Column, all: &[Column]) -> Vec<Diagnostic> {
+fn texts<'t>(table: &Table<'t, '_>, column: ColumnKey, all: &[ColumnKey]) -> Vec<Diagnostic> {
     let counts = column.counts(&table.tally);
     let (numbers, strings) = (
         count(&counts, CellKind::Number),
@@ -152,9 +152,9 @@ fn texts<'t>(table: &Table<'t, '_>, column: Column, all: &[Column]) -> Vec<Diagn
         }
     };
     let name = match column {
-        Column::Member(name) => Some(name),
-        Column::Place(place) => (heading.as_ref()).and_then(|it| Some(&**it.get_index(place)?)),
-        Column::Only => None,
+        ColumnKey::Member(name) => Some(name),
+        ColumnKey::Place(place) => (heading.as_ref()).and_then(|it| Some(&**it.get_index(place)?)),
+        ColumnKey::Only => None,
     };
     let warn = |(_, span): &(Item, Span)| {
         let others = counted(numbers, "number");
@@ -167,15 +167,15 @@ fn texts<'t>(table: &Table<'t, '_>, column: Column, all: &[Column]) -> Vec<Diagn
 
 impl<'t> Table<'t, '_> {
     /// `None` in a row of an unusual width, since its cells have shifted.
-    fn cell(&self, row: Item<'t>, column: Column) -> Option<WrittenCell<'t>> {
+    fn cell(&self, row: Item<'t>, column: ColumnKey) -> Option<WrittenCell<'t>> {
         match (column, Row::of(row, self.reader)) {
-            (Column::Only, _) => Some(WrittenCell::of(row.parts(), self.reader)),
-            (Column::Member(name), Row::Record(record)) => {
+            (ColumnKey::Only, _) => Some(WrittenCell::of(row.parts(), self.reader)),
+            (ColumnKey::Member(name), Row::Record(record)) => {
                 let mut members = record.items().filter_map(Item::member);
                 let (_, value) = members.find(|it| self.reader.text(it.0.span()) == name)?;
                 Some(WrittenCell::of(value, self.reader))
             }
-            (Column::Place(place), Row::Strand(_) | Row::List(_)) => {
+            (ColumnKey::Place(place), Row::Strand(_) | Row::List(_)) => {
                 let cells = self.cells(row);
                 (cells.len() == self.usual_width()?.0).then(|| cells.into_iter().nth(place))?
             }
@@ -184,7 +184,7 @@ impl<'t> Table<'t, '_> {
     }
 
     /// The first few strings in `column`, each with its row.
-    fn strings_in(&self, column: Column) -> Vec<(Item<'t>, Span)> {
+    fn strings_in(&self, column: ColumnKey) -> Vec<(Item<'t>, Span)> {
         let string = |row| {
             self.cell(row, column)
                 .filter(|it| it.kind == CellKind::Text)
@@ -204,8 +204,8 @@ impl<'t> Table<'t, '_> {
     /// Whether `row` describes the others: it has text in several of the columns of `numbers`, as a
     /// row of units does; or it is the first and has no number; or it is the last and starts with a
     /// label such as `'Total'`.
-    fn is_remark(&self, row: Item<'t>, numbers: &[Column]) -> bool {
-        let is_mostly_numbers = |column: &&Column| {
+    fn is_remark(&self, row: Item<'t>, numbers: &[ColumnKey]) -> bool {
+        let is_mostly_numbers = |column: &&ColumnKey| {
             let counts = column.counts(&self.tally);
             counts[CellKind::Number] > counts[CellKind::Text]
         };

@@ -69,13 +69,17 @@ impl Inspected<'_, '_> {
         let is_for_spreadsheet = format == TextFormat::Spreadsheet;
         let is_of_cells = is_for_spreadsheet || format == TextFormat::Cells;
         let everything = Area::of(0..usize::MAX, 0..usize::MAX).into();
-        let value = match selection.or(is_of_cells.then_some(everything)) {
-            Some(cells) if self.table().is_ok() => match format {
-                TextFormat::Spreadsheet => self.select(cells)?.sheet()?,
-                TextFormat::Cells => self.select(cells)?.matrix(),
-                _ => self.select(cells)?.value(),
-            },
-            _ => self.built(&self.cursor)?,
+        let cells = selection.or(is_of_cells.then_some(everything));
+        let value = match cells.and_then(|cells| Some((self.table().ok()?, cells))) {
+            Some((table, cells)) => {
+                let selection = self.select(table, cells)?;
+                match format {
+                    TextFormat::Spreadsheet => selection.sheet()?,
+                    TextFormat::Cells => selection.matrix(),
+                    _ => selection.value(),
+                }
+            }
+            None => self.built(&self.cursor)?,
         };
         let settings = &self.analysis.settings;
         let origin = self.shown.system.io;
@@ -106,8 +110,10 @@ impl Inspected<'_, '_> {
         }
     }
 
-    fn select(&self, SelectedCells { area, labels }: SelectedCells) -> Scanned<Selection> {
-        let (order, mut table) = (self.order()?, self.table()?);
+    fn select(&self, mut table: Table, cells: SelectedCells) -> Scanned<Selection> {
+        let (SelectedCells { area, labels }, order) = (cells, self.order()?);
+        // Sorting may have found more columns.
+        self.add_known_names(&mut table);
         let is_past_known = area.column.saturating_add(area.columns) > table.columns();
         let across = match table.form() {
             TableForm::Records if !labels.is_empty() => {

@@ -7,11 +7,11 @@ use memchr::memmem::Finder;
 use super::cache::Cells;
 use super::{ArrayQuery, CellKind, Inspected};
 use crate::Analysis;
-use crate::columns::{Column, Entry, Scanned, Texts, value};
+use crate::columns::{Entry, Scanned, Texts, TypedColumn, value};
 use crate::limits::MAX_CELL_CHARS;
 
 #[derive(Clone, Debug)]
-pub enum Search {
+pub enum CellSearch {
     /// The first match at or after `from`, a sorted row position and a column. It wraps around.
     Text {
         text: String,
@@ -34,20 +34,20 @@ pub struct Found {
 
 impl Analysis {
     /// Finds a cell of the grid. The error is a message for the user.
-    pub fn find_cell(&self, query: &ArrayQuery, search: &Search) -> Option<Scanned<Found>> {
+    pub fn find_cell(&self, query: &ArrayQuery, search: &CellSearch) -> Option<Scanned<Found>> {
         self.inspect(query, |array| array.find(search))
     }
 }
 
 impl Inspected<'_, '_> {
-    fn find(&self, search: &Search) -> Scanned<Found> {
+    fn find(&self, search: &CellSearch) -> Scanned<Found> {
         let (cells, from, backwards): (Cells, _, _) = match search {
-            Search::Text {
+            CellSearch::Text {
                 text,
                 from,
                 backwards,
             } => (self.matches(text)?, *from, *backwards),
-            Search::Index(index) => {
+            CellSearch::Index(index) => {
                 let (row, column) = self.table()?.cell_at(index)?;
                 ([(row as u32, column as u32)].into(), (0, 0), false)
             }
@@ -56,7 +56,7 @@ impl Inspected<'_, '_> {
         let place =
             |&(row, column): &(u32, u32)| Some((order.place_of(row as usize)?, column as usize));
         let all = Vec::from_iter(cells.iter().filter_map(place));
-        if all.is_empty() && matches!(search, Search::Index(_)) {
+        if all.is_empty() && matches!(search, CellSearch::Index(_)) {
             return Err("the filter hides that row".into());
         }
         let (count, all) = (all.len(), all.iter().copied());
@@ -131,7 +131,7 @@ impl Needle {
 
     /// The rows of `cells` that match. Their text is searched in one piece, and `is_in_value` is
     /// asked only about a cell whose text cannot decide.
-    fn rows_in(&self, cells: &Column, is_in_value: impl Fn(usize) -> bool) -> Vec<usize> {
+    fn rows_in(&self, cells: &TypedColumn, is_in_value: impl Fn(usize) -> bool) -> Vec<usize> {
         if self.text.is_empty() {
             return Vec::new();
         }

@@ -33,7 +33,7 @@ pub use cache::PanelCache;
 pub use copy::{SelectedCells, TextFormat};
 pub use edit::GridChange;
 pub use filter::Condition;
-pub use find::{Found, Search};
+pub use find::{CellSearch, Found};
 pub use grid::{Grid, GridCell, GridRow};
 pub use order::Sort;
 pub use page::{ArrayCell, ArrayPage};

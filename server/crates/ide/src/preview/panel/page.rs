@@ -42,11 +42,18 @@ impl Analysis {
     ) -> Option<ArrayPage> {
         self.inspect(query, |array| {
             let (view, options) = (&array.cursor.view, array.options());
-            let whole = prefers_whole.then(|| whole_page(view, &options)).flatten();
-            let page = whole.unwrap_or_else(|| page(view, &options, area));
+            let (mut table, digits) = (options.table(view), options.digits());
+            let whole = prefers_whole.then(|| match &mut table {
+                Some(table) => table.whole_page(digits),
+                None => whole_page(view, &options),
+            });
+            let page = whole.flatten().unwrap_or_else(|| match &mut table {
+                Some(table) => table.page(digits, area),
+                None => page(view, &options, area),
+            });
             let cursor = match (&array.focus()[..], page.columns) {
                 ([], _) | (_, 0) => None,
-                (focus, _) if let Some(mut table) = options.table(view) => table.locate(focus),
+                (focus, _) if let Some(table) = &mut table => table.locate(focus),
                 ([index, ..], columns) => Some((index / columns, index % columns)),
             };
             let heading = array.heading(page.cells.first().map_or(0, |cell| cell.index));
@@ -69,7 +76,7 @@ impl Analysis {
             ArrayPage {
                 heading,
                 style: options.style,
-                precision: options.digits(),
+                precision: digits,
                 rows: page.rows,
                 columns: page.columns,
                 area: page.area,

@@ -13,10 +13,15 @@ impl Inspected<'_, '_> {
         let origin = self.shown.system.io as usize;
         let table = Table::of(&self.cursor.view, origin, self.headings());
         let mut table = table.ok_or("this value has no rows")?;
+        self.add_known_names(&mut table);
+        Ok(table)
+    }
+
+    /// Gives `table` all its columns, if a scan has found them.
+    pub(super) fn add_known_names(&self, table: &mut Table) {
         if let Some(runs) = self.query.cache.runs.get(&self.key()) {
             table.names = runs.names.clone();
         }
-        Ok(table)
     }
 
     /// The table's columns, for a scan whose purpose is `verb`.

@@ -5,7 +5,7 @@ use aplan_display::{Area, TableForm, one_line};
 
 use super::{ArrayQuery, CellKind, Inspected};
 use crate::Analysis;
-use crate::columns::{Column, Columns, Run, Scanned, Texts, value};
+use crate::columns::{Columns, Run, Scanned, Texts, TypedColumn, value};
 
 /// The fewest significant digits of a mean. A large mean gets one decimal, if the precision allows.
 const MEAN_DIGITS: usize = 4;
@@ -36,7 +36,7 @@ pub struct OddCells {
     pub count: usize,
     /// Their kind, or `None` if they are of several kinds.
     pub kind: Option<CellKind>,
-    /// The first one's index, as `Search::Index` takes it.
+    /// The first one's index, as `CellSearch::Index` takes it.
     pub first: String,
 }
 
@@ -110,7 +110,7 @@ impl Default for Counts {
 
 impl Counts {
     /// The counts of the `cells` of `run`, in the rows that are `kept`.
-    fn of(cells: &Column, run: &Run, kept: Option<&[bool]>) -> Self {
+    fn of(cells: &TypedColumn, run: &Run, kept: Option<&[bool]>) -> Self {
         let mut counts = Self::default();
         match kept {
             None => cells.stretches().for_each(|(rows, kind, numbers)| {

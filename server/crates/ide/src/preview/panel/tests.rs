@@ -236,7 +236,7 @@ fn text_is_found_in_the_order_of_the_grid() {
     let (analysis, query) = at_cursor(PEOPLE);
     let find = |query: &ArrayQuery, text: &str, from, backwards| {
         let text = text.into();
-        let search = Search::Text {
+        let search = CellSearch::Text {
             text,
             from,
             backwards,
@@ -270,7 +270,7 @@ fn text_is_found_in_the_order_of_the_grid() {
 fn a_rounded_number_is_found_by_all_its_digits_and_as_it_is_shown() {
     let (analysis, query) = at_cursor("$0(4006381333931 ⋄ 7 ⋄ 1 ¯0.123456789016)");
     let row_of = |text: &str| {
-        let search = Search::Text {
+        let search = CellSearch::Text {
             text: text.into(),
             from: (0, 0),
             backwards: false,
@@ -293,7 +293,7 @@ fn a_rounded_number_is_found_by_all_its_digits_and_as_it_is_shown() {
 fn an_index_is_read_as_users_type_it() {
     let go = |marked: &str, index: &str| {
         let (analysis, query) = at_cursor(marked);
-        let found = analysis.find_cell(&query, &Search::Index(index.into()));
+        let found = analysis.find_cell(&query, &CellSearch::Index(index.into()));
         found
             .expect("an array")
             .map(|found| found.cell.expect("a cell"))
