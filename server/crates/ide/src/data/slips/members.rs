@@ -17,12 +17,24 @@ use crate::{Analysis, Code, Diagnostic};
 /// A name that is spelt like one of this many times as many records is taken for a slip.
 const USUAL_SPELLINGS_PER_SLIP: usize = 10;
 
+/// The least number of records with the usual spelling, if the table has optional members.
+const LEAST_MODELS: usize = 3;
+
 /// The least number of records that have a member for one that lacks it, if no member is optional.
 const COMPLETE_RECORDS_PER_SLIP: usize = 7;
 
 /// The same, if some members are optional, if several records lack it, or if the record has
 /// another member in its place.
 const COMPLETE_RECORDS_PER_DOUBTFUL_SLIP: usize = 99;
+
+/// Longer names are not compared, since that takes the product of their lengths.
+const MAX_TYPO_BYTES: usize = 100;
+
+/// Members that every record needs, even in a table where others are optional.
+const IDENTIFIERS: [&str; 3] = ["id", "key", "name"];
+
+/// Members that are optional by their nature.
+const REMARKS: [&str; 6] = ["comment", "comments", "note", "notes", "remark", "remarks"];
 
 pub(super) fn check(table: &Table) -> Vec<Diagnostic> {
     let tally = &*table.tally;
@@ -56,9 +68,21 @@ fn misspelt(table: &Table) -> Vec<Diagnostic> {
             having(tally, usual) >= USUAL_SPELLINGS_PER_SLIP * having(tally, name)
                 || having(tally, name) == 1 && lacking(tally, usual) == 1
         };
-        let Some(meant) = nearest_name(name, all_names().filter(is_usual)) else {
+        // Short names are often alike by chance, so the others must all have the usual one.
+        let is_in_all_others = |usual: &&str| {
+            having(tally, usual) >= COMPLETE_RECORDS_PER_SLIP
+                && (having(tally, name), lacking(tally, usual)) == (1, 1)
+        };
+        let short = || (all_names().filter(is_in_all_others)).find(|usual| is_typo_of(name, usual));
+        let Some(meant) = nearest_name(name, all_names().filter(is_usual)).or_else(short) else {
             continue;
         };
+        // A few records that differ in other members too are no model for a spelling.
+        let is_optional =
+            |other: &str| other != name && other != meant && lacking(tally, other) > 0;
+        if having(tally, meant) < LEAST_MODELS && all_names().any(is_optional) {
+            continue;
+        }
         let records = table.records_with(name);
         // A record that has both names shows that they are two members.
         if records
@@ -73,6 +97,14 @@ fn misspelt(table: &Table) -> Vec<Diagnostic> {
         }
     }
     found
+}
+
+/// Whether one letter is wrong, however short the names are. `x1` is no typo of `x2`.
+fn is_typo_of(name: &str, usual: &str) -> bool {
+    let letters = |name: &str| name.replace(|char: char| char.is_ascii_digit(), "");
+    (2..=MAX_TYPO_BYTES).contains(&name.len().max(usual.len()))
+        && letters(name) != letters(usual)
+        && strsim::osa_distance(&name.to_lowercase(), &usual.to_lowercase()) <= 1
 }
 
 fn missing(table: &Table, misspelt: &[Diagnostic]) -> Vec<Diagnostic> {
@@ -107,11 +139,14 @@ fn expected_members<'t>(tally: &'t Tally, misspelt: &[Diagnostic]) -> Vec<&'t st
     let without =
         |name: &str| lacking(tally, name).saturating_sub(misspellings_of(name, misspelt).count());
     let has_optional = names().any(|name| having(tally, name) > 1 && without(name) > 1);
+    let is_one_of = |name: &str, all: &[&str]| all.iter().any(|it| it.eq_ignore_ascii_case(name));
     let is_expected = |name: &&str| match without(name) {
         0 => false,
         // The root of a tree has no parent.
         _ if name.to_lowercase().starts_with("parent") => false,
-        1 if !has_optional => having(tally, name) >= COMPLETE_RECORDS_PER_SLIP,
+        1 if is_one_of(name, &IDENTIFIERS) || !has_optional && !is_one_of(name, &REMARKS) => {
+            having(tally, name) >= COMPLETE_RECORDS_PER_SLIP
+        }
         few => {
             few <= MAX_ODD_ROWS && having(tally, name) >= COMPLETE_RECORDS_PER_DOUBTFUL_SLIP * few
         }
@@ -179,7 +214,7 @@ impl<'t> Table<'t, '_> {
 /// A name that is not spelt like the usual one may also be a member of its own.
 pub(super) fn rename(analysis: &Analysis, diagnostic: &Diagnostic) -> Option<Fix> {
     let name = analysis.tree.reader().text(diagnostic.span.clone());
-    let is_typo = nearest_name(&name, diagnostic.suggestion.as_deref().into_iter()).is_some();
+    let is_typo = is_typo_of(&name, diagnostic.suggestion.as_deref()?);
     Some(Fix::suggested(analysis, diagnostic)?.preferred_if(is_typo))
 }
 

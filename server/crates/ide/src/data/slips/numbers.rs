@@ -23,6 +23,9 @@ const NUMBERS_PER_WORD: usize = 49;
 /// A column is deliberately mixed unless it has more numbers than this for each nested array.
 const NUMBERS_PER_ARRAY: usize = 20;
 
+/// The most rows at the top of a table that can be titles, headings and units.
+const MAX_HEADING_ROWS: usize = 3;
+
 #[derive(Clone, Copy)]
 enum ColumnKey<'c> {
     Member(&'c str),
@@ -136,6 +139,9 @@ fn texts<'t>(table: &Table<'t, '_>, column: ColumnKey, all: &[ColumnKey]) -> Vec
         let mut strings = mixed.flat_map(|column| table.strings_in(*column));
         strings.any(|(_, other)| other != *span && source(&other) == source(span))
     };
+    // Digits with a mark between them, twice in one column, are codes or ranges: `'72143-4872'`.
+    let is_code = |span: &Span| is_marked_digits(text_of(&source(span)));
+    let has_codes = cells.iter().filter(|(_, span)| is_code(span)).count() > 1;
     let is_slip = |(row, span): &&(Item<'t>, Span)| {
         let numbers_needed = match cells.len() {
             1 => NUMBERS_FOR_ONE_WORD,
@@ -147,6 +153,7 @@ fn texts<'t>(table: &Table<'t, '_>, column: ColumnKey, all: &[ColumnKey]) -> Vec
                 numbers >= numbers_needed
                     && !text_of(&source(span)).is_empty()
                     && !table.is_remark(*row, all)
+                    && !(has_codes && is_code(span))
                     && !is_repeated(span)
             }
         }
@@ -163,6 +170,11 @@ fn texts<'t>(table: &Table<'t, '_>, column: ColumnKey, all: &[ColumnKey]) -> Vec
         Diagnostic::warning(Code::TextAmongNumbers, span.clone(), message)
     };
     cells.iter().filter(is_slip).map(warn).collect()
+}
+
+fn is_marked_digits(text: &str) -> bool {
+    let is_digits = |part: &str| part.trim().parse::<u64>().is_ok();
+    text.split(['-', '–', '/', ':', '&']).all(is_digits) && !is_digits(text)
 }
 
 impl<'t> Table<'t, '_> {
@@ -202,7 +214,7 @@ impl<'t> Table<'t, '_> {
     }
 
     /// Whether `row` describes the others: it has text in several of the columns of `numbers`, as a
-    /// row of units does; or it is the first and has no number; or it is the last and starts with a
+    /// row of units does; or it is at the top, before any number; or it is the last and starts with a
     /// label such as `'Total'`.
     fn is_remark(&self, row: Item<'t>, numbers: &[ColumnKey]) -> bool {
         let is_mostly_numbers = |column: &&ColumnKey| {
@@ -215,10 +227,17 @@ impl<'t> Table<'t, '_> {
             .filter_map(|it| self.cell(row, *it));
         let strings = Vec::from_iter(cells.filter(|cell| cell.kind == CellKind::Text));
         let own = self.cells(row);
-        let is_title = self.is_first(row)
-            && own
-                .iter()
-                .all(|it| it.kind != CellKind::Number && it.name.is_none());
+        let has_no_number = |row: &Item<'t>| {
+            let cells = self.cells(*row);
+            (cells.iter()).all(|it| it.kind != CellKind::Number && it.name.is_none())
+        };
+        // With one column of numbers, a row of data has no number left once that is mistyped.
+        let titles = match numbers.iter().filter(is_mostly_numbers).count() {
+            0 | 1 => 1,
+            _ => MAX_HEADING_ROWS,
+        };
+        let mut titles = self.group.entries().take(titles).take_while(has_no_number);
+        let is_title = titles.any(|title| title.extent() == row.extent());
         let is_total = self
             .last_row()
             .is_some_and(|last| last.extent() == row.extent())

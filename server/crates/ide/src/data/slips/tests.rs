@@ -157,6 +157,20 @@ fn a_member_is_added_in_the_layout_of_its_record() {
 }
 
 #[test]
+fn slips_in_a_short_table_with_optional_members() {
+    let usual = "(name:'a' ⋄ url:'b')\n(name:'a' ⋄ url:'b' ⋄ size:1)\n".repeat(5);
+    check_small(
+        &[&format!("((url:'b')\n(name:'a' ⋄ ul:'b')\n{usual})")],
+        expect![[r#"
+            1: missing-member «(url:'b')» this record lacks `name`, which 11 others have
+              Add name as a gap: ((name:⊂'null' ⋄ url:'b')
+            2: misspelt-member «ul» this record has `ul` where 11 others have `url`
+              Replace with url: (name:'a' ⋄ url:'b')
+        "#]],
+    );
+}
+
+#[test]
 fn optional_members_are_no_slips() {
     let optional = |number: usize| match number % 7 {
         0 => "(name:'a' ⋄ salary:1 ⋄ age:30 ⋄ note:'x')".into(),
@@ -173,6 +187,9 @@ fn optional_members_are_no_slips() {
     check_quiet(&table("()", node, &[(1, "(id:1)")]));
     let events = "(at:1 ⋄ lot:2)\n".repeat(12);
     check_quiet(&format!("// T.apla\n({events}(at:1 ⋄ count:2))"));
+    let remarks = "(at:1 ⋄ comment:'x')\n".repeat(12);
+    check_quiet(&format!("// T.apla\n({remarks}(at:1))"));
+    check_quiet("// T.apla\n((path:1 ⋄ to:2) ⋄ (path:1) ⋄ (patch:1 ⋄ to:2))");
     check_quiet("// T.apla\n((a:1 ⋄ b:2) ⋄ (a:1 ⋄ b:2) ⋄ (a:1))");
 }
 
@@ -181,6 +198,9 @@ fn headings_gaps_and_mixed_columns_are_no_slips() {
     let remarks = [(1, "'name' 'salary' 'age'"), (2, "'' 'EUR' 'years'")];
     check_quiet(&table("[]", row, &remarks));
     check_quiet(&table("()", row, &remarks[..1]));
+    check_quiet(&table("[]", row, &[remarks[0], (2, "'' '' 'years'")]));
+    let codes = [(5, "'a' '72143-4872' 1"), (9, "'b' '94707-1620' 1")];
+    check_quiet(&table("[]", row, &codes));
     let gaps = [
         (5, "'a' '' 1"),
         (6, "'a' ⍬ (⊂'null')"),
