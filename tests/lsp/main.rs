@@ -12,6 +12,7 @@ mod panel;
 mod previews;
 mod project;
 mod reshaping;
+mod schemas;
 mod settings;
 mod sync;
 mod tables;

@@ -3,8 +3,8 @@
 use std::cmp::Reverse;
 
 use aplan_display::visible;
-use aplan_formats::json::mangled;
-use aplan_grammar::{Bracket, Form, Item, Part, Reader, Role, Span, Step, TokenKind};
+use aplan_formats::json::{demangled, mangled};
+use aplan_grammar::{Bracket, Ending, Form, Item, Part, Reader, Role, Span, Step, TokenKind};
 use itertools::Itertools;
 
 use super::path::{Key, Way, Written, as_strand_item, key_of};
@@ -14,39 +14,65 @@ use crate::{Analysis, Completion, CompletionKind, TextEdit};
 /// How many records are read on each side of the cursor.
 const NEIGHBOURS: usize = 200;
 
+/// How many blanks before the cursor are searched for a bracket that is still open.
+const LOOK_BACK: usize = 200;
+
 /// The text to insert, and a line about it.
 type Offer = (String, Option<String>);
 
 impl Analysis {
     pub(crate) fn data_completions(&self, offset: usize) -> Vec<Completion> {
-        let steps = self.tree.path_at(offset);
-        let members = self.member_completions(&steps, offset).unwrap_or_default();
-        let values = self.value_completions(&steps, offset).unwrap_or_default();
-        [members, values].concat()
+        let (steps, is_on_new_line) = self.steps_while_typing(offset);
+        let members = self.member_completions(&steps, offset, is_on_new_line);
+        let values = (!is_on_new_line).then(|| self.value_completions(&steps, offset));
+        members.into_iter().chain(values.flatten()).concat()
+    }
+
+    /// The groups around `offset`. A bracket that is not yet closed ends at its last token, but the
+    /// user is still inside it after some blanks. Also says whether those blanks start a new line.
+    fn steps_while_typing(&self, offset: usize) -> (Vec<Step<'_>>, bool) {
+        let before = self.tree.text().bytes_at(offset).reversed();
+        let blanks = Vec::from_iter(before.take(LOOK_BACK).take_while(u8::is_ascii_whitespace));
+        let (end, steps) = (
+            offset - blanks.len(),
+            self.tree.path_at(offset - blanks.len()),
+        );
+        let is_open =
+            |it: &Step| it.group.ending() == Ending::Missing && it.group.inner().end == end;
+        match steps.last().is_some_and(is_open) {
+            true => (steps, blanks.contains(&b'\n')),
+            false => (self.tree.path_at(offset), false),
+        }
     }
 
     /// The members that the record at `offset` lacks, if a name can be typed there.
-    fn member_completions(&self, steps: &[Step], offset: usize) -> Option<Vec<Completion>> {
+    fn member_completions(
+        &self,
+        steps: &[Step],
+        offset: usize,
+        is_on_new_line: bool,
+    ) -> Option<Vec<Completion>> {
         let ((record, outer), reader) = (steps.split_last()?, self.tree.reader());
-        let span = match record.item.parts_and_comment().next() {
+        let typed = (!is_on_new_line).then_some(record.item);
+        let span = match typed.and_then(|item| item.parts_and_comment().next()) {
             None => offset..offset,
             Some(Part::Token(name)) if name.kind == TokenKind::Name => name.span(),
             Some(_) => return None,
         };
         // Until its first colon is typed, a record is a list or a pair of parentheses.
         let others = record.group.entries().take(MAX_DATA_COMPLETIONS);
-        let others = others.filter(|other| other.extent() != record.item.extent());
+        let others = others.filter(|other| Some(other.extent()) != typed.map(Item::extent));
         let is_record = record.group.bracket() == Some(Bracket::Round)
             && others.clone().all(|other| other.form() != Form::Value);
         (is_record && span.start <= offset && offset <= span.end).then_some(())?;
 
-        let way = Way::through(outer, offset, &reader);
+        let way = Way::through(outer, record.group.inner().start, &reader);
         let mut offers = self.members_in_schema(&way).unwrap_or_default();
         if offers.is_empty() {
             offers = members_of_neighbours(&way, &reader);
         }
         let present = Vec::from_iter(others.filter_map(|other| key_of(other, &reader)));
-        let colon = record.item.labelled().0.map_or(":", |_| "");
+        let colon = typed.and_then(|it| it.labelled().0).map_or(":", |_| "");
         let absent = offers.into_iter().filter(|(key, _)| !present.contains(key));
         let offers = absent.map(|(key, detail)| (mangled(&key), detail));
         let mut found = matching(offers, CompletionKind::Member, span, offset, &reader);
@@ -75,23 +101,31 @@ impl Analysis {
             Some(TokenKind::UnclosedString) => part.span().start < offset,
             _ => false,
         };
-        let span = match value.clone().find(is_in_string) {
+        let mut span = match value.clone().find(is_in_string) {
             Some(string) if string.kind() == Some(TokenKind::UnclosedString) => {
                 string.span().start..offset
             }
             Some(string) => string.span(),
             None if value.is_empty() && is_at_value(item, offset) => offset..offset,
+            None if value.sole().is_some_and(|it| it.is('⊂')) => {
+                value.span().end..value.span().end
+            }
             None => return None,
         };
+        (span.start <= offset && offset <= span.end).then_some(())?;
+        // The offer replaces a `⊂` or `,` that stands before the string, since it has its own.
+        let first = value.clone().next().filter(|_| value.len() <= 2);
+        let prefix = first.filter(|it| (it.is('⊂') || it.is(',')) && it.span().end == span.start);
+        let is_in_strand = value.len() > 1 && prefix.is_none();
+        span.start = prefix.map_or(span.start, |prefix| prefix.span().start);
         (group.role().is_notation() && name.is_some() == (group.role() == Role::Namespace))
             .then_some(())?;
 
-        let way = Way::through(steps, offset, &reader);
+        let way = Way::through(steps, offset.min(group.inner().end), &reader);
         let mut offers = self.values_in_schema(&way).unwrap_or_default();
         if offers.is_empty() && way.levels.len() > 1 {
             offers = values_of_neighbours(&way, &reader);
         }
-        let is_in_strand = value.len() > 1;
         let offers = offers
             .into_iter()
             .map(|(source, detail)| match is_in_strand {
@@ -195,10 +229,17 @@ fn matching(
 ) -> Vec<Completion> {
     let typed = reader.text(span.start..offset);
     let completion = |(rank, (text, detail)): (usize, Offer)| {
-        // A quote that is typed also finds `,'a'` and `⊂'true'`.
-        let spelt = text.trim_start_matches(['(', ',', '⊂']);
-        let (head, rest) = spelt.split_at_checked(typed.len())?;
-        (head.to_lowercase() == typed.to_lowercase()).then(|| Completion {
+        // A quote that is typed also finds `,'a'` and `⊂'true'`, and a key finds its mangled name.
+        let spellings = [
+            &text,
+            text.trim_start_matches(['(', ',', '⊂']),
+            &demangled(&text),
+        ];
+        let rest = spellings.into_iter().find_map(|spelt| {
+            let (head, rest) = spelt.split_at_checked(typed.len())?;
+            (head.to_lowercase() == typed.to_lowercase()).then_some(rest)
+        })?;
+        Some(Completion {
             label: visible(&text).into(),
             kind,
             detail: detail.map(|detail| visible(&detail).into()),

@@ -30,6 +30,52 @@ fn check(files: &str, lines: &[&str], expected: Expect) {
 }
 
 #[test]
+fn a_record_is_completed_before_its_bracket_is_closed() {
+    let files = r#"// T.apla
+( ⍝ aplan: schema s.json
+ LINE
+)
+// s.json
+{ "items": { "properties": { "id": {}, "on leave": { "type": "boolean" } } } }"#;
+    let lines = [
+        "(id:1 ⋄ $0",
+        "(\n  id:1\n  $0",
+        "(on$0",
+        "(⍙on⍙32⍙leave: $0",
+        "(⍙on⍙32⍙leave:⊂$0",
+        "(⍙on⍙32⍙leave:⊂'f$0')",
+    ];
+    check(
+        files,
+        &lines,
+        expect![[r#"
+        (id:1 ⋄ $0
+          ⍙on⍙32⍙leave `⊂'true'` or `⊂'false'`
+          →  (id:1 ⋄ ⍙on⍙32⍙leave:
+        (
+          id:1
+          $0
+          ⍙on⍙32⍙leave `⊂'true'` or `⊂'false'`
+          →   ⍙on⍙32⍙leave:
+        (on$0
+          ⍙on⍙32⍙leave `⊂'true'` or `⊂'false'`
+          →  (⍙on⍙32⍙leave:
+        (⍙on⍙32⍙leave: $0
+          ⊂'true'
+          ⊂'false'
+          →  (⍙on⍙32⍙leave: ⊂'true'
+        (⍙on⍙32⍙leave:⊂$0
+          ⊂'true'
+          ⊂'false'
+          →  (⍙on⍙32⍙leave:⊂'true'
+        (⍙on⍙32⍙leave:⊂'f$0')
+          ⊂'false'
+          →  (⍙on⍙32⍙leave:⊂'false')
+    "#]],
+    );
+}
+
+#[test]
 fn a_schema_gives_members_and_values() {
     let files = r#"// T.apla
 ( ⍝ aplan: schema s.json

@@ -94,7 +94,7 @@ impl<'s> Subschemas<'s> {
             .each()
             .filter(|json| !lists_values(json))
             .flat_map(types_of);
-        let all = listed(values.chain(open.map(type_in_words).map(String::from)));
+        let all = listed(values.chain(open.flat_map(type_in_words)));
         (!all.is_empty()).then_some(all)
     }
 
@@ -103,8 +103,8 @@ impl<'s> Subschemas<'s> {
     }
 
     fn types_in_words(&self) -> Option<String> {
-        let words = self.types().into_iter().map(type_in_words);
-        Some(listed(words.map(String::from))).filter(|words| !words.is_empty())
+        let words = self.types().into_iter().flat_map(type_in_words);
+        Some(listed(words)).filter(|words| !words.is_empty())
     }
 }
 
@@ -114,16 +114,18 @@ fn types_of(schema: &Json) -> impl Iterator<Item = JsonType> {
     names.iter().filter_map(|name| name.as_str()?.parse().ok())
 }
 
-pub(super) fn type_in_words(json_type: JsonType) -> &'static str {
-    match json_type {
-        JsonType::Array => "a vector that is not text",
-        JsonType::Boolean => "`⊂'true'` or `⊂'false'`",
-        JsonType::Integer => "a whole number",
-        JsonType::Null => "`⊂'null'`",
-        JsonType::Number => "a number",
-        JsonType::Object => "a namespace",
-        JsonType::String => "text",
-    }
+/// The choices that a type stands for.
+pub(super) fn type_in_words(json_type: JsonType) -> impl Iterator<Item = String> {
+    let choices: &[&str] = match json_type {
+        JsonType::Array => &["a vector that is not text"],
+        JsonType::Boolean => &["`⊂'true'`", "`⊂'false'`"],
+        JsonType::Integer => &["a whole number"],
+        JsonType::Null => &["`⊂'null'`"],
+        JsonType::Number => &["a number"],
+        JsonType::Object => &["a namespace"],
+        JsonType::String => &["text"],
+    };
+    choices.iter().copied().map(String::from)
 }
 
 /// `a, b or c`, without repeats.

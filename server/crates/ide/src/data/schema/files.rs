@@ -187,7 +187,21 @@ impl ProjectFiles {
             return url.to_file_path().ok();
         }
         let relative = self.id.as_ref()?.make_relative(&url)?;
-        let beside = Url::from_file_path(&self.schema).ok()?.join(&relative);
+        self.beside_schema(&relative)
+    }
+
+    /// The file beside the schema that has the last name in `address`, if its `$id` is that address.
+    fn copy_of(&self, address: &str) -> Option<Json> {
+        let url = Url::parse(address).ok()?;
+        let json = self
+            .json(&self.beside_schema(url.path_segments()?.next_back()?)?)
+            .ok()?;
+        let id = Draft::default().detect(&json).id_of(&json)?;
+        (id.trim_end_matches('#') == address).then_some(json)
+    }
+
+    fn beside_schema(&self, relative: &str) -> Option<PathBuf> {
+        let beside = Url::from_file_path(&self.schema).ok()?.join(relative);
         let path = beside.ok()?.to_file_path().ok()?;
         // An address often leaves out the extension that its file has.
         Some(match path.extension() {
@@ -205,7 +219,7 @@ impl Retrieve for ProjectFiles {
                 Err(format!("{reason} (that file stands for `{address}`)").into())
             }
             Some(read) => Ok(read?),
-            None => Err(not_fetched(address).into()),
+            None => Ok(self.copy_of(address).ok_or_else(|| not_fetched(address))?),
         }
     }
 }

@@ -105,8 +105,9 @@ pub(super) fn explain(error: &ValidationError, schema: &Schema) -> Vec<Violation
     }
 }
 
-/// The errors against the only alternative that is for this type of value, or else against the only
-/// one whose tag it has, such as `kind:'circle'`.
+/// The errors against the alternative that was meant. That is the only one for this type of value,
+/// or else the only one whose tag it has, such as `kind:'circle'`, or else the only one whose
+/// members it has.
 fn meant_alternative<'e>(
     alternatives: &'e [Vec<ValidationError<'static>>],
     path: &[Key],
@@ -117,7 +118,16 @@ fn meant_alternative<'e>(
     };
     let of_type = (alternatives.iter()).filter(|errors| !errors.iter().any(is_wrong_type));
     let with_tag = (of_type.clone()).filter(|errors| !errors.iter().any(is_wrong_tag));
-    let meant = of_type.exactly_one().ok().or(with_tag.exactly_one().ok())?;
+    let has_wrong_member = |it: &ValidationError| {
+        matches!(
+            it.kind(),
+            Kind::Required { .. } | Kind::AdditionalProperties { .. }
+        ) && keys(it) == path
+    };
+    let with_members = (with_tag.clone()).filter(|errors| !errors.iter().any(has_wrong_member));
+    let meant = (of_type.exactly_one().ok())
+        .or(with_tag.exactly_one().ok())
+        .or(with_members.exactly_one().ok())?;
     (!meant.is_empty()).then_some(meant)
 }
 
@@ -138,6 +148,19 @@ fn allowed_values(error: &ValidationError) -> Option<Vec<Json>> {
         Kind::Enum { options } => options.as_array().cloned(),
         Kind::Constant { expected_value } => Some(vec![Json::clone(expected_value)]),
         _ => of_all_alternatives(error, allowed_values),
+    }
+}
+
+/// The members of which the value needs one, if the error is about nothing else.
+fn required_members(error: &ValidationError) -> Option<Vec<String>> {
+    match error.kind() {
+        Kind::Required { property } => Some(vec![quoted(&mangled(property.as_str()?))]),
+        Kind::AnyOf { context } | Kind::OneOfNotValid { context }
+            if context.iter().all(|errors| errors.len() == 1) =>
+        {
+            of_all_alternatives(error, required_members)
+        }
+        _ => None,
     }
 }
 
@@ -170,15 +193,13 @@ fn predicate(error: &ValidationError) -> String {
         return wants(listed(values.iter().map(|it| quoted(&source_of(it)))));
     }
     if let Some(types) = wanted_types(error) {
-        return wants(listed(
-            types.into_iter().map(type_in_words).map(String::from),
-        ));
+        return wants(listed(types.into_iter().flat_map(type_in_words)));
+    }
+    if let Some(names) = required_members(error) {
+        let names = listed(names.into_iter());
+        return format!("lacks the member {names}, which the schema requires");
     }
     match error.kind() {
-        Kind::Required { property } => {
-            let name = quoted(&mangled(property.as_str().unwrap_or_default()));
-            format!("lacks the member {name}, which the schema requires")
-        }
         Kind::Minimum { limit } => number("at least", limit),
         Kind::Maximum { limit } => number("at most", limit),
         Kind::ExclusiveMinimum { limit } => number("more than", limit),

@@ -19,7 +19,7 @@ mod tests;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use aplan_grammar::{Reader, Span};
+use aplan_grammar::{FileKind, Reader, Span};
 use ignore::gitignore::GitignoreBuilder;
 
 use super::path::Written;
@@ -45,6 +45,7 @@ impl Analysis {
     /// Adds the violations of the file's schema to `found`. The schema then decides which members
     /// are optional and which types may mix, so the guesses about those are dropped.
     pub(crate) fn apply_schema(&self, found: &mut Vec<Diagnostic>) {
+        found.extend(self.unused_schema_comments());
         let Some((array, name)) = self
             .array_of_file()
             .and_then(|it| Some((it, self.schema_name()?)))
@@ -75,6 +76,26 @@ impl Analysis {
         }
     }
 
+    /// Only the first comment of a saved array file names its schema. In a page, a comment is part
+    /// of an example.
+    fn unused_schema_comments(&self) -> Vec<Diagnostic> {
+        let (used, reason) = match self.tree.kind() {
+            _ if self.page().is_some() => return Vec::new(),
+            FileKind::Array if self.path.is_some() => {
+                (1, "an earlier comment names this file's schema")
+            }
+            _ => (0, "only a saved `.apla` file can have one"),
+        };
+        let message = format!("this schema is not applied: {reason}");
+        let warn = |span| Diagnostic::warning(Code::InvalidSchema, span, &message);
+        self.paths_in_comments().skip(used).map(warn).collect()
+    }
+
+    fn paths_in_comments(&self) -> impl Iterator<Item = Span> {
+        let (comments, reader) = (comments_with_aplan(&self.tree), self.tree.reader());
+        (comments.into_iter()).filter_map(move |comment| path_in_comment(comment, &reader))
+    }
+
     /// The schema of an array file, if it has one that can be used.
     pub(super) fn schema(&self) -> Option<Arc<Schema>> {
         self.array_of_file()?;
@@ -102,8 +123,7 @@ impl Analysis {
     /// A document that is not a file has no schema.
     fn schema_name(&self) -> Option<SchemaName> {
         let (path, reader) = (self.path.as_deref()?, self.tree.reader());
-        let mut comments = comments_with_aplan(&self.tree).into_iter();
-        if let Some(span) = comments.find_map(|comment| path_in_comment(comment, &reader)) {
+        if let Some(span) = self.paths_in_comments().next() {
             return Some(SchemaName {
                 written: reader.text(span.clone()).trim_matches(['"', '\'']).into(),
                 folder: path.parent()?.into(),

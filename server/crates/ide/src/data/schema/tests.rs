@@ -118,6 +118,32 @@ fn the_alternative_that_was_meant_is_explained() {
 }
 
 #[test]
+fn an_alternative_is_also_told_by_its_members() {
+    let job = |member| json!({ "required": [member], "properties": { "wait": { "minimum": 0 } } });
+    check(
+        "((run:1 ⋄ wait:¯1)\n(wait:1))",
+        json!({ "items": { "oneOf": [job("run"), job("uses")] } }),
+        expect![[r#"
+            2: schema-violation «¯1» `wait` is `¯1`, but the schema wants at least 0
+            3: schema-violation «(wait:1)» this item lacks the member `run` or `uses`, which the schema requires
+        "#]],
+    );
+}
+
+#[test]
+fn a_copy_beside_the_schema_stands_for_the_address_in_its_id() {
+    let with_id = |id: &str| {
+        let schema = json!({ "$ref": "https://example.com/v1/t.json" });
+        let copy = json!({ "$id": id, "maximum": 0 });
+        report(&format!(
+            "{COMMENT}1\n// s.json\n{schema}\n// t.json\n{copy}"
+        ))
+    };
+    assert!(with_id("https://example.com/v1/t.json").contains("wants at most 0"));
+    assert!(with_id("https://example.com/v2/t.json").contains("never uses the network"));
+}
+
+#[test]
 fn nothing_is_said_that_depends_on_an_unknown_value() {
     let schema = json!({
         "required": ["port"],
@@ -186,6 +212,20 @@ fn a_schema_that_cannot_be_used_says_why() {
         1: invalid-schema «s.json» the schema is not applied: `s.json` is not a valid JSON Schema: at `#`, `[1]` is not of types "boolean", "object"
         1: invalid-schema «1» the schema in the setting `schemas` is not applied: there is no file `none.json`
     "#]].assert_eq(&all.concat());
+}
+
+#[test]
+fn a_comment_that_has_no_effect_says_so() {
+    let files = [
+        "// F.aplf\nr←F\nr←(a:1) ⍝ aplan: schema s.json",
+        "// T.apla\n⍝ aplan: schema s.json\n1 ⍝ aplan: schema t.json",
+    ];
+    let reports = files.map(|file| report(&format!("{file}\n// s.json\ntrue")));
+    expect![[r#"
+        2: invalid-schema «s.json» this schema is not applied: only a saved `.apla` file can have one
+        2: invalid-schema «t.json» this schema is not applied: an earlier comment names this file's schema
+    "#]]
+    .assert_eq(&reports.concat());
 }
 
 #[test]
