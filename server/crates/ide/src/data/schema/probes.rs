@@ -73,11 +73,13 @@ enum Question {
     MatchesName,
 }
 
+/// The path to a literal, and whether that is a namespace.
+type LiteralPath = (Vec<Key>, bool);
+
 /// What has been compiled for one schema so far.
 #[derive(Default)]
 pub(super) struct ProbeCache {
-    /// By the literal's path, and whether it is a namespace.
-    by_path: Mutex<HashMap<(Vec<Key>, bool), Option<Arc<Probes>>>>,
+    by_path: Mutex<HashMap<LiteralPath, Option<Arc<Probes>>>>,
     by_address: Mutex<HashMap<(String, String), Arc<Validator>>>,
 }
 
@@ -88,8 +90,7 @@ impl Probes {
             Key::Index(_) => Key::Index(0),
             member => member.clone(),
         });
-        let make =
-            |(path, _): &(Vec<Key>, bool)| Self::new(schema, path, is_namespace).map(Arc::new);
+        let make = |(path, _): &LiteralPath| Self::new(schema, path, is_namespace).map(Arc::new);
         let mut known = locked(&schema.probes.by_path);
         (known
             .entry((path.collect(), is_namespace))

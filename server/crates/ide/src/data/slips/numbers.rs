@@ -142,6 +142,7 @@ fn texts<'t>(table: &Table<'t, '_>, column: ColumnKey, all: &[ColumnKey]) -> Vec
     // Digits with a mark between them, twice in one column, are codes or ranges: `'72143-4872'`.
     let is_code = |span: &Span| is_marked_digits(text_of(&source(span)));
     let has_codes = cells.iter().filter(|(_, span)| is_code(span)).count() > 1;
+    let is_usual_code = |span: &Span| has_codes && is_code(span);
     let is_slip = |(row, span): &&(Item<'t>, Span)| {
         let numbers_needed = match cells.len() {
             1 => NUMBERS_FOR_ONE_WORD,
@@ -153,7 +154,7 @@ fn texts<'t>(table: &Table<'t, '_>, column: ColumnKey, all: &[ColumnKey]) -> Vec
                 numbers >= numbers_needed
                     && !text_of(&source(span)).is_empty()
                     && !table.is_remark(*row, all)
-                    && !(has_codes && is_code(span))
+                    && !is_usual_code(span)
                     && !is_repeated(span)
             }
         }
