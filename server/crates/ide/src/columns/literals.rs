@@ -71,8 +71,9 @@ pub(super) fn push_string(
 #[inline(always)]
 fn plain_number(run: &str) -> Option<(f64, &str, &str)> {
     let run = run.trim_ascii_start();
-    let (bytes, is_negative) = (run.as_bytes(), run.starts_with('¯'));
-    let first = if is_negative { '¯'.len_utf8() } else { 0 };
+    let bytes = run.as_bytes();
+    let is_negative = matches!(bytes, [0xC2, 0xAF, ..]);
+    let first = if is_negative { "¯".len() } else { 0 };
     let (mut end, mut digits) = (first, 0_u64);
     let mut read_digits = |end: &mut usize| {
         while let Some(byte @ b'0'..=b'9') = bytes.get(*end) {
