@@ -46,6 +46,7 @@ pub use lexer::scan::split_numbers;
 pub use lexer::token::{Separator, Token, TokenKind, unquoted};
 pub use lexer::{is_name, is_name_char};
 pub use limits::{MAX_BYTES, MAX_NESTING};
+pub use parser::saved_variable;
 pub use syntax::clause::Clause;
 pub use syntax::header::Header;
 pub use syntax::notation::{Form, MemberError};

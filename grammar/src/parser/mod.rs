@@ -93,14 +93,19 @@ impl Parse<'_> {
 
     /// Whether the text is plain text, or a variable that SALT has saved.
     fn is_no_source(&self) -> bool {
-        let is_saved_variable = || {
-            let head = Reader::new(self.text).excerpt(0..self.text.len_bytes(), 200);
-            let name = head.trim_start_matches('\u{FEFF}').strip_prefix('⌷');
-            name.is_some_and(|name| name.trim_start_matches(is_name_char).starts_with('←'))
-        };
         matches!(self.rules.kind, FileKind::PlainText(_))
-            || self.rules.kind == FileKind::Dyalog && is_saved_variable()
+            || saved_variable(self.text, self.rules.kind).is_some()
     }
+}
+
+/// The name of the variable, if `text` is one that SALT has saved. It starts with `⌷name←`, and the
+/// value that follows is not APL.
+pub fn saved_variable(text: &Rope, kind: FileKind) -> Option<String> {
+    (kind == FileKind::Dyalog).then_some(())?;
+    let head = Reader::new(text).excerpt(0..text.len_bytes(), 200);
+    let rest = head.trim_start_matches('\u{FEFF}').strip_prefix('⌷')?;
+    let (name, _) = rest.split_once('←')?;
+    name.chars().all(is_name_char).then(|| name.into())
 }
 
 #[cfg(test)]

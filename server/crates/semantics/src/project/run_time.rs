@@ -1,6 +1,7 @@
 //! Decides whether a name that no file defines may still exist when the code runs.
 
 use std::iter::successors;
+use std::sync::Arc;
 
 use foldhash::HashSet;
 
@@ -33,6 +34,11 @@ impl Unit {
         let outer = 1 + self.file.folder.project_depth.unwrap_or(1);
         let mut names = space.split('/').skip(outer).chain(self.own_names());
         names.any(|name| name == "QA" || name.contains("Test") || name.starts_with("test"))
+    }
+
+    /// Whether this mentions a name that `other` defines, in any namespace.
+    fn mentions(&self, other: &Self) -> bool {
+        other.own_names().any(|it| self.has(Key::Mentions(it)))
     }
 }
 
@@ -145,54 +151,84 @@ impl<'p> Resolver<'p> {
         has(&space.path) || has(space.name()) || has("#") && is_root()
     }
 
+    /// Whether a unit that assigns computed names in `space` may get `name` from a string. The
+    /// string must be in that unit, in one that calls it, or in one that it uses.
+    pub fn may_be_given_to_assigner(&self, unit: &Unit, space: &Symbol, name: &str) -> bool {
+        let key = |target| Key::Imports(target, Import::Variables);
+        let targets = [&space.path, space.name(), "#"].into_iter();
+        let mut assigners = targets.flat_map(|target| self.units_near(unit, key(target)));
+        assigners.any(|assigner| {
+            self.units_near(unit, Key::Quotes("", name))
+                .any(|it| it.is(assigner) || it.mentions(assigner) || assigner.mentions(it))
+        })
+    }
+
     /// Whether `space` is likely to have many more names at run time than its files define, given
-    /// that it receives computed ones in the ways of `imports`.
-    pub fn is_filled_at_run_time(&self, unit: &Unit, space: &Symbol, imports: &[Import]) -> bool {
+    /// that it receives computed ones in the ways of `imports`. Names for which `is_supplied` holds
+    /// are known to come from outside, and so are no sign of that.
+    pub fn is_filled_at_run_time(
+        &self,
+        unit: &Unit,
+        space: &Symbol,
+        imports: &[Import],
+        is_supplied: impl Fn(&str) -> bool,
+    ) -> bool {
         let is_small = || self.members(space).nth(MIN_DEFINITIONS).is_none();
+        let lacks = |count: usize| {
+            let definitions = self.members(space).take(MAX_COUNTED_DEFINITIONS).count();
+            let missing = self.missing_names(space);
+            let unexplained = missing.iter().filter(|name| !is_supplied(name));
+            unexplained.count() >= count.max(definitions / MAX_DEFINITIONS_PER_MISSING_NAME)
+        };
         match imports
             .iter()
             .any(|import| self.receives(unit, space, *import))
         {
-            true => is_small() || self.reads_missing_names(space, SEVERAL_MISSING_NAMES),
-            false => {
-                self.has_near(unit, Key::ImportsElsewhere)
-                    && self.reads_missing_names(space, MANY_MISSING_NAMES)
-            }
+            true => is_small() || lacks(SEVERAL_MISSING_NAMES),
+            false => self.has_near(unit, Key::ImportsElsewhere) && lacks(MANY_MISSING_NAMES),
         }
     }
 
-    /// Whether the code in `space` reads `count` different names that nothing accounts for.
-    fn reads_missing_names(&self, space: &Symbol, count: usize) -> bool {
-        self.project.memoised(("missing", space, count), || {
+    /// The first few names that the code in `space` reads, and that nothing in the project
+    /// accounts for.
+    fn missing_names(&self, space: &Symbol) -> Arc<HashSet<Box<str>>> {
+        self.project.memoised(("missing", space), || {
             let mut missing = HashSet::default();
-            let definitions = self.members(space).take(MAX_COUNTED_DEFINITIONS).count();
             let units = self.project.units(Key::DeclaresIn(&space.path));
-            units
-                .take(MAX_RUN_TIME_UNITS)
-                .filter(|it| it.space() == space.path)
-                .any(|unit| {
-                    let read = unit.facts.uses.iter().filter(|it| {
-                        it.first == Access::Read
-                            && it.path.spelling == Spelling::Bare
-                            && it.path.anchor != Anchor::Unknown
-                    });
-                    missing.extend(read.map(|it| it.path.name()).filter(|name| {
-                        let symbol = space.member(name);
-                        let keys = [
-                            Key::DeclaresName(name),
-                            Key::Localises(&space.path, name),
-                            Key::Quotes("", name),
-                            Key::AssignsIndirectly(name),
-                            Key::MayDefine(name),
-                            Key::Strands(&symbol.path),
-                        ];
-                        !keys.into_iter().any(|key| self.project.has(key))
-                            && !self.project.has_folder_named(name)
-                            && !self.may_be_dotnet_class(unit, space, name)
-                    }));
-                    missing.len() >= count.max(definitions / MAX_DEFINITIONS_PER_MISSING_NAME)
-                })
+            let units = units.take(MAX_RUN_TIME_UNITS);
+            for unit in units.filter(|it| it.space() == space.path) {
+                let read = unit.facts.uses.iter().filter(|it| {
+                    it.first == Access::Read
+                        && it.path.spelling == Spelling::Bare
+                        && it.path.anchor != Anchor::Unknown
+                });
+                let names = read.map(|it| it.path.name());
+                missing.extend(
+                    names
+                        .filter(|it| self.is_unaccounted(unit, space, it))
+                        .map(Box::from),
+                );
+                if missing.len() >= MAX_CANDIDATES {
+                    break;
+                }
+            }
+            Arc::new(missing)
         })
+    }
+
+    fn is_unaccounted(&self, unit: &Unit, space: &Symbol, name: &str) -> bool {
+        let symbol = space.member(name);
+        let keys = [
+            Key::DeclaresName(name),
+            Key::Localises(&space.path, name),
+            Key::Quotes("", name),
+            Key::AssignsIndirectly(name),
+            Key::MayDefine(name),
+            Key::Strands(&symbol.path),
+        ];
+        !keys.into_iter().any(|key| self.project.has(key))
+            && !self.project.has_folder_named(name)
+            && !self.may_be_dotnet_class(unit, space, name)
     }
 
     /// Whether `⎕PATH` may lead from `unit` to a function `name`.
@@ -222,16 +258,13 @@ impl<'p> Resolver<'p> {
     /// namespace inherits `⎕USING` from its parent. A function passes its own `⎕USING` to the
     /// functions that it calls, and aplan follows that for two calls.
     pub fn may_be_dotnet_class(&self, unit: &Unit, space: &Symbol, name: &str) -> bool {
-        let calls = |caller: &Unit, callee: &Unit| {
-            callee.own_names().any(|it| caller.has(Key::Mentions(it)))
-        };
         let reaches_unit = |setter: &Unit| {
             let callers = unit
                 .own_names()
                 .flat_map(|it| self.project.units(Key::Mentions(it)));
             callers
                 .take(MAX_CANDIDATES)
-                .any(|caller| caller.is(setter) || calls(setter, caller))
+                .any(|caller| caller.is(setter) || setter.mentions(caller))
         };
         let is_in_force = |space: Symbol| {
             successors(Some(space), Symbol::holder).any(|space| {
@@ -250,14 +283,15 @@ impl<'p> Resolver<'p> {
     /// Whether `name` may be computed in `space` from a string and a prefix, as by `⍎'_',name,'←1'`.
     pub fn may_be_prefixed(&self, unit: &Unit, space: &Symbol, name: &str) -> bool {
         let mut letters = name.chars();
-        letters.next();
-        (self.receives(unit, space, Import::Variables)
-            || self.has_near(unit, Key::ImportsElsewhere))
-            && self
-                .units_near(unit, Key::MayDefine(letters.as_str()))
-                .any(|definer| {
-                    (definer.facts.flags.run_time.as_ref()).is_some_and(|it| !it.imports.is_empty())
-                })
+        let prefix = &name[..letters.next().map_or(0, char::len_utf8)];
+        // Many names differ by their first letter, so a letter must be in a string of the project.
+        let is_prefix = !prefix.starts_with(char::is_alphabetic) || self.is_quoted(unit, prefix);
+        let computes_names =
+            |it: &Unit| (it.facts.flags.run_time.as_ref()).is_some_and(|it| !it.imports.is_empty());
+        is_prefix
+            && (self.receives(unit, space, Import::Variables)
+                || self.has_near(unit, Key::ImportsElsewhere))
+            && (self.units_near(unit, Key::MayDefine(letters.as_str()))).any(computes_names)
     }
 
     /// Whether `name` is a class or a namespace in the same file as `unit`. The nested scripts of

@@ -1,6 +1,8 @@
 //! What a file defines as a whole.
 
-use aplan_grammar::{Class, Control, FileKind, Header, Item, Keyword, Role, Tradfn, Tree};
+use aplan_grammar::{
+    Class, Control, FileKind, Header, Item, Keyword, Role, Tradfn, Tree, saved_variable,
+};
 
 use super::FileInfo;
 use super::modifiers::Modifiers;
@@ -24,6 +26,7 @@ pub(super) fn is_standalone(tree: &Tree) -> bool {
         .entries()
         .filter(|item| keyword(*item) != Some(Keyword::Require));
     match tree.kind() {
+        kind if saved_variable(tree.text(), kind).is_some() => false,
         FileKind::AnyApl | FileKind::Dyalog => !statements.next().is_some_and(is_one_definition),
         kind => kind == FileKind::Statements,
     }
@@ -76,8 +79,11 @@ pub(super) fn named_by_file(tree: &Tree, file: &FileInfo) -> Option<Declaration>
     })
 }
 
-/// What a file that is too long to summarise declares, judged from its first lines.
+/// What a file declares if it has no units, or is too long to summarise. Its first lines tell that.
 pub(super) fn named_by_start(start: &Tree, file: &FileInfo) -> Option<Declaration> {
+    if let Some(name) = saved_variable(start.text(), file.kind) {
+        return declaration(&name, NameKind::Array, None);
+    }
     let reader = start.reader();
     let declared = |first: Item| match Tradfn::starting_at(start, start.root(), first) {
         Some(tradfn) => Some((tradfn.header.name, NameKind::of_tradfn(&tradfn))),

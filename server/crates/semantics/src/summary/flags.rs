@@ -52,7 +52,7 @@ impl UnitFlags {
     }
 
     /// The namespaces in which a string of the unit may define `name`.
-    pub(crate) fn spelt_in(&self, name: &str) -> impl Iterator<Item = &run_time::Target> {
+    pub fn spelt_in(&self, name: &str) -> impl Iterator<Item = &run_time::Target> {
         let spelt = self.run_time.iter().flat_map(|it| &it.spelt);
         spelt
             .filter(move |(_, word)| **word == *name)

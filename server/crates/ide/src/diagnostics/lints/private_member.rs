@@ -38,10 +38,12 @@ fn hiding_class(context: &Context, global: &Use, found: Option<&Resolution>) -> 
         .filter(|_| resolver.is_hidden_from(symbol, &here))?;
     let is_inside = std::iter::successors(Some(here.clone()), Symbol::holder)
         .any(|it| it.path() == class.path());
+    // Code may assign a variable in an instance, which is then used in place of a private field.
+    let is_method = resolver.declarations(symbol).any(|it| it.kind().is_code());
     let is_seen = is_inside
         || resolver.is_script_in_same_file(unit, name)
         || resolver.is_included_in(&here, &class)
-        || resolver.is_defined_indirectly(unit, Some(&class), name)
+        || !is_method && resolver.is_defined_indirectly(unit, Some(&class), name)
         || path.spelling == Spelling::Bare && resolver.may_be_local_of_caller(unit, &here, name)
         || context.analysis.settings.is_external(name);
     (!is_seen).then_some(class)
@@ -64,6 +66,12 @@ mod tests {
         assert_eq!(warned(&format!("{instance}{CLASS}")), "secret");
         let derived = "// B.aplc\n:Class B : A\n∇F\nopen secret\n∇\n:EndClass";
         assert_eq!(warned(&format!("{derived}{CLASS}")), "secret");
+    }
+
+    #[test]
+    fn an_assignment_through_a_reference_may_supply_a_variable_but_no_method() {
+        let files = "// F.aplf\n{A.secret A.Hidden}\n// G.aplf\n{⍵.secret←⍵.Hidden←1}";
+        assert_eq!(warned(&format!("{files}{CLASS}")), "Hidden");
     }
 
     #[test]

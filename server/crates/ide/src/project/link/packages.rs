@@ -1,6 +1,7 @@
 //! The names that Tatin, Cider and Acre add to a project when they load it.
 
-use std::path::{Component, Path};
+use std::collections::BTreeMap;
+use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 
 use aplan_grammar::is_name;
@@ -15,11 +16,36 @@ const PACKAGE_LISTS: [&str; 2] = ["apl-dependencies.txt", "apl-buildlist.json"];
 /// What the code in a folder gets from package managers.
 #[derive(Clone, Debug, Default, PartialEq, Hash)]
 pub struct Packages {
-    pub names: Vec<String>,
-    /// Whether Cider expects packages in a folder that has no list, so that their names are unknown.
-    pub has_unlisted: bool,
+    pub listed: Vec<Package>,
+    /// The namespaces that get packages from a folder without a list, so that their names are unknown.
+    pub unlisted_in: Vec<PathBuf>,
+    /// The names in the paths of the namespaces that Cider loads packages into.
+    pub holders: Vec<String>,
     /// The name under which Tatin loads the project itself.
     pub own_name: Option<String>,
+}
+
+/// A package, or a variable that a package manager sets.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Package {
+    pub name: String,
+    /// The folder of the namespace that gets it, if `cider.config` tells that.
+    pub loaded_into: Option<PathBuf>,
+}
+
+impl Package {
+    fn anywhere(name: impl Into<String>) -> Self {
+        Self {
+            name: name.into(),
+            loaded_into: None,
+        }
+    }
+}
+
+impl Packages {
+    pub fn named<'p>(&'p self, name: &'p str) -> impl Iterator<Item = &'p Package> {
+        self.listed.iter().filter(move |it| it.name == name)
+    }
 }
 
 impl LinkFolders {
@@ -35,53 +61,60 @@ impl LinkFolders {
             None => Vec::from_iter(folder.ancestors().take(around.len().min(2))),
         };
         let read = |folder| cached(&self.packages, folder, |it| self.read_packages(it));
-        let lists = Vec::from_iter(folders.into_iter().map(read));
-        let has_unlisted = lists.iter().any(|list| list.has_unlisted);
-        let mut names = Vec::from_iter(lists.iter().flat_map(|list| list.names.clone()));
-        names.extend_from_slice(&self.listing(folder).acre_arrays);
-        names.sort();
-        names.dedup();
-        Arc::new(Packages {
-            names,
-            has_unlisted,
-            own_name: lists.iter().find_map(|list| list.own_name.clone()),
-        })
+        let mut all = Packages::default();
+        for own in folders.into_iter().map(read) {
+            all.listed.extend_from_slice(&own.listed);
+            all.unlisted_in.extend_from_slice(&own.unlisted_in);
+            all.holders.extend_from_slice(&own.holders);
+            all.own_name = all.own_name.or(own.own_name.clone());
+        }
+        (all.listed).extend(
+            self.listing(folder)
+                .acre_arrays
+                .iter()
+                .map(Package::anywhere),
+        );
+        all.listed.sort();
+        all.listed.dedup();
+        Arc::new(all)
     }
 
     fn read_packages(&self, root: &Path) -> Packages {
-        let mut has_unlisted = false;
-        let (configs, mut names) = (self.configs(root), Vec::new());
+        let (configs, mut packages) = (self.configs(root), Packages::default());
         let subfolders = self.listing(root).subfolders.clone();
-        let mut folders = Vec::from_iter(subfolders.into_iter().take(MAX_PACKAGE_FOLDERS));
-        folders.push(root.into());
-        for entry in configs.manifests.iter().flat_map(|it| &it.package_folders) {
-            let (folder, space) = entry.split_once('=').unwrap_or((entry, ""));
-            let folder = folder.trim().replace('\\', "/");
-            let mut steps = Path::new(&folder).components();
-            if steps.all(|step| matches!(step, Component::Normal(_) | Component::CurDir)) {
-                let path = root.join(&folder);
-                has_unlisted |= !folder.is_empty()
-                    && !PACKAGE_LISTS.iter().any(|list| path.join(list).is_file());
-                folders.push(path);
+        let searched = subfolders.into_iter().take(MAX_PACKAGE_FOLDERS);
+        // Each folder that may have a list, with the namespace that gets its packages.
+        let mut folders = BTreeMap::from_iter(searched.chain([root.into()]).map(|it| (it, None)));
+        for manifest in &configs.manifests {
+            for entry in &manifest.package_folders {
+                let (folder, space) = entry.split_once('=').unwrap_or((entry, ""));
+                let (folder, holders) = (folder.trim().replace('\\', "/"), space.trim().split('.'));
+                let holders = holders.filter(|name| is_name(name));
+                let target = manifest.source.join(PathBuf::from_iter(holders.clone()));
+                packages.holders.extend(holders.map(String::from));
+                let mut steps = Path::new(&folder).components();
+                let is_plain = |step| matches!(step, Component::Normal(_) | Component::CurDir);
+                if !folder.is_empty() && steps.all(is_plain) {
+                    let path = root.join(&folder);
+                    if !PACKAGE_LISTS.iter().any(|list| path.join(list).is_file()) {
+                        packages.unlisted_in.push(target.clone());
+                    }
+                    folders.insert(path, Some(target));
+                }
             }
-            names.extend(space.trim().split('.').map(String::from));
         }
-        for list in folders
-            .iter()
-            .flat_map(|it| PACKAGE_LISTS.map(|name| it.join(name)))
-        {
-            // A link could lead out of the project.
-            let is_inside = || {
-                Some(
-                    list.canonicalize()
-                        .ok()?
-                        .starts_with(root.canonicalize().ok()?),
-                )
-            };
-            if list.is_file() && is_inside() == Some(true) {
-                let text = read_small_file(&list).unwrap_or_default();
-                names.extend(text.split(['\n', '\r', '"', '\'']).filter_map(package_name));
-                names.push("TatinVars".into());
+        let mut supplied = Vec::new();
+        for (folder, target) in folders {
+            for text in PACKAGE_LISTS
+                .iter()
+                .filter_map(|it| read_list(root, &folder.join(it)))
+            {
+                let names = text.split(['\n', '\r', '"', '\'']).filter_map(package_name);
+                packages.listed.extend(names.map(|name| Package {
+                    name,
+                    loaded_into: target.clone(),
+                }));
+                supplied.push("TatinVars".into());
             }
         }
         for (is_there, name) in [
@@ -89,21 +122,23 @@ impl LinkFolders {
             (configs.files.contains(&ConfigFile::Tatin), "TatinVars"),
             (configs.is_acre, "AcreConfig"),
         ] {
-            names.extend(is_there.then(|| name.into()));
+            supplied.extend(is_there.then(|| name.into()));
         }
         if configs.is_acre {
-            names.extend(acre_dependencies(root).unwrap_or_default());
+            supplied.extend(acre_dependencies(root).unwrap_or_default());
         }
-        names.retain(|name| is_name(name));
-        Packages {
-            names,
-            has_unlisted,
-            own_name: configs
-                .manifests
-                .iter()
-                .find_map(|it| it.package_name.clone()),
-        }
+        (packages.listed).extend(supplied.into_iter().map(Package::anywhere));
+        packages.listed.retain(|it| is_name(&it.name));
+        packages.own_name = (configs.manifests.iter()).find_map(|it| it.package_name.clone());
+        packages
     }
+}
+
+/// The text of a list of packages. `None` if there is none, or if a link leads out of `root`.
+fn read_list(root: &Path, list: &Path) -> Option<String> {
+    let is_inside =
+        list.is_file() && (list.canonicalize().ok()?).starts_with(root.canonicalize().ok()?);
+    is_inside.then(|| read_small_file(list).unwrap_or_default())
 }
 
 /// The projects that an `acre.config` lists, by folder, by URL or by alias.

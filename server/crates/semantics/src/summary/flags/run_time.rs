@@ -344,10 +344,12 @@ impl<'t> Call<'_, 't> {
                 Some((if is_salt { here } else { Target::Root }, Import::Code))
             }
             "⎕NS" | "⎕WC" if argument.is_some() => {
+                let are_names_written_out =
+                    is_written_out && arrays.all(|it| is_text(it) || !is_array(it));
                 let is_empty = |it: Part| matches!(&*text(it, self.names), "''" | "⍬");
                 match word == "⎕WC" || first.is_some_and(is_empty) {
                     true => (!is_named).then_some((here, Import::Variables)),
-                    false => (!is_written_out).then_some((destination, Import::Code)),
+                    false => (!are_names_written_out).then_some((destination, Import::Code)),
                 }
             }
             _ => None,
@@ -420,8 +422,10 @@ fn trapped(group: Group, trap: Item, names: &Names) -> Span {
 
 /// The namespace that `part` refers to or, if it is a string, names.
 fn target(part: Part, names: &Names) -> Target {
-    let path = text(part, names);
-    last_step(path.trim_matches(['\'', '(', ')', '⍕']))
+    match &*text(part, names) {
+        "''" => Target::Own,
+        path => last_step(path.trim_matches(['\'', '(', ')', '⍕'])),
+    }
 }
 
 fn last_step(path: &str) -> Target {

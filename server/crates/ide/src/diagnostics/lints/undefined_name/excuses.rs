@@ -4,6 +4,7 @@ use std::iter::successors;
 
 use aplan_grammar::{Control, Keyword};
 use aplan_semantics::project::Key;
+use aplan_semantics::summary::flags::run_time::Target;
 use aplan_semantics::summary::path::{Anchor, Spelling};
 use aplan_semantics::{Base, Declared, Symbol};
 
@@ -26,6 +27,8 @@ impl Missing<'_, '_> {
         };
         self.context.analysis.settings.is_external(name)
             || supplied_names::is_supplied(unit, &self.global.path)
+            || self.is_spelt_with_its_path()
+            || self.may_be_in_loaded_namesake()
             || self.may_be_above_instance()
             || self.may_name_project_space()
             || self.is_in_implements()
@@ -38,8 +41,34 @@ impl Missing<'_, '_> {
 
     pub(super) fn is_defined_indirectly(&self) -> bool {
         let (resolver, unit) = (self.resolver, self.unit);
+        // Code often assigns a variable in an instance, but hardly ever gives it a function.
+        if self.is_outside_its_class() && self.mention.may_be_applied() {
+            return false;
+        }
         let space = (self.space.clone()).or_else(|| resolver.outermost_folder(unit));
         resolver.is_defined_indirectly(unit, space.as_ref(), self.name)
+    }
+
+    /// Whether the unit itself may define the name by a path in a string, as `'#.Gui.Form'⎕WC…` does.
+    fn is_spelt_with_its_path(&self) -> bool {
+        let holder = self.global.path.holder();
+        let mut targets = self.unit.facts.flags.spelt_in(self.name);
+        targets.any(|it| matches!(it, Target::Quoted(name) if **name == *holder.name()))
+    }
+
+    /// Whether the qualifier is a folder, but code also loads a script of that name which has the member.
+    fn may_be_in_loaded_namesake(&self) -> bool {
+        let (resolver, unit) = (self.resolver, self.unit);
+        let folder =
+            (self.space.as_ref()).filter(|it| !self.is_bare() && resolver.folder(it).is_some());
+        folder.is_some_and(|folder| {
+            let mut namesakes = resolver
+                .spaces_named(unit.origin(), folder.name())
+                .into_iter();
+            namesakes.any(|it| {
+                resolver.folder(&it).is_none() && resolver.member(&it, self.name).is_some()
+            }) && resolver.is_defined_indirectly(unit, folder.holder().as_ref(), folder.name())
+        })
     }
 
     /// Whether the name is a base class or an interface, which `:Using` in the class may supply.
@@ -52,14 +81,9 @@ impl Missing<'_, '_> {
             })
     }
 
-    /// Whether a package, .NET or a tool in `⎕SE` may have this name.
+    /// Whether .NET or a tool in `⎕SE` may have this name.
     pub(super) fn is_from_outside(&self) -> bool {
-        let packages = &self.context.analysis.settings.packages;
-        packages.names.iter().any(|package| package == self.name)
-            || packages.has_unlisted
-                && self.mention.is_qualifier
-                && self.name.starts_with(char::is_uppercase)
-            || self.is_dotnet_base()
+        self.is_dotnet_base()
             || self.global.path.anchor == Anchor::Session && self.is_defined_outside_space()
     }
 
@@ -97,11 +121,20 @@ impl Missing<'_, '_> {
         levels > 1 || has_name(class.clone()) || parents.any(has_name)
     }
 
-    /// Whether the path is `#.App.App`. A project is often loaded into a namespace that is named
-    /// like one of its folders.
+    /// Whether the path is `#.App.App`, or `#.App.Tests` where `Tests` is beside the script `App`. A
+    /// project is often loaded into a namespace that is named like one of its folders or scripts.
     fn may_name_project_space(&self) -> bool {
-        let path = &self.global.path;
-        path.anchor == Anchor::Root && path.names().eq([self.name; 2])
+        let (resolver, path) = (self.resolver, &self.global.path);
+        let is_beside_script = |script: &Symbol| {
+            let folder = script
+                .holder()
+                .filter(|_| resolver.folder(script).is_none());
+            folder.is_some_and(|it| resolver.member(&it, self.name).is_some())
+        };
+        path.anchor == Anchor::Root
+            && path.names().count() == 2
+            && (path.names().eq([self.name; 2])
+                || self.space.as_ref().is_some_and(is_beside_script))
     }
 
     /// `:Implements Method Shape.Area` names an interface of the class, and looks nothing up.

@@ -11,6 +11,7 @@ mod fix;
 mod misspelt;
 mod moved;
 mod namespace;
+mod packages;
 #[cfg(test)]
 mod tests;
 
@@ -79,10 +80,15 @@ impl<'m, 'c> Missing<'m, 'c> {
             return None;
         }
         // A reference or a string may bring a name into any namespace, but rarely one that is
-        // written with `##.` and is found with another number of them.
+        // other code there reaches with another number of `##.`.
         let miscounted = self.miscounted();
-        let is_unsure =
-            self.is_bare() || !miscounted.as_ref().is_some_and(|it| self.is_defined(it));
+        if self.may_be_package(miscounted.as_ref()) {
+            return None;
+        }
+        let is_sure = |place: &Symbol| {
+            self.is_defined(place) && (!self.is_bare() || self.is_against_habit(place))
+        };
+        let is_unsure = !miscounted.as_ref().is_some_and(is_sure);
         if is_unsure && (self.is_from_outside() || self.is_defined_indirectly()) {
             return None;
         }
@@ -131,6 +137,25 @@ impl<'m, 'c> Missing<'m, 'c> {
 
     fn is_bare(&self) -> bool {
         self.global.path.spelling == Spelling::Bare
+    }
+
+    /// Whether the name is a member of a class, and the unit is no part of that class.
+    fn is_outside_its_class(&self) -> bool {
+        let is_inside = |class: &Symbol| {
+            let mut around = std::iter::successors(Some(self.unit.namespace()), Symbol::holder);
+            around.any(|it| self.resolver.ancestry(&it).contains(class))
+        };
+        let class = self.space.as_ref().filter(|it| self.resolver.is_class(it));
+        !self.is_bare() && class.is_some_and(|class| !is_inside(class))
+    }
+
+    /// The names that the unit reads after this one and a dot.
+    fn members_read(&self) -> impl Iterator<Item = &'c str> {
+        let own = &self.global.path;
+        let members = (self.unit.facts.uses.iter()).filter(|it| {
+            it.is_read && it.path.anchor == own.anchor && it.path.holder_names() == &*own.names
+        });
+        members.map(|it| it.path.name())
     }
 
     /// The path before the name, as it is written.

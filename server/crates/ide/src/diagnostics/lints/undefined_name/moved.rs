@@ -4,6 +4,7 @@ use aplan_semantics::summary::flags::run_time::Import;
 use aplan_semantics::{Base, Strength, Symbol};
 
 use super::Missing;
+use crate::limits::MAX_LINT_CANDIDATES;
 use crate::{Code, Diagnostic};
 
 impl Missing<'_, '_> {
@@ -101,6 +102,15 @@ impl Missing<'_, '_> {
             && !self.is_own(&place)
             && !resolver.is_hidden_from(&place, &unit.namespace());
         is_sure.then_some(place)
+    }
+
+    /// Whether other code of this namespace reaches `place` by a path, and none uses the bare name.
+    pub(super) fn is_against_habit(&self, place: &Symbol) -> bool {
+        let (resolver, here) = (self.resolver, self.unit.namespace());
+        let bare = here.member(self.name);
+        let mut users = resolver.direct_users(place).take(MAX_LINT_CANDIDATES);
+        users.any(|it| it.namespace() == here)
+            && resolver.direct_users(&bare).all(|it| it.is(self.unit))
     }
 
     /// Whether `place` is the function that is being checked, which rarely means to call itself.

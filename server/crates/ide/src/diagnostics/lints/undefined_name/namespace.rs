@@ -17,6 +17,10 @@ impl Missing<'_, '_> {
         let Some(space) = self.space.clone().or_else(root) else {
             return false;
         };
+        // What a class defines in itself when it runs is private.
+        if self.is_outside_its_class() {
+            return false;
+        }
         let receives = |import| resolver.receives(unit, &space, import);
         let is_quoted = || resolver.is_quoted(unit, name);
         let imports: &[_] = match places.is_empty() && !self.mention.may_be_applied() {
@@ -38,14 +42,27 @@ impl Missing<'_, '_> {
                 .holder()
                 .is_some_and(|it| resolver.project.has(Key::ExportsCode(it.path())))
         };
+        // Any word may be in a string by chance, and code seldom computes the name of a namespace.
+        let may_be_assigned = || match self.mention.is_qualifier {
+            true => resolver.may_be_given_to_assigner(unit, &space, name),
+            false => is_quoted(),
+        };
         receives(Import::Library) && (places.is_empty() || is_quoted())
             || receives(Import::Code) && self.space.is_none()
-            || receives(Import::Variables) && places.is_empty() && is_quoted()
+            || receives(Import::Variables) && places.is_empty() && may_be_assigned()
             || resolver.may_be_prefixed(unit, &space, name)
             || self.is_bare() && unit.is_test() && places.iter().any(is_exported)
-            || places.is_empty() && resolver.is_filled_at_run_time(unit, &space, imports)
+            || places.is_empty() && self.is_filled_at_run_time(&space, imports)
             || (is_used_like_class || places.is_empty() && self.is_bare() && is_quoted())
                 && resolver.may_be_dotnet_class(unit, &space, name)
+    }
+
+    pub(super) fn is_filled_at_run_time(&self, space: &Symbol, imports: &[Import]) -> bool {
+        let settings = &self.context.analysis.settings;
+        let is_supplied = |name: &str| {
+            settings.is_external(name) || settings.packages.named(name).next().is_some()
+        };
+        (self.resolver).is_filled_at_run_time(self.unit, space, imports, is_supplied)
     }
 
     /// Whether the project's files show all that the namespace has. They do not if the code is a

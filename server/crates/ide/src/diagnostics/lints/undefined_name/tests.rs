@@ -157,6 +157,11 @@ fn a_name_that_other_code_may_supply_is_left_alone() {
         "// Init.aplf\nInit\n⎕NA'I k|Ver'\n// Os/Ver.aplf\n{##.Ver}\n// Os/F.aplf\n{##.Ver}",
         "// Net/Lib.aplc\n:Class Lib\n∇F\n##.Net.New\n∇\n:EndClass\n// Net/New.aplf\nr←New\nr←##.⎕NEW Lib",
         "// demo/F.aplf\n{Log.A}\n// src/Log/A.aplf\nA\n// apl-package.json\n{name:'Log',source:'src'}",
+        "// F.aplf\n{⍵,NL}\n// NL.dyalog\n⌷NL←\n<array><shape>0</shape></array>",
+        "// F.aplf\nF lib\n''⎕NS'lib.'∘,¨lib.⎕NL ¯3\nPing 1",
+        "// F.aplf\n{_←'#.App.Form'⎕WC⊂'Form' ⋄ #.App.G #.App.F #.App.Form}\n// G.aplf\n{⍵}",
+        "// App.aplc\n:Class App\n:EndClass\n// Tests/F.aplf\n{#.App.Tests}",
+        "// T/F.aplf\n{Hub.Get ⎕SE.Link.Import ⎕THIS'Hub.apln'}\n// T/Hub/G.aplf\n{⍵}\n// S/Hub.apln\n:Namespace Hub\nGet←{⍵}\n:EndNamespace",
         "// QA/Keys.dyalog\nr←Test y\nr←y Tab",
         "// App/G.aplf\n{⍵}\n// T/F.aplf\n{#.App.App #.App.G #.T.F ⍵}",
         "// Tests/TestSum.aplf\n{Assert 2=1+1:0}",
@@ -172,7 +177,7 @@ fn a_name_that_other_code_may_supply_is_left_alone() {
 
 #[test]
 fn packages_and_the_setting_supply_names() {
-    let code = "// src/F.aplf\nF←{Log.A Fs.B Http.C CiderConfig.HOME}\n";
+    let code = "// src/F.aplf\nF←{Log.A Fs.Log Http.C CiderConfig.HOME}\n";
     let cider = "// cider.config\n{CIDER:{source:'src',dependencies:{tatin:'lib/run=Fs'}}}\n";
     for (others, expected) in [
         (String::new(), "Log Fs Http CiderConfig"),
@@ -192,9 +197,67 @@ fn packages_and_the_setting_supply_names() {
             "// packages/apl-dependencies.txt\nx-Log-1.0.0".into(),
             "Fs Http CiderConfig",
         ),
-        // The packages are not installed.
-        (cider.into(), ""),
+        // The packages are not installed, and would go into `Fs`.
+        (cider.into(), "Log Http"),
+        (cider.replace("=Fs", ""), ""),
     ] {
         assert_eq!(warned(&format!("{code}{others}")), expected, "{others}");
+    }
+}
+
+#[test]
+fn a_package_is_only_in_the_namespace_that_gets_it() {
+    let project = "\n// cider.config\n{CIDER:{source:'src',dependencies:{tatin:'lib=App'}}}\n\
+        // lib/apl-dependencies.txt\nx-Log-1.0.0\n// src/Log.aplf\nLog←{⍵}";
+    for (files, expected) in [
+        ("// src/App/Sub/F.aplf\nF←{##.Log.Add ⍵}", ""),
+        ("// src/Tests/F.aplf\nF←{Log ⍵}", "Log"),
+        ("// src/Tests/F.aplf\nF←{##.App.Log.Add ⍵}", ""),
+        ("// src/Tests/F.aplf\nF←{##.App.Run ⍵}", "App"),
+        (
+            "// src/Tests/F.aplf\nF←{App.Run ⍵}\n// src/App/Run.aplf\nRun←{⍵}",
+            "App",
+        ),
+    ] {
+        assert_eq!(warned(&format!("{files}{project}")), expected, "{files}");
+    }
+}
+
+#[test]
+fn names_from_packages_are_no_sign_that_a_namespace_is_filled_at_run_time() {
+    let names = ["Aa", "Bb", "Cc", "Dd", "Ee", "Ff"];
+    let files = format!(
+        "// F.aplf\n{{Gone {}}}\n// G.aplf\n{{(⍎⍺).⎕FX ⍵}}",
+        names.join(" ")
+    );
+    assert_eq!(warned(&files), "");
+    let list = names.map(|name| format!("x-{name}-1.0.0")).join("\n");
+    let listed = format!("{files}\n// apl-dependencies.txt\n{list}");
+    assert_eq!(warned(&listed), "Gone");
+}
+
+#[test]
+fn a_class_gets_no_public_method_at_run_time() {
+    let class =
+        "\n// A.aplc\n:Class A\n∇Load y\n⎕FX y\n∇\n:EndClass\n// G.aplf\n{⍵.cache←⍵.Gone←1}";
+    let files = format!("// F.aplf\n{{a←⎕NEW A ⋄ a.Gone a.cache}}{class}");
+    assert_eq!(warned(&files), "Gone");
+}
+
+#[test]
+fn a_bare_name_that_the_rest_of_its_namespace_writes_with_a_path() {
+    let project = "// T/F.aplf\n{App.Run ⍵}\n// App/Run.aplf\n{⍵.App←1}\n// Top.aplf\n{⍵}";
+    assert_eq!(warned(project), "");
+    let other = format!("{project}\n// T/G.aplf\n{{##.App.Run ⍵}}");
+    assert_eq!(warned(&other), "App");
+}
+
+#[test]
+fn a_deleted_folder_whose_name_is_in_a_string_by_chance() {
+    let project = "// F.aplf\n{Dialog.Show ⍵}\n// Set.aplf\n{⍎⍺,'←⍵'}";
+    let padding = String::from_iter((0..12).map(|it| format!("\n// P{it}.aplf\n{{⍵}}")));
+    for (other, expected) in [("{'Dialog',⍵}", "Dialog"), ("{'Dialog'Set ⍵}", "")] {
+        let files = format!("{project}{padding}\n// G.aplf\n{other}");
+        assert_eq!(warned(&files), expected, "{other}");
     }
 }

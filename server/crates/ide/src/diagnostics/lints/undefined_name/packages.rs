@@ -1,0 +1,38 @@
+//! Whether a missing name may be a package that Tatin, Cider or Acre loads.
+
+use std::path::Path;
+
+use aplan_semantics::Symbol;
+
+use super::Missing;
+
+impl Missing<'_, '_> {
+    /// `miscounted` is what the project has of this name after another number of `##.`. If there is
+    /// one, a package counts only in the namespace that it is loaded into.
+    pub(super) fn may_be_package(&self, miscounted: Option<&Symbol>) -> bool {
+        let packages = &self.context.analysis.settings.packages;
+        let folder = self.space.as_ref().and_then(|it| self.resolver.folder(it));
+        let is_here = |target: &Path| folder.is_none_or(|folder| folder.path == target);
+        let is_miscounted = miscounted.is_some_and(|it| self.is_defined(it));
+        let is_listed = packages.named(self.name).any(|it| match &it.loaded_into {
+            Some(target) => !is_miscounted || is_here(target),
+            None => !is_miscounted || self.is_bare(),
+        });
+        let has_member = |place: &Symbol| {
+            (self.members_read()).any(|name| self.resolver.member(place, name).is_some())
+        };
+        let may_be_unlisted = packages.unlisted_in.iter().any(|target| is_here(target))
+            && self.mention.is_qualifier
+            && self.name.starts_with(char::is_uppercase)
+            && !miscounted.is_some_and(has_member);
+        // Cider makes the namespace that is to hold packages, if no folder does.
+        let holds_packages = !is_miscounted
+            && packages.holders.iter().any(|it| it == self.name)
+            && (!packages.unlisted_in.is_empty()
+                || self.members_read().all(|name| {
+                    packages.named(name).next().is_some()
+                        || packages.holders.iter().any(|it| it == name)
+                }));
+        is_listed || may_be_unlisted || holds_packages
+    }
+}
