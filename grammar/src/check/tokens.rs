@@ -55,6 +55,8 @@ impl Checker<'_> {
             }
             TokenKind::Glyph(glyph) => return Some(glyph_term(glyph)),
             TokenKind::Doubled('#') => return Some(Term::Array),
+            // An operand may be an array, whose items can be assigned.
+            TokenKind::Doubled('⍺' | '⍵') => return Some(Term::Name),
             TokenKind::Doubled(_) => return Some(Term::Unknown),
             TokenKind::Colon => {
                 let message = "this `:` follows no label or guard: put `⋄` before a control word or another guard";

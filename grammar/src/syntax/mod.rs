@@ -1,4 +1,4 @@
-//! The grammar in chumsky, with a function for each production of `notation.ebnf`.
+//! The productions in chumsky. They accept all that `notation.ebnf` generates, and the rest of APL.
 
 pub(crate) mod clause;
 pub(crate) mod control;

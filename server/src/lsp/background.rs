@@ -160,6 +160,12 @@ impl Session {
         let is_shown = has_problems && !is_open && shown.len() < MAX_CLOSED_FILES_SHOWN;
         if is_shown {
             shown.insert(path.to_path_buf(), uri.clone());
+        } else if has_problems && !is_open {
+            drop(state);
+            self.tell_of_limit(format!(
+                "aplan lists the problems of at most {MAX_CLOSED_FILES_SHOWN} closed files. \
+                 `aplan check` lists them all."
+            ));
         }
         is_shown || was_shown && !is_open
     }

@@ -3,6 +3,7 @@
 //! `didOpen` is not here: the transport decodes it and calls `Session::open`.
 
 use aplan_grammar::Span;
+use aplan_ide::limits::{MAX_OUTLINE_SYMBOLS, MAX_REFERENCES};
 use aplan_ide::{Analysis, CompletionKind};
 use tower_lsp::LanguageServer;
 use tower_lsp::jsonrpc::Result;
@@ -197,13 +198,14 @@ impl LanguageServer for Session {
     }
 
     async fn references(&self, params: ReferenceParams) -> Result<Option<Vec<Location>>> {
+        let session = self.clone();
         self.ask_at(params.text_document_position, move |file, view, offset| {
             let convert = |location| to_proto::location(view, location);
-            let mut found: Vec<_> = file
-                .references(offset)
-                .into_iter()
-                .filter_map(convert)
-                .collect();
+            let references = file.references(offset);
+            if references.len() >= MAX_REFERENCES {
+                session.tell_of_limit(format!("aplan lists at most {MAX_REFERENCES} references."));
+            }
+            let mut found = Vec::from_iter(references.into_iter().filter_map(convert));
             if !params.context.include_declaration
                 && let Some(definition) = file.definition(offset).and_then(convert)
             {
@@ -310,8 +312,14 @@ impl LanguageServer for Session {
         &self,
         params: DocumentSymbolParams,
     ) -> Result<Option<DocumentSymbolResponse>> {
-        self.ask(&params.text_document.uri, |file, view| {
-            Some(to_proto::outline(view, file.outline()))
+        let session = self.clone();
+        self.ask(&params.text_document.uri, move |file, view| {
+            let outline = file.outline();
+            if outline.iter().map(|it| it.count()).sum::<usize>() >= MAX_OUTLINE_SYMBOLS {
+                let message = format!("aplan's outline has at most {MAX_OUTLINE_SYMBOLS} symbols.");
+                session.tell_of_limit(message);
+            }
+            Some(to_proto::outline(view, outline))
         })
         .await
     }

@@ -12,7 +12,7 @@ use tower_lsp::lsp_types::notification::{
     DidChangeConfiguration, DidChangeWatchedFiles, Notification,
 };
 use tower_lsp::lsp_types::request::{Completion, Request};
-use tower_lsp::lsp_types::{Registration, Unregistration, Url};
+use tower_lsp::lsp_types::{MessageType, Registration, Unregistration, Url};
 
 use super::capabilities;
 use super::session::Session;
@@ -30,6 +30,8 @@ pub(super) struct Outgoing {
     pub refreshes: u64,
     are_hints_due: bool,
     are_diagnostics_due: bool,
+    /// The limits that the user has been told of.
+    limits_told: BTreeSet<String>,
 }
 
 impl Session {
@@ -86,6 +88,14 @@ impl Session {
                 _ = session.client.workspace_diagnostic_refresh().await;
             }
         });
+    }
+
+    /// Tells the user that an answer was cut short. Each message is shown once while the server runs.
+    pub fn tell_of_limit(&self, message: String) {
+        if self.state().outgoing.limits_told.insert(message.clone()) {
+            let client = self.client.clone();
+            tokio::spawn(async move { client.show_message(MessageType::INFO, message).await });
+        }
     }
 
     pub fn withdraw_diagnostics(&self, uri: Url) {

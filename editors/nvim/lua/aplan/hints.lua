@@ -25,6 +25,26 @@ local function is_unknown(hint)
   return type(hint.data) == 'table' and hint.data.unknown ~= nil
 end
 
+---@param hint lsp.InlayHint
+---@return table
+local function summary(hint)
+  return { hint.position.line, hint.position.character, hint.label }
+end
+
+---Whether other hints have already come for this version of the buffer.
+---@param hints lsp.InlayHint[]?
+---@param context lsp.HandlerContext
+---@return boolean
+local function replaces_others(hints, context)
+  if not (hints and api.nvim_buf_is_loaded(context.bufnr)) then
+    return false
+  end
+  local variables, hash = vim.b[context.bufnr], vim.fn.sha256(vim.json.encode(vim.tbl_map(summary, hints)))
+  local last = variables.aplan_last_hints
+  variables.aplan_last_hints = { version = context.version, hash = hash }
+  return last ~= nil and last.version == context.version and last.hash ~= hash
+end
+
 ---The handler of `textDocument/inlayHint`.
 ---@type lsp.Handler
 function M.received(failure, hints, context)
@@ -35,7 +55,13 @@ function M.received(failure, hints, context)
   local others = hints and vim.tbl_filter(function(hint)
     return not is_unknown(hint)
   end, hints)
-  return vim.lsp.handlers[context.method](failure, others, context)
+  local is_replacement = replaces_others(others, context)
+  vim.lsp.handlers[context.method](failure, others, context)
+  -- Neovim draws a line's hints once for each version and refresh. If the screen was redrawn while
+  -- these were on their way, it has drawn the old ones, and only another refresh replaces them.
+  if is_replacement then
+    vim.lsp.handlers['workspace/inlayHint/refresh'](nil, nil, context)
+  end
 end
 
 -- No event tells that hints were turned off or that the server has gone, but a redraw follows both.

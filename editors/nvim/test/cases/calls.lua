@@ -48,6 +48,27 @@ return {
     end,
   },
   {
+    'the hints follow the chosen call, also if the screen is redrawn while they are on their way',
+    text = 'F←{\n    ⍵×10\n}\nF¨1 2 3',
+    -- The server reads a file again while it is new, which would redraw the hints by chance.
+    init = "vim.uv.fs_utime('a.apl', 0, 0)",
+    function(editor)
+      editor:sees('⍵×10 ⇒ 10')
+      editor:evaluate([[(function()
+        local handlers = vim.lsp.get_clients()[1].handlers
+        local receive = handlers['textDocument/inlayHint']
+        handlers['textDocument/inlayHint'] = function(...)
+          vim.cmd('redraw!')
+          return receive(...)
+        end
+      end)()]])
+      editor:type('j:Aplan call next<CR>')
+      editor:sees('⍵×10 ⇒ 20')
+      editor:type(':Aplan call next<CR>')
+      editor:sees('⍵×10 ⇒ 30')
+    end,
+  },
+  {
     'the boxes and the array window follow the chosen call',
     text = 'Square←{\n    m←⍵ ⍵⍴⍳9\n    ≢m\n}\nSquare¨5 6',
     function(editor)

@@ -13,7 +13,7 @@ mod editing;
 mod examples;
 #[cfg(test)]
 mod fixture;
-mod limits;
+pub mod limits;
 mod navigation;
 mod other_apl;
 mod pages;

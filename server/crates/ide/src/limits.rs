@@ -175,7 +175,7 @@ pub(crate) const MAX_INLINE_PREVIEWS: usize = 60;
 pub const MAX_TRAIN_PARTS: usize = 100;
 
 /// References.
-pub(crate) const MAX_REFERENCES: usize = 10_000;
+pub const MAX_REFERENCES: usize = 10_000;
 
 /// The distance from the cursor at which a name is highlighted.
 pub(crate) const MAX_HIGHLIGHT_REACH: usize = 32 << 10;
@@ -184,7 +184,7 @@ pub(crate) const MAX_HIGHLIGHT_REACH: usize = 32 << 10;
 pub(crate) const MAX_NAME_COMPLETIONS: usize = 200;
 
 /// Symbols in an outline.
-pub(crate) const MAX_OUTLINE_SYMBOLS: usize = 10_000;
+pub const MAX_OUTLINE_SYMBOLS: usize = 10_000;
 
 /// Items of one list in an outline.
 pub(crate) const MAX_OUTLINE_ITEMS: usize = 100;

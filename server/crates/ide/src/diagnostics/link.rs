@@ -61,10 +61,12 @@ pub(super) fn source_problems(analysis: &Analysis) -> Vec<Diagnostic> {
         );
         Diagnostic::warning(Code::UnsafeNotation, span, message)
     };
-    unsafe_tokens(tree, MAX_UNSAFE_TOKENS)
-        .into_iter()
-        .map(warning)
-        .collect()
+    let mut spans = unsafe_tokens(tree, MAX_UNSAFE_TOKENS + 1).into_iter();
+    let mut found = Vec::from_iter(spans.by_ref().take(MAX_UNSAFE_TOKENS).map(warning));
+    if let Some(last) = found.last_mut().filter(|_| spans.next().is_some()) {
+        last.message += ". There are more such places after this one";
+    }
+    found
 }
 
 /// The linked folder that the document is in, if Link tries to load the document from there.

@@ -75,6 +75,8 @@ pub(super) struct State {
     /// The modification time that each folder had when `catch_up` last listed it.
     folder_times: HashMap<PathBuf, SystemTime>,
     is_large: bool,
+    /// Whether the last scan left files out.
+    pub has_too_many_files: bool,
     /// Whether the first scan has ended.
     pub is_read: bool,
     /// The latest [`OnDisk::version`] given out.
@@ -164,14 +166,16 @@ impl Index {
         let found = walk(&self.root, settings, Pages::None, move |folder| {
             is_marked || has_apl_files(folder)
         });
-        let mut paths = Vec::new();
-        for path in found.flatten().take(MAX_PROJECT_FILES) {
+        let (mut found, mut paths) = (found.flatten(), Vec::new());
+        for path in found.by_ref().take(MAX_PROJECT_FILES) {
             paths.push(path);
             if paths.len() == SMALL_PROJECT_FILES {
                 self.state().is_large = true;
                 self.progressed.notify_all();
             }
         }
+        let has_more = found.next().is_some();
+        self.state().has_too_many_files = has_more;
         paths
     }
 
@@ -253,14 +257,19 @@ impl Index {
             if known.zip(stamp).is_some_and(is_current) {
                 continue;
             }
+            // The editor's text stands for an open file. Closing it has it read again.
+            let is_open = state.open.contains(path);
             drop(state);
             let path: Arc<Path> = path.into();
-            let summary = stamp
+            let summary = (stamp.filter(|_| !is_open))
                 .and_then(|_| Some(FileSummary::new(path.clone(), folder, &read_start(&path)?)));
-            changes.push((path, stamp, is_included, summary));
+            changes.push((path, stamp, is_included, is_open, summary));
         }
         let (mut state, has_changed) = (self.state(), !changes.is_empty());
-        for (path, stamp, is_included, summary) in changes {
+        for (path, stamp, is_included, was_open, summary) in changes {
+            if was_open && !state.open.contains(&*path) {
+                continue;
+            }
             state.last_version += 1;
             let version = state.last_version;
             match summary {

@@ -12,8 +12,9 @@ pub(crate) struct ProjectSnapshot {
     pub file: Arc<FileSummary>,
     /// `None` for a document that is not a file, which is a project by itself.
     pub root: Option<Arc<Path>>,
-    /// False while the project is read for the first time.
+    /// False while the project is read for the first time, and if it has too many files.
     pub is_complete: bool,
+    pub has_too_many_files: bool,
 }
 
 impl ProjectSnapshot {
@@ -27,6 +28,7 @@ impl ProjectSnapshot {
             file,
             root: None,
             is_complete: true,
+            has_too_many_files: false,
         }
     }
 

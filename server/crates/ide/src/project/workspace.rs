@@ -191,13 +191,15 @@ impl Workspace {
         index.wait(wait, cancelled);
         self.catch_up(&index, path.parent().unwrap_or(path));
         let state = index.state();
-        let (mut project, is_complete) = (state.project.clone(), state.is_read);
+        let (mut project, has_too_many_files) = (state.project.clone(), state.has_too_many_files);
+        let is_complete = state.is_read && !has_too_many_files;
         drop(state);
         ProjectSnapshot {
             file: ProjectSnapshot::summary(&mut project, path, source, || index.folder(path)),
             project,
             root: Some(index.root.clone()),
             is_complete,
+            has_too_many_files,
         }
     }
 

@@ -18,6 +18,8 @@ pub struct LinkConfig {
     pub fast_load: bool,
     /// The extensions of the files that are loaded, without their dots.
     pub extensions: Vec<String>,
+    /// Whether Cider gives the folder a namespace of its own, so that it is not `#`.
+    pub is_project_space: bool,
 }
 
 impl Default for LinkConfig {
@@ -26,6 +28,7 @@ impl Default for LinkConfig {
             flatten: false,
             fast_load: false,
             extensions: EXTENSIONS.map(String::from).into(),
+            is_project_space: false,
         }
     }
 }
@@ -94,6 +97,10 @@ impl Folder {
     /// Whether the folder has no parent namespace in the project.
     pub fn is_top(&self) -> bool {
         self.parent.is_none()
+    }
+
+    pub fn is_in_project_space(&self) -> bool {
+        (self.config.as_ref()).is_some_and(|config| config.is_project_space)
     }
 
     /// Whether Link's settings for this folder leave out the extension of `file`.

@@ -13,6 +13,9 @@ use super::context::{Context, ItemReader};
 use super::{Mention, Sought, until};
 use crate::statement::assignment::CodeClass;
 
+/// Reading a range shorter than this is quicker than building the index of the slices around it.
+const SHORT_RANGE_BYTES: usize = 4 << 10;
+
 /// A request's remaining budget, in parts read.
 pub struct Effort<'t> {
     pub left: Cell<usize>,
@@ -67,9 +70,10 @@ impl<'t> Walk<'_, 't> {
         };
         // To the index, a header without `∇` looks like any other statement.
         let has_header = (self.first_statement).is_some_and(|start| slice.span().contains(&start));
+        let is_read_directly = has_header || self.range.len() < SHORT_RANGE_BYTES;
         let is_wanted = self.touches(&slice.span())
             && may_hold(slice.content_flags())
-            && (has_header || self.sought.may_be_in(slice, self.reader));
+            && (is_read_directly || self.sought.may_be_in(slice, self.reader));
         if !is_wanted {
             return Continue(());
         }

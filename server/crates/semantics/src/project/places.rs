@@ -5,33 +5,30 @@ use super::keys::Key;
 use super::resolver::sort_by_nearness;
 use crate::limits::{MAX_CANDIDATES, MAX_PATH_USERS};
 use crate::summary::path::Anchor;
-use crate::{Declared, Resolver, Strength, Symbol, Unit};
+use crate::{Declared, Resolver, Symbol, Unit};
 
 impl Resolver<'_> {
     /// The files, folders and members of scripts that are called `name` in the project of `unit`,
     /// nearest first.
     pub fn places_of(&self, unit: &Unit, name: &str) -> Vec<Symbol> {
-        let declared = self.declared_in_project(unit.origin(), name);
-        let defined = declared.filter(|it| it.strength() == Strength::Defined);
-        let symbols = defined
-            .filter_map(Declared::symbol)
-            .filter(|it| !it.is_standalone());
+        let defined = self.defined_in_project(unit.origin(), name).into_iter();
+        let symbols = defined.filter(|it| !it.is_standalone());
         let mut all = Vec::from_iter(symbols.chain(self.folders_in_project(unit.origin(), name)));
         sort_by_nearness(&mut all, unit.origin());
         all.dedup();
         all
     }
 
-    /// Finds `name` in the namespace of `unit` or in one around it. Another number of `##.` would
-    /// reach it there.
-    pub fn place_around(&self, unit: &Unit, name: &str) -> Option<Symbol> {
+    /// Finds `name` in the namespace of `unit` and in those around it, nearest first. Another number
+    /// of `##.` would reach it there.
+    pub fn places_around(&self, unit: &Unit, name: &str) -> impl Iterator<Item = Symbol> {
         let outer = |space: &Symbol| {
             space
                 .holder()
                 .filter(|_| !self.folder(space).is_some_and(|it| it.is_top()))
         };
-        let mut spaces = std::iter::successors(Some(unit.namespace()), outer);
-        spaces.find_map(|space| self.member(&space, name).filter(|it| !it.is_standalone()))
+        let spaces = std::iter::successors(Some(unit.namespace()), outer);
+        spaces.filter_map(move |space| self.member(&space, name).filter(|it| !it.is_standalone()))
     }
 
     /// The relative path from the code of `unit` to `symbol`, such as `##.Utils.Trim`. `None` if no

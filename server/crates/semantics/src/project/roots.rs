@@ -12,7 +12,7 @@ use super::keys::Key;
 use super::resolver::{Origin, sort_by_nearness};
 use crate::limits::{MAX_CANDIDATES, MAX_ROOTED_UNITS};
 use crate::summary::path::{Anchor, GlobalPath, PARENT_NAME};
-use crate::{Declared, Folder, Resolution, Resolver, Strength, Symbol};
+use crate::{Folder, Resolution, Resolver, Symbol};
 
 /// The names that every session has in `⎕SE`. No project is assumed to be loaded under them.
 const SESSION_BUILTINS: [&str; 8] = [
@@ -245,9 +245,7 @@ impl Resolver<'_> {
 
     /// The folders of the project that define `name`, and those of `tops` that assign it.
     fn holders_of(&self, origin: Origin, tops: &[Symbol], name: &str) -> Vec<Symbol> {
-        let defined = (self.declared_in_project(origin, name))
-            .filter(|found| found.strength() == Strength::Defined)
-            .filter_map(Declared::symbol);
+        let defined = self.defined_in_project(origin, name).into_iter();
         let holders = (defined.chain(self.folders_in_project(origin, name)))
             .filter_map(|symbol| symbol.holder())
             .map(|holder| self.shared_if_folder(&holder))

@@ -10,7 +10,7 @@ use crate::limits::{MAX_CANDIDATES, MAX_RUN_TIME_UNITS};
 use crate::summary::flags::run_time::{Import, Searched, Target};
 use crate::summary::path::{Anchor, Spelling};
 use crate::summary::unit::{Access, LocalKind};
-use crate::{Resolver, Symbol, Unit};
+use crate::{Folder, Resolver, Symbol, Unit};
 
 /// If the project computes any names, and a namespace reads this many that nothing defines, then
 /// the namespace probably gets them in a way that aplan does not see.
@@ -66,24 +66,32 @@ impl<'p> Resolver<'p> {
     /// `ref.name←1` and `name other←1 2` do. With a `space`, a definition that certainly goes into
     /// another namespace does not count.
     pub fn is_defined_indirectly(&self, unit: &Unit, space: Option<&Symbol>, name: &str) -> bool {
+        self.is_spelt_or_stranded(unit, space, name)
+            || self.is_assigned_through_reference(unit, name)
+            || space.is_none_or(|it| self.is_class(it))
+                && self.has_near(unit, Key::AssignsInNewSpace(name))
+    }
+
+    /// Whether a string or a strand before an arrow may define `name` in `space`.
+    pub fn is_spelt_or_stranded(&self, unit: &Unit, space: Option<&Symbol>, name: &str) -> bool {
         let spells = |other: &Unit| {
             let mut targets = other.facts.flags.spelt_in(name);
             space.is_none_or(|space| targets.any(|it| self.may_be_target(other, it, space)))
         };
-        let assigns_through_reference = |other: &Unit| {
+        let is_in_strand =
+            |space: &Symbol| self.has_near(unit, Key::Strands(&space.member(name).path));
+        self.units_near(unit, Key::MayDefine(name)).any(spells) || space.is_some_and(is_in_strand)
+    }
+
+    /// Whether code assigns `name` in a namespace that is known only at run time.
+    fn is_assigned_through_reference(&self, unit: &Unit, name: &str) -> bool {
+        (self.units_near(unit, Key::AssignsIndirectly(name))).any(|other| {
             let assigned = other.facts.uses.iter().filter(|it| it.is_assigned);
             assigned.filter(|it| it.path.is_named(name)).any(|it| {
                 let found = self.resolve(other.origin(), &it.path);
                 found.is_none_or(|it| it.is_guess || !self.is_in_space(&it.symbol))
             })
-        };
-        let is_in_strand =
-            |space: &Symbol| self.has_near(unit, Key::Strands(&space.member(name).path));
-        self.units_near(unit, Key::MayDefine(name)).any(spells)
-            || (self.units_near(unit, Key::AssignsIndirectly(name))).any(assigns_through_reference)
-            || space.is_some_and(is_in_strand)
-            || space.is_none_or(|it| self.is_class(it))
-                && self.has_near(unit, Key::AssignsInNewSpace(name))
+        })
     }
 
     /// Whether code that runs in `space` has a string that may define `name` there, as `⎕NA` does.
@@ -148,7 +156,8 @@ impl<'p> Resolver<'p> {
             None => unit.file.is_standalone || self.outermost_folder(unit).as_ref() == Some(space),
         };
         let has = |target: &str| self.has_near(unit, Key::Imports(target, import));
-        has(&space.path) || has(space.name()) || has("#") && is_root()
+        let is_below_root = || self.folder(space).is_some_and(Folder::is_in_project_space);
+        has(&space.path) || has(space.name()) || has("#") && !is_below_root() && is_root()
     }
 
     /// Whether a unit that assigns computed names in `space` may get `name` from a string. The

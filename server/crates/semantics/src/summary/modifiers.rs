@@ -15,6 +15,8 @@ pub struct Modifiers {
     /// Whether it is a constructor or a destructor, which only the interpreter calls.
     pub is_special: bool,
     pub is_constructor: bool,
+    /// Whether it has `:Implements Method`, so that other code calls it through an interface.
+    pub implements_method: bool,
 }
 
 impl Modifiers {
@@ -72,6 +74,7 @@ impl Modifiers {
                         .is_some_and(|it| it.eq_ignore_ascii_case(role))
                 };
                 self.is_constructor |= is("Constructor");
+                self.implements_method |= is("Method");
                 self.is_special |= is("Constructor") || is("Destructor");
             }
             _ => {}

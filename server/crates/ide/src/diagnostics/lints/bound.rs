@@ -6,7 +6,7 @@
 //! Only where the rule objects to that are the names resolved, and the rule is asked again.
 
 use std::borrow::Cow;
-use std::cell::RefCell;
+use std::cell::{OnceCell, RefCell};
 
 use aplan_grammar::{
     Class, Classes, ContentFlags, Expression, Node, Reader, Shape, Token, TokenKind, is_code,
@@ -27,6 +27,8 @@ pub(super) struct Statement<'c> {
     pub expression: Expression<'c>,
     /// The names that may be functions or operators, by their offsets.
     functions: Vec<(usize, Callee)>,
+    /// The same statement with its names resolved, once a rule has needed that.
+    resolved: OnceCell<Box<Self>>,
 }
 
 #[derive(Clone, Copy)]
@@ -88,9 +90,10 @@ impl<'c> Context<'c> {
         for rough in self.rough_statements() {
             rule(self, rough, &mut suspicions);
             if suspicions.drain(..).next().is_some() {
-                let statement = self.bind(rough.written.clone(), resolve);
+                let statement = (rough.resolved)
+                    .get_or_init(|| self.bind(rough.written.clone(), resolve).into());
                 let first = found.len();
-                rule(self, &statement, found);
+                rule(self, statement, found);
                 let is_certain = |found: &Diagnostic| {
                     let mut marked = statement
                         .functions
@@ -197,6 +200,7 @@ impl<'c> Context<'c> {
         Statement {
             expression: Expression::bind(written.parts.clone(), written.dfn.is_some(), &recording),
             functions: recording.functions.into_inner(),
+            resolved: OnceCell::new(),
             written,
         }
     }

@@ -30,11 +30,11 @@ use std::cell::{Cell, OnceCell};
 use aplan_grammar::Span;
 use aplan_semantics::summary::path::Anchor;
 use aplan_semantics::summary::unit::{Access, Use};
-use aplan_semantics::{Lookups, Model, Project, Resolution, Unit};
+use aplan_semantics::{FileSummary, Lookups, Model, Project, Resolution, Unit};
 
 use super::{Code, Diagnostic, Fix};
 use crate::Analysis;
-use crate::limits::MAX_CHECKED_NAMES;
+use crate::limits::{MAX_CHECKED_NAMES, MAX_PROJECT_FILES};
 use crate::project::workspace::locked;
 pub(crate) use cache::{ChangesTo, LintCache};
 
@@ -148,8 +148,21 @@ pub(super) fn can_find(code: Code) -> bool {
 /// name. A lint stops once it has found more than `limit`.
 pub(super) fn run(analysis: &Analysis, limit: usize) -> Vec<Diagnostic> {
     let snapshot = analysis.snapshot();
-    if !snapshot.is_complete {
+    let unchecked = |span, limit: String| {
+        let message = format!("names and calls are not checked here, since {limit}");
+        Diagnostic::notice(span, message)
+    };
+    if snapshot.has_too_many_files {
+        let limit = format!("the project has more than {MAX_PROJECT_FILES} files");
+        return vec![unchecked(0..0, limit)];
+    } else if !snapshot.is_complete {
         return Vec::new();
+    } else if !snapshot.file.is_complete {
+        let megabytes = FileSummary::bytes_read(snapshot.file.info.kind) >> 20;
+        return vec![unchecked(
+            0..0,
+            format!("this file has over {megabytes} MB of code"),
+        )];
     }
     let cache = (analysis.path.as_ref())
         .filter(|_| analysis.embedding.is_none())
@@ -166,6 +179,10 @@ pub(super) fn run(analysis: &Analysis, limit: usize) -> Vec<Diagnostic> {
     let (mut all, mut counts) = (Vec::new(), [0; LINTS.len()]);
     for (span, unit) in snapshot.file.units() {
         let start = span.start;
+        if has_too_many_names(unit) && !unit.file.kind.is_data() {
+            let limit = format!("this code has more than {MAX_CHECKED_NAMES} names");
+            all.push(unchecked(start..start, limit));
+        }
         let mut check = || check_unit(analysis, unit, span.clone(), wanted, &mut lookups);
         let found = match &mut cache {
             Some(cache) => cache
@@ -184,6 +201,10 @@ pub(super) fn run(analysis: &Analysis, limit: usize) -> Vec<Diagnostic> {
     }
     LOOKUPS.set(lookups.map(|lookups| (snapshot.project.revision(), lookups)));
     all
+}
+
+fn has_too_many_names(unit: &Unit) -> bool {
+    unit.facts.uses.len() + unit.facts.locals.len() > MAX_CHECKED_NAMES
 }
 
 fn take_lookups(project: &Project) -> Lookups {
@@ -213,9 +234,8 @@ fn check_unit(
     if let Some(lookups) = lookups {
         std::mem::swap(lookups, &mut context.model.resolver.lookups);
     }
-    let is_sound_code = !unit.facts.flags.is_broken
-        && !unit.file.kind.is_data()
-        && unit.facts.uses.len() + unit.facts.locals.len() <= MAX_CHECKED_NAMES;
+    let is_sound_code =
+        !unit.facts.flags.is_broken && !unit.file.kind.is_data() && !has_too_many_names(unit);
     let (mut all, mut found) = (Vec::new(), Vec::new());
     for (index, lint) in LINTS.iter().enumerate() {
         if wanted >> index & 1 == 1 && (is_sound_code || !lint.needs_sound_code) {

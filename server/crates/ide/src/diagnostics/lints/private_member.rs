@@ -75,6 +75,15 @@ mod tests {
     }
 
     #[test]
+    fn a_method_of_an_interface_is_not_reported() {
+        let class = ":Class A : ,I\n∇r←M\n:Implements Method I.M\nr←1\n∇\n:EndClass";
+        let interface = ":Interface I\n∇r←M\n∇\n:EndInterface";
+        let files =
+            format!("// F.aplf\n{{a←⎕NEW A ⋄ a.M}}\n// A.aplc\n{class}\n// I.apli\n{interface}");
+        check(&files, "");
+    }
+
+    #[test]
     fn a_class_sees_its_own_members() {
         check(&CLASS[1..], "");
         check(

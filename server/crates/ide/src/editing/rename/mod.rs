@@ -21,6 +21,7 @@ mod strings;
 mod tests;
 
 use std::cell::RefCell;
+use std::cmp::Ordering;
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
@@ -265,17 +266,20 @@ impl<'r> Renaming<'r> {
         let flags = edits
             .values()
             .filter(|edit| !edit.follows_move && edit.text.trim() != self.new.unwrap_or(self.name));
-        if flags.count() < MAX_FLAGGED_PLACES {
-            let edit = edits
-                .entry((location.path.clone(), span.start))
-                .or_insert(RenameEdit {
-                    location,
-                    text: file.tree.reader().text(span).into(),
-                    doubt: None,
-                    follows_move: false,
-                });
-            edit.doubt.get_or_insert(doubt);
-        }
+        let doubt = match flags.count().cmp(&MAX_FLAGGED_PLACES) {
+            Ordering::Less => doubt,
+            Ordering::Equal => format!("{doubt} Further places like this are not listed."),
+            Ordering::Greater => return,
+        };
+        let edit = edits
+            .entry((location.path.clone(), span.start))
+            .or_insert(RenameEdit {
+                location,
+                text: file.tree.reader().text(span).into(),
+                doubt: None,
+                follows_move: false,
+            });
+        edit.doubt.get_or_insert(doubt);
     }
 
     fn place(&self, file: &Analysis, offset: usize) -> String {

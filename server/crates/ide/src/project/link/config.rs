@@ -93,10 +93,16 @@ impl ConfigFile {
         by_key.into_iter().map(placed).collect()
     }
 
-    /// An object, or null if the text has too many brackets to be read.
+    /// The object that `text` holds.
     pub(crate) fn parse(self, text: &str) -> Result<Json, ConfigError> {
         if text.matches(['[', '{']).count() > MAX_CONFIGURATION_BRACKETS {
-            return Ok(Json::Null);
+            return Err(ConfigError {
+                span: 0..0,
+                message: format!(
+                    "this file is not read: it is past aplan's limit of \
+                     {MAX_CONFIGURATION_BRACKETS} opening brackets"
+                ),
+            });
         }
         let error = |offset, cause: &str| ConfigError {
             span: offset..offset,
@@ -231,7 +237,7 @@ impl Configs {
         for error in file.errors(&text) {
             note(Place::in_text(&text, error.span.start).line, error.message);
         }
-        file.parse(&text).ok().filter(Json::is_object)
+        file.parse(&text).ok()
     }
 }
 

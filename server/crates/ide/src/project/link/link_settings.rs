@@ -76,6 +76,7 @@ pub(super) fn link_config(settings: &Json) -> Option<Arc<LinkConfig>> {
         flatten: is_on("flatten"),
         fast_load: is_on("fastLoad"),
         extensions,
+        is_project_space: false,
     }))
 }
 

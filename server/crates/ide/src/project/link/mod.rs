@@ -146,14 +146,18 @@ impl LinkFolders {
         let cider = manifest.as_ref().filter(|it| it.file == ConfigFile::Cider);
         let linked = self.around(folder).into_iter().find_map(|(path, configs)| {
             let from_cider = cider.filter(|cider| cider.source == path);
-            let from_cider = from_cider.map(|cider| cider.link.clone());
+            let config = match (&configs.link, from_cider) {
+                (Some(Some(own)), _) => own.clone(),
+                (_, Some(cider)) => cider.link.clone(),
+                (Some(None), None) => Arc::default(),
+                (None, None) => return None,
+            };
             Some(Top {
                 path: path.into(),
-                config: match &configs.link {
-                    Some(Some(own)) => own.clone(),
-                    Some(None) => from_cider.unwrap_or_default(),
-                    None => from_cider?,
-                },
+                config: Arc::new(LinkConfig {
+                    is_project_space: from_cider.is_some(),
+                    ..Arc::unwrap_or_clone(config)
+                }),
                 is_package: false,
             })
         });

@@ -5,6 +5,7 @@ use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 
 use aplan_grammar::is_name;
+use aplan_semantics::FileName;
 
 use super::config::{ConfigFile, read_small_file};
 use super::{LinkFolders, cached};
@@ -25,11 +26,11 @@ pub struct Packages {
     pub own_name: Option<String>,
 }
 
-/// A package, or a variable that a package manager sets.
+/// A package, or another name that is loaded with the project and that no APL file defines.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Package {
     pub name: String,
-    /// The folder of the namespace that gets it, if `cider.config` tells that.
+    /// The folder of the namespace that gets it, if that is known.
     pub loaded_into: Option<PathBuf>,
 }
 
@@ -68,12 +69,18 @@ impl LinkFolders {
             all.holders.extend_from_slice(&own.holders);
             all.own_name = all.own_name.or(own.own_name.clone());
         }
-        (all.listed).extend(
-            self.listing(folder)
-                .acre_arrays
-                .iter()
-                .map(Package::anywhere),
-        );
+        // A folder is a namespace even if it has none of the files that the index reads.
+        let listing = self.listing(folder);
+        let subfolders = listing
+            .subfolders
+            .iter()
+            .filter_map(|it| it.file_name()?.to_str());
+        let subfolders = subfolders.filter_map(|it| FileName::of_folder(it).name());
+        let own = subfolders.chain(listing.acre_arrays.iter().cloned());
+        all.listed.extend(own.map(|name| Package {
+            name,
+            loaded_into: Some(folder.into()),
+        }));
         all.listed.sort();
         all.listed.dedup();
         Arc::new(all)

@@ -232,17 +232,17 @@ fn apply(file: &Path, settings: &mut Settings) -> Vec<SettingsError> {
         Err(error) => return vec![mistake(1, error.to_string())],
     };
     let (table, errors) = DeTable::parse_recoverable(&text);
-    let errors = errors.iter().take(MAX_SETTINGS_MISTAKES);
+    let errors = errors.iter().take(MAX_SETTINGS_MISTAKES + 1);
     let mut found: Vec<_> = errors.map(|error| explain(error, &text)).collect();
     apply_table(settings, "", table.get_ref(), &mut found);
     found.sort_by_key(|(offset, _)| *offset);
     let placed = |(offset, message)| mistake(Place::in_text(&text, offset).line, message);
-    let mut mistakes: Vec<_> = found
-        .into_iter()
-        .take(MAX_SETTINGS_MISTAKES)
-        .map(placed)
-        .collect();
+    let has_more = found.len() > MAX_SETTINGS_MISTAKES;
+    let mut mistakes = Vec::from_iter(found.into_iter().take(MAX_SETTINGS_MISTAKES).map(placed));
     mistakes.dedup_by_key(|mistake| mistake.line);
+    if let Some(last) = mistakes.last_mut().filter(|_| has_more) {
+        last.message += ". There are more mistakes after this one";
+    }
     mistakes
 }
 

@@ -63,6 +63,13 @@ impl From<NameKind> for SymbolKind {
     }
 }
 
+impl OutlineSymbol {
+    /// How many symbols this is, with all those inside it.
+    pub fn count(&self) -> usize {
+        1 + self.children.iter().map(Self::count).sum::<usize>()
+    }
+}
+
 impl Analysis {
     pub fn outline(&self) -> Vec<OutlineSymbol> {
         self.symbols(Some(self.viewer_alone(0..0)))

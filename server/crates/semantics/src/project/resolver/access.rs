@@ -27,6 +27,7 @@ impl Resolver<'_> {
         declarations.peek().is_some()
             && declarations.all(|found| {
                 !found.modifiers().is_public
+                    && !found.modifiers().implements_method
                     && !matches!(found.kind(), NameKind::Namespace | NameKind::Interface)
                     && found.unit.space() == class.path
             })

@@ -3,9 +3,9 @@
 use std::path::Path;
 
 use super::Origin;
-use crate::limits::MAX_CANDIDATES;
+use crate::limits::{MAX_CANDIDATES, MAX_PATH_USERS};
 use crate::project::keys::Key;
-use crate::{Declared, FileInfo, NameKind, Resolver, Symbol, Unit};
+use crate::{Declared, FileInfo, NameKind, Resolver, Strength, Symbol, Unit};
 
 impl<'p> Resolver<'p> {
     /// The first few declarations of `name`, in any namespace of the project of `origin`.
@@ -19,6 +19,17 @@ impl<'p> Resolver<'p> {
         };
         let declared = self.project.declared(Key::DeclaresName(name), name);
         declared.filter(is_in_project).take(MAX_CANDIDATES)
+    }
+
+    /// What files, headers and control words define under `name`, in the project of `origin`. The
+    /// assignments in functions, of which a common name has many, do not use up the limit.
+    pub(crate) fn defined_in_project(&self, origin: Origin, name: &str) -> Vec<Symbol> {
+        let declared = self.project.declared(Key::DeclaresName(name), name);
+        let defined = declared.take(MAX_PATH_USERS).filter(|found| {
+            found.strength() == Strength::Defined
+                && (origin.file.folder).shares_project_with(&found.unit.file.folder.namespace)
+        });
+        Vec::from_iter(defined.take(MAX_CANDIDATES).filter_map(Declared::symbol))
     }
 
     /// The first few folders called `name` in the project of `origin`.

@@ -19,6 +19,11 @@ impl Resolver<'_> {
     /// it, or most classes that have it inherit from one.
     pub(super) fn only_method(&self, origin: Origin, name: &str) -> Option<Symbol> {
         self.project.has(Key::PublicMethod(name)).then_some(())?;
+        let question = ("method", &origin.file.folder.namespace, name);
+        (self.project).memoised(question, || self.search_only_method(origin, name))
+    }
+
+    fn search_only_method(&self, origin: Origin, name: &str) -> Option<Symbol> {
         let methods = (self.declared_in_project(origin, name))
             .filter(|found| found.kind() == NameKind::Function && found.modifiers().is_public);
         let mut methods = Vec::from_iter(methods.filter_map(Declared::symbol));

@@ -86,6 +86,7 @@ impl Resolver<'_> {
             .flat_map(|name| self.definitions_named(origin, name))
             .filter_map(|symbol| Some(self.shared_if_folder(&symbol.holder()?)));
         let mut ranked = fitting(holders.filter(|holder| self.is_space(holder)).collect());
+        // A namespace must have three quarters of the names that are written after the qualifier.
         ranked.retain(|(fit, _)| 4 * fit >= 3 * written.len());
         let (fit, best) = ranked.iter().min_by_key(|(fit, _)| Reverse(*fit))?;
         // A project may hold several copies of one script, so names are compared.
@@ -141,9 +142,7 @@ impl Resolver<'_> {
 
     /// What files, headers and control words define under `name`, the nearest first.
     fn definitions_named(&self, origin: Origin, name: &str) -> Vec<Symbol> {
-        let defined = (self.declared_in_project(origin, name))
-            .filter(|found| found.strength() == Strength::Defined);
-        let mut symbols = Vec::from_iter(defined.filter_map(Declared::symbol));
+        let mut symbols = self.defined_in_project(origin, name);
         sort_by_nearness(&mut symbols, origin);
         symbols.dedup();
         symbols

@@ -46,7 +46,12 @@ impl Missing<'_, '_> {
             return false;
         }
         let space = (self.space.clone()).or_else(|| resolver.outermost_folder(unit));
-        resolver.is_defined_indirectly(unit, space.as_ref(), self.name)
+        // Code that puts a namespace in a folder through a reference does so to use its bare name.
+        let is_in_folder = (self.space.as_ref()).is_some_and(|it| resolver.folder(it).is_some());
+        match is_in_folder && !self.is_bare() && self.calls_member() {
+            true => resolver.is_spelt_or_stranded(unit, space.as_ref(), self.name),
+            false => resolver.is_defined_indirectly(unit, space.as_ref(), self.name),
+        }
     }
 
     /// Whether the unit itself may define the name by a path in a string, as `'#.Gui.Form'⎕WC…` does.

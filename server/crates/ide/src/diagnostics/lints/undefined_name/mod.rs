@@ -15,7 +15,7 @@ mod packages;
 #[cfg(test)]
 mod tests;
 
-use aplan_semantics::summary::path::{Anchor, Spelling};
+use aplan_semantics::summary::path::{Anchor, PARENT_NAME, Spelling};
 use aplan_semantics::summary::unit::Use;
 use aplan_semantics::{Mention, Resolution, Resolver, Strength, Symbol, Unit};
 
@@ -149,6 +149,17 @@ impl<'m, 'c> Missing<'m, 'c> {
         !self.is_bare() && class.is_some_and(|class| !is_inside(class))
     }
 
+    /// Whether a dot, a member and an argument follow the name, as in `Db.Open path`.
+    fn calls_member(&self) -> bool {
+        let member = || {
+            self.context
+                .model
+                .names
+                .mention_at(self.mention.token.end + 1)
+        };
+        self.mention.is_qualifier && member().is_some_and(|it| it.may_be_applied())
+    }
+
     /// The names that the unit reads after this one and a dot.
     fn members_read(&self) -> impl Iterator<Item = &'c str> {
         let own = &self.global.path;
@@ -196,6 +207,8 @@ fn known_holder(resolver: &Resolver, unit: &Unit, global: &Use) -> Option<Symbol
         .next()
         .is_some();
     let is_rooted = matches!(path.anchor, Anchor::Root | Anchor::Session);
-    let is_doubtful = is_guess || is_replaced || is_rooted && is_namesake();
+    // What a tool puts in `⎕SE` is a reference into another namespace, which has another parent.
+    let leaves_tool = path.anchor == Anchor::Session && path.names().any(|it| it == PARENT_NAME);
+    let is_doubtful = is_guess || is_replaced || leaves_tool || is_rooted && is_namesake();
     (!is_doubtful && resolver.is_fully_indexed(&space)).then_some(space)
 }

@@ -89,7 +89,8 @@ impl Missing<'_, '_> {
     pub(super) fn miscounted(&self) -> Option<Symbol> {
         let (resolver, unit, path) = (self.resolver, self.unit, &self.mention.path);
         let is_relative = path.names.len() == 1 && matches!(path.base, Base::Scope | Base::Up(_));
-        let place = is_relative.then(|| resolver.place_around(unit, self.name))??;
+        let mut places = is_relative.then(|| resolver.places_around(unit, self.name))?;
+        let place = places.find(|place| !self.is_own(place))?;
         let is_in_script = resolver.folder(&place.holder()?).is_none()
             && (self.space.as_ref()).is_some_and(|it| resolver.folder(it).is_none());
         let is_copied = self.space.as_ref().is_some_and(|space| {
@@ -99,7 +100,6 @@ impl Missing<'_, '_> {
             || !self.is_bare() && resolver.folder(&place.holder()?).is_some())
             && (is_in_script || self.is_loaded_by_link())
             && !(is_copied && self.is_bare())
-            && !self.is_own(&place)
             && !resolver.is_hidden_from(&place, &unit.namespace());
         is_sure.then_some(place)
     }

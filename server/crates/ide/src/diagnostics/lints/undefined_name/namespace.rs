@@ -42,13 +42,15 @@ impl Missing<'_, '_> {
                 .holder()
                 .is_some_and(|it| resolver.project.has(Key::ExportsCode(it.path())))
         };
+        // The user's workspace has whatever else they have loaded.
+        let is_outside_project = || unit.file.folder.is_in_project_space();
         // Any word may be in a string by chance, and code seldom computes the name of a namespace.
         let may_be_assigned = || match self.mention.is_qualifier {
             true => resolver.may_be_given_to_assigner(unit, &space, name),
             false => is_quoted(),
         };
         receives(Import::Library) && (places.is_empty() || is_quoted())
-            || receives(Import::Code) && self.space.is_none()
+            || self.space.is_none() && (receives(Import::Code) || is_outside_project())
             || receives(Import::Variables) && places.is_empty() && may_be_assigned()
             || resolver.may_be_prefixed(unit, &space, name)
             || self.is_bare() && unit.is_test() && places.iter().any(is_exported)

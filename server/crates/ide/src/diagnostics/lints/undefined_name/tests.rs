@@ -56,6 +56,7 @@ fn what_has_been_deleted() {
             "Gone",
         ),
         ("// B.aplc\n:Class B : Gone\n:EndClass", "Gone"),
+        ("// App/F.aplf\n{##.Db.Open ⍵}\n// G.aplf\n{⍵.Db←1}", "Db"),
         ("// run.apls\nx←1\n⎕←Gone x", "Gone"),
         (
             "// F.aplf\n{Gone ⍵}\n// G.aplf\n{n←⎕NS⍬ ⋄ n.Gone←'Gone' ⋄ n}",
@@ -162,6 +163,7 @@ fn a_name_that_other_code_may_supply_is_left_alone() {
         "// F.aplf\n{_←'#.App.Form'⎕WC⊂'Form' ⋄ #.App.G #.App.F #.App.Form}\n// G.aplf\n{⍵}",
         "// App.aplc\n:Class App\n:EndClass\n// Tests/F.aplf\n{#.App.Tests}",
         "// T/F.aplf\n{Hub.Get ⎕SE.Link.Import ⎕THIS'Hub.apln'}\n// T/Hub/G.aplf\n{⍵}\n// S/Hub.apln\n:Namespace Hub\nGet←{⍵}\n:EndNamespace",
+        "// F.aplf\n{Cards.⎕NL ¯2}\n// Cards/Intro.charlist\ntext",
         "// QA/Keys.dyalog\nr←Test y\nr←y Tab",
         "// App/G.aplf\n{⍵}\n// T/F.aplf\n{#.App.App #.App.G #.T.F ⍵}",
         "// Tests/TestSum.aplf\n{Assert 2=1+1:0}",
@@ -234,6 +236,22 @@ fn names_from_packages_are_no_sign_that_a_namespace_is_filled_at_run_time() {
     let list = names.map(|name| format!("x-{name}-1.0.0")).join("\n");
     let listed = format!("{files}\n// apl-dependencies.txt\n{list}");
     assert_eq!(warned(&listed), "Gone");
+}
+
+#[test]
+fn what_code_loads_into_the_root_is_not_in_the_namespace_of_a_cider_project() {
+    let code = "// src/T/F.aplf\nF←{##.App.Run ⍵}\n// src/Make.aplf\nMake←{#.⎕FX ⍵}";
+    assert_eq!(warned(code), "");
+    let project = format!("{code}\n// cider.config\n{{CIDER:{{source:'src'}}}}");
+    assert_eq!(warned(&project), "App");
+    let outside = project.replace("##.App.Run", "#.Tester.Run #.T.F #.Make");
+    assert_eq!(warned(&outside), "");
+}
+
+#[test]
+fn a_cover_with_one_step_too_many_is_led_past_itself() {
+    let files = "// src/API/Run.aplf\n{##.##.Run ⍵}\n// src/Run.aplf\n{⍵}";
+    check(files, "undefined-name ##.##.Run → {##.Run ⍵}");
 }
 
 #[test]
