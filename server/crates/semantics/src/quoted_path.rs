@@ -1,6 +1,6 @@
 //! Strings that are exactly the name or the path of a function, as in `OnError←'HandleError'`.
 
-use aplan_grammar::{Span, Token, TokenKind, is_name};
+use aplan_grammar::{Span, Token, TokenKind, is_name, is_name_char};
 
 use crate::summary::path::{GlobalPath, PARENT_NAME, Spelling};
 use crate::{Address, Model, Owner, Strength, Symbol};
@@ -37,8 +37,23 @@ impl Model<'_> {
     /// The function that `string` names. `None` for any other token.
     pub fn quoted_path(&self, string: Token) -> Option<QuotedPath> {
         matches!(string.kind, TokenKind::String { .. }).then_some(())?;
-        let (offset, text) = (string.start, self.names.text(string.span()));
-        let steps = Vec::from_iter(text[1..text.len() - 1].split('.'));
+        self.path_in_text(string.start + 1..string.span().end - 1)
+    }
+
+    /// The function that the path around `offset` names, if that is in a longer `string` and starts
+    /// with `#` or `⎕SE`, as in `'#.App.Start 0'`.
+    pub fn rooted_path_in(&self, string: Token, offset: usize) -> Option<QuotedPath> {
+        let text = self.names.text(string.span());
+        let (before, after) = text.split_at(offset - string.start);
+        let is_in_path = |char| is_name_char(char) || ".#⎕".contains(char);
+        let start = string.start + before.trim_end_matches(is_in_path).len();
+        let end = string.span().end - after.trim_start_matches(is_in_path).len();
+        (self.path_in_text(start..end)).filter(|path| path.start == PathStart::Root)
+    }
+
+    fn path_in_text(&self, span: Span) -> Option<QuotedPath> {
+        let (offset, text) = (span.start, self.names.text(span));
+        let steps = Vec::from_iter(text.split('.'));
         let (head, names) = steps.split_at(steps.iter().position(|step| is_name(step))?);
         names.iter().all(|name| is_name(name)).then_some(())?;
         let span = |name: &&str| {
@@ -72,7 +87,7 @@ impl Model<'_> {
             .or_else(|| Some(path(self.only_path(names, offset)?, PathStart::Elsewhere)))
     }
 
-    fn is_local_at(&self, name: &str, offset: usize) -> bool {
+    pub fn is_local_at(&self, name: &str, offset: usize) -> bool {
         let mut locals = (self.file.unit_at(offset).into_iter()).flat_map(|it| &it.facts.locals);
         locals.any(|local| *local.name == *name)
     }

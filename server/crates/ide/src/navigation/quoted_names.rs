@@ -97,21 +97,36 @@ fn is_in_place_of_name(model: &Model, string: Token) -> bool {
     let Some(mut inner) = outwards.next() else {
         return false;
     };
-    let is_in_strand = |node: Node| node.span() != string.span();
     for node in outwards {
         match node.shape() {
             Shape::Strand(items) if text(items[0]) == "'Event'" => {
-                return items.len() > 2 && !is_in_strand(items[2]);
+                return items.len() > 2 && items[2].span() == string.span();
             }
             Shape::Strand(_) | Shape::Word => inner = node,
+            Shape::Call {
+                left: None,
+                function,
+                ..
+            } if function.is_glyph('⊂') => inner = node,
             Shape::Call {
                 function, right, ..
             } => {
                 return right.span() == inner.span() && takes_own_names(model, function);
             }
             Shape::Assignment { target, .. } => {
-                let name = target.name().map(|it| model.names.text(it.span()));
-                return !is_in_strand(inner) && name.is_some_and(|name| is_callback(&name));
+                // The target may be several members, as in `watcher.(onChanged onDeleted)`.
+                let target = text(target.innermost());
+                let last = target.rsplit('.').next().unwrap_or_default();
+                // The left argument of the callback may follow its name.
+                let is_first = inner.descendants().all(|it| match it.shape() {
+                    Shape::Strand(items) => {
+                        items.len() == 2
+                            && items[0].span() == string.span()
+                            && items[1].name().is_some()
+                    }
+                    _ => true,
+                });
+                return is_first && last.split_whitespace().all(is_callback);
             }
             _ => return false,
         }
@@ -139,4 +154,25 @@ fn is_callback(name: &str) -> bool {
     let event = name.strip_prefix("on").or(name.strip_prefix("On"));
     event.is_some_and(|it| it.starts_with(|next: char| next.is_uppercase() || next.is_numeric()))
         || CALLBACK_ENDINGS.iter().any(|ending| name.ends_with(ending))
+}
+
+/// Whether `string` is printed, names a thread, or is the property that `⎕WG` gets.
+pub(crate) fn is_used_as_text(model: &Model, string: Token) -> bool {
+    let is = |node: Node, words: &[&str]| {
+        let word = node.last_of_path().map(|it| model.names.text(it.span()));
+        word.is_some_and(|word| words.iter().any(|it| it.eq_ignore_ascii_case(&word)))
+    };
+    let expression = NameClasses::in_project(model).expression_at(string.start);
+    let is_text = |node: Node| match node.shape() {
+        Shape::Call {
+            function, right, ..
+        } => right.span() == string.span() && is(function, &["⎕WG"]),
+        Shape::Assignment { target, value, .. } => {
+            value.span() == string.span()
+                && node.parent().is_none()
+                && is(target, &["⎕", "⍞", "⎕TNAME"])
+        }
+        _ => false,
+    };
+    expression.is_some_and(|it| it.path_at(string.start).into_iter().any(is_text))
 }

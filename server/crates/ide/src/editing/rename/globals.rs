@@ -3,20 +3,23 @@
 use std::sync::Arc;
 
 use aplan_semantics::{
-    Address, FileInfo, FileSummary, Meaning, Mention, NameKind, Owner, Resolution, Resolver,
-    Sought, Symbol, Usage,
+    Address, FileInfo, FileSummary, Meaning, Mention, NameKind, Owner, Resolution, Sought, Symbol,
+    Usage,
 };
 
 use super::name_prefixes::SHORTEST_PREFIX;
+use super::unresolved::{are_related, may_refer_to};
 use super::{FileModel, Move, Renaming, TOO_MUCH, Verdict};
 use crate::Analysis;
 
 /// The symbol that is renamed.
-struct Global<'g> {
-    symbol: &'g Symbol,
-    holder: Symbol,
+pub(super) struct Global<'g> {
+    pub symbol: &'g Symbol,
+    pub holder: Symbol,
     /// Whether its holder is a folder or a script.
-    is_in_space: bool,
+    pub is_in_space: bool,
+    /// Whether it is a constructor, a destructor or an accessor, which no code calls by its name.
+    pub is_implicit: bool,
 }
 
 impl Renaming<'_> {
@@ -40,6 +43,7 @@ impl Renaming<'_> {
             symbol: &found.symbol,
             is_in_space: resolver.is_space(&holder),
             holder: resolver.shared_if_folder(&holder),
+            is_implicit: resolver.is_called_implicitly(&found.symbol),
         };
         let moved = match self.moves_file {
             true => self.move_of(code, global.symbol)?,
@@ -129,7 +133,13 @@ impl Renaming<'_> {
         {
             return Err(self.already_used(code.file, clash));
         }
-        if global.is_in_space || !code.file.tree.kind().is_data() {
+        let is_own_file = || {
+            (model.resolver.declarations(global.symbol))
+                .any(|it| it.unit.file.path == model.file.info.path)
+        };
+        if (global.is_in_space || !code.file.tree.kind().is_data())
+            && (!global.is_implicit || is_own_file())
+        {
             self.rename_in_strings(code, global.symbol, &global.holder);
         }
         self.rename_in_declarations(code, global.symbol);
@@ -300,40 +310,6 @@ pub(super) fn files_with<'c>(
         .filter_map(|file| own.neighbour(&file.info.path))
 }
 
-/// Whether a mention that did not resolve to `global` could still refer to it at run time.
-fn may_refer_to<'t>(
-    code: FileModel<'_, 't>,
-    mention: &Mention<'t>,
-    meaning: &Meaning,
-    global: &Global,
-) -> bool {
-    let resolver = &code.model.resolver;
-    let is_defined = || {
-        code.file
-            .defined(code.model, mention)
-            .is_some_and(|found| !found.is_guess)
-    };
-    match meaning {
-        _ if mention.usage == Usage::Key => false,
-        Meaning::Unknown => true,
-        Meaning::Local(address) => !address.is_local() && !is_defined(),
-        Meaning::Global(found) if found.is_guess => true,
-        // A method overrides that of the same name in its base class.
-        Meaning::Global(found) if found.is_defined && resolver.is_in_space(&found.symbol) => {
-            let holder = found
-                .symbol
-                .holder()
-                .filter(|_| !found.symbol.is_standalone() && global.is_in_space);
-            holder.is_some_and(|holder| are_related(resolver, &holder, &global.holder))
-        }
-        // An undefined name may be found through `⎕PATH`, or in a folder that is flattened on loading.
-        Meaning::Global(found) if resolver.is_in_space(&found.symbol) => {
-            global.is_in_space && !is_defined()
-        }
-        Meaning::Global(found) => !is_defined() || found.symbol.is_outside_folders(),
-    }
-}
-
 /// Whether an existing mention of the new name would come to refer to `global` or, in a file that
 /// `mentions_global`, would hide it.
 fn would_be_captured<'t>(
@@ -369,9 +345,4 @@ fn would_be_captured<'t>(
         _ => (model.holder(mention))
             .is_some_and(|holder| are_related(resolver, &holder, &global.holder)),
     }
-}
-
-/// Whether the two are the same namespace, or one inherits from the other.
-fn are_related(resolver: &Resolver, one: &Symbol, other: &Symbol) -> bool {
-    resolver.ancestry(one).contains(other) || resolver.ancestry(other).contains(one)
 }

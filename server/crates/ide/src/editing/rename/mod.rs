@@ -19,6 +19,7 @@ pub(crate) mod quoted_code;
 mod strings;
 #[cfg(test)]
 mod tests;
+mod unresolved;
 
 use std::cell::RefCell;
 use std::cmp::Ordering;

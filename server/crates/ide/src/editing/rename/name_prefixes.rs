@@ -14,12 +14,17 @@ use super::{FileModel, Renaming};
 pub(super) const SHORTEST_PREFIX: usize = 4;
 
 impl Renaming<'_> {
-    /// Whether the string `quoted` is the start of the name, and long enough to tell.
+    /// Whether the string `quoted` is the start of the name, and long enough to tell. It must not end
+    /// inside a word of the name, as `'Form'` does in `Format`.
     pub(super) fn is_long_prefix(&self, quoted: &str) -> bool {
         let prefix = quoted.trim_matches('\'');
+        let is_inside_word = |rest: &str| {
+            prefix.ends_with(char::is_alphabetic) && rest.starts_with(char::is_lowercase)
+        };
+        let is_one_word = !self.name.contains(char::is_uppercase);
         prefix.chars().count() >= SHORTEST_PREFIX
-            && prefix != self.name
-            && self.name.starts_with(prefix)
+            && (self.name.strip_prefix(prefix))
+                .is_some_and(|rest| !rest.is_empty() && (is_one_word || !is_inside_word(rest)))
     }
 
     /// Flags `string`, which is the start of the name, if code may find the old name by it and not

@@ -8,7 +8,7 @@ use aplan_grammar::{FileKind, Span, Token, TokenKind, Tree, primitive, system_na
 use aplan_semantics::{Sought, Symbol, is_quoted_name, makes_names_of_text, visit_parts, words};
 
 use super::{FileModel, Renaming};
-use crate::navigation::quoted_names::is_used_as_name;
+use crate::navigation::quoted_names::{is_used_as_name, is_used_as_text};
 
 impl Renaming<'_> {
     /// Renames `symbol`, which is in the namespace `holder`, in the strings of a file.
@@ -27,11 +27,19 @@ impl Renaming<'_> {
                 let span = string.start + start..string.start + start + word.len();
                 if word == self.name {
                     let path = code.model.quoted_path(string);
-                    let certain = path.filter(|path| is_used_as_name(code.model, string, path));
+                    let in_code = || {
+                        let path = code.model.rooted_path_in(string, span.start)?;
+                        is_statement(&text).then_some(path)
+                    };
+                    let certain = (path.filter(|path| is_used_as_name(code.model, string, path)))
+                        .or_else(in_code);
+                    let is_local = text.trim_matches('\'') == word
+                        && code.model.is_local_at(word, string.start);
                     match certain.as_ref().and_then(|path| path.step_at(span.start)) {
                         Some((_, named)) if named == symbol => {
                             self.rename_at(code.file, span, None)
                         }
+                        None if is_local || is_used_as_text(code.model, string) => {}
                         None if strings.may_be_run(string, start) => {
                             self.rename_at(code.file, span, Some(self.quoted(word, &place())));
                         }
@@ -131,6 +139,19 @@ pub(super) fn reads_as_code(code: FileModel, string: Token) -> bool {
     // A callback may end with `&`, and a statement may be completed later: `'Handle ',⍕n`.
     (text.contains(is_apl_glyph) || has_only_known_names(code, string, &text))
         && (is_valid(&text) || is_valid(&format!("{text} 0")))
+}
+
+/// Whether the `quoted` text is a whole statement and has no plain word beside a space, as prose has.
+fn is_statement(quoted: &str) -> bool {
+    let text = String::from_iter(unquoted(quoted));
+    let has_prose = text
+        .split(' ')
+        .zip(text.split(' ').skip(1))
+        .any(|(one, next)| {
+            let is_word = |it: &str| !it.is_empty() && it.chars().all(char::is_alphabetic);
+            is_word(one) || is_word(next)
+        });
+    !has_prose && is_valid(&text)
 }
 
 /// Whether `string` may be a piece of code, for a function that it is passed to to run.

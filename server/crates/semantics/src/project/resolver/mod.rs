@@ -183,9 +183,10 @@ impl<'p> Resolver<'p> {
                 .map(|outer| outer.member(name))
                 .find(|symbol| self.is_space(symbol))
         };
+        let own_class = || (holder.name() == name && self.is_class(holder)).then(|| holder.clone());
         (own.filter(|own| self.all_direct_declarations(own).next().is_some()))
             .or_else(|| self.member(holder, name))
-            .or_else(|| is_own_script().then(in_outer_script)?)
+            .or_else(|| is_own_script().then(|| in_outer_script().or_else(own_class))?)
     }
 
     /// What `name` stands for in `holder`, if anything defines it.

@@ -240,11 +240,11 @@ fn names_from_packages_are_no_sign_that_a_namespace_is_filled_at_run_time() {
 
 #[test]
 fn what_code_loads_into_the_root_is_not_in_the_namespace_of_a_cider_project() {
-    let code = "// src/T/F.aplf\nF←{##.App.Run ⍵}\n// src/Make.aplf\nMake←{#.⎕FX ⍵}";
+    let code = "// src/T/F.aplf\nF←{##.App.Run ⍵}\n// src/Make.aplf\nMake←{#.⎕FX #.T.F ⍵}";
     assert_eq!(warned(code), "");
     let project = format!("{code}\n// cider.config\n{{CIDER:{{source:'src'}}}}");
     assert_eq!(warned(&project), "App");
-    let outside = project.replace("##.App.Run", "#.Tester.Run #.T.F #.Make");
+    let outside = project.replace("##.App.Run", "#.Tester.Run #.Make");
     assert_eq!(warned(&outside), "");
 }
 

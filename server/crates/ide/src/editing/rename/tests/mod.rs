@@ -381,9 +381,9 @@ fn a_mention_that_is_not_proven_is_to_be_confirmed() {
         ],
     );
     check_lines(
-        "// A.aplc\n:Class A\n∇$0Go\n∇\n:EndClass\n// B.aplc\n:Class B : A\n∇Go\n∇\n:EndClass",
+        "// A.aplc\n:Class A\n∇$0Go\n:Access Public\n∇\n:EndClass\n// B.aplc\n:Class B : A\n∇Go\n∇\n:EndClass",
         &[
-            ":Class A ¶ ∇New ¶ ∇ ¶ :EndClass",
+            ":Class A ¶ ∇New ¶ :Access Public ¶ ∇ ¶ :EndClass",
             "B.aplc: :Class B : A ¶ ∇?New ¶ ∇ ¶ :EndClass",
             "Only running the code would tell whether `Go` on line 2 of B.aplc is this one.",
         ],

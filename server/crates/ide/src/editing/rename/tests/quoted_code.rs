@@ -1,4 +1,7 @@
+use expect_test::expect;
+
 use super::check_lines;
+use super::{Project, check};
 
 const HANDLE: &str = "// Handle.aplf\n$0Handle y";
 const MOVED: &str = "Handle.aplf → New.aplf";
@@ -145,5 +148,73 @@ fn the_start_of_a_name_is_doubted_only_if_the_function_would_be_lost() {
             super::Project::new(&format!("// Test_a.aplf\n$0Test_a\n// F.aplf\nF y\n{line}"));
         let rename = project.analysis.rename(project.offset, new).unwrap();
         assert_eq!(rename.doubts().next().is_some(), is_doubted, "{line} {new}");
+    }
+}
+
+#[test]
+fn a_path_from_the_root_in_quoted_code_is_certain() {
+    check(
+        "// App/Start.aplf\n$0Start y\n// App/Lx.aplf\n{⎕LX←'s←#.App.Start 0' ⋄ ⍎'#.Web.Start 1'}\n// Web/Start.aplf\nStart y",
+        expect![[r#"
+            new y
+            App/Lx.aplf: {⎕LX←'s←#.App.new 0' ⋄ ⍎'#.Web.Start 1'}
+            App/Start.aplf → App/new.aplf"#]],
+    );
+    check(
+        "// App/Start.aplf\n$0Start y\n// App/Help.aplf\n{⍎⍵ ⋄ 'Now call #.App.Start 0'}",
+        expect![[r#"
+            new y
+            App/Help.aplf: {⍎⍵ ⋄ 'Now call #.App.?new 0'}
+            App/Start.aplf → App/new.aplf
+            The text on line 1 of Help.aplf has `Start`, and may be used as a name."#]],
+    );
+}
+
+#[test]
+fn an_enclosed_callback_is_certain() {
+    check(
+        "// Watch.aplf\n$0Watch y\n// Init.aplf\n{n←1 ⋄ ⍵.onError←⊂'Watch' ⋄ ⍵.onClose←'Watch' n ⋄ ⍵.(onChanged onDeleted)←⊂⊂'Watch'}",
+        expect![[r#"
+            new y
+            Init.aplf: {n←1 ⋄ ⍵.onError←⊂'new' ⋄ ⍵.onClose←'new' n ⋄ ⍵.(onChanged onDeleted)←⊂⊂'new'}
+            Watch.aplf → new.aplf"#]],
+    );
+}
+
+#[test]
+fn what_cannot_be_the_function_is_no_reason_to_ask() {
+    for other in [
+        "Use size\n0=⎕NC'size'",
+        "{⍵.size←1+2}",
+        "Use;⎕USING\n⎕USING←'System.IO'\nDisk.size 1",
+        "{⍎'Form',⍵}",
+        "{⍎⍵ ⋄ ⎕←'size' ⋄ ⍺ ⎕WG'size'}",
+        "{Fs.size ⍵}\n// apl-dependencies.txt\nx-Fs-1.0.0",
+    ] {
+        let name = if other.contains("Form") {
+            "Format"
+        } else {
+            "size"
+        };
+        let project = Project::new(&format!(
+            "// {name}.aplf\n$0{name} y\n// U/Use.aplf\n{other}"
+        ));
+        let rename = project.analysis.rename(project.offset, "new").unwrap();
+        assert_eq!(rename.edits.len(), 1, "{other}");
+    }
+}
+
+#[test]
+fn code_outside_a_class_reaches_no_private_method_and_no_constructor() {
+    let base = "// B.aplc\n:Class B\n∇Make\n:Access Public\n:Implements Constructor\n∇\n:EndClass";
+    for (access, doubts) in [
+        ("", 0),
+        (":Access Public\n:Implements Constructor\n", 0),
+        (":Access Public\n", 2),
+    ] {
+        let class = format!("// A.aplc\n:Class A : B\n∇$0Make\n{access}∇\n:EndClass");
+        let project = Project::new(&format!("{class}\n{base}\n// F.aplf\n{{⍵.Make}}"));
+        let rename = project.analysis.rename(project.offset, "new").unwrap();
+        assert_eq!(rename.doubts().count(), doubts, "{access}");
     }
 }
