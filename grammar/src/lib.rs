@@ -43,7 +43,7 @@ pub use language::versions::{DyalogVersion, Feature};
 pub use lexer::dialect::Dialect;
 pub use lexer::lookalike::lookalike;
 pub use lexer::scan::split_numbers;
-pub use lexer::token::{Separator, Token, TokenKind, unquoted};
+pub use lexer::token::{Separator, Token, TokenKind, quoted, unquoted};
 pub use lexer::{is_name, is_name_char};
 pub use limits::{MAX_BYTES, MAX_NESTING};
 pub use parser::saved_variable;

@@ -4,7 +4,7 @@ import { execFileSync } from "node:child_process";
 import { mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { after, before, test } from "node:test";
+import { after, test } from "node:test";
 import { type Browser, chromium } from "playwright-core";
 import { type CodeServer, startCodeServer } from "./code-server.mts";
 import { Editor, patienceMs, writeSettings } from "./editor.mts";
@@ -57,14 +57,17 @@ let browser: Browser | undefined;
 /** The window that the last test left for the next. */
 let spare: Editor | undefined;
 
-before(async () => {
+/** The first test starts these. A `before` hook would leave them running if no test is chosen. */
+let started: Promise<void> | undefined;
+
+async function start(): Promise<void> {
   server = await startCodeServer(home);
   browser = await chromium.launch({
     executablePath: execFileSync("which", ["chromium"], { encoding: "utf8" }).trim(),
     args: ["--disable-background-networking", "--disable-component-update", "--disable-quic"],
     ignoreDefaultArgs: ["--hide-scrollbars"],
   });
-});
+}
 
 after(async () => {
   await browser?.close();
@@ -74,6 +77,7 @@ after(async () => {
 
 export function check(name: string, setup: Setup, steps: (editor: Editor) => Promise<void>): void {
   void test(name, async () => {
+    await (started ??= start());
     if (spare && setup.isUntrusted) await close(spare);
     const editor = spare ?? (await newWindow(setup));
     try {

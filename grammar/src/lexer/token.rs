@@ -103,6 +103,11 @@ impl Separator {
     }
 }
 
+/// `text` in quotes, with each quote in it doubled.
+pub fn quoted(text: &str) -> String {
+    format!("'{}'", text.replace('\'', "''"))
+}
+
 /// The characters that the text of a [`TokenKind::String`] stands for.
 pub fn unquoted(string: &str) -> impl Iterator<Item = char> + '_ {
     let mut chars = string.chars();

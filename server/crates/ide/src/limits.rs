@@ -82,7 +82,7 @@ pub(crate) const MAX_PROJECT_FILES: usize = 200_000;
 /// The size of a configuration file of Link, Cider or Tatin.
 pub(crate) const MAX_CONFIGURATION_BYTES: u64 = 1 << 20;
 
-/// Opening brackets in such a file. One with more is ignored.
+/// Opening brackets in such a file.
 ///
 /// The JSON5 parser recurses at each bracket, so more could overflow the stack.
 pub(crate) const MAX_CONFIGURATION_BRACKETS: usize = 500;

@@ -8,6 +8,7 @@
 //! └∊─────────┘    `∊` is for nested arrays, `~` for numbers, and `─` for characters
 //! ```
 
+use aplan_grammar::quoted;
 use aplan_grammar::{Span, with_stack};
 use itertools::Itertools;
 
@@ -174,8 +175,4 @@ fn number(word: &str) -> Reading<&str> {
         true => Err(ROUNDED),
         false => Ok(word),
     }
-}
-
-fn quoted(text: &str) -> String {
-    format!("'{}'", text.replace('\'', "''"))
 }

@@ -2,7 +2,7 @@
 //!
 //! `n←≢y ⋄ r←s÷n` becomes `r←s÷≢y`.
 
-use aplan_grammar::{Class, ContentFlags, Item, Node, Separator, Span};
+use aplan_grammar::{Class, ContentFlags, Node, Span};
 use aplan_semantics::{Action, Mention, Sought, Usage};
 
 use super::effects::{EffectSum, Effects};
@@ -12,7 +12,7 @@ use super::substitution::Substitute;
 use super::{Reshaping, ReshapingKind};
 use crate::TextEdit;
 use crate::editing::actions::header;
-use crate::editing::format::lines::line_at;
+use crate::editing::removal::statement_removal;
 
 /// The one assignment to the name.
 struct Assignment<'a, 'c, 't> {
@@ -53,7 +53,10 @@ pub(super) fn inline<'c>(code: &'c Code<'c, '_>, span: &Span) -> Option<Reshapin
         && !site.is_shared(name))
     .then_some(())?;
 
-    let (mut edits, mut uses) = (vec![removal(&site, statement.item)], Vec::new());
+    let (mut edits, mut uses) = (
+        vec![statement_removal(code.file, statement.item)],
+        Vec::new(),
+    );
     for mention in names.mentions(site.span.clone(), Sought::Named(name), usize::MAX) {
         let own = names.address(&mention).filter(|_| mention.is_bare());
         match (mention.usage, &site.host) {
@@ -205,24 +208,4 @@ impl<'t> Assignment<'_, '_, 't> {
                 .any(|it| it.content_flags().any(varies))
             && !words.iter().any(is_of_host)
     }
-}
-
-/// The edit that removes a statement, with its line or its diamond. Its comment stays.
-fn removal(site: &Site, statement: Item) -> TextEdit {
-    let (text, span) = (site.code.file.tree.text(), statement.span());
-    let (line, rest) = (line_at(text, span.start), line_at(text, span.end));
-    let before = site.code.text(line.start..span.start);
-    let after_blanks =
-        |offset: usize| rest.end - site.code.text(offset..rest.end).trim_start().len();
-    let removed = match statement.separator() {
-        Some((Separator::Diamond, diamond)) => span.start..after_blanks(diamond.end),
-        Some((_, line_end)) if before.trim().is_empty() && statement.comment().is_none() => {
-            line.start..line_end.end
-        }
-        _ => match before.trim_end().strip_suffix('⋄') {
-            Some(earlier) => line.start + earlier.trim_end().len()..span.end,
-            None => span.start..after_blanks(span.end),
-        },
-    };
-    TextEdit::new(removed, "")
 }

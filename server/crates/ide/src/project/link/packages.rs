@@ -20,6 +20,8 @@ pub struct Packages {
     pub listed: Vec<Package>,
     /// The namespaces that get packages from a folder without a list, so that their names are unknown.
     pub unlisted_in: Vec<PathBuf>,
+    /// Whether the project is for an old version of Acre, which keeps no list of what it needs.
+    pub has_unlisted_anywhere: bool,
     /// The names in the paths of the namespaces that Cider loads packages into.
     pub holders: Vec<String>,
     /// The name under which Tatin loads the project itself.
@@ -66,6 +68,7 @@ impl LinkFolders {
         for own in folders.into_iter().map(read) {
             all.listed.extend_from_slice(&own.listed);
             all.unlisted_in.extend_from_slice(&own.unlisted_in);
+            all.has_unlisted_anywhere |= own.has_unlisted_anywhere;
             all.holders.extend_from_slice(&own.holders);
             all.own_name = all.own_name.or(own.own_name.clone());
         }
@@ -132,7 +135,9 @@ impl LinkFolders {
             supplied.extend(is_there.then(|| name.into()));
         }
         if configs.is_acre {
-            supplied.extend(acre_dependencies(root).unwrap_or_default());
+            let listed = acre_dependencies(root);
+            packages.has_unlisted_anywhere = listed.is_none();
+            supplied.extend(listed.unwrap_or_default());
         }
         (packages.listed).extend(supplied.into_iter().map(Package::anywhere));
         packages.listed.retain(|it| is_name(&it.name));
@@ -148,12 +153,13 @@ fn read_list(root: &Path, list: &Path) -> Option<String> {
     is_inside.then(|| read_small_file(list).unwrap_or_default())
 }
 
-/// The projects that an `acre.config` lists, by folder, by URL or by alias.
+/// The projects that an `acre.config` lists, by folder, by URL or by alias. `None` if the file has
+/// the format of an old version, which is not JSON.
 fn acre_dependencies(root: &Path) -> Option<Vec<String>> {
     let path = root.join("acre.config");
     let text = (!path.is_symlink()).then(|| read_small_file(&path).ok())??;
     let json = ConfigFile::Cider.parse(&text).ok()?;
-    let entries = json["Dependencies"].as_array()?.iter();
+    let entries = json["Dependencies"].as_array().into_iter().flatten();
     let texts = entries
         .flat_map(|it| [it, &it["Alias"], &it["URL"]])
         .filter_map(|it| it.as_str());

@@ -70,7 +70,7 @@ entries! {
     /// Patterns of the [Markdown files and notebooks](pages.md#checking-and-formatting) to check
     /// and format.
     "include" = [] => |to, json| patterns(json).map(|it| to.include = it),
-    /// The path of a [baseline](ci.md#record-the-old-findings) of old diagnostics.
+    /// The path of a [baseline](ci.md#record-the-old-diagnostics) of old diagnostics.
     "baseline" = null => |to, json| file_name(json).map(|it| to.baseline_file = Some(it)),
     /// The oldest Dyalog that the code must [run in](diagnostics.md#unsupported-feature), `"17.1"`
     /// or later.

@@ -26,13 +26,12 @@ const DEFINERS: [&str; 11] = [
 ];
 
 /// The functions of SALT, Link and Tatin that load code into the workspace.
-const LOADERS: [&str; 6] = [
+const LOADERS: [&str; 5] = [
     "Create",
     "Import",
     "Load",
     "LoadDependencies",
     "LoadPackages",
-    "UCMD",
 ];
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -191,8 +190,7 @@ impl RunTime {
         let mut words = command.split_whitespace();
         let first = words.next().unwrap_or_default().to_lowercase();
         let copies_workspace = first.ends_with("copy") && words.count() == 1;
-        let loads = ["load", "import", "create", "get", "open"];
-        if copies_workspace || loads.iter().any(|word| first.contains(word)) {
+        if copies_workspace || is_loading_command(&first) {
             self.add((Target::Own, Import::Library));
         }
     }
@@ -383,7 +381,15 @@ impl<'t> Call<'_, 't> {
             .right
             .chunks_exact(2)
             .take_while(|pair| pair[0].is('.'));
-        (steps.last()).is_some_and(|pair| LOADERS.contains(&&*text(pair[1], self.names)))
+        steps
+            .last()
+            .is_some_and(|pair| match &*text(pair[1], self.names) {
+                "UCMD" => self.strings(self.right).first().is_none_or(|command| {
+                    let first = command.trim_matches('\'').split_whitespace().next();
+                    first.is_none_or(|first| is_loading_command(&first.to_lowercase()))
+                }),
+                function => LOADERS.contains(&function),
+            })
     }
 
     /// The first few strings in `parts`, at any depth.
@@ -402,6 +408,12 @@ impl<'t> Call<'_, 't> {
         }
         found
     }
+}
+
+/// Whether a user command loads code, judging by its `name` in lower case.
+fn is_loading_command(name: &str) -> bool {
+    let verbs = ["load", "import", "create", "get", "open"];
+    verbs.iter().any(|verb| name.contains(verb))
 }
 
 /// The statements after `:Trap`, up to the end of its structure.

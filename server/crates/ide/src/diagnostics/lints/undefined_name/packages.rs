@@ -6,6 +6,16 @@ use aplan_semantics::Symbol;
 
 use super::Missing;
 
+/// The libraries that come with Dyalog, which code often expects its user to have loaded.
+const LIBRARIES: [&str; 6] = [
+    "APLProcess",
+    "Causeway",
+    "Conga",
+    "DRC",
+    "HttpCommand",
+    "SQA",
+];
+
 impl Missing<'_, '_> {
     /// `miscounted` is what the project has of this name after another number of `##.`. If there is
     /// one, a package counts only in the namespace that it is loaded into.
@@ -21,8 +31,15 @@ impl Missing<'_, '_> {
         let has_member = |place: &Symbol| {
             (self.members_read()).any(|name| self.resolver.member(place, name).is_some())
         };
-        let may_be_unlisted = packages.unlisted_in.iter().any(|target| is_here(target))
-            && self.mention.is_qualifier
+        let is_of_dyalog = LIBRARIES.contains(&self.name) && !is_miscounted;
+        let has_unlisted = is_of_dyalog
+            || packages.has_unlisted_anywhere
+            || packages.unlisted_in.iter().any(|target| is_here(target));
+        let is_used_like_package = self.mention.is_qualifier
+            || !is_miscounted && !self.is_bare() && !self.mention.may_be_applied();
+        let may_be_unlisted = has_unlisted
+            && is_used_like_package
+            && (is_of_dyalog || packages.own_name.as_deref() != Some(self.name))
             && self.name.starts_with(char::is_uppercase)
             && !miscounted.is_some_and(has_member);
         // Cider makes the namespace that is to hold packages, if no folder does.

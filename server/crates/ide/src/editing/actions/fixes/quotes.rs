@@ -106,7 +106,7 @@ pub(super) fn straighten(analysis: &Analysis, string: Span) -> Option<Fix> {
     };
     let before = gap(analysis.chars_before(string.start).next(), "'");
     let after = gap(analysis.chars_from(string.end).next(), "'\"“‘");
-    let straight = format!("{before}'{}'{after}", content.replace('\'', "''"));
+    let straight = format!("{before}{}{after}", aplan_grammar::quoted(&content));
     // `\n` may be an escape or part of a path, so other backslashes make the fix uncertain.
     let is_plain = !text.replace("\\\\", "").replace("\\\"", "").contains('\\');
     // One character is a vector in the double quotes of other APLs, and a scalar in Dyalog's.
