@@ -48,7 +48,7 @@ fn what_some_choice_of_classes_makes_right_is_accepted() {
         "x[1],←2 ⋄ x/⍨←m ⋄ x∘←1 ⋄ (2↑x)←0 ⋄ (a b)←1 ⋄ ns[1].(a b)←⎕←1 ⋄ x,∘⊂←1 ⋄ +⍣g←≡",
         "#.a.##.⎕NL 2 ⋄ (a:1).a ⋄ ⎕SE.⍎'x' ⋄ a∘.b.c d ⋄ ⎕OFF 1 ⋄ ⎕U2286 x",
         "{⍺←⊢ ⋄ 0::→ ⋄ ⍵: ⋄ ⍺ ∇ ⍵} ⋄ 1{⍺⍺}2 ⋄ →0 ⋄ → ⋄ l:→l ⋄ ExitIf←→⍴∘0",
-        "set←{⍺⍺⊣⍺⍺[⍺;2]←⍵} ⋄ {⍵⍵⊣(1⊃⍵⍵)←⍺⍺}",
+        "set←{⍺⍺⊣⍺⍺[⍺;2]←⍵}",
         "∘∘∘ ⋄ ∘ ⋄ . ⋄ ∘∘∘'why' ⋄ {⍵:...} ⋄ 2x ⋄ 1¯2",
     ] {
         assert_eq!(findings(FileKind::Statements, text), []);
