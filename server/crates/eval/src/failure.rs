@@ -117,6 +117,11 @@ impl Failure {
         Self::new(Cause::Unknown, reason)
     }
 
+    /// Whether no code can run after this failure, since the steps are used up or no longer wanted.
+    pub(crate) fn ends_evaluation(&self) -> bool {
+        matches!(self.cause, Cause::Exhausted | Cause::Cancelled)
+    }
+
     /// Prefixes the reason with the function `name`, unless it already names an inner function.
     pub(crate) fn within(mut self, name: &str) -> Self {
         if !matches!(self.cause, Cause::Error(_)) && !self.message.starts_with("in `") {

@@ -51,6 +51,9 @@ pub trait Host: Send + Sync {
     /// Why an assignment to `name`, which is at `offset`, runs other code, if it may.
     fn hidden_call(&self, file: FileId, offset: usize, name: &str) -> Option<HiddenCall>;
 
+    /// Whether some function of the project may assign a `name` that is not its own local.
+    fn is_assigned_by_function(&self, name: &str) -> bool;
+
     /// Parses the argument of a `⍎`, and keeps it as a file in which no name is the project's.
     fn parse(&self, code: &str) -> FileId;
 
@@ -105,6 +108,8 @@ pub enum Assumption {
     CurrentFolder,
     /// `?` gives the numbers that aplan has drawn.
     Draw,
+    /// The code that aplan could not follow leaves the locals of its callers as they are.
+    Locals,
 }
 
 impl Assumption {

@@ -3,6 +3,7 @@
 use aplan_grammar::{Control, Group, Item, Part};
 use aplan_semantics::{Effects, Flow};
 
+use super::loops::AfterLoop;
 use super::window::active;
 use super::{Branch, LARGE, Tracer};
 use crate::interpreter::{Entity, Knowledge, listed};
@@ -10,8 +11,10 @@ use crate::limits::MAX_WINDOW_STATEMENTS;
 use crate::{Outcome, System};
 
 /// A control structure or a script that is open.
-pub(super) enum Opened {
+pub(super) enum Opened<'t> {
     Control(Branch),
+    /// With what the loop leaves, if it has been run to its end.
+    Loop(Branch, Option<Box<AfterLoop<'t>>>),
     With(Branch),
     Script(System, Knowledge),
 }
@@ -25,9 +28,16 @@ impl<'t> Tracer<'t> {
         flow: Flow,
         (group, item): (Group<'t>, Item<'t>),
         control: Option<Control<'t>>,
-        opened: &mut Vec<Opened>,
+        opened: &mut Vec<Opened<'t>>,
     ) -> Outcome<()> {
         let (names, code) = flow.split(control, &self.machine.reader);
+        // Without a host, the trace is for a diagnostic or an edit, which must be quick.
+        let is_run = matches!(flow, Flow::Loop | Flow::For)
+            && self.machine.frames.len() == 1
+            && self.machine.loader.is_some()
+            && opened.iter().all(|it| matches!(it, Opened::Control(_)));
+        let after = is_run.then(|| self.run_loop(group, item)).transpose()?;
+        let after = after.flatten().map(Box::new);
         match flow {
             Flow::Alternative => self.leave(opened.last()),
             Flow::Loop => self.enter_loop(group, item),
@@ -50,9 +60,10 @@ impl<'t> Tracer<'t> {
                         Entity::unknown("this changes with each turn of the loop"),
                     );
                 }
-                opened.push(Opened::Control(self.machine.branch()));
+                opened.push(Opened::Loop(self.machine.branch(), after));
             }
-            Flow::Conditional | Flow::Loop => opened.push(Opened::Control(self.machine.branch())),
+            Flow::Loop => opened.push(Opened::Loop(self.machine.branch(), after)),
+            Flow::Conditional => opened.push(Opened::Control(self.machine.branch())),
             Flow::With => {
                 opened.push(Opened::With(self.machine.branch()));
                 self.enter_namespace();
@@ -64,7 +75,13 @@ impl<'t> Tracer<'t> {
                 ));
                 self.enter_namespace();
             }
-            Flow::End | Flow::Until | Flow::EndScript => self.leave(opened.pop().as_ref()),
+            Flow::End | Flow::Until | Flow::EndScript => {
+                let structure = opened.pop();
+                self.leave(structure.as_ref());
+                if let Some(Opened::Loop(_, Some(after))) = structure {
+                    self.machine.leave_loop(*after);
+                }
+            }
             Flow::Other => self.machine.note_unknown_call(&item.span()),
             Flow::Alternative | Flow::Expression | Flow::Declaration => {}
         }
@@ -77,10 +94,12 @@ impl<'t> Tracer<'t> {
     }
 
     /// Ends a branch of `structure`, which is `None` if it opened before the window.
-    fn leave(&mut self, structure: Option<&Opened>) {
+    fn leave(&mut self, structure: Option<&Opened<'t>>) {
         let machine = &mut self.machine;
         match structure {
-            Some(Opened::Control(branch)) => machine.merge(*branch, IN_BRANCH),
+            Some(Opened::Control(branch) | Opened::Loop(branch, _)) => {
+                machine.merge(*branch, IN_BRANCH)
+            }
             Some(Opened::With(branch)) => machine.merge(*branch, IN_OTHER_SPACE),
             Some(Opened::Script(system, knowledge)) => {
                 machine.forget_all(IN_OTHER_SPACE);
@@ -95,13 +114,23 @@ impl<'t> Tracer<'t> {
 
     /// Forgets what an earlier iteration may have changed, in the loop that `opener` starts.
     fn enter_loop(&mut self, group: Group<'t>, opener: Item<'t>) {
+        let (effects, _) = self.loop_effects(group, opener);
+        (self.machine).forget_effects(&effects, "the loop may change it");
+    }
+
+    /// What the loop that `opener` starts may do, and where it ends if all of it can be read.
+    pub(super) fn loop_effects(
+        &self,
+        group: Group<'t>,
+        opener: Item<'t>,
+    ) -> (Effects<'t>, Option<usize>) {
         let (mut effects, mut depth, mut bytes) = (Effects::default(), 0, 0);
         let reader = &self.machine.reader;
         let mut lines = group
             .items_from(opener.extent().start)
             .holding(active())
             .take(MAX_WINDOW_STATEMENTS);
-        let is_closed = lines.any(|line| {
+        let last = lines.find(|&line| {
             bytes += line.extent().len();
             let (names, code) = match Flow::of(line, reader) {
                 Some((flow, control)) => {
@@ -127,11 +156,11 @@ impl<'t> Tracer<'t> {
                 Some((Flow::OrIf | Flow::Expression, _))
             )
         };
-        if !is_closed || bytes > LARGE || lines.next().is_some_and(goes_on) {
+        let last = last.filter(|_| bytes <= LARGE && !lines.next().is_some_and(goes_on));
+        if last.is_none() {
             effects.changes_any_name = true;
             effects.system |= self.machine.frame().varying_settings;
         }
-        self.machine
-            .forget_effects(&effects, "the loop may change it");
+        (effects, last.map(|line| line.span().end))
     }
 }

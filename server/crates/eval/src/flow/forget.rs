@@ -1,12 +1,10 @@
 //! Marks names as unknown during a trace, wherever code may have changed them.
 
-use std::rc::Rc;
-
 use aplan_grammar::{Part, Span};
 use aplan_semantics::Effects;
 
-use crate::interpreter::{Entity, Frame, Knowledge, Machine, span_of};
-use crate::{Failure, System};
+use crate::System;
+use crate::interpreter::{Binding, Frame, Knowledge, Machine, assigns_once, span_of};
 
 /// The state before code that may or may not run.
 #[derive(Clone, Copy)]
@@ -29,21 +27,9 @@ impl<'t> Machine<'t> {
     /// Forgets every name that other code could change. That spares only the locals that a dfn
     /// assigns just once, and that hold no namespace.
     pub fn forget_exposed(&mut self, why: &str) {
-        for frame in &mut self.frames {
-            for index in frame.forgotten..frame.journal.len() {
-                let name = frame.journal[index].clone();
-                let is_unchanging = frame.effects.as_ref().is_some_and(|effects| {
-                    !effects.changes_any_name && effects.assigned.get(&name) == Some(&1)
-                });
-                match frame.names.get(&name) {
-                    Some(binding) if is_unchanging && !binding.entity.holds_namespaces() => {}
-                    // Already unknown: keep the first reason, which is the more helpful.
-                    Some(binding)
-                        if binding.entity.failure().is_some() && binding.origin.is_none() => {}
-                    _ => frame.forget(&name, why),
-                }
-            }
-            frame.forgotten = frame.journal.len();
+        match self.resumed {
+            Some(_) => self.forget_in_calls(why),
+            None => (self.frames.iter_mut()).for_each(|frame| frame.forget_exposed(why)),
         }
         self.knowledge.certain = self.knowledge.certain - self.frame().varying_settings;
         if let Some(loader) = &mut self.loader {
@@ -125,19 +111,25 @@ impl Frame<'_> {
         }
     }
 
-    /// Makes the value of `name` unknown. A variable keeps its class, so that reading it is not
-    /// mistaken for a call.
+    fn forget_exposed(&mut self, why: &str) {
+        for index in self.forgotten..self.journal.len() {
+            let name = self.journal[index].clone();
+            let is_unchanging = (self.effects.as_ref()).is_some_and(|it| assigns_once(it, &name));
+            match self.names.get(&name) {
+                Some(binding) if is_unchanging && !binding.entity.may_hold_namespaces() => {}
+                // Already unknown: keep the first reason, which is the more helpful.
+                Some(binding) if binding.entity.failure().is_some() && binding.origin.is_none() => {
+                }
+                _ => self.forget(&name, why),
+            }
+        }
+        self.forgotten = self.journal.len();
+    }
+
+    /// Makes the value of `name` unknown.
     pub fn forget(&mut self, name: &str, why: &str) {
         if let Some(binding) = self.names.get_mut(name) {
-            let failure = Rc::new(Failure::unknown(format!(
-                "`{name}` is not known here: {why}"
-            )));
-            let class = if binding.entity.is_array() {
-                Entity::Unknown
-            } else {
-                Entity::Opaque
-            };
-            *binding = class(failure).into();
+            *binding = Binding::forgotten(name, binding.entity.is_array(), why);
         }
     }
 }

@@ -58,6 +58,37 @@ impl<'t> Machine<'t> {
     }
 }
 
+impl Entity<'_> {
+    /// Whether it may refer to a namespace, or be code that runs in one.
+    pub fn may_hold_namespaces(&self) -> bool {
+        let is_space = |scope: &Scope| matches!(scope, Scope::Space(_));
+        let (mut pending, mut visits) = (vec![self.clone()], 0..MAX_HARMLESS_VISITS);
+        while let Some(entity) = pending.pop() {
+            let holds_one = match &entity {
+                _ if visits.next().is_none() => true,
+                Entity::Function(function) => match function.derivation() {
+                    Some(Derivation::Tradfn(procedure)) => is_space(&procedure.space),
+                    Some(Derivation::Dfn(dfn)) => is_space(&dfn.scope),
+                    Some(Derivation::Inside(scope, inner)) => {
+                        pending.push(Entity::Function(inner.clone()));
+                        is_space(scope)
+                    }
+                    Some(Derivation::Distributed(..)) => true,
+                    _ => false,
+                },
+                Entity::Operator(Operator::Tradop(procedure)) => is_space(&procedure.space),
+                Entity::Operator(Operator::Dop { dfn, .. }) => is_space(&dfn.scope),
+                _ => entity.holds_namespaces(),
+            };
+            if holds_one {
+                return true;
+            }
+            unpack(entity, &mut pending);
+        }
+        false
+    }
+}
+
 /// Adds the components of `entity` to `pending`. Returns `None` if `entity` may change outside
 /// names, and otherwise the dfn that it is, if it is one.
 fn unpack<'t>(entity: Entity<'t>, pending: &mut Vec<Entity<'t>>) -> Option<Option<Dfn<'t>>> {

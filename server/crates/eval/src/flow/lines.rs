@@ -51,7 +51,7 @@ impl<'t> Tracer<'t> {
         &mut self,
         group: Group<'t>,
         item: Item<'t>,
-        opened: &mut Vec<Opened>,
+        opened: &mut Vec<Opened<'t>>,
         jumps: &Jumps,
     ) -> Outcome<()> {
         let (label, code) = item.labelled();

@@ -9,6 +9,7 @@ mod harmless;
 mod inputs;
 mod jumps;
 mod lines;
+mod loops;
 mod outermost;
 mod record;
 mod sample;

@@ -32,6 +32,10 @@ impl<'t> Machine<'t> {
         work: impl FnOnce(&mut Self) -> Outcome<Entity<'t>>,
     ) -> Outcome<Entity<'t>> {
         let is_outermost = self.is_tolerant() && applied.function.glyph().is_none();
+        let is_outermost = match self.resumed.as_ref().filter(|_| is_outermost) {
+            Some(resumed) if let Some(failure) = &resumed.repeated => return Err(failure.clone()),
+            resumed => is_outermost && resumed.is_none(),
+        };
         let span = is_outermost.then(|| self.place_at_home(applied.span));
         let recorder = self.recorder.as_mut().filter(|it| it.calls.is_some());
         let (Some(span), Some(recorder)) = (span.flatten(), recorder) else {
@@ -45,7 +49,7 @@ impl<'t> Machine<'t> {
         }
     }
 
-    fn recorded(
+    pub(super) fn recorded(
         &mut self,
         span: Span,
         work: impl FnOnce(&mut Self) -> Outcome<Entity<'t>>,
@@ -69,10 +73,12 @@ impl<'t> Machine<'t> {
         (result, recording)
     }
 
-    /// A recording without calls is kept only if it shows that a chosen call was not made.
+    /// A recording without calls is kept only if it shows that a chosen call was not made. The
+    /// calls in a loop that has been run are recorded already.
     fn keep_recording(&mut self, recording: &Arc<Recording>) {
         if let Some(recorder) = &mut self.recorder
             && let Some(calls) = &recorder.calls
+            && !recorder.latest_loop.contains(&recording.application.start)
             && !(recording.calls.is_empty() && calls.choices_for(&recording.application).is_empty())
         {
             recorder.recordings.push(recording.clone());

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use aplan_grammar::Span;
+
 use super::cache::CallCache;
 use super::{SampleRun, Trace, Watching};
 use crate::Output;
@@ -17,6 +19,8 @@ pub(crate) struct Recorder<'t> {
     pub(super) calls: Option<CallRecorder<'t>>,
     pub(super) steps: Option<StepRecorder>,
     pub(super) recordings: Vec<Arc<Recording>>,
+    /// The latest loop outside any function that has been run.
+    pub(super) latest_loop: Span,
     pub(super) cache: Option<&'t CallCache>,
     pub(super) sample: Option<SampleRun>,
     /// What has been printed since the sample started.
@@ -60,6 +64,7 @@ impl<'t> Machine<'t> {
             steps: (watching.and_then(|it| it.step.cloned())).map(StepRecorder::new),
             recordings: Vec::new(),
             cache: watching.and_then(|it| it.cache),
+            latest_loop: 0..0,
             sample: None,
             outputs: None,
             is_wanted: false,

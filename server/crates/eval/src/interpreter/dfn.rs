@@ -330,15 +330,23 @@ impl<'t> Machine<'t> {
         traps: &mut Vec<Trap<'b, 't>>,
     ) -> Outcome<Entity<'t>> {
         let mut last = None;
-        for statement in statements {
+        for (index, statement) in statements.iter().enumerate() {
+            let resume =
+                |machine: &mut Self, failure| machine.resume_dfn(&statements[index..], failure);
             last = None;
             match statement {
                 Statement::Guard(condition, result) => {
-                    if self.holds(condition, truth)? {
+                    if self
+                        .holds(condition, truth)
+                        .map_err(|it| resume(self, it))?
+                    {
                         return self.result(result, traps.is_empty());
                     }
                 }
-                Statement::Expression(code) => match self.run(code, traps.is_empty())? {
+                Statement::Expression(code) => match self
+                    .run(code, traps.is_empty())
+                    .map_err(|it| resume(self, it))?
+                {
                     ran if ran.provenance == Provenance::Assigned => {
                         last = Some((ran, code)).filter(|(ran, _)| ran.entity.is_array())
                     }
@@ -354,7 +362,8 @@ impl<'t> Machine<'t> {
                 Statement::DefaultLeft(default) => {
                     self.context.budget.spend(1)?;
                     if self.frame().left.is_none() {
-                        self.frame_mut().left = Some(self.run(default, false)?.entity);
+                        let ran = self.run(default, false).map_err(|it| resume(self, it))?;
+                        self.frame_mut().left = Some(ran.entity);
                     }
                 }
                 Statement::ErrorGuard(numbers, result) => {
@@ -374,7 +383,7 @@ impl<'t> Machine<'t> {
     }
 
     #[inline]
-    fn result(&mut self, code: &Code<'t>, is_tail: bool) -> Outcome<Entity<'t>> {
+    pub(super) fn result(&mut self, code: &Code<'t>, is_tail: bool) -> Outcome<Entity<'t>> {
         if code.parts.is_empty() {
             return Ok(Entity::Nothing);
         }

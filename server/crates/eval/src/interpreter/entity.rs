@@ -349,6 +349,19 @@ impl Operator<'_> {
             || matches!(self, Self::System(name) if &**name == "OPT")
     }
 
+    /// Whether it is the very same operator.
+    pub fn is_same(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Primitive(one), Self::Primitive(other)) => one == other,
+            (Self::Outer, Self::Outer) => true,
+            (Self::System(one), Self::System(other)) => one == other,
+            (Self::Dop { dfn: one, .. }, Self::Dop { dfn: other, .. }) => Rc::ptr_eq(one, other),
+            (Self::Tradop(one), Self::Tradop(other)) => Rc::ptr_eq(one, other),
+            (Self::Bound(one), Self::Bound(other)) => Rc::ptr_eq(one, other),
+            _ => false,
+        }
+    }
+
     pub fn is_dyadic(&self) -> bool {
         match self {
             Self::Primitive(glyph) => {

@@ -30,6 +30,7 @@ mod observe;
 mod phrase;
 mod plan;
 mod rehearsal;
+mod resume;
 mod scope;
 mod script;
 mod selective;
@@ -59,6 +60,7 @@ pub(crate) use entity::{Derivation, Dfn, Entity, Function, Operator, Provenance,
 pub(crate) use loader::Loader;
 pub(crate) use namespace::unknown_member;
 pub(crate) use observe::Attention;
+pub(crate) use resume::assigns_once;
 pub(crate) use scope::{Binding, Frame, Scope};
 pub(crate) use signal::event_message;
 pub(crate) use space::Settings;
@@ -82,6 +84,10 @@ pub(crate) struct Machine<'t> {
     pub members: namespace::Members<'t>,
     /// How many calls are under way.
     calls: usize,
+    /// The number of calls at which a trace takes a failure for an unknown entity.
+    pub tolerant_depth: usize,
+    /// Present while a call goes on past an unknown value.
+    pub resumed: Option<Box<resume::Resumed<'t>>>,
     tradfn_calls: usize,
     /// How many frames there were when the latest running `⍎` began, or else 0.
     frames_at_execute: usize,
@@ -125,6 +131,8 @@ impl<'t> Machine<'t> {
             scope: Scope::ROOT,
             members: namespace::Members::default(),
             calls: 0,
+            tolerant_depth: 0,
+            resumed: None,
             tradfn_calls: 0,
             frames_at_execute: 0,
             frames_searched: Cell::new(0),
@@ -146,7 +154,7 @@ impl<'t> Machine<'t> {
 
     /// Whether a failure here becomes an unknown entity.
     pub fn is_tolerant(&self) -> bool {
-        self.calls == 0 && self.recorder.is_some()
+        self.calls == self.tolerant_depth && self.recorder.is_some()
     }
 
     /// Runs `work` for the code at `span`, whose operands depend on `assumed`, and records the
@@ -187,7 +195,9 @@ impl<'t> Machine<'t> {
         if !self.is_tolerant() || failure.cause == Cause::Cancelled {
             return Err(failure);
         }
+        self.resumed.iter_mut().for_each(|it| it.failures += 1);
         match failure.cause {
+            Cause::Exhausted if self.resumed.is_some() => return Err(failure),
             Cause::Exhausted => self.allot_steps(),
             // Some names' classes are guessed, so a syntax or valence error proves nothing.
             Cause::Error(ErrorKind::Syntax | ErrorKind::Valence) => failure.cause = Cause::Unknown,

@@ -10,7 +10,7 @@ use super::code::{Code, Ran};
 use super::entity::no_result;
 use super::{Derivation, Entity, Function, Machine, Word};
 use crate::observers::{Application, Call, Finding, InnerStep, Interest, Loop, Observer};
-use crate::{Failure, HOME, Outcome};
+use crate::{Cause, Failure, HOME, Outcome};
 
 /// The room for an argument's value in the source of a step that is written nowhere.
 const ARGUMENT_WIDTH: usize = 24;
@@ -82,10 +82,14 @@ impl<'t> Machine<'t> {
         result
     }
 
-    /// Runs `work` as a statement whose values are observed.
-    pub(super) fn as_observed<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+    /// Runs `work` as one statement, whose values are observed if it `is_wanted`.
+    pub(super) fn as_statement<T>(
+        &mut self,
+        is_wanted: bool,
+        work: impl FnOnce(&mut Self) -> T,
+    ) -> T {
         let attention = Attention {
-            statement: true,
+            statement: is_wanted,
             ..Attention::default()
         };
         self.with_attention(attention, work)
@@ -94,10 +98,18 @@ impl<'t> Machine<'t> {
     /// Runs `code` of an observed call. It makes no tail call, which would leave it without a value.
     #[cold]
     pub(super) fn run_observed(&mut self, code: &Code<'t>) -> Outcome<Ran<'t>> {
-        match self.observe_statement(&code.span()) {
-            true => self.as_observed(|machine| machine.run_unplanned(code, None, false)),
-            false => self.with_attention(Attention::default(), |machine| machine.run(code, false)),
+        if self.is_resumed() {
+            return self.run_resumed(code);
         }
+        let is_wanted = self.observe_statement(&code.span());
+        self.as_statement(is_wanted, |machine| match is_wanted {
+            true => machine.run_unplanned(code, None, false),
+            false => machine.run(code, false),
+        })
+    }
+
+    pub(super) fn observe_interruption(&mut self) {
+        self.notify(|observer| observer.interrupt());
     }
 
     pub(super) fn observe_statement(&mut self, span: &Span) -> bool {
@@ -116,7 +128,7 @@ impl<'t> Machine<'t> {
     }
 
     /// Records that the expression at `span` fails, and so ends the call that it is in.
-    pub(super) fn record_failure(&mut self, span: Span, failure: &Failure) {
+    pub(crate) fn record_failure(&mut self, span: Span, failure: &Failure) {
         if self.attention.statement {
             self.report(&Word::new(Entity::Unknown(failure.clone().into()), span));
         }
@@ -124,9 +136,16 @@ impl<'t> Machine<'t> {
 
     fn report(&mut self, word: &Word) {
         let end = word.span.end;
+        // After an unknown value, an earlier statement may have kept the call from coming here.
+        let outcome = word.array().map_err(|failure| match failure.cause {
+            Cause::Error(_) if self.is_resumed() => {
+                Failure::unknown(format!("if the call gets this far, it fails: {failure}"))
+            }
+            _ => failure,
+        });
         let finding = Finding {
             span: word.span.clone(),
-            outcome: word.array(),
+            outcome,
             system: self.context.system,
             assumed: word.assumed.system,
             unknown: self.knowledge.unknown,

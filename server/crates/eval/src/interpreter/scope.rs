@@ -87,6 +87,18 @@ impl<'t> From<Entity<'t>> for Binding<'t> {
     }
 }
 
+impl Binding<'_> {
+    /// The binding of `name` once its value is lost. A variable keeps its class, so that reading it
+    /// is not mistaken for a call.
+    pub fn forgotten(name: &str, is_array: bool, why: &str) -> Self {
+        let reason = format!("`{name}` is not known here: {why}");
+        match is_array {
+            true => Entity::unknown(reason).into(),
+            false => Entity::opaque(reason).into(),
+        }
+    }
+}
+
 impl<'t> Machine<'t> {
     pub fn frame(&self) -> &Frame<'t> {
         &self.frames[self.frames.len() - 1]
@@ -195,6 +207,12 @@ impl<'t> Machine<'t> {
             }) => Err(unset(&name).at(token.span())),
             Some(binding) => self.bound(binding, token.span()),
             None => {
+                // The project says nothing of what a function outside it assigns.
+                if self.is_resumed()
+                    && self.reader.text(token.span().end..token.span().end + 1) != "."
+                {
+                    self.expose_locals(true);
+                }
                 let entity = Entity::opaque(format!("`{name}` has no known value here"));
                 self.member_word(entity.into(), token.span())
             }

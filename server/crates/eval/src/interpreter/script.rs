@@ -304,6 +304,10 @@ impl<'t> Machine<'t> {
     }
 
     pub(super) fn emit(&mut self, output: Output) -> Outcome<()> {
+        // The call may never get as far as this.
+        if self.resumed.is_some() {
+            return Ok(());
+        }
         self.changes += 1;
         if let Some(recorder) = &mut self.recorder {
             recorder.print(&output);

@@ -56,6 +56,8 @@ pub struct RecordedCall {
     pub(crate) findings: Findings,
     /// The start of the latest code that ran, in any turn.
     pub last_statement: usize,
+    /// The start of the code that first met an unknown value, if the call went on past it.
+    pub resumed_at: Option<usize>,
 }
 
 #[derive(Clone, Debug)]
@@ -87,6 +89,7 @@ impl Recording {
         for call in &mut moved.calls {
             call.function = span(&call.function);
             call.last_statement = edit.place(call.last_statement);
+            call.resumed_at = call.resumed_at.map(|offset| edit.place(offset));
             call.result = call.result.clone().map_err(|failure| failure.moved(edit));
             let reached = call
                 .reached
@@ -334,6 +337,7 @@ impl Observer for CallRecorder<'_> {
             loops: Vec::new(),
             findings: Findings::default(),
             last_statement: 0,
+            resumed_at: None,
         };
         if let Some(recording) = &mut self.recording {
             recording.calls.push(recorded);
@@ -370,6 +374,12 @@ impl Observer for CallRecorder<'_> {
             let is_first = is_error && self.failing.iter().all(|(scope, _)| *scope != start);
             let index = self.indices.pop().flatten().filter(|_| is_first);
             self.failing.extend(index.map(|index| (start, index)));
+        }
+    }
+
+    fn interrupt(&mut self) {
+        if let Some(call) = self.running() {
+            call.resumed_at = Some(call.last_statement);
         }
     }
 

@@ -27,6 +27,9 @@ pub(crate) trait Observer {
     /// The latest call that was entered ends, with its result if it has one.
     fn leave(&mut self, _result: Result<Option<&Value>, &Failure>) {}
 
+    /// The running call has met an unknown value. Its later statements may still run.
+    fn interrupt(&mut self) {}
+
     /// A turn of a loop starts. `item` is what a `:For` assigns.
     fn turn(&mut self, _loop: &Loop, _item: Option<&Value>) {}
 

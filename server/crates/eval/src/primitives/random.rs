@@ -17,7 +17,7 @@ use crate::{Assumption, Failure, Outcome};
 /// What choosing one number without repetition costs.
 const DEAL_STEPS: u64 = 4;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Draws {
     /// A generator for each kind of argument, so that a new `?` in the code leaves the numbers of
     /// most others as they were.

@@ -151,7 +151,10 @@ impl Analysis {
 
     /// Whether the function at `span` gets the hints and previews of a call, and not only hovers.
     pub(crate) fn is_hinted(&self, span: &Span) -> bool {
-        let is_at = |cursor| self.unit_around(cursor).as_ref() == Some(span);
+        let is_at = |cursor| {
+            self.unit_around(cursor)
+                .is_some_and(|it| contains(span, &it))
+        };
         match self.settings.hints.calls {
             CallHints::All => true,
             CallHints::Cursor => {

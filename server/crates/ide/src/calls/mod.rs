@@ -16,6 +16,7 @@ mod stack;
 #[cfg(test)]
 mod tests;
 
+use std::cell::OnceCell;
 use std::sync::Arc;
 
 use aplan_eval::limits::MAX_COUNTED_CALLS;
@@ -73,6 +74,8 @@ impl ShownCall {
         let mut around = Vec::from_iter(around);
         around.sort_by_key(|it| it.start);
         let which = (self.ordinal().into_iter()).chain(around.into_iter().filter_map(turn_of));
+        let is_past_unknown = self.call().resumed_at.is_some_and(|it| it < span.start);
+        let which = which.chain(is_past_unknown.then(|| "if it gets this far".into()));
         let source = format!("From `{}` {}", self.origin.source, self.origin.place);
         Vec::from_iter([source].into_iter().chain(which)).join(", ")
     }
@@ -116,20 +119,35 @@ impl Analysis {
     ) -> (Trace, Vec<ShownCall>) {
         let run = Run::Code(span.clone());
         let trace = self.evaluate(&run, None);
-        if !self.may_have_calls(&span) {
+        let (own, mut shown) = (self.origins_of(&run, &trace.recordings), Vec::new());
+        let mut loops = Vec::from_iter(own.iter().filter_map(|it| it.own_loop()));
+        loops.retain(|it| spans_touch(it, &span));
+        if loops.is_empty() && !self.may_have_calls(&span) {
             return (trace, Vec::new());
         }
-        let (own, mut shown) = (self.origins_of(&run, &trace.recordings), Vec::new());
+        for it in loops.iter().filter(|it| is_wanted(it)) {
+            shown.extend(self.choose_calls(it, &own));
+        }
         let units = self.snapshot().file.units();
         let is_function = |unit: &Unit| unit.facts.flags.is_tradfn || unit.facts.flags.has_dfn;
-        let in_view = units
-            .filter(|(own, unit)| spans_touch(own, &span) && is_function(unit) && is_wanted(own));
+        let in_view = units.filter(|(own, unit)| {
+            let is_in_loop = || loops.iter().any(|it| it.contains(&own.start));
+            spans_touch(own, &span) && is_function(unit) && is_wanted(own) && !is_in_loop()
+        });
+        let subjects = OnceCell::new();
         for (unit_span, unit) in in_view.take(MAX_SHOWN_FUNCTIONS) {
             let is_definition = unit.declared().any(|it| it.kind().is_code());
-            let found = is_definition.then(|| self.origins(&unit_span, unit));
-            let origins = found.filter(|it| !it.is_empty()).unwrap_or(own.clone());
-            shown.extend(self.choose_calls(&unit_span, &origins));
+            let found = is_definition.then(|| {
+                self.origins(
+                    &unit_span,
+                    unit,
+                    subjects.get_or_init(|| self.sample_subjects()),
+                )
+            });
+            let origins = found.as_deref().filter(|it| !it.is_empty()).unwrap_or(&own);
+            shown.extend(self.choose_calls(&unit_span, origins));
         }
+        shown.sort_by_key(|it| it.call().function.start);
         (with_calls(&trace, &shown, &span), shown)
     }
 
@@ -150,26 +168,34 @@ impl Analysis {
             })
     }
 
+    /// The start of each sample's comment, with the function that it is about.
+    fn sample_subjects(&self) -> Vec<(usize, Span)> {
+        let samples = self.samples().iter();
+        Vec::from_iter(samples.map(|sample| (sample.comment.start, self.subject_of(sample))))
+    }
+
     /// What calls the function of `unit`, from the first source that has any.
-    fn origins(&self, span: &Span, unit: &Unit) -> Vec<Arc<Origin>> {
+    fn origins(&self, span: &Span, unit: &Unit, subjects: &[(usize, Span)]) -> Vec<Arc<Origin>> {
         let calling = |runs: Vec<Run>| {
             let origins = runs.iter().flat_map(|run| self.origins_from(run));
             Some(Vec::from_iter(origins.filter(|it| it.calls_into(span))))
                 .filter(|it| !it.is_empty())
         };
-        let (own, mut others): (Vec<_>, Vec<_>) = (self.samples().iter())
-            .map(|sample| (sample.comment.start, self.subject_of(sample)))
-            .partition(|(_, subject)| subject == span);
-        others.truncate(MAX_SAMPLES);
-        let samples =
-            |all: Vec<(usize, Span)>| all.into_iter().map(|(start, _)| Run::Sample(start));
+        let samples = |are_own: bool| {
+            let chosen = subjects.iter().filter(|(_, it)| (it == span) == are_own);
+            Vec::from_iter(
+                chosen
+                    .take(MAX_SAMPLES)
+                    .map(|(start, _)| Run::Sample(*start)),
+            )
+        };
         // The functions of one stretch of a long script share a run.
         let start = span.start / LARGE * LARGE;
         let statements = (self.snapshot().file.info.is_standalone)
             .then(|| Run::Statements(start..start + 2 * LARGE));
-        calling(samples(own).take(MAX_SAMPLES).collect())
+        calling(samples(true))
             .or_else(|| calling(Vec::from_iter(statements)))
-            .or_else(|| calling(samples(others).collect()))
+            .or_else(|| calling(samples(false)))
             .or_else(|| {
                 let mut found = self.callers(unit).filter_map(|run| calling(vec![run]));
                 found
@@ -214,7 +240,6 @@ impl Analysis {
                 });
             }
         }
-        shown.sort_by_key(|it| it.call().function.start);
         shown
     }
 }

@@ -54,6 +54,13 @@ impl Origin {
         (self.recording.calls.iter()).any(|call| contains(span, &call.function))
     }
 
+    /// The loop that it runs, if it is a loop in no function and not an application.
+    pub(super) fn own_loop(&self) -> Option<&Span> {
+        let (first, opener) = (self.recording.calls.first()?, &self.recording.application);
+        let is_loop = first.function.start == opener.start && first.function.end > opener.end;
+        (is_loop && self.run.file().is_none()).then_some(&first.function)
+    }
+
     /// False if its call of the function at `span` has no argument and soon meets an unknown value.
     pub(super) fn has_values_for(&self, span: &Span) -> bool {
         let mut calls = self

@@ -109,7 +109,9 @@ impl Assumptions {
             Assumption::Call(sentence) => Some(sentence.to_string()),
             _ => None,
         });
-        let assumptions = assumptions.chain(files(&self.outside));
+        let locals = (self.outside.contains(&Assumption::Locals))
+            .then(|| "that the code which aplan cannot follow changes no local name".into());
+        let assumptions = assumptions.chain(files(&self.outside)).chain(locals);
         let notes = calls.chain(assumptions.map(|it| format!("Assumes {it}")));
         let draw = (self.outside.contains(&Assumption::Draw)).then(|| format!("This is {DRAW}"));
         notes.chain(draw).collect()

@@ -8,6 +8,7 @@ use std::sync::{Arc, Mutex, OnceLock};
 
 use aplan_eval::{Definition, FileId, Global, HOME, Host, LARGE, Space, SpaceId, System, Written};
 use aplan_grammar::{Class, ContentFlags, FileKind, Role, Tree};
+use aplan_semantics::project::Key;
 use aplan_semantics::project::constants::{HiddenCall, NotConstant, Reached, Source};
 use aplan_semantics::{Address, Declared, Lookups, Mention, Model, NameKind, Names, Symbol, Unit};
 
@@ -169,6 +170,16 @@ impl Host for ProjectHost {
             return ask(&alone.model(alone.names()));
         }
         self.with_model(file, analysis.names(), ask)
+    }
+
+    fn is_assigned_by_function(&self, name: &str) -> bool {
+        let assigns = |unit: &Unit| {
+            let (flags, uses) = (&unit.facts.flags, &unit.facts.uses);
+            let mut changed = uses.iter().filter(|it| it.is_assigned || it.is_modified);
+            (flags.is_tradfn || flags.has_dfn) && changed.any(|it| it.path.name() == name)
+        };
+        let snapshot = self.analysis(HOME).snapshot();
+        !snapshot.is_complete || snapshot.project.units(Key::Mentions(name)).any(assigns)
     }
 
     fn parse(&self, code: &str) -> FileId {

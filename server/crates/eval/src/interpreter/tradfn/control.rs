@@ -17,7 +17,7 @@ use crate::{Cause, Failure, Outcome};
 
 /// The run-time state of one control structure.
 #[derive(Clone, Default)]
-enum StructureState {
+pub(super) enum StructureState {
     #[default]
     Nothing,
     /// The arrays of a `:For`, and how many iterations have begun. `:InEach` has an array for each
@@ -42,8 +42,8 @@ impl StructureState {
     }
 }
 
-struct State {
-    structures: Vec<StructureState>,
+pub(super) struct State {
+    pub structures: Vec<StructureState>,
     /// For each open `:With`, the namespace to return to, with its settings.
     outer_spaces: Vec<(Scope, Settings)>,
     /// For each open `:Hold`, its statements and how many tokens were held before it.
@@ -86,7 +86,10 @@ impl<'t> Machine<'t> {
                 (Jump::To(_), Some(exit)) => Jump::To(exit),
                 _ => match self.act(program, &line.action, &mut state) {
                     Ok(jump) => jump.unwrap_or(Jump::To(at + 1)),
-                    Err(failure) => self.handler(program, at, &mut state, failure)?,
+                    Err(failure) => {
+                        let failure = self.resume_program(program, at, &mut state, failure);
+                        self.handler(program, at, &mut state, failure)?
+                    }
                 },
             };
         }
@@ -94,7 +97,7 @@ impl<'t> Machine<'t> {
 
     /// Tells the observers of the turn that `line` starts, and of a jump that has no code to run.
     #[cold]
-    fn observe_line(&mut self, line: &Line<'t>, state: &State) {
+    pub(super) fn observe_line(&mut self, line: &Line<'t>, state: &State) {
         match (&line.action, &line.starts_turn) {
             (Action::Next { structure, .. }, Some(it)) => {
                 if let Some(item) = state.structures[*structure].next_item() {
@@ -102,13 +105,13 @@ impl<'t> Machine<'t> {
                 }
             }
             (_, Some(it)) => self.observe_turn(it, None),
-            (Action::Go(_), _) => drop(self.observe_statement(&line.span)),
+            (Action::Go(_), _) => drop(self.observe_statement(&line.item.span())),
             _ => {}
         }
     }
 
     /// Performs `action`. Returns where to jump, or `None` to go on to the next statement.
-    fn act(
+    pub(super) fn act(
         &mut self,
         program: &Program<'t>,
         action: &Action<'t>,
@@ -280,12 +283,9 @@ impl<'t> Machine<'t> {
             return Err(unconfirmed("this branch").at(code.span()));
         }
         let number = declining_errors(integers(&target.first(), &mut self.context), "this branch")?;
-        Ok(Some(Jump::To(match number[..] {
-            [number @ (1..)] => program
-                .lines
-                .partition_point(|line| (line.number as i64) < number),
-            _ => usize::MAX,
-        })))
+        Ok(Some(
+            program.jump_to_line(number.first().copied().unwrap_or(0)),
+        ))
     }
 
     fn is_case(&mut self, selector: &Value, value: &Value, is_list: bool) -> Outcome<bool> {
@@ -311,12 +311,7 @@ impl<'t> Machine<'t> {
         if matches!(failure.cause, Cause::Error(_)) {
             self.context.budget.spend(program.traps.len() as u64)?;
         }
-        for trap in program
-            .traps
-            .iter()
-            .rev()
-            .filter(|trap| trap.guarded.contains(&at))
-        {
+        for trap in program.traps_around(at) {
             let kept = &mut state.structures[trap.structure];
             if let StructureState::ErrorNumbers(numbers) = kept
                 && let Some(number) = self.caught(&failure, numbers)

@@ -4,13 +4,14 @@ mod control;
 mod hold;
 mod method;
 mod program;
+mod resume;
 
 use std::borrow::Cow;
 use std::cell::OnceCell;
 use std::rc::Rc;
 
 use aplan_array::{Value, with_stack};
-use aplan_grammar::{Item, Part, Role, Token, TokenKind, Tradfn, Tree};
+use aplan_grammar::{Item, Part, Role, Span, Token, TokenKind, Tradfn, Tree};
 use aplan_semantics::Body;
 
 use super::locals::{Locals, Slots};
@@ -30,9 +31,9 @@ const CALL_STEPS: usize = 6;
 #[derive(Clone)]
 pub(crate) struct Procedure<'t> {
     pub(super) tree: &'t Tree,
-    file: FileId,
+    pub(super) file: FileId,
     pub(super) source: Rc<Tradfn<'t>>,
-    space: Scope,
+    pub(crate) space: Scope,
     slots: Slots<'t>,
     watch: Rc<Watch>,
     /// Compiled on the first call.
@@ -120,6 +121,23 @@ impl<'t> Machine<'t> {
         result
     }
 
+    /// As [`structure`](Self::structure). The observers see the structure at `span` as a call.
+    pub fn observed_structure(
+        &mut self,
+        tree: &'t Tree,
+        lines: Vec<Item<'t>>,
+        span: Span,
+    ) -> Outcome<()> {
+        let call = Call {
+            file: self.file,
+            function: span,
+            left: None,
+            right: None,
+        };
+        let run = |it: &mut Self| it.structure(tree, lines).map(|()| Entity::Nothing);
+        self.observed_call(&Watch::default(), call, run).map(drop)
+    }
+
     /// Calls a tradfn, or a function derived from a tradop.
     pub(super) fn call_tradfn(
         &mut self,
@@ -203,7 +221,7 @@ impl<'t> Machine<'t> {
         for name in names {
             if let Some(binding) = self.frame().names.get(&self.text(*name)) {
                 let word = Word::new(binding.entity.clone(), name.span());
-                self.as_observed(|machine| machine.record(&word));
+                self.as_statement(true, |machine| machine.record(&word));
             }
         }
     }

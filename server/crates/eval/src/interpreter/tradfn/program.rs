@@ -6,8 +6,7 @@ use std::collections::HashMap;
 use std::ops::Range;
 
 use aplan_grammar::{
-    ContentFlags, Control, Item, Keyword, Part, Reader, Span, Structure, StructureKind, TokenKind,
-    Tree,
+    ContentFlags, Control, Item, Keyword, Part, Reader, Structure, StructureKind, TokenKind, Tree,
 };
 use aplan_semantics::Body;
 use aplan_semantics::summary::modifiers::Modifiers;
@@ -31,7 +30,7 @@ pub(super) struct Program<'t> {
 /// One statement. Statements on the same line have the same number.
 pub(super) struct Line<'t> {
     pub number: usize,
-    pub span: Span,
+    pub item: Item<'t>,
     /// The loop whose turns start here. Those of a `:For` start at its last line.
     pub starts_turn: Option<Box<Loop>>,
     pub action: Action<'t>,
@@ -103,6 +102,27 @@ pub(super) enum Action<'t> {
     Refuse(Failure),
 }
 
+impl<'t> Action<'t> {
+    /// The expression that it evaluates.
+    pub fn code(&self) -> Option<&Code<'t>> {
+        match self {
+            Self::Run(code)
+            | Self::Branch(code)
+            | Self::With(code)
+            | Self::Hold(code, _)
+            | Self::Base(code)
+            | Self::Test {
+                condition: code, ..
+            }
+            | Self::For { array: code, .. }
+            | Self::Select { value: code, .. }
+            | Self::Case { value: code, .. }
+            | Self::Trap { numbers: code, .. } => Some(code),
+            _ => None,
+        }
+    }
+}
+
 /// The control words of one structure in order, each with its place among the statements.
 type Words<'t> = Vec<(usize, Control<'t>)>;
 
@@ -117,7 +137,7 @@ impl<'t> Program<'t> {
             labels.extend(line.label.map(|label| (reader.text(label.span()), number)));
             lines.push(Line {
                 number,
-                span: line.item.span(),
+                item: line.item,
                 starts_turn: None,
                 action: action(line, &reader),
                 exit: None,
@@ -144,6 +164,28 @@ impl<'t> Program<'t> {
         Ok(program)
     }
 
+    /// The jump of `→number`.
+    pub fn jump_to_line(&self, number: i64) -> Jump {
+        Jump::To(match number {
+            1.. => (self.lines).partition_point(|line| (line.number as i64) < number),
+            _ => usize::MAX,
+        })
+    }
+
+    /// The index of the statement that runs after `jump`.
+    pub fn place_of(&self, jump: Jump) -> usize {
+        match jump {
+            Jump::To(at) => (self.lines.get(at).and_then(|line| line.exit)).unwrap_or(at),
+            Jump::Enter(at) => at,
+        }
+    }
+
+    /// The `:Trap` structures that guard the statement `at`, innermost first.
+    pub fn traps_around(&self, at: usize) -> impl Iterator<Item = &Trap> {
+        let traps = self.traps.iter().rev();
+        traps.filter(move |trap| trap.guarded.contains(&at))
+    }
+
     /// Makes a loop of the lines from each label to the last branch below that names it.
     fn mark_branch_loops(&mut self, body: &Body<'t>, reader: &Reader<'t>) {
         let mut labelled = HashMap::new();
@@ -156,7 +198,7 @@ impl<'t> Program<'t> {
             let nested = target.clone().filter_map(inner).flat_map(Item::parts);
             for name in target.chain(nested).filter_map(Part::token) {
                 if let Some(&first) = labelled.get(&reader.text(name.span())) {
-                    let start = self.lines[first].span.start;
+                    let start = self.lines[first].item.span().start;
                     self.lines[first].starts_turn = Some(Box::new(Loop {
                         start,
                         repeated: start..line.item.span().end,

@@ -10,6 +10,8 @@ use crate::calls::{ShownCall, contains};
 pub(crate) enum Called<'t> {
     Dfn(Group<'t>),
     Tradfn(Box<Tradfn<'t>>),
+    /// A loop that is in no function, whose run counts as a call.
+    Loop,
 }
 
 impl Analysis {
@@ -19,7 +21,8 @@ impl Analysis {
         if group.role() == Role::Dfn && group.span() == *span {
             return Some(Called::Dfn(group));
         }
-        Tradfn::around(&self.tree, span.start).map(|it| Called::Tradfn(it.into()))
+        let tradfn = Tradfn::around(&self.tree, span.start);
+        Some(tradfn.map_or(Called::Loop, |it| Called::Tradfn(it.into())))
     }
 
     pub(crate) fn is_on_one_line(&self, span: &Span) -> bool {
@@ -32,6 +35,10 @@ impl Analysis {
         let mut lines = match self.called(call) {
             Some(Called::Dfn(group)) => Body::of_dfn(group).lines,
             Some(Called::Tradfn(tradfn)) => Body::of_tradfn(&tradfn, &self.tree.reader()).lines,
+            Some(Called::Loop) => {
+                let items = self.tree.root().items_in(call.call().function.clone());
+                Body::of_statements(items, &self.tree.reader()).lines
+            }
             None => Vec::new(),
         };
         lines.retain(|line| spans_touch(&line.item.span(), span));

@@ -36,7 +36,7 @@ impl<'t> Hinter<'t> {
                 self.statement(code);
             }
         }
-        let last = analysis.statement_around(call.last_statement);
+        let last = analysis.statement_around(call.resumed_at.unwrap_or(call.last_statement));
         if let (Some(failure), Some(last)) = (shown.interruption(), last)
             && !analysis.is_on_one_line(&call.function)
         {
@@ -65,7 +65,7 @@ impl<'t> Hinter<'t> {
                 let facts = tradfn.header.arguments.iter().filter_map(named).collect();
                 (Some(tradfn.header_item.span().end), facts)
             }
-            None => return,
+            Some(Called::Loop) | None => return,
         };
         let Some(offset) = offset.filter(|offset| self.is_wanted(*offset)) else {
             return;
