@@ -45,6 +45,38 @@ fn each_format_places_the_error() {
 }
 
 #[test]
+fn json_and_sarif_give_the_stack_of_an_error_in_a_call() {
+    let folder = Folder::with(&[
+        ("a.apls", "Pair 1 2 3\n"),
+        ("Pair.aplf", "r←Pair v\nr←v×1 2\n"),
+    ]);
+    folder.check(&["check --output-format json a.apls"], expect![[r#"
+        $ check --output-format json a.apls
+        [
+          {"path":"a.apls","line":1,"column":1,"end_line":1,"end_column":5,"severity":"warning","code":"length-error","message":"LENGTH ERROR: 3 items on the left, 2 on the right (in `Pair`, line 2 of `Pair.aplf`)","stack":[{"path":"Pair.aplf","line":2,"column":4,"end_line":2,"end_column":5,"message":"left argument: 1 2 3; right argument: 1 2"},{"path":"a.apls","line":1,"column":1,"end_line":1,"end_column":5,"message":"called from here"}]}
+        ]
+    "#]]);
+    let log: Value =
+        serde_json::from_slice(&folder.run("check --output-format sarif a.apls").out).unwrap();
+    let related = log["runs"][0]["results"][0]["relatedLocations"]
+        .as_array()
+        .unwrap();
+    let line = |it: &Value| {
+        let place = &it["physicalLocation"];
+        let (file, line) = (
+            &place["artifactLocation"]["uri"],
+            &place["region"]["startLine"],
+        );
+        format!("{file}:{line} {}\n", it["message"]["text"])
+    };
+    expect![[r#"
+        "Pair.aplf":2 "left argument: 1 2 3; right argument: 1 2"
+        "a.apls":1 "called from here"
+    "#]]
+    .assert_eq(&String::from_iter(related.iter().map(line)));
+}
+
+#[test]
 fn an_excerpt_of_a_long_line_is_short_and_holds_no_escape() {
     let filler = "1 ".repeat(100_000);
     let text = format!("[{filler}'\x1b[2J\u{9b}\u{202e}') {filler}");

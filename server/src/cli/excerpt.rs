@@ -1,5 +1,7 @@
 //! A message drawn over the source that it is about.
 
+use std::path::Path;
+
 use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 use aplan_display::visible;
 use aplan_grammar::Span;
@@ -117,13 +119,9 @@ fn snippet<'a>(text: &Rope, underlines: &[Underline<'a>]) -> Snippet<'a, Annotat
 
 /// The lines that follow an excerpt of the file `name`, with the arguments and the calls of an error.
 pub fn stack_lines(stack: &[Related], name: &str) -> String {
-    let here = std::env::current_dir().unwrap_or_default();
     let line = |(index, Related { location, label }): (usize, &Related)| {
         let Place { line, column, .. } = Place::in_rope(&location.text, location.span.start);
-        let file = location
-            .path
-            .as_ref()
-            .map(|it| it.strip_prefix(&here).unwrap_or(it).to_string_lossy());
+        let file = location.path.as_deref().map(from_here);
         match (index, file) {
             // The excerpt shows this place already.
             (0, None) => format!("\n  = {label}"),
@@ -134,4 +132,13 @@ pub fn stack_lines(stack: &[Related], name: &str) -> String {
         }
     };
     stack.iter().enumerate().map(line).collect()
+}
+
+/// `path` from the current folder, if it is inside that.
+pub fn from_here(path: &Path) -> String {
+    let here = std::env::current_dir().unwrap_or_default();
+    path.strip_prefix(&here)
+        .unwrap_or(path)
+        .to_string_lossy()
+        .into()
 }

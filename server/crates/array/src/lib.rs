@@ -9,6 +9,8 @@ mod update;
 mod value;
 mod view;
 
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
 pub use array::{Array, Shape, count};
 pub use data::{Data, Storage};
 pub use decimal::Decimal;
@@ -21,4 +23,10 @@ pub use view::{Depth, Kinds, LazyArray, LazyNamespace, Traits, Unknown, View};
 /// Runs one level of a deep recursion, growing the stack first if little is left.
 pub fn with_stack<T>(level: impl FnOnce() -> T) -> T {
     stacker::maybe_grow(256 << 10, 4 << 20, level)
+}
+
+/// Locks the mutex even if a thread panicked while it held it.
+#[inline]
+pub fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

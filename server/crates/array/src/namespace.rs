@@ -2,11 +2,12 @@
 
 use std::cell::RefCell;
 use std::fmt;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use indexmap::IndexMap;
 
-use crate::{Unknown, Value};
+use crate::{Unknown, Value, locked};
 
 /// How Dyalog prints a namespace of the root that has no name.
 pub const ANONYMOUS: &str = "#.[Namespace]";
@@ -44,6 +45,7 @@ struct Contents {
     members: Mutex<Members>,
     kind: NamespaceKind,
     name: Option<Arc<str>>,
+    is_unheld: AtomicBool,
     /// What `⎕DF` has set.
     display_form: Mutex<Option<Arc<str>>>,
 }
@@ -59,6 +61,7 @@ impl Namespace {
             members: Mutex::default(),
             kind,
             name: Some(name),
+            is_unheld: AtomicBool::new(false),
             display_form: Mutex::default(),
         }))
     }
@@ -90,6 +93,16 @@ impl Namespace {
     /// Returns the old one. With `None`, the namespace is displayed by its name again.
     pub fn replace_display_form(&self, form: Option<Arc<str>>) -> Option<Arc<str>> {
         std::mem::replace(&mut locked(&self.0.display_form), form)
+    }
+
+    /// Whether it is known that no member of any namespace refers to it.
+    pub fn is_unheld(&self) -> bool {
+        self.0.is_unheld.load(Ordering::Relaxed)
+    }
+
+    /// Code that sets this must clear it again before it stores the namespace in a member.
+    pub fn set_unheld(&self, is_unheld: bool) {
+        self.0.is_unheld.store(is_unheld, Ordering::Relaxed);
     }
 
     pub fn get(&self, name: &str) -> Option<Member> {
@@ -141,11 +154,6 @@ impl Namespace {
     fn lock(&self) -> MutexGuard<'_, Members> {
         locked(&self.0.members)
     }
-}
-
-#[inline]
-fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 impl PartialEq for Namespace {

@@ -117,6 +117,11 @@ impl Failure {
         Self::new(Cause::Unknown, reason)
     }
 
+    /// Whether it is an error that arose inside a defined function.
+    pub fn is_in_call(&self) -> bool {
+        (self.stack.as_ref()).is_some_and(|stack| !stack.frames.is_empty())
+    }
+
     /// Whether no code can run after this failure, since the steps are used up or no longer wanted.
     pub(crate) fn ends_evaluation(&self) -> bool {
         matches!(self.cause, Cause::Exhausted | Cause::Cancelled)

@@ -54,8 +54,14 @@ pub trait Host: Send + Sync {
     /// Whether some function of the project may assign a `name` that is not its own local.
     fn is_assigned_by_function(&self, name: &str) -> bool;
 
-    /// Parses the argument of a `⍎`, and keeps it as a file in which no name is the project's.
+    /// Whether a function outside any class is the trigger function of some global `name`.
+    fn has_trigger(&self, name: &str) -> bool;
+
+    /// Parses the argument of a `⍎`, and keeps it as a file.
     fn parse(&self, code: &str) -> FileId;
+
+    /// Whether `file` is one that [`Self::parse`] has made. [`Self::at`] knows no name in those.
+    fn is_executed(&self, file: FileId) -> bool;
 
     /// The bytes of the file that code calls `path`. The error says why they are not read.
     fn read(&self, path: &str) -> Result<Arc<[u8]>, String>;

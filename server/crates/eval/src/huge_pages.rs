@@ -4,7 +4,9 @@
 //! everything would cost a small document tens of megabytes, and the allocator asks for them for
 //! all its memory or for none. So the process disables them, except while large arrays are built.
 
-use std::sync::{Mutex, PoisonError};
+use std::sync::Mutex;
+
+use aplan_array::locked;
 
 /// How many evaluations want huge pages. `None` until [`keep_huge_pages_for_arrays`] is called.
 static USERS: Mutex<Option<usize>> = Mutex::new(None);
@@ -32,7 +34,7 @@ impl Drop for HugePages {
 }
 
 fn change_users(change: impl FnOnce(Option<usize>) -> Option<usize>) {
-    let mut users = USERS.lock().unwrap_or_else(PoisonError::into_inner);
+    let mut users = locked(&USERS);
     *users = change(*users);
     #[cfg(target_os = "linux")]
     if let Some(users) = *users {

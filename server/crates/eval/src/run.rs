@@ -24,6 +24,8 @@ pub struct Output {
     pub trains: Option<&'static str>,
     /// False for `⍞←`, after which a further one goes on in the same line.
     pub ends_line: bool,
+    /// The start of the statement in no function that was running.
+    pub statement_start: usize,
     pub span: Span,
 }
 
@@ -72,8 +74,7 @@ pub fn run_noting_assumptions(
     machine.sink = Some(&mut sink);
     machine.loader = host.map(|host| Loader::new(host, Some(0)));
     let result = machine.file(tree);
-    let is_in_call = |it: &&Failure| it.stack.as_ref().is_some_and(|it| !it.frames.is_empty());
-    assumed.error_in_call = result.as_ref().err().filter(is_in_call).cloned();
+    assumed.error_in_call = result.as_ref().err().filter(|it| it.is_in_call()).cloned();
     assumed.system = machine.assumed.system;
     assumed.outside = (machine.loader.take()).map_or(Vec::new(), |loader| loader.outside);
     drop(machine);

@@ -49,7 +49,7 @@ pub(super) fn check(
     diagnostics.retain(|found| format == Format::Json || !found.is_faded());
     let name = job.input.name();
     let sheets = Sheets::of(&name, &analysis);
-    let finding = |found| Finding::new(&name, sheets.place(found));
+    let finding = |found| Finding::new(&name, &sheets, found);
     checked.findings = if arguments.statistics {
         let fixes = analysis.safe_fixes(&diagnostics);
         let marked = |(found, edits): (_, Vec<_>)| finding(found).fixable_if(!edits.is_empty());

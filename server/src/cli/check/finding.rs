@@ -6,12 +6,12 @@ use std::ops::Range;
 use annotate_snippets::Level;
 use aplan_display::visible;
 use aplan_grammar::Span;
-use aplan_ide::{Code, Diagnostic, Place, Severity};
+use aplan_ide::{Code, Diagnostic, Place, Related, Severity};
 use serde::Serialize;
 
 use crate::cli::console::has_colour;
-use crate::cli::excerpt::{Excerpt, stack_lines};
-use crate::cli::sheets::Sheet;
+use crate::cli::excerpt::{Excerpt, from_here, stack_lines};
+use crate::cli::sheets::{Sheet, Sheets};
 
 pub(super) struct Finding {
     pub path: String,
@@ -22,15 +22,43 @@ pub(super) struct Finding {
     pub code: Code,
     pub message: String,
     pub related: Option<(Range<Place>, &'static str)>,
+    /// For an error inside a call: where it arose, and then each call that led there.
+    pub stack: Vec<Frame>,
     /// Whether `--fix` would mend it. Only `--statistics` finds that out.
     pub is_fixable: bool,
     /// The message drawn over its source. Only the text format needs it.
     pub excerpt: String,
 }
 
+/// One place on the way to an error.
+pub(super) struct Frame {
+    pub path: String,
+    pub cell: Option<usize>,
+    pub range: Range<Place>,
+    pub message: String,
+}
+
 /// A finding as the JSON format gives it.
 #[derive(Serialize)]
 struct Record<'a> {
+    #[serde(flatten)]
+    place: PlaceRecord<'a>,
+    severity: &'static str,
+    code: &'static str,
+    message: &'a str,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    stack: Vec<FrameRecord<'a>>,
+}
+
+#[derive(Serialize)]
+struct FrameRecord<'a> {
+    #[serde(flatten)]
+    place: PlaceRecord<'a>,
+    message: &'a str,
+}
+
+#[derive(Serialize)]
+struct PlaceRecord<'a> {
     path: &'a str,
     #[serde(skip_serializing_if = "Option::is_none")]
     cell: Option<usize>,
@@ -38,13 +66,47 @@ struct Record<'a> {
     column: usize,
     end_line: usize,
     end_column: usize,
-    severity: &'static str,
-    code: &'static str,
-    message: &'a str,
+}
+
+impl<'a> PlaceRecord<'a> {
+    fn new(path: &'a str, cell: Option<usize>, Range { start, end }: &Range<Place>) -> Self {
+        Self {
+            path,
+            cell,
+            line: start.line,
+            column: start.column,
+            end_line: end.line,
+            end_column: end.column,
+        }
+    }
+}
+
+impl Frame {
+    fn new(path: &str, sheets: &Sheets, Related { location, label }: &Related) -> Self {
+        let (path, cell, text, span) = match &location.path {
+            Some(other) => (
+                from_here(other),
+                None,
+                &location.text,
+                location.span.clone(),
+            ),
+            None => {
+                let (sheet, span) = sheets.source_of(location.span.clone());
+                (path.into(), sheet.cell, &sheet.text, span)
+            }
+        };
+        Self {
+            path,
+            cell,
+            range: Place::in_rope(text, span.start)..Place::in_rope(text, span.end),
+            message: label.clone(),
+        }
+    }
 }
 
 impl Finding {
-    pub fn new(path: &str, (sheet, diagnostic): (&Sheet, Diagnostic)) -> Self {
+    pub fn new(path: &str, sheets: &Sheets, found: &Diagnostic) -> Self {
+        let (sheet, diagnostic) = sheets.place(found);
         let text = &sheet.text;
         let range = |span: &Span| Place::in_rope(text, span.start)..Place::in_rope(text, span.end);
         Self {
@@ -55,6 +117,7 @@ impl Finding {
             code: diagnostic.code,
             message: diagnostic.message.clone(),
             related: (diagnostic.related.as_ref()).map(|(span, label)| (range(span), *label)),
+            stack: Vec::from_iter(found.stack.iter().map(|it| Frame::new(path, sheets, it))),
             is_fixable: false,
             excerpt: String::new(),
         }
@@ -83,17 +146,16 @@ impl Finding {
     }
 
     pub fn json(&self) -> String {
-        let Range { start, end } = self.range;
+        let stack = self.stack.iter().map(|frame| FrameRecord {
+            place: PlaceRecord::new(&frame.path, frame.cell, &frame.range),
+            message: &frame.message,
+        });
         let record = Record {
-            path: &self.path,
-            cell: self.cell,
-            line: start.line,
-            column: start.column,
-            end_line: end.line,
-            end_column: end.column,
+            place: PlaceRecord::new(&self.path, self.cell, &self.range),
             severity: self.severity.name(),
             code: self.code.name(),
             message: &self.message,
+            stack: stack.collect(),
         };
         let json = serde_json::to_string(&record).expect("a record is strings and numbers");
         aplan_ide::harmless_json(&json).to_string()

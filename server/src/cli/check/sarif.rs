@@ -69,20 +69,6 @@ fn rule(code: Code) -> Value {
 }
 
 fn result(finding: &Finding, codes: &[Code], root: &str) -> Value {
-    let file = uri(Path::new(&finding.path));
-    let file = match file.strip_prefix(root) {
-        // A colon would make the start of the path a scheme.
-        Some(inner) => json!({ "uri": inner.replace(':', "%3A"), "uriBaseId": SOURCE_ROOT }),
-        None => json!({ "uri": file }),
-    };
-    let location = |Range { start, end }: &Range<Place>| {
-        json!({ "artifactLocation": file, "region": {
-            "startLine": start.line,
-            "startColumn": start.column,
-            "endLine": end.line,
-            "endColumn": end.column,
-        }})
-    };
     let mut result = json!({
         "ruleId": finding.code.name(),
         "ruleIndex": codes.iter().position(|code| *code == finding.code),
@@ -91,16 +77,48 @@ fn result(finding: &Finding, codes: &[Code], root: &str) -> Value {
             Severity::Information | Severity::Hint => "note",
         },
         "message": message(&finding.message),
-        "locations": [{ "physicalLocation": location(&finding.range) }],
+        "locations": [{ "physicalLocation": location(&finding.path, finding.cell, &finding.range, root) }],
     });
     if let Some(place) = finding.place_in_notebook() {
         result["message"] = message(&format!("{place}: {}", finding.message));
-        result["locations"][0]["physicalLocation"] = json!({ "artifactLocation": file });
-    } else if let Some((range, label)) = &finding.related {
-        result["relatedLocations"] =
-            json!([{ "physicalLocation": location(range), "message": message(label) }]);
+    }
+    let mut related = Vec::new();
+    if let (Some((range, label)), None) = (&finding.related, finding.cell) {
+        let location = location(&finding.path, None, range, root);
+        related.push(json!({ "physicalLocation": location, "message": message(label) }));
+    }
+    // Related locations must differ from each other, and two calls in one notebook may not.
+    for (id, frame) in finding.stack.iter().enumerate() {
+        let location = location(&frame.path, frame.cell, &frame.range, root);
+        let cell = frame
+            .cell
+            .map(|cell| format!("cell {cell}, line {}: ", frame.range.start.line));
+        let text = message(&(cell.unwrap_or_default() + &frame.message));
+        related.push(json!({ "id": id, "physicalLocation": location, "message": text }));
+    }
+    if !related.is_empty() {
+        result["relatedLocations"] = related.into();
     }
     result
+}
+
+/// The lines of a cell are not those of its file, so a place in a notebook has no region.
+fn location(path: &str, cell: Option<usize>, range: &Range<Place>, root: &str) -> Value {
+    let file = uri(Path::new(path));
+    let file = match file.strip_prefix(root) {
+        // A colon would make the start of the path a scheme.
+        Some(inner) => json!({ "uri": inner.replace(':', "%3A"), "uriBaseId": SOURCE_ROOT }),
+        None => json!({ "uri": file }),
+    };
+    match cell {
+        Some(_) => json!({ "artifactLocation": file }),
+        None => json!({ "artifactLocation": file, "region": {
+            "startLine": range.start.line,
+            "startColumn": range.start.column,
+            "endLine": range.end.line,
+            "endColumn": range.end.column,
+        }}),
+    }
 }
 
 fn uri(path: &Path) -> String {

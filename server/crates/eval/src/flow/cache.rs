@@ -3,9 +3,9 @@
 //! An entry is used again if its application has the same [inputs](Inputs). It is then charged the
 //! steps that it took, so an answer is the same with the cache and without it.
 
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex};
 
-use aplan_array::Value;
+use aplan_array::{Value, locked};
 use aplan_grammar::Span;
 use aplan_semantics::project::Reads;
 use foldhash::HashMap;
@@ -134,8 +134,4 @@ impl Entry {
             ..*self
         })
     }
-}
-
-fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

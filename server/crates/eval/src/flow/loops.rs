@@ -72,7 +72,7 @@ impl<'t> Machine<'t> {
             member_changes: self.members.changes,
         };
         self.restore(settings);
-        self.note_changes_of(&mut after);
+        self.note_changes_of(&mut after, effects);
         if member_changes != self.members.changes {
             self.members.assumed |= self.assumed;
             self.forget_exposed("the loop may change it");
@@ -82,7 +82,7 @@ impl<'t> Machine<'t> {
             Err(failure) if failure.cause == Cause::Cancelled => Err(failure),
             Err(failure) => {
                 // Diagnostics look among the findings for an error inside a call.
-                if (failure.stack.as_ref()).is_some_and(|it| !it.frames.is_empty()) {
+                if failure.is_in_call() {
                     self.record_failure(span, &failure);
                 }
                 Ok(None)
@@ -90,13 +90,13 @@ impl<'t> Machine<'t> {
         }
     }
 
-    /// Lists what the loop has assigned. Each such value rests on all that the loop has assumed.
-    fn note_changes_of(&self, after: &mut AfterLoop<'t>) {
+    /// Lists what the loop may have assigned. Each such value rests on all that the loop has assumed.
+    fn note_changes_of(&self, after: &mut AfterLoop<'t>, effects: &Effects<'t>) {
         let names = &mut after.frame.names;
         for name in names.all() {
             let old = self.frame().names.get(&name);
             if let Some(new) = names.get_mut(&name)
-                && old.is_none_or(|old| !old.is_same(new))
+                && (effects.assigned.contains_key(&name) || old.is_none_or(|old| !old.is_same(new)))
             {
                 (new.assumed, new.origin) = (new.assumed | self.assumed, None);
                 after.changed.push(name);

@@ -19,7 +19,7 @@ mod window;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
-use aplan_grammar::{Span, Tree, spans_touch};
+use aplan_grammar::{FileKind, Span, Tree, spans_touch};
 
 pub use cache::{CallCache, Edit};
 pub(crate) use forget::Branch;
@@ -30,7 +30,7 @@ pub(crate) use settings::settings_of_script;
 
 use crate::interpreter::{Loader, Machine};
 use crate::observers::{Application, Choice, EnteredSteps, Finding, Recording, StepQuery};
-use crate::{Budget, FileId, Host, LARGE, Output, System};
+use crate::{Budget, Failure, FileId, Host, LARGE, Output, System};
 
 #[derive(Clone, Debug, Default)]
 pub struct Trace {
@@ -145,6 +145,9 @@ pub fn trace_watching<'t>(
 }
 
 /// Evaluates the statements in `span` as if nothing came before or after them, and without the project.
+///
+/// A statement of a file that is run gets no finding for an error inside a call. [`trace_watching`]
+/// finds that error too, and it is reported only where it arises.
 pub fn trace_alone(
     tree: &Tree,
     span: Span,
@@ -162,10 +165,15 @@ pub fn trace_alone(
         end: span.end,
         machine,
     };
-    match tracer.lines(tree.root(), span, &Default::default()) {
+    let mut trace = match tracer.lines(tree.root(), span, &Default::default()) {
         Ok(()) => tracer.machine.finish_recording(),
         Err(_) => Trace::default(),
+    };
+    if !enters_functions && tree.kind() != FileKind::Script {
+        let is_in_call = |it: &Finding| it.outcome.as_ref().is_err_and(Failure::is_in_call);
+        trace.findings.retain(|it| !is_in_call(it));
     }
+    trace
 }
 
 /// The state of one trace. Its methods fail only on cancellation.

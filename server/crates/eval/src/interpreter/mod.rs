@@ -10,6 +10,7 @@ mod call;
 mod class;
 mod code;
 mod commands;
+mod cycles;
 mod dfn;
 mod dfn_text;
 mod dynamic_scope;
@@ -100,6 +101,8 @@ pub(crate) struct Machine<'t> {
     errors: signal::Errors,
     /// Whether the last function to return gave a shy result.
     pub shy: bool,
+    /// The start of the statement in no function that a whole run has reached.
+    statement_start: usize,
     /// What `]box` has set.
     boxing: Boxing,
     /// Counts side effects. A call that leaves it unchanged did nothing but compute its result.
@@ -140,6 +143,7 @@ impl<'t> Machine<'t> {
             is_planning: false,
             errors: signal::Errors::default(),
             shy: false,
+            statement_start: 0,
             boxing: Boxing::default(),
             changes: 0,
             tail_call: None,

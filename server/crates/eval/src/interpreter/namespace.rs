@@ -4,15 +4,15 @@ use std::borrow::Cow;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use aplan_array::{Data, Member, Namespace, NamespaceKind, Unknown, Value};
+use aplan_array::{Member, Namespace, NamespaceKind, Unknown};
 use aplan_grammar::{Reader, Span, Token, TokenKind};
-use foldhash::{HashMap, HashSet};
+use foldhash::HashMap;
 
 use super::entity::Dfn;
 use super::objects::Objects;
 use super::system::bare;
 use super::{Assumed, Binding, Derivation, Entity, Function, Machine, Operator, Scope, Word};
-use crate::{Failure, Outcome};
+use crate::Outcome;
 
 /// The most characters of source shown in place of a member that has no value.
 const LABEL_LENGTH: usize = 60;
@@ -76,6 +76,7 @@ impl<'t> Machine<'t> {
             (&word.entity, &self.recorder, name.kind)
             && self.members.bindings.is_empty()
         {
+            self.note_held(value)?;
             namespace.set(&text, Member::Value(value.clone()));
             return Ok(());
         }
@@ -90,7 +91,12 @@ impl<'t> Machine<'t> {
     ) -> Outcome<()> {
         binding.assumed |= self.assumed_by_side_effect();
         match namespace.kind() {
-            NamespaceKind::Plain => self.store_member(namespace, name, binding),
+            NamespaceKind::Plain => {
+                if self.is_script(namespace) {
+                    self.refuse_trigger(name)?;
+                }
+                self.store_member(namespace, name, binding)
+            }
             _ => self.set_in_object(namespace, name, binding),
         }
     }
@@ -140,7 +146,10 @@ impl<'t> Machine<'t> {
         let name = member_name(name);
         self.note_reassigned(namespace, &name);
         let member = match &binding.entity {
-            Entity::Array(value) => Member::Value(value.clone()),
+            Entity::Array(value) => {
+                self.note_held(value)?;
+                Member::Value(value.clone())
+            }
             Entity::Nothing | Entity::Index(_) => Member::Value(binding.entity.array()?),
             _ => {
                 let reason = binding.entity.failure().map(ToString::to_string);
@@ -162,34 +171,6 @@ impl<'t> Machine<'t> {
             let kept = self.members.bindings.entry(namespace.identity());
             let (_, bindings) = kept.or_insert_with(|| (namespace.clone(), HashMap::default()));
             bindings.insert(name.into(), binding);
-        }
-        Ok(())
-    }
-
-    pub(super) fn refuse_cycle(&mut self, namespace: &Namespace, value: &Value) -> Outcome<()> {
-        if !value.traits().kinds.namespaces {
-            return Ok(());
-        }
-        let (mut pending, mut seen) = (vec![value.clone()], HashSet::default());
-        while let Some(value) = pending.pop() {
-            self.context.budget.spend(4)?;
-            match &value {
-                Value::Namespace(inner) if inner == namespace => {
-                    return Err(Failure::unknown("this makes a namespace refer to itself"));
-                }
-                Value::Namespace(inner) if seen.insert(inner.identity()) => {
-                    pending.extend(inner.members().filter_map(|(_, member)| match member {
-                        Member::Value(value) => Some(value),
-                        Member::Unknown(_) => None,
-                    }));
-                }
-                _ if value.traits().kinds.namespaces => match value.data() {
-                    Some(Data::Mixed(items)) => pending.extend(items.iter().cloned()),
-                    Some(Data::Empty(prototype)) => pending.push(prototype.clone()),
-                    _ => {}
-                },
-                _ => {}
-            }
         }
         Ok(())
     }

@@ -318,6 +318,9 @@ impl<'t> Machine<'t> {
         mut binding: Binding<'t>,
     ) -> Outcome<()> {
         binding.assumed |= self.assumed_by_side_effect();
+        if matches!(scope, Scope::Frame(0) | Scope::Project(_)) && binding.entity.is_array() {
+            self.refuse_trigger(&name)?;
+        }
         let outlives = |frame: usize| binding.entity.frame().is_some_and(|seen| seen > frame);
         let index = match (scope, &mut self.loader) {
             (Scope::Space(namespace), _) => return self.set_member(namespace, &name, binding),
@@ -368,6 +371,11 @@ impl<'t> Machine<'t> {
         if !(is_executed_in_dfn || is_in_tradfn && self.tradfn_calls > 0) {
             return self.scope.clone();
         }
+        self.visible_home(name)
+    }
+
+    /// Where an assignment that makes no local puts `name`.
+    pub(super) fn visible_home(&self, name: &str) -> Scope {
         match self.home(name, &self.scope) {
             // A traced body records the globals that it assigns, including those assigned by its
             // callees.

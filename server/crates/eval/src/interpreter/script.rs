@@ -76,6 +76,7 @@ impl<'t> Machine<'t> {
                 }
                 Piece::Function(_) => continue,
             };
+            self.statement_start = item.span().start;
             let refuse = |reason: String| Err(Failure::unknown(reason).at(item.span()));
             let control = match Statement::of(item, &self.reader) {
                 Statement::Empty => continue,
@@ -299,6 +300,7 @@ impl<'t> Machine<'t> {
                 .trains
                 .filter(|_| self.boxing.is_on != Some(false)),
             ends_line: true,
+            statement_start: self.statement_start,
             span: if self.file == HOME { span } else { 0..0 },
         }
     }

@@ -136,13 +136,15 @@ impl<'t> Machine<'t> {
     pub fn new_namespace(&mut self) -> Outcome<Namespace> {
         const STEPS: u64 = 16;
         self.spend_in_call(STEPS)?;
-        match self.full_name() {
-            "#" => Ok(Namespace::default()),
+        let namespace = match self.full_name() {
+            "#" => Namespace::default(),
             parent => {
                 let form = ANONYMOUS.replacen('#', parent, 1);
                 self.context.budget.spend(form.len() as u64)?;
-                Ok(Namespace::displayed_as(form.into()))
+                Namespace::displayed_as(form.into())
             }
-        }
+        };
+        namespace.set_unheld(true);
+        Ok(namespace)
     }
 }

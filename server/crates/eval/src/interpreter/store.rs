@@ -166,7 +166,11 @@ impl<'t> Machine<'t> {
                 self.refuse_hidden_call(token, &name)?;
                 let scope = match how {
                     How::Set => self.scope_for(&name),
-                    _ if self.look_up(&name).is_none() => Scope::Nowhere,
+                    // In a dfn, `name∘←` makes a global if no such name is visible.
+                    _ if self.look_up(&name).is_none() => match self.calls {
+                        0 => Scope::Nowhere,
+                        _ => self.visible_home(&name),
+                    },
                     _ => self.home(&name, &self.scope),
                 };
                 self.refuse_change_of_class(&name, &scope, word)?;

@@ -159,7 +159,8 @@ impl<'t> Machine<'t> {
     fn refuse_cycle_through(&mut self, variable: &Variable<'_, 't>, new: &Value) -> Outcome<()> {
         match variable {
             Variable::Member(namespace, _) if new.traits().kinds.namespaces => {
-                self.refuse_cycle(namespace, new)
+                self.refuse_cycle(namespace, new)?;
+                self.note_held(new)
             }
             _ => Ok(()),
         }

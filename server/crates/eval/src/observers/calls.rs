@@ -6,7 +6,7 @@
 use std::collections::BTreeMap;
 
 use aplan_array::Value;
-use aplan_grammar::Span;
+use aplan_grammar::{Span, span_contains};
 use foldhash::{HashMap, HashSet};
 
 use super::findings::Copier;
@@ -129,7 +129,7 @@ impl RecordedCall {
     /// Whether each loop around `span` is in the turn that is recorded.
     fn is_in_turn(&self, span: &Span) -> bool {
         let mut around = self.loops.iter().filter(|it| it.repeated != *span);
-        around.all(|it| !contains(&it.repeated, span) || it.started == it.index + 1)
+        around.all(|it| !span_contains(&it.repeated, span) || it.started == it.index + 1)
     }
 }
 
@@ -241,7 +241,7 @@ impl<'t> CallRecorder<'t> {
     }
 
     fn add_function(&mut self, span: &Span) {
-        let around = (self.functions.values()).filter(|it| contains(&it.span, span));
+        let around = (self.functions.values()).filter(|it| span_contains(&it.span, span));
         let function = Function {
             parent: (around.filter(|it| !it.open.is_empty()))
                 .map(|it| it.span.start)
@@ -452,8 +452,4 @@ impl Observer for CallRecorder<'_> {
         }
         self.copier.forget();
     }
-}
-
-fn contains(outer: &Span, inner: &Span) -> bool {
-    outer.start <= inner.start && inner.end <= outer.end
 }

@@ -179,3 +179,45 @@ fn one_thread_gets_every_token_that_it_does_not_hold() {
         "#]],
     );
 }
+
+#[test]
+fn the_name_classes_in_an_instance_follow_the_manual() {
+    let classes = "
+:Class Base¶:Field Public Uses←1¶:Field secret←1¶:EndClass
+:Class Page : Base
+    :Field Public open¶:Field closed
+    :Property size¶:Access Public¶∇ r←get¶r←1¶∇¶:EndProperty
+    ∇ r←Of x¶:Access Public¶r←⎕NC x¶∇
+    ∇ Fill¶:Access Public¶cache←1¶∇
+:EndClass
+p←⎕NEW Page";
+    check(
+        classes,
+        expect![[r#"
+            p.Of'open' 'closed' 'size' 'Of' 'x' ⟶ 2.2 2.2 2.3 3.1 2.1
+            p.Of'Uses' 'secret' 'cache' ⟶ ¯2.2 0 0
+            p.Fill ⋄ p.Of'cache' ⟶ 2
+            ⎕NC'p.open' 'p.closed' 'p.size' ⟶ ¯2.2 0 ¯2.3
+            p.⎕NC'open' 'closed' ⟶ ¯2.2 0
+            p.⎕NC↑'open' 'size' ⟶ 0 0
+            p.Of'open' ⟶ unknown: aplan cannot be sure what Dyalog gives for `⎕NC` of `open` in an instance
+        "#]],
+    );
+}
+
+#[test]
+fn a_linked_list_costs_its_length_and_a_ring_is_declined() {
+    check(
+        ":Class Node¶:Field Public next←0¶:EndClass",
+        expect![[r#"
+            ≢{n←⎕NS'' ⋄ n.next←⍵ ⋄ n}⍣50000⊢0 ⟶ 1
+            ≢{n←⎕NEW Node ⋄ n.next←⍵ ⋄ n}⍣50000⊢0 ⟶ 1
+            a←⎕NS'' ⋄ a.next←1 a ⟶ unknown: this makes a namespace refer to itself
+            a←⎕NS'' ⋄ b←⎕NS'' ⋄ b.next←a ⋄ a.next←b ⟶ unknown: this makes a namespace refer to itself
+            a←⎕NS'' ⋄ b←(next:1 a) ⋄ a.next←b ⟶ unknown: this makes a namespace refer to itself
+            a←⎕NS'' ⋄ b←(next:1 2) ⋄ b.next[1]←a ⋄ a.next←b ⟶ unknown: this makes a namespace refer to itself
+            a←⎕NS'' ⋄ b←(next:1 2) ⋄ b.next,←a ⋄ a.next←b ⟶ unknown: this makes a namespace refer to itself
+            a←⎕NS'' ⋄ a.next←⎕NS(next:a) ⟶ unknown: aplan cannot be sure what Dyalog gives for copying `next`, which is no plain variable
+        "#]],
+    );
+}

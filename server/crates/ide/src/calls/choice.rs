@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use aplan_eval::{Choice, Recording};
-use aplan_grammar::Span;
+use aplan_grammar::{Span, span_contains};
 
 use super::memory::Chosen;
-use super::{Origin, Run, ShownCall, contains, turn_of};
+use super::{Origin, Run, ShownCall, turn_of};
 use crate::Analysis;
 use crate::project::settings::CallHints;
 
@@ -34,7 +34,7 @@ impl Analysis {
         let scopes = Vec::from_iter(calls.iter().flat_map(scopes).filter(|it| it.count() > 1));
         let around = scopes
             .iter()
-            .filter(|it| contains(&it.span, &(offset..offset)));
+            .filter(|it| span_contains(&it.span, &(offset..offset)));
         let on_line = scopes
             .iter()
             .filter(|it| line.contains(&it.start) && it.span.end > line.end);
@@ -153,7 +153,7 @@ impl Analysis {
     pub(crate) fn is_hinted(&self, span: &Span) -> bool {
         let is_at = |cursor| {
             self.unit_around(cursor)
-                .is_some_and(|it| contains(span, &it))
+                .is_some_and(|it| span_contains(span, &it))
         };
         match self.settings.hints.calls {
             CallHints::All => true,

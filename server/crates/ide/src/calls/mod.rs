@@ -10,6 +10,8 @@
 mod callers;
 mod choice;
 mod memory;
+#[cfg(test)]
+mod resumed_tests;
 mod runs;
 pub(crate) mod samples;
 mod stack;
@@ -21,11 +23,12 @@ use std::sync::Arc;
 
 use aplan_eval::limits::MAX_COUNTED_CALLS;
 use aplan_eval::{Assumption, Cause, Failure, Finding, LARGE, RecordedCall, RecordedLoop, Trace};
-use aplan_grammar::{Span, spans_touch};
+use aplan_grammar::{Span, span_contains, spans_touch};
 use aplan_semantics::Unit;
 
 use crate::Analysis;
 use crate::limits::{MAX_SAMPLES, MAX_SHOWN_FUNCTIONS};
+pub(crate) use aplan_grammar::span_contains as contains;
 pub use memory::CallMemory;
 pub(crate) use runs::{Origin, Run};
 pub use stack::Related;
@@ -209,9 +212,9 @@ impl Analysis {
     fn choose_calls(&self, span: &Span, origins: &[Arc<Origin>]) -> Vec<ShownCall> {
         let calls = origins.iter().flat_map(|origin| &origin.recording.calls);
         let mut functions = Vec::from_iter(calls.map(|call| call.function.clone()));
-        functions.retain(|function| contains(span, function));
+        functions.retain(|function| span_contains(span, function));
         functions.sort_by_key(|function| function.start);
-        functions.dedup_by(|next, outer| contains(outer, next));
+        functions.dedup_by(|next, outer| span_contains(outer, next));
         let mut shown = Vec::new();
         for function in functions {
             let own = |origin: &Arc<Origin>| {
@@ -226,7 +229,7 @@ impl Analysis {
             let (origin, earlier) = (&alternatives[chosen].0, &alternatives[..chosen]);
             let before: usize = earlier.iter().map(|(_, count)| count).sum();
             let calls = origin.recording.calls.iter().enumerate();
-            for (index, call) in calls.filter(|(_, it)| contains(&function, &it.function)) {
+            for (index, call) in calls.filter(|(_, it)| span_contains(&function, &it.function)) {
                 let is_inner = call.function != function;
                 shown.push(ShownCall {
                     origin: origin.clone(),
@@ -246,7 +249,7 @@ impl Analysis {
 
 /// The call of the innermost function that has `span` inside it.
 pub(crate) fn call_around<'c>(calls: &'c [ShownCall], span: &Span) -> Option<&'c ShownCall> {
-    let is_inside = |function: &Span| contains(function, span) && function != span;
+    let is_inside = |function: &Span| span_contains(function, span) && function != span;
     calls.iter().rfind(|it| is_inside(&it.call().function))
 }
 
@@ -279,13 +282,9 @@ fn with_calls(trace: &Trace, calls: &[ShownCall], span: &Span) -> Trace {
     let is_reached = |span: &Span| {
         calls
             .iter()
-            .any(|it| contains(&it.call().function, span) && it.call().reaches(span))
+            .any(|it| span_contains(&it.call().function, span) && it.call().reaches(span))
     };
     let own = trace.applications.iter().filter(|it| !is_reached(&it.span));
     let sampled = calls.iter().flat_map(|it| it.call().applications());
     Trace::of(findings, own.chain(sampled).cloned().collect())
-}
-
-pub(crate) fn contains(outer: &Span, inner: &Span) -> bool {
-    outer.start <= inner.start && inner.end <= outer.end
 }

@@ -6,10 +6,9 @@ use std::sync::Arc;
 use aplan_eval::{
     Budget, FileId, HOME, Recording, StepQuery, Trace, Traced, Watching, trace_watching,
 };
-use aplan_grammar::{Sample, Span};
+use aplan_grammar::{Sample, Span, span_contains};
 use aplan_semantics::project::Reads;
 
-use super::contains;
 use super::memory::Recorded;
 use crate::Analysis;
 use crate::limits::{CALLER_STEPS, MAX_RUN_REVISIONS};
@@ -51,7 +50,7 @@ impl Run {
 
 impl Origin {
     pub(super) fn calls_into(&self, span: &Span) -> bool {
-        (self.recording.calls.iter()).any(|call| contains(span, &call.function))
+        (self.recording.calls.iter()).any(|call| span_contains(span, &call.function))
     }
 
     /// The loop that it runs, if it is a loop in no function and not an application.
@@ -67,7 +66,7 @@ impl Origin {
             .recording
             .calls
             .iter()
-            .filter(|it| contains(span, &it.function));
+            .filter(|it| span_contains(span, &it.function));
         calls.any(|it| it.right.is_some() || it.result.is_ok() || it.applications().len() > 2)
     }
 }
@@ -137,9 +136,9 @@ impl Analysis {
             Run::Statements(span) => (Traced::Statements(span.clone()), HOME),
             Run::Sample(start) => {
                 let sample = Sample::at(&self.tree, *start)?;
-                (Traced::Sample(self.sample_run(&sample, host)?), HOME)
+                (Traced::Sample(self.sample_run(&sample, host)), HOME)
             }
-            Run::Caller(_, span) => (Traced::Code(span.clone()), host.add_text(self.clone())?),
+            Run::Caller(_, span) => (Traced::Code(span.clone()), host.add_text(self.clone())),
         })
     }
 

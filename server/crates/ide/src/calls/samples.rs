@@ -142,7 +142,7 @@ impl Analysis {
         function.map_or(start..start, |(span, _)| span)
     }
 
-    pub(super) fn sample_run(&self, sample: &Sample, host: &ProjectHost) -> Option<SampleRun> {
+    pub(super) fn sample_run(&self, sample: &Sample, host: &ProjectHost) -> SampleRun {
         let SampleCode {
             analysis,
             embedding,
@@ -152,13 +152,13 @@ impl Analysis {
             .script_at(sample.comment.start)
             .names
             .is_empty();
-        Some(SampleRun {
+        SampleRun {
             follows_statements: self.snapshot().file.info.is_standalone && !is_in_script,
-            file: host.add_text(analysis)?,
+            file: host.add_text(analysis),
             code: embedding.code.clone(),
             written_at: embedding.written_at,
             subject: self.subject_of(sample),
-        })
+        }
     }
 
     /// The trace of `run` with this `budget` and these defaults, apart from any chosen call or cached

@@ -8,7 +8,7 @@ use crate::project::settings::CallHints;
 use crate::{Analysis, Settings, TextEdit};
 
 /// The text with its hints, and with `░` around the code that is not reached.
-fn screen(analysis: &Analysis) -> String {
+pub(super) fn screen(analysis: &Analysis) -> String {
     let text = analysis.tree.text().to_string();
     let hints = analysis.hints(0..text.len()).into_iter();
     let mut marks = Vec::from_iter(hints.map(|hint| (hint.offset, format!("  {}", hint.label))));
@@ -32,13 +32,13 @@ fn screen(analysis: &Analysis) -> String {
 }
 
 #[track_caller]
-fn check(marked: &str, expected: Expect) {
+pub(super) fn check(marked: &str, expected: Expect) {
     expected.assert_eq(&screen(&fixture(marked).0));
 }
 
 /// Moves by each of `moves` at the cursor, and gives the labels and the screen.
 #[track_caller]
-fn check_after(moves: &[isize], marked: &str, expected: Expect) {
+pub(super) fn check_after(moves: &[isize], marked: &str, expected: Expect) {
     let (analysis, cursor) = fixture(marked);
     let labels = moves
         .iter()

@@ -153,10 +153,7 @@ fn errors_in(
         .flatten();
     let is_of_call = |(finding, failure): &(&Finding, &Failure)| {
         code_of(failure).is_some()
-            && failure
-                .stack
-                .as_ref()
-                .is_some_and(|stack| !stack.frames.is_empty())
+            && failure.is_in_call()
             && end.is_none_or(|end| finding.span.start < end)
             && finding.outside.iter().all(is_of_data_file)
     };
@@ -290,7 +287,6 @@ mod tests {
                   ⍵«+»2 2⍴1: left argument: 2 3; right argument: [1 1 ⋄ 1 1]
                   All←{+/«Damp¨»⍵}: called from `All`
                   1+«All» rows: called from here
-                1+«All» rows: rank-error: RANK ERROR: a vector of 2 items on the left, a matrix of 2×2 on the right
             "#]],
         );
         check(
@@ -308,6 +304,18 @@ mod tests {
               Down←{⍵=0:⍵«+»'a' ⋄ 1+∇⍵-1}: left argument: 0; right argument: 'a'
               Down←{⍵=0:⍵+'a' ⋄ 1+«∇»⍵-1}: called from `Down`
               «Down» 50: called from here
+        "#]],
+        );
+    }
+
+    #[test]
+    fn a_call_in_a_loop_outside_any_function_gets_its_warning() {
+        check(
+            "F←{1 2+⍳⍵}\n:For n :In 2 3\nF n\n:EndFor",
+            expect![[r#"
+            F←{1 2«+»⍳⍵}: length-error: LENGTH ERROR: 2 items on the left, 3 on the right (in the call from line 3)
+              F←{1 2«+»⍳⍵}: left argument: 1 2; right argument: 1 2 3
+              «F» n: called from here
         "#]],
         );
     }

@@ -5,10 +5,10 @@ use std::cmp::Reverse;
 use aplan_array::View;
 use aplan_display::{Style, Window, window};
 use aplan_eval::literal;
-use aplan_grammar::{ContentFlags, Role, Span};
+use aplan_grammar::{ContentFlags, Role, Span, span_contains};
 
 use crate::Analysis;
-use crate::calls::{ShownCall, call_around, contains};
+use crate::calls::{ShownCall, call_around};
 use crate::limits::MAX_INLINE_PREVIEWS;
 use crate::preview::arrays::{Site, computed};
 use crate::preview::hints::fits_hint;
@@ -87,7 +87,7 @@ impl Analysis {
             let is_result = literal(parts.clone()).is_none() && !parts.content_flags().only_data();
             // The statements of a dfn that is applied where it stands have previews of their own.
             let has_statements = |call: &ShownCall| {
-                contains(&parts.span(), &call.call().function)
+                span_contains(&parts.span(), &call.call().function)
                     && !self.is_on_one_line(&call.call().function)
             };
             if !calls.iter().any(has_statements) {

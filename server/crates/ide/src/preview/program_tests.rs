@@ -227,6 +227,35 @@ fn display_commands_and_quote_quad_are_honoured() {
         ]load x ⟶ unknown: commands are not run
         ⍞←'2+2' ⋄ ⍞←'=' ⋄ ⍞←4¶5 ⟶ 2+2=4¶5
         ⍞←'a',⎕UCS 10 ⋄ ⍞←2 1⍴1 2 ⋄ ⍞←'b' ⟶ a¶1¶2¶b
+        ⍞←'a'¶⍞←'b' ⟶ ab
+        ⍞←'a' ⋄ ⎕←'b' ⟶ a¶unknown: aplan cannot be sure what Dyalog gives for output that follows `⍞←` before its line has ended
+        ⍞←'a' ⋄ ⍞←2 1⍴1 2 ⟶ a¶unknown: aplan cannot be sure what Dyalog gives for joining several lines of an array with `⍞←`
+    "#]];
+    check(&table, |_| {});
+}
+
+#[test]
+fn an_assignment_that_may_have_a_trigger_function_is_declined() {
+    let table = expect![[r#"
+        ∇T a¶:Implements Trigger x¶∇¶y←1 ⋄ y ⋄ ⍎'x←1' ⟶ 1¶unknown: `x` has a trigger function, which runs when it is assigned
+        ∇T a¶:Implements Trigger x¶∇¶#.x←1 ⟶ unknown: `x` has a trigger function, which runs when it is assigned
+        ∇T a¶:Implements Trigger x¶∇¶⎕VSET⊂'x' 1 ⟶ unknown: `x` has a trigger function, which runs when it is assigned
+        n←N ⋄ n.y←1 ⋄ n.y ⋄ n.x←1¶// src/N/T.aplf¶T a¶:Implements Trigger x ⟶ 1¶unknown: `x` has a trigger function, which runs when it is assigned
+        x←1 ⋄ F x¶// src/F.aplf¶F←{⍵}¶// src/T.aplf¶T a¶:Implements Trigger x ⟶ unknown: `x` has a trigger function, which runs when it is assigned
+        ⎕DF'root' ⋄ # ⟶ unknown: other code may have set this display form
+    "#]];
+    check(&table, |_| {});
+}
+
+#[test]
+fn executed_text_sees_the_names_of_the_project() {
+    let table = expect![[r#"
+        ⍎'Twice Rates'¶// src/Twice.aplf¶Twice←{2×⍵}¶// src/Rates.apla¶1 2 ⟶ 2 4
+        ⍎'N.Twice 4'¶// src/N/Twice.aplf¶Twice←{2×⍵}¶// src/Twice.aplf¶Twice←{0} ⟶ 8
+        (N.Run'F 1'),⍎'F 1'¶// src/N/Run.aplf¶Run←{⍎⍵}¶// src/N/F.aplf¶F←{2}¶// src/F.aplf¶F←{3} ⟶ 2 3
+        ⍎'Rates,←3' ⋄ Sum 0¶// src/Sum.aplf¶Sum←{+/Rates}¶// src/Rates.apla¶1 2 ⟶ 6
+        {Rates←⍵ ⋄ ⍎'Rates'}7¶// src/Rates.apla¶1 2 ⟶ 7
+        ⍎'Later 1'¶∇r←Later x¶r←x¶∇ ⟶ unknown: `Later` has no known value here
     "#]];
     check(&table, |_| {});
 }
@@ -253,6 +282,7 @@ fn idioms_of_real_programs_run() {
         to←{⍺+⍵}¶{a(b to)←⍵ ⋄ a b to}1(2 3) ⟶ 1 2 3
         to←{⍺+⍵}¶{a←1 ⋄ a(to)←⍵ ⋄ a}2 ⟶ 3
         (-n.op÷)4¶2(+n.twice)1¶// src/n/op.aplo¶op←{⍺⍺ ⍵⍵ ⍵}¶// src/n/twice.aplo¶twice←{⍺ ⍺⍺ ⍺ ⍺⍺ ⍵} ⟶ ¯0.25¶5
+        {total∘←⍵}5 ⋄ total ⟶ 5
         (0⍴⊂0 0)≡2,/,1 ⟶ 1
         ~1E¯15,1-1E¯15 ⟶ 1 0
         ⎕FR←1287 ⋄ ⎕PP←34¶⎕CSV'0.1234567890123456789012345' 'S' 2 ⟶ 0.1234567890123456789012345

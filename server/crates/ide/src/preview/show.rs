@@ -16,6 +16,7 @@ use crate::limits::MAX_SHOWN_BYTES;
 use crate::project::host::ProjectHost;
 use crate::{Analysis, Grounds, Refusal, other_apl, plain_text_value};
 
+const AFTER_OPEN_LINE: &str = "output that follows `⍞←` before its line has ended";
 const NO_ARRAY: &str = "this gives no array";
 const NOT_AN_ARRAY: &str = "this is a function, not an array";
 
@@ -44,7 +45,7 @@ pub fn show(
     let host = ProjectHost::new(analysis, true);
     let (mut printed, mut is_silent) = (0, true);
     // What `⍞←` has written since the last line end.
-    let mut open_line = String::new();
+    let (mut open_line, mut opened_on) = (String::new(), 0);
     let outcome = results(tree, system, Some(&host), budget, assumed, |output| {
         if printed + open_line.len() > MAX_SHOWN_BYTES {
             let what = format!(
@@ -65,15 +66,17 @@ pub fn show(
             page_width: output.print_width.or(options.page_width),
             ..options.clone()
         };
-        let lines = match output.ends_line {
-            true => {
-                let open = Some(take(&mut open_line)).filter(|line| !line.is_empty());
-                open.into_iter()
-                    .chain(lines_of(&output, &options)?)
-                    .collect()
-            }
+        let line = tree.text().byte_to_line(output.statement_start);
+        // Each line of a page is typed into a session, whose prompt ends the open line.
+        let ends_open_line = line != opened_on && (output.ends_line || analysis.page().is_some());
+        let open = ends_open_line.then(|| take(&mut open_line));
+        let mut lines = Vec::from_iter(open.filter(|it| !it.is_empty()));
+        lines.extend(match output.ends_line {
+            true if !open_line.is_empty() => return Err(Refusal::unconfirmed(AFTER_OPEN_LINE)),
+            true => lines_of(&output, &options)?,
             false => continued(&mut open_line, &output.value, options)?,
-        };
+        });
+        opened_on = line;
         printed += lines.iter().map(|line| line.len() + 1).sum::<usize>();
         is_silent = false;
         Ok(print(lines))
@@ -117,7 +120,12 @@ fn continued(
         }
         None => display(value, &options)?,
     };
-    if value.rank() > 1 {
+    let is_block = value.rank() > 1 || pieces.len() > 1 && value.as_text().is_none();
+    if is_block && (value.rank() <= 1 || !open_line.is_empty()) {
+        return Err(Refusal::unconfirmed(
+            "joining several lines of an array with `⍞←`",
+        ));
+    } else if is_block {
         pieces.push(String::new());
     }
     if let Some(first) = pieces.first_mut() {
@@ -209,6 +217,7 @@ fn results(
             style: None,
             trains: None,
             ends_line: true,
+            statement_start: 0,
             span: 0..tree.text().len_bytes(),
         };
         return take(output).map(drop);

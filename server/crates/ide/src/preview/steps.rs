@@ -4,11 +4,11 @@ use aplan_array::{Unknown, View};
 use aplan_display::{Style, Window, visible};
 use aplan_eval::limits::MAX_LISTED_STEPS;
 use aplan_eval::{Application, HOME, InnerStep, Shown, StepQuery, Viewer};
-use aplan_grammar::{Role, Span, Step};
+use aplan_grammar::{Role, Span, Step, span_contains};
 use aplan_semantics::simple_assignment;
 
 use crate::Analysis;
-use crate::calls::{Run, call_around, contains};
+use crate::calls::{Run, call_around};
 use crate::preview::arrays::is_body;
 use crate::preview::evaluated::{Evaluated, EvaluatedList};
 use crate::preview::notes::{Assumptions, plain};
@@ -162,7 +162,7 @@ impl Analysis {
             let around = self
                 .statement_around(inner.start)
                 .map(|step| step.item.span());
-            contains(&span, inner) && around.as_ref() == Some(&span)
+            span_contains(&span, inner) && around.as_ref() == Some(&span)
         };
         let applications = viewer.trace()?.applications.iter();
         let mut pending: Vec<(Span, Option<&Application>)> = applications

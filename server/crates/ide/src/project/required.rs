@@ -1,12 +1,10 @@
 //! The files that `:Require` loads before a script.
 
-use std::path::{Component, Path, PathBuf};
-
 use aplan_grammar::{Control, Item, Keyword};
 use aplan_semantics::project::constants::Reached;
 use aplan_semantics::{Base, Declared, FileSummary, Meaning, Mention, Model, Usage};
 
-use crate::Analysis;
+use crate::{Analysis, normal};
 
 impl Analysis {
     /// The file of the project that the `:Require` statement `item` names.
@@ -21,7 +19,7 @@ impl Analysis {
         let text = reader.text(item.comment()?.span());
         let (scheme, written) = text.split('⍝').next()?.trim().split_once("://")?;
         let folder = model.file.info.path.parent()?;
-        let path = without_parent_steps(&folder.join(written.replace('\\', "/")));
+        let path = normal(&folder.join(written.replace('\\', "/")));
         let file = model.resolver.project.file(&path)?;
         let defines_only = !file.info.is_standalone
             || file
@@ -61,15 +59,4 @@ impl Analysis {
             ..Reached::plainly(symbol.clone(), &symbol.holder()?)
         })
     }
-}
-
-fn without_parent_steps(path: &Path) -> PathBuf {
-    let mut plain = PathBuf::new();
-    for step in path.components() {
-        match step {
-            Component::ParentDir => drop(plain.pop()),
-            step => plain.push(step),
-        }
-    }
-    plain
 }

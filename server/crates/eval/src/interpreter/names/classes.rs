@@ -1,6 +1,6 @@
 //! `⎕NL` and `⎕NC`: names by their classes.
 
-use aplan_array::{NamespaceKind, Value};
+use aplan_array::{Namespace, NamespaceKind, Value};
 use aplan_grammar::{TokenKind, is_name};
 
 use crate::interpreter::{Binding, Derivation, Entity, Machine, Operator, Scope};
@@ -9,7 +9,7 @@ use crate::primitives::system::{text_matrix, text_vector};
 use crate::{Failure, Outcome};
 
 /// A name class in tenths: 21 is 2.1.
-type Subclass = i32;
+pub(in crate::interpreter) type Subclass = i32;
 
 const VARIABLE: Subclass = 21;
 const NAMESPACE: Subclass = 91;
@@ -36,7 +36,7 @@ impl<'t> Machine<'t> {
     pub fn name_classes(&mut self, right: &Value) -> Outcome {
         let mut classes = Vec::new();
         for name in self.name_arguments(right)? {
-            let class = self.class_of_name(&name)?;
+            let class = self.class_of_name(&name, right.is_simple())?;
             classes.push(match right.is_simple() {
                 true => (class / 10).into(),
                 false => (f64::from(class) / 10.0).into(),
@@ -49,7 +49,7 @@ impl<'t> Machine<'t> {
         })
     }
 
-    fn class_of_name(&mut self, name: &str) -> Outcome<Subclass> {
+    fn class_of_name(&mut self, name: &str, is_simple: bool) -> Outcome<Subclass> {
         let frame = self.frame();
         let argument = match name {
             _ if frame.right.is_none() || frame.calls == 0 => None,
@@ -76,8 +76,30 @@ impl<'t> Machine<'t> {
         {
             return Ok(10);
         }
+        if let Some((object, member)) = self.object_with(name)? {
+            return self.class_in_object(&object, member, is_simple);
+        }
         let found = self.find(name, &self.scope.clone())?;
         found.map_or(Ok(0), |found| subclass(&found.entity))
+    }
+
+    /// The class or instance in which the last name of `path` is looked up, with that name.
+    fn object_with<'p>(&mut self, path: &'p str) -> Outcome<Option<(Namespace, &'p str)>> {
+        let (scope, name) = match path.rsplit_once('.') {
+            None => (self.scope.clone(), path),
+            Some(_) if self.members.objects.is_empty() => return Ok(None),
+            Some((holder, name)) => {
+                match self.find(holder, &self.scope.clone())?.map(|it| it.entity) {
+                    Some(Entity::Array(Value::Namespace(holder))) => (Scope::Space(holder), name),
+                    _ => return Ok(None),
+                }
+            }
+        };
+        let home = self.home(name, &scope);
+        Ok(match (self.members.objects.is_object(&home), home) {
+            (true, Scope::Space(object)) if is_name(name) => Some((object, name)),
+            _ => None,
+        })
     }
 
     /// The members of `scope` in any of `classes`, sorted by name, and whether any class is
@@ -117,7 +139,7 @@ impl<'t> Machine<'t> {
     }
 }
 
-fn subclass(entity: &Entity) -> Outcome<Subclass> {
+pub(in crate::interpreter) fn subclass(entity: &Entity) -> Outcome<Subclass> {
     Ok(match entity {
         Entity::Array(Value::Null) => return Err(unconfirmed("the class of `⎕NULL`")),
         Entity::Array(Value::Namespace(namespace)) => match namespace.kind() {

@@ -14,6 +14,7 @@ use super::{Binding, Entity, Machine, Scope};
 use crate::primitives::functions::unconfirmed;
 use crate::primitives::system::text_rows;
 use crate::{Failure, Outcome};
+pub(super) use classes::{Subclass, subclass};
 
 /// What finding or setting one name costs.
 const NAME_STEPS: u64 = 8;

@@ -44,7 +44,11 @@ impl<'t> Machine<'t> {
         let steps = |class: &Rc<Class>| SPACE_STEPS + FIELD_STEPS * class.initial.len();
         let steps = SPACE_STEPS + name.len() / 8 + class.ancestry().map(steps).sum::<usize>();
         self.context.budget.spend(steps as u64)?;
-        let new = || Namespace::of_kind(NamespaceKind::Instance, name.clone());
+        let new = || {
+            let namespace = Namespace::of_kind(NamespaceKind::Instance, name.clone());
+            namespace.set_unheld(true);
+            namespace
+        };
         let instance = Rc::new(Instance {
             class: class.clone(),
             reference: new(),

@@ -8,6 +8,7 @@
 mod fix;
 mod functions;
 mod lookup;
+mod name_class;
 mod property;
 mod read;
 mod workspace;

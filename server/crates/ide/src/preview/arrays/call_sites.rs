@@ -1,10 +1,10 @@
 //! The statements of a function that get the values of a call, and those that it did not reach.
 
-use aplan_grammar::{Group, Keyword, Parts, Role, Span, Tradfn, spans_touch};
+use aplan_grammar::{Group, Keyword, Parts, Role, Span, Tradfn, span_contains, spans_touch};
 use aplan_semantics::{Action, Body, Line};
 
 use crate::Analysis;
-use crate::calls::{ShownCall, contains};
+use crate::calls::ShownCall;
 
 /// The function of a call.
 pub(crate) enum Called<'t> {
@@ -91,7 +91,7 @@ impl Analysis {
             }
         }
         all.sort_by_key(|span| span.start);
-        all.dedup_by(|next, outer| contains(outer, next));
+        all.dedup_by(|next, outer| span_contains(outer, next));
         all
     }
 }
