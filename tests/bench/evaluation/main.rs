@@ -27,6 +27,9 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 struct Arguments {
     #[arg(long, default_value_t = 9)]
     rounds: usize,
+    /// Measures only the works whose names have this text.
+    #[arg(long, default_value = "")]
+    only: String,
     /// Does this one work, and prints its seconds and its result.
     #[arg(long, hide = true)]
     work: Option<usize>,
@@ -47,7 +50,8 @@ fn main() -> io::Result<()> {
     print!("{}", output(Command::new(&python).arg("--version"))?);
     let columns = ["Beside", "Its time", "aplan", "Ratio", "Target"];
     header("Work", columns.into_iter().map(String::from));
-    for (index, work) in WORKS.iter().enumerate() {
+    let is_chosen = |(_, work): &(usize, &Work)| work.name.contains(&arguments.only);
+    for (index, work) in WORKS.iter().enumerate().filter(is_chosen) {
         let mut own = Command::new(env::current_exe()?);
         own.args(["--work", &index.to_string()]);
         let mut peer = Command::new(&python);

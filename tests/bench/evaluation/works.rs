@@ -53,7 +53,7 @@ const SHUFFLED: [&str; 2] = [
     "x = 2003 * np.arange(1, 1_000_001) % 1000003",
 ];
 
-pub const WORKS: [Work; 24] = [
+pub const WORKS: [Work; 25] = [
     work(
         "Naive Fibonacci of 25 as a dfn",
         Peer::CPython,
@@ -206,6 +206,17 @@ pub const WORKS: [Work; 24] = [
             "F 10000",
         ],
         [RECURSION, "f(10_000)"],
+    ),
+    work(
+        "A linked list of 20,000 namespaces",
+        Peer::CPython,
+        None,
+        ["", "{⍵.n}{node←(n:⍺) ⋄ node.next←⍵ ⋄ node}⍣20000⍨1"],
+        [
+            "class Space: pass\ndef link(head):\n node = Space()\n node.n = 1\n node.next = head\n return node\n\
+             def build(head):\n for i in range(20_000): head = link(head)\n return head",
+            "build(1).n",
+        ],
     ),
     work(
         "Arithmetic and a sum on 5 million floats",

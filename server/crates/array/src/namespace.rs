@@ -121,7 +121,13 @@ impl Namespace {
     /// Lets `work` change the array of the member `name`. It must not use this namespace.
     #[inline]
     pub fn with_value<T>(&self, name: &str, work: impl FnOnce(&mut Value) -> T) -> Option<T> {
-        match self.lock().get_mut(name)? {
+        let mut members = self.lock();
+        // Among a few names, comparing is quicker than hashing.
+        let member = match members.len() {
+            ..8 => members.iter_mut().find(|(own, _)| ***own == *name)?.1,
+            _ => members.get_mut(name)?,
+        };
+        match member {
             Member::Value(value) => Some(work(value)),
             Member::Unknown(_) => None,
         }

@@ -20,7 +20,12 @@ fn evaluate(source: &str, arrays: &[Value], system: System, is_general: bool) ->
         (machine.frame_mut().names).insert(name.into(), Entity::Array(array.clone()).into());
     }
     let mut value = Ok(Value::Null);
-    for statement in tree.root().entries() {
+    let definitions = 0..source.rfind("\n∇\n").map_or(0, |end| end + "\n∇\n".len());
+    machine
+        .statements(&tree, definitions.clone())
+        .expect("only tradfns");
+    let statements = tree.root().entries();
+    for statement in statements.filter(|it| it.span().start >= definitions.end) {
         let word = machine.expression(&listed(statement.parts()));
         value = word
             .and_then(|word| word.array())
@@ -243,6 +248,26 @@ fn storing_numbers_equals_the_general_path() {
             assert!(compare(&source, &[], &mut rng), "{source}");
         }
     }
+}
+
+#[test]
+fn a_recursive_tradfn_in_registers_equals_the_general_path() {
+    const VALUES: &str = "0 n n+k t 1÷n x n,1 n×1E308 G⊢n k←k+1";
+    const CALLS: &str = "1+F(n-1) t×F(n-2) (F(n-3))+F(n-4) n+2F(n-1) G(n-1) ≢F¨n-1";
+    let (mut rng, mut shortened) = (Rng::with_seed(1), 0);
+    for _ in 0..400 {
+        let rng = &mut rng;
+        let source = format!(
+            "∇r←F n;t\n{}\n:If n≤0\nr←{}\n:ElseIf {}\n:Return\n:Else\nr←{}\n:EndIf\n∇\n\
+             ∇r←G m;k\nk←2\nr←F 0⌊m\n∇\nk←1 ⋄ t←9 ⋄ x←F 16 ⋄ x k t",
+            word(rng, "t←n+1 t←n+1 t←2|n k←n r←n"),
+            word(rng, VALUES),
+            word(rng, "0 0 0 n=3 n÷4"),
+            word(rng, CALLS),
+        );
+        shortened += usize::from(compare(&source, &[], rng));
+    }
+    assert!(shortened > 200, "only {shortened} cases took a shortcut");
 }
 
 #[test]

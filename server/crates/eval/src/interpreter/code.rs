@@ -169,6 +169,13 @@ impl<'t> Machine<'t> {
         check(&self.value_of(condition)?).map_err(|failure| failure.at(condition.span()))
     }
 
+    /// The value of `code`, if its first plan is plain arithmetic on the scalars of this frame.
+    #[inline(always)]
+    pub(super) fn number_of(&mut self, code: &Code<'t>) -> Option<f64> {
+        let plan = self.any_plan(code)?;
+        self.number(plan, None)
+    }
+
     /// The value of `code`, which must be an array.
     pub(super) fn value_of(&mut self, code: &Code<'t>) -> Outcome {
         let entity = self.run(code, false)?.entity;
@@ -204,17 +211,20 @@ impl<'t> Machine<'t> {
         })
     }
 
-    /// Plans `code`, which has called itself, and the results of the guards that end the recursion.
+    /// Plans `code`, which has called itself, and the statements that may end the recursion.
     #[cold]
     fn plan_recursion(&mut self, code: &Code<'t>) {
-        let dfn = self.frame().function.as_ref().and_then(|it| it.dfn());
+        let function = self.frame().function.clone();
+        let dfn = function.as_ref().and_then(|it| it.dfn());
+        let procedure = function.as_ref().and_then(|it| it.procedure());
+        let lines = procedure.into_iter().flat_map(|it| it.statements());
         let body = dfn.map(|dfn| dfn.body.clone());
         let statements = body.iter().filter_map(|body| body.statements.get());
         let results = statements.flatten().filter_map(|it| match it {
             Statement::Guard(_, result) if !result.parts.is_empty() => Some(result),
             _ => None,
         });
-        for code in results.chain([code]) {
+        for code in results.chain(lines).chain([code]) {
             if let Err(Some(classes)) = self.plan_for(code)
                 && self.context.budget.spend(code.parts.len() as u64).is_ok()
                 && let plan @ Some(_) = self.rehearse(&code.parts)

@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use aplan_array::{Data, Value};
 use aplan_grammar::{ContentFlags, Group, Part, Role};
+use smallvec::SmallVec;
 
 use super::plan::Node;
 use super::word::broken;
@@ -91,7 +92,8 @@ impl<'t> Machine<'t> {
             .fold(Assumed::default(), |all, word| all | word.assumed);
         let is_run = |word: &Word| word.provenance == Provenance::Numbers;
         let word = self.step(first.span.start..last.span.end, assumed, |machine| {
-            machine.stranded(words.iter().map(|word| Ok((word.array()?, is_run(word)))))
+            let values = words.iter().map(|word| Ok((word.array()?, is_run(word))));
+            machine.stranded(&values.collect::<Outcome<SmallVec<[_; 4]>>>()?)
         })?;
         Ok(self.planned(word, || {
             let items = words
@@ -103,15 +105,18 @@ impl<'t> Machine<'t> {
 
     /// The vector of `values`. Each is flagged if it is a run of numbers, which join as separate
     /// items.
-    pub(super) fn stranded(
-        &mut self,
-        values: impl Iterator<Item = Outcome<(Value, bool)>>,
-    ) -> Outcome<Entity<'t>> {
-        let mut items = Vec::with_capacity(values.size_hint().1.unwrap_or(0));
+    pub(super) fn stranded(&mut self, values: &[(Value, bool)]) -> Outcome<Entity<'t>> {
+        if values.iter().all(|it| matches!(it.0, Value::Int(_))) {
+            self.spend_in_call(ARRAY_STEPS + values.len() as u64)?;
+            let int = |(value, _): &(Value, bool)| value.as_int().unwrap_or_default() as i32;
+            let ints = Data::Int(values.iter().map(int).collect());
+            return Ok(Entity::Array(Value::new(&[values.len()], ints)));
+        }
+        let mut items = Vec::with_capacity(values.len());
         for value in values {
-            match value? {
+            match value {
                 (run, true) => items.extend(run.items()),
-                (item, false) => items.push(item),
+                (item, false) => items.push(item.clone()),
             }
         }
         self.spend_in_call(ARRAY_STEPS + items.len() as u64)?;

@@ -1,7 +1,7 @@
 //! The names of one frame, each in a numbered slot.
 
 use std::borrow::Cow;
-use std::cell::RefCell;
+use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
 
 use foldhash::HashMap;
@@ -10,6 +10,10 @@ use super::Binding;
 
 /// The slot of each name in a function. All calls share it, so that a plan can store slots.
 pub(crate) type Slots<'t> = Rc<RefCell<HashMap<Cow<'t, str>, usize>>>;
+
+/// The slot that a name had in the frame where it was first found.
+#[derive(Default)]
+pub(crate) struct SlotHint<'t>(OnceCell<(Slots<'t>, usize)>);
 
 #[derive(Clone, Default)]
 pub(crate) struct Locals<'t> {
@@ -86,6 +90,17 @@ impl<'t> Locals<'t> {
     pub fn remove(&mut self, name: &str) {
         if let Some(slot) = self.used_slot(name) {
             self.bindings[slot] = None;
+        }
+    }
+
+    /// As [`used_slot`](Self::used_slot), for a name that is looked up again and again.
+    #[inline]
+    pub fn hinted_slot(&self, name: &str, hint: &SlotHint<'t>) -> Option<usize> {
+        let slots = self.slots.as_ref()?;
+        match hint.0.get() {
+            Some((own, slot)) if Rc::ptr_eq(own, slots) => Some(*slot),
+            _ => (self.used_slot(name))
+                .inspect(|slot| _ = hint.0.get_or_init(|| (slots.clone(), *slot))),
         }
     }
 

@@ -60,6 +60,11 @@ impl<'t> Machine<'t> {
             (space, length) = (next, length + 2);
         }
         match path.get(length) {
+            _ if length == 0 && self.is_space_name(path[0]) && dotted.len() > 1 => {
+                let path = self.reader.excerpt(span_of(dotted), 40);
+                let unknown = Entity::unknown(format!("`{path}` has no known value here"));
+                Ok((self.bound(unknown.into(), span(1))?, 1))
+            }
             _ if length == 0 => Ok((self.word(path[0])?, 1)),
             Some(&part) if space == Scope::ROOT && path[length - 1].is('.') => {
                 let entity = self.inside(&space, |machine| machine.word(part))?.entity;

@@ -9,20 +9,20 @@ use aplan_grammar::TokenKind;
 
 use super::code::Code;
 use super::dfn::Statement;
-use super::plan::{Application, Arithmetic, Node};
+use super::plan::{Application, Arithmetic, Name, Node};
 use super::{Derivation, Entity, Function, Machine};
 
-const MAX_LOCALS: usize = 8;
+pub(super) const MAX_LOCALS: usize = 8;
 
 /// After a failed attempt, this many calls take the general path, plus one for each step wasted.
-const PENALTY: u64 = 64;
+pub(super) const PENALTY: u64 = 64;
 
-/// Replaces the frame of a dfn. NaN, which APL lacks, marks a name without a value.
+/// Replaces the frame of a call. NaN, which APL lacks, marks a name without a value.
 pub(super) struct Registers<'f, 't> {
     pub function: &'f Function<'t>,
     left: f64,
     right: f64,
-    locals: [f64; MAX_LOCALS],
+    pub locals: [f64; MAX_LOCALS],
 }
 
 #[inline(always)]
@@ -43,11 +43,21 @@ fn real_entity(entity: &Entity) -> Option<f64> {
 }
 
 #[inline(always)]
-fn assigned(number: f64) -> Option<f64> {
+pub(super) fn assigned(number: f64) -> Option<f64> {
     (!number.is_nan()).then_some(number)
 }
 
-impl Registers<'_, '_> {
+impl<'f, 't> Registers<'f, 't> {
+    #[inline(always)]
+    pub fn new(function: &'f Function<'t>, left: f64, right: f64) -> Self {
+        Self {
+            function,
+            left,
+            right,
+            locals: [f64::NAN; MAX_LOCALS],
+        }
+    }
+
     pub fn has_local(&self, slot: usize) -> bool {
         self.locals.get(slot).is_some_and(|local| !local.is_nan())
     }
@@ -103,12 +113,7 @@ impl<'t> Machine<'t> {
         // Another namespace may have another `⎕FR`.
         (self.space_of(&self.resolved(&dfn.scope)) == self.space()).then_some(())?;
         let statements = dfn.body.statements.get()?;
-        let mut registers = Registers {
-            function,
-            left,
-            right,
-            locals: [f64::NAN; MAX_LOCALS],
-        };
+        let mut registers = Registers::new(function, left, right);
         loop {
             let result = self.result_plan(statements, &mut registers)?;
             let tail = match result {
@@ -170,13 +175,14 @@ impl<'t> Machine<'t> {
 
     /// Any plan of `code` will do, because this path checks the class of every name as it goes.
     #[inline(always)]
-    fn any_plan<'c>(&mut self, code: &'c Code<'t>) -> Option<&'c Node<'t>> {
+    pub(super) fn any_plan<'c>(&mut self, code: &'c Code<'t>) -> Option<&'c Node<'t>> {
         let (plan, steps) = self.first_plan(code)?;
         self.context.budget.spend(steps).ok()?;
         Some(plan)
     }
 
-    /// The function and the arguments of `node`. The function is `None` for `∇`.
+    /// The function and the arguments of `node`. The function is `None` for `∇`, and for a tradfn's
+    /// own name.
     #[inline(always)]
     fn callee(
         &mut self,
@@ -187,20 +193,27 @@ impl<'t> Machine<'t> {
         let left = (node.left.as_ref())
             .map_or(Some(f64::NAN), |left| self.number(left, Some(registers)))?;
         let function = match &*node.function {
+            Node::Name(name) if self.names_itself(registers.function, name) => None,
+            _ if registers.function.procedure().is_some() => return None,
             Node::Argument(TokenKind::Glyph('∇')) => None,
-            Node::Name(name) if !registers.has_local(name.slot) => Some(
-                self.outer_entity(&name.text, registers)?
-                    .function()
-                    .ok()?
-                    .clone(),
-            ),
+            Node::Name(name) if !registers.has_local(name.slot) => {
+                Some(self.outer_entity(name, registers)?.function().ok()?.clone())
+            }
             _ => return None,
         };
         Some((function, left, right))
     }
 
-    fn outer_entity(&mut self, name: &str, registers: &Registers<'_, 't>) -> Option<Entity<'t>> {
-        let binding = self.look_up_from(name, &self.resolved(&registers.function.dfn()?.scope))?;
+    fn outer_entity(
+        &mut self,
+        name: &Name<'t>,
+        registers: &Registers<'_, 't>,
+    ) -> Option<Entity<'t>> {
+        if let Some(procedure) = registers.function.procedure() {
+            return self.outside_tradfn(procedure, name);
+        }
+        let binding =
+            self.look_up_from(&name.text, &self.resolved(&registers.function.dfn()?.scope))?;
         self.assumed |= binding.assumed;
         Some(binding.entity)
     }
@@ -216,7 +229,7 @@ impl<'t> Machine<'t> {
         match (node, registers) {
             (Node::Arithmetic(arithmetic), _) => self.computed(arithmetic, registers),
             (Node::Constant(entity), _) => real_entity(entity),
-            (Node::Argument(TokenKind::Glyph('⍵')), Some(registers)) => Some(registers.right),
+            (Node::Argument(TokenKind::Glyph('⍵')), Some(registers)) => assigned(registers.right),
             (Node::Argument(TokenKind::Glyph('⍵')), None) => {
                 real_entity(self.frame().right.as_ref()?)
             }
@@ -240,10 +253,13 @@ impl<'t> Machine<'t> {
                 .locals
                 .get(name.slot)
                 .and_then(|&local| assigned(local)))
-            .or_else(|| real_entity(&self.outer_entity(&name.text, registers)?)),
+            .or_else(|| real_entity(&self.outer_entity(name, registers)?)),
             Node::Parenthesis(inner) => self.frameless_number(inner, registers),
             Node::Application(application) => {
                 let (callee, left, right) = self.callee(application, registers)?;
+                if registers.function.procedure().is_some() {
+                    return self.frameless_tradfn(registers.function, left, right);
+                }
                 self.frameless_call::<false>(
                     callee.as_ref().unwrap_or(registers.function),
                     left,

@@ -7,8 +7,10 @@ use std::rc::Rc;
 
 use aplan_array::Value;
 use aplan_grammar::{Class, Part, Role, Span, Token, TokenKind};
+use smallvec::SmallVec;
 
 use super::dfn::Body;
+use super::locals::SlotHint;
 use super::member_path::MemberPath;
 use super::numbers::real;
 use super::store::{How, derived};
@@ -49,6 +51,8 @@ pub(crate) struct Name<'t> {
     pub text: Cow<'t, str>,
     /// The name's slot in the current frame, which is empty unless the name is local.
     pub slot: usize,
+    /// Its slot in an outer frame.
+    pub outer_slot: SlotHint<'t>,
 }
 
 pub(crate) struct Application<'t> {
@@ -197,7 +201,12 @@ impl<'t> Machine<'t> {
     pub(super) fn slotted(&mut self, token: Token) -> Name<'t> {
         let text = self.text(token);
         let slot = self.frame_mut().names.slot(text.clone());
-        Name { token, text, slot }
+        Name {
+            token,
+            text,
+            slot,
+            outer_slot: SlotHint::default(),
+        }
     }
 
     /// Evaluates a plan. If `is_tail`, a final call of a dfn is left in `tail_call` instead of
@@ -306,10 +315,12 @@ impl<'t> Machine<'t> {
             Node::Part(part) => self.word(*part).map(|word| word.entity),
             Node::Parenthesis(inner) => self.follow(inner, false),
             Node::Strand(items) => {
-                let values =
-                    (items.iter().rev()).map(|(item, is_run)| Ok((self.array(item)?, *is_run)));
-                let values: Vec<_> = values.collect::<Outcome<_>>()?;
-                self.stranded(values.into_iter().rev().map(Ok))
+                let mut values = SmallVec::<[_; 4]>::new();
+                for (item, is_run) in items.iter().rev() {
+                    values.push((self.array(item)?, *is_run));
+                }
+                values.reverse();
+                self.stranded(&values)
             }
             Node::Indices(indices) => {
                 let index =

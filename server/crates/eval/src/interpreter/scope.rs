@@ -9,6 +9,7 @@ use aplan_semantics::Effects;
 
 use super::dynamic_scope::Searches;
 use super::locals::Locals;
+use super::plan::Name;
 use super::tradfn::unset;
 use super::{Assumed, Entity, Function, Machine, Provenance, Word};
 use crate::flow::Applied;
@@ -136,6 +137,19 @@ impl<'t> Machine<'t> {
         };
         let found = self.search_callers(name, space, sees_dfns).max(executing);
         found.map_or_else(|| space.clone(), Scope::Frame)
+    }
+
+    /// Whether every name that is not local is one of the root frame, since no caller can have it.
+    #[inline]
+    pub(super) fn is_directly_under_root(&self) -> bool {
+        let is_root = |scope: &Scope| matches!(scope, Scope::Frame(0));
+        matches!(&self.frames[..], [_, own] if is_root(&own.parent) && is_root(&own.space))
+            && matches!(self.scope, Scope::Frame(1))
+    }
+
+    #[inline]
+    pub(super) fn root_slot(&self, name: &Name<'t>) -> Option<usize> {
+        (self.frames[0].names).hinted_slot(&name.text, &name.outer_slot)
     }
 
     pub(super) fn note_search(&self, frames: usize) {

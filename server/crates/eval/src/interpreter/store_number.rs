@@ -114,26 +114,21 @@ impl<'t> Machine<'t> {
         name: &Name<'t>,
         registers: Option<&Registers<'_, 't>>,
     ) -> Option<(usize, usize)> {
+        let top = self.frames.len() - 1;
         let scope = match registers {
             Some(registers) if registers.has_local(name.slot) => return None,
             Some(registers) => self.resolved(&registers.function.dfn()?.scope),
             None if self.frame().names.in_slot(name.slot).is_some() => {
-                return Some((self.frames.len() - 1, name.slot));
+                return Some((top, name.slot));
             }
-            None => self.frame().parent.clone(),
+            None if self.is_directly_under_root() => return Some((0, self.root_slot(name)?)),
+            None => self.scope.clone(),
         };
-        // Directly under the root, no caller can have the name.
-        let home = match (scope, registers) {
-            (Scope::Frame(0), None) if self.frames.len() == 2 && *self.space() == Scope::ROOT => {
-                Scope::ROOT
-            }
-            (_, None) => self.home(&name.text, &self.scope),
-            (scope, Some(_)) => self.home(&name.text, &scope),
-        };
-        let Scope::Frame(frame) = home else {
+        let Scope::Frame(frame) = self.home(&name.text, &scope) else {
             return None;
         };
-        Some((frame, self.frames[frame].names.used_slot(&name.text)?))
+        let names = &self.frames[frame].names;
+        Some((frame, names.hinted_slot(&name.text, &name.outer_slot)?))
     }
 }
 

@@ -77,6 +77,14 @@ impl<'t> Machine<'t> {
                     name: &target.name.text,
                 })
             }
+            None if self.is_directly_under_root() => {
+                let (slot, name) = (self.root_slot(&target.name), &target.name.text);
+                slot.map(|slot| Variable::Local {
+                    frame: 0,
+                    slot,
+                    name,
+                })
+            }
             None => self.variable(&target.name.text),
         };
         if let Some(variable) = variable
@@ -96,6 +104,7 @@ impl<'t> Machine<'t> {
     #[inline]
     fn evaluated(&mut self, layer: &Layer<'t>) -> Outcome<Selector<'t>> {
         let mut value = |code: &Option<Code<'t>>| match code {
+            Some(code) if let Some(number) = self.number_of(code) => Ok(Some(number.into())),
             Some(code) => self.value_of(code).map(Some),
             None => Ok(None),
         };

@@ -1,12 +1,12 @@
 //! `⎕NS`: making a namespace, and copying names into it.
 
-use aplan_array::{Namespace, Value};
+use aplan_array::{Namespace, NamespaceKind, Value};
 use aplan_grammar::is_name;
 
 use super::unknown_name;
-use crate::Outcome;
 use crate::interpreter::{Entity, Machine, Scope};
 use crate::primitives::functions::unconfirmed;
+use crate::{Failure, Outcome};
 
 impl<'t> Machine<'t> {
     pub fn make_namespace(&mut self, left: Option<&Value>, right: &Value) -> Outcome<Entity<'t>> {
@@ -36,18 +36,34 @@ impl<'t> Machine<'t> {
         let Some(name) = target.as_text().map(|name| name.trim().to_owned()) else {
             return self.namespace_of(target);
         };
-        let unsure = || unconfirmed("`⎕NS` with this left argument");
-        match self.look_up(&name).map(|found| found.entity) {
-            _ if !is_name(&name) => Err(unsure()),
+        let mut names = name.split('.');
+        let first = self.first_target(names.next().unwrap_or_default())?;
+        names.try_fold(first, |outer, name| self.inner_target(&outer, name))
+    }
+
+    /// The namespace `name` in `outer`, which is made if it does not exist.
+    fn inner_target(&mut self, outer: &Namespace, name: &str) -> Outcome<Namespace> {
+        self.assumed |= self.members.assumed;
+        match self.members.get(outer, name).map(|found| found.entity) {
+            _ if !is_name(name) || outer.kind() != NamespaceKind::Plain => Err(unsure()),
+            Some(Entity::Array(Value::Namespace(namespace))) => Ok(namespace),
+            None => self.inside(&Scope::Space(outer.clone()), |it| it.named_namespace(name)),
+            Some(_) => Err(unsure()),
+        }
+    }
+
+    fn first_target(&mut self, name: &str) -> Outcome<Namespace> {
+        match self.look_up(name).map(|found| found.entity) {
+            _ if !is_name(name) => Err(unsure()),
             Some(Entity::Array(Value::Namespace(namespace))) => Ok(namespace),
             // The workspace may have the name already, unless this is a run of a whole text.
             None if self.sink.is_none() && !matches!(self.space(), Scope::Space(_)) => {
-                Err(unknown_name(&name))
+                Err(unknown_name(name))
             }
             None | Some(Entity::Nothing) if self.frame().right.is_none() => {
-                self.named_namespace(&name)
+                self.named_namespace(name)
             }
-            Some(entity) if entity.failure().is_some() => Err(unknown_name(&name)),
+            Some(entity) if entity.failure().is_some() => Err(unknown_name(name)),
             _ => Err(unsure()),
         }
     }
@@ -93,4 +109,8 @@ impl<'t> Machine<'t> {
         }
         Ok(())
     }
+}
+
+fn unsure() -> Failure {
+    unconfirmed("`⎕NS` with this left argument")
 }

@@ -99,9 +99,10 @@ impl<'t> Machine<'t> {
         let (Some(resumed), Some(loader)) = (&self.resumed, &mut self.loader) else {
             return false;
         };
-        let is_spared = !(resumed.exposes_locals || resumed.modified.is_any)
-            && !resumed.modified.names.contains(name)
-            && !loader.host.is_assigned_by_function(name);
+        let is_spared = !(resumed.exposes_locals
+            || resumed.modified.is_any
+            || resumed.modified.names.contains(name)
+            || loader.host.is_assigned_by_function(name));
         if is_spared {
             self.assumed.outside |= loader.bit_for(Assumption::Locals);
         }

@@ -3,6 +3,7 @@
 mod control;
 mod hold;
 mod method;
+mod numbers;
 mod program;
 mod resume;
 
@@ -38,6 +39,8 @@ pub(crate) struct Procedure<'t> {
     watch: Rc<Watch>,
     /// Compiled on the first call.
     program: Rc<OnceCell<Outcome<Program<'t>>>>,
+    /// `None` if no call can run without a frame.
+    signature: Rc<OnceCell<Option<numbers::Signature>>>,
 }
 
 impl<'t> Procedure<'t> {
@@ -105,6 +108,7 @@ impl<'t> Machine<'t> {
             slots: Slots::default(),
             watch: Rc::default(),
             program: Rc::default(),
+            signature: Rc::default(),
         })
     }
 
@@ -145,6 +149,12 @@ impl<'t> Machine<'t> {
         left: Option<Value>,
         right: Option<Value>,
     ) -> Outcome<Entity<'t>> {
+        let number =
+            (right.as_ref()).and_then(|it| self.recurse_on_numbers(function, left.as_ref(), it));
+        if let Some(number) = number {
+            self.shy = false;
+            return Ok(Entity::Array(number.into()));
+        }
         let procedure = function.procedure().ok_or_else(broken)?;
         let space = self.resolved(&procedure.space);
         let caller = self.frame();

@@ -207,9 +207,17 @@ pub(crate) fn reduce(
     shape: &[usize],
     context: &mut Context,
 ) -> Outcome<Option<Value>> {
-    let Some(data) = typed_operand(array, context).filter(|data| data.len() >= FEW) else {
+    let Some(data) = typed_operand(array, context) else {
         return Ok(None);
     };
+    if data.len() < FEW {
+        let number = shape
+            .is_empty()
+            .then(|| few_reduced((glyph, from_left), &data));
+        let steps = number.flatten().map(|_| data.len() as u64);
+        context.budget.spend(steps.unwrap_or(0))?;
+        return Ok(number.flatten().map(Value::from));
+    }
     let (ints, floats) = loops_for(glyph, data.storage());
     attempt!(ints, |ints| reduced(
         ints,
@@ -226,6 +234,20 @@ pub(crate) fn reduce(
         context
     ));
     Ok(None)
+}
+
+/// Reduces a vector of integers that is too short for a loop.
+fn few_reduced((glyph, from_left): (char, bool), data: &Data) -> Option<f64> {
+    let (Data::Int(ints), Some(function)) = (data, OnNumbers::of(glyph)) else {
+        return None;
+    };
+    let mut numbers = ints.iter().map(|&int| f64::from(int));
+    if from_left {
+        let first = numbers.next()?;
+        return numbers.try_fold(first, |sum, item| function.apply(sum, item));
+    }
+    let last = numbers.next_back()?;
+    numbers.try_rfold(last, |result, item| function.apply(item, result))
 }
 
 fn reduced<T: Element>(
