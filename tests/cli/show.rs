@@ -296,12 +296,6 @@ fn an_error_in_a_call_names_the_primitive_its_arguments_and_the_call() {
               = left argument: 3 4 5; right argument: 1 2
               = damp.apls:4:3: called from here
 
-            warning[length-error]: LENGTH ERROR: 3 items on the left, 2 on the right
-             --> damp.apls:4:3
-              |
-            4 | +/Damp¨(1 2)(3 4 5)
-              |   ^^^^^
-
             warning[length-error]: LENGTH ERROR: 3 items on the left, 2 on the right (in `Pair`, line 2 of `Pair.aplf`)
              --> pair.apls:1:1
               |
@@ -310,7 +304,7 @@ fn an_error_in_a_call_names_the_primitive_its_arguments_and_the_call() {
               = Pair.aplf:2:4: left argument: 1 2 3; right argument: 1 2
               = pair.apls:1:1: called from here
 
-            Checked 2 files: 0 errors, 3 warnings.
+            Checked 2 files: 0 errors, 2 warnings.
         "#]],
     );
 }

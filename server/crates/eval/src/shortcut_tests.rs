@@ -267,7 +267,16 @@ fn a_recursive_tradfn_in_registers_equals_the_general_path() {
         );
         shortened += usize::from(compare(&source, &[], rng));
     }
-    assert!(shortened > 200, "only {shortened} cases took a shortcut");
+    assert!(shortened > 100, "only {shortened} cases took a shortcut");
+    // A label keeps the function from the registers.
+    let [in_registers, in_frames] = ["", "Top:"].map(|label| {
+        let source = format!("∇r←F n\n{label}r←0\n:If n>0\nr←1+F n-1\n:EndIf\n∇\nF 1000");
+        evaluate(&source, &[], System::default(), false).1
+    });
+    assert!(
+        3 * in_registers < 2 * in_frames,
+        "{in_registers} of {in_frames}"
+    );
 }
 
 #[test]

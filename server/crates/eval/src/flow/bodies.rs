@@ -54,7 +54,7 @@ impl<'t> Tracer<'t> {
             is_tradfn: true,
             ..Frame::default()
         };
-        self.in_body(frame, |tracer| {
+        self.in_body(frame.clone(), |tracer| {
             let header = &tradfn.header;
             for &name in header
                 .results
@@ -71,6 +71,13 @@ impl<'t> Tracer<'t> {
             }
             let jumps = tracer.jumps(tradfn);
             tracer.lines(tradfn.group, tradfn.body.clone(), &jumps)
+        })?;
+        if !self.runs_tradfns {
+            return Ok(());
+        }
+        self.in_body(frame, |tracer| {
+            tracer.machine.begin_statement(true);
+            (tracer.machine).run_as_caller(tracer.tree, tradfn.clone(), argument)
         })
     }
 

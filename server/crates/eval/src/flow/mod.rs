@@ -52,6 +52,9 @@ pub enum Traced {
     Code(Span),
     /// The statements that touch the span, outside any function.
     Statements(Span),
+    /// As `Code`, for the sake of the calls that the functions there make. A tradfn is also run with
+    /// unknown arguments, so that the calls in its loops and after unknown code are found.
+    Caller(Span),
     Sample(SampleRun),
 }
 
@@ -121,9 +124,10 @@ pub fn trace_watching<'t>(
     let mut machine = Machine::new(tree.reader(), system, budget);
     machine.loader = host.map(|host| Loader::new(host, None));
     machine.start_recording(watching);
-    let enters_functions = matches!(traced, Traced::Code(_));
+    let enters_functions = matches!(traced, Traced::Code(_) | Traced::Caller(_));
+    let runs_tradfns = matches!(traced, Traced::Caller(_));
     let (span, sample) = match traced {
-        Traced::Code(span) | Traced::Statements(span) => (span, None),
+        Traced::Code(span) | Traced::Caller(span) | Traced::Statements(span) => (span, None),
         Traced::Sample(sample) => (sample.subject.end..sample.subject.end, Some(sample)),
     };
     if let Some(recorder) = &mut machine.recorder {
@@ -133,6 +137,7 @@ pub fn trace_watching<'t>(
         tree,
         span,
         enters_functions,
+        runs_tradfns,
         wants_findings: sample.is_none(),
         end: usize::MAX,
         machine,
@@ -161,6 +166,7 @@ pub fn trace_alone(
         tree,
         span: span.clone(),
         enters_functions,
+        runs_tradfns: false,
         wants_findings: true,
         end: span.end,
         machine,
@@ -183,6 +189,8 @@ struct Tracer<'t> {
     span: Span,
     /// Whether the bodies of the functions in the span are traced too.
     enters_functions: bool,
+    /// Whether those that are tradfns are then run, as [`Traced::Caller`] says.
+    runs_tradfns: bool,
     /// False if the statements in the span are run only for the names that they assign.
     wants_findings: bool,
     /// No statement from this offset on is read.

@@ -34,7 +34,11 @@ impl<'t> Machine<'t> {
         let is_outermost = self.is_tolerant() && applied.function.glyph().is_none();
         let is_outermost = match self.resumed.as_ref().filter(|_| is_outermost) {
             Some(resumed) if let Some(failure) = &resumed.repeated => return Err(failure.clone()),
-            resumed => is_outermost && resumed.is_none(),
+            Some(_) => self
+                .recorder
+                .as_ref()
+                .is_some_and(|it| it.awaits(applied.span)),
+            None => is_outermost,
         };
         let span = is_outermost.then(|| self.place_at_home(applied.span));
         let recorder = self.recorder.as_mut().filter(|it| it.calls.is_some());

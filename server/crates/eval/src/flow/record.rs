@@ -50,6 +50,12 @@ impl Recorder<'_> {
         outputs.into_iter().for_each(|it| it.push(output.clone()));
     }
 
+    /// Whether no application is being recorded, and the one at `span` has not been yet.
+    pub(super) fn awaits(&self, span: &Span) -> bool {
+        self.calls.as_ref().is_some_and(|it| !it.is_recording())
+            && self.recordings.iter().all(|it| it.application != *span)
+    }
+
     pub fn has_steps(&self) -> bool {
         self.steps.is_some()
     }

@@ -30,6 +30,7 @@ pub(crate) fn settings_of_script(
         tree,
         span: 0..0,
         enters_functions: false,
+        runs_tradfns: false,
         wants_findings: true,
         end: usize::MAX,
         machine,

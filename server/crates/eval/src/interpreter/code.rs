@@ -218,9 +218,8 @@ impl<'t> Machine<'t> {
         let dfn = function.as_ref().and_then(|it| it.dfn());
         let procedure = function.as_ref().and_then(|it| it.procedure());
         let lines = procedure.into_iter().flat_map(|it| it.statements());
-        let body = dfn.map(|dfn| dfn.body.clone());
-        let statements = body.iter().filter_map(|body| body.statements.get());
-        let results = statements.flatten().filter_map(|it| match it {
+        let statements = dfn.and_then(|dfn| dfn.body.statements.get());
+        let results = statements.into_iter().flatten().filter_map(|it| match it {
             Statement::Guard(_, result) if !result.parts.is_empty() => Some(result),
             _ => None,
         });

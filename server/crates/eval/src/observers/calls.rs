@@ -190,6 +190,10 @@ impl<'t> CallRecorder<'t> {
         Vec::from_iter(own.filter(|it| it.application == application.start && it.index > 0))
     }
 
+    pub fn is_recording(&self) -> bool {
+        self.recording.is_some()
+    }
+
     pub fn start(&mut self, application: Span) {
         self.recording = Some(Recording {
             application,

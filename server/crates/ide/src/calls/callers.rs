@@ -43,7 +43,7 @@ impl Analysis {
             let path = &unit.file.path;
             let span = snapshot.project.file(path)?.span_of(unit)?;
             Some(match *path == snapshot.file.info.path {
-                true if unit.declared().any(|it| it.kind().is_code()) => Run::Code(span),
+                true if unit.declared().any(|it| it.kind().is_code()) => Run::Function(span),
                 true => Run::Statements(span),
                 false => Run::Caller(path.clone(), span),
             })

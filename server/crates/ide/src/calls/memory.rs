@@ -174,7 +174,7 @@ impl Version {
 /// depends on the statements above it.
 fn run_after(edit: &Edit, run: &Run, recorded: &Recorded) -> Option<(Run, Recorded)> {
     let (run, is_here) = match run {
-        Run::Code(span) if !edit.touches(span) => (Run::Code(edit.moved(span)), true),
+        Run::Function(span) if !edit.touches(span) => (Run::Function(edit.moved(span)), true),
         Run::Caller(..) => (run.clone(), false),
         _ => return None,
     };

@@ -371,3 +371,24 @@ fn a_value_after_such_a_loop_states_what_the_loop_assumed() {
             .contains("⎕IO←1")
     );
 }
+
+#[test]
+fn a_caller_gives_calls_from_its_loops_and_after_unknown_code() {
+    let called = |body: &str| {
+        let files =
+            "// Twice.aplf\n$0Twice←{2×⍵}\n// Wait.aplf\nWait\n⎕DL 1\n// Test.aplf\nTest flag;n;r";
+        screen(&Project::new(&format!("{files}\n{body}")).analysis)
+    };
+    expect![[r#"
+        Twice←{2×⍵}  «Twice n» ⍵ is 3 ⇒ 6
+    "#]]
+    .assert_eq(&called(":For n :In 3 4\nr←Twice n\n:EndFor"));
+    expect![[r#"
+        Twice←{2×⍵}  «Twice n» ⍵ is 5 ⇒ 10
+    "#]]
+    .assert_eq(&called("n←5\nWait\nr←Twice n"));
+    expect![[r#"
+        Twice←{2×⍵}
+    "#]]
+    .assert_eq(&called("n←5\n:If flag\nn←6\n:EndIf\nr←Twice n"));
+}

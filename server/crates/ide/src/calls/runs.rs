@@ -19,8 +19,10 @@ const SOURCE_CHARS: usize = 32;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Run {
-    /// The code in view, or a function of the document, with the functions in it.
+    /// The code in view, with the functions in it.
     Code(Span),
+    /// A function of the document that calls another.
+    Function(Span),
     /// The statements of the document, outside any function.
     Statements(Span),
     /// The sample whose comment starts there.
@@ -138,7 +140,8 @@ impl Analysis {
                 let sample = Sample::at(&self.tree, *start)?;
                 (Traced::Sample(self.sample_run(&sample, host)), HOME)
             }
-            Run::Caller(_, span) => (Traced::Code(span.clone()), host.add_text(self.clone())),
+            Run::Function(span) => (Traced::Caller(span.clone()), HOME),
+            Run::Caller(_, span) => (Traced::Caller(span.clone()), host.add_text(self.clone())),
         })
     }
 

@@ -70,7 +70,10 @@ impl<'t> Machine<'t> {
             let frame = &self.frames[index];
             let dfn = frame.function.as_ref().and_then(Function::dfn);
             let effects = dfn.map(|it| it.body.effects()).or(frame.effects.as_ref());
-            let (effects, is_call) = (effects.cloned(), frame.calls > 0);
+            let (effects, is_call) = (
+                effects.cloned(),
+                frame.calls > 0 || frame.is_tradfn && frame.function.is_some(),
+            );
             let names = frame.names.all();
             self.note_search(8 + 8 * names.len());
             for name in names {
@@ -104,7 +107,10 @@ impl<'t> Machine<'t> {
             || resumed.modified.names.contains(name)
             || loader.host.is_assigned_by_function(name));
         if is_spared {
-            self.assumed.outside |= loader.bit_for(Assumption::Locals);
+            let bit = loader.bit_for(Assumption::Locals);
+            self.assumed.outside |= bit;
+            (self.frames[index].names.get_mut(name).into_iter())
+                .for_each(|it| it.assumed.outside |= bit);
         }
         is_spared
     }

@@ -58,8 +58,18 @@ impl<'t> Machine<'t> {
             return failure;
         }
         self.observe_interruption();
+        let result = self.as_resumed(Some(failure.clone()), work);
+        result.err().unwrap_or(failure)
+    }
+
+    /// Runs `work` as a resumed call, and puts the frames back. It fails only on cancellation.
+    pub(super) fn as_resumed(
+        &mut self,
+        repeated: Option<Failure>,
+        work: impl FnOnce(&mut Self) -> Outcome<()>,
+    ) -> Outcome<()> {
         let resumed = Resumed {
-            repeated: Some(failure.clone()),
+            repeated,
             exposes_locals: false,
             failures: 0,
             modified: ModifiedNames::in_frames(&self.frames),
@@ -86,7 +96,10 @@ impl<'t> Machine<'t> {
         }
         let left = self.context.budget.steps_left();
         self.context.budget.replace_steps(left + kept);
-        (result.err().filter(|it| it.cause == Cause::Cancelled)).unwrap_or(failure)
+        match result {
+            Err(failure) if failure.cause == Cause::Cancelled => Err(failure),
+            _ => Ok(()),
+        }
     }
 
     /// Runs `code` of a resumed call. An unknown value is a result, and an error is a failure.

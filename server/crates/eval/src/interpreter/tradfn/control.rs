@@ -50,6 +50,17 @@ pub(super) struct State {
     holds: Vec<(Range<usize>, usize)>,
 }
 
+impl State {
+    #[inline]
+    pub fn new(program: &Program) -> Self {
+        Self {
+            structures: vec![StructureState::Nothing; program.structure_count],
+            outer_spaces: Vec::new(),
+            holds: Vec::new(),
+        }
+    }
+}
+
 impl<'t> Machine<'t> {
     pub(super) fn execute(&mut self, program: &Program<'t>) -> Outcome<()> {
         let held = self.spaces.held.len();
@@ -61,11 +72,7 @@ impl<'t> Machine<'t> {
     #[inline(always)]
     fn execute_lines(&mut self, program: &Program<'t>) -> Outcome<()> {
         (self.context.budget).spend(program.structure_count as u64 / 4)?;
-        let mut state = State {
-            structures: vec![StructureState::Nothing; program.structure_count],
-            outer_spaces: Vec::new(),
-            holds: Vec::new(),
-        };
+        let mut state = State::new(program);
         let mut jump = Jump::To(0);
         loop {
             let (Jump::To(at) | Jump::Enter(at)) = jump;

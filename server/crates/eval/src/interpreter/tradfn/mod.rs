@@ -263,9 +263,7 @@ impl<'t> Machine<'t> {
                 }
             }
         }
-        for (label, line) in labels {
-            (self.frame_mut().names).insert(label.clone(), Entity::Array((*line).into()).into());
-        }
+        self.declare_labels(procedure.program()?);
         if let Some(Derivation::Operation(_, first, second)) = self
             .frame()
             .function
@@ -299,6 +297,12 @@ impl<'t> Machine<'t> {
         }
         self.declare_argument(procedure, rights, right)?;
         Ok(localised)
+    }
+
+    fn declare_labels(&mut self, program: &Program<'t>) {
+        for (label, line) in &program.labels {
+            (self.frame_mut().names).insert(label.clone(), Entity::Array((*line).into()).into());
+        }
     }
 
     fn declare_argument(

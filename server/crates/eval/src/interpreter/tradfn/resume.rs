@@ -7,13 +7,13 @@
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
-use aplan_grammar::ContentFlags;
+use aplan_grammar::{ContentFlags, Tradfn, Tree};
 use aplan_semantics::{Effects, may_branch_anywhere};
 
 use super::control::{State, StructureState};
 use super::program::{Action, Jump, Line, Program};
 use crate::interpreter::resume::Snapshot;
-use crate::interpreter::{Entity, Machine, listed};
+use crate::interpreter::{Derivation, Entity, Function, Machine, Scope, listed};
 use crate::{Cause, Failure, Outcome};
 
 /// The places that are still to run, each with the state that leads there.
@@ -38,6 +38,39 @@ impl<'t> Machine<'t> {
             return failure;
         }
         self.resume(failure, |it| it.rest_of_program(program, at, state))
+    }
+
+    /// Runs `tradfn` in the current frame, with what `unknown` gives for each argument and operand.
+    /// Its lines are not observed, and each application in them is an outermost one.
+    pub(crate) fn run_as_caller(
+        &mut self,
+        tree: &'t Tree,
+        tradfn: Tradfn<'t>,
+        unknown: fn(&str) -> Entity<'t>,
+    ) -> Outcome<()> {
+        let procedure = self.procedure(tree, tradfn, Scope::ROOT);
+        let header = &procedure.source.header;
+        let Some(program) = procedure.program().ok().filter(|it| !it.lines.is_empty()) else {
+            return Ok(());
+        };
+        for &name in header.results.iter().chain(&header.locals) {
+            self.declare(name, Entity::Nothing);
+        }
+        for &name in &header.arguments {
+            self.declare(name, unknown(&self.text(name)));
+        }
+        for &name in &header.operands {
+            self.declare(name, Entity::opaque("an operand is known only in a call"));
+        }
+        self.declare_labels(program);
+        let function = Function::derive(Derivation::Tradfn(procedure.clone()))?;
+        let frame = self.frame_mut();
+        (frame.function, frame.left) = (Some(function), Some(unknown("⍺")));
+        self.attention.call = true;
+        let mut state = State::new(program);
+        let result = self.as_resumed(None, |it| it.rest_of_program(program, 0, &mut state));
+        self.attention.call = false;
+        result
     }
 
     fn rest_of_program(
