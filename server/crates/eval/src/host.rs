@@ -97,6 +97,8 @@ pub struct Global {
     pub definition: Definition,
     /// The other file of statements that defines it, which is taken to have been run.
     pub script: Option<Arc<str>>,
+    /// Whether a file of statements defines it, which may be [`HOME`].
+    pub is_standalone: bool,
 }
 
 /// Something outside the text that a value depends on. No diagnostic or edit may rest on one.

@@ -233,7 +233,7 @@ fn changes_in_place_equal_the_general_path() {
 #[test]
 fn storing_numbers_equals_the_general_path() {
     let mut rng = Rng::with_seed(1);
-    for target in ["x[⍵]", "x[⍵]+", "x[⍵]÷", "x,", "n.x[⍵]×", "n.x,", "m[2;⍵]-"] {
+    for target in "x[⍵] x[⍵]+ x[⍵]÷ x, n.x[⍵]× n.x, m[2;⍵]- c[2;3;⍵]".split(' ') {
         for body in [
             "T←⍵",
             "T←2E8×⍵",
@@ -242,9 +242,9 @@ fn storing_numbers_equals_the_general_path() {
             "x←⍳20 ⋄ T←1",
             "1+{T←⍵}⍵",
         ] {
-            let setup = "x←⍳20 ⋄ n←(x:x) ⋄ m←3 20⍴x ⋄ old←x";
+            let setup = "x←⍳20 ⋄ n←(x:x) ⋄ m←3 20⍴x ⋄ c←3 4 20⍴x ⋄ old←x";
             let body = body.replace('T', target);
-            let source = format!("{setup} ⋄ r←{{{body}}}¨⍳19 ⋄ r old x n.x m");
+            let source = format!("{setup} ⋄ r←{{{body}}}¨⍳19 ⋄ r old x n.x m c");
             assert!(compare(&source, &[], &mut rng), "{source}");
         }
     }

@@ -151,7 +151,7 @@ impl<'t> Machine<'t> {
         let is_plain =
             start == 0 && fits && !is_parenthesised && (are_local || !self.frame().is_tradfn);
         // Outside a trace, every function has been defined by now, except those of the project.
-        let is_foreign = |part: &Part| part.token().is_some_and(|name| self.loaded(name).is_some());
+        let is_foreign = |part: &Part| part.token().is_some_and(|name| self.is_foreign(name));
         let is_all_known = !self.is_tolerant()
             && (are_local || !self.frame().is_tradfn && !parts.iter().any(is_foreign));
         Ok(are_arrays || is_plain || is_all_known)

@@ -20,6 +20,7 @@ pub(crate) struct Assumed {
 impl BitOr for Assumed {
     type Output = Self;
 
+    #[inline]
     fn bitor(self, other: Self) -> Self {
         Self {
             system: self.system | other.system,
@@ -29,6 +30,7 @@ impl BitOr for Assumed {
 }
 
 impl BitOrAssign for Assumed {
+    #[inline]
     fn bitor_assign(&mut self, other: Self) {
         *self = *self | other;
     }

@@ -108,7 +108,7 @@ impl<'t> Machine<'t> {
     pub(super) fn stranded(&mut self, values: &[(Value, bool)]) -> Outcome<Entity<'t>> {
         if values.iter().all(|it| matches!(it.0, Value::Int(_))) {
             self.spend_in_call(ARRAY_STEPS + values.len() as u64)?;
-            let int = |(value, _): &(Value, bool)| value.as_int().unwrap_or_default() as i32;
+            let int = |(value, _): &(Value, bool)| value.as_int().unwrap_or_default();
             let ints = Data::Int(values.iter().map(int).collect());
             return Ok(Entity::Array(Value::new(&[values.len()], ints)));
         }

@@ -145,12 +145,17 @@ impl Change {
             array.append(1, [Value::Int(int)].into_iter());
             return Some(());
         };
-        (array.rank() == rank).then_some(())?;
-        let mut offset = 0_usize;
-        for (&index, &length) in indices.iter().zip(array.shape()) {
-            (index < length).then_some(())?;
-            offset = offset.wrapping_mul(length).wrapping_add(index);
-        }
+        let offset = match (array.shape(), rank, indices) {
+            ([_], 1, [item, ..]) => item,
+            (&[_, columns], 2, [row, column, _]) if column < columns => {
+                row.checked_mul(columns)?.checked_add(column)?
+            }
+            (&[_, rows, columns], 3, [plane, row, column]) if row < rows && column < columns => {
+                let row = plane.checked_mul(rows)?.checked_add(row)?;
+                row.checked_mul(columns)?.checked_add(column)?
+            }
+            _ => return None,
+        };
         let item = array.integers_mut()?.get_mut(offset)?;
         *item = integer(match modifier {
             Some(function) => function.apply((*item).into(), number)?,

@@ -283,6 +283,7 @@ fn idioms_of_real_programs_run() {
         to←{⍺+⍵}¶{a←1 ⋄ a(to)←⍵ ⋄ a}2 ⟶ 3
         (-n.op÷)4¶2(+n.twice)1¶// src/n/op.aplo¶op←{⍺⍺ ⍵⍵ ⍵}¶// src/n/twice.aplo¶twice←{⍺ ⍺⍺ ⍺ ⍺⍺ ⍵} ⟶ ¯0.25¶5
         n←⎕NS'' ⋄ 'n.a.b'⎕NS'' ⋄ n.a.b.x←1 ⋄ 'n.a.c'⎕NS'' ⋄ n.a.⎕NL ¯9 ⋄ n.a.b ⟶ ┌─┬─┐¶│b│c│¶└─┴─┘¶#.[Namespace].a.b
+        {+/a b←⍵}1 2¶a b←3 4 ⟶ 3
         {total∘←⍵}5 ⋄ total ⟶ 5
         (0⍴⊂0 0)≡2,/,1 ⟶ 1
         ~1E¯15,1-1E¯15 ⟶ 1 0

@@ -18,6 +18,16 @@ impl<'t> Machine<'t> {
         loader.values.get(&(global.space, global.name.clone()))
     }
 
+    /// Whether the name `token` has been loaded from the project, and may be defined by now. A name of
+    /// the file that is being run is not, until the run assigns it.
+    pub(in crate::interpreter) fn is_foreign(&self, token: Token) -> bool {
+        let answer =
+            (self.loader.as_ref()).and_then(|it| it.answers.get(&(self.file, token.start)));
+        let is_own = |global: &Rc<Global>| global.is_standalone && global.script.is_none();
+        self.loaded(token).is_some()
+            && !(self.spaces.is_whole_run && answer.and_then(Option::as_ref).is_some_and(is_own))
+    }
+
     /// Loads a name that no frame has, so that its class is known before it is evaluated.
     pub(in crate::interpreter) fn preload(&mut self, part: Part<'t>) -> Outcome<()> {
         let name = part

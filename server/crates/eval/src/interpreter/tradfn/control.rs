@@ -3,7 +3,7 @@
 use std::cell::OnceCell;
 use std::ops::Range;
 
-use aplan_array::Value;
+use aplan_array::{Data, Value};
 use aplan_grammar::Part;
 
 use super::program::{Action, Jump, Line, Program};
@@ -88,6 +88,10 @@ impl<'t> Machine<'t> {
             }
             if self.attention.call {
                 self.observe_line(line, &state);
+            }
+            if let Some(body) = self.next_integer(&line.action, &mut state) {
+                jump = Jump::To(body);
+                continue;
             }
             jump = match (jump, line.exit) {
                 (Jump::To(_), Some(exit)) => Jump::To(exit),
@@ -241,6 +245,33 @@ impl<'t> Machine<'t> {
         Ok(None)
     }
 
+    /// A shortcut for the commonest turn of a `:For`, which replaces one integer in a local with the
+    /// next. Gives the start of the body, or `None` if it has done nothing.
+    #[inline(always)]
+    fn next_integer(&mut self, action: &Action<'t>, state: &mut State) -> Option<usize> {
+        let Action::Next {
+            structure,
+            slot,
+            body,
+            ..
+        } = action
+        else {
+            return None;
+        };
+        let (slot, assumed) = ((*slot.get()?)?, self.assumed);
+        if let StructureState::Loop(arrays, turns) = &mut state.structures[*structure]
+            && let [array] = &arrays[..]
+            && let Data::Int(items) = array.data()?
+            && let Some(binding) = self.frame_mut().names.in_slot_mut(slot)
+            && let Entity::Array(Value::Int(old)) = &mut binding.entity
+        {
+            (*old, binding.assumed) = (*items.get(*turns)?, assumed);
+            (binding.origin, *turns) = (None, *turns + 1);
+            return Some(*body);
+        }
+        None
+    }
+
     /// Assigns the next `item` to the names of a `:For`. `slot` caches the slot of a single name.
     fn assign_turn(
         &mut self,
@@ -268,6 +299,7 @@ impl<'t> Machine<'t> {
         (self.store(target, &word, &How::Set)).map_err(|failure| failure.at(word.span))
     }
 
+    #[inline]
     fn run_statement(&mut self, code: &Code<'t>) -> Outcome<()> {
         let ran = self.run(code, false)?;
         match (ran.provenance, ran.entity) {

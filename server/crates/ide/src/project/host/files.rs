@@ -11,10 +11,13 @@ use crate::Analysis;
 use crate::limits::MAX_FILES_READ;
 use crate::project::workspace::locked;
 
+/// A path, with the script that has included the functions there.
+type FileKey = (Arc<Path>, Option<Symbol>);
+
 pub(super) struct Files {
     /// The document comes first. Evaluation borrows them, so they never move.
     all: boxcar::Vec<File>,
-    by_path: Mutex<HashMap<(Arc<Path>, Option<Symbol>), FileId>>,
+    by_path: Mutex<HashMap<FileKey, FileId>>,
 }
 
 struct File {

@@ -111,6 +111,7 @@ impl ProjectHost {
             },
             may_change: constant.is_ok_and(|declared| !declared.modifiers().is_read_only),
             definition: definition.unwrap_or_else(unknown),
+            is_standalone: symbol.is_standalone(),
             script: self.other_script(model, symbol),
         };
         known.globals.insert(key, global.clone());
