@@ -59,6 +59,7 @@ impl<'t> Machine<'t> {
 
     /// Forgets what code with these `effects` may have changed.
     pub fn forget_effects(&mut self, effects: &Effects<'t>, why: &str) {
+        self.members.has_skipped_change |= effects.changes_members;
         if !self.is_contained(effects) {
             self.forget_exposed(why);
         }

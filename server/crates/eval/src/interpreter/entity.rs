@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use aplan_array::{MAX_DEPTH, Shape, Value};
+use aplan_array::{MAX_DEPTH, NamespaceKind, Shape, Value};
 use aplan_grammar::{Class, Span, primitive};
 
 use super::objects::Accessor;
@@ -165,6 +165,17 @@ impl<'t> Entity<'t> {
 
     pub fn holds_namespaces(&self) -> bool {
         matches!(self, Self::Array(value) if value.traits().kinds.namespaces)
+    }
+
+    /// Whether it holds a namespace whose members a trace may assign. Those of a class or a folder it
+    /// may not.
+    pub fn has_assignable_members(&self) -> bool {
+        match self {
+            Self::Array(Value::Namespace(it)) => {
+                !matches!(it.kind(), NamespaceKind::Class | NamespaceKind::Workspace)
+            }
+            _ => self.holds_namespaces(),
+        }
     }
 
     /// Why the entity is unknown, if it is.

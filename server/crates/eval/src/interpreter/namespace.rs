@@ -27,6 +27,8 @@ pub(crate) struct Members<'t> {
     /// How many assignments to members there have been, and all that they assumed.
     pub changes: u64,
     pub assumed: Assumed,
+    /// Whether a trace has passed over an assignment to a member.
+    pub has_skipped_change: bool,
     pub objects: Objects<'t>,
 }
 

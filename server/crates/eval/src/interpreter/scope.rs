@@ -204,8 +204,11 @@ impl<'t> Machine<'t> {
                     && self.home(&name, &self.scope) == Scope::ROOT =>
             {
                 let initial = self.global(token)?;
+                // A member may have been assigned through another name for the same namespace.
+                let has_changes = self.members.changes > 0 || self.members.has_skipped_change;
+                let is_intact = |it: &Entity| !(has_changes && it.has_assignable_members());
                 initial
-                    .filter(|initial| initial.entity.failure().is_none())
+                    .filter(|it| it.entity.failure().is_none() && is_intact(&it.entity))
                     .or(Some(lost))
             }
             None => match self.outside_name(token)? {

@@ -392,3 +392,12 @@ fn a_caller_gives_calls_from_its_loops_and_after_unknown_code() {
     "#]]
     .assert_eq(&called("n←5\n:If flag\nn←6\n:EndIf\nr←Twice n"));
 }
+
+#[test]
+fn a_namespace_that_may_have_changed_under_another_name_is_unknown() {
+    for opener in [":If 1=⊃⎕TS", ":While 1=⊃⎕TS"] {
+        let text = format!("n←k←(m:1)\n{opener}\nn.m←3\n:End\nk.m+0");
+        let screen = screen(&fixture(&text).0);
+        assert!(screen.contains("k.m+0  «unknown"), "{screen}");
+    }
+}

@@ -8,7 +8,6 @@ mod settings;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use aplan_array::{NamespaceKind, Value};
 use aplan_semantics::project::constants::HiddenCall;
 use foldhash::{HashMap, HashSet};
 
@@ -101,9 +100,7 @@ impl<'t> Loader<'t> {
     /// loaded.
     pub fn forget_namespaces(&mut self, changes: u64, why: &str) {
         for ((_, name), binding) in &mut self.values {
-            // In the editor, nothing in a class or a folder can be assigned.
-            let is_fixed = matches!(&binding.entity, Entity::Array(Value::Namespace(it)) if matches!(it.kind(), NamespaceKind::Class | NamespaceKind::Workspace));
-            if binding.entity.holds_namespaces() && binding.age != changes && !is_fixed {
+            if binding.entity.has_assignable_members() && binding.age != changes {
                 *binding = Entity::unknown(format!("`{name}` is not known here: {why}")).into();
             }
         }
