@@ -23,8 +23,7 @@ const LEAST_MODELS: usize = 3;
 /// The least number of records that have a member for one that lacks it, if no member is optional.
 const COMPLETE_RECORDS_PER_SLIP: usize = 7;
 
-/// The same, if some members are optional, if several records lack it, or if the record has
-/// another member in its place.
+/// The same, if some members are optional, or if the record has another member in its place.
 const COMPLETE_RECORDS_PER_DOUBTFUL_SLIP: usize = 99;
 
 /// Longer names are not compared, since that takes the product of their lengths.
@@ -33,8 +32,13 @@ const MAX_TYPO_BYTES: usize = 100;
 /// Members that every record needs, even in a table where others are optional.
 const IDENTIFIERS: [&str; 3] = ["id", "key", "name"];
 
-/// Members that are optional by their nature.
-const REMARKS: [&str; 6] = ["comment", "comments", "note", "notes", "remark", "remarks"];
+/// Members that are optional by their nature: remarks, and parts that not every address has.
+const OFTEN_ABSENT: [&str; 9] = [
+    "comment", "comments", "note", "notes", "remark", "remarks", "county", "province", "state",
+];
+
+/// A member is rare if this many records lack it for each that has it.
+const RECORDS_PER_RARE_MEMBER: usize = 10;
 
 pub(super) fn check(table: &Table) -> Vec<Diagnostic> {
     let tally = &*table.tally;
@@ -117,23 +121,30 @@ fn missing(table: &Table, misspelt: &[Diagnostic]) -> Vec<Diagnostic> {
             table.name_in(record, name).is_none()
                 && !misspellings.any(|span| record.span().contains(&span.start))
         };
-        let is_own = |span: &Span| {
-            having(tally, &table.reader.text(span.clone())) == 1
+        let having_name_at = |span: &Span| having(tally, &table.reader.text(span.clone()));
+        let is_rare = |(_, span): &(usize, Span)| {
+            let own = having_name_at(span);
+            (own == 1 || own * RECORDS_PER_RARE_MEMBER <= records(tally))
                 && misspelt.iter().all(|it| it.span != *span)
         };
-        // A record that lacks several members, or has several of its own, is of another kind.
+        // A record is of another kind if it lacks several members. So it is if it has a rare one,
+        // such as `cancelled`, unless that is its very own and stands in the missing one's place.
         let absent = expected.iter().copied().filter(is_absent);
         let name = absent.exactly_one().ok()?;
-        match names(record).filter(is_own).at_most_one().ok()? {
-            Some(other) => (having(tally, name) >= COMPLETE_RECORDS_PER_DOUBTFUL_SLIP)
-                .then(|| table.instead_of(other, name)),
-            None => Some(table.lacks(record, name)),
-        }
+        let rare = names(record).enumerate().filter(is_rare);
+        let Some((place, other)) = rare.at_most_one().ok()? else {
+            return Some(table.lacks(record, name));
+        };
+        let (model, span) = table.records_with(name).pop()?;
+        let is_replacement = having_name_at(&other) == 1
+            && names(model).nth(place) == Some(span)
+            && having(tally, name) >= COMPLETE_RECORDS_PER_DOUBTFUL_SLIP;
+        is_replacement.then(|| table.instead_of(other, name))
     };
     table.find(|it| expected.iter().any(|name| lacking(it, name) > 0), slip)
 }
 
-/// The members that some records lack, but too few for them to be optional.
+/// The members that one record lacks, and enough others have for them not to be optional.
 fn expected_members<'t>(tally: &'t Tally, misspelt: &[Diagnostic]) -> Vec<&'t str> {
     let names = || tally.members.keys().map(|name| &**name);
     let without =
@@ -141,15 +152,13 @@ fn expected_members<'t>(tally: &'t Tally, misspelt: &[Diagnostic]) -> Vec<&'t st
     let has_optional = names().any(|name| having(tally, name) > 1 && without(name) > 1);
     let is_one_of = |name: &str, all: &[&str]| all.iter().any(|it| it.eq_ignore_ascii_case(name));
     let is_expected = |name: &&str| match without(name) {
-        0 => false,
         // The root of a tree has no parent.
         _ if name.to_lowercase().starts_with("parent") => false,
-        1 if is_one_of(name, &IDENTIFIERS) || !has_optional && !is_one_of(name, &REMARKS) => {
+        1 if is_one_of(name, &IDENTIFIERS) || !has_optional && !is_one_of(name, &OFTEN_ABSENT) => {
             having(tally, name) >= COMPLETE_RECORDS_PER_SLIP
         }
-        few => {
-            few <= MAX_ODD_ROWS && having(tally, name) >= COMPLETE_RECORDS_PER_DOUBTFUL_SLIP * few
-        }
+        1 => having(tally, name) >= COMPLETE_RECORDS_PER_DOUBTFUL_SLIP,
+        _ => false,
     };
     names().filter(is_expected).collect()
 }

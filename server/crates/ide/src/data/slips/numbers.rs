@@ -24,7 +24,20 @@ const NUMBERS_PER_WORD: usize = 49;
 const NUMBERS_PER_ARRAY: usize = 20;
 
 /// The most rows at the top of a table that can be titles, headings and units.
-const MAX_HEADING_ROWS: usize = 3;
+const MAX_HEADING_ROWS: usize = 20;
+
+/// What R, Python, SQL and spreadsheets write where they have no number.
+const EXPORTED_GAPS: [&str; 9] = [
+    "na",
+    "nan",
+    "inf",
+    "-inf",
+    "infinity",
+    "-infinity",
+    "none",
+    "null",
+    "#n/a",
+];
 
 #[derive(Clone, Copy)]
 enum ColumnKey<'c> {
@@ -152,7 +165,7 @@ fn texts<'t>(table: &Table<'t, '_>, column: ColumnKey, all: &[ColumnKey]) -> Vec
             false => numbers >= NUMBERS_PER_SPELT_NUMBER * cells.len(),
             true => {
                 numbers >= numbers_needed
-                    && !text_of(&source(span)).is_empty()
+                    && !is_gap(text_of(&source(span)))
                     && !table.is_remark(*row, all)
                     && !is_usual_code(span)
                     && !is_repeated(span)
@@ -171,6 +184,10 @@ fn texts<'t>(table: &Table<'t, '_>, column: ColumnKey, all: &[ColumnKey]) -> Vec
         Diagnostic::warning(Code::TextAmongNumbers, span.clone(), message)
     };
     cells.iter().filter(is_slip).map(warn).collect()
+}
+
+fn is_gap(text: &str) -> bool {
+    text.is_empty() || EXPORTED_GAPS.iter().any(|it| it.eq_ignore_ascii_case(text))
 }
 
 fn is_marked_digits(text: &str) -> bool {
@@ -215,7 +232,7 @@ impl<'t> Table<'t, '_> {
     }
 
     /// Whether `row` describes the others: it has text in several of the columns of `numbers`, as a
-    /// row of units does; or it is at the top, before any number; or it is the last and starts with a
+    /// row of units does; or its text is at the top, before any number; or it is the last and starts with a
     /// label such as `'Total'`.
     fn is_remark(&self, row: Item<'t>, numbers: &[ColumnKey]) -> bool {
         let is_mostly_numbers = |column: &&ColumnKey| {
@@ -246,6 +263,12 @@ impl<'t> Table<'t, '_> {
                 .first()
                 .zip(strings.first())
                 .is_some_and(|(first, string)| first.span == string.span);
-        strings.len() > 1 || is_title || is_total
+        // In `'Month' 'Day' 2023 2024`, the labels come first.
+        let mut labels = own
+            .iter()
+            .take_while(|it| it.kind == CellKind::Text && it.name.is_none());
+        let is_label = self.is_first(row)
+            && labels.any(|label| strings.iter().any(|string| string.span == label.span));
+        strings.len() > 1 || is_label || is_title || is_total
     }
 }

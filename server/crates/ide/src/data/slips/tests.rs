@@ -183,6 +183,12 @@ fn optional_members_are_no_slips() {
         (300, "(total:5)"),
     ];
     check_quiet(&table("()", optional, &rare));
+    let cancelled = "(name:'a' ⋄ age:30 ⋄ cancelled:1)";
+    check_quiet(&table("()", record, &[(5, cancelled)]));
+    let also_cancelled = "(name:'a' ⋄ salary:1 ⋄ age:30 ⋄ cancelled:1)";
+    check_quiet(&table("()", record, &[(5, cancelled), (9, also_cancelled)]));
+    let ageless = "(name:'a' ⋄ salary:1)";
+    check_quiet(&table("()", record, &[(5, ageless), (9, ageless)]));
     let node = |number| format!("(id:{number} ⋄ parentId:1)");
     check_quiet(&table("()", node, &[(1, "(id:1)")]));
     let events = "(at:1 ⋄ lot:2)\n".repeat(12);
@@ -199,13 +205,15 @@ fn headings_gaps_and_mixed_columns_are_no_slips() {
     check_quiet(&table("[]", row, &remarks));
     check_quiet(&table("()", row, &remarks[..1]));
     check_quiet(&table("[]", row, &[remarks[0], (2, "'' '' 'years'")]));
+    check_quiet(&table("[]", row, &[(1, "'month' 'day' 2024")]));
     let codes = [(5, "'a' '72143-4872' 1"), (9, "'b' '94707-1620' 1")];
     check_quiet(&table("[]", row, &codes));
     let gaps = [
         (5, "'a' '' 1"),
         (6, "'a' ⍬ (⊂'null')"),
-        (7, "'a' 'NA' 1"),
-        (9, "'a' 1 'NA'"),
+        (7, "'a' 'n/a' 1"),
+        (9, "'a' 1 'n/a'"),
+        (11, "'a' 'NaN' 1"),
     ];
     check_quiet(&table("[]", row, &gaps));
     check_quiet(&table(
