@@ -24,7 +24,7 @@ const LEAST_MODELS: usize = 3;
 const COMPLETE_RECORDS_PER_SLIP: usize = 7;
 
 /// The same, if some members are optional, or if the record has another member in its place.
-const COMPLETE_RECORDS_PER_DOUBTFUL_SLIP: usize = 99;
+const COMPLETE_RECORDS_PER_DOUBTFUL_SLIP: usize = 199;
 
 /// Longer names are not compared, since that takes the product of their lengths.
 const MAX_TYPO_BYTES: usize = 100;
