@@ -63,7 +63,7 @@ impl Table {
             let row = &mut rows[(place + 1) * count / 4];
             *row = row.replace(right, wrong);
         }
-        let named = |(index, row): (usize, &String)| format!(" row_{index}:{}", row.trim_start());
+        let named = |(index, row): (usize, &String)| format!(" item_{index}:{}", row.trim_start());
         match self {
             Self::MembersWithSchema => {
                 let members = String::from_iter(rows.iter().enumerate().map(named));
@@ -91,7 +91,7 @@ impl Table {
             Self::MembersWithSchema => json!({
                 "minProperties": 1,
                 "propertyNames": { "maxLength": 20 },
-                "patternProperties": { "^row": record },
+                "patternProperties": { "^item": record },
                 "additionalProperties": false,
             }),
             Self::WithListKeywords => {
