@@ -31,9 +31,8 @@ impl Analysis {
         let quoting = project.units(Key::Quotes("", symbol.name()));
         let paths = (quoting.map(|unit| &unit.file.path)).chain(project.incomplete_files());
         // An array file without names has no units to index, but a table of handlers may be one.
-        let arrays = project.files().map(|file| &file.info);
-        let arrays =
-            arrays.filter(|it| it.kind.is_data() && self.is_small_and_has(it, symbol.name()));
+        let arrays = project.units(Key::InArrayFile).map(|unit| &unit.file);
+        let arrays = arrays.filter(|it| self.is_small_and_has(it, symbol.name()));
         let mut paths =
             Vec::<&Path>::from_iter(paths.chain(arrays.map(|it| &it.path)).map(|it| &**it));
         paths.sort();

@@ -62,6 +62,8 @@ pub enum Key<'k> {
     /// Makes an assignment to this name run code: declares it as a property, or is its trigger
     /// function. The name `*` stands for all.
     Intercepts(&'k str),
+    /// Belongs to an array file.
+    InArrayFile,
     /// Belongs to a file that is too long to summarise.
     Incomplete,
     /// No unit has this key. It changes when a name comes or goes that has this
@@ -169,6 +171,9 @@ pub(crate) fn of_unit(facts: &Facts, quoted: &[String], file: &FileInfo) -> Box<
     }
     if facts.flags.uses_dotnet {
         add(Key::UsesDotnet(&space));
+    }
+    if file.kind.is_data() {
+        add(Key::InArrayFile);
     }
     for word in quoted {
         add(Key::Quotes(&space, word));
