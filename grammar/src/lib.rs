@@ -45,7 +45,7 @@ pub use lexer::lookalike::lookalike;
 pub use lexer::scan::split_numbers;
 pub use lexer::token::{Separator, Token, TokenKind, quoted, unquoted};
 pub use lexer::{is_name, is_name_char};
-pub use limits::{MAX_BYTES, MAX_NESTING};
+pub use limits::{MAX_BYTES, MAX_BYTES_WITH_SAMPLES, MAX_NESTING};
 pub use parser::saved_variable;
 pub use syntax::clause::Clause;
 pub use syntax::header::Header;

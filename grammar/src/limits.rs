@@ -29,7 +29,7 @@ pub(crate) const MAX_CONTROL_WORDS: usize = 500_000;
 // Manual: Diagnostics
 
 /// The size of a file that is searched for sample calls.
-pub(crate) const MAX_BYTES_WITH_SAMPLES: usize = 1 << 20;
+pub const MAX_BYTES_WITH_SAMPLES: usize = 1 << 20;
 
 /// The start of a file that is searched for signs of another APL.
 pub(crate) const MAX_DIALECT_BYTES: usize = 64 << 10;

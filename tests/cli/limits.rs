@@ -207,3 +207,35 @@ fn the_budget_can_be_raised_and_its_refusal_says_how() {
     }
     assert_eq!(folder.run("show a.apls --steps 0.5").status, Some(2));
 }
+
+#[test]
+fn a_check_that_a_limit_cuts_short_says_so() {
+    let comments = |kilobytes: usize| "⍝ twelve bytes\n".repeat(kilobytes * 64);
+    let names = String::from_iter((0..2001).map(|index| format!("r←n{index}\n")));
+    let brackets = format!("{{SYSVARS:{{io:0}},x:[{}]}}", "[],".repeat(500));
+    for (name, text, message) in [
+        (
+            "a.apls",
+            format!("F←{{⍵}}\n{}", comments(70)),
+            "not evaluated for errors",
+        ),
+        (
+            "F.aplf",
+            format!("r←F\nr←1\n{}", comments(1100)),
+            "over 1 MB of code",
+        ),
+        ("F.aplf", format!("r←F\n{names}"), "more than 2000 names"),
+        (
+            "a.apla",
+            format!("({})", "1+1\n".repeat(11)),
+            "There are more such places",
+        ),
+        ("cider.config", brackets, "limit of 500 opening brackets"),
+    ] {
+        let run = Folder::with(&[(name, &text)]).run(CHECK);
+        let printed = String::from_utf8_lossy(&run.out);
+        assert!(printed.contains(message), "{name}: {printed}");
+    }
+    let sampled = format!("⍝ >>> 1+1\n⍝ 3\n{}", comments(1100));
+    check("a.apls", &sampled, "samples are not tested", &[("test", 3)]);
+}

@@ -4,6 +4,7 @@ use std::io;
 use std::path::PathBuf;
 
 use aplan_display::{counted, visible};
+use aplan_grammar::MAX_BYTES_WITH_SAMPLES;
 use aplan_ide::{Analysis, Decoded, Difference, Example, Place, TextEdit, Verdict, Workspace};
 
 use super::batch::{self, Batch, Job};
@@ -95,6 +96,16 @@ fn test(job: &Job, workspace: &Workspace, updates: bool) -> Result<Vec<Outcome>,
     let original = updates.then(|| Original::of(input.path()));
     let decoded = input.decoded()?;
     let analysis = job.analysis(&decoded, workspace)?;
+    let is_too_long = decoded.text.len() > MAX_BYTES_WITH_SAMPLES;
+    if is_too_long && analysis.page().is_none() && decoded.text.contains("⍝ >>>") {
+        let megabytes = MAX_BYTES_WITH_SAMPLES >> 20;
+        let cause =
+            format!("its samples are not tested, since it is past the limit of {megabytes} MB");
+        return Err(CommandError {
+            status: Status::Unknown,
+            ..input.unusable(cause)
+        });
+    }
     let examples = analysis.examples();
     let differences = examples.iter().filter_map(Example::difference);
     let edits = Vec::from_iter(differences.filter_map(|it| it.update.clone()));

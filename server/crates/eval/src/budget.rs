@@ -7,7 +7,9 @@ use aplan_array::{MAX_DEPTH, MAX_RANK, Storage, Value, count};
 
 use crate::failure::{Cause, ErrorKind, Failure, Outcome};
 use crate::huge_pages::HugePages;
-use crate::limits::MAX_CALLS;
+use crate::limits::{
+    MAX_CALLS, MAX_ITEMS_IN_COMMAND, MAX_ITEMS_IN_EDITOR, STEPS_FOR_COMMAND, STEPS_FOR_EDITOR,
+};
 
 /// An array with this many items fills a huge page.
 const MANY_ITEMS: usize = 1 << 19;
@@ -33,8 +35,8 @@ impl Budget {
     /// The budget for an editor's request.
     pub fn for_editor(cancelled: Arc<AtomicBool>) -> Self {
         Self {
-            steps: 20_000_000,
-            items: 12_000_000,
+            steps: STEPS_FOR_EDITOR,
+            items: MAX_ITEMS_IN_EDITOR,
             calls: 0,
             cancelled,
             huge_pages: None,
@@ -44,8 +46,8 @@ impl Budget {
     /// The larger budget for a command.
     pub fn for_command() -> Self {
         Self {
-            steps: 50_000_000,
-            items: 20_000_000,
+            steps: STEPS_FOR_COMMAND,
+            items: MAX_ITEMS_IN_COMMAND,
             ..Self::for_editor(Arc::default())
         }
     }

@@ -4,6 +4,18 @@
 
 // Manual: Evaluation
 
+/// Steps of a command. A large source file gets more.
+pub(crate) const STEPS_FOR_COMMAND: u64 = 50_000_000;
+
+/// Steps in an editor, and in `aplan check`.
+pub(crate) const STEPS_FOR_EDITOR: u64 = 20_000_000;
+
+/// Items of an array that a command makes. A large source file gets more.
+pub(crate) const MAX_ITEMS_IN_COMMAND: usize = 20_000_000;
+
+/// Items of an array that an editor or `aplan check` makes.
+pub(crate) const MAX_ITEMS_IN_EDITOR: usize = 12_000_000;
+
 /// The depth of calls.
 pub(crate) const MAX_CALLS: usize = 25_000;
 

@@ -2,6 +2,14 @@
 //!
 //! `tests/limits_manual.rs` copies those under a `Manual:` heading into `docs/limits.md`.
 
+// Manual: Evaluation
+
+/// The size of a literal or an array file that an editor computes with. A *large* one only gets a preview.
+///
+/// It is also the size of a script whose statements are evaluated for errors. More is too slow to
+/// read part by part on each keystroke.
+pub const LARGE: usize = 64 << 10;
+
 // Manual: Projects
 
 /// The code in a file that gets warnings about names.

@@ -28,7 +28,6 @@ use aplan_semantics::Unit;
 
 use crate::Analysis;
 use crate::limits::{MAX_SAMPLES, MAX_SHOWN_FUNCTIONS};
-pub(crate) use aplan_grammar::span_contains as contains;
 pub use memory::CallMemory;
 pub(crate) use runs::{Origin, Run};
 pub use stack::Related;

@@ -76,6 +76,23 @@ pub(super) fn find(analysis: &Analysis) -> CallErrors {
     keep(analysis, quick)
 }
 
+/// Says so if the document is a script that is too long to be evaluated for errors.
+pub(super) fn size_notice(analysis: &Analysis) -> Option<Diagnostic> {
+    let (root, file) = (analysis.tree.root(), &analysis.snapshot().file);
+    // A still longer file has a notice of its own.
+    let is_skipped = root.span().len() > LARGE
+        && file.is_complete
+        && file.info.is_standalone
+        && root
+            .content_flags()
+            .any(ContentFlags::DFN | ContentFlags::DEL);
+    let message = format!(
+        "the calls of this script are not evaluated for errors, since it has over {} kB",
+        LARGE >> 10
+    );
+    is_skipped.then(|| Diagnostic::notice(0..0, message))
+}
+
 fn find_fully(analysis: &Analysis, runs: &[Run]) -> CallErrors {
     let errors = runs.iter().flat_map(|run| {
         let budget = || Budget::for_editor(analysis.cancelled.clone());

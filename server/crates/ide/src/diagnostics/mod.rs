@@ -239,6 +239,7 @@ impl Analysis {
                 let errors = call_errors::find(self);
                 is_checked = errors.is_final;
                 found.extend(errors.found);
+                found.extend(call_errors::size_notice(self));
             }
             let found = found.into_iter();
             all.extend(

@@ -1,10 +1,9 @@
 //! The mistakes in a sample call: a syntax error, or what the lints find in its code.
 
-use aplan_grammar::Sample;
+use aplan_grammar::{Sample, span_contains};
 
 use super::{Code, Diagnostic, Severity, lints};
 use crate::Analysis;
-use crate::calls::contains;
 use crate::limits::{MAX_DIAGNOSTICS, MAX_SAMPLES};
 
 pub(super) fn check(analysis: &Analysis) -> Vec<Diagnostic> {
@@ -49,7 +48,7 @@ fn check_sample(analysis: &Analysis, sample: &Sample) -> Vec<Diagnostic> {
         address.is_some_and(|address| !model.names.definitions(&address).is_empty())
     };
     let found = lints::run(&code.analysis, MAX_DIAGNOSTICS).into_iter();
-    let own = found.filter(|it| contains(&code.code, &it.span) && !is_assigned_here(it));
+    let own = found.filter(|it| span_contains(&code.code, &it.span) && !is_assigned_here(it));
     let outer = |found: Diagnostic| Diagnostic {
         span: code.outer(&found.span),
         severity: found.severity.max(Severity::Warning),

@@ -1,5 +1,8 @@
 //! The files that `:Require` loads before a script.
 
+use std::ffi::OsStr;
+use std::path::{Path, PathBuf};
+
 use aplan_grammar::{Control, Item, Keyword};
 use aplan_semantics::project::constants::Reached;
 use aplan_semantics::{Base, Declared, FileSummary, Meaning, Mention, Model, Usage};
@@ -17,15 +20,13 @@ impl Analysis {
         Control::of(item, &reader).filter(|control| control.keyword == Keyword::Require)?;
         // The lexer reads the path as a comment, since it is no APL.
         let text = reader.text(item.comment()?.span());
-        let (scheme, written) = text.split('⍝').next()?.trim().split_once("://")?;
-        let folder = model.file.info.path.parent()?;
-        let path = normal(&folder.join(written.replace('\\', "/")));
+        let path = required_path(&model.file.info.path, text.split('⍝').next()?, None)?;
         let file = model.resolver.project.file(&path)?;
         let defines_only = !file.info.is_standalone
             || file
                 .declared()
                 .all(|it| it.kind().is_code() || it.kind().is_space() || it.is_in_script());
-        (scheme.eq_ignore_ascii_case("file") && defines_only).then_some(file)
+        defines_only.then_some(file)
     }
 
     /// The definition in a required file that `mention` stands for. Such a file is fixed beside the
@@ -59,4 +60,28 @@ impl Analysis {
             ..Reached::plainly(symbol.clone(), &symbol.holder()?)
         })
     }
+}
+
+/// The path in what follows `:Require`. SALT writes `=` for the folder of the requiring file.
+pub(crate) fn without_scheme(written: &str) -> Option<&str> {
+    let written = written.trim().trim_matches(['"', '\'']);
+    match written.split_once("://") {
+        Some((scheme, path)) => scheme.eq_ignore_ascii_case("file").then_some(path),
+        None => Some(written.strip_prefix('=')?.trim_start_matches(['/', '\\'])),
+    }
+}
+
+/// Where a required path leads. A relative one starts in the folder of `file`, and one without an
+/// extension gets `extension`.
+pub(crate) fn required_path(
+    file: &Path,
+    written: &str,
+    extension: Option<&OsStr>,
+) -> Option<PathBuf> {
+    let written = without_scheme(written)?;
+    let mut path = normal(&file.parent()?.join(written.replace('\\', "/")));
+    if let (None, Some(extension)) = (Path::new(written).extension(), extension) {
+        path.set_extension(extension);
+    }
+    Some(path)
 }

@@ -7,10 +7,8 @@ use aplan_grammar::{ContentFlags, Group, Part, Reader, Role, TokenKind, system_n
 
 use super::assignment::{Assignment, Assignments};
 use super::class::has_role;
+use crate::limits::LARGE;
 use crate::{SystemVariable, SystemVariables};
-
-/// The size in bytes above which a group is too slow to read part by part on each keystroke.
-pub const LARGE: usize = 64 << 10;
 
 #[derive(Default)]
 pub struct Effects<'t> {

@@ -149,7 +149,7 @@ pub(super) fn can_find(code: Code) -> bool {
 pub(super) fn run(analysis: &Analysis, limit: usize) -> Vec<Diagnostic> {
     let snapshot = analysis.snapshot();
     let unchecked = |span, limit: String| {
-        let message = format!("names and calls are not checked here, since {limit}");
+        let message = format!("names, calls and samples are not checked here, since {limit}");
         Diagnostic::notice(span, message)
     };
     if snapshot.has_too_many_files {

@@ -8,6 +8,7 @@ use aplan_grammar::{Control, FileKind, Keyword, Span, TokenKind, is_name_char, w
 use aplan_grammar::{Group, Part};
 
 use super::{Move, RenameEdit, Renaming};
+use crate::project::required::{required_path, without_scheme};
 use crate::{Analysis, DiskCase, TextEdit, kind_of};
 
 const SEPARATORS: [char; 2] = ['/', '\\'];
@@ -32,7 +33,7 @@ impl Renaming<'_> {
             for (written, new) in spellings(&text, moved) {
                 let path = match found {
                     PathText::Required(_) => {
-                        required_path(file, &text[..written.end], moved.from.extension())
+                        required_on_disk(file, &text[..written.end], moved.from.extension())
                     }
                     PathText::String(_) => None,
                 };
@@ -72,7 +73,7 @@ pub(super) fn redirected_paths(file: &Analysis, after: impl Fn(&Path) -> PathBuf
         let (text, own) = (file.tree.reader().text(span.clone()), file.path.as_deref()?);
         let written = without_scheme(&text).filter(|it| Path::new(it).is_relative())?;
         let target =
-            required_path(file, &text, Some("dyalog".as_ref())).filter(|it| it.exists())?;
+            required_on_disk(file, &text, Some("dyalog".as_ref())).filter(|it| it.exists())?;
         let old = pathdiff::diff_paths(&target, own.parent()?)?;
         let mut new = pathdiff::diff_paths(after(&target), after(own).parent()?)?;
         (new != old).then_some(())?;
@@ -145,30 +146,8 @@ fn spellings(text: &str, moved: &Move) -> Vec<(Span, String)> {
     steps.filter_map(spelling).collect()
 }
 
-/// The path in what follows `:Require`. SALT writes `=` for the folder of the requiring file.
-fn without_scheme(written: &str) -> Option<&str> {
-    let written = written.trim().trim_matches(['"', '\'']);
-    match written.split_once("://") {
-        Some((scheme, path)) => scheme.eq_ignore_ascii_case("file").then_some(path),
-        None => Some(written.strip_prefix('=')?.trim_start_matches(SEPARATORS)),
-    }
-}
-
-/// Where a required path leads. A relative one starts in the folder of `file`, and one without an
-/// extension gets `extension`.
-fn required_path(file: &Analysis, written: &str, extension: Option<&OsStr>) -> Option<PathBuf> {
-    let written = without_scheme(written)?;
-    let folder = file.path.as_deref()?.parent()?;
-    let mut path = PathBuf::new();
-    for step in &folder.join(written.replace('\\', "/")) {
-        if step == ".." {
-            path.pop();
-        } else {
-            path.push(step);
-        }
-    }
-    if let (None, Some(extension)) = (Path::new(written).extension(), extension) {
-        path.set_extension(extension);
-    }
+/// As [`required_path`], in the letter case that the disk has.
+fn required_on_disk(file: &Analysis, written: &str, extension: Option<&OsStr>) -> Option<PathBuf> {
+    let path = required_path(file.path.as_deref()?, written, extension)?;
     Some(DiskCase::default().correct(&path))
 }
