@@ -5,6 +5,7 @@
 use std::sync::Arc;
 
 use crate::incremental::edit_map::{EditMap, Stretch};
+use crate::parser::pieces::Piece;
 use crate::tree::storage::chunk::Chunk;
 use crate::{Bracket, Contents, Ending, Group, Part, Slice, Span, Tree};
 
@@ -93,6 +94,22 @@ impl<'t> Reuse<'t> {
     pub fn within(whole: Reusable<'t>) -> Self {
         let mut pending = Vec::new();
         whole.push_children(&mut pending);
+        Self::in_place(pending)
+    }
+
+    /// A piece does not end where its group does, so its last chunk is never taken.
+    pub fn of_pieces(pieces: &'t [Piece]) -> Self {
+        let whole = |piece: &'t Piece| Reusable {
+            chunk: &piece.items,
+            start: piece.start,
+            bracket: piece.bracket,
+            ending: Some(Ending::Missing),
+        };
+        Self::in_place(pieces.iter().rev().map(whole).collect())
+    }
+
+    /// Goes through chunks that no edit has moved. The first of them is last in `pending`.
+    fn in_place(pending: Vec<Reusable<'t>>) -> Self {
         Self(vec![Cursor {
             pending,
             stretches: &[Stretch {

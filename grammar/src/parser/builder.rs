@@ -7,10 +7,11 @@ use std::sync::Arc;
 use crate::incremental::reuse::{Reusable, Reuse};
 use crate::lexer::{Lexeme, Lexer};
 use crate::parser::open_groups::OpenGroups;
+use crate::parser::pieces::Piece;
 use crate::parser::{Parse, Stop};
 use crate::recovery::repair::{Repair, RepairKind};
 use crate::tree::storage::chunk::Chunk;
-use crate::{Bracket, ContentFlags, Ending, MAX_NESTING, TokenKind};
+use crate::{Bracket, ContentFlags, Ending, MAX_NESTING, Span, TokenKind};
 
 /// What is known of the brackets before the build.
 #[derive(Clone, Copy)]
@@ -30,35 +31,69 @@ struct Builder<'t> {
 }
 
 /// Builds the chunk that holds all the items of the file.
-pub(crate) fn build(parse: &Parse, brackets: Brackets) -> Result<Arc<Chunk>, Stop> {
-    let mut builder = Builder {
+pub(crate) fn build(
+    parse: &Parse,
+    pieces: &[Piece],
+    brackets: Brackets,
+) -> Result<Arc<Chunk>, Stop> {
+    let builder = Builder {
         lexer: Lexer::new(parse.text, parse.rules),
         repairs: match brackets {
             Brackets::Repaired(repairs) => Some(repairs),
             _ => None,
         },
-        is_scanned: !matches!(brackets, Brackets::Unscanned),
-        reuse: Reuse::of(parse.bases),
+        is_scanned: !matches!(brackets, Brackets::Unscanned) || !pieces.is_empty(),
+        reuse: match pieces {
+            [] => Reuse::of(parse.bases),
+            _ => Reuse::of_pieces(pieces),
+        },
         groups: OpenGroups::new(),
     };
-    builder.reuse_chunks()?;
-    while let Some(lexeme) = builder.lexer.next() {
-        parse.count_token()?;
-        builder.take(lexeme)?;
-        builder.groups.check_limits().map_err(Stop::PastLimit)?;
-        while let Some(ending) = builder.missing_closer() {
-            builder.groups.close(ending, builder.groups.offset());
-        }
-    }
-    let mut groups = builder.groups;
-    while groups.nesting() > 0 {
-        builder.repairs.ok_or(Stop::NeedsScan)?;
-        groups.close(Ending::Swallowed, groups.offset());
-    }
-    Ok(groups.finish(parse.text.len_bytes()))
+    builder.run(parse, parse.text.len_bytes())
+}
+
+/// Builds a chunk of the whole lines in `span`, as if `bracket` were open before them.
+pub(crate) fn build_piece(
+    parse: &Parse,
+    bracket: Option<Bracket>,
+    span: Span,
+) -> Result<Arc<Chunk>, Stop> {
+    let mut lexer = Lexer::new(parse.text, parse.rules);
+    lexer.skip_to(span.start);
+    let share = span.len() as f64 / parse.text.len_bytes() as f64;
+    let builder = Builder {
+        lexer,
+        repairs: Some(&[]),
+        is_scanned: true,
+        reuse: Reuse::default(),
+        groups: OpenGroups::of_piece(bracket, span.start, share),
+    };
+    builder.run(parse, span.end)
 }
 
 impl Builder<'_> {
+    /// Reads up to `end`, which is the end of the text or the start of a line.
+    fn run(mut self, parse: &Parse, end: usize) -> Result<Arc<Chunk>, Stop> {
+        self.reuse_chunks()?;
+        while self.groups.offset() < end
+            && let Some(lexeme) = self.lexer.next()
+        {
+            parse.count_token()?;
+            self.take(lexeme)?;
+            self.groups.check_limits().map_err(Stop::PastLimit)?;
+            while let Some(ending) = self.missing_closer() {
+                self.groups.close(ending, self.groups.offset());
+            }
+        }
+        let mut groups = self.groups;
+        while groups.nesting() > 0 {
+            self.repairs.ok_or(Stop::NeedsScan)?;
+            groups.close(Ending::Swallowed, groups.offset());
+        }
+        let end = end.max(groups.offset());
+        Ok(groups.finish(end))
+    }
+
     #[inline]
     fn take(&mut self, lexeme: Lexeme) -> Result<(), Stop> {
         let (start, end) = (self.lexer.start(), self.lexer.end());

@@ -2,6 +2,7 @@
 
 pub(crate) mod builder;
 pub(crate) mod open_groups;
+pub(crate) mod pieces;
 
 use std::cell::Cell;
 use std::sync::Arc;
@@ -62,10 +63,11 @@ impl Parse<'_> {
         if self.is_no_source() {
             return Ok((Chunk::empty(), Pairing::Unparsed));
         }
+        let pieces = pieces::pieces(self);
         // If the brackets of the last version did not balance, they probably still do not. Scanning
         // them first avoids building a tree that would be thrown away.
         if !(self.bases.first()).is_some_and(|latest| latest.tree.is_repaired()) {
-            match build(self, Brackets::Unscanned) {
+            match build(self, &pieces, Brackets::Unscanned) {
                 Err(Stop::NeedsScan) => {}
                 built => return Ok((built?, Pairing::Balanced)),
             }
@@ -73,12 +75,15 @@ impl Parse<'_> {
         let found = repairs(self);
         // A scan that gave up has not shown that any bracket is at fault.
         if (found.iter().flatten()).all(|repair| repair.kind == RepairKind::Command) {
-            match build(self, Brackets::Balanced) {
+            match build(self, &pieces, Brackets::Balanced) {
                 Err(Stop::NeedsScan) => {}
                 built => return Ok((built?, Pairing::Balanced)),
             }
         }
-        Ok((build(self, Brackets::Repaired(&found?))?, Pairing::Repaired))
+        Ok((
+            build(self, &pieces, Brackets::Repaired(&found?))?,
+            Pairing::Repaired,
+        ))
     }
 
     /// Fails if the parse is cancelled.

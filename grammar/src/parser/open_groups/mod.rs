@@ -72,6 +72,19 @@ impl OpenGroups {
         }
     }
 
+    /// For a piece of the text that starts at `offset`, and may take a `share` of a tree's memory.
+    pub fn of_piece(bracket: Option<Bracket>, offset: usize, share: f64) -> Self {
+        let mut groups = Self {
+            stack: Leaf::default(),
+            bracket,
+            offset: offset as u32,
+            stored_bytes: ((1.0 - share) * MAX_TREE_BYTES as f64) as usize,
+            ..Self::new()
+        };
+        groups.start_leaf();
+        groups
+    }
+
     pub fn offset(&self) -> usize {
         self.offset as usize
     }
