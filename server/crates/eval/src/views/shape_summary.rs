@@ -5,8 +5,10 @@ use std::sync::atomic::Ordering;
 
 use aplan_array::{MAX_RANK, Shape, Traits, Value, with_stack};
 use aplan_grammar::{
-    Contents, Group, Items, Part, Parts, Reader, Role, Slice, TokenKind, split_numbers,
+    Contents, Group, Item, Items, Part, Parts, Reader, Role, Slice, Slices, TokenKind,
+    split_numbers,
 };
+use rayon::prelude::*;
 
 use super::{Viewer, bare, literal};
 use crate::number::number;
@@ -15,6 +17,12 @@ use crate::{Failure, System, SystemVariables};
 
 /// A number of at most this many characters, without `E` or `J`, fits a float.
 const FLOAT_DIGITS: usize = 15;
+
+/// A whole number of at most this many characters is stored as an integer.
+const INT_DIGITS: usize = 9;
+
+/// Less text than this is read sooner than another thread wakes.
+const LEAST_SHARED_BYTES: usize = 256 << 10;
 
 /// The summary of a run of items.
 #[derive(Clone, Default)]
@@ -39,6 +47,10 @@ struct Premises {
     system: System,
     settled: bool,
 }
+
+/// What is left on a slice: a summary, and what it was worked out under.
+#[derive(Clone)]
+struct CachedSummary(Premises, ShapeSummary);
 
 struct Cancelled;
 
@@ -153,6 +165,13 @@ impl Viewer {
         let compute = || {
             let mut summary = ShapeSummary::default();
             match slice.contents() {
+                Contents::Slices(slices) if self.is_long_and_unread(slices.clone()) => {
+                    let summarise = |it| self.summarise_slice(it, &self.shared.tree.reader());
+                    let each = Vec::from_iter(slices).into_par_iter().map(summarise);
+                    for inner in each.collect::<Vec<_>>() {
+                        summary.add(inner?);
+                    }
+                }
                 Contents::Slices(slices) => {
                     for slice in slices {
                         summary.add(self.summarise_slice(slice, reader)?);
@@ -172,9 +191,6 @@ impl Viewer {
             system: self.system,
             settled: self.is_settled(),
         };
-        /// What is left on a slice: a summary, and what it was worked out under.
-        #[derive(Clone)]
-        struct CachedSummary(Premises, ShapeSummary);
         let is_valid = |CachedSummary(then, summary): &CachedSummary| {
             *then == now || summary.assumed.is_empty() && then.system.decimal == now.system.decimal
         };
@@ -183,12 +199,26 @@ impl Viewer {
             .1)
     }
 
+    /// Whether enough of the `slices` lack a summary to be worth a second core.
+    fn is_long_and_unread(&self, slices: Slices) -> bool {
+        let unread = slices.filter(|it| it.cached::<CachedSummary, ()>(|| Err(())).is_err());
+        unread.map(|it| it.span().len()).sum::<usize>() >= LEAST_SHARED_BYTES
+    }
+
     fn summarise_items(&self, items: Items, reader: &Reader) -> Result<ShapeSummary, Cancelled> {
         let (mut summary, mut seen) = (ShapeSummary::default(), Seen::default());
-        for parts in (items.map(|item| bare(item.parts()))).filter(|parts| !parts.is_empty()) {
+        let (mut latest, mut measured) = (None, 0);
+        for parts in items.map(Item::parts).filter(|parts| !parts.is_empty()) {
+            // A row is mostly like the one before it, and then adds nothing.
+            let outline = outline(parts.clone(), reader).filter(|_| !self.system.decimal);
+            if outline.is_some() && std::mem::replace(&mut latest, outline) == outline {
+                measured += 1;
+                continue;
+            }
+            let parts = bare(parts);
             match self.measure(parts.clone(), reader) {
                 Some(data) => {
-                    self.count_item();
+                    measured += 1;
                     if seen.is_widened_by(data) {
                         summary.add(ShapeSummary::of_data(data));
                     }
@@ -196,6 +226,7 @@ impl Viewer {
                 None => summary.add(self.summarise_expression(parts, reader)?),
             }
         }
+        self.shared.evaluated.fetch_add(measured, Ordering::Relaxed);
         Ok(summary)
     }
 
@@ -288,13 +319,49 @@ impl Viewer {
     }
 }
 
-/// Whether each of these numbers is short, and without `E` or `J`.
-fn fit_floats(numbers: &str) -> bool {
+/// For a strand of strings and short numbers, all that its summary depends on: its length, and
+/// whether it has a number, a fraction, a character and a string.
+#[inline]
+fn outline(mut parts: Parts, reader: &Reader) -> Option<(u32, [bool; 4])> {
+    let (mut length, mut has, is_sole) = (0, [false; 4], parts.len() == 1);
+    while !parts.is_empty() {
+        let token = parts.next_literal()?;
+        length += match token.kind {
+            TokenKind::Numbers { count } => {
+                has[0] = true;
+                let (has_fraction, longest) = survey(&reader.text(token.span()))?;
+                // A long whole number may need a float.
+                (has_fraction || longest <= INT_DIGITS).then_some(())?;
+                has[1] |= has_fraction;
+                count
+            }
+            TokenKind::String { length } if !is_sole => {
+                has[2 + usize::from(length != 1)] = true;
+                1
+            }
+            _ => return None,
+        };
+    }
+    Some((length, has))
+}
+
+/// Whether one of these numbers is not whole, and the length of the longest. `None` unless they
+/// all [fit floats](fit_floats).
+#[inline]
+fn survey(numbers: &str) -> Option<(bool, usize)> {
+    let (mut is_after_point, mut found) = (false, false);
     let (mut has_letter, mut length, mut longest) = (false, 0, 0);
     for byte in numbers.bytes() {
         has_letter |= byte.is_ascii_alphabetic();
         length = if byte == b' ' { 0 } else { length + 1 };
         longest = length.max(longest);
+        is_after_point = (byte == b'.') | (is_after_point & byte.is_ascii_digit());
+        found |= is_after_point & (byte > b'0');
     }
-    !has_letter && longest <= FLOAT_DIGITS
+    (!has_letter && longest <= FLOAT_DIGITS).then_some((found, longest))
+}
+
+/// Whether each of these numbers is short, and without `E` or `J`.
+fn fit_floats(numbers: &str) -> bool {
+    survey(numbers).is_some()
 }
