@@ -4,8 +4,8 @@
 //! [`Item`]s of [`Part`]s. An expression stays a flat run of parts, because whether a name is an
 //! array or a function cannot be told from the text: [`Expression::bind`] gives its tree, once the
 //! classes are known. `notation.ebnf` has the grammar,
-//! [`Tree::findings`] holds a text to it, and [`Statement`], [`Tradfn`] and [`Structure`] are a
-//! typed view of code.
+//! [`Tree::errors_and_warnings`] holds a text to it, and [`Statement`], [`Tradfn`] and
+//! [`Structure`] are a typed view of code.
 
 mod ast;
 mod binding;
@@ -25,7 +25,7 @@ pub use ast::statement::{Control, Statement, is_deliberate_stop};
 pub use ast::structure::{Structure, Structures};
 pub use ast::tradfn::{Tradfn, may_be_one_function};
 pub use binding::expression::{Classes, Expression, Node, has_class_of_its_value};
-pub use binding::tree::{Misfit, Modifier, NodeId, Shape, WordNode, WordTree};
+pub use binding::tree::{BindingError, Modifier, NodeId, Shape, WordNode, WordTree};
 pub use binding::valence::{Application, Valence};
 pub use binding::word::{Word, ends_with_qualifier, is_name_list, written_class};
 pub use binding::{bind, is_code, is_function};

@@ -42,7 +42,7 @@ fn warnings_fail_only_on_request() {
 }
 
 #[test]
-fn only_new_findings_are_reported() {
+fn only_new_diagnostics_are_reported() {
     let folder = project();
     let commands = [
         "check --write-baseline old.txt",
@@ -53,10 +53,10 @@ fn only_new_findings_are_reported() {
         &commands,
         expect![[r#"
         $ check --write-baseline old.txt
-        Recorded 3 findings in old.txt.
+        Recorded 3 diagnostics in old.txt.
         $ check --baseline old.txt --deny-warnings
         Checked 3 files: 0 errors, 0 warnings.
-        The baseline sets aside 3 old findings.
+        The baseline sets aside 3 old diagnostics.
         $ check --baseline old.txt --output-format json
         []
     "#]],
@@ -91,7 +91,7 @@ fn only_new_findings_are_reported() {
           |   ^^^^^
 
         Checked 3 files: 0 errors, 1 warning.
-        The baseline sets aside 2 old findings, and lists 1 that aplan no longer finds: `--write-baseline` drops those.
+        The baseline sets aside 2 old diagnostics, and lists 1 that aplan no longer finds: `--write-baseline` drops those.
         [1]
         $ check --no-baseline --statistics
         1  missing-local
@@ -116,7 +116,7 @@ fn paths_count_from_the_baseline_wherever_the_command_runs() {
 }
 
 #[test]
-fn a_file_takes_its_findings_along_but_a_copy_does_not() {
+fn a_file_takes_its_diagnostics_along_but_a_copy_does_not() {
     let folder = project();
     folder.run("check --write-baseline old.txt");
     let status = || (folder.run("check --deny-warnings --baseline old.txt")).status;
@@ -181,7 +181,7 @@ fn a_baseline_that_cannot_be_used_stops_only_check() {
         [2]
         $ check --write-baseline old.txt --statistics
         1  merge-conflict
-        Recorded 3 findings in old.txt.
+        Recorded 3 diagnostics in old.txt.
         [1]
     "#]],
     );

@@ -115,7 +115,7 @@ fn what_cannot_be_written_is_still_reported() {
 }
 
 #[test]
-fn fix_leaves_the_findings_of_a_baseline() {
+fn fix_leaves_the_diagnostics_of_a_baseline() {
     let folder = Folder::with(&[("a.apl", "a←[1 2 ⋄ 3]\n")]);
     folder.run("check --write-baseline old.txt");
     folder.write("a.apl", "a←[1 2 ⋄ 3]\nb←[4 5 ⋄ 6]\n");

@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 use crate::folder::Folder;
 
 #[test]
-fn a_log_has_each_finding_with_its_rule() {
+fn a_log_has_each_diagnostic_with_its_rule() {
     let folder = Folder::with(&[("é [1]/a#.apl", "'😀' [1 2 ⋄ 3]\nf←{\n")]);
     let run = folder.run("check --output-format sarif . missing.apla");
     assert_eq!(run.status, Some(2));

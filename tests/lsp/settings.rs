@@ -172,7 +172,7 @@ fn an_editor_that_types_glyphs_hears_what_the_project_changes_of_its_keyboard() 
 }
 
 #[test]
-fn the_findings_of_a_baseline_are_faded_until_it_changes() {
+fn the_diagnostics_of_a_baseline_are_faded_until_it_changes() {
     let mut client = Client::rich();
     client.save("aplan.toml", "baseline = 'old.txt'");
     client.save("old.txt", "aplan baseline 1\n[a.apla]\nshort-row: «7 8»]");

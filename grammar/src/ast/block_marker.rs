@@ -37,11 +37,13 @@ impl BlockMarker {
         let kind = match statement {
             Statement::Header(_) => BlockMarkerKind::Header,
             Statement::Del => BlockMarkerKind::Del,
-            _ if item.content_flags().any(ContentFlags::FAULT) && item.parts().any(is_unclosed) => {
+            _ if item.content_flags().any(ContentFlags::PARSE_ERROR)
+                && item.parts().any(is_unclosed) =>
+            {
                 BlockMarkerKind::Damage
             }
             Statement::Code(parts) | Statement::Control(Control { rest: parts, .. })
-                if matches!(item.form(), Form::Member | Form::Flawed(_))
+                if matches!(item.form(), Form::Member | Form::Malformed(_))
                     && has_keyword(parts.clone(), reader) =>
             {
                 BlockMarkerKind::Damage

@@ -120,7 +120,7 @@ impl Header {
     }
 }
 
-/// A slip among the locals hides none of them, so that names are still found while it is typed.
+/// A mistake among the locals hides none of them, so that names are still found while it is typed.
 fn read_header(parts: Parts) -> Option<Header> {
     let parts = Vec::from_iter(parts);
     let (mut header, rest) = header::parse(&parts)?;

@@ -22,7 +22,7 @@ use foldhash::HashMap;
 use crate::Class;
 use atoms::{Atom, atoms};
 use phrases::phrases;
-use tree::{Builder, Misfit, Modifier, NodeId, Shape, WordTree};
+use tree::{BindingError, Builder, Modifier, NodeId, Shape, WordTree};
 use word::{Spelling, Word};
 
 /// The most words of an expression whose tree is remembered, and the most such trees.
@@ -66,7 +66,7 @@ fn parse(words: &[Word], is_in_dfn: bool) -> WordTree {
     let mut root = apply(phrases(last, &tree), None, &tree).unwrap_or_else(|| {
         let end = words.len();
         tree.add(
-            Shape::Malformed(Misfit::NoValue, Vec::new()),
+            Shape::Malformed(BindingError::NoValue, Vec::new()),
             end..end,
             None,
         )
@@ -89,7 +89,7 @@ fn assign<'a>(
     let Some(lengths) = targets::lengths(atoms, is_code(class), is_in_dfn) else {
         let (words, shape) = (
             tree.words(value),
-            Shape::Malformed(Misfit::NoTarget, vec![value]),
+            Shape::Malformed(BindingError::NoTarget, vec![value]),
         );
         return (atoms, tree.add(shape, words.start - 1..words.end, class));
     };
@@ -156,11 +156,11 @@ fn apply(mut phrases: Vec<NodeId>, right: Option<NodeId>, tree: &Builder) -> Opt
         } else if may_be_anything(next) || may_be_anything(right) {
             tree.join(Shape::Unbound(vec![next, right]), class)
         } else {
-            let misfit = match is_function(class) && own == Some(Class::Array) {
-                true => Misfit::NoRightArgument,
-                false => Misfit::SideBySide,
+            let error = match is_function(class) && own == Some(Class::Array) {
+                true => BindingError::NoRightArgument,
+                false => BindingError::SideBySide,
             };
-            tree.join(Shape::Malformed(misfit, vec![next, right]), None)
+            tree.join(Shape::Malformed(error, vec![next, right]), None)
         };
     }
     Some(right)

@@ -5,7 +5,7 @@
 use chumsky::prelude::*;
 
 use super::atoms::Atom;
-use super::tree::{Builder, Misfit, NodeId, Shape};
+use super::tree::{BindingError, Builder, NodeId, Shape};
 use crate::Class;
 
 pub(super) trait Production<'a, Output = NodeId>:
@@ -154,7 +154,7 @@ fn derive(tree: &Builder, operand: NodeId, operation: Operation) -> NodeId {
             )
         }
         Operation::Dyadic(operator, None) => tree.join(
-            Shape::Malformed(Misfit::NoRightOperand, vec![operand, operator]),
+            Shape::Malformed(BindingError::NoRightOperand, vec![operand, operator]),
             function,
         ),
         Operation::Axis(brackets) => tree.join(

@@ -36,7 +36,7 @@ fn drawn(node: Node, reader: &Reader) -> String {
         } => "modify".into(),
         Shape::Assignment { .. } => "assign".into(),
         Shape::Unbound(_) => "unbound".into(),
-        Shape::Malformed(misfit, _) => format!("{misfit:?}"),
+        Shape::Malformed(error, _) => format!("{error:?}"),
     };
     let children = Vec::from_iter(node.children().into_iter().map(|it| drawn(it, reader)));
     format!("{name}‹{}›", children.join(" "))

@@ -70,7 +70,7 @@ pub enum Shape<N = NodeId> {
     /// Nodes side by side, which may be a strand or a call, since the class of one is not known.
     Unbound(Vec<N>),
     /// Nodes that cannot bind with the classes that they have.
-    Malformed(Misfit, Vec<N>),
+    Malformed(BindingError, Vec<N>),
 }
 
 /// What stands between the target of an assignment and its arrow.
@@ -84,7 +84,7 @@ pub enum Modifier<N> {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Misfit {
+pub enum BindingError {
     /// `1+`. The function is the last node.
     NoRightArgument,
     /// `+∘`
@@ -154,7 +154,7 @@ impl<N: Copy> Shape<N> {
                 value: convert(value),
             },
             Self::Unbound(ref nodes) => Shape::Unbound(all(nodes)),
-            Self::Malformed(misfit, ref nodes) => Shape::Malformed(misfit, all(nodes)),
+            Self::Malformed(error, ref nodes) => Shape::Malformed(error, all(nodes)),
         }
     }
 

@@ -26,29 +26,29 @@ pub(super) enum Wanted {
 }
 
 impl<'t> Checker<'t> {
-    /// `None` if the expression is empty, or has a slip.
+    /// `None` if the expression is empty, or has a mistake.
     pub(super) fn expression(
         &mut self,
         parts: Parts<'t>,
         wanted: Wanted,
         context: Context,
     ) -> Result<Option<Meaning>, Stop> {
-        let (mut terms, mut is_sound) = (SmallVec::<[Term; 32]>::new(), !parts.is_empty());
+        let (mut terms, mut is_well_formed) = (SmallVec::<[Term; 32]>::new(), !parts.is_empty());
         let mut previous: Option<Part> = None;
-        let first_finding = self.findings.len();
+        let first_error = self.errors.len();
         for part in parts.clone() {
-            self.thin_findings(first_finding);
+            self.thin_errors(first_error);
             let term = match part {
                 Part::Group(group) => self.group_term(group, previous, context)?,
-                // One slip among the tokens is enough to report.
-                Part::Token(token) if is_sound => self.token_term(token, previous, context),
+                // One mistake among the tokens is enough to report.
+                Part::Token(token) if is_well_formed => self.token_term(token, previous, context),
                 Part::Token(_) => None,
             };
-            is_sound &= term.is_some();
+            is_well_formed &= term.is_some();
             terms.extend(term);
             previous = Some(part);
         }
-        if !is_sound {
+        if !is_well_formed {
             return Ok(None);
         }
         let codes = terms.iter().map(|term| *term as u8);
@@ -78,7 +78,7 @@ impl<'t> Checker<'t> {
             Ok(meaning) => return Ok(Some(meaning)),
             Err(malformed) => malformed,
         };
-        self.slip(parts, malformed, context);
+        self.error_kind(parts, malformed, context);
         Ok(None)
     }
 
@@ -155,9 +155,9 @@ impl<'t> Checker<'t> {
         let Some(mut rest) = group.entry(0).map(|item| item.parts()) else {
             return Ok(());
         };
-        let first_finding = self.findings.len();
+        let first_error = self.errors.len();
         while !rest.is_empty() {
-            self.thin_findings(first_finding);
+            self.thin_errors(first_error);
             let ends = |part: Part| part.kind() == Some(TokenKind::Semicolon);
             let count = rest.clone().position(ends).unwrap_or(rest.len());
             self.expression(rest.first(count), Wanted::Array, context)?;
@@ -166,10 +166,15 @@ impl<'t> Checker<'t> {
         Ok(())
     }
 
-    fn slip(&mut self, parts: Parts, Malformed(slip, start, end): Malformed, context: Context) {
+    fn error_kind(
+        &mut self,
+        parts: Parts,
+        Malformed(error_kind, start, end): Malformed,
+        context: Context,
+    ) {
         let span = parts.after(start).first(end - start).span();
         let it = self.quote(span.clone());
-        let message = match slip {
+        let message = match error_kind {
             ExpressionError::NoRightArgument if it == "," => {
                 "this `,` joins nothing on its right: remove it, or add the rest on this line"
                     .into()
@@ -200,19 +205,20 @@ impl<'t> Checker<'t> {
                 "these brackets have nothing to index: add `⋄` to make a matrix of one row".into()
             }
         };
-        let is_spare_comma = slip == ExpressionError::NoRightArgument && it == "," && start > 0;
+        let is_spare_comma =
+            error_kind == ExpressionError::NoRightArgument && it == "," && start > 0;
         self.malformed(span, message, context).suggestion = is_spare_comma.then(String::new);
     }
 
-    /// Code fails only when it runs, but a literal with a slip has no value at all.
+    /// Code fails only when it runs, but a literal with a mistake has no value at all.
     pub(super) fn malformed(
         &mut self,
         span: Span,
         message: String,
         context: Context,
     ) -> &mut SyntaxError {
-        let finding = self.error(SyntaxErrorKind::MalformedExpression, span, message);
-        finding.is_warning = !context.is_in_notation;
-        finding
+        let error = self.error(SyntaxErrorKind::MalformedExpression, span, message);
+        error.is_warning = !context.is_in_notation;
+        error
     }
 }

@@ -19,7 +19,7 @@ use crate::{
 };
 use expression::Wanted;
 
-/// Past so many findings, one item has them thinned out before it is read to its end.
+/// Past so many errors, one item has them thinned out before it is read to its end.
 const MAX_IN_ONE_ITEM: usize = 256 * MAX_ERRORS_OF_A_KIND;
 
 /// All that the check of an item depends on, apart from its text.
@@ -41,7 +41,7 @@ impl Context {
 /// What a slice of items amounts to. In a kept one, offsets count from the start of the slice.
 #[derive(Default)]
 struct Checked {
-    findings: Vec<SyntaxError>,
+    errors: Vec<SyntaxError>,
     /// The block markers that are not in a function which lies whole in the slice.
     markers: Vec<BlockMarker>,
 }
@@ -55,11 +55,11 @@ struct CachedCheck {
 }
 
 impl CachedCheck {
-    /// Its memory, counted in findings.
+    /// Its memory, counted in errors.
     fn size(&self) -> usize {
-        const LANDMARKS_PER_FINDING: usize = 20;
+        const BLOCK_MARKERS_PER_ERROR: usize = 20;
         self.checked.as_ref().map_or(0, |checked| {
-            checked.findings.len() + checked.markers.len() / LANDMARKS_PER_FINDING
+            checked.errors.len() + checked.markers.len() / BLOCK_MARKERS_PER_ERROR
         })
     }
 }
@@ -68,12 +68,15 @@ struct Checker<'t> {
     tree: &'t Tree,
     reader: Reader<'t>,
     cancelled: &'t AtomicBool,
-    findings: Vec<SyntaxError>,
+    errors: Vec<SyntaxError>,
     items_read: usize,
 }
 
 /// What is wrong beyond brackets and the forms of items, and how many items that took to find.
-pub(crate) fn findings(tree: &Tree, cancelled: &AtomicBool) -> (Vec<SyntaxError>, usize) {
+pub(crate) fn errors_and_warnings(
+    tree: &Tree,
+    cancelled: &AtomicBool,
+) -> (Vec<SyntaxError>, usize) {
     if tree.dialect() != Dialect::Dyalog {
         return (Vec::new(), 0);
     }
@@ -81,7 +84,7 @@ pub(crate) fn findings(tree: &Tree, cancelled: &AtomicBool) -> (Vec<SyntaxError>
         tree,
         reader: tree.reader(),
         cancelled,
-        findings: Vec::new(),
+        errors: Vec::new(),
         items_read: 0,
     };
     let context = Context {
@@ -96,9 +99,9 @@ pub(crate) fn findings(tree: &Tree, cancelled: &AtomicBool) -> (Vec<SyntaxError>
     }
     if tree.is_repaired() {
         // A lost bracket puts whole lines in the wrong group.
-        (checker.findings).retain(|finding| !finding.fault.depends_on_surroundings());
+        (checker.errors).retain(|error| !error.kind.depends_on_surroundings());
     }
-    (checker.findings, checker.items_read)
+    (checker.errors, checker.items_read)
 }
 
 impl<'t> Checker<'t> {
@@ -123,22 +126,22 @@ impl<'t> Checker<'t> {
         }
         let (tree, start) = (self.tree, slice.span().start);
         let check = || {
-            let Checked { findings, markers } = self.contents(group, slice, context)?;
+            let Checked { errors, markers } = self.contents(group, slice, context)?;
             let relative = |offset| offset - start;
             let checked = Checked {
-                findings: findings.into_iter().map(|it| it.moved(relative)).collect(),
+                errors: errors.into_iter().map(|it| it.moved(relative)).collect(),
                 markers: markers.into_iter().map(|it| it.moved(relative)).collect(),
             };
-            let is_empty = checked.findings.is_empty() && checked.markers.is_empty();
+            let is_empty = checked.errors.is_empty() && checked.markers.is_empty();
             let checked = (!is_empty).then(|| Arc::new(checked));
             Ok(CachedCheck { context, checked })
         };
         let is_valid = |kept: &CachedCheck| kept.context == context;
         if let Some(kept) =
-            (slice.cached_findings(tree, is_valid, CachedCheck::size, check)?).checked
+            (slice.cached_diagnostics(tree, is_valid, CachedCheck::size, check)?).checked
         {
             let absolute = |offset| offset + start;
-            (self.findings).extend(kept.findings.iter().map(|it| it.clone().moved(absolute)));
+            (self.errors).extend(kept.errors.iter().map(|it| it.clone().moved(absolute)));
             markers.extend(kept.markers.iter().map(|it| it.moved(absolute)));
         }
         match markers.len() > MAX_CONTROL_WORDS {
@@ -153,7 +156,7 @@ impl<'t> Checker<'t> {
         slice: Slice<'t>,
         context: Context,
     ) -> Result<Checked, Stop> {
-        let (first, mut markers) = (self.findings.len(), Vec::new());
+        let (first, mut markers) = (self.errors.len(), Vec::new());
         match slice.contents() {
             Contents::Slices(mut slices) => {
                 slices.try_for_each(|inner| self.slice(group, inner, context, &mut markers))?
@@ -169,16 +172,16 @@ impl<'t> Checker<'t> {
         let later = markers.split_off(later);
         markers.extend(self.whole_functions(group, &later, false));
         Ok(Checked {
-            findings: first_of_each_kind(self.findings.split_off(first)),
+            errors: first_of_each_kind(self.errors.split_off(first)),
             markers,
         })
     }
 
-    /// Bounds the findings from index `first` on, for a loop over the parts of one item.
-    fn thin_findings(&mut self, first: usize) {
-        if self.findings.len() > first + MAX_IN_ONE_ITEM {
-            let kept = first_of_each_kind(self.findings.split_off(first));
-            self.findings.extend(kept);
+    /// Bounds the errors from index `first` on, for a loop over the parts of one item.
+    fn thin_errors(&mut self, first: usize) {
+        if self.errors.len() > first + MAX_IN_ONE_ITEM {
+            let kept = first_of_each_kind(self.errors.split_off(first));
+            self.errors.extend(kept);
         }
     }
 
@@ -228,41 +231,41 @@ impl<'t> Checker<'t> {
 
     fn error(
         &mut self,
-        fault: SyntaxErrorKind,
+        kind: SyntaxErrorKind,
         span: Span,
         message: impl Into<String>,
     ) -> &mut SyntaxError {
-        self.findings
-            .push_mut(SyntaxError::new(fault, span, message.into()))
+        self.errors
+            .push_mut(SyntaxError::new(kind, span, message.into()))
     }
 
     fn warning(
         &mut self,
-        fault: SyntaxErrorKind,
+        kind: SyntaxErrorKind,
         span: Span,
         message: impl Into<String>,
     ) -> &mut SyntaxError {
-        let warning = self.error(fault, span, message);
+        let warning = self.error(kind, span, message);
         warning.is_warning = true;
         warning
     }
 }
 
-fn first_of_each_kind(mut findings: Vec<SyntaxError>) -> Vec<SyntaxError> {
-    if findings.len() > MAX_ERRORS_OF_A_KIND {
-        findings.sort_by_key(|finding| finding.span.start);
+fn first_of_each_kind(mut errors: Vec<SyntaxError>) -> Vec<SyntaxError> {
+    if errors.len() > MAX_ERRORS_OF_A_KIND {
+        errors.sort_by_key(|error| error.span.start);
         let mut counts = HashMap::new();
-        findings.retain(|finding| {
-            let count = (counts.entry((finding.fault, finding.is_warning))).or_insert(0);
+        errors.retain(|error| {
+            let count = (counts.entry((error.kind, error.is_warning))).or_insert(0);
             *count += 1;
             *count <= MAX_ERRORS_OF_A_KIND
         });
-        findings.shrink_to_fit();
+        errors.shrink_to_fit();
     }
-    findings
+    errors
 }
 
-/// The one of `known` that `word` is most likely a slip for, in any letter case.
+/// The one of `known` that `word` is most likely a misspelling of, in any letter case.
 fn nearest<'k>(word: &str, known: impl Iterator<Item = &'k str>) -> Option<&'k str> {
     let word = (word.len() < 32).then(|| word.to_uppercase())?;
     let distances = known.map(|known| (strsim::osa_distance(&word, &known.to_uppercase()), known));

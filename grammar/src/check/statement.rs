@@ -76,7 +76,7 @@ impl<'t> Checker<'t> {
     }
 
     pub(super) fn header(&mut self, parts: Parts<'t>) {
-        if parts.content_flags().any(ContentFlags::FAULT) {
+        if parts.content_flags().any(ContentFlags::PARSE_ERROR) {
             return;
         }
         let (span, parts) = (parts.span(), Vec::from_iter(parts));
@@ -91,13 +91,13 @@ impl<'t> Checker<'t> {
 
     /// `rest` is what follows the last local, or else the arguments.
     fn locals(&mut self, locals: &[crate::Token], rest: &[Part]) {
-        let first_finding = self.findings.len();
+        let first_error = self.errors.len();
         for local in locals
             .iter()
             .filter(|local| local.kind == TokenKind::SystemName)
         {
             self.system_name(local.span());
-            self.thin_findings(first_finding);
+            self.thin_errors(first_error);
         }
         let Some(first) = rest.first() else {
             return;
@@ -143,7 +143,7 @@ impl<'t> Checker<'t> {
                 let code = control.rest.after(parts.len() - count);
                 return self.expression(code, Wanted::Array, context).map(drop);
             }
-            _ if control.rest.content_flags().any(ContentFlags::FAULT) => return Ok(()),
+            _ if control.rest.content_flags().any(ContentFlags::PARSE_ERROR) => return Ok(()),
             Some((_, rest)) => control.rest.after(parts.len() - rest.len()).span(),
             None => control.word.clone(),
         };

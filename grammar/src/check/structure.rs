@@ -66,8 +66,7 @@ impl<'t> Checker<'t> {
         {
             // Its slice took it for an expression.
             let span = item.span();
-            self.findings
-                .retain(|finding| finding.span.start >= span.end);
+            self.errors.retain(|error| error.span.start >= span.end);
             markers.retain(|marker| marker.span().start >= span.end);
             self.header(item.parts());
             markers.insert(0, BlockMarker::new(BlockMarkerKind::Header, span));
@@ -107,15 +106,17 @@ impl<'t> Checker<'t> {
         let pairs = pair(markers, self.tree.text());
         // Only the first of each kind are kept, and wording one may read many statements.
         let mut counts = HashMap::new();
-        for slip in &pairs.slips {
-            let unclosed = match slip {
+        for error_kind in &pairs.slips {
+            let unclosed = match error_kind {
                 Mispairing::Unclosed(index) => Some(pairs.structures[*index].kind),
                 _ => None,
             };
-            let count = counts.entry((discriminant(slip), unclosed)).or_insert(0);
+            let count = counts
+                .entry((discriminant(error_kind), unclosed))
+                .or_insert(0);
             *count += 1;
             if *count <= MAX_ERRORS_OF_A_KIND {
-                self.mispairing(group, markers, &pairs.structures, slip, is_function);
+                self.mispairing(group, markers, &pairs.structures, error_kind, is_function);
             }
         }
         let is_misspelt = |marker: &BlockMarker| marker.kind == BlockMarkerKind::UnknownWord;
@@ -132,7 +133,7 @@ impl<'t> Checker<'t> {
         group: Group<'t>,
         markers: &[BlockMarker],
         structures: &[Paired],
-        slip: &Mispairing,
+        error_kind: &Mispairing,
         is_function: bool,
     ) {
         let word = |checker: &Self, at: usize| checker.word(group, markers[at]);
@@ -142,7 +143,7 @@ impl<'t> Checker<'t> {
                 Keyword::Ends(Some(structure.kind)),
             )
         };
-        match *slip {
+        match *error_kind {
             Mispairing::Unclosed(index) => {
                 let (structure, (opener, closer)) = (&structures[index], words(&structures[index]));
                 let span = |at: usize| markers[at].span();
@@ -207,7 +208,7 @@ impl<'t> Checker<'t> {
             Mispairing::LostColon(at) => {
                 // The statement was checked as an expression, which it is not.
                 let statement = markers[at].span();
-                (self.findings).retain(|finding| !statement.contains(&finding.span.start));
+                (self.errors).retain(|error| !statement.contains(&error.span.start));
                 let span = word(self, at);
                 let meant = format!(":{}", self.reader.text(span.clone()));
                 let message = format!("a control word starts with a colon: write `{meant}`");

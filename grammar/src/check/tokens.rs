@@ -60,12 +60,12 @@ impl Checker<'_> {
             TokenKind::Doubled(_) => return Some(Term::Unknown),
             TokenKind::Colon => {
                 let message = "this `:` follows no label or guard: put `⋄` before a control word or another guard";
-                self.malformed(span, message.into(), context).fault =
+                self.malformed(span, message.into(), context).kind =
                     SyntaxErrorKind::MisplacedColon;
             }
             TokenKind::Semicolon => {
                 let message = "`;` only separates indices and locals: write `,` to join, or `⋄`";
-                self.malformed(span, message.into(), context).fault =
+                self.malformed(span, message.into(), context).kind =
                     SyntaxErrorKind::MisplacedSemicolon;
             }
             TokenKind::Foreign(char) => self.foreign_character(char, span, context),
@@ -80,15 +80,15 @@ impl Checker<'_> {
         None
     }
 
-    /// In notation it is a fault of the tree, which has its error.
+    /// In notation the parser has already reported it.
     pub(super) fn foreign_character(&mut self, char: char, span: Span, context: Context) {
-        let fault = if char == '¯' {
+        let kind = if char == '¯' {
             SyntaxErrorKind::MalformedNumber
         } else {
             SyntaxErrorKind::ForeignCharacter
         };
         if !context.is_in_notation {
-            self.warning(fault, span, foreign_message(char));
+            self.warning(kind, span, foreign_message(char));
         }
     }
 

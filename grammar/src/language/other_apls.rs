@@ -5,7 +5,7 @@
 pub(crate) enum Foreignness {
     /// It could be a typing error, or a wish for something that Dyalog does not have.
     Slight,
-    /// It is no slip, but Dyalog code may have it in a branch for another interpreter.
+    /// It is no mistake, but Dyalog code may have it in a branch for another interpreter.
     Clear,
     /// Dyalog code has no reason to contain it.
     Certain,

@@ -30,12 +30,12 @@ pub(crate) struct Mark {
 
 /// The weight of the marks in a stretch of text, and the last one that was needed.
 #[derive(Default)]
-struct Tally {
+struct MarkWeight {
     weight: u8,
     last: Span,
 }
 
-impl Tally {
+impl MarkWeight {
     fn add(&mut self, weight: u8, span: Span) {
         if weight > 0 && self.weight < ENOUGH {
             (self.weight, self.last) = (ENOUGH.min(self.weight + weight), span);
@@ -47,7 +47,7 @@ impl Tally {
 struct Level {
     bracket: Bracket,
     is_notation: bool,
-    marks: Tally,
+    marks: MarkWeight,
 }
 
 /// The start of `text`, as far as marks count.
@@ -71,7 +71,7 @@ pub(crate) fn foreign_mark(text: &Rope) -> Option<Mark> {
         None => {}
     }
     let mut lexer = Lexer::new(&head, Rules::of_other_apls()).skimming();
-    let (mut open, mut marks) = (Vec::<Level>::new(), Tally::default());
+    let (mut open, mut marks) = (Vec::<Level>::new(), MarkWeight::default());
     let (mut before, mut has_sign_of_dyalog) = ([None; 2], false);
     let mut slight_names = HashSet::new();
     while let Some(lexeme) = lexer.next() {
@@ -104,7 +104,7 @@ pub(crate) fn foreign_mark(text: &Rope) -> Option<Mark> {
             Lexeme::Open(bracket) => open.push(Level {
                 bracket,
                 is_notation: false,
-                marks: Tally::default(),
+                marks: MarkWeight::default(),
             }),
             Lexeme::Close { .. } if open.is_empty() => _ = lexer.rest_of_line(TokenKind::Command),
             Lexeme::Close { .. } => {
@@ -126,7 +126,8 @@ pub(crate) fn foreign_mark(text: &Rope) -> Option<Mark> {
     (marks.weight == ENOUGH && !has_sign_of_dyalog).then_some(Mark { span, is_kap })
 }
 
-/// The dialect that is named by a first line such as `#!/usr/bin/apl --script`. GNU APL also takes `⍝!`.
+/// The dialect that is named by a first line such as `#!/usr/bin/apl --script`. GNU APL also takes
+/// `⍝!`.
 fn named_interpreter(first_line: &str) -> Option<Dialect> {
     let line = first_line
         .trim_start_matches('\u{FEFF}')

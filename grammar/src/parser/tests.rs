@@ -52,8 +52,12 @@ fn assert_same_as_fresh(source: &Source, story: &dyn Fn() -> String) {
         "{} to {text:?}",
         story()
     );
-    let findings = |tree: &Tree| tree.findings(50, &Default::default());
-    assert_eq!(findings(&tree), findings(&fresh), "{text:?}");
+    let errors_and_warnings = |tree: &Tree| tree.errors_and_warnings(50, &Default::default());
+    assert_eq!(
+        errors_and_warnings(&tree),
+        errors_and_warnings(&fresh),
+        "{text:?}"
+    );
     assert_eq!(tree.root().span(), 0..text.len(), "{text:?}");
 }
 

@@ -66,7 +66,7 @@ pub(crate) enum ExpressionError {
     NothingIndexed,
 }
 
-/// A slip, and the indices where its terms start and end.
+/// A mistake, and the indices where its terms start and end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Malformed(pub ExpressionError, pub usize, pub usize);
 
@@ -118,34 +118,37 @@ fn expression<'t>() -> impl Production<'t, Result<Meaning, Malformed>> {
                 Ok(operator)
             }
             Some((_, Malformed(ExpressionError::NoLeftOperand, start, end))) => {
-                let slip = match sequence.last {
+                let error_kind = match sequence.last {
                     Some(Phrase::Strand) => ExpressionError::ArrayOperand,
                     Some(Phrase::Function | Phrase::Name | Phrase::OfNames) => {
                         ExpressionError::NoRightOperand
                     }
                     _ => ExpressionError::NoLeftOperand,
                 };
-                Err(Malformed(slip, start, end))
+                Err(Malformed(error_kind, start, end))
             }
             Some((_, malformed)) => Err(malformed),
         })
 }
 
-/// What no phrase could take: nothing, or else a slip, unless it is an operator on its own.
+/// What no phrase could take: nothing, or else a mistake, unless it is an operator on its own.
 fn ending<'t>() -> impl Production<'t, Option<(Option<Meaning>, Malformed)>> {
-    let slip = choice((
+    let error_kind = choice((
         monadic().or(dyadic()).to(ExpressionError::NoLeftOperand),
         one_of([Term::Arrow]).to(ExpressionError::NoTarget),
         one_of([Term::Indices]).to(ExpressionError::NothingIndexed),
         qualifier().then(qualifiers()).to(ExpressionError::NoMember),
         any().to(ExpressionError::NoRightOperand),
     ));
-    let slip = slip.map_with(|slip, parsed| {
+    let error_kind = error_kind.map_with(|error_kind, parsed| {
         let span: SimpleSpan = parsed.span();
-        Malformed(slip, span.start, span.end)
+        Malformed(error_kind, span.start, span.end)
     });
     let operator = operator().then_ignore(end()).rewind().or_not();
-    operator.then(slip).then_ignore(any().repeated()).or_not()
+    operator
+        .then(error_kind)
+        .then_ignore(any().repeated())
+        .or_not()
 }
 
 /// `¨`, `⍤` or `⍤1`, to be named or put in parentheses.

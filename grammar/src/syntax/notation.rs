@@ -16,7 +16,7 @@ pub enum Form {
     Value,
     /// `name:value`
     Member,
-    Flawed(MemberError),
+    Malformed(MemberError),
 }
 
 /// Why an item with a colon is no member.
@@ -63,7 +63,9 @@ fn item<'t>() -> impl Parser<'t, &'t [Terminal], Form> {
         member().then(end()).to(Form::Member),
         value().then(end()).to(Form::Value),
         end().to(Form::Empty),
-        flaw().then_ignore(any().repeated()).map(Form::Flawed),
+        member_error()
+            .then_ignore(any().repeated())
+            .map(Form::Malformed),
     ))
 }
 
@@ -78,7 +80,7 @@ fn value<'t>() -> impl Parser<'t, &'t [Terminal], ()> {
         .at_least(1)
 }
 
-fn flaw<'t>() -> impl Parser<'t, &'t [Terminal], MemberError> {
+fn member_error<'t>() -> impl Parser<'t, &'t [Terminal], MemberError> {
     let named = just([Terminal::Name, Terminal::Colon]);
     choice((
         named.then(end()).to(MemberError::MissingValue),

@@ -66,7 +66,7 @@ impl SyntaxErrorKind {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct SyntaxError {
-    pub fault: SyntaxErrorKind,
+    pub kind: SyntaxErrorKind,
     pub span: Span,
     /// It may quote the source, including control characters.
     pub message: String,
@@ -79,9 +79,9 @@ pub struct SyntaxError {
 }
 
 impl SyntaxError {
-    pub(crate) fn new(fault: SyntaxErrorKind, span: Span, message: String) -> Self {
+    pub(crate) fn new(kind: SyntaxErrorKind, span: Span, message: String) -> Self {
         Self {
-            fault,
+            kind,
             span,
             message,
             related: None,
@@ -148,7 +148,7 @@ impl<'t> Finder<'t> {
         } else {
             ContentFlags::NOTHING
         };
-        let (wanted, first_nested) = (ContentFlags::FAULT | foreign, self.pending.len());
+        let (wanted, first_nested) = (ContentFlags::PARSE_ERROR | foreign, self.pending.len());
         for item in group.slice().items_holding(wanted).take(self.limit) {
             let mut previous = None;
             for part in item.parts() {
@@ -208,7 +208,7 @@ impl<'t> Finder<'t> {
     }
 
     fn check_token(&mut self, token: Token) {
-        let (fault, message) = match token.kind {
+        let (kind, message) = match token.kind {
             TokenKind::UnclosedString => (
                 SyntaxErrorKind::UnclosedString,
                 "this string is not closed on its line: add `'`, or write `''` for a quote in it"
@@ -232,7 +232,7 @@ impl<'t> Finder<'t> {
             TokenKind::Foreign(char) => (SyntaxErrorKind::ForeignCharacter, foreign_message(char)),
             _ => (SyntaxErrorKind::ForeignQuotes, FOREIGN_QUOTES.into()),
         };
-        self.report(fault, token.span(), message);
+        self.report(kind, token.span(), message);
     }
 
     fn indexes_nothing(&mut self, group: Group) {
@@ -309,11 +309,11 @@ impl<'t> Finder<'t> {
             _ => {
                 let first =
                     first(Form::Member).map(|item| (through_colon(item), "the first member"));
-                let odd = slice.items_where(|slice| slice.values + slice.flawed > 0);
+                let odd = slice.items_where(|slice| slice.values + slice.malformed > 0);
                 let odd = odd.filter(|item| !matches!(item.form(), Form::Empty | Form::Member));
                 for item in odd.take(limit) {
-                    if let Form::Flawed(flaw) = item.form() {
-                        self.flawed(item, flaw);
+                    if let Form::Malformed(member_error) = item.form() {
+                        self.malformed(item, member_error);
                     } else {
                         let message = "every item of a namespace needs a name: write `name:value`";
                         self.report(
@@ -328,10 +328,10 @@ impl<'t> Finder<'t> {
         }
     }
 
-    fn flawed(&mut self, item: Item, flaw: MemberError) {
+    fn malformed(&mut self, item: Item, member_error: MemberError) {
         let name = item.parts().first(first_colon(item)).span();
         let quoted = self.quote(name.clone());
-        let (fault, span, message) = match flaw {
+        let (kind, span, message) = match member_error {
             MemberError::MissingName => (
                 SyntaxErrorKind::MissingName,
                 through_colon(item),
@@ -356,15 +356,15 @@ impl<'t> Finder<'t> {
                 format!("`{quoted}` has a second `:`: separate members with `⋄` or a line break"),
             ),
         };
-        self.report(fault, span, message);
+        self.report(kind, span, message);
     }
 
     fn quote(&self, span: Span) -> String {
         quote(&self.reader, span)
     }
 
-    fn report(&mut self, fault: SyntaxErrorKind, span: Span, message: String) -> &mut SyntaxError {
-        self.errors.push_mut(SyntaxError::new(fault, span, message))
+    fn report(&mut self, kind: SyntaxErrorKind, span: Span, message: String) -> &mut SyntaxError {
+        self.errors.push_mut(SyntaxError::new(kind, span, message))
     }
 }
 
@@ -381,7 +381,7 @@ fn is_colon(part: &Part) -> bool {
 }
 
 fn has_colon(item: Item) -> bool {
-    matches!(item.form(), Form::Member | Form::Flawed(_))
+    matches!(item.form(), Form::Member | Form::Malformed(_))
 }
 
 fn first_colon(item: Item) -> usize {

@@ -170,8 +170,8 @@ impl<'t> Group<'t> {
 
     /// Whether the group is closed, and its items have the forms that its role requires. The items
     /// may still contain errors.
-    pub fn is_sound(self) -> bool {
-        self.head.is_sound(&self.summary())
+    pub fn is_well_formed(self) -> bool {
+        self.head.is_well_formed(&self.summary())
     }
 }
 
@@ -201,7 +201,7 @@ impl Head {
         };
         let is_foreign = role.is_notation() && items.flags.any(ContentFlags::FOREIGN);
         if ending != Ending::Closed || is_foreign || head.is_misshapen(items) {
-            head.flags |= ContentFlags::FAULT;
+            head.flags |= ContentFlags::PARSE_ERROR;
         }
         head
     }
@@ -225,16 +225,16 @@ impl Head {
     /// Whether the forms of the items do not suit the role, and no other error explains that.
     #[inline]
     fn is_misshapen(self, items: &Summary) -> bool {
-        self.is_intact(items) && !self.is_sound(items)
+        self.is_intact(items) && !self.is_well_formed(items)
     }
 
     #[inline]
-    fn is_sound(self, items: &Summary) -> bool {
+    fn is_well_formed(self, items: &Summary) -> bool {
         self.ending == Ending::Closed
             && !match self.role {
                 Role::List => items.pairs() > 0 || items.semicolon,
                 Role::Block => items.pairs() > 0 || items.semicolon || items.values == 0,
-                Role::Namespace => items.values + items.flawed > 0 || items.semicolon,
+                Role::Namespace => items.values + items.malformed > 0 || items.semicolon,
                 _ => false,
             }
     }

@@ -105,37 +105,37 @@ impl Tree {
 
     /// At most `limit` errors in brackets, quotes and the forms of items, in the order of the text.
     /// These leave the tree itself in doubt.
-    pub fn faults(&self, limit: usize) -> Vec<SyntaxError> {
+    pub fn parse_errors(&self, limit: usize) -> Vec<SyntaxError> {
         errors::find(self, limit)
     }
 
-    /// At most `limit` faults, and the errors and warnings from the rest of the grammar, in the
+    /// At most `limit` parse errors, and the errors and warnings from the rest of the grammar, in the
     /// order of the text. Incomplete if `cancelled` is set.
-    pub fn findings(&self, limit: usize, cancelled: &AtomicBool) -> Vec<SyntaxError> {
-        let mut all = self.faults(limit);
-        all.extend(check::findings(self, cancelled).0);
-        all.sort_by_key(|finding| (finding.span.start, finding.is_warning, finding.fault as u8));
-        let line = |finding: &SyntaxError| self.text.byte_to_line(finding.span.start);
+    pub fn errors_and_warnings(&self, limit: usize, cancelled: &AtomicBool) -> Vec<SyntaxError> {
+        let mut all = self.parse_errors(limit);
+        all.extend(check::errors_and_warnings(self, cancelled).0);
+        all.sort_by_key(|error| (error.span.start, error.is_warning, error.kind as u8));
+        let line = |error: &SyntaxError| self.text.byte_to_line(error.span.start);
         all.dedup_by(|next, kept| {
             // A row of functions is one mistake.
-            let are_functions = [next.fault, kept.fault] == [SyntaxErrorKind::FunctionInList; 2];
+            let are_functions = [next.kind, kept.kind] == [SyntaxErrorKind::FunctionInList; 2];
             next.span.start == kept.span.start || are_functions && line(next) == line(kept)
         });
         all
     }
 
-    /// The first `limit` findings that are no warnings.
+    /// The first `limit` of those that are not warnings.
     pub fn errors(&self, limit: usize) -> Vec<SyntaxError> {
-        let all = self.findings(limit, &AtomicBool::default()).into_iter();
-        all.filter(|finding| !finding.is_warning)
-            .take(limit)
-            .collect()
+        let all = self
+            .errors_and_warnings(limit, &AtomicBool::default())
+            .into_iter();
+        all.filter(|error| !error.is_warning).take(limit).collect()
     }
 
     /// How many items the check of the grammar reads, given what is kept from earlier versions.
     /// Tests hold the cost of an edit by it.
     pub fn items_to_check(&self) -> usize {
-        check::findings(self, &AtomicBool::default()).1
+        check::errors_and_warnings(self, &AtomicBool::default()).1
     }
 
     /// The groups that `offset` is inside of, from the file inwards. An offset just before a

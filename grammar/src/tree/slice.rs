@@ -15,10 +15,10 @@ use crate::{ContentFlags, Form, Item, Span, Tree};
 const MAX_VARIANTS: usize = 6;
 
 /// The memory that the cached diagnostics of one type may take, at each level of a tree's slices.
-const FINDINGS_BYTES: u64 = 64 << 20;
+const CACHED_DIAGNOSTICS_BYTES: u64 = 64 << 20;
 
 /// An estimate of the memory of one diagnostic, with its message.
-const FINDING_BYTES: u64 = 256;
+const DIAGNOSTIC_BYTES: u64 = 256;
 
 #[derive(Clone, Copy)]
 pub struct Slice<'t> {
@@ -186,15 +186,16 @@ impl<'t> Slice<'t> {
     /// As [`Self::cached_where`], for a result with `count` diagnostics. Those can take far more
     /// memory than the text that they are about, so the result is cached only if it fits in this
     /// slice's share of a budget for the whole `tree`.
-    pub fn cached_findings<T: Any + Clone + Send + Sync, E>(
+    pub fn cached_diagnostics<T: Any + Clone + Send + Sync, E>(
         self,
         tree: &Tree,
         is_valid: impl Fn(&T) -> bool,
         count: impl FnOnce(&T) -> usize,
         compute: impl FnOnce() -> Result<T, E>,
     ) -> Result<T, E> {
-        let share = FINDINGS_BYTES * u64::from(self.len) / tree.text().len_bytes().max(1) as u64;
-        let fits = |result: &T| count(result) as u64 * FINDING_BYTES <= share;
+        let share =
+            CACHED_DIAGNOSTICS_BYTES * u64::from(self.len) / tree.text().len_bytes().max(1) as u64;
+        let fits = |result: &T| count(result) as u64 * DIAGNOSTIC_BYTES <= share;
         self.cached_if(is_valid, fits, compute)
     }
 

@@ -1,41 +1,41 @@
-//! Expressions, headers and control structures. `«` and `»` mark the span of each finding.
+//! Expressions, headers and control structures. `«` and `»` mark the span of each error.
 
 use aplan_grammar::SyntaxErrorKind::{self, *};
 use aplan_grammar::{FileKind, SyntaxError, Tree};
 
 #[track_caller]
-fn findings(kind: FileKind, marked: &str) -> Vec<SyntaxError> {
+fn errors_and_warnings(kind: FileKind, marked: &str) -> Vec<SyntaxError> {
     let mut text = marked.replace(['«', '»'], "");
-    let findings = Tree::parse(&text, kind).findings(10, &Default::default());
-    for finding in findings.iter().rev() {
-        text.insert(finding.span.end, '»');
-        text.insert(finding.span.start, '«');
+    let errors_and_warnings = Tree::parse(&text, kind).errors_and_warnings(10, &Default::default());
+    for error in errors_and_warnings.iter().rev() {
+        text.insert(error.span.end, '»');
+        text.insert(error.span.start, '«');
     }
-    assert_eq!(text, marked, "{findings:?}");
-    findings
+    assert_eq!(text, marked, "{errors_and_warnings:?}");
+    errors_and_warnings
 }
 
 #[track_caller]
-fn check_in(kind: FileKind, fault: SyntaxErrorKind, is_warning: bool, cases: &[&str]) {
+fn check_in(kind: FileKind, error_kind: SyntaxErrorKind, is_warning: bool, cases: &[&str]) {
     for marked in cases {
-        let found = findings(kind, marked);
+        let found = errors_and_warnings(kind, marked);
         assert!(
             found
                 .iter()
-                .all(|it| (it.fault, it.is_warning) == (fault, is_warning)),
+                .all(|it| (it.kind, it.is_warning) == (error_kind, is_warning)),
             "{marked}: {found:?}"
         );
     }
 }
 
 #[track_caller]
-fn errors(fault: SyntaxErrorKind, cases: &[&str]) {
-    check_in(FileKind::Statements, fault, false, cases);
+fn errors(error_kind: SyntaxErrorKind, cases: &[&str]) {
+    check_in(FileKind::Statements, error_kind, false, cases);
 }
 
 #[track_caller]
-fn warnings(fault: SyntaxErrorKind, cases: &[&str]) {
-    check_in(FileKind::Statements, fault, true, cases);
+fn warnings(error_kind: SyntaxErrorKind, cases: &[&str]) {
+    check_in(FileKind::Statements, error_kind, true, cases);
 }
 
 #[test]
@@ -51,7 +51,7 @@ fn what_some_choice_of_classes_makes_right_is_accepted() {
         "set←{⍺⍺⊣⍺⍺[⍺;2]←⍵}",
         "∘∘∘ ⋄ ∘ ⋄ . ⋄ ∘∘∘'why' ⋄ {⍵:...} ⋄ 2x ⋄ 1¯2",
     ] {
-        assert_eq!(findings(FileKind::Statements, text), []);
+        assert_eq!(errors_and_warnings(FileKind::Statements, text), []);
     }
 }
 
@@ -229,7 +229,7 @@ fn a_path_after_a_control_word_is_not_code() {
         ":Using System ⋄ :Field x",
     ] {
         let text = format!(":Require file://O'Brien/B.aplc\n:Class A\n{line}\n:EndClass");
-        assert_eq!(findings(FileKind::Script, &text), []);
+        assert_eq!(errors_and_warnings(FileKind::Script, &text), []);
     }
     errors(UnclosedString, &[":Using System ⋄ x←«'a»"]);
 }

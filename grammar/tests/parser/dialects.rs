@@ -2,14 +2,14 @@
 
 use aplan_grammar::{Dialect, FileKind, Source, SyntaxErrorKind, Tree};
 
-fn faults(tree: &Tree) -> Vec<(usize, SyntaxErrorKind)> {
+fn parse_errors(tree: &Tree) -> Vec<(usize, SyntaxErrorKind)> {
     let line = |offset| tree.text().byte_to_line(offset) + 1;
     let errors = tree.errors(10).into_iter();
-    Vec::from_iter(errors.map(|error| (line(error.span.start), error.fault)))
+    Vec::from_iter(errors.map(|error| (line(error.span.start), error.kind)))
 }
 
-fn faults_in(name: &str, text: &str) -> Vec<(usize, SyntaxErrorKind)> {
-    faults(&Tree::parse(
+fn parse_errors_in(name: &str, text: &str) -> Vec<(usize, SyntaxErrorKind)> {
+    parse_errors(&Tree::parse(
         text,
         FileKind::of(name).expect("an APL file name"),
     ))
@@ -61,7 +61,7 @@ fn another_apl_is_known_by_its_marks_and_has_no_errors() {
         for text in [text.into(), text.replace('\n', "\r\n")] {
             let tree = Tree::parse(&text, FileKind::AnyApl);
             assert_eq!(tree.dialect(), Dialect::Other, "{text}");
-            assert_eq!(faults(&tree), [], "{text}");
+            assert_eq!(parse_errors(&tree), [], "{text}");
         }
     }
 }
@@ -119,21 +119,21 @@ fn dyalog_code_and_its_slips_are_no_marks() {
 
 #[test]
 fn the_setting_overrules_the_marks() {
-    let faults_as = |text, dialect| {
+    let parse_errors_as = |text, dialect| {
         let source = Source::new(text, FileKind::AnyApl).in_dialect(Some(dialect));
-        faults(&source.finished_tree())
+        parse_errors(&source.finished_tree())
     };
     assert_eq!(
-        faults_as("x←1 # don't", Dialect::Dyalog),
+        parse_errors_as("x←1 # don't", Dialect::Dyalog),
         [(1, SyntaxErrorKind::UnclosedString)]
     );
-    assert_eq!(faults_as("x←(a:\"b\" ⋄ [1 2])", Dialect::Other), []);
+    assert_eq!(parse_errors_as("x←(a:\"b\" ⋄ [1 2])", Dialect::Other), []);
 }
 
 #[test]
 fn brackets_and_quotes_are_wrong_in_any_apl() {
     assert_eq!(
-        faults_in("a.apl", "x←(1 2\nt←\"\"\"\n)\n\"\"\"\ny←'a\nz←1]"),
+        parse_errors_in("a.apl", "x←(1 2\nt←\"\"\"\n)\n\"\"\"\ny←'a\nz←1]"),
         [
             (1, SyntaxErrorKind::UnclosedBracket),
             (5, SyntaxErrorKind::UnclosedString),
@@ -141,7 +141,7 @@ fn brackets_and_quotes_are_wrong_in_any_apl() {
         ]
     );
     assert_eq!(
-        faults_in("a.apl", "t←⎕INP 'END'\n(\nEND\n("),
+        parse_errors_in("a.apl", "t←⎕INP 'END'\n(\nEND\n("),
         [(4, SyntaxErrorKind::UnclosedBracket)]
     );
 }
@@ -149,11 +149,11 @@ fn brackets_and_quotes_are_wrong_in_any_apl() {
 #[test]
 fn a_double_quote_hides_no_lost_quote_from_dyalog() {
     let page = "x←'<a b=\"',(⍕n),'\" c=\"',(⍕m),'\">'";
-    assert_eq!(faults_in("a.aplf", page), []);
+    assert_eq!(parse_errors_in("a.aplf", page), []);
     for (at, _) in page.match_indices('\'') {
         let text = format!("{}{}", &page[..at], &page[at + 1..]);
         for name in ["a.aplf", "a.apl"] {
-            let found = faults_in(name, &text);
+            let found = parse_errors_in(name, &text);
             assert!(
                 found.contains(&(1, SyntaxErrorKind::UnclosedString)),
                 "{text}"
@@ -161,10 +161,10 @@ fn a_double_quote_hides_no_lost_quote_from_dyalog() {
         }
     }
     assert_eq!(
-        faults_in("a.aplf", "x←\"it's\""),
+        parse_errors_in("a.aplf", "x←\"it's\""),
         [(1, SyntaxErrorKind::ForeignQuotes)]
     );
-    assert_eq!(faults_in("a.aplf", "x←1\" ⍝ it's"), []);
+    assert_eq!(parse_errors_in("a.aplf", "x←1\" ⍝ it's"), []);
 }
 
 #[test]
@@ -175,10 +175,10 @@ fn the_numbers_of_a_functions_lines_are_blanks() {
         ("a.aplf", "r←f\r\n[1]   r←(\r\n[2]    a:1\r\n[3]   )"),
         ("a.dyalog", "  ∇ f←{\n[1]  ⍵\n[2] }\n  ∇"),
     ] {
-        assert_eq!(faults_in(name, text), [], "{text}");
+        assert_eq!(parse_errors_in(name, text), [], "{text}");
     }
     for text in ["[1]", "x←1\n[1] 2", "∇f\n∇\n[1]", "x←(\n[0]\n[1]\n)"] {
-        let found = faults_in("a.apl", text);
+        let found = parse_errors_in("a.apl", text);
         assert_eq!(found[0].1, SyntaxErrorKind::MissingSeparator, "{text}");
     }
 }
@@ -196,7 +196,8 @@ fn an_edit_in_another_apl_lexes_its_leaf() {
 #[test]
 fn a_word_of_another_apl_is_not_corrected_to_one_of_dyalogs() {
     let advice = |text| {
-        let mut found = Tree::parse(text, FileKind::Statements).findings(1, &Default::default());
+        let mut found =
+            Tree::parse(text, FileKind::Statements).errors_and_warnings(1, &Default::default());
         let found = found.remove(0);
         (found.message, found.suggestion)
     };
@@ -212,7 +213,8 @@ fn a_word_of_another_apl_is_not_corrected_to_one_of_dyalogs() {
 
 #[test]
 fn an_apl_file_may_be_one_function_whose_header_has_locals() {
-    let found = |text| Tree::parse(text, FileKind::AnyApl).findings(9, &Default::default());
+    let found =
+        |text| Tree::parse(text, FileKind::AnyApl).errors_and_warnings(9, &Default::default());
     assert_eq!(found("Z←A F B;I;⎕IO\n:If A ⋄ Z←B ⋄ :End"), []);
-    assert_eq!(found("x←1;2")[0].fault, SyntaxErrorKind::MisplacedSemicolon);
+    assert_eq!(found("x←1;2")[0].kind, SyntaxErrorKind::MisplacedSemicolon);
 }

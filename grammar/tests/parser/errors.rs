@@ -2,7 +2,7 @@ use aplan_grammar::{FileKind, MAX_NESTING, SyntaxErrorKind, Tree};
 
 /// `«` and `»` mark the span of each expected error.
 #[track_caller]
-fn check(marked: &str, faults: &[SyntaxErrorKind]) {
+fn check(marked: &str, parse_errors: &[SyntaxErrorKind]) {
     let mut text = marked.replace(['«', '»'], "");
     let errors = Tree::parse(&text, FileKind::Statements).errors(10);
     for error in errors.iter().rev() {
@@ -11,7 +11,7 @@ fn check(marked: &str, faults: &[SyntaxErrorKind]) {
     }
     assert_eq!(text, marked);
     assert!(
-        errors.iter().map(|error| &error.fault).eq(faults),
+        errors.iter().map(|error| &error.kind).eq(parse_errors),
         "{errors:?}"
     );
 }
@@ -103,17 +103,17 @@ fn an_unclosed_string_costs_one_error() {
 
 #[test]
 fn nesting_past_the_limit_costs_one_error() {
-    let faults = |open: usize, close: usize| -> Vec<SyntaxErrorKind> {
+    let parse_errors = |open: usize, close: usize| -> Vec<SyntaxErrorKind> {
         let text = format!("{}1{}", "(".repeat(open), ")".repeat(close));
         let errors = Tree::parse(&text, FileKind::Array).errors(10);
-        errors.iter().map(|error| error.fault).collect()
+        errors.iter().map(|error| error.kind).collect()
     };
-    assert_eq!(faults(MAX_NESTING, MAX_NESTING), []);
+    assert_eq!(parse_errors(MAX_NESTING, MAX_NESTING), []);
     assert_eq!(
-        faults(MAX_NESTING + 1, MAX_NESTING + 1),
+        parse_errors(MAX_NESTING + 1, MAX_NESTING + 1),
         [SyntaxErrorKind::TooDeep]
     );
-    assert_eq!(faults(200_000, 0), [SyntaxErrorKind::TooDeep]);
+    assert_eq!(parse_errors(200_000, 0), [SyntaxErrorKind::TooDeep]);
 }
 
 #[test]

@@ -8,7 +8,7 @@ fn assert_refused(tree: &Tree, cause: &str) {
     let [error] = &errors[..] else {
         panic!("{errors:?}")
     };
-    assert_eq!(error.fault, SyntaxErrorKind::TooLarge);
+    assert_eq!(error.kind, SyntaxErrorKind::TooLarge);
     assert!(error.message.contains(cause), "{}", error.message);
 }
 
@@ -45,6 +45,6 @@ fn too_many_control_words() {
 #[test]
 fn an_error_is_found_behind_any_number_of_warnings_in_its_item() {
     let tree = Tree::parse(&("(1+)".repeat(70_000) + "(⍵)"), FileKind::Statements);
-    let faults = Vec::from_iter(tree.errors(10).iter().map(|error| error.fault));
-    assert_eq!(faults, [SyntaxErrorKind::MisplacedGlyph]);
+    let parse_errors = Vec::from_iter(tree.errors(10).iter().map(|error| error.kind));
+    assert_eq!(parse_errors, [SyntaxErrorKind::MisplacedGlyph]);
 }

@@ -54,10 +54,10 @@ fn is_ambiguous(sentence: &[&str]) -> bool {
 }
 
 fn problems(text: &str, kind: FileKind) -> Vec<String> {
-    let findings = Tree::parse(text, kind).findings(10, &Default::default());
-    findings
+    let errors_and_warnings = Tree::parse(text, kind).errors_and_warnings(10, &Default::default());
+    errors_and_warnings
         .into_iter()
-        .map(|finding| finding.message)
+        .map(|error| error.message)
         .collect()
 }
 

@@ -6,13 +6,13 @@ use std::path::PathBuf;
 
 use aplan_display::{counted, visible};
 use aplan_ide::{
-    Code, Decoded, PageKind, Place, Reblanking, Severity, TextEdit, Workspace, kind_of,
+    Code, Decoded, PageKind, Place, Severity, TextEdit, WhitespaceEdits, Workspace, kind_of,
 };
 
 use super::batch::{self, Batch, Job};
 use super::console::{CommandError, Console, Status};
+use super::quotable::Quotables;
 use super::replace::Original;
-use super::sheets::Sheets;
 use super::unified_diff::UnifiedDiff;
 
 #[derive(clap::Args)]
@@ -42,7 +42,7 @@ struct Formatted {
 /// A formatted text, kept as its source and edits because indentation can make it far longer.
 struct Layout {
     source: Decoded,
-    edits: Reblanking,
+    edits: WhitespaceEdits,
     /// For Markdown or a notebook, the edits of the file. The others are then empty.
     page_edits: Vec<TextEdit>,
 }
@@ -156,25 +156,28 @@ fn lay_out(job: &Job, source: Decoded) -> Result<(Layout, Option<CommandError>),
     }
     let analysis = job.analysis(&source, &Workspace::default())?;
     let (page, all) = (analysis.page(), 0..analysis.tree().text().len_bytes());
-    let faults = page.map_or_else(|| analysis.tree().faults(1), |page| page.faults(&analysis));
-    let error = faults.into_iter().next().filter(|error| {
-        let level = job.settings.diagnostics.get(&Code::from(error.fault));
+    let parse_errors = page.map_or_else(
+        || analysis.tree().parse_errors(1),
+        |page| page.parse_errors(&analysis),
+    );
+    let error = parse_errors.into_iter().next().filter(|error| {
+        let level = job.settings.diagnostics.get(&Code::from(error.kind));
         level.is_none_or(|&level| level == Some(Severity::Error))
     });
     let conflict = (analysis.conflict()).map(|it| (it.start.clone(), it.message().to_owned()));
     let error = conflict.or(error.map(|error| (error.span, error.message)));
     let trouble = error.map(|(span, message)| {
-        let sheets = Sheets::of(&job.input.name(), &analysis);
-        let (sheet, span) = sheets.source_of(span);
-        let place = Place::in_rope(&sheet.text, span.start);
+        let quotables = Quotables::of(&job.input.name(), &analysis);
+        let (quotable, span) = quotables.source_of(span);
+        let place = Place::in_rope(&quotable.text, span.start);
         CommandError {
             status: Status::SourceError,
-            message: format!("{}: {place}: {message}", sheet.name),
+            message: format!("{}: {place}: {message}", quotable.name),
         }
     });
     let (edits, page_edits) = match page {
         Some(page) => (
-            Reblanking::default(),
+            WhitespaceEdits::default(),
             page.edits_of_file(&source.text, page.format(&analysis, all, None)),
         ),
         None => (analysis.format(all, None), Vec::new()),

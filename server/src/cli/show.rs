@@ -13,7 +13,7 @@ use aplan_ide::{Analysis, Page, Settings, SettingsFinder, Workspace, show};
 use super::console::{CommandError, Console};
 use super::excerpt::stack_lines;
 use super::input::Input;
-use super::sheets::Sheets;
+use super::quotable::Quotables;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -88,10 +88,10 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> io::Result<()> {
             Some(_) => "<source>".into(),
             None => input.name(),
         };
-        let sheets = Sheets::of(&name, &analysis);
-        sheets.report(refusal, console);
+        let quotables = Quotables::of(&name, &analysis);
+        quotables.report(refusal, console);
         if let Some(error) = &assumed.error_in_call {
-            let lines = stack_lines(&sheets.stack(analysis.stack_of(error, false)), &name);
+            let lines = stack_lines(&quotables.stack(analysis.stack_of(error, false)), &name);
             console.error_line(lines.trim_start_matches('\n'));
         }
     }

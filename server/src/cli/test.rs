@@ -9,8 +9,8 @@ use aplan_ide::{Analysis, Decoded, Difference, Example, Place, TextEdit, Verdict
 
 use super::batch::{self, Batch, Job};
 use super::console::{CommandError, Console, Status, visible_but_tabs};
+use super::quotable::Quotables;
 use super::replace::Original;
-use super::sheets::Sheets;
 use crate::limits::MAX_REPORTED_LINES;
 
 #[derive(clap::Args)]
@@ -122,13 +122,13 @@ fn write(original: Original, decoded: &Decoded, edits: Vec<TextEdit>) -> io::Res
 }
 
 fn outcomes(name: &str, analysis: &Analysis, examples: &[Example], updates: bool) -> Vec<Outcome> {
-    let sheets = Sheets::of(name, analysis);
+    let quotables = Quotables::of(name, analysis);
     let outcome = |example: &Example| {
-        let (sheet, code) = sheets.at(example.code.clone());
-        let Place { line, column } = Place::in_rope(&sheet.text, code.start);
-        let place = format!("{}:{line}:{column}", visible(&sheet.name));
+        let (quotable, code) = quotables.at(example.code.clone());
+        let Place { line, column } = Place::in_rope(&quotable.text, code.start);
+        let place = format!("{}:{line}:{column}", visible(&quotable.name));
         let report = |verb, difference| {
-            let code = sheet.text.byte_slice(code).to_string();
+            let code = quotable.text.byte_slice(code).to_string();
             report(&format!("{verb}: {place}"), &code, difference)
         };
         match &example.verdict {

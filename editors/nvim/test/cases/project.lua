@@ -88,7 +88,7 @@ return {
     end,
   },
   {
-    'an old finding of the baseline is faded, and stays so when its line moves',
+    'an old diagnostic of the baseline is faded, and stays so when its line moves',
     name = 'Main.aplf',
     text = 'Main title\ntitel\ntilte',
     files = {

@@ -102,7 +102,7 @@ impl OpenLeaf {
             items: 1,
             values: u32::from(head.form == Form::Value),
             members: u32::from(head.form == Form::Member),
-            flawed: u32::from(matches!(head.form, Form::Flawed(_))),
+            malformed: u32::from(matches!(head.form, Form::Malformed(_))),
             flags: head.flags,
             nesting: item.nesting,
             semicolon: item.semicolon,
@@ -192,7 +192,7 @@ impl OpenItem {
             _ => {}
         }
         self.semicolon |= kind == TokenKind::Semicolon;
-        self.damaged |= flags.any(ContentFlags::FAULT | ContentFlags::FOREIGN);
+        self.damaged |= flags.any(ContentFlags::PARSE_ERROR | ContentFlags::FOREIGN);
         if kind.is_unclosed() {
             // The unclosed string may contain the closer of its group.
             self.indentation().may_end_early = true;
@@ -222,7 +222,7 @@ impl OpenItem {
             && head.is_intact(&inside.summary)
             && self.last == LastPart::Boundary
         {
-            self.flags |= ContentFlags::FAULT;
+            self.flags |= ContentFlags::PARSE_ERROR;
         }
         // Where an unclosed group ends is a guess, and the items after it may be its own.
         self.damaged |= head.ending == Ending::Missing;

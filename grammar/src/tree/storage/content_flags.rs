@@ -11,8 +11,8 @@ pub struct ContentFlags(u16);
 impl ContentFlags {
     pub const NOTHING: Self = Self(0);
     /// A syntax error.
-    pub const FAULT: Self = Self(1);
-    /// Text that is not Dyalog APL. It is a fault only in notation.
+    pub const PARSE_ERROR: Self = Self(1);
+    /// Text that is not Dyalog APL. It is an error only in notation.
     pub const FOREIGN: Self = Self(1 << 1);
     /// A name that does not name a member.
     pub const NAME: Self = Self(1 << 2);
@@ -44,7 +44,7 @@ impl ContentFlags {
         self.0 & of.0 != 0
     }
 
-    /// Whether there is nothing but numbers, strings, `⍬`, parentheses and sound notation.
+    /// Whether there is nothing but numbers, strings, `⍬`, parentheses and well-formed notation.
     pub fn only_data(self) -> bool {
         let data = Self::COMMENT | Self::NOTATION | Self::BLOCK | Self::NAMESPACE;
         self.0 & !data.0 == 0
@@ -76,9 +76,11 @@ impl ContentFlags {
             TokenKind::ForeignString {
                 has_lone_quote: true,
                 ..
-            } => Self::FOREIGN | Self::FAULT,
+            } => Self::FOREIGN | Self::PARSE_ERROR,
             TokenKind::Foreign(_) | TokenKind::ForeignString { .. } => Self::FOREIGN,
-            TokenKind::UnclosedString | TokenKind::Stray(_) | TokenKind::TooDeep => Self::FAULT,
+            TokenKind::UnclosedString | TokenKind::Stray(_) | TokenKind::TooDeep => {
+                Self::PARSE_ERROR
+            }
         }
     }
 }

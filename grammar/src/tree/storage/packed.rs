@@ -108,10 +108,10 @@ const FORMS: [Form; 7] = [
     Form::Empty,
     Form::Value,
     Form::Member,
-    Form::Flawed(MemberError::MissingName),
-    Form::Flawed(MemberError::MissingValue),
-    Form::Flawed(MemberError::InvalidName),
-    Form::Flawed(MemberError::ExtraColon),
+    Form::Malformed(MemberError::MissingName),
+    Form::Malformed(MemberError::MissingValue),
+    Form::Malformed(MemberError::InvalidName),
+    Form::Malformed(MemberError::ExtraColon),
 ];
 
 const SEPARATORS: [Separator; 6] = [
@@ -158,7 +158,7 @@ impl Leaf {
             Form::Empty => 0,
             Form::Value => 1,
             Form::Member => 2,
-            Form::Flawed(flaw) => 3 + flaw as u32,
+            Form::Malformed(member_error) => 3 + member_error as u32,
         };
         let separator = head.separator.map_or(7, |separator| separator as u32);
         self.words[at + 1] = u32::from(head.flags.bits())
@@ -172,7 +172,7 @@ impl Leaf {
     /// Writes a small group's head in the words reserved `at`. All later words are its items.
     #[inline]
     pub fn finish_group(&mut self, at: usize, extent: PartExtent, head: Head, items: &Summary) {
-        let counts = [items.items, items.values, items.members, items.flawed];
+        let counts = [items.items, items.values, items.members, items.malformed];
         let traits = head.bracket.map_or(3, |bracket| bracket as u32)
             | (head.ending as u32) << 2
             | (head.role as u32) << 4
@@ -305,13 +305,13 @@ impl<'t> SmallGroup<'t> {
     #[inline]
     pub fn summary(self, len: u32) -> Summary {
         let [counts, flags, traits] = self.words();
-        let [items, values, members, flawed] = counts.to_le_bytes().map(u32::from);
+        let [items, values, members, malformed] = counts.to_le_bytes().map(u32::from);
         Summary {
             len,
             items,
             values,
             members,
-            flawed,
+            malformed,
             flags: ContentFlags::from_bits((flags >> 16) as u16),
             nesting: (traits >> 16) as u16,
             semicolon: traits >> 7 & 1 != 0,

@@ -10,7 +10,7 @@ pub(crate) struct Summary {
     /// How many of the items have each [`Form`](crate::Form).
     pub values: u32,
     pub members: u32,
-    pub flawed: u32,
+    pub malformed: u32,
     pub flags: ContentFlags,
     /// The most brackets that are open at once within these items.
     pub nesting: u16,
@@ -28,7 +28,7 @@ impl Summary {
 
     /// The number of items that have a colon.
     pub fn pairs(&self) -> u32 {
-        self.members + self.flawed
+        self.members + self.malformed
     }
 
     #[inline]
@@ -37,7 +37,7 @@ impl Summary {
         self.items += next.items;
         self.values += next.values;
         self.members += next.members;
-        self.flawed += next.flawed;
+        self.malformed += next.malformed;
         self.flags |= next.flags;
         self.nesting = self.nesting.max(next.nesting);
         self.semicolon |= next.semicolon;

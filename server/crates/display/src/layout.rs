@@ -35,22 +35,22 @@ impl Size {
         (self.height as u64).saturating_mul(self.width as u64)
     }
 
-    pub(crate) fn check(self, height: usize, width: usize) -> Result<(), Misfit> {
+    pub(crate) fn check(self, height: usize, width: usize) -> Result<(), LayoutError> {
         match () {
-            () if width > self.width => Err(Misfit::Wide),
-            () if height > self.height => Err(Misfit::Tall),
+            () if width > self.width => Err(LayoutError::Wide),
+            () if height > self.height => Err(LayoutError::Tall),
             () => Ok(()),
         }
     }
 
-    pub(crate) fn admit(self, figure: Figure) -> Result<Figure, Misfit> {
+    pub(crate) fn admit(self, figure: Figure) -> Result<Figure, LayoutError> {
         self.check(figure.height, figure.width).map(|()| figure)
     }
 }
 
 /// Why a value could not be laid out whole.
 #[derive(Debug, PartialEq)]
-pub(crate) enum Misfit {
+pub(crate) enum LayoutError {
     Wide,
     Tall,
     Deep,
@@ -126,12 +126,12 @@ impl<'a> Layout<'a> {
         }
     }
 
-    pub(crate) fn charge(&self, work: u64) -> Result<(), Misfit> {
+    pub(crate) fn charge(&self, work: u64) -> Result<(), LayoutError> {
         let left = self
             .work_left
             .get()
             .checked_sub(work)
-            .ok_or(Misfit::Costly)?;
+            .ok_or(LayoutError::Costly)?;
         self.work_left.set(left);
         Ok(())
     }
@@ -139,11 +139,11 @@ impl<'a> Layout<'a> {
     /// Runs `lay_out` one level further in. Namespaces can nest without limit.
     pub(crate) fn inside<T>(
         &self,
-        lay_out: impl FnOnce() -> Result<T, Misfit>,
-    ) -> Result<T, Misfit> {
+        lay_out: impl FnOnce() -> Result<T, LayoutError>,
+    ) -> Result<T, LayoutError> {
         let depth = self.depth.get();
         if depth > MAX_DEPTH {
-            return Err(Misfit::Deep);
+            return Err(LayoutError::Deep);
         }
         self.depth.set(depth + 1);
         let result = with_stack(lay_out);

@@ -4,7 +4,7 @@ use aplan_array::{Data, Storage, Value, View, with_stack};
 
 use crate::figure::Figure;
 use crate::fold::fold;
-use crate::layout::{Layout, Medium, Misfit, Size};
+use crate::layout::{Layout, LayoutError, Medium, Size};
 use crate::limits::{MAX_DISPLAY_CHARS, MAX_DISPLAY_WORK, MAX_FORMAT_CHARS};
 use crate::matrix::Matrix;
 use crate::{DisplayError, Options, Style, table};
@@ -43,7 +43,7 @@ pub fn display(value: &Value, options: &Options) -> Result<Vec<String>, DisplayE
         return Ok(figure.drawn().trimmed());
     }
     if figure.area() > MAX_DISPLAY_CHARS {
-        return Err(Misfit::Wide.into());
+        return Err(LayoutError::Wide.into());
     }
     let lines = printed(&figure, options.style);
     let Some(page_width) = options.page_width else {
@@ -108,34 +108,34 @@ fn is_one_line(value: &Value) -> bool {
 }
 
 /// Refuses at once a value with more items than a display may have.
-pub(crate) fn checked(value: &Value) -> Result<View, Misfit> {
+pub(crate) fn checked(value: &Value) -> Result<View, LayoutError> {
     if value.weight() > MAX_DISPLAY_WORK {
-        return Err(Misfit::Costly);
+        return Err(LayoutError::Costly);
     }
     Ok(value.clone().into())
 }
 
-impl From<Misfit> for DisplayError {
-    fn from(misfit: Misfit) -> Self {
+impl From<LayoutError> for DisplayError {
+    fn from(misfit: LayoutError) -> Self {
         Self::TooLarge(match misfit {
-            Misfit::Unknown(label) => {
+            LayoutError::Unknown(label) => {
                 let label = crate::text::unknown(&label);
                 return Self::Unknown(format!(
                     "the value holds {label}, which has no value to write"
                 ));
             }
-            Misfit::Wide => {
+            LayoutError::Wide => {
                 format!("the text would be too large: the limit is {MAX_DISPLAY_CHARS} characters")
             }
-            Misfit::Tall => format!(
+            LayoutError::Tall => format!(
                 "the text would be too large: the limit is {} lines",
                 LARGEST.height
             ),
-            Misfit::Deep => format!(
+            LayoutError::Deep => format!(
                 "the value is too deep to write: the limit is {} levels",
                 aplan_array::MAX_DEPTH
             ),
-            Misfit::Costly => {
+            LayoutError::Costly => {
                 "the value is too large to show whole: it has millions of items".into()
             }
         })

@@ -6,7 +6,7 @@ use aplan_array::{Storage, View};
 
 use crate::Style;
 use crate::figure::{Canvas, Figure};
-use crate::layout::{Layout, Medium, Misfit, NUMBER_COST, Size};
+use crate::layout::{Layout, LayoutError, Medium, NUMBER_COST, Size};
 use crate::matrix::{Matrix, as_char};
 use crate::styles::plain::ColumnPlacer;
 use crate::styles::{Content, Item};
@@ -14,7 +14,7 @@ use crate::text::MARKS_PER_COLUMN;
 
 impl Layout<'_> {
     /// The rows with blank lines between planes.
-    pub(crate) fn simple(&self, matrix: &Matrix, room: Size) -> Result<Figure, Misfit> {
+    pub(crate) fn simple(&self, matrix: &Matrix, room: Size) -> Result<Figure, LayoutError> {
         let rows = self.simple_rows(matrix, room)?;
         if matrix.view.shape().len() < 3 {
             return Ok(self.text(rows));
@@ -35,7 +35,7 @@ impl Layout<'_> {
         &self,
         matrix: &Matrix,
         mut room: Size,
-    ) -> Result<Vec<String>, Misfit> {
+    ) -> Result<Vec<String>, LayoutError> {
         let traits = matrix.traits.filter(|_| self.style != Style::Notation);
         if traits.is_some_and(|traits| traits.kinds.chars) {
             // Line breaks and combining marks let a row fit in less than its length.
@@ -56,7 +56,7 @@ impl Layout<'_> {
     }
 
     /// Formats one column at a time, so that a large array needs little more memory than its text.
-    fn rows_by_column(&self, matrix: &Matrix, room: Size) -> Result<Vec<String>, Misfit> {
+    fn rows_by_column(&self, matrix: &Matrix, room: Size) -> Result<Vec<String>, LayoutError> {
         let for_each_row =
             |work: usize| self.charge((matrix.rows as u64).saturating_mul(work as u64));
         for_each_row(matrix.columns.saturating_mul(NUMBER_COST as usize))?;

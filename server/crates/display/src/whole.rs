@@ -4,7 +4,7 @@ use aplan_array::{ANONYMOUS, Traits, Value, View};
 
 use crate::Style;
 use crate::figure::Figure;
-use crate::layout::{ITEM_COST, Layout, Medium, Misfit, NUMBER_COST, Size};
+use crate::layout::{ITEM_COST, Layout, LayoutError, Medium, NUMBER_COST, Size};
 use crate::matrix::{Matrix, as_char, is_scalar, is_text};
 use crate::numbers::Number;
 use crate::styles::marks::Marks;
@@ -13,7 +13,7 @@ use crate::styles::{Content, Item, ShownItems, framed};
 use crate::text::{self, MARKS_PER_COLUMN};
 
 impl Layout<'_> {
-    pub(crate) fn whole(&self, view: &View, room: Size) -> Result<Figure, Misfit> {
+    pub(crate) fn whole(&self, view: &View, room: Size) -> Result<Figure, LayoutError> {
         if self.style == Style::Notation {
             return self.notation("", view, room);
         }
@@ -21,11 +21,11 @@ impl Layout<'_> {
     }
 
     /// Lays out all of `view` as an item of a nested array.
-    pub(crate) fn whole_item(&self, view: &View, room: Size) -> Result<Figure, Misfit> {
+    pub(crate) fn whole_item(&self, view: &View, room: Size) -> Result<Figure, LayoutError> {
         self.laid_out(view, room, true)
     }
 
-    fn laid_out(&self, view: &View, room: Size, is_item: bool) -> Result<Figure, Misfit> {
+    fn laid_out(&self, view: &View, room: Size, is_item: bool) -> Result<Figure, LayoutError> {
         self.charge(ITEM_COST)?;
         let figure = self.inside(|| {
             if self.lists_members(view) {
@@ -76,7 +76,7 @@ impl Layout<'_> {
         }
     }
 
-    fn array(&self, view: &View, room: Size, is_item: bool) -> Result<Figure, Misfit> {
+    fn array(&self, view: &View, room: Size, is_item: bool) -> Result<Figure, LayoutError> {
         let is_nested = self.is_nested(view);
         let shows_prototype =
             self.style == Style::Max || (self.has_marks() && (is_item || is_nested));
@@ -95,7 +95,7 @@ impl Layout<'_> {
     }
 
     /// An empty array is blank, but keeps the extent of the axes that are not empty.
-    fn empty(&self, matrix: &Matrix, room: Size) -> Result<Figure, Misfit> {
+    fn empty(&self, matrix: &Matrix, room: Size) -> Result<Figure, LayoutError> {
         let (rows, columns) = (matrix.rows, matrix.columns);
         if self.style == Style::Min && self.is_nested(matrix.view) {
             let opened = Matrix::shaped(matrix.view, &[rows.max(1), columns.max(1)]);
@@ -122,7 +122,7 @@ impl Layout<'_> {
         Ok(Figure::blank(width, rows + gaps))
     }
 
-    fn nested(&self, matrix: &Matrix, room: Size) -> Result<Figure, Misfit> {
+    fn nested(&self, matrix: &Matrix, room: Size) -> Result<Figure, LayoutError> {
         let boxed = self.is_boxed(matrix.view);
         let (rule, gap) = (
             usize::from(boxed && self.style != Style::Max),

@@ -1,4 +1,5 @@
-//! What evaluation asks about all that lies outside a text. Finding and reading files is the caller's job.
+//! What evaluation asks about all that lies outside a text. Finding and reading files is the
+//! caller's job.
 
 use std::path::Path;
 use std::sync::Arc;
@@ -135,7 +136,7 @@ pub enum Definition {
     /// The name has several definitions, or an unreadable one. Holds the reason.
     Unknown(Arc<str>),
     Value(Value),
-    Code(Written),
+    Code(CodeLocation),
     /// A folder or a `:Namespace`.
     Space(SpaceId),
     /// A class, by the file and the offset of its script.
@@ -144,7 +145,7 @@ pub enum Definition {
 
 /// A definition that is code, by its place in a file.
 #[derive(Clone)]
-pub struct Written {
+pub struct CodeLocation {
     pub file: FileId,
     pub span: Span,
     pub form: Form,

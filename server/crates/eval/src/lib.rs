@@ -27,13 +27,15 @@ pub use failure::{Cause, ErrorKind, Failure, Outcome};
 pub use flow::{
     CallCache, Edit, SampleRun, Trace, Traced, Watching, trace, trace_alone, trace_watching,
 };
-pub use host::{Assumption, Definition, FileId, Form, Global, HOME, Host, Space, SpaceId, Written};
+pub use host::{
+    Assumption, CodeLocation, Definition, FileId, Form, Global, HOME, Host, Space, SpaceId,
+};
 pub use huge_pages::keep_huge_pages_for_arrays;
 pub use interpreter::dfn_tree;
 pub use number::number;
 pub use observers::{
-    Application, Choice, EnteredSteps, Finding, InnerStep, RecordedCall, RecordedLoop, Recording,
-    StepQuery,
+    Application, Choice, EnteredSteps, InnerStep, RecordedCall, RecordedLoop, Recording, StepQuery,
+    TracedValue,
 };
 pub use run::{Assumptions, Output, run, run_noting_assumptions};
 pub use session::{Reply, Session, in_session};

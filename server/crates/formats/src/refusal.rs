@@ -52,7 +52,7 @@ impl Refusal {
 impl From<SyntaxError> for Refusal {
     fn from(error: SyntaxError) -> Self {
         use aplan_grammar::SyntaxErrorKind::{TooDeep, TooLarge};
-        let refusal = match error.fault {
+        let refusal = match error.kind {
             TooDeep | TooLarge => Self::new(Grounds::Unknown, error.message),
             _ => Self::new(Grounds::Input, format!("SYNTAX ERROR: {}", error.message)),
         };

@@ -36,7 +36,7 @@ pub use diagnostics::{Baseline, BaselineEntry, Code, Diagnostic, Severity};
 pub use diff::{Change, Version, diff};
 pub use editing::actions::{Action, ActionKind};
 pub use editing::completion::{Completion, CompletionKind};
-pub use editing::format::Reblanking;
+pub use editing::format::WhitespaceEdits;
 pub use editing::rename::{Move, MoveEdits, Rename, RenameEdit};
 pub use editing::reshaping::{Reshaping, ReshapingKind};
 pub use editing::signature::{Signature, SignatureHelp};

@@ -444,3 +444,11 @@ pub(crate) const MAX_SELECTION_PARTS: usize = 1000;
 
 /// The most parts that are read for the semantic tokens of one answer.
 pub(crate) const MAX_COLOURED_PARTS: usize = 300_000;
+
+// Internal: Slips
+
+/// The longest member name that is compared with others for a typo. That takes the product of their lengths.
+pub(crate) const MAX_TYPO_BYTES: usize = 100;
+
+/// The most rows at the top of a table that can be titles, headings and units.
+pub(crate) const MAX_HEADING_ROWS: usize = 20;

@@ -21,7 +21,7 @@ pub mod summary;
 
 pub use body::classes::NameClasses;
 pub use body::signature::{LeftArgument, Signature, SignatureFact};
-pub use body::{Action, Body, Line, Place, Written};
+pub use body::{Action, Body, BodyExpression, Line, Place};
 pub use limits::LARGE;
 pub use link::definition::{NoDefinition, no_definition};
 pub use link::file_names::FileName;

@@ -59,8 +59,8 @@ impl NewBaseline {
         self.baseline.retain_files(is_checked);
         write_atomically(&self.path, self.baseline.to_string().as_bytes())
             .map_err(|error| CommandError::at(&self.path, error))?;
-        let findings = counted(self.recorded, "finding");
+        let diagnostics = counted(self.recorded, "diagnostic");
         let name = self.path.to_string_lossy();
-        Ok(format!("Recorded {findings} in {}.", visible(&name)))
+        Ok(format!("Recorded {diagnostics} in {}.", visible(&name)))
     }
 }

@@ -3,17 +3,17 @@
 use aplan_ide::{Analysis, BaselineEntry, Diagnostic, UnusedSearch, Workspace};
 
 use super::Arguments;
-use super::finding::Finding;
 use super::fix::{self, Fixes};
 use super::printer::Format;
+use super::reported::Reported;
 use crate::cli::batch::Job;
 use crate::cli::console::CommandError;
-use crate::cli::sheets::Sheets;
+use crate::cli::quotable::Quotables;
 
 #[derive(Default)]
 pub(super) struct Checked {
     /// What is to be reported, in source order.
-    pub findings: Vec<Finding>,
+    pub diagnostics: Vec<Reported>,
     pub fixes: Fixes,
     /// What `--write-baseline` records. `None` leaves the file's entries as they are.
     pub entries: Option<Vec<BaselineEntry>>,
@@ -48,17 +48,17 @@ pub(super) fn check(
     let format = arguments.output_format;
     diagnostics.retain(|found| format == Format::Json || !found.is_faded());
     let name = job.input.name();
-    let sheets = Sheets::of(&name, &analysis);
-    let finding = |found| Finding::new(&name, &sheets, found);
-    checked.findings = if arguments.statistics {
+    let quotables = Quotables::of(&name, &analysis);
+    let reported = |found| Reported::new(&name, &quotables, found);
+    checked.diagnostics = if arguments.statistics {
         let fixes = analysis.safe_fixes(&diagnostics);
-        let marked = |(found, edits): (_, Vec<_>)| finding(found).fixable_if(!edits.is_empty());
+        let marked = |(found, edits): (_, Vec<_>)| reported(found).fixable_if(!edits.is_empty());
         diagnostics.iter().zip(fixes).map(marked).collect()
     } else if format == Format::Text {
-        let drawn = |found| finding(found).with_excerpt(sheets.place(found));
+        let drawn = |found| reported(found).with_excerpt(quotables.place(found));
         diagnostics.iter().map(drawn).collect()
     } else {
-        diagnostics.iter().map(finding).collect()
+        diagnostics.iter().map(reported).collect()
     };
     Ok(checked)
 }
@@ -76,7 +76,7 @@ impl Checked {
             return analysis.diagnostics();
         }
         let mut all = analysis.all_diagnostics();
-        // A merge conflict hides the other findings of its file.
+        // A merge conflict hides the other diagnostics of its file.
         if is_recording && job.input.has_path() && analysis.conflict().is_none() {
             let recorded = all.extract_if(.., |it| it.can_be_in_baseline());
             self.entries = Some(recorded.map(|it| analysis.baseline_entry(&it)).collect());

@@ -2,9 +2,9 @@
 
 mod baseline;
 mod file;
-mod finding;
 mod fix;
 mod printer;
+mod reported;
 mod sarif;
 mod summary;
 
@@ -40,13 +40,13 @@ pub struct Arguments {
     /// Change nothing, and print only what `--fix` would change
     #[arg(long, conflicts_with_all = ["output_format", "statistics", "write_baseline"])]
     diff: bool,
-    /// Report only the findings that are not in this baseline
+    /// Report only the diagnostics that are not in this baseline
     #[arg(long, value_name = "FILE", group = "baselines")]
     baseline: Option<PathBuf>,
-    /// Record today's findings in this baseline
+    /// Record today's diagnostics in this baseline
     #[arg(long, value_name = "FILE", group = "baselines")]
     write_baseline: Option<PathBuf>,
-    /// Report the findings in the baseline of `aplan.toml` too
+    /// Report the diagnostics in the baseline of `aplan.toml` too
     #[arg(long, group = "baselines")]
     no_baseline: bool,
     /// Read standard input, as if it were the file at this path
@@ -97,7 +97,7 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> io::Result<()> {
             baseline.record(job, entries);
         }
         if !arguments.statistics {
-            (checked.findings.into_iter()).try_for_each(|it| printer.finding(it, console))?;
+            (checked.diagnostics.into_iter()).try_for_each(|it| printer.reported(it, console))?;
         }
         console.flush()
     })?;
@@ -136,7 +136,7 @@ impl Arguments {
             true => Severity::Warning,
             false => Severity::Error,
         };
-        checked.findings.iter().any(|it| it.severity <= least)
+        checked.diagnostics.iter().any(|it| it.severity <= least)
             || self.diff && checked.fixes.count > 0
     }
 }

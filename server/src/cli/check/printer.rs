@@ -1,10 +1,10 @@
-//! Prints findings in the format that the user chose, as they arrive.
+//! Prints diagnostics in the format that the user chose, as they arrive.
 
 use std::io::{self, Write};
 
 use aplan_ide::Code;
 
-use super::finding::{Finding, github_escaped};
+use super::reported::{Reported, github_escaped};
 use super::sarif::Sarif;
 use crate::cli::console::{CommandError, Console};
 
@@ -27,7 +27,7 @@ pub(super) struct Printer {
     is_diverted: bool,
     has_printed: bool,
     sarif: Sarif,
-    /// The text of the findings that `--unused` lists apart, after all the others.
+    /// The text of the diagnostics that `--unused` lists apart, after all the others.
     listed_apart: String,
 }
 
@@ -42,18 +42,18 @@ impl Printer {
         }
     }
 
-    pub fn finding(&mut self, finding: Finding, console: &mut Console) -> io::Result<()> {
+    pub fn reported(&mut self, reported: Reported, console: &mut Console) -> io::Result<()> {
         let text = match self.format {
-            Format::Text if finding.code == Code::IndirectlyUsedName => {
-                self.listed_apart.extend([&finding.excerpt, "\n\n"]);
+            Format::Text if reported.code == Code::IndirectlyUsedName => {
+                self.listed_apart.extend([&reported.excerpt, "\n\n"]);
                 return Ok(());
             }
-            Format::Text => finding.excerpt + "\n\n",
-            Format::Json if self.has_printed => format!(",\n  {}", finding.json()),
-            Format::Json => format!("[\n  {}", finding.json()),
-            Format::Github => finding.github() + "\n",
+            Format::Text => reported.excerpt + "\n\n",
+            Format::Json if self.has_printed => format!(",\n  {}", reported.json()),
+            Format::Json => format!("[\n  {}", reported.json()),
+            Format::Github => reported.github() + "\n",
             Format::Sarif => {
-                self.sarif.findings.push(finding);
+                self.sarif.diagnostics.push(reported);
                 return Ok(());
             }
         };

@@ -1,4 +1,4 @@
-//! Findings as a log in SARIF 2.1.0, the format that code scanning services take.
+//! Diagnostics as a log in SARIF 2.1.0, the format that code scanning services take.
 
 use std::ops::Range;
 use std::path::Path;
@@ -8,7 +8,7 @@ use percent_encoding::{AsciiSet, utf8_percent_encode};
 use serde_json::{Value, json};
 use url::Url;
 
-use super::finding::Finding;
+use super::reported::Reported;
 
 const SCHEMA: &str =
     "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json";
@@ -21,17 +21,17 @@ const NOT_IN_URI: &AsciiSet = &AsciiSet::EMPTY.add(b'[').add(b']').add(b'|').add
 
 #[derive(Default)]
 pub(super) struct Sarif {
-    pub findings: Vec<Finding>,
+    pub diagnostics: Vec<Reported>,
     /// What kept files from being checked.
     pub troubles: Vec<String>,
 }
 
 impl Sarif {
     pub fn log(&self) -> String {
-        let is_found = |code: &Code| self.findings.iter().any(|it| it.code == *code);
+        let is_found = |code: &Code| self.diagnostics.iter().any(|it| it.code == *code);
         let codes = Vec::from_iter(Code::ALL.iter().copied().filter(is_found));
         let root = uri(Path::new(".")).trim_end_matches('/').to_owned() + "/";
-        let results = self.findings.iter().map(|it| result(it, &codes, &root));
+        let results = self.diagnostics.iter().map(|it| result(it, &codes, &root));
         let notifications =
             (self.troubles.iter()).map(|it| json!({ "level": "error", "message": message(it) }));
         let log = json!({
@@ -68,27 +68,27 @@ fn rule(code: Code) -> Value {
     })
 }
 
-fn result(finding: &Finding, codes: &[Code], root: &str) -> Value {
+fn result(reported: &Reported, codes: &[Code], root: &str) -> Value {
     let mut result = json!({
-        "ruleId": finding.code.name(),
-        "ruleIndex": codes.iter().position(|code| *code == finding.code),
-        "level": match finding.severity {
-            Severity::Error | Severity::Warning => finding.severity.name(),
+        "ruleId": reported.code.name(),
+        "ruleIndex": codes.iter().position(|code| *code == reported.code),
+        "level": match reported.severity {
+            Severity::Error | Severity::Warning => reported.severity.name(),
             Severity::Information | Severity::Hint => "note",
         },
-        "message": message(&finding.message),
-        "locations": [{ "physicalLocation": location(&finding.path, finding.cell, &finding.range, root) }],
+        "message": message(&reported.message),
+        "locations": [{ "physicalLocation": location(&reported.path, reported.cell, &reported.range, root) }],
     });
-    if let Some(place) = finding.place_in_notebook() {
-        result["message"] = message(&format!("{place}: {}", finding.message));
+    if let Some(place) = reported.place_in_notebook() {
+        result["message"] = message(&format!("{place}: {}", reported.message));
     }
     let mut related = Vec::new();
-    if let (Some((range, label)), None) = (&finding.related, finding.cell) {
-        let location = location(&finding.path, None, range, root);
+    if let (Some((range, label)), None) = (&reported.related, reported.cell) {
+        let location = location(&reported.path, None, range, root);
         related.push(json!({ "physicalLocation": location, "message": message(label) }));
     }
     // Related locations must differ from each other, and two calls in one notebook may not.
-    for (id, frame) in finding.stack.iter().enumerate() {
+    for (id, frame) in reported.stack.iter().enumerate() {
         let location = location(&frame.path, frame.cell, &frame.range, root);
         let cell = frame
             .cell

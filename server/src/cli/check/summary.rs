@@ -16,7 +16,7 @@ pub(super) struct Summary {
     files: usize,
     errors: usize,
     warnings: usize,
-    by_code: HashMap<Code, Tally>,
+    by_code: HashMap<Code, CodeCount>,
     fixes: usize,
     fixed_files: usize,
     old: usize,
@@ -25,7 +25,7 @@ pub(super) struct Summary {
 
 /// A row of the statistics.
 #[derive(Default, Serialize)]
-struct Tally {
+struct CodeCount {
     code: &'static str,
     count: usize,
     fixable: usize,
@@ -38,13 +38,13 @@ impl Summary {
         self.fixed_files += usize::from(checked.fixes.count > 0);
         self.old += checked.old;
         self.gone += checked.gone;
-        for finding in &checked.findings {
-            self.errors += usize::from(finding.severity == Severity::Error);
-            self.warnings += usize::from(finding.severity == Severity::Warning);
-            let tally = self.by_code.entry(finding.code).or_default();
-            tally.code = finding.code.name();
+        for reported in &checked.diagnostics {
+            self.errors += usize::from(reported.severity == Severity::Error);
+            self.warnings += usize::from(reported.severity == Severity::Warning);
+            let tally = self.by_code.entry(reported.code).or_default();
+            tally.code = reported.code.name();
             tally.count += 1;
-            tally.fixable += usize::from(finding.is_fixable);
+            tally.fixable += usize::from(reported.is_fixable);
         }
     }
 
@@ -57,7 +57,7 @@ impl Summary {
             return json.expect("a row is strings and numbers") + "\n";
         }
         let digits = rows.first().map_or(0, |row| row.count.to_string().len());
-        let line = |row: &&Tally| match row.fixable {
+        let line = |row: &&CodeCount| match row.fixable {
             0 => format!("{:digits$}  {}\n", row.count, row.code),
             fixable => format!("{:digits$}  {} ({fixable} fixable)\n", row.count, row.code),
         };
@@ -87,7 +87,7 @@ impl Summary {
         ));
         let old = format!(
             "The baseline sets aside {}",
-            counted(self.old, "old finding")
+            counted(self.old, "old diagnostic")
         );
         match (self.old, self.gone) {
             (0, 0) => {}

@@ -16,7 +16,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let tree = analysis.tree();
     assert!(tree.is_unparsed() || tree.root().span() == all);
     let errors = tree
-        .findings(100, &Default::default())
+        .errors_and_warnings(100, &Default::default())
         .into_iter()
         .map(|error| error.span);
     let tokens = analysis

@@ -5,7 +5,7 @@ use aplan_array::View;
 use super::span::{AxisRoom, Span};
 use super::{Cropped, Focus, Placement, share, split_focus};
 use crate::figure::Figure;
-use crate::layout::{ITEM_COST, Layout, Misfit, Size};
+use crate::layout::{ITEM_COST, Layout, LayoutError, Size};
 use crate::matrix::is_scalar;
 use crate::styles::framed;
 use crate::text::{clipped, visible};
@@ -23,7 +23,7 @@ impl Layout<'_> {
         view: &View,
         room: Size,
         is_item: bool,
-    ) -> Result<Figure, Misfit> {
+    ) -> Result<Figure, LayoutError> {
         let total = view.member_count().unwrap_or(0);
         if total == 0 {
             let empty = Figure::line("()".into());
@@ -46,7 +46,7 @@ impl Layout<'_> {
     }
 
     /// All of a member's value. A scalar, a simple vector or an empty array is written as source.
-    fn whole_member(&self, value: &View, room: Size) -> Result<Figure, Misfit> {
+    fn whole_member(&self, value: &View, room: Size) -> Result<Figure, LayoutError> {
         let is_brief = match value.shape() {
             [] => is_scalar(value) && !self.lists_members(value),
             [length] => *length == 0 || !self.is_nested(value),
@@ -60,7 +60,7 @@ impl Layout<'_> {
         if line.complete {
             room.admit(Figure::line(line.text))
         } else {
-            Err(Misfit::Wide)
+            Err(LayoutError::Wide)
         }
     }
 

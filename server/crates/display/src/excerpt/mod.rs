@@ -12,7 +12,7 @@ use aplan_array::{View, count};
 
 use crate::Style;
 use crate::figure::Figure;
-use crate::layout::{ITEM_COST, Layout, Misfit, Size};
+use crate::layout::{ITEM_COST, Layout, LayoutError, Size};
 use crate::matrix::{Matrix, is_scalar, is_text};
 use crate::text::{counted, start_within, width};
 
@@ -61,8 +61,8 @@ impl Layout<'_> {
     fn attempt(
         &self,
         room: Size,
-        lay_out: impl FnOnce() -> Result<Figure, Misfit>,
-    ) -> Result<Figure, Misfit> {
+        lay_out: impl FnOnce() -> Result<Figure, LayoutError>,
+    ) -> Result<Figure, LayoutError> {
         let padded = Size {
             height: room.height.saturating_add(4),
             width: room.width.saturating_add(4),
@@ -81,8 +81,8 @@ impl Layout<'_> {
             .unwrap_or_else(|_| self.cropped(view, room, focus, Placement::Item).figure)
     }
 
-    fn lists_downwards(&self, view: &View, misfit: &Misfit, room: Size) -> bool {
-        let is_long_vector = matches!(view.shape(), [(2..)]) && *misfit == Misfit::Wide;
+    fn lists_downwards(&self, view: &View, misfit: &LayoutError, room: Size) -> bool {
+        let is_long_vector = matches!(view.shape(), [(2..)]) && *misfit == LayoutError::Wide;
         is_long_vector
             && room.height >= LEAST_LIST_HEIGHT
             && self.style != Style::Notation

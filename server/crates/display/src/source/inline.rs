@@ -5,7 +5,7 @@ use std::ops::Range;
 use aplan_array::{MAX_DEPTH, Traits, Value, View, count, with_stack};
 
 use super::quote::{needs_number, quoted};
-use crate::layout::Misfit;
+use crate::layout::LayoutError;
 use crate::matrix::{as_char, first_items, is_scalar, major_cell};
 use crate::numbers::{Number, apl};
 use crate::text::{self, MARKS_PER_COLUMN};
@@ -20,9 +20,9 @@ pub(crate) enum Dialect {
     Traditional,
 }
 
-type Written = Result<(), Misfit>;
+type WriteResult = Result<(), LayoutError>;
 
-/// Writes a value as one line. Fails with [`Misfit::Wide`] once that is wider than `max_width`.
+/// Writes a value as one line. Fails with [`LayoutError::Wide`] once that is wider than `max_width`.
 pub(crate) struct Inline {
     pub(crate) text: String,
     pub(crate) refuses_unknown: bool,
@@ -48,11 +48,11 @@ impl Inline {
         }
     }
 
-    fn push(&mut self, text: &str) -> Written {
+    fn push(&mut self, text: &str) -> WriteResult {
         self.text += text;
         self.width += text::width(text);
         if self.width > self.max_width {
-            Err(Misfit::Wide)
+            Err(LayoutError::Wide)
         } else {
             Ok(())
         }
@@ -66,9 +66,9 @@ impl Inline {
             .saturating_mul(MARKS_PER_COLUMN)
     }
 
-    pub(crate) fn value(&mut self, view: &View) -> Written {
+    pub(crate) fn value(&mut self, view: &View) -> WriteResult {
         if self.depth > MAX_DEPTH {
-            return Err(Misfit::Deep);
+            return Err(LayoutError::Deep);
         }
         self.depth += 1;
         let written = with_stack(|| match view.shape() {
@@ -86,7 +86,7 @@ impl Inline {
         written
     }
 
-    fn scalar(&mut self, view: &View, array: Option<Traits>) -> Written {
+    fn scalar(&mut self, view: &View, array: Option<Traits>) -> WriteResult {
         match view {
             View::Known(Value::Char(char)) => self.push(&quoted(&[*char])),
             View::Known(Value::Null) => self.push("⎕NULL"),
@@ -96,18 +96,18 @@ impl Inline {
                 self.push(&text)
             }
             View::Unknown(unknown) if self.refuses_unknown => {
-                Err(Misfit::Unknown(unknown.label.clone()))
+                Err(LayoutError::Unknown(unknown.label.clone()))
             }
             View::Unknown(unknown) => self.push(&text::unknown(&unknown.label)),
             _ => match view.as_object().map(|object| object.display_form()) {
-                Some(form) if self.refuses_unknown => Err(Misfit::Unknown(Box::from(&*form))),
+                Some(form) if self.refuses_unknown => Err(LayoutError::Unknown(Box::from(&*form))),
                 Some(form) if view.member_count().is_none() => self.push(&text::visible(&form)),
                 _ => self.namespace(view),
             },
         }
     }
 
-    fn namespace(&mut self, view: &View) -> Written {
+    fn namespace(&mut self, view: &View) -> WriteResult {
         let is_traditional = self.dialect == Dialect::Traditional;
         if is_traditional && view.member_count() == Some(0) {
             return self.push("⎕NS⍬");
@@ -126,7 +126,7 @@ impl Inline {
         self.push(close)
     }
 
-    fn empty_vector(&mut self, view: &View) -> Written {
+    fn empty_vector(&mut self, view: &View) -> WriteResult {
         match view.item(0) {
             View::Known(Value::Char(_)) => self.push("''"),
             View::Known(Value::Int(_)) => self.push("⍬"),
@@ -135,12 +135,12 @@ impl Inline {
         }
     }
 
-    fn enclosed(&mut self, item: &View) -> Written {
+    fn enclosed(&mut self, item: &View) -> WriteResult {
         self.push(if is_scalar(item) { "" } else { "⊂" })?;
         self.value(item)
     }
 
-    fn vector(&mut self, view: &View) -> Written {
+    fn vector(&mut self, view: &View) -> WriteResult {
         let length = count(view.shape());
         let is_list =
             self.dialect == Dialect::Notation && !is_flat(view, self.most_items_fitting());
@@ -160,7 +160,7 @@ impl Inline {
         }
     }
 
-    fn reshape(&mut self, view: &View) -> Written {
+    fn reshape(&mut self, view: &View) -> WriteResult {
         let lengths: Vec<String> = view.shape().iter().map(usize::to_string).collect();
         self.push(&format!("{}⍴", lengths.join(" ")))?;
         match (count(view.shape()), view.item(0)) {
@@ -171,11 +171,11 @@ impl Inline {
     }
 
     /// The items of an array that has several, in ravel order.
-    fn strand(&mut self, view: &View) -> Written {
+    fn strand(&mut self, view: &View) -> WriteResult {
         if let Some(chars) = chars(view, self.most_items_fitting()) {
             self.push(&quoted(&chars))?;
             return if chars.len() < count(view.shape()) {
-                Err(Misfit::Wide)
+                Err(LayoutError::Wide)
             } else {
                 Ok(())
             };
@@ -192,7 +192,7 @@ impl Inline {
     }
 
     /// Writes an item of a strand: in parentheses, unless it is one token or has its own brackets.
-    pub(crate) fn strand_item(&mut self, view: &View) -> Written {
+    pub(crate) fn strand_item(&mut self, view: &View) -> WriteResult {
         let is_modern = self.dialect != Dialect::Traditional;
         let is_quoted = || {
             chars(view, self.most_items_fitting())
@@ -224,7 +224,7 @@ impl Inline {
         [open, close]: [&str; 2],
         length: usize,
         item: impl Fn(usize) -> View,
-    ) -> Written {
+    ) -> WriteResult {
         self.push(open)?;
         for index in 0..length {
             self.push(if index == 0 { "" } else { " ⋄ " })?;

@@ -4,7 +4,7 @@ use aplan_array::{Value, View, count};
 
 use super::inline::{Dialect, Inline, chars, is_flat};
 use crate::figure::Figure;
-use crate::layout::{ITEM_COST, Layout, Medium, Misfit, Size};
+use crate::layout::{ITEM_COST, Layout, LayoutError, Medium, Size};
 use crate::limits::MAX_DISPLAY_WORK;
 use crate::matrix::{Matrix, first_items, is_scalar, is_text, major_cell};
 use crate::styles::Content;
@@ -87,7 +87,12 @@ impl Layout<'_> {
     ///  'S' 10
     /// ]
     /// ```
-    pub(crate) fn notation(&self, prefix: &str, view: &View, room: Size) -> Result<Figure, Misfit> {
+    pub(crate) fn notation(
+        &self,
+        prefix: &str,
+        view: &View,
+        room: Size,
+    ) -> Result<Figure, LayoutError> {
         self.charge(ITEM_COST)?;
         let within = room.less(2, self.indent);
         let figure = self.inside(|| match self.form(view) {
@@ -151,7 +156,7 @@ impl Layout<'_> {
         item: &View,
         is_numeric: bool,
         max_width: usize,
-    ) -> Result<Content, Misfit> {
+    ) -> Result<Content, LayoutError> {
         if is_numeric && matches!(item, View::Known(value) if value.is_number()) {
             return Ok(self.scalar_content(item, None));
         }

@@ -6,7 +6,7 @@ mod quote;
 
 use aplan_array::{Value, View};
 
-use crate::layout::{Layout, Medium, Misfit};
+use crate::layout::{Layout, LayoutError, Medium};
 use crate::limits::MAX_DISPLAY_WORK;
 use crate::print::{LARGEST, checked};
 use crate::{DisplayError, MAX_PRECISION, Options, Style, text};
@@ -54,7 +54,7 @@ fn expression(value: &Value, dialect: Dialect) -> Result<String, DisplayError> {
     inline.refuses_unknown = true;
     match inline.value(&checked(value)?) {
         Ok(()) => Ok(inline.text),
-        Err(Misfit::Wide) => Err(Misfit::Costly.into()),
+        Err(LayoutError::Wide) => Err(LayoutError::Costly.into()),
         Err(other) => Err(other.into()),
     }
 }
@@ -74,7 +74,7 @@ pub fn one_line(view: &View, precision: usize, max_width: usize) -> Line {
 }
 
 impl Inline {
-    fn finish(mut self, outcome: Result<(), Misfit>) -> Line {
+    fn finish(mut self, outcome: Result<(), LayoutError>) -> Line {
         if outcome.is_ok() {
             return Line {
                 text: self.text,

@@ -15,7 +15,7 @@ use super::{Table, TableForm, TableRow};
 use crate::excerpt::clipped_words;
 use crate::excerpt::page::CELL_ROOM;
 use crate::excerpt::span::{AxisRoom, Span};
-use crate::layout::{Misfit, Size};
+use crate::layout::{LayoutError, Size};
 use crate::limits::MAX_DISPLAY_WORK;
 use crate::text::{clipped, counted, trimmed, width};
 use crate::{Area, Cell, Excerpt, Page, one_line};
@@ -52,7 +52,7 @@ pub(crate) fn whole(
     table: &mut Table,
     precision: usize,
     room: Size,
-) -> Result<Vec<String>, Misfit> {
+) -> Result<Vec<String>, LayoutError> {
     room.check(table.rows() + heading_height(table), 0)?;
     let room_across = room.width.min(MAX_DISPLAY_WORK as usize);
     let rows = Rows::read(table, 0..table.rows(), precision, usize::MAX);
@@ -61,7 +61,7 @@ pub(crate) fn whole(
         let column = rows.column(index, room_across.saturating_sub(used));
         used += GAP.len() + column.width;
         if column.is_cut || used > room_across {
-            return Err(Misfit::Wide);
+            return Err(LayoutError::Wide);
         }
         columns.push(column);
     }

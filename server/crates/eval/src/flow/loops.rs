@@ -81,7 +81,7 @@ impl<'t> Machine<'t> {
             Ok(_) => Ok(Some(after)),
             Err(failure) if failure.cause == Cause::Cancelled => Err(failure),
             Err(failure) => {
-                // Diagnostics look among the findings for an error inside a call.
+                // Diagnostics look among the traced values for an error inside a call.
                 if failure.is_in_call() {
                     self.record_failure(span, &failure);
                 }

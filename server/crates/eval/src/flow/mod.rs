@@ -29,13 +29,13 @@ pub use sample::SampleRun;
 pub(crate) use settings::settings_of_script;
 
 use crate::interpreter::{Loader, Machine};
-use crate::observers::{Application, Choice, EnteredSteps, Finding, Recording, StepQuery};
+use crate::observers::{Application, Choice, EnteredSteps, Recording, StepQuery, TracedValue};
 use crate::{Budget, Failure, FileId, Host, LARGE, Output, System};
 
 #[derive(Clone, Debug, Default)]
 pub struct Trace {
-    findings: Vec<Finding>,
-    /// In the order of evaluation. Each has a finding.
+    traced_values: Vec<TracedValue>,
+    /// In the order of evaluation. Each has a traced value.
     pub applications: Vec<Application>,
     /// The calls of the watched functions, in the order of evaluation.
     pub recordings: Vec<Arc<Recording>>,
@@ -69,29 +69,29 @@ pub struct Watching<'t> {
 }
 
 impl Trace {
-    /// Of several `findings` for one span, the last is kept.
-    pub fn of(mut findings: Vec<Finding>, applications: Vec<Application>) -> Self {
-        findings.reverse();
-        findings.sort_by_key(|finding| order(&finding.span));
-        findings.dedup_by_key(|finding| order(&finding.span));
+    /// Of several `traced_values` for one span, the last is kept.
+    pub fn of(mut traced_values: Vec<TracedValue>, applications: Vec<Application>) -> Self {
+        traced_values.reverse();
+        traced_values.sort_by_key(|traced| order(&traced.span));
+        traced_values.dedup_by_key(|traced| order(&traced.span));
         Self {
-            findings,
+            traced_values,
             applications,
             ..Self::default()
         }
     }
 
-    /// The finding for exactly `span`.
-    pub fn get(&self, span: Span) -> Option<&Finding> {
+    /// The traced value for exactly `span`.
+    pub fn get(&self, span: Span) -> Option<&TracedValue> {
         let found = self
-            .findings
-            .binary_search_by_key(&order(&span), |finding| order(&finding.span));
-        found.ok().map(|index| &self.findings[index])
+            .traced_values
+            .binary_search_by_key(&order(&span), |traced| order(&traced.span));
+        found.ok().map(|index| &self.traced_values[index])
     }
 
-    /// All findings in source order, each before those nested in it.
-    pub fn findings(&self) -> &[Finding] {
-        &self.findings
+    /// All traced values in source order, each before those nested in it.
+    pub fn traced_values(&self) -> &[TracedValue] {
+        &self.traced_values
     }
 }
 
@@ -138,7 +138,7 @@ pub fn trace_watching<'t>(
         span,
         enters_functions,
         runs_tradfns,
-        wants_findings: sample.is_none(),
+        wants_values: sample.is_none(),
         end: usize::MAX,
         machine,
     };
@@ -151,8 +151,8 @@ pub fn trace_watching<'t>(
 
 /// Evaluates the statements in `span` as if nothing came before or after them, and without the project.
 ///
-/// A statement of a file that is run gets no finding for an error inside a call. [`trace_watching`]
-/// finds that error too, and it is reported only where it arises.
+/// A statement of a file that is run gets no traced value for an error inside a call.
+/// [`trace_watching`] finds that error too, and it is reported only where it arises.
 pub fn trace_alone(
     tree: &Tree,
     span: Span,
@@ -167,7 +167,7 @@ pub fn trace_alone(
         span: span.clone(),
         enters_functions,
         runs_tradfns: false,
-        wants_findings: true,
+        wants_values: true,
         end: span.end,
         machine,
     };
@@ -176,8 +176,8 @@ pub fn trace_alone(
         Err(_) => Trace::default(),
     };
     if !enters_functions && tree.kind() != FileKind::Script {
-        let is_in_call = |it: &Finding| it.outcome.as_ref().is_err_and(Failure::is_in_call);
-        trace.findings.retain(|it| !is_in_call(it));
+        let is_in_call = |it: &TracedValue| it.outcome.as_ref().is_err_and(Failure::is_in_call);
+        trace.traced_values.retain(|it| !is_in_call(it));
     }
     trace
 }
@@ -192,7 +192,7 @@ struct Tracer<'t> {
     /// Whether those that are tradfns are then run, as [`Traced::Caller`] says.
     runs_tradfns: bool,
     /// False if the statements in the span are run only for the names that they assign.
-    wants_findings: bool,
+    wants_values: bool,
     /// No statement from this offset on is read.
     end: usize,
     machine: Machine<'t>,
@@ -200,6 +200,6 @@ struct Tracer<'t> {
 
 impl Tracer<'_> {
     fn is_wanted(&self, span: &Span) -> bool {
-        self.wants_findings && spans_touch(span, &self.span)
+        self.wants_values && spans_touch(span, &self.span)
     }
 }

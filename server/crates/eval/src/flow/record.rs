@@ -83,12 +83,12 @@ impl<'t> Machine<'t> {
         let Some(recorder) = self.recorder.take() else {
             return Trace::default();
         };
-        let findings = recorder.trace.findings;
+        let traced_values = recorder.trace.traced_values;
         Trace {
             recordings: recorder.recordings,
             outputs: recorder.outputs.unwrap_or_default(),
             steps: recorder.steps.map(|it| it.found).unwrap_or_default(),
-            ..Trace::of(findings.list, findings.applications)
+            ..Trace::of(traced_values.list, traced_values.applications)
         }
     }
 

@@ -31,7 +31,7 @@ pub(crate) fn settings_of_script(
         span: 0..0,
         enters_functions: false,
         runs_tradfns: false,
-        wants_findings: true,
+        wants_values: true,
         end: usize::MAX,
         machine,
     };

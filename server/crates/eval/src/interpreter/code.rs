@@ -226,7 +226,7 @@ impl<'t> Machine<'t> {
         for code in results.chain(lines).chain([code]) {
             if let Err(Some(classes)) = self.plan_for(code)
                 && self.context.budget.spend(code.parts.len() as u64).is_ok()
-                && let plan @ Some(_) = self.rehearse(&code.parts)
+                && let plan @ Some(_) = self.plan_by_dry_run(&code.parts)
             {
                 code.keep(classes, plan);
             }

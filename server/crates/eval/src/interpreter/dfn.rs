@@ -101,7 +101,7 @@ impl<'t> Body<'t> {
 
 impl<'t> Machine<'t> {
     pub(super) fn dfn(&mut self, body: Group<'t>) -> Outcome<Entity<'t>> {
-        if body.content_flags().any(ContentFlags::FAULT) && self.is_tolerant() {
+        if body.content_flags().any(ContentFlags::PARSE_ERROR) && self.is_tolerant() {
             return Ok(Entity::Opaque(Rc::new(broken())));
         }
         let body = self.body(body);

@@ -15,10 +15,10 @@ const SHALLOW: usize = 16;
 
 /// The searches that have passed a frame.
 #[derive(Clone, Default)]
-pub(crate) struct Searches(RefCell<Vec<Search>>);
+pub(crate) struct Searches(RefCell<Vec<CachedLookup>>);
 
 #[derive(Clone)]
-struct Search {
+struct CachedLookup {
     name: Box<str>,
     space: Scope,
     sees_dfns: bool,
@@ -40,8 +40,9 @@ impl Machine<'_> {
                 && frame.space == *space
                 && frame.names.get(name).is_some()
         };
-        let is_it =
-            |it: &&Search| *it.name == *name && it.space == *space && it.sees_dfns == sees_dfns;
+        let is_it = |it: &&CachedLookup| {
+            *it.name == *name && it.space == *space && it.sees_dfns == sees_dfns
+        };
         let (mut found, mut passed) = (None, self.frames.len());
         for (index, frame) in self.frames.iter().enumerate().skip(SHALLOW).rev() {
             if has_it(frame) {
@@ -57,7 +58,7 @@ impl Machine<'_> {
         // The frame of a traced body may gain a name while it waits, so none above it remembers.
         let remembers = self.frames.get(SHALLOW).is_some_and(|it| it.calls > 0);
         for index in (passed.next_multiple_of(STRIDE)..self.frames.len()).step_by(STRIDE) {
-            (self.frames[index].searches.0.borrow_mut()).extend(remembers.then(|| Search {
+            (self.frames[index].searches.0.borrow_mut()).extend(remembers.then(|| CachedLookup {
                 name: name.into(),
                 space: space.clone(),
                 sees_dfns,

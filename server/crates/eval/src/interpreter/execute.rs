@@ -14,7 +14,8 @@ const PARSE_STEPS: u64 = 300;
 const STEPS_PER_BYTE: u64 = 4;
 
 impl<'t> Machine<'t> {
-    /// Runs the text `right`, in the namespace `left` if there is one. It may give a function, or no result.
+    /// Runs the text `right`, in the namespace `left` if there is one. It may give a function, or
+    /// no result.
     pub(crate) fn execute_text(
         &mut self,
         left: Option<&Value>,
@@ -130,7 +131,7 @@ fn refuse_faulty(tree: &Tree, is_in_dfn: bool) -> Outcome<()> {
     let is_argument = |error: &SyntaxError| {
         let text = tree.reader().text(error.span.clone());
         is_in_dfn
-            && error.fault == SyntaxErrorKind::MisplacedGlyph
+            && error.kind == SyntaxErrorKind::MisplacedGlyph
             && text.starts_with(['⍺', '⍵', '∇'])
     };
     let errors = tree.errors(usize::MAX);
@@ -138,7 +139,7 @@ fn refuse_faulty(tree: &Tree, is_in_dfn: bool) -> Outcome<()> {
     match errors
         .iter()
         .find(|error| !is_argument(error))
-        .map(|error| error.fault)
+        .map(|error| error.kind)
     {
         None => Ok(()),
         Some(

@@ -4,7 +4,7 @@
 //! another class, as it may for `ns.f`, the expression is bound again.
 
 use aplan_array::with_stack;
-use aplan_grammar::{Class, Misfit, NodeId, Part, Shape, TokenKind, WordTree, is_code};
+use aplan_grammar::{BindingError, Class, NodeId, Part, Shape, TokenKind, WordTree, is_code};
 use smallvec::SmallVec;
 
 use super::bound::Bound;
@@ -149,11 +149,11 @@ impl<'t> Machine<'t> {
                 let value = present(bound.take(value))?;
                 self.assignment(bound, target, modifier, value)?
             }
-            Shape::Unbound(ref words) | Shape::Malformed(Misfit::SideBySide, ref words) => {
+            Shape::Unbound(ref words) | Shape::Malformed(BindingError::SideBySide, ref words) => {
                 self.unbound(&all(words)?)?
             }
-            Shape::Malformed(misfit, ref words) => {
-                return Err(malformed(misfit, all(words)?.last()));
+            Shape::Malformed(error, ref words) => {
+                return Err(malformed(error, all(words)?.last()));
             }
         };
         Ok(Some(word))
@@ -287,10 +287,10 @@ fn present(value: Option<Word<'_>>) -> Outcome<Word<'_>> {
     value.ok_or_else(|| unconfirmed("an expression in which a name changes its class"))
 }
 
-fn malformed(misfit: Misfit, last: Option<&Word>) -> Failure {
-    match (misfit, last) {
-        (Misfit::NoRightOperand, Some(operator)) => missing_operand(operator),
-        (Misfit::NoRightArgument, Some(function)) => {
+fn malformed(error: BindingError, last: Option<&Word>) -> Failure {
+    match (error, last) {
+        (BindingError::NoRightOperand, Some(operator)) => missing_operand(operator),
+        (BindingError::NoRightArgument, Some(function)) => {
             let failure = match function
                 .entity
                 .function()
@@ -301,7 +301,7 @@ fn malformed(misfit: Misfit, last: Option<&Word>) -> Failure {
             };
             failure.at(function.span.clone())
         }
-        (Misfit::NoTarget, _) => Failure::syntax("there is no name to assign"),
+        (BindingError::NoTarget, _) => Failure::syntax("there is no name to assign"),
         _ => Failure::syntax("a value is missing here"),
     }
 }

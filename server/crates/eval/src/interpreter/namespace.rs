@@ -112,7 +112,7 @@ impl<'t> Machine<'t> {
         if let Entity::Array(value) = &binding.entity {
             self.refuse_cycle(namespace, value)?;
         }
-        self.preserve_findings();
+        self.preserve_values();
         self.changes += 1;
         self.members.changes += 1;
         self.members.assumed |= binding.assumed;

@@ -9,7 +9,7 @@ use aplan_grammar::Span;
 use super::code::{Code, Ran};
 use super::entity::no_result;
 use super::{Derivation, Entity, Function, Machine, Word};
-use crate::observers::{Application, Call, Finding, InnerStep, Interest, Loop, Observer};
+use crate::observers::{Application, Call, InnerStep, Interest, Loop, Observer, TracedValue};
 use crate::{Cause, Failure, HOME, Outcome};
 
 /// The room for an argument's value in the source of a step that is written nowhere.
@@ -143,7 +143,7 @@ impl<'t> Machine<'t> {
             }
             _ => failure,
         });
-        let finding = Finding {
+        let traced = TracedValue {
             span: word.span.clone(),
             outcome,
             system: self.context.system,
@@ -155,7 +155,7 @@ impl<'t> Machine<'t> {
             shy: word.is_shy(),
             is_qualifier: word.entity.holds_namespaces() && self.reader.text(end..end + 1) == ".",
         };
-        self.notify(|observer| observer.value(&finding));
+        self.notify(|observer| observer.value(&traced));
     }
 
     /// Records that `function` made the value at `span`, which has just been recorded itself.
@@ -171,7 +171,7 @@ impl<'t> Machine<'t> {
     }
 
     /// Lets the observers copy the namespaces that they have recorded, before one is changed.
-    pub(crate) fn preserve_findings(&mut self) {
+    pub(crate) fn preserve_values(&mut self) {
         self.notify(|observer| observer.before_change());
     }
 

@@ -135,7 +135,7 @@ impl<'t> Machine<'t> {
     ) -> Outcome<bool> {
         self.refuse_cycle_through(variable, new)?;
         if matches!(variable, Variable::Member(..)) {
-            self.preserve_findings();
+            self.preserve_values();
         }
         let edited = self.with_array(variable, |array, context| {
             Some((edit(array, context)?, array.storage()))

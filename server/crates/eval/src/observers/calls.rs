@@ -9,8 +9,8 @@ use aplan_array::Value;
 use aplan_grammar::{Span, span_contains};
 use foldhash::{HashMap, HashSet};
 
-use super::findings::Copier;
-use super::{Application, Call, Finding, Findings, Interest, Loop, Observer};
+use super::values::Copier;
+use super::{Application, Call, Interest, Loop, Observer, TracedValue, TracedValues};
 use crate::limits::{MAX_COUNTED_CALLS, MAX_RECORDED_ITEMS};
 use crate::{Assumption, Cause, Edit, Failure, FileId, Outcome, SystemVariables};
 
@@ -31,7 +31,7 @@ pub struct Recording {
     /// The application, which is in no call.
     pub application: Span,
     pub calls: Vec<RecordedCall>,
-    /// What any value in the calls may depend on, as in a [`Finding`].
+    /// What any value in the calls may depend on, as in a [`TracedValue`].
     pub assumed: SystemVariables,
     pub outside: Vec<Assumption>,
     /// If the application fails: the calls and the turns in which the error arose.
@@ -53,7 +53,7 @@ pub struct RecordedCall {
     /// The start and the end of each piece of code that ran, in the recorded turns of the loops.
     reached: BTreeMap<usize, usize>,
     pub loops: Vec<RecordedLoop>,
-    pub(crate) findings: Findings,
+    pub(crate) traced_values: TracedValues,
     /// The start of the latest code that ran, in any turn.
     pub last_statement: usize,
     /// The start of the code that first met an unknown value, if the call went on past it.
@@ -99,11 +99,11 @@ impl Recording {
             for it in &mut call.loops {
                 (it.start, it.repeated) = (edit.place(it.start), span(&it.repeated));
             }
-            for it in &mut call.findings.list {
+            for it in &mut call.traced_values.list {
                 it.span = span(&it.span);
                 it.outcome = it.outcome.clone().map_err(|failure| failure.moved(edit));
             }
-            for it in &mut call.findings.applications {
+            for it in &mut call.traced_values.applications {
                 (it.span, it.function) = (span(&it.span), span(&it.function));
             }
         }
@@ -112,12 +112,12 @@ impl Recording {
 }
 
 impl RecordedCall {
-    pub fn findings(&self) -> &[Finding] {
-        &self.findings.list
+    pub fn traced_values(&self) -> &[TracedValue] {
+        &self.traced_values.list
     }
 
     pub fn applications(&self) -> &[Application] {
-        &self.findings.applications
+        &self.traced_values.applications
     }
 
     /// Whether any of the code at `span` ran.
@@ -339,7 +339,7 @@ impl Observer for CallRecorder<'_> {
             result: Ok(None),
             reached: BTreeMap::new(),
             loops: Vec::new(),
-            findings: Findings::default(),
+            traced_values: TracedValues::default(),
             last_statement: 0,
             resumed_at: None,
         };
@@ -430,29 +430,29 @@ impl Observer for CallRecorder<'_> {
         is_wanted
     }
 
-    fn value(&mut self, finding: &Finding) {
+    fn value(&mut self, traced: &TracedValue) {
         if self.running_statement().is_none() {
             return;
         }
-        let finding = Finding {
-            outcome: (finding.outcome.clone()).and_then(|value| self.admit(&value)),
+        let traced = TracedValue {
+            outcome: (traced.outcome.clone()).and_then(|value| self.admit(&value)),
             origin: None,
-            ..finding.clone()
+            ..traced.clone()
         };
         if let Some(call) = self.running() {
-            call.findings.push(finding);
+            call.traced_values.push(traced);
         }
     }
 
     fn application(&mut self, application: &Application) {
         if let Some(call) = self.running_statement() {
-            call.findings.push_application(application);
+            call.traced_values.push_application(application);
         }
     }
 
     fn before_change(&mut self) {
         for call in self.recording.iter_mut().flat_map(|it| &mut it.calls) {
-            call.findings.preserve(&mut self.copier);
+            call.traced_values.preserve(&mut self.copier);
         }
         self.copier.forget();
     }

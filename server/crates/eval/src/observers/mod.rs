@@ -4,8 +4,8 @@
 //! general path, so watching one call among a million costs about as much as running them.
 
 mod calls;
-mod findings;
 mod steps;
+mod values;
 
 use aplan_array::Value;
 use aplan_grammar::Span;
@@ -13,10 +13,10 @@ use aplan_grammar::Span;
 use crate::{Failure, FileId, Outcome, System};
 pub(crate) use calls::CallRecorder;
 pub use calls::{Choice, RecordedCall, RecordedLoop, Recording};
-pub use findings::{Application, Finding};
-pub(crate) use findings::{Findings, TraceRecorder};
 pub(crate) use steps::StepRecorder;
 pub use steps::{EnteredSteps, InnerStep, StepQuery};
+pub use values::{Application, TracedValue};
+pub(crate) use values::{TraceRecorder, TracedValues};
 
 pub(crate) trait Observer {
     /// A dfn or a tradfn starts.
@@ -39,7 +39,7 @@ pub(crate) trait Observer {
     }
 
     /// An expression has given its value, or has failed.
-    fn value(&mut self, _finding: &Finding) {}
+    fn value(&mut self, _finding: &TracedValue) {}
 
     /// The latest value was made by this application.
     fn application(&mut self, _application: &Application) {}

@@ -14,7 +14,7 @@ use aplan_grammar::{ContentFlags, Group, Part, Parts, Reader, Role, Span, Tree};
 
 use crate::limits::{MAX_FOLLOWED_ASSIGNMENTS, MAX_UNKNOWN_MEMBER_VISITS};
 use crate::{Assumption, Host, constant, trace};
-use crate::{Budget, Cause, Failure, Finding, LARGE, Outcome, System, SystemVariables, Trace};
+use crate::{Budget, Cause, Failure, LARGE, Outcome, System, SystemVariables, Trace, TracedValue};
 pub use literals::fill;
 pub use members::repeated_members;
 pub use strands::Piece;
@@ -123,12 +123,12 @@ impl Viewer {
         self.trace.as_ref()
     }
 
-    pub fn finding(&self, span: Span) -> Option<&Finding> {
+    pub fn traced(&self, span: Span) -> Option<&TracedValue> {
         self.trace.as_ref()?.get(span)
     }
 
-    pub fn findings(&self) -> impl Iterator<Item = &Finding> {
-        self.trace.iter().flat_map(|trace| trace.findings())
+    pub fn traced_values(&self) -> impl Iterator<Item = &TracedValue> {
+        self.trace.iter().flat_map(|trace| trace.traced_values())
     }
 
     /// How many items have been evaluated or measured so far, not counting the trace.
@@ -150,13 +150,13 @@ impl Viewer {
             cancelled,
             ..
         } = &*self.shared;
-        let finding = self.finding(parts.span());
-        let unknown = finding.filter(|finding| {
+        let traced = self.traced(parts.span());
+        let unknown = traced.filter(|traced| {
             origins > 0
-                && finding.origin.is_some()
-                && finding.outcome.as_ref().map_or(true, has_unknown_member)
+                && traced.origin.is_some()
+                && traced.outcome.as_ref().map_or(true, has_unknown_member)
         });
-        if let Some(origin) = unknown.and_then(|finding| tree.parts_at(finding.origin.clone()?)) {
+        if let Some(origin) = unknown.and_then(|traced| tree.parts_at(traced.origin.clone()?)) {
             let viewer = Self::new(
                 tree,
                 origin.span(),
@@ -166,9 +166,9 @@ impl Viewer {
             );
             let shown = viewer.show_within(origin, origins - 1);
             if !matches!(shown.view, View::Unknown(_)) {
-                let system = finding.map_or(shown.system, |finding| finding.system);
+                let system = traced.map_or(shown.system, |traced| traced.system);
                 let outside = [
-                    finding.map_or(&[][..], |finding| &finding.outside),
+                    traced.map_or(&[][..], |traced| &traced.outside),
                     &shown.outside,
                 ]
                 .concat();
@@ -188,13 +188,15 @@ impl Viewer {
         if let Some(block) = rows {
             view = literals::rows(&self.inside(block), block);
         }
-        let failure = match (&view, literal, finding) {
+        let failure = match (&view, literal, traced) {
             (View::Known(_), ..) => None,
-            _ if parts.content_flags().any(ContentFlags::FAULT) => Some(Failure::unknown(FAULTY)),
+            _ if parts.content_flags().any(ContentFlags::PARSE_ERROR) => {
+                Some(Failure::unknown(FAULTY))
+            }
             (_, Some(group), _) if group.span().len() > LARGE => {
                 self.inside(group).first_failure(group)
             }
-            (.., Some(finding)) => finding.outcome.clone().err(),
+            (.., Some(traced)) => traced.outcome.clone().err(),
             _ => self.evaluate(parts.clone(), &tree.reader()).0.err(),
         };
         let block = literal
@@ -202,12 +204,12 @@ impl Viewer {
         let summary = block.and_then(|block| self.inside(block).shape_summary(block));
         Shown {
             view,
-            outside: finding.map_or(Vec::new(), |finding| finding.outside.clone()),
+            outside: traced.map_or(Vec::new(), |traced| traced.outside.clone()),
             is_guessed: summary.is_some_and(|summary| summary.is_guessed),
             may_be_partial: !parts.content_flags().only_data(),
             rows_only: rows.is_some(),
             failure,
-            system: finding.map_or(self.system, |finding| finding.system),
+            system: traced.map_or(self.system, |traced| traced.system),
             assumed: self.take_assumed(),
         }
     }
@@ -261,7 +263,7 @@ impl Viewer {
     /// The shape to which a block's rows are padded. `None` if no row is padded.
     pub fn padded_shape(&self, block: Group) -> Option<Vec<usize>> {
         let summary = block
-            .is_sound()
+            .is_well_formed()
             .then(|| self.inside(block).shape_summary(block))??;
         let (least, most) = summary.cell_shapes().filter(|_| !summary.is_guessed)?;
         (least != most).then(|| most.to_vec())
@@ -272,20 +274,20 @@ impl Viewer {
         if group.span().len() <= LARGE {
             return self.clone();
         }
-        let finding = self.finding(group.span());
+        let traced = self.traced(group.span());
         Self {
             shared: self.shared.clone(),
             trace: None,
-            system: finding.map_or(self.system, |finding| finding.system),
+            system: traced.map_or(self.system, |traced| traced.system),
         }
     }
 
     /// The outcome, and the system variables that were assumed for it.
     fn evaluate(&self, parts: Parts, reader: &Reader) -> (Outcome, SystemVariables) {
-        if let Some(finding) = self.finding(parts.span()) {
-            return (finding.outcome.clone(), finding.assumed);
+        if let Some(traced) = self.traced(parts.span()) {
+            return (traced.outcome.clone(), traced.assumed);
         }
-        if parts.span().len() > LARGE && parts.content_flags().any(ContentFlags::FAULT) {
+        if parts.span().len() > LARGE && parts.content_flags().any(ContentFlags::PARSE_ERROR) {
             return (Err(Failure::unknown(FAULTY)), SystemVariables::default());
         }
         self.count_item();
@@ -358,7 +360,7 @@ fn has_unknown_member(value: &Value) -> bool {
 pub fn bare(mut parts: Parts) -> Parts {
     while let Some(Part::Group(group)) = parts.sole()
         && group.role() == Role::Parenthesis
-        && group.is_sound()
+        && group.is_well_formed()
         && let Some(inner) = group.entry(0)
     {
         parts = inner.parts();
@@ -369,7 +371,7 @@ pub fn bare(mut parts: Parts) -> Parts {
 /// The list, block or namespace that makes up the whole expression, if it has no syntax error.
 pub fn literal(parts: Parts) -> Option<Group> {
     let group = bare(parts).sole()?.group()?;
-    (group.role().is_notation() && group.is_sound()).then_some(group)
+    (group.role().is_notation() && group.is_well_formed()).then_some(group)
 }
 
 #[cfg(test)]

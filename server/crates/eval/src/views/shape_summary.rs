@@ -299,7 +299,7 @@ impl Viewer {
                 TokenKind::String { length } => Some((length, Value::from(' ').traits())),
                 _ => None,
             },
-            Part::Group(group) => (group.role() == Role::Namespace && group.is_sound())
+            Part::Group(group) => (group.role() == Role::Namespace && group.is_well_formed())
                 .then_some((1, Traits::NAMESPACE)),
         }
     }

@@ -84,8 +84,8 @@ impl Viewer {
                 Some(true)
             }
             _ if !is_named && !is_written_array() => None,
-            // A trace has a finding for everything but functions and operators.
-            Some(trace) => trace.get(piece.span()).map(|finding| finding.is_array),
+            // A trace has a traced value for everything but functions and operators.
+            Some(trace) => trace.get(piece.span()).map(|traced| traced.is_array),
             None => Some(false),
         }
     }

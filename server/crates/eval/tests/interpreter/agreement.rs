@@ -89,7 +89,7 @@ fn a_trace_finds_what_a_run_prints() {
             None,
             Budget::of(100_000, Arc::default()),
             |output| {
-                if let Some(Ok(found)) = trace.get(output.span).map(|finding| &finding.outcome) {
+                if let Some(Ok(found)) = trace.get(output.span).map(|traced| &traced.outcome) {
                     assert_eq!(spelled(found), spelled(&output.value), "{source}");
                     compared += 1;
                 }

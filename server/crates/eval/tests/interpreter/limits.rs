@@ -122,9 +122,7 @@ fn cheap_statements_have_values_after_costly_ones() {
         None,
         Arc::default(),
     );
-    let last = trace
-        .get(source.len() - 3..source.len())
-        .expect("a finding");
+    let last = trace.get(source.len() - 3..source.len()).expect("a value");
     assert_eq!(last.outcome, Ok(2.into()));
 }
 
@@ -138,5 +136,5 @@ fn a_cancelled_trace_is_empty() {
         None,
         Arc::new(AtomicBool::new(true)),
     );
-    assert!(trace.findings().is_empty());
+    assert!(trace.traced_values().is_empty());
 }

@@ -11,14 +11,14 @@ pub fn found(kind: FileKind, marked: &str) -> String {
     let tree = Tree::parse(&text, kind);
     let describe = |asked| {
         let trace = trace(&tree, asked, System::default(), None, Default::default());
-        let Some(finding) = trace.get(span.clone()) else {
-            return "no finding".into();
+        let Some(traced) = trace.get(span.clone()) else {
+            return "no value".into();
         };
-        let mut description = finding.outcome.as_ref().map_or_else(explained, spelled);
-        for variable in finding.assumed.iter() {
+        let mut description = traced.outcome.as_ref().map_or_else(explained, spelled);
+        for variable in traced.assumed.iter() {
             description += &format!(", assuming {}", variable.name());
         }
-        if let Some(origin) = finding.origin.clone() {
+        if let Some(origin) = traced.origin.clone() {
             description += &format!(", from `{}`", tree.reader().excerpt(origin, 12));
         }
         description
@@ -64,7 +64,7 @@ fn far_from_its_assignment_only_a_system_variable_is_known() {
 fn a_failure_inside_a_call_is_placed_at_the_call() {
     let tree = Tree::parse("f←{÷⍵}\n1+f 0", FileKind::Statements);
     let trace = trace(&tree, 12..12, System::default(), None, Default::default());
-    let failure = trace.findings()[0]
+    let failure = trace.traced_values()[0]
         .outcome
         .clone()
         .expect_err("a DOMAIN ERROR");
@@ -95,7 +95,7 @@ fn subexpressions() {
         FileKind::Statements,
         expect![[r#"
             1+$02×3$0 ⟶ 6
-            f $02×3$0 ⟶ no finding
+            f $02×3$0 ⟶ no value
             x+$02×3$0 ⟶ 6
             f $0'a' 'bc'$0 ⟶ 'a' 'bc'
             (u ⋄ ÷0 ⋄ $01+1$0) ⟶ 2

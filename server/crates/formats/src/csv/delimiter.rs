@@ -56,12 +56,13 @@ pub(super) fn candidates(text: &str, start: usize) -> Vec<char> {
     }
 }
 
-/// `None` unless the `delimiter` splits the first row or most rows: a lone column of text may hold it too.
+/// `None` unless the `delimiter` splits the first row or most rows: a lone column of text may hold
+/// it too.
 fn fit(text: &str, start: usize, delimiter: char) -> Option<Fit> {
-    let (mut widths, mut is_sound, mut explains_others) = (Vec::new(), true, true);
+    let (mut widths, mut is_well_formed, mut explains_others) = (Vec::new(), true, true);
     for row in Rows::new(text, start, delimiter.into()).take(SAMPLE_ROWS) {
         let Ok(row) = row else {
-            is_sound = false;
+            is_well_formed = false;
             break;
         };
         explains_others &= row.fields.iter().all(|field| {
@@ -76,7 +77,7 @@ fn fit(text: &str, start: usize, delimiter: char) -> Option<Fit> {
     }
     let rows_split = widths.iter().filter(|&&width| width > 1).count();
     (widths.first() > Some(&1) || rows_split * 2 > widths.len()).then(|| Fit {
-        is_rectangular: is_sound && widths.windows(2).all(|pair| pair[0] == pair[1]),
+        is_rectangular: is_well_formed && widths.windows(2).all(|pair| pair[0] == pair[1]),
         rows_split,
         explains_others,
     })

@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use std::path::Path;
 use std::sync::{Arc, Mutex};
 
+use aplan_array::locked;
 use aplan_eval::{Assumption, CallCache, Choice, Edit, Recording};
 use aplan_semantics::Project;
 use aplan_semantics::project::{Changes, Reads};
@@ -14,7 +15,6 @@ use ropey::Rope;
 use super::Run;
 use crate::diagnostics::call_errors::CallErrors;
 use crate::limits::MAX_REMEMBERED_BYTES;
-use crate::project::workspace::locked;
 use crate::{Analysis, Settings};
 
 /// An editor keeps one for each open document, and gives it to each [`Analysis`] of that.

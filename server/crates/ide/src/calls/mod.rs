@@ -22,7 +22,9 @@ use std::cell::OnceCell;
 use std::sync::Arc;
 
 use aplan_eval::limits::MAX_COUNTED_CALLS;
-use aplan_eval::{Assumption, Cause, Failure, Finding, LARGE, RecordedCall, RecordedLoop, Trace};
+use aplan_eval::{
+    Assumption, Cause, Failure, LARGE, RecordedCall, RecordedLoop, Trace, TracedValue,
+};
 use aplan_grammar::{Span, span_contains, spans_touch};
 use aplan_semantics::Unit;
 
@@ -82,14 +84,14 @@ impl ShownCall {
         Vec::from_iter([source].into_iter().chain(which)).join(", ")
     }
 
-    fn findings(&self) -> impl Iterator<Item = Finding> {
+    fn traced_values(&self) -> impl Iterator<Item = TracedValue> {
         let recording = &self.origin.recording;
-        self.call().findings().iter().map(|finding| {
-            let call = Assumption::Call(self.note(&finding.span).into());
-            Finding {
-                assumed: finding.assumed | recording.assumed,
+        self.call().traced_values().iter().map(|traced| {
+            let call = Assumption::Call(self.note(&traced.span).into());
+            TracedValue {
+                assumed: traced.assumed | recording.assumed,
                 outside: [&[call], &recording.outside[..]].concat(),
-                ..finding.clone()
+                ..traced.clone()
             }
         })
     }
@@ -113,7 +115,8 @@ pub(crate) fn turn_of(it: &RecordedLoop) -> Option<String> {
 
 impl Analysis {
     /// The trace of the code that touches `span`, with the values of a call in each function there
-    /// that `is_wanted`. The calls are in source order, each before those of the functions written inside it.
+    /// that `is_wanted`. The calls are in source order, each before those of the functions written
+    /// inside it.
     pub(crate) fn trace_with_calls(
         &self,
         span: Span,
@@ -158,7 +161,8 @@ impl Analysis {
         is_code && self.is_near_function(span)
     }
 
-    /// Whether the statements at `span` have a dfn or are in a tradfn. It does not wait for the project.
+    /// Whether the statements at `span` have a dfn or are in a tradfn. It does not wait for the
+    /// project.
     fn is_near_function(&self, span: &Span) -> bool {
         use aplan_grammar::{ContentFlags, Tradfn};
         let mut statements = self.tree.root().items_in(span.clone());
@@ -252,20 +256,21 @@ pub(crate) fn call_around<'c>(calls: &'c [ShownCall], span: &Span) -> Option<&'c
     calls.iter().rfind(|it| is_inside(&it.call().function))
 }
 
-/// `trace`, with the findings of `calls` near `span` in place of those that it could not make itself.
+/// `trace`, with the traced values of `calls` near `span` in place of those that it could not make
+/// itself.
 fn with_calls(trace: &Trace, calls: &[ShownCall], span: &Span) -> Trace {
-    let mut findings = trace.findings().to_vec();
-    for finding in &mut findings {
+    let mut traced_values = trace.traced_values().to_vec();
+    for traced in &mut traced_values {
         let is_unknown = |it: &Failure| it.cause == Cause::Unknown;
-        if finding.outcome.as_ref().is_err_and(is_unknown)
+        if traced.outcome.as_ref().is_err_and(is_unknown)
             && let Some(reason) =
-                call_around(calls, &finding.span).and_then(|it| it.reason_for(&finding.span))
+                call_around(calls, &traced.span).and_then(|it| it.reason_for(&traced.span))
         {
-            finding.outcome = Err(reason);
+            traced.outcome = Err(reason);
         }
     }
     // The trace may know a namespace and not all its members.
-    let is_known_anyway = |sampled: &Finding| {
+    let is_known_anyway = |sampled: &TracedValue| {
         let known = trace
             .get(sampled.span.clone())
             .and_then(|it| it.outcome.as_ref().ok());
@@ -276,8 +281,8 @@ fn with_calls(trace: &Trace, calls: &[ShownCall], span: &Span) -> Trace {
             .iter()
             .filter(|it| spans_touch(&it.call().function, span)),
     );
-    let sampled = calls.iter().flat_map(|it| it.findings());
-    findings.extend(sampled.filter(|it| !is_known_anyway(it)));
+    let sampled = calls.iter().flat_map(|it| it.traced_values());
+    traced_values.extend(sampled.filter(|it| !is_known_anyway(it)));
     let is_reached = |span: &Span| {
         calls
             .iter()
@@ -285,5 +290,5 @@ fn with_calls(trace: &Trace, calls: &[ShownCall], span: &Span) -> Trace {
     };
     let own = trace.applications.iter().filter(|it| !is_reached(&it.span));
     let sampled = calls.iter().flat_map(|it| it.call().applications());
-    Trace::of(findings, own.chain(sampled).cloned().collect())
+    Trace::of(traced_values, own.chain(sampled).cloned().collect())
 }

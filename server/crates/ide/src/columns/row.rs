@@ -50,7 +50,7 @@ impl<'t> Row<'t> {
     pub fn of_parts(parts: Parts<'t>, reader: &Reader) -> Self {
         let parts = bare(parts);
         match parts.sole() {
-            Some(Part::Group(group)) if group.is_sound() => match group.role() {
+            Some(Part::Group(group)) if group.is_well_formed() => match group.role() {
                 Role::Namespace => Self::Record(group),
                 Role::List => Self::List(group),
                 _ => Self::Other(parts),
@@ -229,7 +229,7 @@ fn kind_of_part(part: Part, reader: &Reader) -> CellKind {
     match part {
         Part::Token(token) => kind_of_token(token, reader),
         Part::Group(group) => match group.role() {
-            _ if !group.is_sound() => CellKind::Unknown,
+            _ if !group.is_well_formed() => CellKind::Unknown,
             Role::Namespace => CellKind::Namespace,
             Role::Block => CellKind::Array,
             Role::List => kind_of_vector(group.entries().map(|item| item.parts().sole())),

@@ -5,6 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex};
 
 use aplan_array::View;
+use aplan_array::locked;
 use aplan_display::{ColumnNames, Table, TableCell, TableForm};
 use aplan_eval::{Shown, Viewer, literal};
 use aplan_grammar::{Contents, Group, Parts, Role, Slice, Tree};
@@ -14,7 +15,6 @@ use rayon::prelude::*;
 use super::chunk::{Reading, TypedSlice};
 use super::column::{Entry, Texts, TypedColumn};
 use crate::limits::{MAX_SCANNED_CELLS, MAX_SCANNED_ROWS, MAX_TYPED_COLUMNS};
-use crate::project::workspace::locked;
 
 /// The largest slice that is read as one chunk. An edit reads that much again.
 const CHUNK_BYTES: usize = 120_000;

@@ -17,7 +17,7 @@ pub(super) enum Key {
 
 /// The source of one value.
 #[derive(Clone)]
-pub(super) struct Written<'t> {
+pub(super) struct ValueSource<'t> {
     pub span: Span,
     /// The name, if the value is a member.
     pub name: Option<Span>,
@@ -25,7 +25,7 @@ pub(super) struct Written<'t> {
     parts: Option<Parts<'t>>,
 }
 
-impl<'t> From<Parts<'t>> for Written<'t> {
+impl<'t> From<Parts<'t>> for ValueSource<'t> {
     fn from(parts: Parts<'t>) -> Self {
         Self {
             span: parts.span(),
@@ -35,7 +35,7 @@ impl<'t> From<Parts<'t>> for Written<'t> {
     }
 }
 
-impl From<Span> for Written<'_> {
+impl From<Span> for ValueSource<'_> {
     fn from(span: Span) -> Self {
         Self {
             span,
@@ -45,7 +45,7 @@ impl From<Span> for Written<'_> {
     }
 }
 
-impl<'t> From<Item<'t>> for Written<'t> {
+impl<'t> From<Item<'t>> for ValueSource<'t> {
     fn from(item: Item<'t>) -> Self {
         Self {
             name: item.member().map(|(name, _)| name.span()),
@@ -54,7 +54,7 @@ impl<'t> From<Item<'t>> for Written<'t> {
     }
 }
 
-impl<'t> Written<'t> {
+impl<'t> ValueSource<'t> {
     /// The list, block or namespace that this is.
     pub fn group(&self) -> Option<Group<'t>> {
         let group = bare(self.parts.clone()?).sole()?.group()?;
@@ -104,7 +104,7 @@ pub(super) fn key_of(item: Item, reader: &Reader) -> Option<String> {
 pub(super) fn strand<'t>(
     parts: Parts<'t>,
     reader: &Reader,
-) -> Option<impl Iterator<Item = Written<'t>>> {
+) -> Option<impl Iterator<Item = ValueSource<'t>>> {
     let is_item = |part: Part| match part {
         Part::Group(group) => group.role().is_notation() || group.role() == Role::Parenthesis,
         Part::Token(token) => match token.kind {

@@ -5,8 +5,8 @@
 //! small budget finds, and calls [`Analysis::finish_call_errors`] afterwards.
 
 use aplan_eval::{
-    Assumption, Budget, Cause, Edit, ErrorKind, Failure, Finding, LARGE, System, SystemVariables,
-    Trace,
+    Assumption, Budget, Cause, Edit, ErrorKind, Failure, LARGE, System, SystemVariables, Trace,
+    TracedValue,
 };
 use aplan_grammar::{ContentFlags, Sample, Span};
 
@@ -168,11 +168,11 @@ fn errors_in(
     let end = matches!(run, Run::Statements(_))
         .then(|| first_trap(analysis))
         .flatten();
-    let is_of_call = |(finding, failure): &(&Finding, &Failure)| {
+    let is_of_call = |(traced, failure): &(&TracedValue, &Failure)| {
         code_of(failure).is_some()
             && failure.is_in_call()
-            && end.is_none_or(|end| finding.span.start < end)
-            && finding.outside.iter().all(is_of_data_file)
+            && end.is_none_or(|end| traced.span.start < end)
+            && traced.outside.iter().all(is_of_data_file)
     };
     let mut failed = Vec::from_iter(failures(trace).filter(is_of_call));
     // The expressions around a call fail with it.
@@ -194,9 +194,9 @@ fn errors_in(
                 .and_then(|it| it.outcome.as_ref().err());
             failure.is_some_and(|it| matches!(it.cause, Cause::Error(_)))
         };
-        let mut spans = other.findings().iter().map(|it| &it.span);
+        let mut spans = other.traced_values().iter().map(|it| &it.span);
         let first_new = spans.find(|span| fails_in(&other, span) && !fails_in(trace, span));
-        failed.retain(|(Finding { span, .. }, _)| {
+        failed.retain(|(TracedValue { span, .. }, _)| {
             let has_value = other.get(span.clone()).is_some_and(|it| it.outcome.is_ok());
             fails_in(&other, span)
                 || !has_value && first_new.is_some_and(|new| new.start < span.end)
@@ -204,7 +204,7 @@ fn errors_in(
     }
     let found = failed
         .into_iter()
-        .filter_map(|(finding, failure)| warning(analysis, run, finding, failure));
+        .filter_map(|(traced, failure)| warning(analysis, run, traced, failure));
     CallErrors {
         found: found.collect(),
         is_final,
@@ -216,14 +216,14 @@ fn is_of_data_file(assumption: &Assumption) -> bool {
     matches!(assumption, Assumption::File(_) | Assumption::CurrentFolder)
 }
 
-fn failures(trace: &Trace) -> impl Iterator<Item = (&Finding, &Failure)> {
-    (trace.findings().iter()).filter_map(|it| Some((it, it.outcome.as_ref().err()?)))
+fn failures(trace: &Trace) -> impl Iterator<Item = (&TracedValue, &Failure)> {
+    (trace.traced_values().iter()).filter_map(|it| Some((it, it.outcome.as_ref().err()?)))
 }
 
 fn warning(
     analysis: &Analysis,
     run: &Run,
-    finding: &Finding,
+    traced: &TracedValue,
     failure: &Failure,
 ) -> Option<Diagnostic> {
     let mut failure = failure.clone();
@@ -233,7 +233,7 @@ fn warning(
         *place = place.as_ref().map(|span| code.outer(span));
     }
     // What a file holds may be secret, and a diagnostic may end up in the log of a build.
-    let has_file_data = !finding.outside.is_empty();
+    let has_file_data = !traced.outside.is_empty();
     let stack = analysis.stack_of(&failure, has_file_data);
     let here = stack
         .iter()

@@ -117,7 +117,7 @@ impl Diagnostic {
 impl From<SyntaxError> for Diagnostic {
     fn from(error: SyntaxError) -> Self {
         Self {
-            code: error.fault.into(),
+            code: error.kind.into(),
             severity: if error.is_warning {
                 Severity::Warning
             } else {
@@ -139,7 +139,7 @@ impl Analysis {
     /// The diagnostics to show, in source order. The user's levels, ignore comments and baseline
     /// have been applied.
     pub fn diagnostics(&self) -> Vec<Diagnostic> {
-        // Old findings must not use up the limit, or a new one behind them would be missed.
+        // Old diagnostics must not use up the limit, or a new one behind them would be missed.
         self.first_diagnostics(match self.settings.baseline {
             Some(_) => self.all_diagnostics(),
             None => self.judged(self.found(MAX_DIAGNOSTICS)),
@@ -159,7 +159,7 @@ impl Analysis {
         all
     }
 
-    /// As many of `all` as are shown: errors before warnings, and new findings before old ones.
+    /// As many of `all` as are shown: errors before warnings, and new diagnostics before old ones.
     pub fn first_diagnostics(&self, mut all: Vec<Diagnostic>) -> Vec<Diagnostic> {
         all.sort_by_key(|it| (it.severity, it.is_in_baseline, it.span.start));
         let first_dropped = all
@@ -205,7 +205,9 @@ impl Analysis {
                 ..Found::default()
             };
         }
-        let syntax = self.tree.findings(lint_limit + 1, &self.cancelled);
+        let syntax = self
+            .tree
+            .errors_and_warnings(lint_limit + 1, &self.cancelled);
         let mut is_checked = self.is_dyalog() && syntax.iter().all(|error| error.is_warning);
         let mut all = Vec::from_iter(syntax.into_iter().map(Diagnostic::from));
         let line = |found: &Diagnostic| self.tree.text().byte_to_line(found.span.start);
@@ -219,7 +221,7 @@ impl Analysis {
         all.extend(link::path_problems(self));
         let mut cut_at = None;
         if self.is_dyalog() {
-            all.extend(walk::Walker::new(self).findings());
+            all.extend(walk::Walker::new(self).diagnostics());
             self.apply_schema(&mut all);
             cut_at = first_past(&all, MAX_DIAGNOSTICS);
             // A lint may find the same mistake again, or one that the grammar has found.

@@ -163,11 +163,11 @@ fn a_flood_of_warnings_is_cut_and_hides_no_error() {
     );
 }
 
-/// The number of findings, and of the items that were visited for them.
+/// The number of diagnostics, and of the items that were visited for them.
 fn visit(source: &Source) -> (usize, usize) {
     let analysis = Analysis::finished(source, Arc::default());
     let walker = Walker::new(&analysis);
-    (walker.findings().len(), walker.items_visited.get())
+    (walker.diagnostics().len(), walker.items_visited.get())
 }
 
 #[test]

@@ -33,7 +33,7 @@ pub(super) fn context_free_error(
 ) -> Option<Diagnostic> {
     let size = parts.span().len();
     if size > LARGE
-        || parts.content_flags().any(ContentFlags::FAULT)
+        || parts.content_flags().any(ContentFlags::PARSE_ERROR)
         || literal(parts.clone()).is_some()
     {
         return None;
@@ -183,11 +183,11 @@ fn up_to_last_computation(analysis: &Analysis) -> Option<Span> {
 /// The errors in `trace` that rest on no assumption.
 pub(super) fn traced_errors(trace: &Trace) -> Vec<Diagnostic> {
     let certain = trace
-        .findings()
+        .traced_values()
         .iter()
-        .filter(|finding| finding.assumed.is_empty());
+        .filter(|traced| traced.assumed.is_empty());
     let mut errors =
-        Vec::from_iter(certain.filter_map(|finding| diagnostic(finding.outcome.as_ref().err()?)));
+        Vec::from_iter(certain.filter_map(|traced| diagnostic(traced.outcome.as_ref().err()?)));
     errors.sort_by_key(|error| error.span.start);
     errors.dedup_by_key(|error| error.span.start);
     errors

@@ -36,7 +36,7 @@ impl<'t> Walker<'t> {
         }
     }
 
-    pub fn findings(&self) -> Vec<Diagnostic> {
+    pub fn diagnostics(&self) -> Vec<Diagnostic> {
         let tree = &self.analysis.tree;
         let mut found = Vec::new();
         if self.group(tree.root(), &mut found).is_err() {
@@ -61,10 +61,10 @@ impl<'t> Walker<'t> {
             || role == Role::File && self.analysis.tree.kind() == FileKind::Array;
         with_stack(|| self.slice(group.slice(), is_data, found))?;
         match role {
-            Role::List | Role::Block if group.is_sound() => {
+            Role::List | Role::Block if group.is_well_formed() => {
                 slips::check(group, &self.reader, found)
             }
-            Role::Namespace if group.is_sound() => members::check(group, &self.reader, found),
+            Role::Namespace if group.is_well_formed() => members::check(group, &self.reader, found),
             // The code of a function may fail on purpose, or never run.
             Role::Dfn | Role::Tradfn => downgrade_to_warnings(&mut found[first..]),
             _ => {}
@@ -105,7 +105,7 @@ impl<'t> Walker<'t> {
         };
         let is_valid = |kept: &CachedDiagnostics| kept.is_data == is_data;
         let count = |kept: &CachedDiagnostics| kept.found.as_ref().map_or(0, |found| found.len());
-        let kept = slice.cached_findings(&self.analysis.tree, is_valid, count, compute)?;
+        let kept = slice.cached_diagnostics(&self.analysis.tree, is_valid, count, compute)?;
         let kept = kept.found.iter().flat_map(|kept| kept.iter());
         found.extend(kept.map(|diagnostic| diagnostic.clone().moved(|offset| offset + start)));
         Ok(())

@@ -144,7 +144,7 @@ impl Analysis {
             }
         }));
         if trace
-            .findings()
+            .traced_values()
             .iter()
             .any(|it| it.outside.contains(&Assumption::Draw))
         {
@@ -156,7 +156,7 @@ impl Analysis {
             .filter(|it| code.code.contains(&it.span().start))
         {
             let is_last = statement.span().end >= code.code.end || statement.comment().is_some();
-            let outcome = trace.get(statement.span()).map(|finding| &finding.outcome);
+            let outcome = trace.get(statement.span()).map(|traced| &traced.outcome);
             match outcome {
                 Some(Ok(_)) => {}
                 Some(Err(failure)) => match Printed::error(failure).filter(|_| is_last) {

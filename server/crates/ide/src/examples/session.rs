@@ -58,7 +58,9 @@ pub(super) struct Typist<'t> {
 
 impl<'t> Typist<'t> {
     pub fn new(page: &'t Page, script: &'t Analysis) -> Self {
-        let mut errors = script.tree.findings(usize::MAX, &script.cancelled);
+        let mut errors = script
+            .tree
+            .errors_and_warnings(usize::MAX, &script.cancelled);
         errors.retain(|error| !error.is_warning);
         let boxing = Boxing::default();
         Self {

@@ -40,7 +40,7 @@ impl Workspace {
         settings: &Arc<Settings>,
         cancelled: &Arc<AtomicBool>,
     ) -> Vec<WorkspaceSymbol> {
-        let mut search = Search {
+        let mut search = SymbolSearch {
             query: query.trim().to_lowercase(),
             matches: Vec::new(),
         };
@@ -79,12 +79,12 @@ impl Workspace {
     }
 }
 
-struct Search {
+struct SymbolSearch {
     query: String,
     matches: Vec<(Fit, WorkspaceSymbol)>,
 }
 
-impl Search {
+impl SymbolSearch {
     fn add_all(&mut self, file: &Analysis, symbols: &[OutlineSymbol], container: Option<&str>) {
         // The items of a list have no names, and repeat each other's members.
         for symbol in symbols

@@ -50,12 +50,12 @@ impl Page {
     }
 
     /// The errors of brackets, quotes and notation that are not meant, in the order of the script.
-    pub fn faults(&self, script: &Analysis) -> Vec<SyntaxError> {
-        let mut faults = script.tree.faults(MAX_DIAGNOSTICS);
-        faults.retain(|fault| self.is_reported(fault.span.start));
-        faults.extend(self.unclosed_error(script));
-        faults.sort_by_key(|fault| fault.span.start);
-        faults
+    pub fn parse_errors(&self, script: &Analysis) -> Vec<SyntaxError> {
+        let mut parse_errors = script.tree.parse_errors(MAX_DIAGNOSTICS);
+        parse_errors.retain(|fault| self.is_reported(fault.span.start));
+        parse_errors.extend(self.unclosed_error(script));
+        parse_errors.sort_by_key(|fault| fault.span.start);
+        parse_errors
     }
 
     /// Whether what is found at `offset` of the script is a problem of the page.
@@ -75,7 +75,7 @@ impl Page {
                 Source::new(&text, script.tree.kind()).in_dialect(Some(script.tree.dialect()));
             let tree = source.tree(&script.cancelled);
             let errors = tree.map_or(Vec::new(), |tree| {
-                tree.findings(MAX_DIAGNOSTICS, &script.cancelled)
+                tree.errors_and_warnings(MAX_DIAGNOSTICS, &script.cancelled)
             });
             let moved = move |span: Span| {
                 let [start, end] =

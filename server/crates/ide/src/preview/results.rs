@@ -69,10 +69,10 @@ impl Analysis {
             Some(_) => (computed_value(statement)?, true),
             None => (statement.parts(), false),
         };
-        let finding = viewer.finding(parts.span())?;
-        let is_silent = finding.shy && !is_named && finding.outcome.is_ok();
+        let traced = viewer.traced(parts.span())?;
+        let is_silent = traced.shy && !is_named && traced.outcome.is_ok();
         let is_in_function = Tradfn::around(&self.tree, parts.span().start).is_some();
-        (!is_silent && !is_in_function && !statement.content_flags().any(ContentFlags::FAULT))
+        (!is_silent && !is_in_function && !statement.content_flags().any(ContentFlags::PARSE_ERROR))
             .then_some(parts)
     }
 }

@@ -171,7 +171,7 @@ impl Analysis {
             .collect();
         let parts = statement.item.parts();
         let whole = simple_assignment(parts.clone()).map_or(parts, |(_, value)| value);
-        let whole = viewer.finding(whole.span()).map(|_| whole.span());
+        let whole = viewer.traced(whole.span()).map(|_| whole.span());
         if let Some(whole) = whole.filter(|it| pending.last().is_none_or(|(last, _)| last != it)) {
             pending.push((whole, None));
         }

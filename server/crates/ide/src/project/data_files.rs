@@ -8,9 +8,10 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex};
 use std::time::SystemTime;
 
+use aplan_array::locked;
+
 use super::roots::is_general_folder;
 use super::saved::Stamp;
-use super::workspace::locked;
 use crate::limits::{MAX_DATA_FILE_BYTES, MAX_WATCHED_DATA_FILES};
 use crate::{Workspace, expand_wildcards, normal};
 

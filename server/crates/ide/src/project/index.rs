@@ -8,6 +8,7 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant, SystemTime};
 
+use aplan_array::locked;
 use aplan_grammar::Source;
 use aplan_semantics::{FileSummary, Folder, Project};
 use rayon::prelude::*;
@@ -16,7 +17,6 @@ use super::files::{DiskCase, entries, kind_by_name, walk};
 use super::link::LinkFolders;
 use super::roots::has_apl_files;
 use super::saved::Stamp;
-use super::workspace::locked;
 use crate::limits::{MAX_CATCH_UP_FILES, MAX_PROJECT_FILES};
 use crate::{Pages, SettingsFinder, decode, kind_of};
 

@@ -6,9 +6,9 @@ use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 use std::time::{Duration, SystemTime};
 
+use aplan_array::locked;
 use aplan_grammar::Source;
 
-use super::workspace::locked;
 use crate::{kind_of, read_file};
 
 /// Past this much text, the cache is emptied.

@@ -5,8 +5,9 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::AtomicBool;
-use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock};
 
+use aplan_array::locked;
 use aplan_grammar::{FileKind, Source};
 use aplan_semantics::Folder;
 
@@ -64,11 +65,6 @@ struct State {
     found_roots: HashMap<PathBuf, (PathBuf, bool)>,
     /// Only for the files that are checked repeatedly: the open ones, and the closed ones listed.
     lint_caches: HashMap<PathBuf, Arc<Mutex<LintCache>>>,
-}
-
-/// Locks the mutex even if a thread panicked while it held it.
-pub(crate) fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 impl Workspace {

@@ -1,9 +1,10 @@
-//! Grows a selection from a token through its expression to its item, brackets, block and the whole text.
+//! Grows a selection from a token through its expression to its item, brackets, block and the whole
+//! text.
 
 use aplan_grammar::{
     Expression, Node, Part, Role, Span, Step, Structures, TokenKind, split_numbers,
 };
-use aplan_semantics::{NameClasses, Written};
+use aplan_semantics::{BodyExpression, NameClasses};
 
 use crate::Analysis;
 use crate::limits::{MAX_SELECTION_PARTS, MAX_SELECTION_REACH};
@@ -44,7 +45,7 @@ impl Analysis {
         let parts = match step.group.role() {
             // These are part of the expression around them.
             Role::Parenthesis | Role::Index => None,
-            _ => Written::in_item(&self.tree, step, offset).map(|written| written.parts),
+            _ => BodyExpression::in_item(&self.tree, step, offset).map(|written| written.parts),
         };
         let Some(parts) = parts.filter(|parts| parts.len() <= MAX_SELECTION_PARTS) else {
             return Vec::new();

@@ -10,7 +10,7 @@ use aplan_grammar::{
 use foldhash::HashMap;
 
 use super::signature::{Signature, SignatureFact, agreed};
-use super::{Action, Written};
+use super::{Action, BodyExpression};
 use crate::limits::{MAX_CLASS_CHAIN, MAX_COMPARED_DEFINITIONS};
 use crate::project::Key;
 use crate::statement::class::deciding_parts;
@@ -73,13 +73,13 @@ impl<'c, 't> NameClasses<'c, 't> {
         }
     }
 
-    pub fn bind(&self, written: &Written<'t>) -> Expression<'t> {
+    pub fn bind(&self, written: &BodyExpression<'t>) -> Expression<'t> {
         Expression::bind(written.parts.clone(), written.dfn.is_some(), self)
     }
 
     /// The innermost statement, item or guard that has `offset`, bound.
     pub fn expression_at(&self, offset: usize) -> Option<Expression<'t>> {
-        let written = Written::at(self.names.tree, offset)?;
+        let written = BodyExpression::at(self.names.tree, offset)?;
         Some(self.bind(&written))
     }
 

@@ -10,7 +10,7 @@ use crate::{Address, Declared, FileInfo, Resolver, Strength, Symbol};
 
 impl Declared<'_> {
     /// Whether it is assigned just another name or path, as in `f←##.g`.
-    pub fn is_second_name(self) -> bool {
+    pub fn is_alias(self) -> bool {
         self.declaration.alias.is_some()
     }
 }

@@ -51,7 +51,7 @@ pub enum Action<'t> {
 
 /// One expression of a body, with what becomes of its value.
 #[derive(Clone)]
-pub struct Written<'t> {
+pub struct BodyExpression<'t> {
     pub parts: Parts<'t>,
     pub place: Place,
     /// The innermost dfn around it.
@@ -66,7 +66,8 @@ pub struct Written<'t> {
 pub enum Place {
     /// A statement of a tradfn or a script. It need not give a value.
     Statement,
-    /// A statement of a dfn. Unless it is an assignment, it gives the result, or ends the dfn with none.
+    /// A statement of a dfn. Unless it is an assignment, it gives the result, or ends the dfn with
+    /// none.
     DfnStatement,
     /// It must be a single 0 or 1.
     Condition,
@@ -130,14 +131,14 @@ impl<'t> Body<'t> {
 
     /// Every expression, those in nested functions and literals too, in no particular order. Plain
     /// data in a literal is left out, and so is what follows the result of a dfn.
-    pub fn expressions(&self, tree: &'t Tree) -> Vec<Written<'t>> {
+    pub fn expressions(&self, tree: &'t Tree) -> Vec<BodyExpression<'t>> {
         let (mut all, mut next) = (self.own_expressions(tree, false), 0);
         while let Some(outer) = all.get(next).cloned() {
             let mut groups = Vec::from_iter(outer.parts.clone().filter_map(Part::group));
             while let Some(group) = groups.pop() {
                 match group.role() {
                     _ if group.content_flags().only_data()
-                        || group.content_flags().any(ContentFlags::FAULT) => {}
+                        || group.content_flags().any(ContentFlags::PARSE_ERROR) => {}
                     Role::Dfn => {
                         all.extend(Self::of_dfn(group).own_expressions(tree, outer.is_trapped))
                     }
@@ -165,7 +166,7 @@ impl<'t> Body<'t> {
         all
     }
 
-    fn own_expressions(&self, tree: &Tree, mut is_trapped: bool) -> Vec<Written<'t>> {
+    fn own_expressions(&self, tree: &Tree, mut is_trapped: bool) -> Vec<BodyExpression<'t>> {
         let (reader, mut all) = (tree.reader(), Vec::new());
         let is_trap = |line: &Line| matches!(&line.action, Action::Control(it) if it.keyword == Keyword::Opens(StructureKind::Trap));
         let structures = self
@@ -212,7 +213,7 @@ impl<'t> Body<'t> {
                 .into_iter()
                 .flatten()
                 .filter(|(parts, _)| !parts.is_empty());
-            all.extend(written.map(|(parts, place)| Written {
+            all.extend(written.map(|(parts, place)| BodyExpression {
                 parts,
                 place,
                 dfn: self.dfn,
@@ -228,7 +229,7 @@ impl<'t> Body<'t> {
     }
 }
 
-impl<'t> Written<'t> {
+impl<'t> BodyExpression<'t> {
     /// The expression at `offset` of the innermost statement or item of a literal. Whether an error in
     /// it is trapped is not worked out.
     pub fn at(tree: &'t Tree, offset: usize) -> Option<Self> {
@@ -272,8 +273,8 @@ impl<'t> Written<'t> {
 
 fn items_of_literal<'t>(
     literal: Group<'t>,
-    outer: &Written<'t>,
-) -> impl Iterator<Item = Written<'t>> {
+    outer: &BodyExpression<'t>,
+) -> impl Iterator<Item = BodyExpression<'t>> {
     let place = if literal.role() == Role::Namespace {
         Place::Value
     } else {
@@ -281,7 +282,7 @@ fn items_of_literal<'t>(
     };
     let computes =
         ContentFlags::NAME | ContentFlags::SYSTEM_NAME | ContentFlags::GLYPH | ContentFlags::DFN;
-    (literal.slice().items_holding(computes)).map(move |item| Written {
+    (literal.slice().items_holding(computes)).map(move |item| BodyExpression {
         parts: item.value(),
         place,
         is_in_notation: true,

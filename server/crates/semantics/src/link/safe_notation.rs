@@ -20,7 +20,7 @@ struct IsSafe(bool);
 
 /// The first unsafe token of each item that has one, up to `limit` in all.
 pub fn unsafe_tokens(tree: &Tree, limit: usize) -> Vec<Span> {
-    let mut search = Search {
+    let mut search = UnsafeTokenSearch {
         reader: tree.reader(),
         found: Vec::new(),
         limit,
@@ -29,13 +29,13 @@ pub fn unsafe_tokens(tree: &Tree, limit: usize) -> Vec<Span> {
     search.found
 }
 
-struct Search<'t> {
+struct UnsafeTokenSearch<'t> {
     reader: Reader<'t>,
     found: Vec<Span>,
     limit: usize,
 }
 
-impl Search<'_> {
+impl UnsafeTokenSearch<'_> {
     fn slice(&mut self, slice: Slice) {
         if self.found.len() < self.limit && !self.is_safe(slice) {
             match slice.contents() {

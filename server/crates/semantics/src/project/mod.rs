@@ -110,32 +110,19 @@ impl<'p> Declared<'p> {
 
     /// The symbol that is declared. It is `None` if only name resolution could tell.
     pub fn symbol(self) -> Option<Symbol> {
-        let (
-            file,
-            Declaration {
-                path,
-                is_standalone,
-                ..
-            },
-        ) = (&self.unit.file, self.declaration);
+        let (file, path) = (&self.unit.file, &self.declaration.path);
         self.is_spelt_out().then_some(Symbol {
             path: [path.start(&file.folder)?, &path.names].concat(),
-            standalone_file: is_standalone.then(|| file.path.clone()),
+            standalone_file: self.declaration.is_standalone.then(|| file.path.clone()),
         })
     }
 
     pub(crate) fn spells(self, symbol: &Symbol) -> bool {
-        let (
-            file,
-            Declaration {
-                path,
-                is_standalone,
-                ..
-            },
-        ) = (&self.unit.file, self.declaration);
+        let (file, path) = (&self.unit.file, &self.declaration.path);
         self.is_spelt_out()
             && path.spells(&symbol.path, &file.folder)
-            && is_standalone.then_some(&file.path) == symbol.standalone_file.as_ref()
+            && self.declaration.is_standalone.then_some(&file.path)
+                == symbol.standalone_file.as_ref()
     }
 
     /// Whether the name is declared in `space` itself, through no alias or base class.

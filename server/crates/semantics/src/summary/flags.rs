@@ -80,7 +80,7 @@ pub(super) fn note_statement(item: Item, names: &Names, flags: &mut UnitFlags) {
     if flags.header_len == 0 {
         flags.header_len = item.span().len() as u32;
     }
-    flags.is_broken |= item.content_flags().any(ContentFlags::FAULT);
+    flags.is_broken |= item.content_flags().any(ContentFlags::PARSE_ERROR);
     flags.has_dfn |= item.content_flags().any(ContentFlags::DFN);
     let has_word = |parts: aplan_grammar::Parts, wanted: &[&str]| {
         let mut texts = parts.filter_map(|part| Some(names.text(part.token()?.span())));

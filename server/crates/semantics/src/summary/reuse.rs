@@ -26,12 +26,12 @@ impl Reusable {
             .iter()
             .filter(|placed| placed.unit.facts.flags.is_broken);
         broken.for_each(|placed| widen(placed.span()));
-        let first_fault = root.slice().items_holding(ContentFlags::FAULT).next();
-        let last_fault = root
+        let first_error = root.slice().items_holding(ContentFlags::PARSE_ERROR).next();
+        let last_error = root
             .slice()
-            .holding_before(ContentFlags::FAULT, usize::MAX)
+            .holding_before(ContentFlags::PARSE_ERROR, usize::MAX)
             .next();
-        if let Some((first, last)) = first_fault.zip(last_fault) {
+        if let Some((first, last)) = first_error.zip(last_error) {
             let end = (last.extent().end + old.len_bytes()).saturating_sub(new.len_bytes());
             widen(first.extent().start..end);
         }

@@ -10,7 +10,8 @@ use crate::interpreter::{
     Assumed, Binding, Derivation, Entity, Frame, Function, Machine, Scope, listed,
 };
 use crate::{
-    Assumption, Cause, Definition, Failure, FileId, Form, Global, HOME, Outcome, SpaceId, Written,
+    Assumption, Cause, CodeLocation, Definition, Failure, FileId, Form, Global, HOME, Outcome,
+    SpaceId,
 };
 
 /// How many bytes of another file are parsed for one step.
@@ -85,7 +86,7 @@ impl<'t> Machine<'t> {
             assumed.outside |= loader.bit_for(Assumption::of_global(name, script));
         }
         let origin = match &global.definition {
-            Definition::Code(Written {
+            Definition::Code(CodeLocation {
                 file: HOME,
                 form: Form::Assignment { value },
                 ..

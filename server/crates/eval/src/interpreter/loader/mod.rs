@@ -13,7 +13,7 @@ use foldhash::{HashMap, HashSet};
 
 use super::{Assumed, Binding, Entity, Machine, Scope, Settings};
 use crate::primitives::random::Draws;
-use crate::{Assumption, FileId, Form, Global, HOME, Host, SpaceId, Written};
+use crate::{Assumption, CodeLocation, FileId, Form, Global, HOME, Host, SpaceId};
 pub(super) use load::run_inside;
 
 /// The cost in steps of resolving one mention through the project.
@@ -106,7 +106,7 @@ impl<'t> Loader<'t> {
         }
     }
 
-    fn is_still_to_run(&self, written: &Written) -> bool {
+    fn is_still_to_run(&self, written: &CodeLocation) -> bool {
         let is_later = |(file, offset)| file == written.file && offset < written.span.end;
         written.form != Form::Tradfn { is_in_script: true } && self.running.is_some_and(is_later)
     }

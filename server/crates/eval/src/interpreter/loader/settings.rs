@@ -5,7 +5,7 @@ use aplan_grammar::ContentFlags;
 use crate::flow::settings_of_script;
 use crate::interpreter::word::broken;
 use crate::interpreter::{Machine, Scope, Settings};
-use crate::{FileId, HOME, Outcome, SpaceId, SystemVariables, Written};
+use crate::{CodeLocation, FileId, HOME, Outcome, SpaceId, SystemVariables};
 
 /// A namespace and a file, with the latest assignment to a system variable before each of two
 /// offsets there. The definitions that share these run under the same settings.
@@ -65,7 +65,7 @@ impl Machine<'_> {
     pub(super) fn settings_of_definition(
         &mut self,
         space: SpaceId,
-        written: &Written,
+        written: &CodeLocation,
     ) -> Outcome<Settings> {
         let loader = self.loader.as_ref().ok_or_else(broken)?;
         let ((file, offset), end) = (written.place, written.span.start);

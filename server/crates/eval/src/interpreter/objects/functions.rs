@@ -186,7 +186,7 @@ impl<'t> Machine<'t> {
             _ if right.rank() == 1 && right.storage() == Storage::Char => right.as_text(),
             _ => return Err(unconfirmed("a display form that is not a vector of text")),
         };
-        self.preserve_findings();
+        self.preserve_values();
         self.note_system_reads()?;
         self.note_member_update(&namespace, "⎕DF");
         self.shy = true;

@@ -355,7 +355,7 @@ fn action<'t>(line: &aplan_semantics::Line<'t>, reader: &Reader) -> Action<'t> {
     let span = line.item.span();
     let refuse = |reason: String| Action::Refuse(Failure::unknown(reason).at(span.clone()));
     match line.action.clone() {
-        _ if line.item.content_flags().any(ContentFlags::FAULT) => {
+        _ if line.item.content_flags().any(ContentFlags::PARSE_ERROR) => {
             Action::Refuse(broken().at(span))
         }
         Nothing => Action::Pass,

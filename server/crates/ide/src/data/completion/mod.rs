@@ -7,7 +7,7 @@ use aplan_formats::json::{demangled, mangled};
 use aplan_grammar::{Bracket, Ending, Form, Item, Part, Reader, Role, Span, Step, TokenKind};
 use itertools::Itertools;
 
-use super::path::{Key, Way, Written, as_strand_item, key_of};
+use super::path::{Key, ValueSource, Way, as_strand_item, key_of};
 use crate::limits::{MAX_DATA_COMPLETIONS, MAX_NEIGHBOUR_BYTES, MAX_OFFERED_VALUE_BYTES};
 use crate::{Analysis, Completion, CompletionKind, TextEdit};
 
@@ -160,7 +160,7 @@ fn is_at_value(item: Item, offset: usize) -> bool {
 }
 
 /// The values that other records have at the same place. The nearest list that gives any is taken.
-fn neighbours<'t>(way: &Way<'t>, reader: &Reader) -> Vec<Written<'t>> {
+fn neighbours<'t>(way: &Way<'t>, reader: &Reader) -> Vec<ValueSource<'t>> {
     let around = |(depth, step): (usize, Step<'t>)| {
         let first = step.group.entry(step.index.saturating_sub(NEIGHBOURS))?;
         let items = step.group.items_from(first.extent().start);
@@ -172,7 +172,7 @@ fn neighbours<'t>(way: &Way<'t>, reader: &Reader) -> Vec<Written<'t>> {
         });
         let inner = way.keys_from(depth + 1);
         let found = Vec::from_iter(others.filter_map(|item| {
-            let (written, rest) = Written::from(item).follow(&inner, reader);
+            let (written, rest) = ValueSource::from(item).follow(&inner, reader);
             rest.is_empty().then_some(written)
         }));
         (!found.is_empty()).then_some(found)
@@ -181,7 +181,7 @@ fn neighbours<'t>(way: &Way<'t>, reader: &Reader) -> Vec<Written<'t>> {
     let steps = levels.filter_map(|(depth, level)| Some((depth, level.step?)));
     // The other members of a namespace are records of one kind only if they are all namespaces.
     let has_records = |(_, step): &(usize, Step)| {
-        let is_record = |item| Written::from(item).group().map(|it| it.role());
+        let is_record = |item| ValueSource::from(item).group().map(|it| it.role());
         let mut others = step.group.entries().take(NEIGHBOURS);
         step.group.role() != Role::Namespace
             || step.group.entry_count() > 2

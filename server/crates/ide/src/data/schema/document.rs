@@ -14,7 +14,7 @@ use serde_json::Value as Json;
 use super::Schema;
 use super::messages::{self, keys};
 use super::sample::Sampler;
-use crate::data::path::{Key, Written, key_of};
+use crate::data::path::{Key, ValueSource, key_of};
 use crate::limits::{MAX_BYTES_VALIDATED_WHOLE, MAX_DIAGNOSTICS};
 use crate::{Analysis, Code, Diagnostic};
 
@@ -218,7 +218,7 @@ impl<'a> Document<'a> {
     }
 
     fn unknown_with(&mut self, code: Code, parts: Parts, message: String) -> Json {
-        let span = Written::from(parts).mark(&self.reader);
+        let span = ValueSource::from(parts).mark(&self.reader);
         self.found.push(Diagnostic::warning(code, span, message));
         self.unknown()
     }
@@ -244,14 +244,14 @@ impl<'a> Document<'a> {
     }
 
     /// The source of the value at `path`, or else of the nearest value around it, with `false`.
-    fn source_of(&self, path: &[Key], array: Parts<'a>) -> (Written<'a>, bool) {
+    fn source_of(&self, path: &[Key], array: Parts<'a>) -> (ValueSource<'a>, bool) {
         let in_sample = self.samples.iter().find_map(|sample| {
             let (key, rest) = path.strip_prefix(&sample.path[..])?.split_first()?;
             let (_, entry) = match key {
                 Key::Index(index) => sample.entries.get(*index)?,
                 Key::Member(_) => sample.entries.iter().rfind(|(own, _)| own == key)?,
             };
-            Some((Written::from(*entry), rest))
+            Some((ValueSource::from(*entry), rest))
         });
         let (start, rest) = in_sample.unwrap_or((array.into(), path));
         let (written, rest) = start.follow(rest, &self.reader);

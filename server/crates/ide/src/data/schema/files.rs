@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex};
 
+use aplan_array::locked;
 use aplan_formats::quoted;
 use jsonschema::error::ValidationErrorKind;
 use jsonschema::{ValidationError, ValidationOptions, Validator};
@@ -16,7 +17,6 @@ use url::Url;
 
 use super::probes::ProbeCache;
 use crate::project::saved::Stamp;
-use crate::project::workspace::locked;
 use crate::{ConvertOptions, DataFormat, ReadError, convert, describe, read_file};
 
 pub(crate) struct Schema {

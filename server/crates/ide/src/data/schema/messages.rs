@@ -14,7 +14,7 @@ use serde_json::Value as Json;
 use super::Schema;
 use super::describe::{listed, source_of, type_in_words};
 use super::repeats::equal_items;
-use crate::data::path::{Key, Written, as_strand_item};
+use crate::data::path::{Key, ValueSource, as_strand_item};
 use crate::{Code, Diagnostic};
 
 pub(super) struct Violation {
@@ -30,7 +30,7 @@ pub(super) struct Violation {
 
 impl Violation {
     /// `written` is the value at fault if `is_exact`, and else the nearest one around it.
-    pub fn diagnostic(&self, written: &Written, is_exact: bool, reader: &Reader) -> Diagnostic {
+    pub fn diagnostic(&self, written: &ValueSource, is_exact: bool, reader: &Reader) -> Diagnostic {
         let subject = match self.path.last() {
             Some(Key::Member(key)) => quoted(&mangled(key)),
             Some(Key::Index(_)) if is_exact => "this item".into(),

@@ -22,7 +22,7 @@ use std::sync::Arc;
 use aplan_grammar::{FileKind, Reader, Span};
 use ignore::gitignore::GitignoreBuilder;
 
-use super::path::Written;
+use super::path::ValueSource;
 use crate::diagnostics::ignore::search::comments_with_aplan;
 use crate::{Analysis, Code, Diagnostic, marked_root, normal};
 pub(super) use files::Schema;
@@ -69,7 +69,7 @@ impl Analysis {
                     .map_or(" in the setting `schemas`", |_| "");
                 let span = name
                     .span
-                    .unwrap_or_else(|| Written::from(array).mark(&self.tree.reader()));
+                    .unwrap_or_else(|| ValueSource::from(array).mark(&self.tree.reader()));
                 let message = format!("the schema{origin} is not applied: {reason}");
                 found.push(Diagnostic::warning(Code::InvalidSchema, span, message));
             }

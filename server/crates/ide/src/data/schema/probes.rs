@@ -9,12 +9,13 @@ use std::sync::{Arc, Mutex};
 use jsonschema::Validator;
 use serde_json::Value as Json;
 
+use aplan_array::locked;
+
 use super::Schema;
 use super::files::options;
 use super::subschemas::{Subschemas, by_name, names_matching};
 use crate::data::path::Key;
 use crate::limits::MAX_DIAGNOSTICS;
-use crate::project::workspace::locked;
 
 /// One bit for each probe, above the three bits that follow.
 pub(super) type Signature = u64;

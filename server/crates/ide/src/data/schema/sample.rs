@@ -9,6 +9,7 @@
 use std::convert::Infallible;
 use std::sync::{Arc, Mutex, OnceLock};
 
+use aplan_array::locked;
 use aplan_eval::System;
 use aplan_grammar::{Contents, Group, Item, Role, Slice};
 use foldhash::HashMap;
@@ -20,7 +21,6 @@ use super::repeats::{HashCounts, Hashes, hash_of};
 use crate::columns::map_slices;
 use crate::data::path::Key;
 use crate::limits::MAX_DIAGNOSTICS;
-use crate::project::workspace::locked;
 
 pub(super) struct Sampler<'a, 'p> {
     validation: Validation<'a>,

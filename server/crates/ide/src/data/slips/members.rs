@@ -8,9 +8,10 @@ use itertools::Itertools;
 
 use super::{Table, count};
 use crate::columns::{CellKind, Row, Tally};
-use crate::data::path::Written;
+use crate::data::path::ValueSource;
 use crate::diagnostics::Fix;
 use crate::editing::format::lines::line_at;
+use crate::limits::MAX_TYPO_BYTES;
 use crate::limits::{MAX_ODD_ROWS, MAX_TALLIED_COLUMNS};
 use crate::{Analysis, Code, Diagnostic};
 
@@ -25,9 +26,6 @@ const COMPLETE_RECORDS_PER_SLIP: usize = 7;
 
 /// The same, if some members are optional, or if the record has another member in its place.
 const COMPLETE_RECORDS_PER_DOUBTFUL_SLIP: usize = 199;
-
-/// Longer names are not compared, since that takes the product of their lengths.
-const MAX_TYPO_BYTES: usize = 100;
 
 /// Members that every record needs, even in a table where others are optional.
 const IDENTIFIERS: [&str; 3] = ["id", "key", "name"];
@@ -211,7 +209,7 @@ impl<'t> Table<'t, '_> {
     fn lacks(&self, record: Group, name: &str) -> Diagnostic {
         let others = counted(having(&self.tally, name), "other");
         let message = format!("this record lacks {}, which {others} have", quoted(name));
-        let span = Written::from(record.span()).mark(self.reader);
+        let span = ValueSource::from(record.span()).mark(self.reader);
         let warning = Diagnostic::warning(Code::MissingMember, span, message);
         match self.records_with(name).into_iter().next() {
             Some((_, span)) => warning.related(span, "another record has it"),

@@ -8,6 +8,7 @@ use itertools::Itertools;
 use super::spelling::{JoinedStrand, readings, text_of};
 use super::{Table, count, rows_of_cells};
 use crate::columns::{CellKind, KindCounts, Row, Tally, WrittenCell};
+use crate::limits::MAX_HEADING_ROWS;
 use crate::limits::MAX_ODD_ROWS;
 use crate::{Code, Diagnostic};
 
@@ -22,9 +23,6 @@ const NUMBERS_PER_WORD: usize = 49;
 
 /// A column is deliberately mixed unless it has more numbers than this for each nested array.
 const NUMBERS_PER_ARRAY: usize = 20;
-
-/// The most rows at the top of a table that can be titles, headings and units.
-const MAX_HEADING_ROWS: usize = 20;
 
 /// What R, Python, SQL and spreadsheets write where they have no number.
 const EXPORTED_GAPS: [&str; 9] = [

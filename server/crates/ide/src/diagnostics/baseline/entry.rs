@@ -1,4 +1,4 @@
-//! What a baseline knows of one finding. It has no line number, so that lines may move.
+//! What a baseline knows of one diagnostic. It has no line number, so that lines may move.
 
 use std::fmt;
 
@@ -17,7 +17,7 @@ const MAX_CHARS_READ: usize = 1_000;
 /// It is written as `missing-local in Sum: «total»←+/y`.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Entry {
-    /// The function or the definition that the finding is in. Empty outside any.
+    /// The function or the definition that the diagnostic is in. Empty outside any.
     owner: String,
     /// A name, since the file may be from a version with other codes.
     code: String,
@@ -26,13 +26,13 @@ pub struct Entry {
     after: String,
 }
 
-/// The ways to tell that a finding is the one in an entry, from the most to the least exact.
+/// The ways to tell that a diagnostic is the one in an entry, from the most to the least exact.
 #[derive(Clone, Copy)]
 pub(super) enum Likeness {
     Unchanged,
     /// The line has moved to another function of the file, or its function was renamed.
     SameLine,
-    /// The line was edited, and the finding is about the same name in the same function.
+    /// The line was edited, and the diagnostic is about the same name in the same function.
     SameName,
 }
 
@@ -81,7 +81,7 @@ impl Entry {
         })
     }
 
-    /// False for a finding about a file's name, which marks no text.
+    /// False for a diagnostic about a file's name, which marks no text.
     pub(super) fn marks_same_as(&self, other: &Self) -> bool {
         !self.marked.is_empty() && (&self.marked, &self.code) == (&other.marked, &other.code)
     }

@@ -15,9 +15,10 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, LazyLock, Mutex};
 use std::{fmt, io};
 
+use aplan_array::locked;
+
 use super::{Baseline, Entry};
 use crate::project::saved::Stamp;
-use crate::project::workspace::locked;
 use crate::{ReadError, normal, read_file};
 
 const SIGNATURE: &str = "aplan baseline ";
@@ -77,7 +78,10 @@ impl Baseline {
             } else if let (Some(entries), Some(entry)) = (&mut heading, Entry::parse(line)) {
                 entries.push(entry);
             } else {
-                return fail(number, "this line is no `[file]`, and no finding below one");
+                return fail(
+                    number,
+                    "this line is no `[file]`, and no diagnostic below one",
+                );
             }
         }
         if !has_signature {

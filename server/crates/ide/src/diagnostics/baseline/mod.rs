@@ -1,4 +1,4 @@
-//! Baselines: the findings that a project had when it began to use aplan, so that only new ones
+//! Baselines: the diagnostics that a project had when it began to use aplan, so that only new ones
 //! fail its checks.
 
 mod entry;
@@ -68,7 +68,7 @@ impl Baseline {
 }
 
 impl Diagnostic {
-    /// A merge conflict is never old, and a notice is no finding.
+    /// A merge conflict is never old, and a notice is no diagnostic.
     pub fn can_be_in_baseline(&self) -> bool {
         !matches!(self.code, Code::MergeConflict | Code::TooMany)
     }

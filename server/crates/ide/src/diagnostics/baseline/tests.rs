@@ -24,8 +24,8 @@ fn baseline_of(source: &str) -> String {
     baseline.to_string()
 }
 
-/// The line and the marked text of each finding that is new in `source`.
-fn new_findings(baseline: &str, source: &str) -> Vec<String> {
+/// The line and the marked text of each diagnostic that is new in `source`.
+fn new_diagnostics(baseline: &str, source: &str) -> Vec<String> {
     let Project { analysis, .. } = &Project::new(&format!(
         "// baseline.txt\n{baseline}\n// aplan.toml\nbaseline = 'baseline.txt'\n// src/N.apln\n$0{source}"
     ));
@@ -51,7 +51,7 @@ fn an_entry_has_its_function_and_its_line_but_no_number() {
 }
 
 #[test]
-fn old_findings_stay_old_through_edits() {
+fn old_diagnostics_stay_old_through_edits() {
     let baseline = baseline_of(BEFORE);
     for (old, new) in [
         ("∇ r←F y", "⍝ a\n⍝ b\n∇ r←F y"),
@@ -62,15 +62,15 @@ fn old_findings_stay_old_through_edits() {
         ("  t←y+1", "  t←0\n  t←y+1"),
         ("⋄ totla}", "\n1+totla}"),
     ] {
-        let found = new_findings(&baseline, &BEFORE.replace(old, new));
+        let found = new_diagnostics(&baseline, &BEFORE.replace(old, new));
         assert_eq!(found, [""; 0], "{new}");
     }
     let from_windows = baseline.replace('\n', "\r\n").replace("src/", "src\\");
-    assert_eq!(new_findings(&from_windows, BEFORE), [""; 0]);
+    assert_eq!(new_diagnostics(&from_windows, BEFORE), [""; 0]);
 }
 
 #[test]
-fn a_new_finding_is_told_from_the_old_one_that_it_resembles() {
+fn a_new_diagnostic_is_told_from_the_old_one_that_it_resembles() {
     let baseline = baseline_of(BEFORE);
     for (old, new, expected) in [
         ("G←{", "E←{total←⍵ ⋄ totla}\nG←{", "6: totla"),
@@ -79,19 +79,19 @@ fn a_new_finding_is_told_from_the_old_one_that_it_resembles() {
         ("totla", "totl", "6: totl"),
         ("G←{total←⍵ ⋄ totla}", "H←{total←1 ⋄ totla}", "6: totla"),
     ] {
-        let found = new_findings(&baseline, &BEFORE.replace(old, new));
+        let found = new_diagnostics(&baseline, &BEFORE.replace(old, new));
         assert_eq!(found, [expected], "{new}");
     }
 }
 
 #[test]
-fn hundreds_of_old_findings_hide_no_new_one() {
+fn hundreds_of_old_diagnostics_hide_no_new_one() {
     let script = |count| {
         let function = |index| format!("∇ r←F{index}\nt{index}←1\nr←t{index}\n∇\n");
         let functions = String::from_iter((0..count).map(function));
         format!(":Namespace N\n{functions}:EndNamespace")
     };
-    let found = new_findings(&baseline_of(&script(300)), &script(301));
+    let found = new_diagnostics(&baseline_of(&script(300)), &script(301));
     assert_eq!(found, ["1203: t300"]);
 }
 
@@ -100,7 +100,7 @@ fn any_line_reads_back_as_it_was_written() {
     let source = ":Namespace N\nx←'«: »\u{1B}\u{85}',[1 2 ⋄ 3]\u{A0}\n  \u{2028}\n(\n:EndNamespace";
     let baseline = baseline_of(source);
     assert!(baseline.lines().count() > 4, "{baseline}");
-    assert_eq!(new_findings(&baseline, source), [""; 0]);
+    assert_eq!(new_diagnostics(&baseline, source), [""; 0]);
 }
 
 #[test]
@@ -124,8 +124,8 @@ fn a_faulty_baseline_is_refused_with_its_line() {
         b:1: this is not a baseline, which starts with `aplan baseline 1`
         b:1: this is not a baseline, which starts with `aplan baseline 1`
         b:1: this aplan reads only baselines of version 1: install a newer aplan
-        b:2: this line is no `[file]`, and no finding below one
-        b:3: this line is no `[file]`, and no finding below one
+        b:2: this line is no `[file]`, and no diagnostic below one
+        b:3: this line is no `[file]`, and no diagnostic below one
         b:2: this is a merge conflict: keep the lines of both sides, or write the baseline again
     "#]]
     .assert_eq(&texts.map(refusal).concat());

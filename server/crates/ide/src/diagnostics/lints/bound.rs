@@ -1,9 +1,9 @@
 //! The expressions of a unit, bound for the lints that match on their trees.
 //!
 //! Resolving every name would cost more than all the rest of a check. So a rule first sees each
-//! statement bound *roughly*: a name is a function if its own namespace defines one so, or else if
-//! the project has any function of that name.
-//! Only where the rule objects to that are the names resolved, and the rule is asked again.
+//! statement bound with *guessed classes*: a name is a function if its own namespace defines one
+//! so, or else if the project has any function of that name. Only where the rule objects to that
+//! are the names resolved, and the rule is asked again.
 
 use std::borrow::Cow;
 use std::cell::{OnceCell, RefCell};
@@ -13,7 +13,7 @@ use aplan_grammar::{
 };
 use aplan_semantics::project::Key;
 use aplan_semantics::{
-    Body, Meaning, NameClasses, Owner, Signature, SignatureFact, Strength, Written,
+    Body, BodyExpression, Meaning, NameClasses, Owner, Signature, SignatureFact, Strength,
 };
 
 use foldhash::HashMap;
@@ -23,7 +23,7 @@ use crate::Diagnostic;
 use crate::limits::MAX_LINT_CANDIDATES;
 
 pub(super) struct Statement<'c> {
-    pub written: Written<'c>,
+    pub written: BodyExpression<'c>,
     pub expression: Expression<'c>,
     /// The names that may be functions or operators, by their offsets.
     functions: Vec<(usize, Callee)>,
@@ -87,11 +87,11 @@ impl<'c> Context<'c> {
             }
             _ => (classes.class_of(name, is_member), None),
         };
-        for rough in self.rough_statements() {
-            rule(self, rough, &mut suspicions);
+        for guessed in self.guessed_statements() {
+            rule(self, guessed, &mut suspicions);
             if suspicions.drain(..).next().is_some() {
-                let statement = (rough.resolved)
-                    .get_or_init(|| self.bind(rough.written.clone(), resolve).into());
+                let statement = (guessed.resolved)
+                    .get_or_init(|| self.bind(guessed.written.clone(), resolve).into());
                 let first = found.len();
                 rule(self, statement, found);
                 let is_certain = |found: &Diagnostic| {
@@ -108,7 +108,7 @@ impl<'c> Context<'c> {
         }
     }
 
-    pub(super) fn rough_statements(&self) -> &[Statement<'c>] {
+    pub(super) fn guessed_statements(&self) -> &[Statement<'c>] {
         self.statements.get_or_init(|| {
             let (tree, reader) = (self.model.names.tree, &self.model.names.reader);
             let locals = self.unit.facts.locals.iter();
@@ -136,7 +136,7 @@ impl<'c> Context<'c> {
             let readable = all.filter(|it| {
                 !it.parts
                     .content_flags()
-                    .any(ContentFlags::FAULT | ContentFlags::FOREIGN)
+                    .any(ContentFlags::PARSE_ERROR | ContentFlags::FOREIGN)
             });
             let bind = |written| {
                 let statement = self.bind(written, guess);
@@ -165,7 +165,7 @@ impl<'c> Context<'c> {
             .next()?;
         let signature = declared.signature();
         Some(match signature.class {
-            None if declared.is_second_name() => (Some(Class::Function), Some(Callee::Unresolved)),
+            None if declared.is_alias() => (Some(Class::Function), Some(Callee::Unresolved)),
             class => (class.or(Some(Class::Array)), Callee::of(signature)),
         })
     }
@@ -189,7 +189,7 @@ impl<'c> Context<'c> {
 
     fn bind(
         &self,
-        written: Written<'c>,
+        written: BodyExpression<'c>,
         find: impl Fn(Token, bool) -> (Option<Class>, Option<Callee>),
     ) -> Statement<'c> {
         let recording = Recording {
@@ -205,7 +205,7 @@ impl<'c> Context<'c> {
         }
     }
 
-    /// Whether the function that `node` names has this fact. In a rough statement, whether it may.
+    /// Whether the function that `node` names has this fact. With guessed classes, whether it may.
     pub(super) fn has_fact(&self, statement: &Statement, node: Node, fact: SignatureFact) -> bool {
         match (statement.callee(node), node.name()) {
             (Some(Callee::Resolved(signature)), _) => signature.facts().any(|own| own == fact),

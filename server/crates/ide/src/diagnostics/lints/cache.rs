@@ -111,8 +111,8 @@ mod tests {
 
     use aplan_grammar::{FileKind, Source};
 
-    use crate::project::workspace::locked;
     use crate::{Analysis, Diagnostic, Workspace};
+    use aplan_array::locked;
 
     /// Open documents, whose lints are cached.
     struct Editor {

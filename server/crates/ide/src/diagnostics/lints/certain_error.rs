@@ -34,7 +34,7 @@ const VARIES: ContentFlags = ContentFlags::NAME
 
 fn check(context: &Context, found: &mut Vec<Diagnostic>) {
     let statements = context
-        .rough_statements()
+        .guessed_statements()
         .iter()
         .filter(|it| !it.written.is_trapped);
     let trace = uses_constants(context).then(|| {
@@ -53,7 +53,7 @@ fn check(context: &Context, found: &mut Vec<Diagnostic>) {
     let mut errors = trace.iter().flat_map(traced_errors).collect::<Vec<_>>();
     errors.retain(|error| {
         let around = context
-            .rough_statements()
+            .guessed_statements()
             .iter()
             .filter(|it| it.written.parts.span().contains(&error.span.start));
         around.clone().next().is_some() && around.clone().all(|it| !it.written.is_trapped)
@@ -149,7 +149,7 @@ fn uses_constants(context: &Context) -> bool {
     let (flags, reader) = (&context.unit.facts.flags, &context.model.names.reader);
     let mut constants = HashMap::new();
     let statements = context
-        .rough_statements()
+        .guessed_statements()
         .iter()
         .filter(|it| flags.is_tradfn || it.written.dfn.is_some());
     for node in statements.clone().flat_map(|it| it.expression.nodes()) {
@@ -206,11 +206,11 @@ fn condition_error(
 ) -> Option<Diagnostic> {
     let span: Span = condition.span();
     let value = match trace.and_then(|trace| trace.get(span.clone())) {
-        Some(finding) => finding
+        Some(traced) => traced
             .outcome
             .clone()
             .ok()
-            .filter(|_| finding.assumed.is_empty())?,
+            .filter(|_| traced.assumed.is_empty())?,
         None if condition.content_flags().any(VARIES) => return None,
         None => {
             let mut budget = Budget::for_item(span.len(), context.analysis.cancelled.clone());

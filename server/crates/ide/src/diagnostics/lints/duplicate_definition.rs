@@ -11,7 +11,7 @@ use crate::limits::MAX_LINT_CANDIDATES;
 use crate::{Code, Diagnostic};
 
 pub(super) const LINT: Lint = Lint {
-    needs_sound_code: false,
+    needs_valid_code: false,
     ..Lint::new(&[Code::DuplicateDefinition], check)
 };
 

@@ -5,7 +5,7 @@
 //! after the first item.
 
 use aplan_grammar::{
-    Class, Misfit, Modifier, Node, Part, Shape, Span, TokenKind, is_code, is_deliberate_stop,
+    BindingError, Class, Modifier, Node, Part, Shape, Span, TokenKind, is_code, is_deliberate_stop,
     split_numbers, system_name,
 };
 use aplan_semantics::Place;
@@ -84,8 +84,8 @@ fn unapplied<'s, 'c>(context: &Context, statement: &'s Statement<'c>) -> Option<
                 assignment = Some((target, modifier));
                 value
             }
-            Shape::Malformed(Misfit::NoRightArgument, nodes) => return nodes.last().copied(),
-            Shape::Malformed(Misfit::SideBySide, nodes) | Shape::Unbound(nodes)
+            Shape::Malformed(BindingError::NoRightArgument, nodes) => return nodes.last().copied(),
+            Shape::Malformed(BindingError::SideBySide, nodes) | Shape::Unbound(nodes)
                 if node.class().is_none() =>
             {
                 *nodes.last()?

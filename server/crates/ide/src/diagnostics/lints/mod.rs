@@ -27,6 +27,7 @@ mod wrong_valence;
 
 use std::cell::{Cell, OnceCell};
 
+use aplan_array::locked;
 use aplan_grammar::Span;
 use aplan_semantics::summary::path::Anchor;
 use aplan_semantics::summary::unit::{Access, Use};
@@ -35,7 +36,6 @@ use aplan_semantics::{FileSummary, Lookups, Model, Project, Resolution, Unit};
 use super::{Code, Diagnostic, Fix};
 use crate::Analysis;
 use crate::limits::{MAX_CHECKED_NAMES, MAX_PROJECT_FILES};
-use crate::project::workspace::locked;
 pub(crate) use cache::{ChangesTo, LintCache};
 
 const LINTS: &[Lint] = &[
@@ -68,7 +68,7 @@ struct Lint {
     /// The fixes for one of its diagnostics.
     fixes: fn(&Analysis, &Diagnostic) -> Vec<Fix>,
     /// Whether it skips data files, and units that have an unpaired bracket or are too large.
-    needs_sound_code: bool,
+    needs_valid_code: bool,
 }
 
 /// What a lint is given: one tradfn, or one statement outside any.
@@ -80,7 +80,7 @@ struct Context<'c> {
     span: Span,
     /// Filled by [`Context::reads`].
     reads: OnceCell<Vec<(&'c Use, Option<Resolution>)>>,
-    /// Filled by [`Context::rough_statements`].
+    /// Filled by [`Context::guessed_statements`].
     statements: OnceCell<Vec<bound::Statement<'c>>>,
 }
 
@@ -94,7 +94,7 @@ impl Lint {
             codes,
             check,
             fixes: |analysis, diagnostic| Vec::from_iter(Fix::suggested(analysis, diagnostic)),
-            needs_sound_code: true,
+            needs_valid_code: true,
         }
     }
 
@@ -234,11 +234,11 @@ fn check_unit(
     if let Some(lookups) = lookups {
         std::mem::swap(lookups, &mut context.model.resolver.lookups);
     }
-    let is_sound_code =
+    let is_valid_code =
         !unit.facts.flags.is_broken && !unit.file.kind.is_data() && !has_too_many_names(unit);
     let (mut all, mut found) = (Vec::new(), Vec::new());
     for (index, lint) in LINTS.iter().enumerate() {
-        if wanted >> index & 1 == 1 && (is_sound_code || !lint.needs_sound_code) {
+        if wanted >> index & 1 == 1 && (is_valid_code || !lint.needs_valid_code) {
             (lint.check)(&context, &mut found);
             all.extend(found.drain(..).map(|diagnostic| (index, diagnostic)));
         }

@@ -6,7 +6,7 @@
 use std::collections::HashSet;
 
 use aplan_grammar::{Class, Modifier, Node, Shape, Span};
-use aplan_semantics::{NameClasses, Place, SignatureFact, Written};
+use aplan_semantics::{BodyExpression, NameClasses, Place, SignatureFact};
 
 use super::bound::Statement;
 use super::wrong_valence::may_be_operand;
@@ -103,7 +103,7 @@ fn named<'s, 'c>(statement: &'s Statement<'c>) -> impl Iterator<Item = Node<'s, 
 fn fixes(analysis: &Analysis, diagnostic: &Diagnostic) -> Vec<Fix> {
     let reader = analysis.tree.reader();
     let fix = || {
-        let written = Written::at(&analysis.tree, diagnostic.span.start)
+        let written = BodyExpression::at(&analysis.tree, diagnostic.span.start)
             .filter(|it| it.place == Place::Statement && !it.is_in_notation)?;
         let model = analysis.model(analysis.names());
         let expression = NameClasses::in_project(&model).bind(&written);

@@ -143,7 +143,7 @@ fn is_record(group: Group) -> bool {
         .entries()
         .take(MAX_MEMBER_SOURCE_ITEMS)
         .map(|it| it.parts().sole()?.group());
-    group.is_sound()
+    group.is_well_formed()
         && (is_namespace(group)
             || group.role() == Role::List && items.all(|it| it.is_some_and(is_namespace)))
 }

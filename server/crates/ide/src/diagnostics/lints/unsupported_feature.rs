@@ -14,7 +14,7 @@ use crate::editing::format::lines::line_at;
 use crate::{Analysis, Code, Diagnostic};
 
 pub(super) const LINT: Lint = Lint {
-    needs_sound_code: false,
+    needs_valid_code: false,
     ..Lint::new(&[Code::UnsupportedFeature], check).with_fixes(fixes)
 };
 
@@ -38,7 +38,7 @@ fn check_parts(context: &Context, found: &mut Vec<Diagnostic>) {
         let span = part.span();
         let feature = match (part, part.kind()) {
             (Part::Group(group), _) if span.start >= literal_end => {
-                let is_literal = group.role().is_notation() && group.is_sound();
+                let is_literal = group.role().is_notation() && group.is_well_formed();
                 is_literal.then(|| {
                     literal_end = span.end;
                     let end = span.end.min(line_at(tree.text(), span.start).end);

@@ -12,12 +12,12 @@ use std::collections::HashMap;
 use std::path::Path;
 use std::sync::{Arc, Mutex};
 
+use aplan_array::locked;
 use aplan_grammar::Span;
 use aplan_semantics::{Declared, Model, NameKind, Strength, Symbol, Unit};
 
 use super::{Code, Diagnostic};
 use crate::Analysis;
-use crate::project::workspace::locked;
 use entry_points::EntryPoints;
 use indirect::IndirectUses;
 

@@ -1,7 +1,7 @@
 use super::UnusedSearch;
 use crate::navigation::tests::Project;
 
-/// `expected` has the message of each finding in the project, in the order of the files.
+/// `expected` has the message of each diagnostic in the project, in the order of the files.
 #[track_caller]
 fn check(files: &str, expected: &[&str]) {
     let project = Project::new(&format!("// Main.aplf\n$0Main\n{files}"));

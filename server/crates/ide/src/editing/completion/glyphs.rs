@@ -84,7 +84,8 @@ impl Analysis {
     fn was_closed_by_editor(&self, key: &str, offset: usize) -> bool {
         let pair = format!("{key}{}", self.tree.reader().text(offset..offset + 1));
         let path = self.tree.path_at(offset);
-        let has_open_string = |flags: ContentFlags| key == "'" && flags.any(ContentFlags::FAULT);
+        let has_open_string =
+            |flags: ContentFlags| key == "'" && flags.any(ContentFlags::PARSE_ERROR);
         ["()", "[]", "{}", "''"].contains(&pair.as_str())
             && path
                 .iter()

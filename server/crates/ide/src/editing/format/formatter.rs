@@ -16,7 +16,7 @@ use super::indentation::{Indent, first_token, is_comment_line};
 use super::lines::{ends_line, is_blank, line_at, margin_from};
 use super::margins::{Base, Margins};
 use super::table::{Cell, Table, titles};
-use super::{DYALOG_STEP, Reblanking, is_frozen, is_hanging, is_multiline, reblank};
+use super::{DYALOG_STEP, WhitespaceEdits, is_frozen, is_hanging, is_multiline, reblank};
 use crate::TextEdit;
 use crate::limits::MAX_INDENTATION;
 
@@ -38,7 +38,7 @@ pub(super) struct Formatter<'t> {
     link_may_write: bool,
     wanted: Span,
     cancelled: &'t AtomicBool,
-    edits: Reblanking,
+    edits: WhitespaceEdits,
     /// How far the source has been read. `place` is where that offset lands in the formatted text.
     offset: usize,
     line_start: usize,
@@ -74,7 +74,7 @@ impl<'t> Formatter<'t> {
             link_may_write: tree.kind() == FileKind::Array,
             wanted,
             cancelled,
-            edits: Reblanking::default(),
+            edits: WhitespaceEdits::default(),
             offset: line_at(tree.text(), 0).start,
             line_start: 0,
             place: Column::default(),
@@ -92,7 +92,7 @@ impl<'t> Formatter<'t> {
         self.columns = Some(columns);
     }
 
-    pub fn edits(mut self) -> Reblanking {
+    pub fn edits(mut self) -> WhitespaceEdits {
         if self.columns.is_some() || self.root.content_flags().any(ContentFlags::NOTATION) {
             self.start_code_line(None);
             self.code(self.root);

@@ -40,7 +40,7 @@ impl Cells {
     }
 }
 
-struct Column {
+struct ColumnEdges {
     start: usize,
     end: usize,
     /// Text and numbers are judged apart, since a heading may be aligned differently.
@@ -50,7 +50,7 @@ struct Column {
 
 #[derive(Default)]
 pub(super) struct Alignment {
-    columns: Vec<Column>,
+    columns: Vec<ColumnEdges>,
     rows: usize,
 }
 
@@ -72,7 +72,7 @@ impl Alignment {
     }
 
     pub fn is_lined_up(&self) -> bool {
-        let strays = |column: &Column| column.texts.strays() + column.numbers.strays();
+        let strays = |column: &ColumnEdges| column.texts.strays() + column.numbers.strays();
         let is_straight = |column| strays(column) <= self.rows / ROWS_PER_STRAY;
         let mut neighbours = self.columns.windows(2);
         self.columns.iter().all(is_straight) && neighbours.all(|pair| pair[0].end <= pair[1].start)
@@ -81,7 +81,7 @@ impl Alignment {
     fn add_cell(&mut self, index: usize, start: usize, cell: &Cell) {
         let end = start + cell.width;
         if index == self.columns.len() {
-            self.columns.push(Column {
+            self.columns.push(ColumnEdges {
                 start,
                 end,
                 texts: Cells::default(),

@@ -9,11 +9,11 @@ mod indentation;
 mod lined_up;
 pub(crate) mod lines;
 mod margins;
-mod reblanking;
 mod table;
 #[cfg(test)]
 mod tests;
 mod typed;
+mod whitespace_edits;
 
 use aplan_grammar::{ContentFlags, Ending, FileKind, Group, Item, Part, Role, Source, Span, Tree};
 
@@ -22,8 +22,8 @@ use crate::{Analysis, TextEdit};
 pub(crate) use breaks::{is_hanging, is_multiline};
 use formatter::{Author, Formatter};
 use indentation::Indent;
-pub use reblanking::Reblanking;
 pub(crate) use table::title_words;
+pub use whitespace_edits::WhitespaceEdits;
 
 /// How far Dyalog's editor indents each level.
 const DYALOG_STEP: usize = 4;
@@ -31,10 +31,10 @@ const DYALOG_STEP: usize = 4;
 impl Analysis {
     /// Minimal edits that format the lines covered by `span`. `tab_size` is the editor's, and is
     /// used for a file that shows no indentation of its own.
-    pub fn format(&self, span: Span, tab_size: Option<usize>) -> Reblanking {
+    pub fn format(&self, span: Span, tab_size: Option<usize>) -> WhitespaceEdits {
         // Git no longer finds a conflict marker that is indented.
         if !self.is_dyalog() || self.tree.has_line_numbers() || self.conflict().is_some() {
-            return Reblanking::default();
+            return WhitespaceEdits::default();
         }
         let lines = lines::covering(self.tree.text(), span);
         let indent = self.indent_of_file(tab_size);
@@ -45,14 +45,14 @@ impl Analysis {
         }
         let edits = layout.edits();
         if self.tree.is_repaired() && !edits.is_empty() && self.may_change_pairing(&edits) {
-            return Reblanking::default();
+            return WhitespaceEdits::default();
         }
         edits
     }
 
     /// Whether `edits` may change how brackets pair. Where they do not balance, indentation
     /// decides which one is reported.
-    fn may_change_pairing(&self, edits: &Reblanking) -> bool {
+    fn may_change_pairing(&self, edits: &WhitespaceEdits) -> bool {
         if self.tree.text().len_bytes() + edits.inserted_bytes() > MAX_REPARSED_BYTES {
             return true;
         }
@@ -95,7 +95,7 @@ fn skeleton(tree: &Tree) -> impl Iterator<Item = (Ending, usize)> {
 /// Whether the group is a literal with an error, in which nothing moves.
 fn is_frozen(group: Group) -> bool {
     let is_literal = group.role().is_notation() || group.role() == Role::Index;
-    is_literal && group.content_flags().any(ContentFlags::FAULT)
+    is_literal && group.content_flags().any(ContentFlags::PARSE_ERROR)
 }
 
 /// The smallest edit that turns the blanks `old`, which start at `start`, into `new`.

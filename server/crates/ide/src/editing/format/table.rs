@@ -24,7 +24,7 @@ pub(super) struct Cell {
 }
 
 #[derive(Clone, Copy, Default)]
-struct Column {
+struct ColumnLayout {
     /// The greatest widths: of numbers before the point, of numbers from the point on, and of text.
     whole: usize,
     fraction: usize,
@@ -33,7 +33,7 @@ struct Column {
 
 #[derive(Default)]
 pub(super) struct Table {
-    columns: Vec<Column>,
+    columns: Vec<ColumnLayout>,
     /// The offset of each aligned row, and of the heading if it is aligned with them.
     rows: Vec<usize>,
     overflows: bool,
@@ -115,7 +115,7 @@ impl Table {
 
     fn add(&mut self, cells: &[Cell]) {
         if self.columns.len() < cells.len() {
-            self.columns.resize(cells.len(), Column::default());
+            self.columns.resize(cells.len(), ColumnLayout::default());
         }
         for (column, cell) in self.columns.iter_mut().zip(cells) {
             self.has_text |= cell.whole.is_none();

@@ -5,9 +5,9 @@ use expect_test::{Expect, expect};
 use fastrand::Rng;
 
 use crate::fixture::{fixture, fixture_with};
-use crate::{Analysis, Reblanking, Settings};
+use crate::{Analysis, Settings, WhitespaceEdits};
 
-fn applied(analysis: &Analysis, edits: &Reblanking) -> String {
+fn applied(analysis: &Analysis, edits: &WhitespaceEdits) -> String {
     edits.apply(&analysis.tree.text().to_string())
 }
 

@@ -289,13 +289,14 @@ impl<'r> Renaming<'r> {
 
     fn check_syntax(&self, file: &Analysis, scope: Span) -> Verdict {
         let mut statements = file.tree.root().items_in(scope);
-        let Some(broken) = statements.find(|item| item.content_flags().any(ContentFlags::FAULT))
+        let Some(broken) =
+            statements.find(|item| item.content_flags().any(ContentFlags::PARSE_ERROR))
         else {
             return Ok(());
         };
         let mut errors = file
             .tree
-            .faults(100)
+            .parse_errors(100)
             .into_iter()
             .map(|error| error.span.start);
         let start = errors.find(|start| *start >= broken.extent().start);

@@ -10,7 +10,8 @@ use aplan_grammar::{
     Class, Classes, Expression, Node, Part, Reader, Role, Shape, Span, Token, Tradfn, class_of_dfn,
 };
 use aplan_semantics::{
-    Meaning, Mention, NameClasses, NameKind, Owner, Resolution, Sought, Symbol, Usage, Written,
+    BodyExpression, Meaning, Mention, NameClasses, NameKind, Owner, Resolution, Sought, Symbol,
+    Usage,
 };
 
 use super::callees::{code_in, space_at};
@@ -209,7 +210,7 @@ impl OperandSearch<'_> {
     /// Queues the operands of the operator that is written at `applied`, or else the name that it
     /// is assigned to.
     fn queue_operands(&mut self, code: FileModel, applied: &Span, is_dyadic: bool) {
-        let Some(written) = Written::at(&code.file.tree, applied.start) else {
+        let Some(written) = BodyExpression::at(&code.file.tree, applied.start) else {
             return;
         };
         let classes = WithOperator {

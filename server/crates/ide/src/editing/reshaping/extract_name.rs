@@ -20,11 +20,11 @@ pub(super) fn extract(site: &Site, span: &Span) -> Option<Reshaping> {
     );
     let value = piece.node().without_parentheses();
     let is_function = value.class() == Some(Class::Function);
-    let is_sound = piece.is_worth_extracting(site, line)
+    let is_well_formed = piece.is_worth_extracting(site, line)
         && runs_with_statement(line, span)
         && !site.lists_names();
     // A function in a namespace literal runs in that namespace.
-    (is_sound && !(is_function && piece.is_in_literal())).then_some(())?;
+    (is_well_formed && !(is_function && piece.is_in_literal())).then_some(())?;
     let (mut own, mut earlier) = (EffectSum::new(site), EffectSum::new(site));
     own.add(value);
     piece.add_earlier(&mut earlier, site)?;

@@ -3,7 +3,7 @@
 use aplan_grammar::{
     Class, Expression, Keyword, Node, Part, Role, Shape, Span, StructureKind, TokenKind, is_code,
 };
-use aplan_semantics::{Action, Line, Written};
+use aplan_semantics::{Action, BodyExpression, Line};
 
 use super::effects::{EffectSum, is_assignment};
 use super::site::{Site, encloses};
@@ -31,7 +31,7 @@ impl<'t> Piece<'t> {
                 continue;
             }
             (is_host || step.group.role().is_notation()).then_some(())?;
-            levels.push(site.bind(Written::in_item(tree, &step, span.start)?.parts));
+            levels.push(site.bind(BodyExpression::in_item(tree, &step, span.start)?.parts));
         }
         let piece = Self {
             levels,

@@ -126,7 +126,7 @@ impl<'c, 't> Code<'c, 't> {
         let is_broken = |line: &Line| {
             line.item
                 .content_flags()
-                .any(ContentFlags::FAULT | ContentFlags::FOREIGN)
+                .any(ContentFlags::PARSE_ERROR | ContentFlags::FOREIGN)
                 || matches!(line.action, Action::Malformed)
         };
         let is_paired = structures

@@ -3,7 +3,7 @@
 use aplan_grammar::{
     Class, Node, Part, Role, Shape, Step, Token, TokenKind, Tradfn, is_code, split_numbers,
 };
-use aplan_semantics::{Model, Written};
+use aplan_semantics::{BodyExpression, Model};
 
 use crate::Analysis;
 use crate::limits::MAX_SIGNATURE_LEVELS;
@@ -99,7 +99,7 @@ impl<'t> Cursor<'_, 't> {
         if is_in_comment || is_header || !is_short(item.parts()) {
             return None;
         }
-        let code = Written::in_item(tree, &step, offset)
+        let code = BodyExpression::in_item(tree, &step, offset)
             .into_iter()
             .flat_map(|it| it.parts);
         let is_divider = |it: &Part| it.kind() == Some(TokenKind::Semicolon);

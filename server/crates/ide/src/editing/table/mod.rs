@@ -72,7 +72,7 @@ impl<'a, 't> WrittenTable<'a, 't> {
         't: 'a,
     {
         let (parts, reader) = (bare(parts.ok_or(COMPUTED)?), analysis.tree.reader());
-        if parts.content_flags().any(ContentFlags::FAULT) {
+        if parts.content_flags().any(ContentFlags::PARSE_ERROR) {
             return Err("this array has a syntax error");
         }
         // Its lines may have a prefix, such as the `>` of a quotation.
@@ -128,7 +128,7 @@ impl<'a, 't> WrittenTable<'a, 't> {
 
     fn viewer(&self) -> &Viewer {
         let span = self.parts.span();
-        match span.len() > LARGE || self.viewer.finding(span.clone()).is_some() {
+        match span.len() > LARGE || self.viewer.traced(span.clone()).is_some() {
             true => self.viewer,
             false => self.own_viewer.get_or_init(|| self.analysis.viewer(span)),
         }
@@ -214,7 +214,7 @@ impl<'a, 't> WrittenTable<'a, 't> {
         let is_array = |piece: Parts<'t>| {
             piece.content_flags().only_data()
                 || WrittenCell::of(piece.clone(), &self.reader).kind != CellKind::Unknown
-                || (self.viewer().finding(piece.span())).is_some_and(|finding| finding.is_array)
+                || (self.viewer().traced(piece.span())).is_some_and(|traced| traced.is_array)
                 || !matches!(self.viewer().view(piece), View::Unknown(_))
         };
         let rests = std::iter::successors(Some(parts.clone()), |rest| Some(rest.after(1)));

@@ -124,11 +124,11 @@ fn as_array(text: &str) -> Option<String> {
 fn with_expression<T>(source: &str, read: impl FnOnce(Parts, &Tree) -> Option<T>) -> Option<T> {
     let tree = Tree::parse(source, FileKind::Array);
     let root = tree.root();
-    let is_sound = !root
+    let is_well_formed = !root
         .content_flags()
-        .any(ContentFlags::FAULT | ContentFlags::FOREIGN | ContentFlags::COMMAND);
+        .any(ContentFlags::PARSE_ERROR | ContentFlags::FOREIGN | ContentFlags::COMMAND);
     let entry = root
         .entry(0)
-        .filter(|_| is_sound && root.entry_count() == 1)?;
+        .filter(|_| is_well_formed && root.entry_count() == 1)?;
     read(entry.parts(), &tree)
 }

@@ -19,6 +19,7 @@ use aplan_semantics::{Address, Meaning, Mention, Model, Symbol, Usage, nearest};
 
 use super::definition::Defined;
 use crate::Analysis;
+use crate::editing::rename::FileModel;
 use crate::limits::{
     MAX_INFERENCE_DEPTH, MAX_INFERENCE_LOOKUPS, MAX_INFERENCE_NESTED_BYTES, MAX_INFERENCE_PARTS,
 };
@@ -39,13 +40,6 @@ pub(crate) enum Holder {
     Foreign,
 }
 
-/// A file with its name resolution.
-#[derive(Clone, Copy)]
-struct Code<'c, 't> {
-    file: &'c Analysis,
-    model: &'c Model<'t>,
-}
-
 /// The limits of one question.
 #[derive(Default)]
 struct Inference {
@@ -61,12 +55,12 @@ impl Analysis {
         model: &Model<'t>,
         mention: &Mention<'t>,
     ) -> Option<Defined> {
-        Inference::default().defined(Code { file: self, model }, mention)
+        Inference::default().defined(FileModel { file: self, model }, mention)
     }
 
     /// The likely sources of the members that may follow the dot at the offset `dot`.
     pub(crate) fn holders_before(&self, model: &Model, dot: usize) -> Vec<Holder> {
-        let code = Code { file: self, model };
+        let code = FileModel { file: self, model };
         let Some(qualifier) = Qualifier::before(&model.names, dot) else {
             return Vec::new();
         };
@@ -83,7 +77,7 @@ impl Analysis {
         model: &Model<'t>,
         mention: &Mention<'t>,
     ) -> Option<Symbol> {
-        let holders = Inference::default().of_name(Code { file: self, model }, mention);
+        let holders = Inference::default().of_name(FileModel { file: self, model }, mention);
         holders.into_iter().find_map(|holder| match holder {
             Holder::Space(space) => model.resolver.is_class(&space).then_some(space),
             _ => None,
@@ -92,7 +86,7 @@ impl Analysis {
 
     /// Binds `parts` with the likely class of each name. A name that is not found is an array.
     pub(crate) fn bind_likely<'t>(&self, model: &Model<'t>, parts: &[Part<'t>]) -> Expression<'t> {
-        Inference::default().bind(Code { file: self, model }, parts)
+        Inference::default().bind(FileModel { file: self, model }, parts)
     }
 }
 
@@ -105,7 +99,7 @@ impl Holder {
 
 impl Inference {
     /// Counts one lookup. `None` once there have been too many.
-    fn spend(&self, code: Code) -> Option<()> {
+    fn spend(&self, code: FileModel) -> Option<()> {
         let spent = match code.model.names.gave_up() {
             true => MAX_INFERENCE_LOOKUPS,
             false => self.lookups.get(),
@@ -115,7 +109,11 @@ impl Inference {
     }
 
     /// Runs `follow` on the file of `defined`, unless that definition is being followed already.
-    fn enter(&self, defined: &Defined, follow: impl FnOnce(Code) -> Vec<Holder>) -> Vec<Holder> {
+    fn enter(
+        &self,
+        defined: &Defined,
+        follow: impl FnOnce(FileModel) -> Vec<Holder>,
+    ) -> Vec<Holder> {
         let (file, place) = (
             &defined.file,
             (defined.file.path.clone(), defined.name.start),
@@ -127,12 +125,12 @@ impl Inference {
         }
         self.followed.borrow_mut().push(place);
         let model = &file.model(file.names());
-        let holders = with_stack(|| follow(Code { file, model }));
+        let holders = with_stack(|| follow(FileModel { file, model }));
         self.followed.borrow_mut().pop();
         holders
     }
 
-    fn defined<'t>(&self, code: Code<'_, 't>, mention: &Mention<'t>) -> Option<Defined> {
+    fn defined<'t>(&self, code: FileModel<'_, 't>, mention: &Mention<'t>) -> Option<Defined> {
         let known = code.file.defined(code.model, mention);
         if known.as_ref().is_some_and(|known| !known.is_guess) || self.spend(code).is_none() {
             return known;
@@ -151,7 +149,7 @@ impl Inference {
 
     fn member<'t>(
         &self,
-        code: Code<'_, 't>,
+        code: FileModel<'_, 't>,
         qualifier: &Qualifier<'t>,
         mention: &Mention<'t>,
     ) -> Option<Defined> {
@@ -180,7 +178,7 @@ impl Inference {
         (holders.iter().find_map(in_holder)).or_else(|| may_guess.then(by_written_names)?)
     }
 
-    fn bind<'t>(&self, code: Code<'_, 't>, parts: &[Part<'t>]) -> Expression<'t> {
+    fn bind<'t>(&self, code: FileModel<'_, 't>, parts: &[Part<'t>]) -> Expression<'t> {
         let start = parts.first().map_or(0, |first| first.span().start);
         let steps = code.model.names.tree.path_at(start);
         let is_in_dfn = (steps.iter()).any(|step| step.group.role() == Role::Dfn);
@@ -188,7 +186,7 @@ impl Inference {
     }
 }
 
-struct LikelyClasses<'c, 't>(&'c Inference, Code<'c, 't>);
+struct LikelyClasses<'c, 't>(&'c Inference, FileModel<'c, 't>);
 
 impl<'t> Classes<'t> for LikelyClasses<'_, 't> {
     fn reader(&self) -> &Reader<'t> {
@@ -225,7 +223,7 @@ pub(crate) fn is_short<'t>(parts: impl Iterator<Item = Part<'t>> + Clone) -> boo
 }
 
 /// A function of another namespace, for a bare name that its own does not define.
-fn stray_function<'t>(code: Code<'_, 't>, mention: &Mention<'t>) -> Option<Defined> {
+fn stray_function<'t>(code: FileModel<'_, 't>, mention: &Mention<'t>) -> Option<Defined> {
     let model = code.model;
     let is_undefined = match model.meaning(mention) {
         Meaning::Global(found) => !found.is_defined,

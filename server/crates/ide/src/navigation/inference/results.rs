@@ -4,14 +4,14 @@ use aplan_grammar::{Class, Expression, Group, Parts, Shape, Tradfn, class_of_dfn
 use aplan_semantics::{Action, Signature, Usage};
 
 use super::values::{argument, variable};
-use super::{Code, Holder, Inference, is_short};
+use super::{FileModel, Holder, Inference, is_short};
 use crate::limits::{MAX_INFERENCE_ASSIGNMENTS, MAX_INFERENCE_STATEMENTS};
 use crate::navigation::definition::Defined;
 use crate::navigation::function::Function;
 
 impl Inference {
     /// The results of the function at `defined`, which is in the file of `code`.
-    pub(super) fn results(&self, code: Code, defined: &Defined) -> Vec<Holder> {
+    pub(super) fn results(&self, code: FileModel, defined: &Defined) -> Vec<Holder> {
         match Function::at(&code.model.names, &defined.name) {
             Some(Function::Tradfn(tradfn)) => self.results_of_tradfn(code, &tradfn),
             Some(Function::Dfn(dfn)) => self.results_of_dfn(code, dfn),
@@ -24,7 +24,7 @@ impl Inference {
     }
 
     /// Any assignment to the result may be the last that runs.
-    fn results_of_tradfn<'t>(&self, code: Code<'_, 't>, tradfn: &Tradfn<'t>) -> Vec<Holder> {
+    fn results_of_tradfn<'t>(&self, code: FileModel<'_, 't>, tradfn: &Tradfn<'t>) -> Vec<Holder> {
         let (names, [result]) = (&code.model.names, &tradfn.header.results[..]) else {
             return Vec::new();
         };
@@ -51,7 +51,11 @@ impl Inference {
 
     /// A dfn returns what follows a guard, or its first statement that assigns nothing, or else
     /// what it assigns last. The last of those comes first, since guards mostly handle exceptions.
-    pub(super) fn results_of_dfn<'t>(&self, code: Code<'_, 't>, dfn: Group<'t>) -> Vec<Holder> {
+    pub(super) fn results_of_dfn<'t>(
+        &self,
+        code: FileModel<'_, 't>,
+        dfn: Group<'t>,
+    ) -> Vec<Holder> {
         let mut results = Vec::new();
         for (index, item) in dfn.entries().take(MAX_INFERENCE_STATEMENTS).enumerate() {
             match Action::in_dfn(item) {

@@ -3,14 +3,14 @@
 use aplan_grammar::{FileKind, Node, Part, Role, Shape, Token, TokenKind, is_code, unquoted};
 use aplan_semantics::{Address, Definition, Meaning, Mention, Owner, Sought, Usage};
 
-use super::{Code, Holder, Inference, is_short};
+use super::{FileModel, Holder, Inference, is_short};
 use crate::limits::{MAX_INFERENCE_ASSIGNMENTS, MAX_INFERENCE_PARTS};
 use crate::navigation::definition::Defined;
 
 impl Inference {
     pub(super) fn of_parts<'t>(
         &self,
-        code: Code<'_, 't>,
+        code: FileModel<'_, 't>,
         parts: impl Iterator<Item = Part<'t>> + Clone,
     ) -> Vec<Holder> {
         match is_short(parts.clone()) {
@@ -19,7 +19,7 @@ impl Inference {
         }
     }
 
-    fn of_node<'t>(&self, code: Code<'_, 't>, node: Node<'_, 't>) -> Vec<Holder> {
+    fn of_node<'t>(&self, code: FileModel<'_, 't>, node: Node<'_, 't>) -> Vec<Holder> {
         let node = node.without_parentheses();
         match node.shape() {
             Shape::Word => (node.word()).map_or_else(Vec::new, |word| self.of_word(code, word)),
@@ -53,7 +53,7 @@ impl Inference {
         }
     }
 
-    fn of_word<'t>(&self, code: Code<'_, 't>, word: Part<'t>) -> Vec<Holder> {
+    fn of_word<'t>(&self, code: FileModel<'_, 't>, word: Part<'t>) -> Vec<Holder> {
         let (model, start) = (code.model, word.span().start);
         match word.kind() {
             None => of_literal(code, word),
@@ -81,7 +81,11 @@ impl Inference {
         }
     }
 
-    pub(super) fn of_name<'t>(&self, code: Code<'_, 't>, mention: &Mention<'t>) -> Vec<Holder> {
+    pub(super) fn of_name<'t>(
+        &self,
+        code: FileModel<'_, 't>,
+        mention: &Mention<'t>,
+    ) -> Vec<Holder> {
         if let Some(space) = space_named(code, mention) {
             return vec![space];
         }
@@ -92,7 +96,7 @@ impl Inference {
     }
 
     /// The namespaces that the name at `defined` holds or, if it is a niladic function, returns.
-    fn of_defined(&self, user: Code, defined: &Defined) -> Vec<Holder> {
+    fn of_defined(&self, user: FileModel, defined: &Defined) -> Vec<Holder> {
         let mut holders = self.enter(defined, |code| {
             let names = &code.model.names;
             let mention = names.mention_at(defined.name.start);
@@ -119,7 +123,7 @@ impl Inference {
 
     /// The namespaces that the definition `mention` gives its variable. If that is a mere
     /// declaration or a placeholder such as `⍬`, the variable's other assignments count.
-    fn of_variable<'t>(&self, code: Code<'_, 't>, mention: &Mention<'t>) -> Vec<Holder> {
+    fn of_variable<'t>(&self, code: FileModel<'_, 't>, mention: &Mention<'t>) -> Vec<Holder> {
         let (names, own) = (&code.model.names, Definition::of(mention));
         let mut holders = Vec::from_iter(variable(code, mention));
         if mention.usage == Usage::Parameter {
@@ -139,7 +143,7 @@ impl Inference {
 
     pub(super) fn of_definition<'t>(
         &self,
-        code: Code<'_, 't>,
+        code: FileModel<'_, 't>,
         definition: &Definition<'t>,
     ) -> Vec<Holder> {
         (definition.value.clone()).map_or_else(Vec::new, |value| self.of_parts(code, value))
@@ -147,7 +151,7 @@ impl Inference {
 
     fn of_call<'t>(
         &self,
-        code: Code<'_, 't>,
+        code: FileModel<'_, 't>,
         left: Option<Node<'_, 't>>,
         function: Node<'_, 't>,
         right: Node<'_, 't>,
@@ -200,7 +204,7 @@ impl Inference {
 
     /// The class that `⎕NEW` makes an instance of. One that the project lacks is taken for a class
     /// of .NET or of the interpreter, unless a variable holds it.
-    fn of_class<'t>(&self, code: Code<'_, 't>, argument: Node<'_, 't>) -> Vec<Holder> {
+    fn of_class<'t>(&self, code: FileModel<'_, 't>, argument: Node<'_, 't>) -> Vec<Holder> {
         let mut class = items(argument)[0];
         while let Shape::Strand(_) = class.shape() {
             class = items(class)[0];
@@ -233,7 +237,7 @@ impl Inference {
     }
 
     /// What `⎕NS` copies from one item of its argument: a name in quotes, or all of a namespace.
-    fn copied_from<'t>(&self, code: Code<'_, 't>, source: Node<'_, 't>) -> Vec<Holder> {
+    fn copied_from<'t>(&self, code: FileModel<'_, 't>, source: Node<'_, 't>) -> Vec<Holder> {
         let Some(string) = source
             .word()
             .and_then(Part::token)
@@ -277,7 +281,7 @@ impl Inference {
 }
 
 /// The folder or script that the index finds for `mention`, itself or through an alias.
-fn space_named<'t>(code: Code<'_, 't>, mention: &Mention<'t>) -> Option<Holder> {
+fn space_named<'t>(code: FileModel<'_, 't>, mention: &Mention<'t>) -> Option<Holder> {
     let Meaning::Global(found) = code.model.meaning(mention) else {
         return None;
     };
@@ -286,13 +290,13 @@ fn space_named<'t>(code: Code<'_, 't>, mention: &Mention<'t>) -> Option<Holder> 
     (resolver.is_space(&space)).then(|| Holder::Space(resolver.shared_if_folder(&space)))
 }
 
-fn value(code: Code, address: Address) -> Holder {
+fn value(code: FileModel, address: Address) -> Holder {
     Holder::Value(code.file.clone().into(), address)
 }
 
 /// The variable that `mention` names, unless it is an alias of a script, whose members the index
 /// knows better.
-pub(super) fn variable<'t>(code: Code<'_, 't>, mention: &Mention<'t>) -> Option<Holder> {
+pub(super) fn variable<'t>(code: FileModel<'_, 't>, mention: &Mention<'t>) -> Option<Holder> {
     let names = &code.model.names;
     let address = names.through_alias(names.address(mention)?);
     let spaces = code.model.spaces(&address, mention.token.start);
@@ -301,14 +305,14 @@ pub(super) fn variable<'t>(code: Code<'_, 't>, mention: &Mention<'t>) -> Option<
 }
 
 /// The side of a tradfn on which `parameter` is the whole argument.
-pub(super) fn argument(code: Code, parameter: &Mention) -> Option<Holder> {
+pub(super) fn argument(code: FileModel, parameter: &Mention) -> Option<Holder> {
     let tradfn = code.model.names.tradfn_of(parameter)?;
     let (left, right) = tradfn.header.left_and_right();
     let is_left = left == [parameter.token];
     (is_left || right == [parameter.token]).then_some(Holder::Argument { is_left })
 }
 
-fn of_literal(code: Code, part: Part) -> Vec<Holder> {
+fn of_literal(code: FileModel, part: Part) -> Vec<Holder> {
     let address = Address {
         owner: Owner::Literal(part.span().start),
         names: Vec::new(),
@@ -333,7 +337,7 @@ fn is_string(token: Token) -> bool {
     matches!(token.kind, TokenKind::String { .. })
 }
 
-fn is_system(code: Code, word: Part, wanted: &[&str]) -> bool {
+fn is_system(code: FileModel, word: Part, wanted: &[&str]) -> bool {
     let is_it = |name: &&str| name.eq_ignore_ascii_case(&code.model.names.text(word.span()));
     word.kind() == Some(TokenKind::SystemName) && wanted.iter().any(is_it)
 }

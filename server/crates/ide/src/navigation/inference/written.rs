@@ -4,7 +4,7 @@
 use aplan_semantics::project::resolver::Evidence;
 use aplan_semantics::{Mention, Sought, Symbol, Usage};
 
-use super::Code;
+use super::FileModel;
 use super::qualifier::Qualifier;
 use crate::limits::MAX_WRITTEN_MEMBERS;
 
@@ -15,7 +15,7 @@ const DOTNET_ROOTS: [&str; 2] = ["System", "Microsoft"];
 
 /// The namespace that `qualifier` likely stands for. `member` is `None` while it is being typed.
 pub(super) fn likely_space<'t>(
-    code: Code<'_, 't>,
+    code: FileModel<'_, 't>,
     qualifier: &Qualifier<'t>,
     member: Option<&Mention<'t>>,
 ) -> Option<Symbol> {
@@ -47,7 +47,7 @@ pub(super) fn likely_space<'t>(
 }
 
 /// The last name of the qualifier or, after `U←ref.Utils`, that of what it is an alias of.
-fn qualifier_name<'t>(code: Code<'_, 't>, qualifier: &Qualifier<'t>) -> Option<String> {
+fn qualifier_name<'t>(code: FileModel<'_, 't>, qualifier: &Qualifier<'t>) -> Option<String> {
     let (names, last) = (&code.model.names, qualifier.last_name(&code.model.names)?);
     let Some(address) = names.address(&last).map(|it| names.through_alias(it)) else {
         return Some(names.text(last.token.span()).into());
@@ -64,7 +64,7 @@ fn qualifier_name<'t>(code: Code<'_, 't>, qualifier: &Qualifier<'t>) -> Option<S
 /// The names that are read after the same qualifier: in the whole project if it is global, in
 /// its file if it is `##`, and else in its own function.
 fn written_after<'t>(
-    code: Code<'_, 't>,
+    code: FileModel<'_, 't>,
     qualifier: &Qualifier<'t>,
     member: Option<&Mention<'t>>,
 ) -> Vec<String> {
@@ -90,7 +90,7 @@ fn written_after<'t>(
 
 /// The names that are read after the qualifier in `extent`, or without one in its dfn.
 fn written_near<'t>(
-    code: Code<'_, 't>,
+    code: FileModel<'_, 't>,
     qualifier: &Qualifier<'t>,
     extent: Option<aplan_grammar::Span>,
 ) -> Vec<String> {

@@ -7,19 +7,19 @@ use aplan_grammar::{Part, Parts, Reader, Role, Span, TokenKind, split_numbers};
 
 /// Where an array is written.
 #[derive(Clone)]
-pub(crate) struct Written<'t> {
+pub(crate) struct ArraySource<'t> {
     pub span: Span,
     /// The expression. `None` if the array has none of its own, like an item of a computed vector.
     pub parts: Option<Parts<'t>>,
 }
 
-impl Written<'_> {
+impl ArraySource<'_> {
     fn opaque(span: Span) -> Self {
         Self { span, parts: None }
     }
 }
 
-impl<'t> From<Parts<'t>> for Written<'t> {
+impl<'t> From<Parts<'t>> for ArraySource<'t> {
     fn from(parts: Parts<'t>) -> Self {
         Self {
             span: parts.span(),
@@ -40,7 +40,7 @@ pub(super) type LatestRun = RefCell<(Span, Vec<Span>)>;
 
 impl<'t> CellFinder<'_, 't> {
     /// The leading indices of the cell of `parts` that is written at `offset`.
-    pub fn locate(&self, parts: Parts<'t>, offset: usize) -> Option<(Vec<usize>, Written<'t>)> {
+    pub fn locate(&self, parts: Parts<'t>, offset: usize) -> Option<(Vec<usize>, ArraySource<'t>)> {
         let Some(group) = literal(parts.clone()) else {
             let (index, item) = self.strand_item(parts, |_, span| offset < span.end)?;
             return touches(&item.span, offset).then(|| (vec![index], item));
@@ -72,7 +72,7 @@ impl<'t> CellFinder<'_, 't> {
 
     /// The source of the item of `parts` at `index`, or else the smallest expression that yields
     /// it.
-    pub fn source(&self, parts: Parts<'t>, index: &[usize]) -> Written<'t> {
+    pub fn source(&self, parts: Parts<'t>, index: &[usize]) -> ArraySource<'t> {
         let found = match (literal(parts.clone()), index) {
             (_, []) => Some(parts.clone().into()),
             (Some(group), [row, within @ ..]) if group.role() == Role::Block => {
@@ -91,7 +91,7 @@ impl<'t> CellFinder<'_, 't> {
                         number_spans(&run, parts.span().start).collect(),
                     );
                 }
-                latest.1.get(*item).cloned().map(Written::opaque)
+                latest.1.get(*item).cloned().map(ArraySource::opaque)
             }
             (None, [item]) => {
                 let found = self.strand_item(parts.clone(), |index, _| index == *item);
@@ -101,16 +101,16 @@ impl<'t> CellFinder<'_, 't> {
             }
             _ => None,
         };
-        found.unwrap_or_else(|| Written::opaque(parts.span()))
+        found.unwrap_or_else(|| ArraySource::opaque(parts.span()))
     }
 
-    fn source_in_row(&self, row: Parts<'t>, index: &[usize]) -> Written<'t> {
+    fn source_in_row(&self, row: Parts<'t>, index: &[usize]) -> ArraySource<'t> {
         // A row that is no literal has a source for each item only if it is a strand, of rank 1.
         let rank = literal(row.clone()).map_or(1, |_| self.viewer.view(row.clone()).shape().len());
         let (added, own) = index.split_at(index.len().saturating_sub(rank));
         match added.iter().all(|at| *at == 0) {
             true => self.source(row, own),
-            false => Written::opaque(row.span()),
+            false => ArraySource::opaque(row.span()),
         }
     }
 
@@ -119,14 +119,14 @@ impl<'t> CellFinder<'_, 't> {
         &self,
         parts: Parts<'t>,
         wanted: impl Fn(usize, &Span) -> bool,
-    ) -> Option<(usize, Written<'t>)> {
+    ) -> Option<(usize, ArraySource<'t>)> {
         let mut pieces = self.viewer.pieces(parts, self.reader);
         let counts = pieces
             .clone()
             .map(|piece| piece.as_ref().map(Piece::item_count));
         let last = counts.sum::<Option<usize>>()?.checked_sub(1)?;
         let mut indices = (0..=last).filter(|_| last > 0);
-        let mut pick = |item: Written<'t>| {
+        let mut pick = |item: ArraySource<'t>| {
             let index = indices.next()?;
             (index == last || wanted(index, &item.span)).then_some((index, item))
         };
@@ -135,7 +135,7 @@ impl<'t> CellFinder<'_, 't> {
             let found = match whole.sole().and_then(Part::kind) {
                 Some(TokenKind::Numbers { .. }) => {
                     let (start, run) = (whole.span().start, self.reader.text(whole.span()));
-                    let mut numbers = number_spans(&run, start).map(Written::opaque);
+                    let mut numbers = number_spans(&run, start).map(ArraySource::opaque);
                     numbers.find_map(&mut pick)
                 }
                 _ => pick(whole.into()),

@@ -6,7 +6,7 @@ use aplan_array::{View, count};
 use aplan_eval::{Viewer, literal};
 use aplan_grammar::{ContentFlags, Group, Item, Parts, Reader, Role};
 
-use super::cells::{CellFinder, LatestRun, Written, touches};
+use super::cells::{ArraySource, CellFinder, LatestRun, touches};
 
 /// An array, or one reached from it by items and members.
 #[derive(Clone)]
@@ -16,7 +16,7 @@ pub(crate) struct Cursor<'t> {
     pub path: String,
     /// Its index in ravel order, or among the members, of the array that holds it.
     pub index: usize,
-    pub written: Option<Written<'t>>,
+    pub written: Option<ArraySource<'t>>,
     viewer: Viewer,
     reader: Reader<'t>,
     index_origin: usize,
@@ -36,7 +36,7 @@ impl<'t> Cursor<'t> {
             view,
             path: title,
             index: 0,
-            written: parts.map(Written::from),
+            written: parts.map(ArraySource::from),
             viewer,
             reader,
             index_origin,
@@ -53,7 +53,7 @@ impl<'t> Cursor<'t> {
                 .filter(|step| touches(&step.item.span(), offset))?;
             let member =
                 self.member_near(&self.reader.text(step.item.member()?.0.span()), step.index)?;
-            let is_written_here = |written: &Written| written.span == step.item.value().span();
+            let is_written_here = |written: &ArraySource| written.span == step.item.value().span();
             return member
                 .written
                 .as_ref()
@@ -79,7 +79,7 @@ impl<'t> Cursor<'t> {
             row,
             path,
             ravel,
-            Some(Written {
+            Some(ArraySource {
                 parts: None,
                 ..written
             }),
@@ -136,7 +136,13 @@ impl<'t> Cursor<'t> {
         own.is_some_and(|own| own == name)
     }
 
-    fn child(&self, view: View, path: String, index: usize, written: Option<Written<'t>>) -> Self {
+    fn child(
+        &self,
+        view: View,
+        path: String,
+        index: usize,
+        written: Option<ArraySource<'t>>,
+    ) -> Self {
         Self {
             view,
             path,

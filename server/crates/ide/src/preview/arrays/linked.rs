@@ -45,9 +45,7 @@ impl Analysis {
 
     /// The array file that the path at `span` names, or that was assigned to it.
     fn linked_by(&self, viewer: &Viewer, span: Span) -> Option<Linked> {
-        let origin = viewer
-            .finding(span.clone())
-            .and_then(|it| it.origin.clone());
+        let origin = viewer.traced(span.clone()).and_then(|it| it.origin.clone());
         let named = |path: Span| self.linked(path.end).filter(|it| it.span == path);
         let linked = named(span.clone()).or_else(|| named(origin?))?;
         Some(Linked {

@@ -37,7 +37,7 @@ impl Analysis {
                 pending.push(parts);
                 let in_view = |group: &Group| spans_touch(&group.span(), &span);
                 match part.group().filter(in_view) {
-                    Some(group) if group.role().is_notation() && group.is_sound() => {
+                    Some(group) if group.role().is_notation() && group.is_well_formed() => {
                         sites.push(Site::Literal(first, group));
                     }
                     Some(group) if group.content_flags().any(ContentFlags::NOTATION) => {
@@ -84,5 +84,5 @@ pub(crate) fn computed(code: Parts) -> Option<Parts> {
     });
     let last = values.take(MAX_CHAINED_ASSIGNMENTS).last()?;
     let is_plain = last.content_flags().only_data() || literal(last).is_some();
-    (!is_plain && !code.content_flags().any(ContentFlags::FAULT)).then_some(parts)
+    (!is_plain && !code.content_flags().any(ContentFlags::PARSE_ERROR)).then_some(parts)
 }

@@ -2,7 +2,7 @@
 
 use aplan_eval::{Shown, Viewer, literal};
 use aplan_grammar::{ContentFlags, FileKind, Part, Parts, Role, Span, Step, TokenKind};
-use aplan_semantics::{Written, simple_assignment};
+use aplan_semantics::{BodyExpression, simple_assignment};
 
 use super::cells::{is_constant, touches};
 use super::linked::Linked;
@@ -92,7 +92,7 @@ impl Analysis {
         let is_step = |pair: &&[Part]| pair[0].is('.') && pair[1].kind().is_some();
         let start = end - 2 * all.rchunks_exact(2).take_while(is_step).count();
         let path = parts.first(end).after(start.saturating_sub(1));
-        viewer.finding(path.span())?;
+        viewer.traced(path.span())?;
         let title = self.tree.reader().excerpt(path.span(), TITLE);
         Some(self.subject(viewer, path, title))
     }
@@ -100,7 +100,7 @@ impl Analysis {
     /// The smallest evaluated subexpression around `offset` that is more than the token there.
     pub(crate) fn expression_at(&self, viewer: &Viewer, offset: usize) -> Option<Subject<'_>> {
         let token = self.tree.token_at(offset).map(|token| token.span());
-        let spans = viewer.findings().map(|finding| finding.span.clone());
+        let spans = viewer.traced_values().map(|traced| traced.span.clone());
         let around = spans.filter(|span| span.contains(&offset) && Some(span) != token.as_ref());
         let parts = self.tree.parts_at(around.min_by_key(Span::len)?)?;
         let title = self.tree.reader().excerpt(parts.span(), TITLE);
@@ -118,14 +118,14 @@ impl Analysis {
             span.contains(&offset) && statement.start <= span.start && span.end <= statement.end
         };
         let whole = viewer
-            .findings()
-            .map(|finding| finding.span.clone())
+            .traced_values()
+            .map(|traced| traced.span.clone())
             .find(is_around)?;
         let parts = self.tree.parts_at(whole)?;
         let value = simple_assignment(parts.clone()).map_or(parts, |(_, value)| value);
         let title = self.tree.reader().excerpt(value.span(), TITLE);
         viewer
-            .finding(value.span())
+            .traced(value.span())
             .map(|_| self.subject(viewer, value, title))
     }
 
@@ -183,8 +183,8 @@ impl Analysis {
     fn subject<'t>(&'t self, viewer: &Viewer, parts: Parts<'t>, title: String) -> Subject<'t> {
         let shown = viewer.show(parts.clone());
         let origin = viewer
-            .finding(parts.span())
-            .and_then(|finding| finding.origin.clone());
+            .traced(parts.span())
+            .and_then(|traced| traced.origin.clone());
         let origin = origin.filter(|_| literal(parts.clone()).is_none());
         let written = origin
             .and_then(|span| self.tree.parts_at(span))
@@ -223,7 +223,8 @@ impl Analysis {
         {
             return self.file_name.clone();
         }
-        let Some(statement) = Written::in_item(&self.tree, step, span.start).map(|it| it.parts)
+        let Some(statement) =
+            BodyExpression::in_item(&self.tree, step, span.start).map(|it| it.parts)
         else {
             return String::new();
         };

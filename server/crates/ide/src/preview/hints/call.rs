@@ -59,7 +59,7 @@ impl<'t> Hinter<'t> {
             }
             Some(Called::Tradfn(tradfn)) => {
                 let named = |name: &aplan_grammar::Token| {
-                    let value = self.viewer.finding(name.span())?.outcome.as_ref().ok()?;
+                    let value = self.viewer.traced(name.span())?.outcome.as_ref().ok()?;
                     Some(self.fact(&analysis.tree.reader().text(name.span()), value))
                 };
                 let facts = tradfn.header.arguments.iter().filter_map(named).collect();
@@ -145,7 +145,7 @@ impl<'t> Hinter<'t> {
 
     /// The `r` of `r,←x`, whose new value says more than that of `x`.
     fn modified_variable(&self, code: &Parts<'t>) -> Option<Parts<'t>> {
-        let finding = self.viewer.finding(code.span())?;
+        let traced = self.viewer.traced(code.span())?;
         let name = code.first(1).sole()?.kind() == Some(TokenKind::Name);
         let function = code.after(1).take_while(|part| !part.is('←'));
         let glyphs = Vec::from_iter(
@@ -154,7 +154,7 @@ impl<'t> Hinter<'t> {
         );
         let is_modified =
             (1..code.len() - 1).contains(&glyphs.len()) && glyphs.iter().all(|it| *it);
-        (name && is_modified && finding.shy && finding.outcome.is_ok()).then(|| code.first(1))
+        (name && is_modified && traced.shy && traced.outcome.is_ok()).then(|| code.first(1))
     }
 
     fn fact(&self, name: &str, value: &Value) -> String {
@@ -209,7 +209,7 @@ impl<'t> Hinter<'t> {
             .for_each(|it| inner.value(it, true));
         if let Some(Err(failure)) = inner
             .viewer
-            .finding(last.span())
+            .traced(last.span())
             .map(|it| it.outcome.clone())
         {
             inner.unknown(code.code.end, &failure);

@@ -15,7 +15,7 @@ const MAX_NAMED: usize = 3;
 impl Hinter<'_> {
     pub(super) fn value(&mut self, parts: Parts, is_statement: bool) {
         let span = parts.span();
-        let is_shy = (self.viewer.finding(span.clone())).is_some_and(|finding| finding.shy);
+        let is_shy = (self.viewer.traced(span.clone())).is_some_and(|traced| traced.shy);
         let is_assignment = parts.content_flags().any(ContentFlags::ASSIGNMENT);
         let is_wanted = self.analysis.settings.hints.values && self.is_wanted(span.end);
         if !is_wanted || is_shy && !is_assignment {
@@ -58,8 +58,8 @@ impl Hinter<'_> {
     /// from that.
     pub(super) fn first_unknown(&mut self, results: &[Parts]) {
         let failed = results.iter().find_map(|parts| {
-            let finding = self.viewer.finding(parts.span()).filter(|it| it.is_array)?;
-            let failure = finding.outcome.clone().err()?;
+            let traced = self.viewer.traced(parts.span()).filter(|it| it.is_array)?;
+            let failure = traced.outcome.clone().err()?;
             Tradfn::around(&self.analysis.tree, parts.span().start)
                 .is_none()
                 .then_some(())?;

@@ -4,7 +4,7 @@ use aplan_grammar::{
     Class, Classes, Control, ErrorNumber, Expression, Keyword, Node, Part, Reader, Role, Shape,
     Span, StructureKind, Token, TokenKind, error_number, manual_of_i_beam, split_numbers,
 };
-use aplan_semantics::{Action, NameClasses, Written};
+use aplan_semantics::{Action, BodyExpression, NameClasses};
 
 use super::word::add_manual;
 use crate::limits::MAX_HOVER_PARTS;
@@ -34,7 +34,7 @@ impl Analysis {
         if !is_numbers && token.kind != TokenKind::Glyph('⌶') || token.span().len() > MAX_BYTES {
             return None;
         }
-        let written = Written::at(&self.tree, offset)
+        let written = BodyExpression::at(&self.tree, offset)
             .filter(|it| !it.is_in_notation && it.parts.len() <= MAX_HOVER_PARTS)?;
         let names = self.names();
         let classes = ArraysUnlessKnown(NameClasses::in_text(&names));

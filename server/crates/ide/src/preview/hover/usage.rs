@@ -2,7 +2,7 @@
 
 use aplan_eval::{SystemVariable, Viewer};
 use aplan_grammar::{Class, Node, Primitive, Shape, TokenKind, Valence, is_code, primitive};
-use aplan_semantics::{NameClasses, Written};
+use aplan_semantics::{BodyExpression, NameClasses};
 
 use crate::limits::MAX_HOVER_PARTS;
 use crate::preview::markup::Markup;
@@ -17,8 +17,8 @@ impl Analysis {
         };
         let glyph =
             primitive(glyph).filter(|it| !matches!(it.class, Class::Syntax | Class::Array))?;
-        let written =
-            Written::at(&self.tree, offset).filter(|it| it.parts.len() <= MAX_HOVER_PARTS)?;
+        let written = BodyExpression::at(&self.tree, offset)
+            .filter(|it| it.parts.len() <= MAX_HOVER_PARTS)?;
         let model = self.model(self.names());
         let expression = NameClasses::in_project(&model).bind(&written);
         let mut path = expression.path_at(offset);
@@ -61,9 +61,11 @@ impl Analysis {
 
 /// `⎕ML` in the innermost expression around `offset`, if it is known.
 fn migration_level(viewer: &Viewer, offset: usize) -> Option<i32> {
-    let around = viewer.findings().filter(|it| it.span.contains(&offset));
-    let finding = around.last()?;
-    (!finding.unknown.contains(SystemVariable::Ml)).then_some(finding.system.ml)
+    let around = viewer
+        .traced_values()
+        .filter(|it| it.span.contains(&offset));
+    let traced = around.last()?;
+    (!traced.unknown.contains(SystemVariable::Ml)).then_some(traced.system.ml)
 }
 
 fn of_function(glyph: &Primitive, valence: Valence, level: Option<i32>) -> Option<String> {

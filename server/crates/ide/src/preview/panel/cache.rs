@@ -3,6 +3,7 @@
 use std::sync::{Arc, Mutex};
 
 use aplan_array::View;
+use aplan_array::locked;
 use aplan_display::Headings;
 use aplan_eval::{Shown, Trace, Viewer};
 use aplan_grammar::Span;
@@ -12,7 +13,6 @@ use super::order::Order;
 use super::{ArrayQuery, ColumnSummary, Condition, Inspected, PathStep, Plot, PlotQuery, Sort};
 use crate::columns::Runs;
 use crate::preview::arrays::Subject;
-use crate::project::workspace::locked;
 use crate::{Analysis, Settings};
 
 /// Holds the latest answer of each kind. It tells versions of a document apart by itself, but must

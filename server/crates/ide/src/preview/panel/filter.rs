@@ -83,7 +83,10 @@ struct Predicate<'a> {
 
 impl<'a> Predicate<'a> {
     fn new(source: &str, columns: &'a Columns, array: &'a View, system: System) -> Scanned<Self> {
-        if let Some(fault) = Tree::parse(source, FileKind::Statements).faults(1).first() {
+        if let Some(fault) = Tree::parse(source, FileKind::Statements)
+            .parse_errors(1)
+            .first()
+        {
             return Err(format!(
                 "the filter has an error: {}",
                 plain(&fault.message)

@@ -27,7 +27,7 @@ impl Analysis {
         let text = self.tree.text();
         let lines = self
             .tree
-            .findings(SAMPLE, &self.cancelled)
+            .errors_and_warnings(SAMPLE, &self.cancelled)
             .into_iter()
             .map(|error| text.byte_to_line(error.span.start));
         let lines = Vec::from_iter(lines.dedup());

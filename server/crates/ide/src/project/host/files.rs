@@ -4,12 +4,12 @@ use std::collections::HashMap;
 use std::path::Path;
 use std::sync::{Arc, Mutex};
 
+use aplan_array::locked;
 use aplan_eval::{FileId, HOME};
 use aplan_semantics::Symbol;
 
 use crate::Analysis;
 use crate::limits::MAX_FILES_READ;
-use crate::project::workspace::locked;
 
 /// A path, with the script that has included the functions there.
 type FileKey = (Arc<Path>, Option<Symbol>);

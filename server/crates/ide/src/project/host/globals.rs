@@ -3,14 +3,14 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use aplan_eval::{Definition, FileId, Global, HOME, LARGE, SpaceId, Written};
+use aplan_array::locked;
+use aplan_eval::{CodeLocation, Definition, FileId, Global, HOME, LARGE, SpaceId};
 use aplan_grammar::Class;
 use aplan_semantics::project::constants::{NotConstant, Reached, Source};
 use aplan_semantics::{Address, Declared, Lookups, Mention, Model, NameKind, Names, Symbol};
 
 use super::ProjectHost;
 use crate::plain_text_value;
-use crate::project::workspace::locked;
 
 #[derive(Default)]
 pub(super) struct Known {
@@ -182,7 +182,7 @@ impl ProjectHost {
                 let place =
                     inclusion.map_or(Some((file, span.start)), |it| self.place_of(it.statement));
                 place.map(|place| {
-                    Definition::Code(Written {
+                    Definition::Code(CodeLocation {
                         file,
                         span,
                         form,

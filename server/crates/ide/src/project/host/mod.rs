@@ -9,6 +9,7 @@ use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, OnceLock};
 
+use aplan_array::locked;
 use aplan_eval::{Definition, FileId, Global, HOME, Host, Space, SpaceId, System};
 use aplan_grammar::{ContentFlags, FileKind, Role, Tree};
 use aplan_semantics::project::Key;
@@ -16,7 +17,6 @@ use aplan_semantics::project::constants::HiddenCall;
 use aplan_semantics::{Model, Names, Resolver, Unit};
 
 use super::data_files::DataFiles;
-use super::workspace::locked;
 use crate::limits::{MAX_INCLUDING_SCRIPTS, MAX_SEARCHED_CALLERS};
 use crate::{Analysis, normal};
 use files::Files;

@@ -16,12 +16,12 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 
+use aplan_array::locked;
 use aplan_grammar::FileKind;
 use aplan_semantics::LinkConfig;
 
 use super::files::{entries, kind_by_name};
 use super::roots::is_general_folder;
-use super::workspace::locked;
 use crate::limits::MAX_ROOT_ENTRIES;
 use crate::{SETTINGS_FILE, SettingsError, normal};
 use config::{ConfigFile, Configs, Manifest};

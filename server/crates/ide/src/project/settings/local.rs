@@ -5,6 +5,7 @@ use std::fmt;
 use std::path::{Component, Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard};
 
+use aplan_array::locked;
 use aplan_display::visible;
 use aplan_grammar::lookalike;
 use ignore::gitignore::{Gitignore, GitignoreBuilder};
@@ -15,7 +16,6 @@ use super::entries::{is_group, within};
 use super::{Schemas, Settings};
 use crate::limits::MAX_SETTINGS_MISTAKES;
 use crate::project::link::LinkFolders;
-use crate::project::workspace::locked;
 use crate::{Baseline, Place, ReadError, read_file};
 
 pub const SETTINGS_FILE: &str = "aplan.toml";

@@ -102,7 +102,7 @@ impl<'t> Outliner<'_, 't> {
         let is_literal = sole_role(&value).is_some_and(Role::is_notation);
         let is_constant = !value
             .content_flags()
-            .any(ContentFlags::NAME | ContentFlags::DFN | ContentFlags::FAULT);
+            .any(ContentFlags::NAME | ContentFlags::DFN | ContentFlags::PARSE_ERROR);
         let viewer = self.viewer.as_ref().filter(|_| is_literal || is_constant)?;
         summary::shape(&viewer.view(value))
     }

@@ -25,7 +25,7 @@ use settings::Settings;
 use transformation::{Block, Transformation};
 
 /// One application of `⎕R` or `⎕S`.
-struct Search<'o, 't> {
+struct RegexCall<'o, 't> {
     settings: Settings,
     patterns: Vec<Pattern>,
     transformation: Transformation<'o, 't>,
@@ -37,7 +37,7 @@ pub(super) fn replace<'t>(
     operands: [&Entity<'t>; 2],
     arguments: Arguments,
 ) -> Outcome {
-    let (mut search, document) = Search::prepare(machine, operands, arguments, true)?;
+    let (mut search, document) = RegexCall::prepare(machine, operands, arguments, true)?;
     let mut replaced = Vec::new();
     for (number, (text, _)) in document.blocks.iter().enumerate() {
         let (mut block, mut new, mut copied) = (Block::new(number, text), String::new(), 0);
@@ -61,7 +61,7 @@ pub(super) fn search<'t>(
     operands: [&Entity<'t>; 2],
     arguments: Arguments,
 ) -> Outcome {
-    let (mut search, document) = Search::prepare(machine, operands, arguments, false)?;
+    let (mut search, document) = RegexCall::prepare(machine, operands, arguments, false)?;
     let mut results = Vec::new();
     for (number, (text, _)) in document.blocks.iter().enumerate() {
         let mut block = Block::new(number, text);
@@ -83,7 +83,7 @@ pub(super) fn search<'t>(
     }
 }
 
-impl<'o, 't> Search<'o, 't> {
+impl<'o, 't> RegexCall<'o, 't> {
     fn prepare(
         machine: &mut Machine<'t>,
         [left, right]: [&'o Entity<'t>; 2],

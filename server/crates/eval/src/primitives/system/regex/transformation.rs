@@ -8,7 +8,7 @@ use super::pcre::Pattern;
 use super::scan::Found;
 use super::settings::Settings;
 use super::template::Template;
-use super::{Search, texts};
+use super::{RegexCall, texts};
 use crate::interpreter::{Entity, Function, Machine};
 use crate::primitives::functions::unconfirmed;
 use crate::primitives::system::text_vector;
@@ -36,7 +36,7 @@ pub(super) struct Block<'b> {
     value: Option<Value>,
 }
 
-impl<'t> Search<'_, 't> {
+impl<'t> RegexCall<'_, 't> {
     pub(super) fn replacement(
         &self,
         block: &mut Block,

@@ -33,7 +33,7 @@ impl<'a> Trial<'a> {
         let errors_before = self.errors_before.get_or_init(|| self.errors(old));
         let is_old = |error: &SyntaxError| {
             errors_before.iter().any(|old| {
-                old.fault == error.fault && spans_touch(&moved(&old.span, edits), &error.span)
+                old.kind == error.kind && spans_touch(&moved(&old.span, edits), &error.span)
             })
         };
         let changes = Vec::from_iter(edits.iter().map(|edit| moved(&edit.span, edits)));
@@ -48,7 +48,7 @@ impl<'a> Trial<'a> {
         };
         let first_char = self.analysis.chars_from(diagnostic.span.start).next();
         let is_about_brace = matches!(first_char, Some('{' | '}'));
-        let was_hidden = |error: &SyntaxError| match error.fault {
+        let was_hidden = |error: &SyntaxError| match error.kind {
             // Only the first bad token of an expression is reported.
             SyntaxErrorKind::ForeignCharacter
             | SyntaxErrorKind::ForeignQuotes
@@ -78,7 +78,7 @@ impl<'a> Trial<'a> {
     }
 
     fn errors(&self, tree: &Tree) -> Vec<SyntaxError> {
-        tree.findings(MAX_COMPARED_ERRORS, &self.analysis.cancelled)
+        tree.errors_and_warnings(MAX_COMPARED_ERRORS, &self.analysis.cancelled)
     }
 }
 

@@ -3,7 +3,7 @@
 use aplan_grammar::{
     ContentFlags, Expression, FileKind, Part, Parts, Role, Shape, Span, Step, Tree,
 };
-use aplan_semantics::Written;
+use aplan_semantics::BodyExpression;
 
 use super::proof::{Prover, is_replaceable};
 use super::{Refactoring, written};
@@ -72,7 +72,7 @@ pub(super) fn replace(prover: &Prover, path: &[Step], span: &Span) -> Option<Ref
 fn expressions<'t>(tree: &'t Tree, step: &Step<'t>, span: &Span) -> Vec<Parts<'t>> {
     let all = step.item.parts();
     let last = (step.item.extent().len() <= MAX_ACTION_BYTES)
-        .then(|| Written::in_item(tree, step, all.span().end));
+        .then(|| BodyExpression::in_item(tree, step, all.span().end));
     let Some(written) = last.flatten() else {
         return Vec::new();
     };

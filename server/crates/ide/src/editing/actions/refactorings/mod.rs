@@ -129,13 +129,13 @@ fn literals<'t>(path: &[Step<'t>], span: &Span) -> Vec<Group<'t>> {
         |group: &Group| has_span(group) && (is_outside || span.start < group.span().end);
     let touched = innermost.filter_map(Part::group).find(is_touched);
     let groups = path.iter().map(|step| step.group).chain(touched);
-    let is_sound = |group: &Group| {
-        group.role().is_notation() && !group.content_flags().any(ContentFlags::FAULT)
+    let is_well_formed = |group: &Group| {
+        group.role().is_notation() && !group.content_flags().any(ContentFlags::PARSE_ERROR)
     };
     let in_reach = |group: &Group| group.span().len() <= MAX_ACTION_BYTES;
     groups
         .filter(has_span)
-        .filter(is_sound)
+        .filter(is_well_formed)
         .filter(in_reach)
         .collect()
 }

@@ -45,7 +45,7 @@ pub(super) struct Prover<'a> {
 /// comment.
 pub(super) fn is_replaceable(flags: ContentFlags) -> bool {
     let effects = ContentFlags::ASSIGNMENT | ContentFlags::EXECUTE | ContentFlags::NAME;
-    !flags.any(effects | ContentFlags::COMMENT | ContentFlags::FAULT | ContentFlags::FOREIGN)
+    !flags.any(effects | ContentFlags::COMMENT | ContentFlags::PARSE_ERROR | ContentFlags::FOREIGN)
 }
 
 impl<'a> Prover<'a> {
@@ -78,14 +78,14 @@ impl<'a> Prover<'a> {
             )
         };
         let is_decimal_alike = alone.in_decimal.as_ref().map(pieces) == Some(pieces(&alone.value));
-        let Some(finding) = self.trace.get_or_init(flow).get(parts.span()) else {
+        let Some(traced) = self.trace.get_or_init(flow).get(parts.span()) else {
             return (alone.read.is_empty() && is_decimal_alike).then_some(alone);
         };
-        finding.outcome.as_ref().ok()?;
-        (is_decimal_alike || !finding.unknown.contains(SystemVariable::Fr)).then_some(())?;
+        traced.outcome.as_ref().ok()?;
+        (is_decimal_alike || !traced.unknown.contains(SystemVariable::Fr)).then_some(())?;
         Some(Evaluated {
-            assumed: finding.assumed,
-            ..self.evaluate(parts, &tree.reader(), finding.system)?
+            assumed: traced.assumed,
+            ..self.evaluate(parts, &tree.reader(), traced.system)?
         })
     }
 

@@ -2,7 +2,7 @@
 
 use aplan_display::traditional;
 use aplan_grammar::{Expression, Group, Node, Shape};
-use aplan_semantics::Written;
+use aplan_semantics::BodyExpression;
 
 use super::Refactoring;
 use super::proof::Prover;
@@ -14,7 +14,7 @@ pub(super) fn rewrite(prover: &Prover, literal: Group) -> Option<Refactoring> {
     let proof = prover.prove("Write for Dyalog before version 20", &known, &text)?;
     let step = tree.path_at(span.start).pop()?;
     let expression = Expression::bind(
-        Written::in_item(tree, &step, span.start)?.parts,
+        BodyExpression::in_item(tree, &step, span.start)?.parts,
         false,
         &tree.reader(),
     );

@@ -155,8 +155,8 @@ fn lines<'t>(site: &Site<'_, 't>, span: &Span) -> Option<Selection<'t>> {
     let is_tail = site.is_dfn() && range.end == all.len();
     let stays_inside =
         |line: &Line<'t>| line.label.is_none() && keeps_control(site, line, &code, is_tail);
-    let is_sound = encloses(span, &code) && !has_function && !site.counts_lines();
-    (is_sound && site.structures.iter().all(is_whole) && chosen.iter().all(stays_inside))
+    let is_well_formed = encloses(span, &code) && !has_function && !site.counts_lines();
+    (is_well_formed && site.structures.iter().all(is_whole) && chosen.iter().all(stays_inside))
         .then_some(Selection::Lines(range, text))
 }
 

@@ -6,7 +6,7 @@ mod tests;
 mod written;
 
 use aplan_grammar::{Expression, Node, Shape, TokenKind, Valence, is_function};
-use aplan_semantics::{NameClasses, Written};
+use aplan_semantics::{BodyExpression, NameClasses};
 
 use crate::limits::{MAX_HOVER_PARTS, MAX_TRAIN_PARTS};
 use crate::preview::markup::Markup;
@@ -21,8 +21,8 @@ impl Analysis {
         if !token.map_or(is_bracket, |it| it.kind != TokenKind::Comment) {
             return None;
         }
-        let written =
-            Written::at(&self.tree, offset).filter(|it| it.parts.len() <= MAX_HOVER_PARTS)?;
+        let written = BodyExpression::at(&self.tree, offset)
+            .filter(|it| it.parts.len() <= MAX_HOVER_PARTS)?;
         let model = self.model(self.names());
         let expression = NameClasses::in_project(&model).bind(&written);
         let mut path = expression.path_at(offset);

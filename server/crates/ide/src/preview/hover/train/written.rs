@@ -5,7 +5,7 @@ use std::cell::Cell;
 use aplan_display::{FunctionTree, traditional};
 use aplan_eval::{Budget, System, constant, dfn_tree};
 use aplan_grammar::{Class, Node, Part, Role, Shape, Token, TokenKind};
-use aplan_semantics::{NameClasses, Usage, Written};
+use aplan_semantics::{BodyExpression, NameClasses, Usage};
 
 use crate::Analysis;
 use crate::limits::{MAX_HOVER_PARTS, MAX_TRAIN_PARTS};
@@ -152,7 +152,7 @@ impl Analysis {
                 (defined.file.clone(), target)
             }
         };
-        let written = Written::at(&file.tree, target.start);
+        let written = BodyExpression::at(&file.tree, target.start);
         let written = written.filter(|it| it.parts.len() <= MAX_HOVER_PARTS)?;
         let model = file.model(file.names());
         let expression = NameClasses::in_project(&model).bind(&written);

@@ -232,7 +232,7 @@ impl<'t> Unclosed<'t> {
         let mut inside_function = self.around.iter().rev().take_while(|it| !is_function(it));
         inside_function.any(|step| match step.group.role() {
             Role::File => self.analysis.tree.kind() == FileKind::Array,
-            role => role.is_notation() && step.group.is_sound(),
+            role => role.is_notation() && step.group.is_well_formed(),
         })
     }
 

@@ -1,4 +1,4 @@
-//! Findings: what is known of each expression that an observer has seen.
+//! Traced values: what is known of each expression that an observer has seen.
 
 use std::collections::HashMap;
 
@@ -11,7 +11,7 @@ use crate::{Assumption, Failure, Outcome, System, SystemVariables};
 
 /// What is known of one expression.
 #[derive(Clone, Debug)]
-pub struct Finding {
+pub struct TracedValue {
     pub span: Span,
     pub outcome: Outcome,
     /// The values of the system variables at the expression.
@@ -43,24 +43,24 @@ pub struct Application {
     pub has_parts: bool,
 }
 
-/// Findings and applications, in the order of evaluation.
+/// Traced values and applications, in the order of evaluation.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Findings {
-    pub list: Vec<Finding>,
+pub(crate) struct TracedValues {
+    pub list: Vec<TracedValue>,
     pub applications: Vec<Application>,
-    /// The indices of the findings that refer to namespaces which later code may change.
+    /// The indices of the traced values that refer to namespaces which later code may change.
     exposed: Vec<usize>,
 }
 
-impl Findings {
-    pub fn push(&mut self, finding: Finding) {
-        if self.list.pop_if(|last| last.span == finding.span).is_some() {
+impl TracedValues {
+    pub fn push(&mut self, traced: TracedValue) {
+        if self.list.pop_if(|last| last.span == traced.span).is_some() {
             self.exposed.pop_if(|index| *index == self.list.len());
         }
-        if finding.outcome.as_ref().is_ok_and(holds_namespaces) {
+        if traced.outcome.as_ref().is_ok_and(holds_namespaces) {
             self.exposed.push(self.list.len());
         }
-        self.list.push(finding);
+        self.list.push(traced);
     }
 
     pub fn push_application(&mut self, application: &Application) {
@@ -69,12 +69,12 @@ impl Findings {
         }
     }
 
-    /// Gives the findings so far their own copies of namespaces.
+    /// Gives the traced values so far their own copies of namespaces.
     pub fn preserve(&mut self, copier: &mut Copier) {
         for index in self.exposed.drain(..) {
-            let finding = &mut self.list[index];
-            if let Ok(value) = &finding.outcome {
-                finding.outcome = copier.copy(value, finding.is_qualifier);
+            let traced = &mut self.list[index];
+            if let Ok(value) = &traced.outcome {
+                traced.outcome = copier.copy(value, traced.is_qualifier);
             }
         }
     }
@@ -84,10 +84,10 @@ fn holds_namespaces(value: &Value) -> bool {
     !value.is_empty() && value.traits().kinds.namespaces
 }
 
-/// Records the findings of the statements that a trace evaluates itself, outside any call.
+/// Records the traced values of the statements that a trace evaluates itself, outside any call.
 #[derive(Default)]
 pub(crate) struct TraceRecorder {
-    pub findings: Findings,
+    pub traced_values: TracedValues,
     /// How many calls are under way.
     depth: usize,
     copier: Copier,
@@ -103,20 +103,20 @@ impl Observer for TraceRecorder {
         self.depth -= 1;
     }
 
-    fn value(&mut self, finding: &Finding) {
+    fn value(&mut self, traced: &TracedValue) {
         if self.depth == 0 {
-            self.findings.push(finding.clone());
+            self.traced_values.push(traced.clone());
         }
     }
 
     fn application(&mut self, application: &Application) {
         if self.depth == 0 {
-            self.findings.push_application(application);
+            self.traced_values.push_application(application);
         }
     }
 
     fn before_change(&mut self) {
-        self.findings.preserve(&mut self.copier);
+        self.traced_values.preserve(&mut self.copier);
         self.copier.forget();
     }
 }

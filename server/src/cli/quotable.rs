@@ -6,7 +6,7 @@ use ropey::Rope;
 
 use super::console::Console;
 
-pub struct Sheet {
+pub struct Quotable {
     /// As in `guide.md`, or `course.ipynb:cell 3`.
     pub name: String,
     pub cell: Option<usize>,
@@ -15,24 +15,24 @@ pub struct Sheet {
     start: usize,
 }
 
-pub struct Sheets<'a> {
+pub struct Quotables<'a> {
     page: Option<&'a Page>,
     /// There is at least one.
-    all: Vec<Sheet>,
+    all: Vec<Quotable>,
 }
 
-impl<'a> Sheets<'a> {
+impl<'a> Quotables<'a> {
     pub fn of(name: &str, analysis: &'a Analysis) -> Self {
         let page = analysis.page();
         let cells = page.into_iter().flat_map(Page::cells);
-        let mut all = Vec::from_iter(cells.map(|(span, cell)| Sheet {
+        let mut all = Vec::from_iter(cells.map(|(span, cell)| Quotable {
             name: format!("{name}:cell {}", cell.number),
             cell: Some(cell.number),
             text: cell.source.as_str().into(),
             start: span.start,
         }));
         if all.is_empty() {
-            all.push(Sheet {
+            all.push(Quotable {
                 name: name.into(),
                 cell: None,
                 text: page
@@ -43,48 +43,54 @@ impl<'a> Sheets<'a> {
         Self { page, all }
     }
 
-    /// The sheet in which `span` of the document starts, and the span there.
-    pub fn at(&self, span: Span) -> (&Sheet, Span) {
-        let sheet = &self.all[self.all.partition_point(|sheet| sheet.start <= span.start) - 1];
-        (sheet, span.start - sheet.start..span.end - sheet.start)
+    /// The text in which `span` of the document starts, and the span there.
+    pub fn at(&self, span: Span) -> (&Quotable, Span) {
+        let quotable = &self.all[self
+            .all
+            .partition_point(|quotable| quotable.start <= span.start)
+            - 1];
+        (
+            quotable,
+            span.start - quotable.start..span.end - quotable.start,
+        )
     }
 
-    /// The sheet that a diagnostic of the analysis is about, and the diagnostic at its offsets.
-    pub fn place(&self, found: &Diagnostic) -> (&Sheet, Diagnostic) {
+    /// The text that a diagnostic of the analysis is about, and the diagnostic at its offsets.
+    pub fn place(&self, found: &Diagnostic) -> (&Quotable, Diagnostic) {
         let stack = self.stack(found.stack.clone());
         let mut found =
             (self.page).map_or_else(|| found.clone(), |page| page.placed(found.clone()));
         found.stack = stack;
-        let sheet;
-        (sheet, found.span) = self.at(found.span);
+        let quotable;
+        (quotable, found.span) = self.at(found.span);
         found.related = found.related.and_then(|(span, label)| {
             let (other, span) = self.at(span);
-            (other.cell == sheet.cell).then_some((span, label))
+            (other.cell == quotable.cell).then_some((span, label))
         });
-        (sheet, found)
+        (quotable, found)
     }
 
-    /// The sheet that `span` of the analysed text comes from, and the span there.
-    pub fn source_of(&self, span: Span) -> (&Sheet, Span) {
+    /// The text that `span` of the analysed text comes from, and the span there.
+    pub fn source_of(&self, span: Span) -> (&Quotable, Span) {
         self.at((self.page).map_or(span.clone(), |page| page.span_in_document(span)))
     }
 
-    /// The calls that led to an error, at their places in the sheets.
+    /// The calls that led to an error, at their places in the texts.
     pub fn stack(&self, mut stack: Vec<Related>) -> Vec<Related> {
         for (index, Related { location, .. }) in stack.iter_mut().enumerate() {
             if location.path.is_none() {
-                let (sheet, span) = self.source_of(location.span.clone());
-                (location.text, location.span) = (sheet.text.clone(), span);
+                let (quotable, span) = self.source_of(location.span.clone());
+                (location.text, location.span) = (quotable.text.clone(), span);
                 location.path =
-                    (index > 0 && sheet.cell.is_some()).then(|| sheet.name.clone().into());
+                    (index > 0 && quotable.cell.is_some()).then(|| quotable.name.clone().into());
             }
         }
         stack
     }
 
     pub fn report(&self, mut refusal: Refusal, console: &mut Console) {
-        let (sheet, span) = self.source_of(refusal.span.clone().unwrap_or_default());
+        let (quotable, span) = self.source_of(refusal.span.clone().unwrap_or_default());
         refusal.span = refusal.span.and(Some(span));
-        console.refusal(&refusal, &sheet.name, || sheet.text.clone());
+        console.refusal(&refusal, &quotable.name, || quotable.text.clone());
     }
 }

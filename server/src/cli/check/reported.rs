@@ -11,9 +11,9 @@ use serde::Serialize;
 
 use crate::cli::console::has_colour;
 use crate::cli::excerpt::{Excerpt, from_here, stack_lines};
-use crate::cli::sheets::{Sheet, Sheets};
+use crate::cli::quotable::{Quotable, Quotables};
 
-pub(super) struct Finding {
+pub(super) struct Reported {
     pub path: String,
     /// In a notebook, the cell whose lines `range` counts.
     pub cell: Option<usize>,
@@ -38,7 +38,7 @@ pub(super) struct Frame {
     pub message: String,
 }
 
-/// A finding as the JSON format gives it.
+/// A diagnostic as the JSON format gives it.
 #[derive(Serialize)]
 struct Record<'a> {
     #[serde(flatten)]
@@ -82,7 +82,7 @@ impl<'a> PlaceRecord<'a> {
 }
 
 impl Frame {
-    fn new(path: &str, sheets: &Sheets, Related { location, label }: &Related) -> Self {
+    fn new(path: &str, quotables: &Quotables, Related { location, label }: &Related) -> Self {
         let (path, cell, text, span) = match &location.path {
             Some(other) => (
                 from_here(other),
@@ -91,8 +91,8 @@ impl Frame {
                 location.span.clone(),
             ),
             None => {
-                let (sheet, span) = sheets.source_of(location.span.clone());
-                (path.into(), sheet.cell, &sheet.text, span)
+                let (quotable, span) = quotables.source_of(location.span.clone());
+                (path.into(), quotable.cell, &quotable.text, span)
             }
         };
         Self {
@@ -104,20 +104,20 @@ impl Frame {
     }
 }
 
-impl Finding {
-    pub fn new(path: &str, sheets: &Sheets, found: &Diagnostic) -> Self {
-        let (sheet, diagnostic) = sheets.place(found);
-        let text = &sheet.text;
+impl Reported {
+    pub fn new(path: &str, quotables: &Quotables, found: &Diagnostic) -> Self {
+        let (quotable, diagnostic) = quotables.place(found);
+        let text = &quotable.text;
         let range = |span: &Span| Place::in_rope(text, span.start)..Place::in_rope(text, span.end);
         Self {
             path: path.into(),
-            cell: sheet.cell,
+            cell: quotable.cell,
             range: range(&diagnostic.span),
             severity: diagnostic.severity,
             code: diagnostic.code,
             message: diagnostic.message.clone(),
             related: (diagnostic.related.as_ref()).map(|(span, label)| (range(span), *label)),
-            stack: Vec::from_iter(found.stack.iter().map(|it| Frame::new(path, sheets, it))),
+            stack: Vec::from_iter(found.stack.iter().map(|it| Frame::new(path, quotables, it))),
             is_fixable: false,
             excerpt: String::new(),
         }
@@ -127,7 +127,7 @@ impl Finding {
         Self { is_fixable, ..self }
     }
 
-    pub fn with_excerpt(self, (sheet, diagnostic): (&Sheet, Diagnostic)) -> Self {
+    pub fn with_excerpt(self, (quotable, diagnostic): (&Quotable, Diagnostic)) -> Self {
         let excerpt = Excerpt {
             level: match diagnostic.severity {
                 Severity::Error => Level::ERROR,
@@ -140,7 +140,7 @@ impl Finding {
             span: diagnostic.span.clone(),
             related: diagnostic.related.clone(),
         };
-        let excerpt = excerpt.render(&sheet.name, &sheet.text, has_colour(io::stdout()))
+        let excerpt = excerpt.render(&quotable.name, &quotable.text, has_colour(io::stdout()))
             + &stack_lines(&diagnostic.stack, &self.path);
         Self { excerpt, ..self }
     }

@@ -6,13 +6,13 @@ use crate::TextEdit;
 
 /// Edits that change only blanks.
 #[derive(Default)]
-pub struct Reblanking {
+pub struct WhitespaceEdits {
     pub(super) code: PackedEdits,
     /// A comment is placed only when its paragraph ends, and so out of order with the code.
     pub(super) comments: PackedEdits,
 }
 
-impl Reblanking {
+impl WhitespaceEdits {
     /// In source order.
     pub fn edits(&self) -> impl Iterator<Item = TextEdit> {
         let is_first = |left: &TextEdit, right: &TextEdit| left.span.start <= right.span.start;
@@ -80,12 +80,12 @@ mod tests {
             TextEdit::new(400..401, " ".repeat(200)),
             TextEdit::new(1 << 30..1 << 30, "\t"),
         ];
-        let mut reblanking = Reblanking::default();
+        let mut whitespace_edits = WhitespaceEdits::default();
         for index in [0, 2, 3] {
-            reblanking.code.push(edits[index].clone());
+            whitespace_edits.code.push(edits[index].clone());
         }
-        reblanking.comments.push(edits[1].clone());
-        assert_eq!(Vec::from_iter(reblanking.edits()), edits);
-        assert_eq!(reblanking.inserted_bytes(), 205);
+        whitespace_edits.comments.push(edits[1].clone());
+        assert_eq!(Vec::from_iter(whitespace_edits.edits()), edits);
+        assert_eq!(whitespace_edits.inserted_bytes(), 205);
     }
 }

@@ -14,23 +14,23 @@ type Syntax<'e, 't> = aplan_grammar::Node<'e, 't>;
 
 impl<'t> Machine<'t> {
     /// The plan of `parts`, unless that could depend on running some of them.
-    pub(super) fn rehearse(&mut self, parts: &[Part<'t>]) -> Option<Plan<'t>> {
+    pub(super) fn plan_by_dry_run(&mut self, parts: &[Part<'t>]) -> Option<Plan<'t>> {
         let expression = Expression::bind(parts.iter().copied(), self.is_in_dfn(), self);
         let outer = (std::mem::replace(&mut self.is_planning, true), self.assumed);
         let plan = match expression.root().plain_assignment() {
-            Some((target, value)) => self.rehearsed_assignment(target.parts(), value),
-            None => self.rehearsed(expression.root()).and_then(|word| word.plan),
+            Some((target, value)) => self.dry_run_assignment(target.parts(), value),
+            None => self.dry_run(expression.root()).and_then(|word| word.plan),
         };
         (self.is_planning, self.assumed) = outer;
         plan
     }
 
-    fn rehearsed_assignment(
+    fn dry_run_assignment(
         &mut self,
         target: &[Part<'t>],
         value: Syntax<'_, 't>,
     ) -> Option<Plan<'t>> {
-        let value = self.rehearsed(value)?;
+        let value = self.dry_run(value)?;
         Some(Plan::new(Node::Assignment(Assignment {
             target: target.to_vec(),
             slot: Some(self.slot_of(target)?),
@@ -42,14 +42,14 @@ impl<'t> Machine<'t> {
     }
 
     /// The word for `node`. The result of a call is a stand-in.
-    fn rehearsed(&mut self, node: Syntax<'_, 't>) -> Option<Word<'t>> {
+    fn dry_run(&mut self, node: Syntax<'_, 't>) -> Option<Word<'t>> {
         let optional = |machine: &mut Self, node: Option<_>| {
-            node.map_or(Some(None), |node| machine.rehearsed(node).map(Some))
+            node.map_or(Some(None), |node| machine.dry_run(node).map(Some))
         };
         match node.shape() {
-            Shape::Word => self.rehearsed_word(node),
+            Shape::Word => self.dry_run_word(node),
             Shape::Strand(items) => {
-                let words = items.into_iter().map(|item| self.rehearsed(item));
+                let words = items.into_iter().map(|item| self.dry_run(item));
                 let words = words.collect::<Option<Vec<_>>>()?;
                 self.strand(&words).ok()
             }
@@ -59,7 +59,7 @@ impl<'t> Machine<'t> {
                 right,
             } => {
                 let (left, right) = (optional(self, left)?, optional(self, right)?);
-                let operator = self.rehearsed(operator)?;
+                let operator = self.dry_run(operator)?;
                 self.derived_word(left, operator, right).ok()
             }
             Shape::Call {
@@ -67,8 +67,8 @@ impl<'t> Machine<'t> {
                 function,
                 right,
             } => {
-                let (left, right) = (optional(self, left)?, self.rehearsed(right)?);
-                let function = self.rehearsed(function)?;
+                let (left, right) = (optional(self, left)?, self.dry_run(right)?);
+                let function = self.dry_run(function)?;
                 let first = left.as_ref().unwrap_or(&function);
                 let word = joined(Entity::Array(Value::Null), first, &right);
                 Some(self.planned(word, || Node::application(left.as_ref(), &function, &right)))
@@ -77,11 +77,11 @@ impl<'t> Machine<'t> {
         }
     }
 
-    fn rehearsed_word(&mut self, node: Syntax<'_, 't>) -> Option<Word<'t>> {
+    fn dry_run_word(&mut self, node: Syntax<'_, 't>) -> Option<Word<'t>> {
         let part = node.word()?;
         let is_inert = match part {
             Part::Group(group) if group.role() == Role::Parenthesis => {
-                let inner = self.rehearsed(*node.children().first()?)?;
+                let inner = self.dry_run(*node.children().first()?)?;
                 let word = Word::new(inner.entity, group.span());
                 return Some(self.planned(word, || inner.plan.map(Node::Parenthesis)));
             }
