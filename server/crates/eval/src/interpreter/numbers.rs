@@ -106,13 +106,7 @@ impl<'t> Machine<'t> {
         left: f64,
         right: f64,
     ) -> Option<f64> {
-        let Derivation::Dfn(dfn) = function.derivation()? else {
-            return None;
-        };
-        (!self.is_watched(&dfn.body.watch)).then_some(())?;
-        // Another namespace may have another `⎕FR`.
-        (self.space_of(&self.resolved(&dfn.scope)) == self.space()).then_some(())?;
-        let statements = dfn.body.statements.get()?;
+        let statements = self.frameless_statements(function)?;
         let mut registers = Registers::new(function, left, right);
         loop {
             let result = self.result_plan(statements, &mut registers)?;
@@ -132,6 +126,19 @@ impl<'t> Machine<'t> {
             (registers.left, registers.right, registers.locals) =
                 (left, right, [f64::NAN; MAX_LOCALS]);
         }
+    }
+
+    /// The statements of `function`, if it may run without a frame. This and the other rare work of
+    /// a call are not inlined, so that a deep recursion touches few pages of the stack.
+    #[inline(never)]
+    fn frameless_statements<'f>(&self, function: &'f Function<'t>) -> Option<&'f [Statement<'t>]> {
+        let Derivation::Dfn(dfn) = function.derivation()? else {
+            return None;
+        };
+        (!self.is_watched(&dfn.body.watch)).then_some(())?;
+        // Another namespace may have another `⎕FR`.
+        (self.space_of(&self.resolved(&dfn.scope)) == self.space()).then_some(())?;
+        Some(dfn.body.statements.get()?)
     }
 
     /// Runs the `statements` up to the one that gives the result.
@@ -197,11 +204,25 @@ impl<'t> Machine<'t> {
             _ if registers.function.procedure().is_some() => return None,
             Node::Argument(TokenKind::Glyph('∇')) => None,
             Node::Name(name) if !registers.has_local(name.slot) => {
-                Some(self.outer_entity(name, registers)?.function().ok()?.clone())
+                Some(self.outer_function(name, registers)?)
             }
             _ => return None,
         };
         Some((function, left, right))
+    }
+
+    #[inline(never)]
+    fn outer_function(
+        &mut self,
+        name: &Name<'t>,
+        registers: &Registers<'_, 't>,
+    ) -> Option<Function<'t>> {
+        Some(self.outer_entity(name, registers)?.function().ok()?.clone())
+    }
+
+    #[inline(never)]
+    fn outer_number(&mut self, name: &Name<'t>, registers: &Registers<'_, 't>) -> Option<f64> {
+        real_entity(&self.outer_entity(name, registers)?)
     }
 
     fn outer_entity(
@@ -253,7 +274,7 @@ impl<'t> Machine<'t> {
                 .locals
                 .get(name.slot)
                 .and_then(|&local| assigned(local)))
-            .or_else(|| real_entity(&self.outer_entity(name, registers)?)),
+            .or_else(|| self.outer_number(name, registers)),
             Node::Parenthesis(inner) => self.frameless_number(inner, registers),
             Node::Application(application) => {
                 let (callee, left, right) = self.callee(application, registers)?;
