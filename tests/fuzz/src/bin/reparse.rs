@@ -24,8 +24,13 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         if length % 2 == 1 {
             let (tree, fresh) = (source.finished_tree(), Tree::parse(&current, source.kind()));
             assert_eq!(format!("{tree:?}"), format!("{fresh:?}"), "{current:?}");
-            let errors_and_warnings = |tree: &Tree| tree.errors_and_warnings(50, &Default::default());
-            assert_eq!(errors_and_warnings(&tree), errors_and_warnings(&fresh), "{current:?}");
+            let errors_and_warnings =
+                |tree: &Tree| tree.errors_and_warnings(50, &Default::default());
+            assert_eq!(
+                errors_and_warnings(&tree),
+                errors_and_warnings(&fresh),
+                "{current:?}"
+            );
         }
     }
 });
