@@ -85,18 +85,33 @@ impl<'t> Machine<'t> {
     /// Runs `code` in the current frame, which must belong to the function that contains `code`.
     #[inline(always)]
     pub(super) fn run(&mut self, code: &Code<'t>, is_tail: bool) -> Outcome<Ran<'t>> {
-        if self.attention.call {
-            return self.run_observed(code);
-        }
-        if let Some((plan, _)) = self.first_plan(code)
-            && let Node::Assignment(assignment) = &**plan
-            && assignment.part.is_some()
-            && let Some(number) = self.store_number(assignment, None)
-        {
-            return Ok(Ran {
+        match self.run_number_store(code) {
+            Some(number) => Ok(Ran {
                 entity: Entity::Array(number.into()),
                 provenance: Provenance::Assigned,
-            });
+            }),
+            None => self.run_in_general(code, is_tail),
+        }
+    }
+
+    /// Runs `code` if it stores one number in an array, as `a[i]←x` does, and gives that number.
+    #[inline(always)]
+    pub(super) fn run_number_store(&mut self, code: &Code<'t>) -> Option<f64> {
+        if self.attention.call {
+            return None;
+        }
+        match &**self.first_plan(code)?.0 {
+            Node::Assignment(assignment) if assignment.part.is_some() => {
+                self.store_number(assignment, None)
+            }
+            _ => None,
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn run_in_general(&mut self, code: &Code<'t>, is_tail: bool) -> Outcome<Ran<'t>> {
+        if self.attention.call {
+            return self.run_observed(code);
         }
         let plan = match self.plan_for(code) {
             Ok((plan, steps)) => {

@@ -301,7 +301,10 @@ impl<'t> Machine<'t> {
 
     #[inline]
     fn run_statement(&mut self, code: &Code<'t>) -> Outcome<()> {
-        let ran = self.run(code, false)?;
+        if self.run_number_store(code).is_some() {
+            return Ok(());
+        }
+        let ran = self.run_in_general(code, false)?;
         match (ran.provenance, ran.entity) {
             (Provenance::Shy | Provenance::Assigned, _) | (_, Entity::Nothing) => Ok(()),
             (_, entity) => {
