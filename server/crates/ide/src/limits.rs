@@ -208,8 +208,8 @@ pub(crate) const MAX_SCANNED_ROWS: usize = 5_000_000;
 /// Cells in the columns that those read.
 pub(crate) const MAX_SCANNED_CELLS: usize = 20_000_000;
 
-/// Characters or items of a cell that a sort compares.
-pub(crate) const MAX_COMPARED_ITEMS: usize = 256;
+/// Characters and items in all the long texts and arrays that a sort compares.
+pub(crate) const MAX_COMPARED_ITEMS: usize = 300_000_000;
 
 /// Characters of a cell that are searched, or offered for editing.
 pub(crate) const MAX_CELL_CHARS: usize = 10_000;

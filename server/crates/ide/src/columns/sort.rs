@@ -11,6 +11,7 @@
 
 use std::borrow::Cow;
 use std::cmp::Ordering;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use aplan_array::{Data, Value};
 use rayon::prelude::*;
@@ -80,6 +81,8 @@ struct Sorter<'a> {
     descending: bool,
     /// The string in each row. It is empty if no string is too long for a key.
     strings: Vec<&'a str>,
+    /// The number of items in the cells that are compared by their values.
+    compared_items: AtomicUsize,
 }
 
 impl Columns<'_> {
@@ -92,6 +95,7 @@ impl Columns<'_> {
             column,
             descending,
             strings: Vec::new(),
+            compared_items: AtomicUsize::new(0),
         };
         let missing = |row| Key::new(CellKind::Missing, 0, descending, row, false);
         let mut keys: Vec<Key> = (0..self.table.rows())
@@ -127,6 +131,12 @@ impl Columns<'_> {
             sorter.break_ties(&mut keys, TEXT_BYTES);
         }
         self.task.check_cancelled()?;
+        if sorter.is_past_limit() {
+            let millions = MAX_COMPARED_ITEMS / 1_000_000;
+            return Err(format!(
+                "the cells are too long to sort: the limit is {millions} million items in all"
+            ));
+        }
         Ok(keys.par_iter().map(|key| key.row() as u32).collect())
     }
 }
@@ -190,6 +200,12 @@ impl Sorter<'_> {
             .par_iter()
             .map(|key| (self.value(key.row()), *key))
             .collect();
+        let values = cells.iter().filter_map(|(value, _)| value.as_ref());
+        self.compared_items
+            .fetch_add(values.map(Value::len).sum(), Relaxed);
+        if self.is_past_limit() {
+            return;
+        }
         cells.par_sort_by(|(left, _), (right, _)| match self.descending {
             true => compare(right.as_ref(), left.as_ref()),
             false => compare(left.as_ref(), right.as_ref()),
@@ -197,6 +213,10 @@ impl Sorter<'_> {
         for (key, (_, sorted)) in keys.iter_mut().zip(cells) {
             *key = sorted;
         }
+    }
+
+    fn is_past_limit(&self) -> bool {
+        self.compared_items.load(Relaxed) > MAX_COMPARED_ITEMS
     }
 
     fn value(&self, row: usize) -> Option<Value> {
@@ -211,12 +231,9 @@ pub(crate) fn compare(left: Option<&Value>, right: Option<&Value>) -> Ordering {
         return left.is_none().cmp(&right.is_none());
     };
     let by_items = match (left.data(), right.data()) {
-        (Some(Data::Char(left)), Some(Data::Char(right))) => {
-            let start = left.len().min(right.len()).min(MAX_COMPARED_ITEMS);
-            left[..start].cmp(&right[..start])
-        }
+        (Some(Data::Char(left)), Some(Data::Char(right))) => left[..].cmp(&right[..]),
         _ => {
-            let pairs = left.items().zip(right.items()).take(MAX_COMPARED_ITEMS);
+            let pairs = left.items().zip(right.items());
             let mut orders = pairs.map(|(left, right)| compare_scalars(&left, &right));
             orders
                 .find(|order| order.is_ne())

@@ -87,7 +87,7 @@ impl Diagnostic {
     }
 
     /// Says that a limit was met at `span`.
-    fn notice(span: Span, message: String) -> Self {
+    pub(crate) fn notice(span: Span, message: String) -> Self {
         Self {
             severity: Severity::Information,
             ..Self::warning(Code::TooMany, span, message)

@@ -11,8 +11,7 @@ use crate::columns::{CellKind, Row, Tally};
 use crate::data::path::ValueSource;
 use crate::diagnostics::Fix;
 use crate::editing::format::lines::line_at;
-use crate::limits::MAX_TYPO_BYTES;
-use crate::limits::{MAX_ODD_ROWS, MAX_TALLIED_COLUMNS};
+use crate::limits::{MAX_ODD_ROWS, MAX_TYPO_BYTES};
 use crate::{Analysis, Code, Diagnostic};
 
 /// A name that is spelt like one of this many times as many records is taken for a slip.
@@ -41,7 +40,7 @@ const RECORDS_PER_RARE_MEMBER: usize = 10;
 pub(super) fn check(table: &Table) -> Vec<Diagnostic> {
     let tally = &*table.tally;
     let is_regular = tally.members.keys().all(|name| lacking(tally, name) == 0);
-    if records(tally) < 3 || tally.members.len() == MAX_TALLIED_COLUMNS || is_regular {
+    if records(tally) < 3 || table.has_too_many_members() || is_regular {
         return Vec::new();
     }
     let misspelt = misspelt(table);

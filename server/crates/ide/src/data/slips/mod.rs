@@ -16,7 +16,7 @@ use aplan_grammar::{Contents, Group, Item, Reader, Role};
 
 use crate::columns::{CellKind, KindCounts, Row, Tally, WrittenCell};
 use crate::diagnostics::Fix;
-use crate::limits::MAX_ODD_ROWS;
+use crate::limits::{MAX_ODD_ROWS, MAX_TALLIED_COLUMNS};
 use crate::{Analysis, Code, Diagnostic};
 
 /// A list or a block, with the counts of what its rows hold.
@@ -39,6 +39,7 @@ pub(crate) fn check<'t>(group: Group<'t>, reader: &Reader<'t>, found: &mut Vec<D
         found.extend(widths::lone_strings(&table).unwrap_or_default());
         found.extend(members::check(&table));
         found.extend(numbers::check(&table));
+        found.extend(table.notice_of_width());
     }
 }
 
@@ -83,6 +84,25 @@ impl<'t> Table<'t, '_> {
             }
         }
         found
+    }
+
+    fn has_too_many_members(&self) -> bool {
+        self.tally.is_partial && self.tally.members.len() == MAX_TALLIED_COLUMNS
+    }
+
+    /// Says that the table has more columns than the checks read.
+    fn notice_of_width(&self) -> Option<Diagnostic> {
+        let is_too_wide = self.has_too_many_members()
+            || (self.usual_width())
+                .is_some_and(|(width, rows)| width > MAX_TALLIED_COLUMNS && rows > 1);
+        is_too_wide.then(|| {
+            let message = format!(
+                "this table is too wide to check for every slip: the limit is \
+                 {MAX_TALLIED_COLUMNS} columns"
+            );
+            let opener = self.group.span().start;
+            Diagnostic::notice(opener..opener + 1, message)
+        })
     }
 
     fn is_block(&self) -> bool {

@@ -265,3 +265,22 @@ fn the_slips_after_edits_are_those_of_the_text_read_afresh() {
         assert!(found(&source).len() > 2);
     }
 }
+
+#[test]
+fn a_table_that_is_too_wide_to_check_says_so() {
+    let matrix = |width| {
+        format!(
+            "// T.apla\n[\n{}]",
+            format!("{}\n", "7 ".repeat(width)).repeat(3)
+        )
+    };
+    let records = |width| {
+        let members = String::from_iter((0..width).map(|at| format!("m{at}:7\n")));
+        format!("// T.apla\n(\n{})", format!("({members})\n").repeat(3))
+    };
+    check_quiet(&matrix(256));
+    check_quiet(&records(256));
+    for wide in [matrix(257), records(257)] {
+        assert!(report(&wide).contains("too wide to check"));
+    }
+}

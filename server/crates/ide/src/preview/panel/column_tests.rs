@@ -190,3 +190,23 @@ fn a_sort_on_several_cores_is_stable() {
         .flat_map(|first| (first..40_000).step_by(3));
     assert!(sorted.unwrap().unwrap().into_iter().eq(expected));
 }
+
+#[test]
+fn a_sort_compares_long_cells_to_their_ends_or_refuses() {
+    let sorted = |source: &str| {
+        let (analysis, _) = fixture(source);
+        let query = ArrayQuery {
+            offset: analysis.tree.text().len_bytes(),
+            ..ArrayQuery::default()
+        };
+        let sort = |array: &Inspected| array.columns("test")?.sorted(0, false);
+        analysis.inspect(&query, sort).expect("an array")
+    };
+    assert_eq!(sorted("⍪(⊂2000⍴'a'),¨'cab'").unwrap(), [1, 2, 0]);
+    assert_eq!(sorted("⍪(⊂2000⍴7),¨3 1 2").unwrap(), [1, 2, 0]);
+    let refusal = sorted("⍪4000⍴⊂1E5⍴7").unwrap_err();
+    assert!(
+        refusal.starts_with("the cells are too long to sort"),
+        "{refusal}"
+    );
+}
