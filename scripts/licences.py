@@ -19,6 +19,7 @@ class Library:
     version: str
     source: str
     folder: Path
+    licence: str | None
 
     def texts(self) -> list[str]:
         """From every depth, since a crate may carry a C library with a licence of its own."""
@@ -30,8 +31,6 @@ class Library:
             and file.suffix not in SOURCE_SUFFIXES
             and "node_modules" not in file.relative_to(self.folder).parts
         ]
-        if not files:
-            sys.exit(f"error: {self.name} {self.version} has no licence text in {self.folder}")
         return [file.read_text("utf-8", errors="replace").strip() for file in files]
 
 
@@ -49,7 +48,8 @@ def crates(root: Path, target: str) -> Iterator[Library]:
         name, version = crate["name"], crate["version"]
         if crate["source"] and (name, f"v{version}") in linked:
             folder = Path(crate["manifest_path"]).parent
-            yield Library(name, version, crate["repository"] or "a Rust crate", folder)
+            source = crate["repository"] or "a Rust crate"
+            yield Library(name, version, source, folder, crate["license"])
 
 
 def node_packages(extension: Path) -> Iterator[Library]:
@@ -58,14 +58,27 @@ def node_packages(extension: Path) -> Iterator[Library]:
     for path, package in locked.items():
         if path and not package.get("dev"):
             name = path.rpartition("node_modules/")[2]
-            yield Library(name, package["version"], "an npm package", extension / path)
+            version, licence = package["version"], package.get("license")
+            yield Library(name, version, "an npm package", extension / path, licence)
+
+
+def texts_for(library: Library, libraries: list[Library]) -> list[str]:
+    """Some crates leave their text in the repository, where another of its crates may carry it."""
+    if texts := library.texts():
+        return texts
+    if not (library.licence and library.source.startswith("https://")):
+        sys.exit(f"error: {library.name} {library.version} has no licence text in {library.folder}")
+    for other in libraries:
+        if (other.source, other.licence) == (library.source, library.licence) and other.texts():
+            return other.texts()
+    return [f"The licence is {library.licence}. Its text and copyright are at {library.source}."]
 
 
 def notice(libraries: list[Library]) -> str:
     """Each text stands once, under all the libraries that have it."""
     owners: dict[str, list[str]] = {}
     for library in libraries:
-        for text in dict.fromkeys(library.texts()):
+        for text in dict.fromkeys(texts_for(library, libraries)):
             title = f"{library.name} {library.version} ({library.source})"
             owners.setdefault(text, []).append(title)
     sections = ("\n".join([RULE, *titles, RULE, "", text]) for text, titles in owners.items())
