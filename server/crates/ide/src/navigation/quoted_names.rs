@@ -3,9 +3,11 @@
 use std::ops::ControlFlow::Continue;
 use std::path::Path;
 
-use aplan_grammar::{Node, Part, Role, Shape, Span, Token, TokenKind, system_name};
+use aplan_grammar::{Node, Part, Role, Shape, Span, Token, TokenKind, is_code, system_name};
 use aplan_semantics::project::Key;
-use aplan_semantics::{Model, NameClasses, PathStart, QuotedPath, Symbol, visit_parts};
+use aplan_semantics::{
+    Declared, Model, NameClasses, PathStart, QuotedPath, Strength, Symbol, visit_parts,
+};
 
 use crate::{Analysis, Location};
 
@@ -16,6 +18,9 @@ const TAKE_OWN_NAMES: [&str; 13] = [
 
 /// A variable that holds the name of a callback has one of these endings, or starts with `On`.
 const CALLBACK_ENDINGS: [&str; 3] = ["Fn", "Callback", "Handler"];
+
+/// Tatin reads the function or array of this name to learn what the users of a package may call.
+pub(crate) const PUBLIC_NAMES: &str = "Public";
 
 impl Analysis {
     /// The name at `offset` in a string that leads to a function, and what that name stands for.
@@ -73,13 +78,28 @@ pub(crate) fn is_used_as_name(model: &Model, string: Token, path: &QuotedPath) -
         PathStart::Elsewhere => false,
         PathStart::Own if is_dotted => true,
         PathStart::Own => {
-            model.space_at(string.start).is_some() && is_in_place_of_name(model, string)
+            model.space_at(string.start).is_some()
+                && (is_in_place_of_name(model, string) || is_in_list_of_public_names(model, string))
         }
     }
 }
 
-/// Whether `string` is where a function's name belongs: `⎕NC'F'`, `b.onSelect←'F'`, or
-/// `'Event' 'Select' 'F'`.
+/// Whether `string` is in the function or array `Public`, which lists the names that Tatin makes the interface
+/// of a package.
+fn is_in_list_of_public_names(model: &Model, string: Token) -> bool {
+    let is_list = |it: Declared| {
+        it.name() == PUBLIC_NAMES
+            && it.strength() == Strength::Defined
+            && !is_code(it.signature().class)
+    };
+    match model.file.info.kind.is_data() {
+        true => model.file.declared().any(is_list),
+        false => (model.file.unit_at(string.start)).is_some_and(|it| it.declared().any(is_list)),
+    }
+}
+
+/// Whether `string` is where a function's name belongs: `⎕NC'F'`, `b.onSelect←'F'`,
+/// `'Event' 'Select' 'F'`, or `'Event'('Select' 'F')('Close' 'G')`.
 fn is_in_place_of_name(model: &Model, string: Token) -> bool {
     let text = |node: Node| model.names.text(node.span());
     let step = model.names.tree.path_at(string.start).pop();
@@ -98,8 +118,14 @@ fn is_in_place_of_name(model: &Model, string: Token) -> bool {
     };
     for node in outwards {
         match node.shape() {
-            Shape::Strand(items) if text(items[0]) == "'Event'" => {
-                return items.len() > 2 && items[2].span() == string.span();
+            Shape::Strand(items) if text(items[0]).eq_ignore_ascii_case("'Event'") => {
+                let is_callback_in = |items: &[Node], index: usize| {
+                    items
+                        .get(index)
+                        .is_some_and(|it| it.span() == string.span())
+                };
+                let is_pair = |it: Node| matches!(it.shape(), Shape::Strand(pair) if is_callback_in(&pair, 1));
+                return is_callback_in(&items, 2) || inner.descendants().any(is_pair);
             }
             Shape::Strand(_) | Shape::Word => inner = node,
             Shape::Call {
@@ -153,25 +179,4 @@ fn is_callback(name: &str) -> bool {
     let event = name.strip_prefix("on").or(name.strip_prefix("On"));
     event.is_some_and(|it| it.starts_with(|next: char| next.is_uppercase() || next.is_numeric()))
         || CALLBACK_ENDINGS.iter().any(|ending| name.ends_with(ending))
-}
-
-/// Whether `string` is printed, names a thread, or is the property that `⎕WG` gets.
-pub(crate) fn is_used_as_text(model: &Model, string: Token) -> bool {
-    let is = |node: Node, words: &[&str]| {
-        let word = node.last_of_path().map(|it| model.names.text(it.span()));
-        word.is_some_and(|word| words.iter().any(|it| it.eq_ignore_ascii_case(&word)))
-    };
-    let expression = NameClasses::in_project(model).expression_at(string.start);
-    let is_text = |node: Node| match node.shape() {
-        Shape::Call {
-            function, right, ..
-        } => right.span() == string.span() && is(function, &["⎕WG"]),
-        Shape::Assignment { target, value, .. } => {
-            value.span() == string.span()
-                && node.parent().is_none()
-                && is(target, &["⎕", "⍞", "⎕TNAME"])
-        }
-        _ => false,
-    };
-    expression.is_some_and(|it| it.path_at(string.start).into_iter().any(is_text))
 }

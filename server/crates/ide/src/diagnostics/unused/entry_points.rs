@@ -9,12 +9,19 @@ use aplan_semantics::{Declared, FileSummary, Model, Symbol, words};
 use serde_json::Value as Json;
 
 use crate::limits::MAX_SEARCHED_TEXT_BYTES;
+use crate::navigation::quoted_names::PUBLIC_NAMES;
 use crate::{Analysis, ConfigFile, kind_of, read_file};
 
-/// What people call the functions that they type in a session, in any letter case. Tatin calls
-/// `Public` to make the interface of a package.
+/// What people call the functions that they type in a session, in any letter case.
 const USUAL_NAMES: [&str; 8] = [
-    "Build", "Init", "Main", "Public", "Run", "Setup", "Start", "Version",
+    "Build",
+    "Init",
+    "Main",
+    PUBLIC_NAMES,
+    "Run",
+    "Setup",
+    "Start",
+    "Version",
 ];
 
 /// A script that has all of these is a user command.

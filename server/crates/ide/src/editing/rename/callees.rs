@@ -12,7 +12,7 @@ use aplan_semantics::{
     changes_any_name, until, visit_parts, words,
 };
 
-use super::quoted_code::reads_as_code;
+use super::prose::reads_as_code;
 use super::strings::StringScan;
 use super::{FileModel, Renaming, TOO_MUCH, Verdict};
 use crate::Analysis;

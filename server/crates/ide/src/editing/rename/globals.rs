@@ -8,7 +8,7 @@ use aplan_semantics::{
 };
 
 use super::name_prefixes::SHORTEST_PREFIX;
-use super::unresolved::{are_related, may_refer_to};
+use super::unresolved::{are_related, is_ruled_out, may_refer_to};
 use super::{FileModel, Move, Renaming, TOO_MUCH, Verdict};
 use crate::Analysis;
 
@@ -113,6 +113,8 @@ impl Renaming<'_> {
         let mut is_changed = false;
         for mention in names.mentions(names.whole(), Sought::Named(self.name), usize::MAX) {
             match model.meaning(&mention) {
+                Meaning::Global(found)
+                    if found.is_guess && is_ruled_out(code, &mention, global) => {}
                 Meaning::Global(found) if found.symbol == *global.symbol => {
                     self.rename_mention(code, &mention, &found)?;
                     is_changed = true;

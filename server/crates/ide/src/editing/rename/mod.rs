@@ -13,9 +13,12 @@ mod members;
 mod moves;
 pub(crate) mod name_prefixes;
 mod operands;
+mod other_holders;
 #[cfg(test)]
 mod properties;
+pub(crate) mod prose;
 pub(crate) mod quoted_code;
+mod string_uses;
 mod strings;
 #[cfg(test)]
 mod tests;

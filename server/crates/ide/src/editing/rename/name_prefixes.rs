@@ -3,10 +3,11 @@
 
 use std::ops::ControlFlow::{Break, Continue};
 
-use aplan_grammar::{ContentFlags, Shape, Token};
+use aplan_grammar::{ContentFlags, Token};
 use aplan_semantics::project::Key;
-use aplan_semantics::{NameClasses, visit_parts};
+use aplan_semantics::visit_parts;
 
+use super::string_uses::is_completed;
 use super::{FileModel, Renaming};
 
 /// The shortest string that is flagged as a possible start of the name. Shorter ones match too
@@ -54,25 +55,6 @@ impl Renaming<'_> {
 /// Whether code may find names by `string` as their start.
 pub(crate) fn may_pick_names(code: FileModel, string: Token) -> bool {
     is_completed(code, string) || lists_names(code, string)
-}
-
-/// Whether more text is joined to `string`, at once or after it has been given a name.
-fn is_completed(code: FileModel, string: Token) -> bool {
-    let expression = NameClasses::in_project(code.model).expression_at(string.start);
-    expression.is_some_and(|expression| {
-        let mut outwards = expression.path_at(string.start).into_iter().rev();
-        let user = outwards.find(|node| {
-            matches!(node.shape(), Shape::Call { .. } | Shape::Assignment { .. } | Shape::Train { .. })
-                && !matches!(node.shape(), Shape::Call { left: None, function, .. } if function.is_glyph('⊂'))
-        });
-        user.is_some_and(|user| match user.shape() {
-            Shape::Assignment { target, .. } => target.word().is_some(),
-            Shape::Call { function, right, .. } => {
-                string.start < right.span().start && function.parts().iter().any(|part| part.is(','))
-            }
-            _ => user.parts().iter().any(|part| part.is(',')),
-        })
-    })
 }
 
 /// Whether the unit of `string` has `⎕NL`.

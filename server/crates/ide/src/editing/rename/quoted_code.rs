@@ -4,11 +4,23 @@
 
 use std::ops::ControlFlow::Continue;
 
-use aplan_grammar::{FileKind, Span, Token, TokenKind, Tree, primitive, system_name, unquoted};
-use aplan_semantics::{Sought, Symbol, is_quoted_name, makes_names_of_text, visit_parts, words};
+use aplan_grammar::{Span, Token, TokenKind, system_name, unquoted};
+use aplan_semantics::{PathStart, Symbol, is_quoted_name, makes_names_of_text, visit_parts, words};
 
+use super::other_holders::is_other_namespace;
+use super::prose::{
+    has_sentence, is_in_comment, is_statement, is_valid_piece, may_be_code, reads_as_code,
+};
+use super::string_uses::{is_joined, is_used_as_text};
 use super::{FileModel, Renaming};
-use crate::navigation::quoted_names::{is_used_as_name, is_used_as_text};
+use crate::navigation::quoted_names::is_used_as_name;
+
+/// What a word in a string has to do with the renamed global, whose name it spells.
+enum Quotation {
+    Certain,
+    Possible,
+    Unrelated,
+}
 
 impl Renaming<'_> {
     /// Renames `symbol`, which is in the namespace `holder`, in the strings of a file.
@@ -26,24 +38,12 @@ impl Renaming<'_> {
             for (start, word) in words(&text) {
                 let span = string.start + start..string.start + start + word.len();
                 if word == self.name {
-                    let path = code.model.quoted_path(string);
-                    let in_code = || {
-                        let path = code.model.rooted_path_in(string, span.start)?;
-                        is_statement(&text).then_some(path)
-                    };
-                    let certain = (path.filter(|path| is_used_as_name(code.model, string, path)))
-                        .or_else(in_code);
-                    let is_local = text.trim_matches('\'') == word
-                        && code.model.is_local_at(word, string.start);
-                    match certain.as_ref().and_then(|path| path.step_at(span.start)) {
-                        Some((_, named)) if named == symbol => {
-                            self.rename_at(code.file, span, None)
-                        }
-                        None if is_local || is_used_as_text(code.model, string) => {}
-                        None if strings.may_be_run(string, start) => {
+                    match strings.quotation(string, start, symbol) {
+                        Quotation::Certain => self.rename_at(code.file, span, None),
+                        Quotation::Possible => {
                             self.rename_at(code.file, span, Some(self.quoted(word, &place())));
                         }
-                        _ => {}
+                        Quotation::Unrelated => {}
                     }
                 } else if Some(word) == self.new && would_reach() {
                     self.flag(code.file, span, self.quoted(word, &place()));
@@ -87,31 +87,92 @@ impl<'c, 't> Strings<'c, 't> {
         Self { code, all, runners }
     }
 
+    /// Whether the word at the index `start` of `string` stands for `symbol`.
+    fn quotation(&self, string: Token, start: usize, symbol: &Symbol) -> Quotation {
+        let (code, model, offset) = (self.code, self.code.model, string.start + start);
+        let quoted = code.names().text(string.span());
+        let (whole, rooted) = (
+            model.quoted_path(string),
+            model.rooted_path_in(string, offset),
+        );
+        let is_certain = match &whole {
+            Some(path) => is_used_as_name(model, string, path),
+            None => rooted.is_some() && is_statement(code, string),
+        };
+        let path = whole.or(rooted);
+        let named = (path.as_ref()).and_then(|path| Some((&path.step_at(offset)?.1, path.start)));
+        let is_local = || {
+            quoted.trim_matches('\'') == symbol.name()
+                && model.is_local_at(symbol.name(), string.start)
+        };
+        let has_other_qualifier = || {
+            let before = quoted[..start].strip_suffix('.').unwrap_or_default();
+            let qualifier = words(before).last().filter(|(_, it)| before.ends_with(it));
+            qualifier.is_some_and(|(_, it)| is_other_namespace(code, offset, it, symbol))
+        };
+        match named {
+            Some((named, _)) if is_certain && named == symbol => Quotation::Certain,
+            Some(_) if is_certain => Quotation::Unrelated,
+            Some((named, PathStart::Root)) if named != symbol => Quotation::Unrelated,
+            Some((named, PathStart::Own)) if named != symbol && !self.may_run_elsewhere(string) => {
+                Quotation::Unrelated
+            }
+            _ if is_local() || is_used_as_text(code, string) || has_other_qualifier() => {
+                Quotation::Unrelated
+            }
+            _ if self.may_be_run(string, start) => Quotation::Possible,
+            _ => Quotation::Unrelated,
+        }
+    }
+
+    /// Whether the unit of `string` may run text in another namespace, as `ns⍎` and `ns.⎕NC` do.
+    fn may_run_elsewhere(&self, string: Token) -> bool {
+        let (unit, tree) = (self.unit_of(string), &self.code.file.tree);
+        let is = |offset: usize, glyph| {
+            (tree.token_at(offset)).is_some_and(|it| it.kind == TokenKind::Glyph(glyph))
+        };
+        (self.runners.iter())
+            .filter(|runner| unit.as_ref().is_none_or(|unit| unit.contains(runner)))
+            .any(|&runner| is(runner, '⍎') || is(runner.saturating_sub(1), '.'))
+    }
+
+    fn unit_of(&self, string: Token) -> Option<Span> {
+        let file = self.code.model.file;
+        file.span_of(file.unit_at(string.start)?)
+    }
+
     fn has_runner_in(&self, span: Option<Span>) -> bool {
         is_system_variable_with_code(self.code)
             || span.is_none_or(|span| self.runners.iter().any(|runner| span.contains(runner)))
     }
 
     pub fn has_runner_in_unit(&self, string: Token) -> bool {
-        let file = self.code.model.file;
-        self.has_runner_in(file.unit_at(string.start).and_then(|it| file.span_of(it)))
+        self.has_runner_in(self.unit_of(string))
     }
 
     /// Whether the word at the index `start` of `string` may come to be run as a name. The nearer
     /// the string is to something that runs text, the less it has to look like code.
     pub fn may_be_run(&self, string: Token, start: usize) -> bool {
         let (code, quoted) = (self.code, self.code.names().text(string.span()));
-        let is_piece_of_code = || {
-            let statement = code.file.tree.path_at(string.start).pop();
-            let is_beside_runner = self.has_runner_in(statement.map(|it| it.item.span()));
-            may_be_code(code, string)
-                || is_beside_runner && is_valid_piece(&String::from_iter(unquoted(&quoted)))
+        let statement = code.file.tree.path_at(string.start).pop();
+        let is_beside_runner = self.has_runner_in(statement.map(|it| it.item.span()));
+        let is_piece_of_code = || match is_beside_runner {
+            true => {
+                may_be_code(code, string) || is_valid_piece(&String::from_iter(unquoted(&quoted)))
+            }
+            false => may_be_code(code, string) && is_joined(code, string),
         };
+        match string.kind {
+            TokenKind::String { .. } | TokenKind::ForeignString { .. } => {}
+            _ => return true,
+        }
+        // A table in JSON has names beside its sentences, as in `{"Name":"Break","Desc":"…"}`.
+        let is_json_value = quoted[..start].ends_with(":\"");
+        let is_prose = || !is_beside_runner && !is_json_value && has_sentence(code, string);
+        if is_in_comment(&quoted, start) || is_prose() {
+            return false;
+        }
         quoted[..start].ends_with(['.', '⍎'])
-            || !matches!(
-                string.kind,
-                TokenKind::String { .. } | TokenKind::ForeignString { .. }
-            )
             || reads_as_code(code, string)
             || self.has_runner_in_unit(string) && is_piece_of_code()
     }
@@ -125,75 +186,4 @@ fn is_system_variable_with_code(code: FileModel) -> bool {
         .strip_prefix('⎕')
         .and_then(|it| it.split('.').next());
     (variable.and_then(system_name)).is_some_and(|known| known.takes_names)
-}
-
-/// Whether a string is more likely code than prose, wherever it is stored or passed. It is if it is
-/// a name or starts with `⍎`. It also is if it has no syntax error, and has either a glyph that
-/// prose lacks or only names that the project has: `'Handle 0'`, but not `'Handle with care'`.
-pub(super) fn reads_as_code(code: FileModel, string: Token) -> bool {
-    let quoted = code.names().text(string.span());
-    if is_quoted_name(&quoted) || quoted.starts_with("'⍎") {
-        return true;
-    }
-    let text = String::from_iter(unquoted(&quoted));
-    // A callback may end with `&`, and a statement may be completed later: `'Handle ',⍕n`.
-    (text.contains(is_apl_glyph) || has_only_known_names(code, string, &text))
-        && (is_valid(&text) || is_valid(&format!("{text} 0")))
-}
-
-/// Whether the `quoted` text is a whole statement and has no plain word beside a space, as prose has.
-fn is_statement(quoted: &str) -> bool {
-    let text = String::from_iter(unquoted(quoted));
-    let has_prose = text
-        .split(' ')
-        .zip(text.split(' ').skip(1))
-        .any(|(one, next)| {
-            let is_word = |it: &str| !it.is_empty() && it.chars().all(char::is_alphabetic);
-            is_word(one) || is_word(next)
-        });
-    !has_prose && is_valid(&text)
-}
-
-/// Whether `string` may be a piece of code, for a function that it is passed to to run.
-pub(crate) fn may_be_code(code: FileModel, string: Token) -> bool {
-    let text = String::from_iter(unquoted(&code.names().text(string.span())));
-    text.contains(is_apl_glyph)
-        || has_only_known_names(code, string, &text) && is_valid_piece(&text)
-}
-
-/// Whether `char` is a glyph that prose lacks.
-fn is_apl_glyph(char: char) -> bool {
-    char == '⋄' || !char.is_ascii() && primitive(char).is_some()
-}
-
-/// Whether each word in the `text` of `string` is a name of the project, or of the string's unit.
-fn has_only_known_names(code: FileModel, string: Token, text: &str) -> bool {
-    let (names, model) = (code.names(), code.model);
-    let is_in_unit = |word: &str| {
-        let unit = model.file.unit_at(string.start);
-        let span = unit.and_then(|unit| model.file.span_of(unit));
-        span.is_some_and(|span| !names.mentions(span, Sought::Named(word), 1).is_empty())
-    };
-    // Every other piece lies between quotes, and so is text even if the whole is code.
-    let mut outside_quotes = text.split('\'').step_by(2).flat_map(words);
-    outside_quotes
-        .all(|(_, word)| model.resolver.knows_name(&model.file.info, word) || is_in_unit(word))
-}
-
-/// Whether `text` is a statement. A colon after a word marks a heading, and a leading slash a URL.
-fn is_valid(text: &str) -> bool {
-    let tree = Tree::parse(text, FileKind::Statements);
-    let mut parts = tree
-        .root()
-        .entry(0)
-        .into_iter()
-        .flat_map(|item| item.parts().skip(1));
-    let is_heading = parts.any(|part| part.kind() == Some(TokenKind::Colon));
-    !is_heading && !text.starts_with('/') && tree.errors(1).is_empty()
-}
-
-/// Whether other text could make a statement of `text`, as in `⍎'Handle(',x,')'`.
-fn is_valid_piece(text: &str) -> bool {
-    let bare = text.replace(['(', ')', '[', ']', '{', '}', ';', '\''], " ");
-    is_valid(&format!("0 {bare} 0")) && !text.starts_with('/')
 }

@@ -1,11 +1,12 @@
 //! Decides whether a mention that does not resolve to the renamed global may still be it when the
 //! code runs.
 
-use aplan_grammar::Class;
-use aplan_semantics::{Meaning, Mention, NameClasses, Resolver, Symbol, Usage};
+use aplan_grammar::{Class, Control, Keyword, is_code};
+use aplan_semantics::{Declared, Meaning, Mention, NameClasses, NameKind, Resolver, Symbol, Usage};
 
 use super::FileModel;
 use super::globals::Global;
+use super::other_holders::is_in_other_holder;
 
 /// Whether a mention that did not resolve to `global` could still refer to it at run time.
 pub(super) fn may_refer_to<'t>(
@@ -25,13 +26,19 @@ pub(super) fn may_refer_to<'t>(
         Meaning::Unknown => true,
         Meaning::Local(address) => !address.is_local() && !is_defined(),
         Meaning::Global(found) if found.is_guess => true,
-        // A method overrides that of the same name in its base class.
+        // A method overrides that of the same name in its base class. It need not have the name of
+        // the interface's method that it implements.
         Meaning::Global(found) if found.is_defined && resolver.is_in_space(&found.symbol) => {
             let holder = found
                 .symbol
                 .holder()
                 .filter(|_| !found.symbol.is_standalone() && global.is_in_space);
-            holder.is_some_and(|holder| are_related(resolver, &holder, &global.holder))
+            let is_interface =
+                |space| (resolver.declarations(space)).any(|it| it.kind() == NameKind::Interface);
+            holder.as_ref().is_some_and(|holder| {
+                are_related(resolver, holder, &global.holder)
+                    && is_interface(holder) == is_interface(&global.holder)
+            })
         }
         // An undefined name may be found through `⎕PATH`, or in a folder that is flattened on loading.
         Meaning::Global(found) if resolver.is_in_space(&found.symbol) => {
@@ -42,7 +49,11 @@ pub(super) fn may_refer_to<'t>(
 }
 
 /// Whether `mention` cannot be `global`, whichever namespace it is looked up in.
-fn is_ruled_out<'t>(code: FileModel<'_, 't>, mention: &Mention<'t>, global: &Global) -> bool {
+pub(super) fn is_ruled_out<'t>(
+    code: FileModel<'_, 't>,
+    mention: &Mention<'t>,
+    global: &Global,
+) -> bool {
     let (model, resolver) = (code.model, &code.model.resolver);
     let here = model.own_space(mention.token.start);
     let is_outside_class = || {
@@ -58,48 +69,37 @@ fn is_ruled_out<'t>(code: FileModel<'_, 't>, mention: &Mention<'t>, global: &Glo
                 .declarations(global.symbol)
                 .all(|it| it.kind().is_code())
     };
+    // Only a function that takes no argument can stand before a dot.
+    let is_never_a_value = || {
+        let is_function = |it: Declared| it.kind().is_code() && is_code(it.signature().class);
+        global.is_in_space && resolver.declarations(global.symbol).all(is_function)
+    };
+    // An unknown base class cannot be a plain namespace, nor include one that no script includes.
+    let is_out_of_reach_of_class = || {
+        let Some(unit) = model.file.unit_at(mention.token.start) else {
+            return false;
+        };
+        model.names.space_of(mention).is_some()
+            && resolver.is_class(&here)
+            && resolver.has_unknown_ancestor(&here)
+            && !resolver.is_class(&global.holder)
+            && resolver.inclusions_of(&global.holder).is_empty()
+            && !resolver.may_be_on_search_path(unit, global.symbol.name())
+    };
+    // `:Implements Method I.Send` names the method of an interface.
+    let is_implemented = || {
+        let statement = model.names.tree.path_at(mention.token.start).pop();
+        let control = statement.and_then(|it| Control::of(it.item, &model.names.reader));
+        let words = control.filter(|it| it.keyword == Keyword::Implements);
+        let kind = words.and_then(|it| it.rest.clone().next());
+        kind.is_some_and(|it| model.names.text(it.span()).eq_ignore_ascii_case("Method"))
+    };
     (global.is_implicit || resolver.is_private(global.symbol)) && is_outside_class()
         || global.is_in_space && is_array_for_function()
-        || is_dotnet_member(code, mention)
-        || is_in_other_package(code, mention, global)
-}
-
-/// Whether the path of `mention` leads into a package that the project lists, and `global` is in no
-/// copy of that package.
-fn is_in_other_package<'t>(
-    code: FileModel<'_, 't>,
-    mention: &Mention<'t>,
-    global: &Global,
-) -> bool {
-    let [.., qualifier, _] = &mention.path.names[..] else {
-        return false;
-    };
-    let (model, name) = (code.model, code.names().text(qualifier.clone()));
-    let is_undefined =
-        |it: Mention<'t>| matches!(model.meaning(&it), Meaning::Global(found) if !found.is_defined);
-    code.file.settings.packages.named(&name).next().is_some()
-        && !global.symbol.path().split('/').any(|step| step == name)
-        && model
-            .names
-            .mention_at(qualifier.start)
-            .is_some_and(is_undefined)
-}
-
-/// Whether the path of `mention` starts with a .NET class, as in `File.Delete`.
-fn is_dotnet_member<'t>(code: FileModel<'_, 't>, mention: &Mention<'t>) -> bool {
-    let (model, resolver) = (code.model, &code.model.resolver);
-    let first = model.names.mention_at(mention.path.start);
-    let first = first.filter(|it| it.is_qualifier && it.is_bare());
-    first
-        .zip(model.file.unit_at(mention.token.start))
-        .is_some_and(|(first, unit)| {
-            let (name, space) = (model.names.text(first.token.span()), unit.namespace());
-            matches!(model.meaning(&first), Meaning::Global(found) if !found.is_defined)
-                && !resolver.knows_name(&unit.file, &name)
-                && !resolver.is_quoted(unit, &name)
-                && !resolver.may_be_local_of_caller(unit, &space, &name)
-                && resolver.may_be_dotnet_class(unit, &space, &name)
-        })
+        || mention.is_qualifier && is_never_a_value()
+        || mention.is_bare() && is_out_of_reach_of_class()
+        || !mention.is_qualifier && resolver.is_class(&global.holder) && is_implemented()
+        || is_in_other_holder(code, mention, global)
 }
 
 /// Whether the two are the same namespace, or one inherits from the other.

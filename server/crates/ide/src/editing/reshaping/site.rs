@@ -16,7 +16,7 @@ use aplan_semantics::{
 
 use crate::Analysis;
 use crate::editing::rename::FileModel;
-use crate::editing::rename::quoted_code::may_be_code;
+use crate::editing::rename::prose::may_be_code;
 use crate::limits::MAX_RESHAPED_BYTES;
 
 /// A file, with what its names stand for and their classes.

@@ -3,7 +3,7 @@
 //! The index follows a path through folders, scripts and aliases. Where that fails, [`values`]
 //! follows the value before the dot into the functions that return it, and [`written`] guesses from
 //! the other names that follow the same qualifier. Neither knows which branch runs, so every answer
-//! is a guess: it serves navigation, hovers and completion, and no warning, value or rename.
+//! is a guess: it serves navigation, hovers and completion, and no warning, value or edit.
 
 mod qualifier;
 mod results;
@@ -24,6 +24,7 @@ use crate::limits::{
     MAX_INFERENCE_DEPTH, MAX_INFERENCE_LOOKUPS, MAX_INFERENCE_NESTED_BYTES, MAX_INFERENCE_PARTS,
 };
 use qualifier::Qualifier;
+pub(crate) use written::DOTNET_ROOTS;
 
 /// One source of a namespace's members. A value may have several: an instance has those of its
 /// class, and those that a function assigns in it.
@@ -82,6 +83,23 @@ impl Analysis {
             Holder::Space(space) => model.resolver.is_class(&space).then_some(space),
             _ => None,
         })
+    }
+
+    /// The other names that code reads after the qualifier of `mention`, and never assigns there.
+    pub(crate) fn names_beside<'t>(&self, model: &Model<'t>, mention: &Mention<'t>) -> Vec<String> {
+        let code = FileModel { file: self, model };
+        Qualifier::of(&model.names, mention).map_or_else(Vec::new, |qualifier| {
+            written::written_after(code, &qualifier, None)
+        })
+    }
+
+    /// The classes of the local `mention`, if only `⎕NEW` or `⎕WC` gives it values in its function.
+    pub(crate) fn classes_of_local<'t>(
+        &self,
+        model: &Model<'t>,
+        mention: &Mention<'t>,
+    ) -> Option<Vec<Holder>> {
+        Inference::default().classes_of_local(FileModel { file: self, model }, mention)
     }
 
     /// Binds `parts` with the likely class of each name. A name that is not found is an array.

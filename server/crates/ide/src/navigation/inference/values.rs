@@ -1,7 +1,9 @@
 //! Follows an expression to the namespaces that it may give.
 
 use aplan_grammar::{FileKind, Node, Part, Role, Shape, Token, TokenKind, is_code, unquoted};
-use aplan_semantics::{Address, Definition, Meaning, Mention, Owner, Sought, Usage};
+use aplan_semantics::{
+    Address, Definition, Meaning, Mention, Owner, Sought, Usage, until, visit_parts,
+};
 
 use super::{FileModel, Holder, Inference, is_short};
 use crate::limits::{MAX_INFERENCE_ASSIGNMENTS, MAX_INFERENCE_PARTS};
@@ -202,6 +204,34 @@ impl Inference {
         results.into_iter().flat_map(passed_on).collect()
     }
 
+    pub(super) fn classes_of_local<'t>(
+        &self,
+        code: FileModel<'_, 't>,
+        mention: &Mention<'t>,
+    ) -> Option<Vec<Holder>> {
+        let names = code.names();
+        let address = names.address(mention).filter(Address::is_local)?;
+        let definitions = names.definitions(&address);
+        let assignments = definitions.iter().filter(|it| it.usage != Usage::Localised);
+        let classes_of = |definition: &Definition<'t>| {
+            let value = definition.value.clone().filter(|it| is_short(it.clone()))?;
+            let expression = self.bind(code, &Vec::from_iter(value));
+            let Shape::Call {
+                function, right, ..
+            } = expression.root().shape()
+            else {
+                return None;
+            };
+            is_system(code, function.last_of_path()?, &["⎕NEW"]).then_some(())?;
+            Some(self.of_class(code, right)).filter(|classes| !classes.is_empty())
+        };
+        let all = Option::<Vec<_>>::from_iter(assignments.map(classes_of))?;
+        match all.is_empty() {
+            true => is_made_by_wc(code, &address).then(|| vec![Holder::Foreign]),
+            false => Some(all.into_iter().flatten().collect()),
+        }
+    }
+
     /// The class that `⎕NEW` makes an instance of. One that the project lacks is taken for a class
     /// of .NET or of the interpreter, unless a variable holds it.
     fn of_class<'t>(&self, code: FileModel<'_, 't>, argument: Node<'_, 't>) -> Vec<Holder> {
@@ -278,6 +308,18 @@ impl Inference {
             (local.and_then(|local| code.file.defined(code.model, local))).or_else(global);
         Vec::from_iter(defined.map(|defined| Holder::Copy(name, defined.into())))
     }
+}
+
+/// Whether the function of a local makes it a GUI or OLE object, as in `'wsh'⎕WC'OLEClient' name`.
+fn is_made_by_wc(code: FileModel, local: &Address) -> bool {
+    let (names, quoted) = (code.names(), format!("'{}'", local.name()));
+    let extent = names.extent(local);
+    let found = visit_parts(names.tree.root(), &extent, None, &mut |_, item, part| {
+        let is_name = part.token().is_some_and(is_string) && names.text(part.span()) == quoted;
+        let next = || item.parts().find(|it| it.span().start >= part.span().end);
+        until(is_name && next().is_some_and(|it| is_system(code, it, &["⎕WC"])))
+    });
+    found.is_break()
 }
 
 /// The folder or script that the index finds for `mention`, itself or through an alias.

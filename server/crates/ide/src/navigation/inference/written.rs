@@ -11,7 +11,7 @@ use crate::limits::MAX_WRITTEN_MEMBERS;
 const REACH: usize = 16 << 10;
 
 /// A path that starts with one of these, and that the index cannot follow, leads into .NET.
-const DOTNET_ROOTS: [&str; 2] = ["System", "Microsoft"];
+pub(crate) const DOTNET_ROOTS: [&str; 2] = ["System", "Microsoft"];
 
 /// The namespace that `qualifier` likely stands for. `member` is `None` while it is being typed.
 pub(super) fn likely_space<'t>(
@@ -63,7 +63,7 @@ fn qualifier_name<'t>(code: FileModel<'_, 't>, qualifier: &Qualifier<'t>) -> Opt
 
 /// The names that are read after the same qualifier: in the whole project if it is global, in
 /// its file if it is `##`, and else in its own function.
-fn written_after<'t>(
+pub(super) fn written_after<'t>(
     code: FileModel<'_, 't>,
     qualifier: &Qualifier<'t>,
     member: Option<&Mention<'t>>,

@@ -2,6 +2,7 @@ mod declarations;
 mod file_moves;
 mod file_paths;
 mod operands;
+mod other_holders;
 mod quoted_code;
 
 use expect_test::{Expect, expect};

@@ -143,6 +143,12 @@ fn the_start_of_a_name_is_doubted_only_if_the_function_would_be_lost() {
         ("⍎¨n/⍨'Test'∘(⊃⍷)¨n←⎕NL ¯3", "Test_b", false),
         ("⎕NC y ⋄ (y,'.b')F'Test' 1", "Other", false),
         ("⎕NC y ⋄ y.Kind←'Test'", "Other", false),
+        ("⎕NC y ⋄ y←'Test' ⋄ ≢y", "Other", false),
+        ("y←'Test_' ⋄ ⍎y,'b'", "Other", true),
+        ("y←'Test_' ⋄ y,←'b' ⋄ ⍎y", "Other", true),
+        ("⎕NC y ⋄ F'Test' 1,y", "Other", false),
+        ("⍎∊'Test_'y", "Other", true),
+        ("⍎¨(⊂'Test_'),¨y", "Other", true),
     ] {
         let project =
             super::Project::new(&format!("// Test_a.aplf\n$0Test_a\n// F.aplf\nF y\n{line}"));
@@ -216,5 +222,57 @@ fn code_outside_a_class_reaches_no_private_method_and_no_constructor() {
         let project = Project::new(&format!("{class}\n{base}\n// F.aplf\n{{⍵.Make}}"));
         let rename = project.analysis.rename(project.offset, "new").unwrap();
         assert_eq!(rename.doubts().count(), doubts, "{access}");
+    }
+}
+
+#[test]
+fn text_for_people_is_left() {
+    for line in [
+        "'Handle'⎕SIGNAL 11",
+        "⎕SIGNAL⊂('EN' 11)('Message' 'Handle y')",
+        "'b'⎕WC'Button'('Caption' 'Handle')",
+        "⎕←'Handle ',⍕y",
+        "'Grab'⎕NA'I lib|Handle I'",
+        "⎕FX'G' '⍝ Handle ⍵'",
+        "⍎y ⋄ y←'See how it was done in App.Handle.'",
+        "⍎y ⋄ y←'Handle data that comes from ⎕PROFILE'",
+        "⍎y ⋄ 'Handle!'F y",
+        "⍎y ⋄ y←⊂'&Handle'",
+    ] {
+        check_lines(
+            &format!("{HANDLE}\n// F.aplf\nF y\n{line}"),
+            &["New y", MOVED],
+        );
+    }
+}
+
+#[test]
+fn a_word_that_its_own_namespace_defines_means_that_function() {
+    for (line, doubts) in [
+        ("r←'Handle'", 0),
+        ("r←y⍎'Handle'", 1),
+        ("r←y.⎕NC'Handle'", 1),
+    ] {
+        let project = Project::new(&format!(
+            "{HANDLE}\n// U/Handle.aplf\nHandle\n// U/F.aplf\nr←F y\n{line}"
+        ));
+        let rename = project.analysis.rename(project.offset, "new").unwrap();
+        assert_eq!(rename.doubts().count(), doubts, "{line}");
+    }
+}
+
+#[test]
+fn the_public_names_of_a_package_and_lists_of_events_are_certain() {
+    for (file, text) in [
+        ("Public.aplf", "r←Public\nr←⊂'Handle'"),
+        ("Public.apla", "('Other' ⋄ 'Handle')"),
+        ("a.apls", "'b'⎕WS'Event'('Close' 1)('Select' 'Handle')"),
+        ("a.apls", "'b'⎕WS'EVENT'(⊂'Select' 'Handle')"),
+    ] {
+        let edited = text.replace("Handle", "New").replace('\n', " ¶ ");
+        check_lines(
+            &format!("{HANDLE}\n// {file}\n{text}"),
+            &["New y", &format!("{file}: {edited}"), MOVED],
+        );
     }
 }

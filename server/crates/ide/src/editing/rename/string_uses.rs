@@ -1,0 +1,138 @@
+//! What a statement does with a string: shows it to a person, or joins other text to it.
+
+use aplan_grammar::{Modifier, Node, Shape, Token};
+use aplan_semantics::{Mention, NameClasses, Sought, Usage};
+
+use super::FileModel;
+
+/// The properties of a GUI object, and of an error, that hold text for a person to read.
+const TEXT_PROPERTIES: [&str; 5] = ["'Caption'", "'Hint'", "'Message'", "'Text'", "'Tip'"];
+
+/// Whether `string` is printed, signalled or shown by a GUI object, names a thread or the property
+/// that `⎕WG` gets, or declares a function of a library for `⎕NA` to give another name.
+pub(super) fn is_used_as_text(code: FileModel, string: Token) -> bool {
+    let is = |node: Node, words: &[&str]| {
+        let word = node.last_of_path().map(|it| code.names().text(it.span()));
+        word.is_some_and(|word| words.iter().any(|it| it.eq_ignore_ascii_case(&word)))
+    };
+    let has_string = |node: Node| node.span().contains(&string.start);
+    let Some(expression) = NameClasses::in_project(code.model).expression_at(string.start) else {
+        return false;
+    };
+    for node in expression.path_at(string.start).into_iter().rev() {
+        match node.shape() {
+            Shape::Strand(items)
+                if items.len() == 2 && has_string(items[1]) && is(items[0], &TEXT_PROPERTIES) =>
+            {
+                return true;
+            }
+            Shape::Word | Shape::Strand(_) => {}
+            Shape::Call { function, .. } if function.is_glyph(',') || function.is_glyph('⊂') => {}
+            Shape::Call {
+                left,
+                function,
+                right,
+            } => {
+                return match has_string(right) {
+                    true => is(function, &["⎕WG"]) || left.is_some() && is(function, &["⎕NA"]),
+                    false => is(function, &["⎕SIGNAL"]),
+                };
+            }
+            Shape::Assignment { target, .. } => {
+                return node.parent().is_none() && is(target, &["⎕", "⍞", "⎕TNAME"]);
+            }
+            _ => return false,
+        }
+    }
+    false
+}
+
+/// Whether the statement of `string` joins other text to it, or gives it a name by which later code
+/// may.
+pub(super) fn is_joined(code: FileModel, string: Token) -> bool {
+    joining(code, string.start, |_| true)
+}
+
+/// Whether more text is put after `string`, at once or after it has been given a name.
+pub(super) fn is_completed(code: FileModel, string: Token) -> bool {
+    let is_before = |join: Join| match join {
+        Join::After => true,
+        Join::Before => false,
+        Join::Named(name) => is_variable_completed(code, name),
+    };
+    joining(code, string.start, is_before)
+}
+
+/// Where code puts other text, relative to the text in question.
+enum Join {
+    Before,
+    After,
+    /// The text is assigned to this name.
+    Named(Token),
+}
+
+/// Whether the text at `offset` is joined to other text in a way that `counts`.
+fn joining(code: FileModel, offset: usize, counts: impl Fn(Join) -> bool) -> bool {
+    let Some(expression) = NameClasses::in_project(code.model).expression_at(offset) else {
+        return false;
+    };
+    let catenates = |node: Node| node.parts().iter().any(|part| part.is(','));
+    // A plain `,` lengthens a list of strings, and leaves each as it is.
+    let mut is_item = false;
+    for node in expression.path_at(offset).into_iter().rev() {
+        match node.shape() {
+            Shape::Strand(_) => is_item = true,
+            Shape::Call {
+                left: None,
+                function,
+                ..
+            } if function.is_glyph('⊂') => is_item = true,
+            Shape::Call { function, .. } if is_item && function.is_glyph(',') => {}
+            Shape::Call {
+                left: None,
+                function,
+                ..
+            } if is_item => {
+                let flattens = ['∊', '⍕'].iter().any(|glyph| function.is_glyph(*glyph));
+                return (flattens || catenates(function)) && counts(Join::After);
+            }
+            Shape::Call {
+                function, right, ..
+            } => match (catenates(function), right.span().contains(&offset)) {
+                (false, _) => return false,
+                (true, false) => return counts(Join::After),
+                (true, true) => return counts(Join::Before),
+            },
+            Shape::Train { .. } => return catenates(node) && counts(Join::After),
+            Shape::Assignment {
+                target, modifier, ..
+            } => {
+                let is_appended = matches!(modifier, Modifier::Function(_));
+                let name = (target.word().and(target.name())).filter(|_| !(is_appended && is_item));
+                return name.is_some_and(|name| counts(Join::Named(name)));
+            }
+            _ => {}
+        }
+    }
+    false
+}
+
+/// Whether code may put text after the variable that is assigned at `name`. Any code may do so to
+/// a global.
+fn is_variable_completed(code: FileModel, name: Token) -> bool {
+    let names = code.names();
+    let address = (names.mention_at(name.start)).and_then(|it| names.address(&it));
+    let Some(address) = address.filter(|it| it.is_local()) else {
+        return true;
+    };
+    let is_completed = |mention: &Mention| match mention.usage {
+        Usage::Modified => mention.next.is_some_and(|next| next.is(',')),
+        Usage::Read => joining(code, mention.token.start, |it| matches!(it, Join::After)),
+        _ => false,
+    };
+    let sought = Sought::Named(address.name());
+    (names
+        .mentions(names.extent(&address), sought, usize::MAX)
+        .iter())
+    .any(is_completed)
+}
