@@ -228,6 +228,8 @@ check(
     await enterOn("missing");
     await becomes(editor.cursor, "Ln 3, Col 25 (23 selected)");
 
+    // VS Code polls a webview for its focus, and misses a click that comes soon after it was left.
+    await editor.run("View: Focus Next Editor Group");
     await panel.getByRole("gridcell", { name: "'Ada'" }).dblclick();
     await becomes(panel.lines, ["Ada"]);
     await editor.press("Backspace");
