@@ -4,6 +4,8 @@
 //! the general path does the work again. So the only side effect allowed is the very last act of the
 //! outermost call, which may store a number in an array.
 
+use std::cell::Cell;
+
 use aplan_array::{Value, with_stack};
 use aplan_grammar::TokenKind;
 
@@ -15,7 +17,7 @@ use super::{Derivation, Entity, Function, Machine};
 pub(super) const MAX_LOCALS: usize = 8;
 
 /// After a failed attempt, this many calls take the general path, plus one for each step wasted.
-pub(super) const PENALTY: u64 = 64;
+const PENALTY: u64 = 64;
 
 /// Replaces the frame of a call. NaN, which APL lacks, marks a name without a value.
 pub(super) struct Registers<'f, 't> {
@@ -73,17 +75,37 @@ impl<'t> Machine<'t> {
         right: &Value,
     ) -> Option<f64> {
         let (left, right) = (left.map_or(Some(f64::NAN), real)?, real(right)?);
-        let calls_to_wait = &function.dfn()?.body.calls_to_wait;
+        self.attempt(&function.dfn()?.body.calls_to_wait, |machine| {
+            machine.shy = false;
+            machine.frameless_call::<true>(function, left, right)
+        })
+    }
+
+    /// Makes a `call` without a frame, unless an attempt failed lately.
+    #[inline]
+    pub(super) fn attempt(
+        &mut self,
+        calls_to_wait: &Cell<u64>,
+        call: impl FnOnce(&mut Self) -> Option<f64>,
+    ) -> Option<f64> {
         if calls_to_wait.get() > 0 {
-            calls_to_wait.set(calls_to_wait.get() - 1);
+            calls_to_wait.update(|count| count - 1);
             return None;
         }
         let steps = self.context.budget.steps_left();
-        self.shy = false;
-        let result = self.frameless_call::<true>(function, left, right);
+        let result = call(self);
         if result.is_none() {
             calls_to_wait.set(PENALTY + steps - self.context.budget.steps_left());
         }
+        result
+    }
+
+    /// Runs the `body` of a function one call deeper.
+    #[inline(always)]
+    pub(super) fn deeper(&mut self, body: impl FnOnce(&mut Self) -> Option<f64>) -> Option<f64> {
+        self.context.budget.enter_call().ok()?;
+        let result = with_stack(|| body(self));
+        self.context.budget.leave_call();
         result
     }
 
@@ -93,10 +115,7 @@ impl<'t> Machine<'t> {
         left: f64,
         right: f64,
     ) -> Option<f64> {
-        self.context.budget.enter_call().ok()?;
-        let result = with_stack(|| self.frameless_body::<IS_OUTERMOST>(function, left, right));
-        self.context.budget.leave_call();
-        result
+        self.deeper(|machine| machine.frameless_body::<IS_OUTERMOST>(function, left, right))
     }
 
     #[inline]

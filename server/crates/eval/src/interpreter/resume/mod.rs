@@ -102,10 +102,15 @@ impl<'t> Machine<'t> {
         }
     }
 
+    /// Whether the code that met the first unknown value is running for the second time.
+    pub(super) fn is_repeating(&self) -> bool {
+        (self.resumed.as_ref()).is_some_and(|it| it.repeated.is_some())
+    }
+
     /// Runs `code` of a resumed call. An unknown value is a result, and an error is a failure.
     pub(super) fn run_resumed(&mut self, code: &Code<'t>) -> Outcome<Ran<'t>> {
         self.note_exposure(&code.parts)?;
-        let is_repeated = (self.resumed.as_ref()).is_some_and(|it| it.repeated.is_some());
+        let is_repeated = self.is_repeating();
         if is_repeated {
             // The first run may have done a part of the statement, which must not count twice.
             self.skip(&code.parts);

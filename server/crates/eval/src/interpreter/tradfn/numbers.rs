@@ -6,13 +6,13 @@
 
 use std::cell::Cell;
 
-use aplan_array::{Value, with_stack};
+use aplan_array::Value;
 use aplan_grammar::{Token, TokenKind};
 
 use super::Procedure;
 use super::program::{Action, Jump};
 use crate::interpreter::code::Code;
-use crate::interpreter::numbers::{MAX_LOCALS, PENALTY, Registers, assigned, real};
+use crate::interpreter::numbers::{MAX_LOCALS, Registers, assigned, real};
 use crate::interpreter::plan::{Name, Node};
 use crate::interpreter::{Entity, Function, Machine};
 
@@ -88,17 +88,10 @@ impl<'t> Machine<'t> {
             .then_some(())?;
         let (left, right) = (left.map_or(Some(f64::NAN), real)?, real(right)?);
         let signature = procedure.signature()?;
-        if signature.calls_to_wait.get() > 0 {
-            signature.calls_to_wait.update(|count| count - 1);
-            return None;
-        }
-        let steps = self.context.budget.steps_left();
-        signature.own.set(None);
-        let result = self.frameless_tradfn(function, left, right);
-        if result.is_none() {
-            (signature.calls_to_wait).set(PENALTY + steps - self.context.budget.steps_left());
-        }
-        result
+        self.attempt(&signature.calls_to_wait, |machine| {
+            signature.own.set(None);
+            machine.frameless_tradfn(function, left, right)
+        })
     }
 
     pub(in crate::interpreter) fn frameless_tradfn(
@@ -107,10 +100,7 @@ impl<'t> Machine<'t> {
         left: f64,
         right: f64,
     ) -> Option<f64> {
-        self.context.budget.enter_call().ok()?;
-        let result = with_stack(|| self.frameless_lines(function, left, right));
-        self.context.budget.leave_call();
-        result
+        self.deeper(|machine| machine.frameless_lines(function, left, right))
     }
 
     #[inline]

@@ -105,14 +105,14 @@ impl<'t> Machine<'t> {
                     self.leave_unknown_loop(program, first..=at, &mut pending)?;
                 }
             }
-            at = match (next, next.map_or_else(|| pending.pop_first(), |_| None)) {
-                (Some(next), _) => next,
-                (None, Some((next, snapshot))) => {
-                    self.return_to(snapshot);
-                    next
-                }
-                (None, None) => return Ok(()),
-            };
+            if let Some(next) = next {
+                at = next;
+            } else if let Some((next, snapshot)) = pending.pop_first() {
+                self.return_to(snapshot);
+                at = next;
+            } else {
+                return Ok(());
+            }
             match program.lines.get(at) {
                 Some(line) => self.observe_line(line, state),
                 None => return Ok(()),
@@ -136,7 +136,7 @@ impl<'t> Machine<'t> {
             _ => {}
         }
         let failures = |machine: &Self| machine.resumed.as_ref().map(|it| it.failures);
-        let is_repeated = (self.resumed.as_ref()).is_some_and(|it| it.repeated.is_some());
+        let is_repeated = self.is_repeating();
         let (traps, failures_before) = (Vec::from_iter(program.traps_around(at)), failures(self));
         let before = (!traps.is_empty()).then(|| self.snapshot()).transpose()?;
         let result = match self.act(program, &line.action, state) {
