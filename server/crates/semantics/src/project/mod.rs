@@ -8,10 +8,12 @@ pub(crate) mod keys;
 mod memo;
 mod near_miss;
 mod places;
+mod postings;
 mod reads;
 pub mod resolver;
 mod roots;
 mod run_time;
+mod shards;
 mod sharing;
 pub(crate) mod symbol;
 
@@ -20,7 +22,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use aplan_grammar::{FileKind, Span};
-use imbl::{OrdMap, OrdSet};
+use imbl::OrdMap;
 
 use crate::summary::path::Spelling;
 use crate::summary::unit::Declaration;
@@ -28,15 +30,14 @@ use crate::{FileSummary, NameKind, Names, Signature, Strength, Symbol, Unit};
 use folders::Folders;
 pub use keys::Key;
 pub use near_miss::nearest as nearest_name;
+use postings::Postings;
 pub use reads::{Changes, Reads};
 
 /// A persistent index: a clone shares all its storage, and a change copies only what it touches.
 #[derive(Clone, Default)]
 pub struct Project {
     files: OrdMap<Arc<Path>, File>,
-    units: OrdMap<u32, Arc<Unit>>,
-    /// The inverted index: pairs of a key's hash and the id of a unit that has the key.
-    postings: OrdSet<(u32, u32)>,
+    postings: Postings,
     folders: Folders,
     revision: u64,
     memo: memo::Memo,
@@ -221,10 +222,10 @@ impl Project {
             [old, new].map(|file| file.map_or(&[][..], |file| &file.units));
         let incomplete = Key::Incomplete.hashed();
         if let Some(first) = removed.first() {
-            self.postings.remove(&(incomplete, first.unit.id));
+            self.postings.unlist(&first.unit, &[incomplete]);
         }
         if new.is_some_and(|new| !new.is_complete) {
-            self.postings.insert((incomplete, added[0].unit.id));
+            self.postings.insert(&added[0].unit, &[incomplete]);
         }
         while let (Some(one), Some(other)) = (removed.first(), added.first())
             && one.unit.is(&other.unit)
@@ -236,20 +237,9 @@ impl Project {
         {
             (removed, added) = (removed_before, added_before);
         }
-        for unit in removed.iter().map(|placed| &placed.unit) {
-            self.units.remove(&unit.id);
-            for &key in &unit.keys {
-                self.postings.remove(&(key, unit.id));
-            }
-        }
-        for unit in added
-            .iter()
-            .map(|placed| &placed.unit)
-            .filter(|unit| !unit.keys.is_empty() || new.is_some_and(|new| !new.is_complete))
-        {
-            self.units.insert(unit.id, unit.clone());
-            self.postings
-                .extend(unit.keys.iter().map(|&key| (key, unit.id)));
+        (removed.iter()).for_each(|placed| self.postings.remove(&placed.unit));
+        for placed in added.iter().filter(|placed| !placed.unit.keys.is_empty()) {
+            self.postings.insert(&placed.unit, &placed.unit.keys);
         }
         let [removed, added] =
             [removed, added].map(|units| units.iter().flat_map(|placed| &placed.unit.keys));
@@ -269,19 +259,14 @@ impl Project {
 
     /// As [`Self::units`], for a caller that records in its own way what it depends on.
     fn unrecorded_units(&self, hash: u32) -> impl Iterator<Item = &Unit> + use<'_> {
-        // Most keys have at most one unit, and a lookup costs much less than setting up a range.
-        let is_of_key = move |posting: &&(u32, u32)| posting.0 == hash;
-        let first = self.postings.get_next(&(hash, 0)).filter(is_of_key);
-        let rest = first.into_iter().flat_map(move |&(_, id)| {
-            let second = self.postings.get_next(&(hash, id + 1)).filter(is_of_key);
-            (second.into_iter())
-                .flat_map(move |second| self.postings.range(*second..=(hash, u32::MAX)))
-        });
-        (first.into_iter().chain(rest)).filter_map(|(_, id)| self.units.get(id).map(Arc::as_ref))
+        (self.postings.ids(hash)).filter_map(|id| self.postings.unit(id))
     }
 
     pub fn has(&self, key: Key) -> bool {
-        self.units(key).next().is_some()
+        let hash = key.hashed();
+        let first = self.postings.ids(hash).next();
+        reads::note(hash, first.unwrap_or(reads::ALL));
+        first.is_some()
     }
 
     /// The declarations of `name` in the units that have `key`.

@@ -13,7 +13,6 @@ use std::path::Path;
 
 use foldhash::{HashMap, HashSet};
 use imbl::ordmap::DiffItem as MapDiff;
-use imbl::ordset::DiffItem as SetDiff;
 
 use super::keys::Key;
 use super::near_miss::variants;
@@ -102,17 +101,13 @@ impl Reads {
 impl Changes {
     pub fn between(old: &Project, new: &Project) -> Self {
         let mut changes = Self::default();
-        let (mut removed, mut added) = (HashSet::default(), HashSet::default());
-        for difference in old.postings.diff(&new.postings) {
-            let (&(hash, id), ids) = match difference {
-                SetDiff::Remove(posting) => (posting, &mut removed),
-                SetDiff::Add(posting) => (posting, &mut added),
-            };
-            changes.add(hash, id);
-            ids.insert(id);
-        }
-        let [before, after] = [(old, removed), (new, added)].map(|(project, ids)| {
-            let units = ids.into_iter().filter_map(|id| project.units.get(&id));
+        let [before, after] = [(old, new), (new, old)].map(|(project, other)| {
+            let mut ids = HashSet::default();
+            for (hash, id) in project.postings.difference(&other.postings) {
+                changes.add(hash, id);
+                ids.insert(id);
+            }
+            let units = ids.into_iter().filter_map(|id| project.postings.unit(id));
             let declared = units.flat_map(|unit| unit.declared());
             HashSet::from_iter(declared.map(|it| (it.name(), it.symbol())))
         });
