@@ -139,6 +139,7 @@ fn inner_expressions(group: Group<'_>) -> impl Iterator<Item = Parts<'_>> {
 }
 
 impl<'e, 't> Node<'e, 't> {
+    #[inline(always)]
     pub fn shape(self) -> Shape<Self> {
         let shape = &self.expression.tree.node(self.id).shape;
         shape.map(|id| Self { id, ..self })
@@ -153,14 +154,17 @@ impl<'e, 't> Node<'e, 't> {
     }
 
     /// `None` if it depends on a name whose class is not known.
+    #[inline]
     pub fn class(self) -> Option<Class> {
         self.expression.tree.node(self.id).class
     }
 
+    #[inline]
     fn words(self) -> Range<usize> {
         self.expression.tree.node(self.id).words.clone()
     }
 
+    #[inline]
     pub fn parts(self) -> &'e [Part<'t>] {
         &self.expression.parts[self.words()]
     }
@@ -173,9 +177,12 @@ impl<'e, 't> Node<'e, 't> {
     }
 
     /// The part, if the node is one word.
+    #[inline]
     pub fn word(self) -> Option<Part<'t>> {
         match self.parts() {
-            [part] if self.expression.tree.node(self.id).shape == Shape::Word => Some(*part),
+            [part] if matches!(self.expression.tree.node(self.id).shape, Shape::Word) => {
+                Some(*part)
+            }
             _ => None,
         }
     }

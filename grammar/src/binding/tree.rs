@@ -99,6 +99,7 @@ pub enum BindingError {
 
 impl<N: Copy> Shape<N> {
     /// The same shape, with `convert` applied to each child.
+    #[inline(always)]
     pub fn map<M>(&self, convert: impl Fn(N) -> M + Copy) -> Shape<M> {
         let all = |nodes: &[N]| nodes.iter().copied().map(convert).collect();
         match *self {

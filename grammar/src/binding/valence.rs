@@ -46,7 +46,7 @@ impl<'t> Expression<'t> {
     }
 
     fn all_applications(&self) -> Vec<Application<'_, 't>> {
-        let mut found = Vec::new();
+        let mut found = Vec::with_capacity(self.root().parts().len());
         for site in self.nodes() {
             let (function, valence) = match site.shape() {
                 Shape::Call {
@@ -80,8 +80,10 @@ impl<'t> Expression<'t> {
                     site,
                     is_direct,
                 }));
-                let components = components(function, valence).into_iter();
-                pending.extend(components.map(|(node, own)| (node, own, false)));
+                if function.word().is_none() {
+                    let components = components(function, valence).into_iter();
+                    pending.extend(components.map(|(node, own)| (node, own, false)));
+                }
             }
         }
         found

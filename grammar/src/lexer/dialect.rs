@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use ropey::Rope;
+use ropey::{Rope, RopeSlice};
 
 use crate::language::other_apls::Foreignness;
 use crate::lexer::evidence::{Evidence, Witness};
@@ -51,13 +51,13 @@ struct Level {
 }
 
 /// The start of `text`, as far as marks count.
-pub(crate) fn marked_part(text: &Rope) -> Rope {
+pub(crate) fn marked_part(text: &Rope) -> RopeSlice<'_> {
     let end = text.byte_to_char(text.len_bytes().min(MAX_DIALECT_BYTES));
-    text.slice(..end).into()
+    text.slice(..end)
 }
 
 pub(crate) fn foreign_mark(text: &Rope) -> Option<Mark> {
-    let head = marked_part(text);
+    let head = Rope::from(marked_part(text));
     let reader = Reader::new(&head);
     let first_line = reader.excerpt(0..head.len_bytes(), 200);
     let first_line = first_line.trim_end_matches('…');

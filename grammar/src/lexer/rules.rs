@@ -47,6 +47,15 @@ impl Rules {
 /// Whether a numbered line follows a function's header, as `⎕VR` and the `∇` editor write it.
 fn lists_a_function(text: &Rope, kind: FileKind) -> bool {
     let head = String::from(marked_part(text));
+    // Few files have a line that starts with a bracket, and looking for one is quick.
+    let starts_line = |(offset, _)| {
+        head[..offset]
+            .trim_end_matches([' ', '\t'])
+            .ends_with(['\n', '\r'])
+    };
+    if !head.match_indices('[').any(starts_line) {
+        return false;
+    }
     let lines = head.trim_start_matches('\u{FEFF}').split(['\n', '\r']);
     let lines = lines.map(str::trim).filter(|line| !line.is_empty());
     let may_lack_del = matches!(kind, FileKind::Function | FileKind::Dyalog);

@@ -100,6 +100,9 @@ impl<'t> Item<'t> {
     /// As a statement of a tradfn or a script: its label, and the parts after that.
     pub fn labelled(self) -> (Option<Token>, Parts<'t>) {
         let mut rest = self.parts();
+        if self.form() == Form::Value {
+            return (None, rest);
+        }
         match [rest.next(), rest.next()].map(|part| part?.token()) {
             [Some(name), Some(colon)]
                 if name.kind == TokenKind::Name && colon.kind == TokenKind::Colon =>

@@ -1,6 +1,7 @@
 //! Many files: found in folders, worked on by every core, and reported in order.
 
 use std::collections::{BTreeMap, HashSet};
+use std::convert::Infallible;
 use std::num::NonZero;
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::{self, RecvTimeoutError};
@@ -63,8 +64,6 @@ impl Job {
 
 pub struct Batch {
     pub jobs: Vec<Job>,
-    /// The folders among the arguments.
-    pub folders: Vec<PathBuf>,
     /// Patterns without a match, folders that could not be read, and mistakes in settings.
     pub troubles: Vec<CommandError>,
 }
@@ -84,18 +83,6 @@ impl Batch {
         Self::found_by(arguments, Pages::All, false)
     }
 
-    /// Names are looked up in the whole project that each folder is in.
-    pub fn workspace(&self) -> Workspace {
-        let folders = self.folders.iter().map(|folder| normal(folder));
-        let workspace = Workspace::default();
-        workspace.set_roots(
-            folders
-                .map(|folder| marked_root(&folder).unwrap_or(&folder).into())
-                .collect(),
-        );
-        workspace
-    }
-
     /// Standard input alone, in place of the file `name`. `arguments` may only repeat that with `-`.
     pub fn of_stdin(name: &Path, arguments: &[PathBuf]) -> Self {
         let (finder, path) = (SettingsFinder::default(), DiskCase::default().correct(name));
@@ -111,7 +98,6 @@ impl Batch {
         troubles.extend(finder.mistakes().iter().map(CommandError::unusable));
         Self {
             jobs: Vec::from_iter(other.is_none().then_some(job)),
-            folders: Vec::new(),
             troubles,
         }
     }
@@ -152,13 +138,20 @@ impl Batch {
             }
         }
         troubles.extend(finder.mistakes().iter().map(CommandError::unusable));
-        let folders = paths.into_iter().filter(|path| path.is_dir()).collect();
-        Self {
-            jobs,
-            folders,
-            troubles,
-        }
+        Self { jobs, troubles }
     }
+}
+
+/// Starts to read the projects that the folders among `arguments` are in, since names are looked up
+/// in all of a project. The caller can find its files meanwhile.
+pub fn workspace(arguments: &[PathBuf]) -> Workspace {
+    let folders = paths::expand(arguments).0.into_iter();
+    let folders = folders.filter(|it| it.is_dir()).map(|it| normal(&it));
+    let roots = folders.map(|folder| marked_root(&folder).unwrap_or(&folder).into());
+    let workspace = Workspace::default();
+    workspace.set_roots(roots.collect());
+    workspace.scan();
+    workspace
 }
 
 /// Does `work` on every core, and calls `report` in the order of the jobs until it fails.
@@ -182,36 +175,32 @@ pub fn run<T: Send>(
         work(job)
     };
     pool.in_place_scope(|scope| {
-        let (sender, results) = mpsc::channel();
+        let ((sender, results), (running, ended)) = (mpsc::channel(), mpsc::channel());
         scope.spawn(move |_| {
             let numbered = jobs.iter().enumerate().par_bridge();
             numbered.try_for_each(|(index, job)| sender.send((index, work(job))).ok());
+            drop(running);
         });
-        report_in_order(jobs, results, report)
+        report_in_order(jobs, results, ended, report)
     })
 }
 
+/// `ended` is disconnected once the workers stop. Waiting for that, and not for each result, spares
+/// the workers from waking this thread for every file.
 fn report_in_order<T>(
     jobs: &[Job],
     results: mpsc::Receiver<(usize, T)>,
+    ended: mpsc::Receiver<Infallible>,
     mut report: impl FnMut(&Job, T) -> io::Result<()>,
 ) -> io::Result<()> {
     let progress = ProgressBar::hidden().with_finish(indicatif::ProgressFinish::AndClear);
     progress.set_length(jobs.len() as u64);
     let (mut unreported, mut next) = (BTreeMap::new(), 0);
     let start = Instant::now();
-    while next < jobs.len() {
-        let deadline = Instant::now() + REPORT_INTERVAL;
-        while next + unreported.len() < jobs.len()
-            && let Some(left) = deadline.checked_duration_since(Instant::now())
-        {
-            match results.recv_timeout(left) {
-                Ok((index, result)) => _ = unreported.insert(index, result),
-                Err(RecvTimeoutError::Timeout) => {}
-                // A worker has panicked, which the pool passes on.
-                Err(RecvTimeoutError::Disconnected) => return Ok(()),
-            }
-        }
+    let mut is_running = true;
+    while is_running {
+        is_running = ended.recv_timeout(REPORT_INTERVAL) == Err(RecvTimeoutError::Timeout);
+        unreported.extend(results.try_iter());
         if progress.is_hidden() && start.elapsed() > PROGRESS_DELAY {
             // This draws only on a terminal.
             progress.set_draw_target(ProgressDrawTarget::stderr());

@@ -45,7 +45,7 @@ enum Outcome {
 
 pub fn run(arguments: &Arguments, console: &mut Console) -> io::Result<()> {
     let batch = Batch::with_all_pages(&arguments.paths);
-    let workspace = batch.workspace();
+    let workspace = batch::workspace(&arguments.paths);
     batch
         .troubles
         .into_iter()

@@ -241,7 +241,7 @@ impl<'t> WordCursor<'t> {
     }
 
     /// Reads a part and moves past it.
-    #[inline]
+    #[inline(always)]
     pub fn part(&mut self) -> (PartExtent, Content<'t>) {
         let Slot { tag, numbers } = self.slot();
         let [gap, len, value] = numbers;

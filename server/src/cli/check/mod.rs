@@ -59,6 +59,7 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments, console: &mut Console) -> io::Result<()> {
+    let workspace = batch::workspace(&arguments.paths);
     let (mut batch, mut new_baseline) = match prepare(arguments) {
         Ok(prepared) => prepared,
         Err(trouble) => {
@@ -72,7 +73,7 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> io::Result<()> {
     for trouble in batch.troubles.drain(..) {
         printer.trouble(trouble, console)?;
     }
-    let (workspace, mut summary) = (batch.workspace(), Summary::default());
+    let mut summary = Summary::default();
     let unused = arguments.unused.then(UnusedSearch::default);
     let work = |job: &Job| file::check(job, &workspace, unused.as_ref(), arguments);
     batch::run(&batch.jobs, work, |job, outcome| {

@@ -15,7 +15,8 @@ pub type WalkError = String;
 
 /// `None` unless the name has an APL extension, or one that Link's settings for its folder add.
 pub fn kind_of(path: &Path) -> Option<FileKind> {
-    let is_added = || LinkFolders::default().has_listed_extension(path);
+    let is_added =
+        || ConfigFile::at(path).is_none() && LinkFolders::default().has_listed_extension(path);
     // Link tells by the content what such a file holds, as it does for `.dyalog`.
     kind_by_name(path).or_else(|| is_added().then_some(FileKind::Dyalog))
 }

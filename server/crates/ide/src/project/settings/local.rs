@@ -134,21 +134,26 @@ impl SettingsFinder {
 
     pub fn around(&self, path: &Path) -> Arc<LocalSettings> {
         let path = normal(path);
-        let folder = path.parent().unwrap_or(&path);
-        let mut known = self.known();
+        self.in_folder(path.parent().unwrap_or(&path), &mut self.known())
+    }
+
+    /// The settings of the `aplan.toml` in `folder`, or else those of the folder above.
+    fn in_folder(
+        &self,
+        folder: &Path,
+        known: &mut HashMap<PathBuf, Arc<LocalSettings>>,
+    ) -> Arc<LocalSettings> {
         if let Some(local) = known.get(folder) {
             return local.clone();
         }
-        let file = nearest_file(&path);
-        let home = file.as_deref().and_then(Path::parent).map(Path::to_owned);
-        let read = || {
-            Arc::new(LocalSettings::read(
+        let local = match (settings_file_in(folder), folder.parent()) {
+            (None, Some(above)) => self.in_folder(above, known),
+            (file, _) => Arc::new(LocalSettings::read(
                 file,
                 &self.editor,
                 self.root.as_deref(),
-            ))
+            )),
         };
-        let local = (known.entry(home.unwrap_or_default()).or_insert_with(read)).clone();
         known.insert(folder.into(), local.clone());
         local
     }
@@ -199,11 +204,9 @@ impl SettingsFinder {
     }
 }
 
-fn nearest_file(path: &Path) -> Option<PathBuf> {
-    let spellings = [SETTINGS_FILE, "aplan.TOML", "APLAN.TOML"];
-    let folders = path.ancestors().skip(1);
-    let mut files = folders.flat_map(|folder| spellings.map(|name| folder.join(name)));
-    files.find(|file| file.is_file())
+fn settings_file_in(folder: &Path) -> Option<PathBuf> {
+    let files = [SETTINGS_FILE, "aplan.TOML", "APLAN.TOML"].map(|name| folder.join(name));
+    files.into_iter().find(|file| file.is_file())
 }
 
 /// `path` made absolute and without `..`. Symbolic links are not resolved.
