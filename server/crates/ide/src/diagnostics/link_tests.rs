@@ -194,6 +194,7 @@ fn a_configuration_that_is_refused() {
     let valid = "{\n  LinkVersion: {ID: \"4.0.11\"}, // it's JSON5\n  Debug: {notify: 1},
         Settings: {watch: 'ns', codeExtensions: 'apl'}, SourceFlags: [{Name: 'F', Stop: [2,]}],}";
     assert_eq!(describe((".linkconfig", valid)), "");
+    assert_eq!(describe(("apl-package.json", "{io: [1], ml: [3]}")), "");
     let found = [
         (".linkconfig", "{\r\n  Settings: {é: 'ns' 1}\r\n}"),
         (".linkconfig", "{Settings: {\n"),

@@ -229,12 +229,14 @@ impl Analysis {
                 all.iter()
                     .map(|found| (found.code.same_mistake(), found.span.end)),
             );
-            // On a line with a syntax error, what looks like a name may be none.
-            let is_name =
-                |it: &Diagnostic| it.code != Code::UndefinedName || !malformed.contains(&line(it));
+            // On a line with a syntax error, what looks like a name or a function may be none.
+            let is_independent = |it: &Diagnostic| {
+                !matches!(it.code, Code::UndefinedName | Code::MissingArgument)
+                    || !malformed.contains(&line(it))
+            };
             let found = lints::run(self, lint_limit);
             cut_at = cut_at.or_else(|| first_past(&found, lint_limit));
-            let mut found = Vec::from_iter(found.into_iter().filter(is_name));
+            let mut found = Vec::from_iter(found.into_iter().filter(is_independent));
             found.extend(samples::check(self));
             found.extend(self.stale_samples());
             if is_checked {

@@ -41,7 +41,8 @@ impl<'t> Names<'t> {
         is_unchanging.then_some(target)
     }
 
-    /// False for a mere declaration, and for a placeholder such as `⍬`, `''` or `⎕NULL`.
+    /// False for a mere declaration, for a placeholder such as `⍬`, `''` or `⎕NULL`, and for a
+    /// message such as `'no file ',path`.
     pub fn may_hold_namespace(&self, definition: &Definition) -> bool {
         let is_placeholder = |part: Part| match part.token() {
             Some(token) if token.kind == TokenKind::SystemName => {
@@ -50,7 +51,7 @@ impl<'t> Names<'t> {
             _ => part.token().is_some() && part.content_flags() == ContentFlags::NOTHING,
         };
         match &definition.value {
-            Some(value) => !value.sole().is_some_and(is_placeholder),
+            Some(value) => !value.sole().is_some_and(is_placeholder) && !is_message(value.clone()),
             None => !matches!(
                 definition.usage,
                 Usage::Localised | Usage::Declared(crate::NameKind::Field)
@@ -115,4 +116,11 @@ impl<'t> Names<'t> {
         }
         path.last_of_path()?.token()
     }
+}
+
+fn is_message(mut value: Parts) -> bool {
+    matches!(
+        value.next().and_then(Part::kind),
+        Some(TokenKind::String { .. })
+    ) && value.next().is_some_and(|next| next.is(','))
 }

@@ -5,10 +5,11 @@
 //! after the first item.
 
 use aplan_grammar::{
-    BindingError, Class, Modifier, Node, Part, Shape, Span, TokenKind, is_code, is_deliberate_stop,
-    split_numbers, system_name,
+    BindingError, Class, Modifier, Node, Part, Shape, Span, Token, TokenKind, is_code,
+    is_deliberate_stop, split_numbers, system_name,
 };
 use aplan_semantics::Place;
+use aplan_semantics::summary::unit::LocalKind;
 
 use super::bound::Statement;
 use super::item_count::written_length;
@@ -134,7 +135,11 @@ fn is_numbers(node: Node) -> bool {
 /// Whether `target` is the right argument of its tradfn, and so is an array already.
 fn is_argument(context: &Context, target: Node) -> bool {
     let names = &context.model.names;
-    let address = target.name().and_then(|name| names.target(name.start));
+    let is_given = |name: &Token| {
+        let (mut locals, name) = (context.unit.facts.locals.iter(), names.text(name.span()));
+        locals.any(|local| local.kind == LocalKind::Given && *local.name == *name)
+    };
+    let address = (target.name().filter(is_given)).and_then(|name| names.target(name.start));
     address.is_some_and(|(_, address)| {
         address.is_local()
             && names
@@ -274,6 +279,7 @@ mod tests {
         statement(":If G ⋄ :EndIf", "missing-argument G");
         statement("G", "missing-argument G");
         statement("r,←G", "missing-argument G");
+        statement("r←{⍵:.'wrong'}y", "malformed-expression .");
     }
 
     #[test]

@@ -4,7 +4,7 @@
 //! `:Field`.
 
 use aplan_semantics::summary::path::Spelling;
-use aplan_semantics::summary::unit::Use;
+use aplan_semantics::summary::unit::{Access, Use};
 use aplan_semantics::{Resolution, Symbol};
 
 use super::{Context, Lint};
@@ -13,7 +13,17 @@ use crate::{Code, Diagnostic};
 pub(super) const LINT: Lint = Lint::new(&[Code::PrivateMember], check);
 
 fn check(context: &Context, found: &mut Vec<Diagnostic>) {
-    for (global, resolution) in context.reads() {
+    let (resolver, unit) = (&context.model.resolver, context.unit);
+    // `log.Write text←…` may assign both names, unless the first is a method.
+    let stranded = (unit.facts.uses.iter()).filter(|it| it.first == Access::Stranded);
+    let calls = stranded.filter_map(|global| {
+        let found = resolver.resolve(unit.origin(), &global.path)?;
+        let is_method = resolver
+            .declarations(&found.symbol)
+            .any(|it| it.kind().is_code());
+        is_method.then_some((global, Some(found)))
+    });
+    for (global, resolution) in context.reads().iter().cloned().chain(calls) {
         if let Some(class) = hiding_class(context, global, resolution.as_ref()) {
             let (name, class) = (global.path.name(), class.name());
             found.push(Diagnostic::warning(
@@ -64,6 +74,10 @@ mod tests {
         );
         let instance = "// F.aplf\nF;a\na←⎕NEW A\na.secret a.open a.Shown";
         assert_eq!(warned(&format!("{instance}{CLASS}")), "secret");
+        let before_assignment = "// F.aplf\nF;a;t\na←⎕NEW A\na.Hidden t←1";
+        assert_eq!(warned(&format!("{before_assignment}{CLASS}")), "Hidden");
+        let or_message = "// F.aplf\na←F y\na←⎕NEW A\n:If a.Hidden ⋄ a←'no ',y ⋄ :End";
+        assert_eq!(warned(&format!("{or_message}{CLASS}")), "Hidden");
         let derived = "// B.aplc\n:Class B : A\n∇F\nopen secret\n∇\n:EndClass";
         assert_eq!(warned(&format!("{derived}{CLASS}")), "secret");
     }

@@ -139,6 +139,8 @@ impl ConfigFile {
                 value: match value {
                     // Cider executes the text of the value.
                     Json::String(text) if self == Self::Cider => text.clone(),
+                    // Some versions of Tatin wrote `io: [1]`, and a system variable takes such a vector.
+                    Json::Array(items) if items.len() == 1 => items[0].to_string(),
                     _ => value.to_string().replace('-', "¯"),
                 },
             };

@@ -14,13 +14,16 @@ use crate::limits::MAX_PACKAGE_FOLDERS;
 /// Each lists packages, as `group-Name-1.2.3` or `Alias@group-Name-1.2.3`.
 const PACKAGE_LISTS: [&str; 2] = ["apl-dependencies.txt", "apl-buildlist.json"];
 
+/// Acre copies this workspace into the project, and aplan cannot read what it holds.
+const ACRE_WORKSPACE: &str = "project.dws";
+
 /// What the code in a folder gets from package managers.
 #[derive(Clone, Debug, Default, PartialEq, Hash)]
 pub struct Packages {
     pub listed: Vec<Package>,
     /// The namespaces that get packages from a folder without a list, so that their names are unknown.
     pub unlisted_in: Vec<PathBuf>,
-    /// Whether the project is for an old version of Acre, which keeps no list of what it needs.
+    /// Whether the project is for Acre, and keeps no list of all that it needs.
     pub has_unlisted_anywhere: bool,
     /// The names in the paths of the namespaces that Cider loads packages into.
     pub holders: Vec<String>,
@@ -136,7 +139,8 @@ impl LinkFolders {
         }
         if configs.is_acre {
             let listed = acre_dependencies(root);
-            packages.has_unlisted_anywhere = listed.is_none();
+            packages.has_unlisted_anywhere =
+                listed.is_none() || root.join(ACRE_WORKSPACE).is_file();
             supplied.extend(listed.unwrap_or_default());
         }
         (packages.listed).extend(supplied.into_iter().map(Package::anywhere));

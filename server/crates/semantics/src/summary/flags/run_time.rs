@@ -46,7 +46,7 @@ pub struct RunTime {
     /// The code that expects a name to be missing: the statements after `6::` or `:Trap 6`, and a
     /// dfn that has only `0::` and one expression.
     pub(super) value_error_traps: Vec<Span>,
-    /// The names that follow `⎕NEW`.
+    /// The names that follow `⎕NEW`, or stand before `⎕CLASS`.
     pub classes: Vec<Box<str>>,
     /// The namespaces in which the unit applies `⍎`. This is used only while the unit is read.
     executes_in: Vec<Target>,
@@ -120,6 +120,14 @@ impl RunTime {
                     let class = after.map(first_array).find(|it| is_array(*it));
                     self.classes
                         .extend(class.map(|it| self::text(it, names).into()));
+                }
+                if text.eq_ignore_ascii_case("⎕CLASS") {
+                    let before = item.parts().take(MAX_DEFINER_PARTS);
+                    let interface = before
+                        .take_while(|it| it.span().start < part.span().start)
+                        .last();
+                    self.classes
+                        .extend(interface.map(|it| self::text(it, names).into()));
                 }
                 let mut known = DEFINERS.into_iter().chain(["⎕PATH"]);
                 if let Some(word) = known.find(|word| word.eq_ignore_ascii_case(&text)) {

@@ -2,11 +2,11 @@
 
 use std::iter::successors;
 
-use aplan_grammar::{Control, Keyword};
+use aplan_grammar::{Control, Keyword, is_deliberate_stop};
 use aplan_semantics::project::Key;
 use aplan_semantics::summary::flags::run_time::Target;
 use aplan_semantics::summary::path::{Anchor, Spelling};
-use aplan_semantics::{Base, Declared, Symbol};
+use aplan_semantics::{Base, BodyExpression, Declared, Symbol};
 
 use super::Missing;
 use crate::diagnostics::lints::supplied_names;
@@ -32,6 +32,7 @@ impl Missing<'_, '_> {
             || self.may_be_above_instance()
             || self.may_name_project_space()
             || self.is_in_implements()
+            || self.is_in_deliberate_stop()
             || unit.facts.flags.expects_value_error(self.global.offset)
             || self.space.as_ref().is_some_and(is_seen_in)
             || self.is_bare()
@@ -41,8 +42,11 @@ impl Missing<'_, '_> {
 
     pub(super) fn is_defined_indirectly(&self) -> bool {
         let (resolver, unit) = (self.resolver, self.unit);
-        // Code often assigns a variable in an instance, but hardly ever gives it a function.
-        if self.is_outside_its_class() && self.mention.may_be_applied() {
+        // Code often assigns a variable in an instance. It hardly ever gives it a function, or
+        // assigns one in the class.
+        if self.is_outside_its_class()
+            && (self.mention.may_be_applied() || self.is_written_after_its_holder())
+        {
             return false;
         }
         let space = (self.space.clone()).or_else(|| resolver.outermost_folder(unit));
@@ -52,6 +56,13 @@ impl Missing<'_, '_> {
             true => resolver.is_spelt_or_stranded(unit, space.as_ref(), self.name),
             false => resolver.is_defined_indirectly(unit, space.as_ref(), self.name),
         }
+    }
+
+    /// Whether the qualifier is the own name of the namespace, and no variable that refers to it.
+    fn is_written_after_its_holder(&self) -> bool {
+        let qualifier = self.mention.path.names.iter().rev().nth(1);
+        let written = qualifier.map(|it| self.context.model.names.text(it.clone()));
+        written.as_deref() == self.space.as_ref().map(Symbol::name)
     }
 
     /// Whether the unit itself may define the name by a path in a string, as `'#.Gui.Form'⎕WC…` does.
@@ -148,6 +159,12 @@ impl Missing<'_, '_> {
         let line = names.tree.root().step_at(self.mention.token.start);
         let control = line.and_then(|line| Control::of(line.item, &names.reader));
         control.is_some_and(|control| control.keyword == Keyword::Implements)
+    }
+
+    /// The words of `∘∘∘ should never happen` are a remark.
+    fn is_in_deliberate_stop(&self) -> bool {
+        let statement = BodyExpression::at(self.context.model.names.tree, self.mention.token.start);
+        statement.is_some_and(|it| is_deliberate_stop(it.parts))
     }
 
     /// Whether a class that derives from `class` has the name. A variable may hold an instance of it.

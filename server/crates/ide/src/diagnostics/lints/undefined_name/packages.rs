@@ -21,6 +21,9 @@ impl Missing<'_, '_> {
     /// one, a package counts only in the namespace that it is loaded into.
     pub(super) fn may_be_package(&self, miscounted: Option<&Symbol>) -> bool {
         let packages = &self.context.analysis.settings.packages;
+        if (self.space.as_ref()).is_some_and(|it| !self.is_bare() && self.resolver.is_class(it)) {
+            return false;
+        }
         let folder = self.space.as_ref().and_then(|it| self.resolver.folder(it));
         let is_here = |target: &Path| folder.is_none_or(|folder| folder.path == target);
         let is_miscounted = miscounted.is_some_and(|it| self.is_defined(it));

@@ -62,6 +62,10 @@ fn what_has_been_deleted() {
             "// F.aplf\n{Gone ⍵}\n// G.aplf\n{n←⎕NS⍬ ⋄ n.Gone←'Gone' ⋄ n}",
             "Gone",
         ),
+        (
+            "// F.aplf\n{⍎'Gone←1' ⋄ ⍵⍎⍺ ⋄ C.Gone}\n// C.aplc\n:Class C\n:EndClass\n// acre.config\n[]",
+            "Gone",
+        ),
     ] {
         assert_eq!(warned(files), expected, "{files}");
     }
@@ -170,6 +174,9 @@ fn a_name_that_other_code_may_supply_is_left_alone() {
         "// src/A/F.aplf\n{##.Files.Dir ##.Utils}\n// src/G.aplf\n{A.F ⍵}\n// acre.config\n[\nOpen←''\n]",
         "// QA/Keys.dyalog\nr←Test y\nr←y Tab",
         "// App/G.aplf\n{⍵}\n// T/F.aplf\n{#.App.App #.App.G #.T.F ⍵}",
+        "// src/A/F.aplf\n{##.Files.Dir ⍵}\n// src/G.aplf\n{A.F ⍵}\n// acre.config\n{}\n// project.dws\n",
+        "// F.aplf\nr←F y;⎕USING\n⎕USING←'System'\nr←IDisposable ⎕CLASS y",
+        "// F.aplf\nF\n∘∘∘ never gets here",
         "// Tests/TestSum.aplf\n{Assert 2=1+1:0}",
         "// a/A.dyalog\n:Class A\nF←{##.B.G}\n:EndClass\n// b/B.dyalog\n:Namespace B\nG←1\n:EndNamespace",
     ] {
