@@ -84,6 +84,19 @@ fn misspelt(table: &Table) -> Vec<Diagnostic> {
         if having(tally, meant) < LEAST_MODELS && all_names().any(is_optional) {
             continue;
         }
+        // `version:'1.2'` is another member than `versions:('1.2' ⋄ '1.3')`.
+        let lists = |name: &str| {
+            tally
+                .members
+                .get(name)
+                .map_or(0, |it| count(it, CellKind::Array))
+        };
+        if meant.strip_suffix('s') == Some(name)
+            && lists(name) == 0
+            && lists(meant) == having(tally, meant)
+        {
+            continue;
+        }
         let records = table.records_with(name);
         // A record that has both names shows that they are two members.
         if records
@@ -148,10 +161,14 @@ fn expected_members<'t>(tally: &'t Tally, misspelt: &[Diagnostic]) -> Vec<&'t st
         |name: &str| lacking(tally, name).saturating_sub(misspellings_of(name, misspelt).count());
     let has_optional = names().any(|name| having(tally, name) > 1 && without(name) > 1);
     let is_one_of = |name: &str, all: &[&str]| all.iter().any(|it| it.eq_ignore_ascii_case(name));
+    // A record need not refer to another thing, as it does with `manager_id`.
+    let is_often_absent = |name: &str| {
+        is_one_of(name, &OFTEN_ABSENT) || name.ends_with("_id") || name.ends_with("Id")
+    };
     let is_expected = |name: &&str| match without(name) {
         // The root of a tree has no parent.
         _ if name.to_lowercase().starts_with("parent") => false,
-        1 if is_one_of(name, &IDENTIFIERS) || !has_optional && !is_one_of(name, &OFTEN_ABSENT) => {
+        1 if is_one_of(name, &IDENTIFIERS) || !has_optional && !is_often_absent(name) => {
             having(tally, name) >= COMPLETE_RECORDS_PER_SLIP
         }
         1 => having(tally, name) >= COMPLETE_RECORDS_PER_DOUBTFUL_SLIP,

@@ -195,6 +195,10 @@ fn optional_members_are_no_slips() {
     check_quiet(&format!("// T.apla\n({events}(at:1 ⋄ count:2))"));
     let remarks = "(at:1 ⋄ comment:'x')\n".repeat(12);
     check_quiet(&format!("// T.apla\n({remarks}(at:1))"));
+    let ranges = "(at:1 ⋄ versions:1 2)\n".repeat(12);
+    check_quiet(&format!("// T.apla\n({ranges}(at:1 ⋄ version:1))"));
+    let references = "(at:1 ⋄ manager_id:2)\n".repeat(12);
+    check_quiet(&format!("// T.apla\n({references}(at:1))"));
     check_quiet("// T.apla\n((path:1 ⋄ to:2) ⋄ (path:1) ⋄ (patch:1 ⋄ to:2))");
     check_quiet("// T.apla\n((a:1 ⋄ b:2) ⋄ (a:1 ⋄ b:2) ⋄ (a:1))");
 }
