@@ -61,6 +61,7 @@ fn status_1_means_only_that_the_values_differ() {
             r#"[{"salary": 52, "name": "Ann"}, {"name": "Bob", "salary": 48}]"#,
         ),
         ("b.bak", &STAFF.replace("48", "49")),
+        ("b.csv", "name,salary\r\nAnn,52\r\nBob,49\r\n"),
         ("broken.apla", "(1"),
         ("name.apla", "(x:a)"),
         ("escape.apla", "⎕UCS 27 7"),
@@ -68,6 +69,7 @@ fn status_1_means_only_that_the_values_differ() {
     let commands = [
         "diff a.apla a.json",
         "diff a.apla b.bak",
+        "diff b.csv a.apla",
         "diff a.apla broken.apla",
         "diff a.apla name.apla",
         "diff a.apla escape.apla",
@@ -80,6 +82,9 @@ fn status_1_means_only_that_the_values_differ() {
         $ diff a.apla a.json
         $ diff a.apla b.bak
         ~ [2].salary: 48 → 49  ⍝ name:'Bob'
+        [1]
+        $ diff b.csv a.apla
+        ~ [2].salary: 49 → 48  ⍝ name:'Bob'
         [1]
         $ diff a.apla broken.apla
         error: SYNTAX ERROR: this `(` is never closed: add `)`

@@ -52,12 +52,21 @@ fn compare(old: &Path, new: &Path, console: &mut Console) -> Result<io::Result<(
             "only one side can be standard input",
         ));
     }
+    // A stream or a backup such as `Staff.apla.orig` is read as the other file is.
+    let name_of = |side: usize| {
+        let mut names = [side, 1 - side].into_iter().map(|it| inputs[it].path());
+        (names.find(|name| DataFormat::of(name).is_some())).unwrap_or(inputs[side].path())
+    };
+    let read = |side: usize| Side::read(&inputs[side], name_of(side), &*inputs[side].settings()?);
+    let mut sides = [read(0)?, read(1)?];
+    if sides
+        .iter()
+        .any(|it| it.version.as_ref().is_ok_and(Version::has_records))
+    {
+        sides.iter_mut().for_each(Side::take_csv_as_records);
+    }
     let mut versions = Vec::new();
-    for (input, other) in inputs.iter().zip(inputs.iter().rev()) {
-        // A stream or a backup such as `Staff.apla.orig` is read as the other file is.
-        let mut names = [input, other].into_iter().map(Input::path);
-        let name = names.find(|name| DataFormat::of(name).is_some());
-        let side = Side::read(input, name.unwrap_or(input.path()), &*input.settings()?)?;
+    for (input, side) in inputs.iter().zip(sides) {
         match side.version {
             Ok(version) => versions.push(version),
             Err(mut refusal) => {
@@ -89,6 +98,7 @@ fn for_git(
     let read = |side: usize| match files[side].as_os_str() == NO_FILE {
         true => Ok(Side {
             text: String::new(),
+            format: DataFormat::Notation,
             version: Ok(Version::default()),
         }),
         false => Side::read(&files[side].into(), names[side], &settings),
@@ -122,6 +132,7 @@ fn for_git(
 
 struct Side {
     text: String,
+    format: DataFormat,
     version: Result<Version, Refusal>,
 }
 
@@ -140,7 +151,22 @@ impl Side {
         let mut options = ConvertOptions::from(settings);
         options.kind = kind_of(name).unwrap_or(options.kind);
         let version = Version::read(&text, format, &options);
-        Ok(Self { text, version })
+        Ok(Self {
+            text,
+            format,
+            version,
+        })
+    }
+
+    /// Reads CSV again, with a record for each row, unless its first row cannot name the members.
+    fn take_csv_as_records(&mut self) {
+        let mut options = ConvertOptions::default();
+        options.csv.header = true;
+        if self.format == DataFormat::Csv
+            && let Ok(records) = Version::read(&self.text, self.format, &options)
+        {
+            self.version = Ok(records);
+        }
     }
 }
 

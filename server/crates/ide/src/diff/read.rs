@@ -34,6 +34,13 @@ impl Version {
         check(&value, 0, &mut 0)?;
         Ok(Self(Some(value)))
     }
+
+    /// Whether the value is a list of namespaces.
+    pub fn has_records(&self) -> bool {
+        let is_record = |item: Value| matches!(item, Value::Namespace(_));
+        (self.0.as_ref())
+            .is_some_and(|it| it.rank() == 1 && !it.is_empty() && it.items().all(is_record))
+    }
 }
 
 fn is_known(value: &Value) -> bool {
