@@ -5,6 +5,7 @@ use std::path::Path;
 use super::Origin;
 use crate::limits::{MAX_CANDIDATES, MAX_PATH_USERS};
 use crate::project::keys::Key;
+use crate::summary::path::GlobalPath;
 use crate::{Declared, FileInfo, NameKind, Resolver, Strength, Symbol, Unit};
 
 impl<'p> Resolver<'p> {
@@ -54,11 +55,18 @@ impl<'p> Resolver<'p> {
     /// resolve with certainty. A file may be listed more than once.
     pub fn files_unsure_of(&self, file: &FileInfo, name: &str) -> Vec<&'p Path> {
         let is_unsure = |unit: &&Unit| {
-            let mut uses = unit.facts.uses.iter().filter(|it| it.path.is_named(name));
-            uses.any(|it| {
-                self.resolve(unit.origin(), &it.path)
-                    .is_none_or(|it| !it.is_certain())
-            })
+            // Most paths spell out a definition, which is quicker to see than to resolve them.
+            let spells_definition = |path: &GlobalPath| {
+                path.start(&unit.file.folder).is_some_and(|start| {
+                    let symbol = Symbol::new([start, &path.names].concat());
+                    let mut definitions = self.direct_declarations(&symbol, Strength::Defined);
+                    definitions.next().is_some()
+                })
+            };
+            let paths = unit.facts.uses.iter().map(|it| &it.path);
+            paths
+                .filter(|path| path.is_named(name) && !spells_definition(path))
+                .any(|path| self.resolve(unit.origin(), path).is_none_or(|it| !it.is_certain()))
         };
         let units = (self.project.units(Key::Mentions(name))).filter(|other| {
             file.folder
