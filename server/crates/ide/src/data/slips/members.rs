@@ -141,6 +141,11 @@ fn missing(table: &Table, misspelt: &[Diagnostic]) -> Vec<Diagnostic> {
         // such as `cancelled`, unless that is its very own and stands in the missing one's place.
         let absent = expected.iter().copied().filter(is_absent);
         let name = absent.exactly_one().ok()?;
+        // A record need not refer to another thing, as it does with `manager_id`.
+        let is_reference = name.ends_with("_id") || name.ends_with("Id");
+        if is_reference && having(tally, name) < COMPLETE_RECORDS_PER_DOUBTFUL_SLIP {
+            return None;
+        }
         let rare = names(record).enumerate().filter(is_rare);
         let Some((place, other)) = rare.at_most_one().ok()? else {
             return Some(table.lacks(record, name));
@@ -161,14 +166,10 @@ fn expected_members<'t>(tally: &'t Tally, misspelt: &[Diagnostic]) -> Vec<&'t st
         |name: &str| lacking(tally, name).saturating_sub(misspellings_of(name, misspelt).count());
     let has_optional = names().any(|name| having(tally, name) > 1 && without(name) > 1);
     let is_one_of = |name: &str, all: &[&str]| all.iter().any(|it| it.eq_ignore_ascii_case(name));
-    // A record need not refer to another thing, as it does with `manager_id`.
-    let is_often_absent = |name: &str| {
-        is_one_of(name, &OFTEN_ABSENT) || name.ends_with("_id") || name.ends_with("Id")
-    };
     let is_expected = |name: &&str| match without(name) {
         // The root of a tree has no parent.
         _ if name.to_lowercase().starts_with("parent") => false,
-        1 if is_one_of(name, &IDENTIFIERS) || !has_optional && !is_often_absent(name) => {
+        1 if is_one_of(name, &IDENTIFIERS) || !has_optional && !is_one_of(name, &OFTEN_ABSENT) => {
             having(tally, name) >= COMPLETE_RECORDS_PER_SLIP
         }
         1 => having(tally, name) >= COMPLETE_RECORDS_PER_DOUBTFUL_SLIP,
