@@ -66,7 +66,10 @@ impl<'p> Resolver<'p> {
             let paths = unit.facts.uses.iter().map(|it| &it.path);
             paths
                 .filter(|path| path.is_named(name) && !spells_definition(path))
-                .any(|path| self.resolve(unit.origin(), path).is_none_or(|it| !it.is_certain()))
+                .any(|path| {
+                    self.resolve(unit.origin(), path)
+                        .is_none_or(|it| !it.is_certain())
+                })
         };
         let units = (self.project.units(Key::Mentions(name))).filter(|other| {
             file.folder

@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use aplan_semantics::Symbol;
+use aplan_semantics::summary::path::Anchor;
 
 use super::Missing;
 
@@ -21,7 +22,9 @@ impl Missing<'_, '_> {
     /// one, a package counts only in the namespace that it is loaded into.
     pub(super) fn may_be_package(&self, miscounted: Option<&Symbol>) -> bool {
         let packages = &self.context.analysis.settings.packages;
-        if (self.space.as_ref()).is_some_and(|it| !self.is_bare() && self.resolver.is_class(it)) {
+        // No package is loaded into a class. But `#.App` may be the namespace around the class `App`.
+        let is_relative = !self.is_bare() && matches!(self.global.path.anchor, Anchor::Folder(_));
+        if is_relative && (self.space.as_ref()).is_some_and(|it| self.resolver.is_class(it)) {
             return false;
         }
         let folder = self.space.as_ref().and_then(|it| self.resolver.folder(it));
