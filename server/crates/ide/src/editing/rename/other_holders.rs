@@ -3,7 +3,8 @@
 
 use aplan_semantics::project::Key;
 use aplan_semantics::summary::flags::run_time::Import;
-use aplan_semantics::{Meaning, Mention, Symbol, Unit};
+use aplan_semantics::summary::unit::Access;
+use aplan_semantics::{Meaning, Mention, Resolver, Symbol, Unit};
 
 use super::FileModel;
 use super::globals::Global;
@@ -56,15 +57,10 @@ pub(super) fn is_other_namespace(
     let (Some(unit), Some(holder)) = (model.file.unit_at(offset), symbol.holder()) else {
         return false;
     };
-    let may_be_alias = model.is_local_at(qualifier, offset)
-        || resolver.may_be_local_of_caller(unit, &unit.namespace(), qualifier)
-        || (resolver.declared_in_project(unit.origin(), qualifier)).any(|it| !it.kind().is_space());
     // A folder is often loaded, or flattened, under a name like that of a folder above it.
-    let is_on_path = symbol
-        .path()
-        .to_lowercase()
-        .contains(&qualifier.to_lowercase());
-    if may_be_alias || is_on_path {
+    let is_on_path = (symbol.path().to_lowercase()).contains(&qualifier.to_lowercase());
+    if is_on_path || model.is_local_at(qualifier, offset) || may_be_alias(resolver, unit, qualifier)
+    {
         return false;
     }
     let namesakes = resolver.spaces_named(unit.origin(), qualifier);
@@ -87,6 +83,17 @@ pub(super) fn is_other_namespace(
                         .any(|it| are_related(resolver, it, &holder))
         }
     }
+}
+
+/// Whether `name` may be a caller's local, a function, or a variable or member that any code assigns.
+fn may_be_alias<'p>(resolver: &Resolver<'p>, unit: &'p Unit, name: &str) -> bool {
+    let assigns = |other: &Unit| {
+        let mut uses = other.facts.uses.iter();
+        uses.any(|it| it.path.is_named(name) && it.is_assigned && it.first != Access::Declared)
+    };
+    resolver.may_be_local_of_caller(unit, &unit.namespace(), name)
+        || (resolver.declared_in_project(unit.origin(), name)).any(|it| !it.kind().is_space())
+        || resolver.project.units(Key::Mentions(name)).any(assigns)
 }
 
 /// Whether `qualifier` is a local that only ever holds instances of classes unrelated to `global`.

@@ -12,6 +12,7 @@ use super::prose::{
     has_sentence, is_in_comment, is_statement, is_valid_piece, may_be_code, reads_as_code,
 };
 use super::string_uses::{is_joined, is_used_as_text};
+use super::unresolved::are_related;
 use super::{FileModel, Renaming};
 use crate::navigation::quoted_names::is_used_as_name;
 
@@ -110,11 +111,16 @@ impl<'c, 't> Strings<'c, 't> {
             let qualifier = words(before).last().filter(|(_, it)| before.ends_with(it));
             qualifier.is_some_and(|(_, it)| is_other_namespace(code, offset, it, symbol))
         };
+        // An override is renamed with its base, if the user confirms that.
+        let is_apart = |named: &Symbol| {
+            (named.holder().zip(symbol.holder()))
+                .is_some_and(|(one, other)| !are_related(&model.resolver, &one, &other))
+        };
         match named {
             Some((named, _)) if is_certain && named == symbol => Quotation::Certain,
             Some(_) if is_certain => Quotation::Unrelated,
             Some((named, PathStart::Root)) if named != symbol => Quotation::Unrelated,
-            Some((named, PathStart::Own)) if named != symbol && !self.may_run_elsewhere(string) => {
+            Some((named, PathStart::Own)) if is_apart(named) && !self.may_run_elsewhere(string) => {
                 Quotation::Unrelated
             }
             _ if is_local() || is_used_as_text(code, string) || has_other_qualifier() => {

@@ -5,8 +5,9 @@ use aplan_semantics::{Mention, NameClasses, Sought, Usage};
 
 use super::FileModel;
 
-/// The properties of a GUI object, and of an error, that hold text for a person to read.
-const TEXT_PROPERTIES: [&str; 5] = ["'Caption'", "'Hint'", "'Message'", "'Text'", "'Tip'"];
+/// The properties of a GUI object that hold text for a person to read. `'Text'` is left out, since
+/// it may as well be the key in a table of handlers.
+const TEXT_PROPERTIES: [&str; 3] = ["'Caption'", "'Hint'", "'Tip'"];
 
 /// Whether `string` is printed, signalled or shown by a GUI object, names a thread or the property
 /// that `⎕WG` gets, or declares a function of a library for `⎕NA` to give another name.
@@ -33,10 +34,8 @@ pub(super) fn is_used_as_text(code: FileModel, string: Token) -> bool {
                 function,
                 right,
             } => {
-                return match has_string(right) {
-                    true => is(function, &["⎕WG"]) || left.is_some() && is(function, &["⎕NA"]),
-                    false => is(function, &["⎕SIGNAL"]),
-                };
+                let takes_text = is(function, &["⎕WG"]) || left.is_some() && is(function, &["⎕NA"]);
+                return is(function, &["⎕SIGNAL"]) || takes_text && has_string(right);
             }
             Shape::Assignment { target, .. } => {
                 return node.parent().is_none() && is(target, &["⎕", "⍞", "⎕TNAME"]);

@@ -85,12 +85,24 @@ impl Analysis {
         })
     }
 
-    /// The other names that code reads after the qualifier of `mention`, and never assigns there.
+    /// The names that nearby code reads after the qualifier of `mention`, and never assigns there.
+    /// There are none if the qualifier is given several values, each with names of its own.
     pub(crate) fn names_beside<'t>(&self, model: &Model<'t>, mention: &Mention<'t>) -> Vec<String> {
         let code = FileModel { file: self, model };
-        Qualifier::of(&model.names, mention).map_or_else(Vec::new, |qualifier| {
-            written::written_after(code, &qualifier, None)
-        })
+        let (names, own) = (&model.names, model.names.text(mention.token.span()));
+        let Some(qualifier) = Qualifier::of(names, mention) else {
+            return Vec::new();
+        };
+        let address = (qualifier.last_name(names)).and_then(|last| names.address(&last));
+        let is_reassigned = address.as_ref().is_some_and(|address| {
+            let definitions = names.definitions(address);
+            let mut valued = definitions.iter().filter(|it| names.may_hold_namespace(it));
+            address.is_local() && valued.nth(1).is_some()
+        });
+        let mut beside =
+            written::written_near(code, &qualifier, address.map(|it| names.extent(&it)));
+        beside.retain(|name| !is_reassigned && *name != own);
+        beside
     }
 
     /// The classes of the local `mention`, if only `⎕NEW` or `⎕WC` gives it values in its function.

@@ -63,7 +63,7 @@ fn qualifier_name<'t>(code: FileModel<'_, 't>, qualifier: &Qualifier<'t>) -> Opt
 
 /// The names that are read after the same qualifier: in the whole project if it is global, in
 /// its file if it is `##`, and else in its own function.
-pub(super) fn written_after<'t>(
+fn written_after<'t>(
     code: FileModel<'_, 't>,
     qualifier: &Qualifier<'t>,
     member: Option<&Mention<'t>>,
@@ -89,7 +89,7 @@ pub(super) fn written_after<'t>(
 }
 
 /// The names that are read after the qualifier in `extent`, or without one in its dfn.
-fn written_near<'t>(
+pub(super) fn written_near<'t>(
     code: FileModel<'_, 't>,
     qualifier: &Qualifier<'t>,
     extent: Option<aplan_grammar::Span>,

@@ -40,6 +40,10 @@ fn a_qualifier_that_may_be_the_namespace_is_a_reason_to_ask() {
         "{#.Mailer.Send ⍵}\n// App/Init.aplf\nInit y\n#.Mailer←y",
         "{#.Mailer.Send ⍵}\n// App/Init.aplf\nInit y\n'#.Mailer'⎕NS y",
         "{⍵.Net.Send 1}",
+        "{⍵.Mailer.Send 1}\n// App/Init.aplf\n{⍵.Mailer←⍺}",
+        "{⍵.Mailer.Send 1}\n// App/Init.aplf\n{Use(Mailer:⍵)}",
+        "Use y;c\nc←⊃y\nc.Clt 1\nc.Wait 2\nc←2⊃y\nc.Send 3",
+        "{C.Send 1}\n// App/Init.aplf\n{⍵.C←⍺}\n// App/Web/Go.aplf\n{C.Clt C.Wait C.Srv 1}",
         "Use y;m\nm←⎕NEW'OLEClient'\n:If y≢⍬ ⋄ m←y ⋄ :EndIf\nm.Send 1",
         "Use m\nm.Send 1\n'm'⎕WC'Form'",
     ] {

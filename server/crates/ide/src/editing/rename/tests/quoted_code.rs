@@ -108,7 +108,12 @@ fn a_string_that_can_only_be_the_function_is_renamed_without_a_question() {
 
 #[test]
 fn a_word_that_may_be_data_is_to_be_confirmed() {
-    for line in ["method≡'Handle'", "ns.⎕NC'Handle'", "'Event' 'Handle' 1"] {
+    for line in [
+        "method≡'Handle'",
+        "ns.⎕NC'Handle'",
+        "'Event' 'Handle' 1",
+        "⊂'Text' 'Handle'",
+    ] {
         let edited = format!("a.apls: {}", line.replace("Handle", "?New"));
         let doubt = "The text on line 1 of a.apls has `Handle`, and may be used as a name.";
         check_lines(
@@ -275,4 +280,14 @@ fn the_public_names_of_a_package_and_lists_of_events_are_certain() {
             &["New y", &format!("{file}: {edited}"), MOVED],
         );
     }
+}
+
+#[test]
+fn a_word_that_names_an_override_is_to_be_confirmed_with_it() {
+    let project = Project::new(
+        "// A.aplc\n:Class A\n∇$0Show\n:Access Public\n∇\n:EndClass\n\
+         // B.aplc\n:Class B : A\n∇Show\n:Access Public\nLater'Show'\n∇\n:EndClass",
+    );
+    let rename = project.analysis.rename(project.offset, "new").unwrap();
+    assert_eq!(rename.doubts().count(), 2);
 }
