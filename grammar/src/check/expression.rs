@@ -78,7 +78,7 @@ impl<'t> Checker<'t> {
             Ok(meaning) => return Ok(Some(meaning)),
             Err(malformed) => malformed,
         };
-        self.error_kind(parts, malformed, context);
+        self.report_malformed(parts, malformed, context);
         Ok(None)
     }
 
@@ -166,15 +166,15 @@ impl<'t> Checker<'t> {
         Ok(())
     }
 
-    fn error_kind(
+    fn report_malformed(
         &mut self,
         parts: Parts,
-        Malformed(error_kind, start, end): Malformed,
+        Malformed(error, start, end): Malformed,
         context: Context,
     ) {
         let span = parts.after(start).first(end - start).span();
         let it = self.quote(span.clone());
-        let message = match error_kind {
+        let message = match error {
             ExpressionError::NoRightArgument if it == "," => {
                 "this `,` joins nothing on its right: remove it, or add the rest on this line"
                     .into()
@@ -205,8 +205,7 @@ impl<'t> Checker<'t> {
                 "these brackets have nothing to index: add `⋄` to make a matrix of one row".into()
             }
         };
-        let is_spare_comma =
-            error_kind == ExpressionError::NoRightArgument && it == "," && start > 0;
+        let is_spare_comma = error == ExpressionError::NoRightArgument && it == "," && start > 0;
         self.malformed(span, message, context).suggestion = is_spare_comma.then(String::new);
     }
 

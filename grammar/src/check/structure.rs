@@ -106,17 +106,15 @@ impl<'t> Checker<'t> {
         let pairs = pair(markers, self.tree.text());
         // Only the first of each kind are kept, and wording one may read many statements.
         let mut counts = HashMap::new();
-        for error_kind in &pairs.slips {
-            let unclosed = match error_kind {
+        for slip in &pairs.slips {
+            let unclosed = match slip {
                 Mispairing::Unclosed(index) => Some(pairs.structures[*index].kind),
                 _ => None,
             };
-            let count = counts
-                .entry((discriminant(error_kind), unclosed))
-                .or_insert(0);
+            let count = counts.entry((discriminant(slip), unclosed)).or_insert(0);
             *count += 1;
             if *count <= MAX_ERRORS_OF_A_KIND {
-                self.mispairing(group, markers, &pairs.structures, error_kind, is_function);
+                self.mispairing(group, markers, &pairs.structures, slip, is_function);
             }
         }
         let is_misspelt = |marker: &BlockMarker| marker.kind == BlockMarkerKind::UnknownWord;
@@ -133,7 +131,7 @@ impl<'t> Checker<'t> {
         group: Group<'t>,
         markers: &[BlockMarker],
         structures: &[Paired],
-        error_kind: &Mispairing,
+        slip: &Mispairing,
         is_function: bool,
     ) {
         let word = |checker: &Self, at: usize| checker.word(group, markers[at]);
@@ -143,7 +141,7 @@ impl<'t> Checker<'t> {
                 Keyword::Ends(Some(structure.kind)),
             )
         };
-        match *error_kind {
+        match *slip {
             Mispairing::Unclosed(index) => {
                 let (structure, (opener, closer)) = (&structures[index], words(&structures[index]));
                 let span = |at: usize| markers[at].span();

@@ -118,14 +118,14 @@ fn expression<'t>() -> impl Production<'t, Result<Meaning, Malformed>> {
                 Ok(operator)
             }
             Some((_, Malformed(ExpressionError::NoLeftOperand, start, end))) => {
-                let error_kind = match sequence.last {
+                let error = match sequence.last {
                     Some(Phrase::Strand) => ExpressionError::ArrayOperand,
                     Some(Phrase::Function | Phrase::Name | Phrase::OfNames) => {
                         ExpressionError::NoRightOperand
                     }
                     _ => ExpressionError::NoLeftOperand,
                 };
-                Err(Malformed(error_kind, start, end))
+                Err(Malformed(error, start, end))
             }
             Some((_, malformed)) => Err(malformed),
         })
@@ -133,22 +133,19 @@ fn expression<'t>() -> impl Production<'t, Result<Meaning, Malformed>> {
 
 /// What no phrase could take: nothing, or else a mistake, unless it is an operator on its own.
 fn ending<'t>() -> impl Production<'t, Option<(Option<Meaning>, Malformed)>> {
-    let error_kind = choice((
+    let error = choice((
         monadic().or(dyadic()).to(ExpressionError::NoLeftOperand),
         one_of([Term::Arrow]).to(ExpressionError::NoTarget),
         one_of([Term::Indices]).to(ExpressionError::NothingIndexed),
         qualifier().then(qualifiers()).to(ExpressionError::NoMember),
         any().to(ExpressionError::NoRightOperand),
     ));
-    let error_kind = error_kind.map_with(|error_kind, parsed| {
+    let error = error.map_with(|error, parsed| {
         let span: SimpleSpan = parsed.span();
-        Malformed(error_kind, span.start, span.end)
+        Malformed(error, span.start, span.end)
     });
     let operator = operator().then_ignore(end()).rewind().or_not();
-    operator
-        .then(error_kind)
-        .then_ignore(any().repeated())
-        .or_not()
+    operator.then(error).then_ignore(any().repeated()).or_not()
 }
 
 /// `¨`, `⍤` or `⍤1`, to be named or put in parentheses.

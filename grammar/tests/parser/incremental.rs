@@ -61,16 +61,13 @@ fn edits_far_apart_lex_nothing_between_them() {
 fn a_slip_and_the_typing_after_it_lex_a_few_leaves() {
     for row in ROWS {
         let (text, middle) = long_literal(row);
-        for error_kind in ["[", " (", " ]", ")", "'"] {
-            let error_kind = [(middle, error_kind)];
-            let first = tokens_for(&text, &[&error_kind]);
-            let next = tokens_for(
-                &text,
-                &[&error_kind, &[(middle + error_kind[0].1.len(), "1")]],
-            );
+        for slip in ["[", " (", " ]", ")", "'"] {
+            let slip = [(middle, slip)];
+            let first = tokens_for(&text, &[&slip]);
+            let next = tokens_for(&text, &[&slip, &[(middle + slip[0].1.len(), "1")]]);
             assert!(
                 first.max(next) < 6 * LEAF,
-                "{row:?} {error_kind:?}: {first}, {next}"
+                "{row:?} {slip:?}: {first}, {next}"
             );
         }
     }
@@ -81,12 +78,9 @@ fn a_slip_and_the_typing_after_it_lex_a_few_leaves() {
 fn a_slip_among_members_lexes_them_once_at_most() {
     let (text, middle) = long_literal(" name:'item'\n");
     let whole = tokens_for(&text, &[]);
-    for (error_kind, most) in [("[", whole / 2), (")", 0)] {
-        let tokens = tokens_for(&text, &[&[(middle, error_kind)]]);
-        assert!(
-            tokens < most + whole / 4,
-            "{error_kind}: {tokens} of {whole}"
-        );
+    for (slip, most) in [("[", whole / 2), (")", 0)] {
+        let tokens = tokens_for(&text, &[&[(middle, slip)]]);
+        assert!(tokens < most + whole / 4, "{slip}: {tokens} of {whole}");
     }
 }
 

@@ -122,7 +122,7 @@ impl Model<'_> {
             let first = all.next()?;
             all.all(|other| other == first).then_some(first)
         })?;
-        let holders = std::iter::successors(Some(function), Symbol::holder);
+        let holders = function.self_and_holders();
         let mut symbols = Vec::from_iter(holders.take(names.len()));
         symbols.reverse();
         Some(symbols)

@@ -39,7 +39,7 @@ pub(crate) trait Observer {
     }
 
     /// An expression has given its value, or has failed.
-    fn value(&mut self, _finding: &TracedValue) {}
+    fn value(&mut self, _traced: &TracedValue) {}
 
     /// The latest value was made by this application.
     fn application(&mut self, _application: &Application) {}

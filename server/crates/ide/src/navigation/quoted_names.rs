@@ -84,8 +84,8 @@ pub(crate) fn is_used_as_name(model: &Model, string: Token, path: &QuotedPath) -
     }
 }
 
-/// Whether `string` is in the function or array `Public`, which lists the names that Tatin makes the interface
-/// of a package.
+/// Whether `string` is in the function or array `Public`, which lists the names that Tatin makes
+/// the interface of a package.
 fn is_in_list_of_public_names(model: &Model, string: Token) -> bool {
     let is_list = |it: Declared| {
         it.name() == PUBLIC_NAMES

@@ -207,6 +207,11 @@ impl DottedPath {
         }
     }
 
+    /// The name before the last dot.
+    pub fn qualifier(&self) -> Option<&Span> {
+        self.names.iter().rev().nth(1)
+    }
+
     pub fn with_name(mut self, name: Span) -> Self {
         if self.names.len() == MAX_PATH_NAMES {
             self = Self::new(Base::Unknown, name.start);

@@ -118,9 +118,7 @@ impl<'p> Resolver<'p> {
             })
         };
         let changes = |unit: &Unit, found: &Use| {
-            let is_within = |target: Symbol| {
-                std::iter::successors(Some(target), Symbol::holder).any(|it| it == *symbol)
-            };
+            let is_within = |target: Symbol| target.self_and_holders().any(|it| it == *symbol);
             (found.is_modified || found.is_assigned && !unit.is(definition.unit))
                 && found.path.names().any(|name| name == symbol.name())
                 && (self.resolve(unit.origin(), &found.path))

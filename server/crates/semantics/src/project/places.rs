@@ -48,7 +48,7 @@ impl Resolver<'_> {
     /// The dotted path that leads from `space` down to `symbol`.
     pub fn path_within(&self, space: &Symbol, symbol: &Symbol) -> Option<String> {
         let rest = symbol.path.strip_prefix(&space.path)?.strip_prefix('/')?;
-        let steps = std::iter::successors(Some(symbol.clone()), Symbol::holder);
+        let steps = symbol.self_and_holders();
         let mut steps = steps.take_while(|step| step.path != space.path);
         let is_reachable = steps.all(|step| !self.folder(&step).is_some_and(|it| it.is_top()));
         is_reachable.then(|| rest.replace('/', "."))

@@ -12,6 +12,9 @@ use crate::summary::path::{Anchor, Spelling};
 use crate::summary::unit::{Access, LocalKind};
 use crate::{Folder, Resolver, Symbol, Unit};
 
+/// The outermost namespaces of .NET.
+pub const DOTNET_ROOTS: [&str; 2] = ["System", "Microsoft"];
+
 /// If the project computes any names, and a namespace reads this many that nothing defines, then
 /// the namespace probably gets them in a way that aplan does not see.
 const MANY_MISSING_NAMES: usize = 6;
@@ -276,7 +279,7 @@ impl<'p> Resolver<'p> {
                 .any(|caller| caller.is(setter) || setter.mentions(caller))
         };
         let is_in_force = |space: Symbol| {
-            successors(Some(space), Symbol::holder).any(|space| {
+            space.self_and_holders().any(|space| {
                 let mut setters = self
                     .project
                     .units(Key::UsesDotnet(&space.path))

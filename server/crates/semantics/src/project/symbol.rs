@@ -51,6 +51,11 @@ impl Symbol {
         })
     }
 
+    /// This symbol, and then each namespace around it, nearest first.
+    pub fn self_and_holders(&self) -> impl Iterator<Item = Self> + use<> {
+        std::iter::successors(Some(self.clone()), Self::holder)
+    }
+
     /// How many leading names it shares with `other`.
     pub(crate) fn nearness(&self, other: &str) -> usize {
         let pairs = self.path.split('/').zip(other.split('/'));

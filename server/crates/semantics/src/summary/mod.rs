@@ -179,6 +179,11 @@ impl FileSummary {
         Some(&placed.unit)
     }
 
+    /// The [span](Self::span_of) of the unit at `offset`.
+    pub fn unit_span_at(&self, offset: usize) -> Option<Span> {
+        self.span_of(self.unit_at(offset)?)
+    }
+
     /// Where `unit` is in the file. If the summary is incomplete, that is the whole file.
     pub fn span_of(&self, unit: &Unit) -> Option<Span> {
         let placed = self.units.iter().find(|placed| placed.unit.is(unit))?;

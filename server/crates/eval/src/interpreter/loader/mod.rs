@@ -11,7 +11,7 @@ use std::sync::Arc;
 use aplan_semantics::project::constants::HiddenCall;
 use foldhash::{HashMap, HashSet};
 
-use super::{Assumed, Binding, Entity, Machine, Scope, Settings};
+use super::{Assumed, Binding, Machine, Scope, Settings};
 use crate::primitives::random::Draws;
 use crate::{Assumption, CodeLocation, FileId, Form, Global, HOME, Host, SpaceId};
 pub(super) use load::run_inside;
@@ -101,7 +101,7 @@ impl<'t> Loader<'t> {
     pub fn forget_namespaces(&mut self, changes: u64, why: &str) {
         for ((_, name), binding) in &mut self.values {
             if binding.entity.has_assignable_members() && binding.age != changes {
-                *binding = Entity::unknown(format!("`{name}` is not known here: {why}")).into();
+                *binding = Binding::forgotten(name, true, why);
             }
         }
     }

@@ -144,7 +144,7 @@ impl<'t> Machine<'t> {
                 let value = self.get(accessor, keys(indices))?;
                 match keyed_shape(indices) {
                     Some(shape) if !long_axes(value.shape()).eq(long_axes(&shape)) => {
-                        Err(error(&shape, &value))
+                        Err(shape_failure(&shape, &value))
                     }
                     _ => Ok(value),
                 }
@@ -196,7 +196,7 @@ impl<'t> Machine<'t> {
         }
         let value = match (keyed_shape(&indices), modifier) {
             (Some(shape), _) if value.rank() > 0 && value.shape() != &shape[..] => {
-                return Err(error(&shape, value));
+                return Err(shape_failure(&shape, value));
             }
             (_, None) => value.clone(),
             (Some(shape), Some(function))
@@ -375,7 +375,7 @@ fn long_axes(shape: &[usize]) -> impl Iterator<Item = &usize> {
     shape.iter().filter(|&&length| length != 1)
 }
 
-fn error(shape: &[usize], value: &Value) -> Failure {
+fn shape_failure(shape: &[usize], value: &Value) -> Failure {
     match value.len() == 1 || value.len() == count(shape) {
         true => unconfirmed("a value of another rank than the keys of a property"),
         false => mismatch(shape, value.shape()),

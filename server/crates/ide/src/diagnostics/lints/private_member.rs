@@ -5,7 +5,7 @@
 
 use aplan_semantics::summary::path::Spelling;
 use aplan_semantics::summary::unit::{Access, Use};
-use aplan_semantics::{Resolution, Symbol};
+use aplan_semantics::{Resolution, Resolver, Symbol};
 
 use super::{Context, Lint};
 use crate::{Code, Diagnostic};
@@ -16,14 +16,11 @@ fn check(context: &Context, found: &mut Vec<Diagnostic>) {
     let (resolver, unit) = (&context.model.resolver, context.unit);
     // `log.Write text←…` may assign both names, unless the first is a method.
     let stranded = (unit.facts.uses.iter()).filter(|it| it.first == Access::Stranded);
-    let calls = stranded.filter_map(|global| {
+    let calls = Vec::from_iter(stranded.filter_map(|global| {
         let found = resolver.resolve(unit.origin(), &global.path)?;
-        let is_method = resolver
-            .declarations(&found.symbol)
-            .any(|it| it.kind().is_code());
-        is_method.then_some((global, Some(found)))
-    });
-    for (global, resolution) in context.reads().iter().cloned().chain(calls) {
+        is_method(resolver, &found.symbol).then_some((global, Some(found)))
+    }));
+    for (global, resolution) in context.reads().iter().chain(&calls) {
         if let Some(class) = hiding_class(context, global, resolution.as_ref()) {
             let (name, class) = (global.path.name(), class.name());
             found.push(Diagnostic::warning(
@@ -33,6 +30,10 @@ fn check(context: &Context, found: &mut Vec<Diagnostic>) {
             ));
         }
     }
+}
+
+fn is_method(resolver: &Resolver, member: &Symbol) -> bool {
+    resolver.declarations(member).any(|it| it.kind().is_code())
 }
 
 /// The class that has the member, if the unit cannot see it.
@@ -46,14 +47,12 @@ fn hiding_class(context: &Context, global: &Use, found: Option<&Resolution>) -> 
     let class = symbol
         .holder()
         .filter(|_| resolver.is_hidden_from(symbol, &here))?;
-    let is_inside = std::iter::successors(Some(here.clone()), Symbol::holder)
-        .any(|it| it.path() == class.path());
+    let is_inside = here.self_and_holders().any(|it| it.path() == class.path());
     // Code may assign a variable in an instance, which is then used in place of a private field.
-    let is_method = resolver.declarations(symbol).any(|it| it.kind().is_code());
     let is_seen = is_inside
         || resolver.is_script_in_same_file(unit, name)
         || resolver.is_included_in(&here, &class)
-        || !is_method && resolver.is_defined_indirectly(unit, Some(&class), name)
+        || !is_method(resolver, symbol) && resolver.is_defined_indirectly(unit, Some(&class), name)
         || path.spelling == Spelling::Bare && resolver.may_be_local_of_caller(unit, &here, name)
         || context.analysis.settings.is_external(name);
     (!is_seen).then_some(class)

@@ -1,10 +1,11 @@
 //! The names that Dyalog and its tools put in a workspace, so that no file defines them.
 
 use aplan_semantics::Unit;
+use aplan_semantics::project::DOTNET_ROOTS;
 use aplan_semantics::summary::path::{Anchor, GlobalPath, Spelling};
 
-/// What SALT adds to the code that it loads, and the outermost namespaces of .NET.
-const EVERYWHERE: &str = "SALT_Data SALT_Var_Data Microsoft System";
+/// What SALT adds to the code that it loads.
+const FROM_SALT: &str = "SALT_Data SALT_Var_Data";
 
 /// What a user command finds in `##`.
 const ABOVE_COMMANDS: &str = "RIU SourceFile THIS WIN";
@@ -29,7 +30,8 @@ pub(super) fn is_supplied(unit: &Unit, path: &GlobalPath) -> bool {
     let name = path.name();
     let is_in = |list: &str| list.split(' ').any(|listed| listed == name);
     let is_above = path.spelling == Spelling::Dotted && path.holder_names().is_empty();
-    is_in(EVERYWHERE)
+    is_in(FROM_SALT)
+        || DOTNET_ROOTS.contains(&name)
         || is_above && is_in(ABOVE_COMMANDS)
         || is_in(OF_ROOT)
             && is_above

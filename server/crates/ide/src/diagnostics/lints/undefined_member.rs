@@ -78,7 +78,7 @@ fn members_of_local<'c>(
 /// The members of the global variable or array that lacks the member `symbol`.
 fn members_of_global(context: &Context, symbol: &Symbol) -> Option<Vec<String>> {
     let (resolver, unit) = (&context.model.resolver, context.unit);
-    let steps = std::iter::successors(Some(symbol.clone()), Symbol::holder);
+    let steps = symbol.self_and_holders();
     let mut steps = Vec::from_iter(steps.take_while(|step| !resolver.is_space(step)));
     steps.reverse();
     let variable = steps.first().filter(|_| steps.len() > 1)?;

@@ -137,8 +137,7 @@ impl IndirectUses {
             } else {
                 usize::MAX
             };
-            let mut holders =
-                std::iter::successors(Some(declared.unit.namespace()), Symbol::holder).take(reach);
+            let mut holders = declared.unit.namespace().self_and_holders().take(reach);
             let place = holders.find_map(|holder| self.spaces.get(&holder))?;
             Some(format!(
                 "nothing mentions `{name}`, but its namespace is searched or handed on whole on {place}"

@@ -53,7 +53,7 @@ impl Renaming<'_> {
         quoted: &[&str],
     ) -> Verdict {
         let own = code.model.file;
-        let unit = own.unit_at(scope.start).and_then(|unit| own.span_of(unit));
+        let unit = own.unit_span_at(scope.start);
         let mut search = CalleeSearch {
             renaming: self,
             shared,

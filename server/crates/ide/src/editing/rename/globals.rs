@@ -113,9 +113,10 @@ impl Renaming<'_> {
         let mut is_changed = false;
         for mention in names.mentions(names.whole(), Sought::Named(self.name), usize::MAX) {
             match model.meaning(&mention) {
-                Meaning::Global(found)
-                    if found.is_guess && is_ruled_out(code, &mention, global) => {}
                 Meaning::Global(found) if found.symbol == *global.symbol => {
+                    if found.is_guess && is_ruled_out(code, &mention, global) {
+                        continue;
+                    }
                     self.rename_mention(code, &mention, &found)?;
                     is_changed = true;
                 }
@@ -256,7 +257,7 @@ impl Renaming<'_> {
         else {
             return;
         };
-        let holders = std::iter::successors(Some(holder.clone()), Symbol::holder);
+        let holders = holder.self_and_holders();
         for holder in holders.take(array.address.names.len()) {
             for unit in resolver
                 .users(&holder)

@@ -59,8 +59,7 @@ pub(crate) fn may_pick_names(code: FileModel, string: Token) -> bool {
 
 /// Whether the unit of `string` has `⎕NL`.
 fn lists_names(code: FileModel, string: Token) -> bool {
-    let file = code.model.file;
-    let unit = file.unit_at(string.start).and_then(|it| file.span_of(it));
+    let unit = code.model.file.unit_span_at(string.start);
     let (span, wanted) = (
         unit.unwrap_or(string.span()),
         Some(ContentFlags::SYSTEM_NAME),

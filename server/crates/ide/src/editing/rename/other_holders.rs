@@ -1,7 +1,7 @@
 //! Shows that the qualifier in `q.Name` is not the namespace of the renamed `Name`, without knowing
 //! what it is.
 
-use aplan_semantics::project::Key;
+use aplan_semantics::project::{DOTNET_ROOTS, Key};
 use aplan_semantics::summary::flags::run_time::Import;
 use aplan_semantics::summary::unit::Access;
 use aplan_semantics::{Meaning, Mention, Resolver, Symbol, Unit};
@@ -9,7 +9,7 @@ use aplan_semantics::{Meaning, Mention, Resolver, Symbol, Unit};
 use super::FileModel;
 use super::globals::Global;
 use super::unresolved::are_related;
-use crate::navigation::inference::{DOTNET_ROOTS, Holder};
+use crate::navigation::inference::Holder;
 
 /// A namespace that lacks so many of the names after a qualifier is not what that stands for. One
 /// missing name may be a mistake, or dead code.
@@ -21,7 +21,7 @@ pub(super) fn is_in_other_holder<'t>(
     mention: &Mention<'t>,
     global: &Global,
 ) -> bool {
-    let qualifier = mention.path.names.iter().rev().nth(1);
+    let qualifier = mention.path.qualifier();
     let qualifier = qualifier.and_then(|span| code.names().mention_at(span.start));
     let is_ruled_out = |qualifier: Mention<'t>| {
         let (name, offset) = (

@@ -27,7 +27,7 @@ pub(super) fn reads_as_code(code: FileModel, string: Token) -> bool {
 
 /// Whether `string` is a whole statement, and could not be a phrase as `'Now call #.Start'` could.
 pub(super) fn is_statement(code: FileModel, string: Token) -> bool {
-    let text = String::from_iter(unquoted(&code.names().text(string.span())));
+    let text = text_of(code, string);
     let may_be_phrase = match text.contains(is_apl_glyph) {
         true => has_sentence(code, string),
         false => text.contains(' ') && text.split(' ').any(is_plain_word),
@@ -37,7 +37,7 @@ pub(super) fn is_statement(code: FileModel, string: Token) -> bool {
 
 /// Whether `string` has a run of plain words, several of which are no names of the project.
 pub(super) fn has_sentence(code: FileModel, string: Token) -> bool {
-    let text = String::from_iter(unquoted(&code.names().text(string.span())));
+    let text = text_of(code, string);
     let without_comment = text.split('⍝').next().unwrap_or_default();
     outside_quotes(without_comment).any(|piece| {
         let trimmed = piece
@@ -57,6 +57,11 @@ pub(super) fn is_in_comment(quoted: &str, start: usize) -> bool {
     (quoted[..start].split("''").step_by(2)).any(|piece| piece.contains('⍝'))
 }
 
+/// The characters that `string` stands for.
+fn text_of(code: FileModel, string: Token) -> String {
+    unquoted(&code.names().text(string.span())).collect()
+}
+
 fn is_plain_word(word: &str) -> bool {
     !word.is_empty() && word.chars().all(char::is_alphabetic)
 }
@@ -68,7 +73,7 @@ fn outside_quotes(text: &str) -> impl Iterator<Item = &str> {
 
 /// Whether `string` may be a piece of code, for a function that it is passed to to run.
 pub(crate) fn may_be_code(code: FileModel, string: Token) -> bool {
-    let text = String::from_iter(unquoted(&code.names().text(string.span())));
+    let text = text_of(code, string);
     text.contains(is_apl_glyph)
         || has_only_known_names(code, string, &text) && is_valid_piece(&text)
 }
@@ -97,8 +102,7 @@ fn has_only_known_names(code: FileModel, string: Token, text: &str) -> bool {
 fn is_known(code: FileModel, string: Token, word: &str) -> bool {
     let (names, model) = (code.names(), code.model);
     let is_in_unit = || {
-        let unit = model.file.unit_at(string.start);
-        let span = unit.and_then(|unit| model.file.span_of(unit));
+        let span = model.file.unit_span_at(string.start);
         span.is_some_and(|span| !names.mentions(span, Sought::Named(word), 1).is_empty())
     };
     let is_function_or_space = model.at(string.start, |origin| {

@@ -133,7 +133,8 @@ impl<'c, 't> Strings<'c, 't> {
 
     /// Whether the unit of `string` may run text in another namespace, as `ns⍎` and `ns.⎕NC` do.
     fn may_run_elsewhere(&self, string: Token) -> bool {
-        let (unit, tree) = (self.unit_of(string), &self.code.file.tree);
+        let unit = self.code.model.file.unit_span_at(string.start);
+        let tree = &self.code.file.tree;
         let is = |offset: usize, glyph| {
             (tree.token_at(offset)).is_some_and(|it| it.kind == TokenKind::Glyph(glyph))
         };
@@ -142,18 +143,13 @@ impl<'c, 't> Strings<'c, 't> {
             .any(|&runner| is(runner, '⍎') || is(runner.saturating_sub(1), '.'))
     }
 
-    fn unit_of(&self, string: Token) -> Option<Span> {
-        let file = self.code.model.file;
-        file.span_of(file.unit_at(string.start)?)
-    }
-
     fn has_runner_in(&self, span: Option<Span>) -> bool {
         is_system_variable_with_code(self.code)
             || span.is_none_or(|span| self.runners.iter().any(|runner| span.contains(runner)))
     }
 
     pub fn has_runner_in_unit(&self, string: Token) -> bool {
-        self.has_runner_in(self.unit_of(string))
+        self.has_runner_in(self.code.model.file.unit_span_at(string.start))
     }
 
     /// Whether the word at the index `start` of `string` may come to be run as a name. The nearer

@@ -49,17 +49,16 @@ pub(super) fn is_used_as_text(code: FileModel, string: Token) -> bool {
 /// Whether the statement of `string` joins other text to it, or gives it a name by which later code
 /// may.
 pub(super) fn is_joined(code: FileModel, string: Token) -> bool {
-    joining(code, string.start, |_| true)
+    joining(code, string.start).is_some()
 }
 
 /// Whether more text is put after `string`, at once or after it has been given a name.
 pub(super) fn is_completed(code: FileModel, string: Token) -> bool {
-    let is_before = |join: Join| match join {
+    joining(code, string.start).is_some_and(|join| match join {
         Join::After => true,
         Join::Before => false,
         Join::Named(name) => is_variable_completed(code, name),
-    };
-    joining(code, string.start, is_before)
+    })
 }
 
 /// Where code puts other text, relative to the text in question.
@@ -70,11 +69,9 @@ enum Join {
     Named(Token),
 }
 
-/// Whether the text at `offset` is joined to other text in a way that `counts`.
-fn joining(code: FileModel, offset: usize, counts: impl Fn(Join) -> bool) -> bool {
-    let Some(expression) = NameClasses::in_project(code.model).expression_at(offset) else {
-        return false;
-    };
+/// How its statement joins the text at `offset` to other text, if it does.
+fn joining(code: FileModel, offset: usize) -> Option<Join> {
+    let expression = NameClasses::in_project(code.model).expression_at(offset)?;
     let catenates = |node: Node| node.parts().iter().any(|part| part.is(','));
     // A plain `,` lengthens a list of strings, and leaves each as it is.
     let mut is_item = false;
@@ -93,27 +90,27 @@ fn joining(code: FileModel, offset: usize, counts: impl Fn(Join) -> bool) -> boo
                 ..
             } if is_item => {
                 let flattens = ['∊', '⍕'].iter().any(|glyph| function.is_glyph(*glyph));
-                return (flattens || catenates(function)) && counts(Join::After);
+                return (flattens || catenates(function)).then_some(Join::After);
             }
             Shape::Call {
                 function, right, ..
             } => match (catenates(function), right.span().contains(&offset)) {
-                (false, _) => return false,
-                (true, false) => return counts(Join::After),
-                (true, true) => return counts(Join::Before),
+                (false, _) => return None,
+                (true, false) => return Some(Join::After),
+                (true, true) => return Some(Join::Before),
             },
-            Shape::Train { .. } => return catenates(node) && counts(Join::After),
+            Shape::Train { .. } => return catenates(node).then_some(Join::After),
             Shape::Assignment {
                 target, modifier, ..
             } => {
                 let is_appended = matches!(modifier, Modifier::Function(_));
                 let name = (target.word().and(target.name())).filter(|_| !(is_appended && is_item));
-                return name.is_some_and(|name| counts(Join::Named(name)));
+                return name.map(Join::Named);
             }
             _ => {}
         }
     }
-    false
+    None
 }
 
 /// Whether code may put text after the variable that is assigned at `name`. Any code may do so to
@@ -126,7 +123,7 @@ fn is_variable_completed(code: FileModel, name: Token) -> bool {
     };
     let is_completed = |mention: &Mention| match mention.usage {
         Usage::Modified => mention.next.is_some_and(|next| next.is(',')),
-        Usage::Read => joining(code, mention.token.start, |it| matches!(it, Join::After)),
+        Usage::Read => matches!(joining(code, mention.token.start), Some(Join::After)),
         _ => false,
     };
     let sought = Sought::Named(address.name());

@@ -1,7 +1,8 @@
 //! Decides whether a mention that does not resolve to the renamed global may still be it when the
 //! code runs.
 
-use aplan_grammar::{Class, Control, Keyword, is_code};
+use aplan_grammar::{Class, is_code};
+use aplan_semantics::summary::modifiers::Modifiers;
 use aplan_semantics::{Declared, Meaning, Mention, NameClasses, NameKind, Resolver, Symbol, Usage};
 
 use super::FileModel;
@@ -57,7 +58,7 @@ pub(super) fn is_ruled_out<'t>(
     let (model, resolver) = (code.model, &code.model.resolver);
     let here = model.own_space(mention.token.start);
     let is_outside_class = || {
-        !std::iter::successors(Some(here.clone()), Symbol::holder).any(|it| it == global.holder)
+        !here.self_and_holders().any(|it| it == global.holder)
             && !resolver.is_included_in(&here, &global.holder)
     };
     // Assigning an array to the name of a function is a SYNTAX ERROR.
@@ -88,11 +89,11 @@ pub(super) fn is_ruled_out<'t>(
     };
     // `:Implements Method I.Send` names the method of an interface.
     let is_implemented = || {
-        let statement = model.names.tree.path_at(mention.token.start).pop();
-        let control = statement.and_then(|it| Control::of(it.item, &model.names.reader));
-        let words = control.filter(|it| it.keyword == Keyword::Implements);
-        let kind = words.and_then(|it| it.rest.clone().next());
-        kind.is_some_and(|it| model.names.text(it.span()).eq_ignore_ascii_case("Method"))
+        let mut modifiers = Modifiers::default();
+        if let Some(statement) = model.names.tree.path_at(mention.token.start).pop() {
+            modifiers.add_statement(statement.item, &model.names.reader);
+        }
+        modifiers.implements_method
     };
     (global.is_implicit || resolver.is_private(global.symbol)) && is_outside_class()
         || global.is_in_space && is_array_for_function()

@@ -100,7 +100,7 @@ impl<'c, 't> Code<'c, 't> {
             }
             _ => return None,
         };
-        let outermost = file.unit_at(span.start).and_then(|unit| file.span_of(unit));
+        let outermost = file.unit_span_at(span.start);
         (extent.len().max(outermost.map_or(0, |it| it.len())) <= MAX_RESHAPED_BYTES)
             .then_some(())?;
         let body = match &host {

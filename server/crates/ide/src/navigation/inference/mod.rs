@@ -24,7 +24,6 @@ use crate::limits::{
     MAX_INFERENCE_DEPTH, MAX_INFERENCE_LOOKUPS, MAX_INFERENCE_NESTED_BYTES, MAX_INFERENCE_PARTS,
 };
 use qualifier::Qualifier;
-pub(crate) use written::DOTNET_ROOTS;
 
 /// One source of a namespace's members. A value may have several: an instance has those of its
 /// class, and those that a function assigns in it.
@@ -99,9 +98,12 @@ impl Analysis {
             let mut valued = definitions.iter().filter(|it| names.may_hold_namespace(it));
             address.is_local() && valued.nth(1).is_some()
         });
+        if is_reassigned {
+            return Vec::new();
+        }
         let mut beside =
             written::written_near(code, &qualifier, address.map(|it| names.extent(&it)));
-        beside.retain(|name| !is_reassigned && *name != own);
+        beside.retain(|name| *name != own);
         beside
     }
 

@@ -285,11 +285,7 @@ impl Inference {
         if !aplan_grammar::is_name(&name) || self.spend(code).is_none() {
             return Vec::new();
         }
-        let function = code
-            .model
-            .file
-            .unit_at(string.start)
-            .and_then(|it| code.model.file.span_of(it));
+        let function = code.model.file.unit_span_at(string.start);
         let mentions = names.mentions(
             function.unwrap_or(string.span()),
             Sought::Written(&name),
@@ -312,7 +308,7 @@ impl Inference {
 
 /// Whether the function of a local makes it a GUI or OLE object, as in `'wsh'⎕WC'OLEClient' name`.
 fn is_made_by_wc(code: FileModel, local: &Address) -> bool {
-    let (names, quoted) = (code.names(), format!("'{}'", local.name()));
+    let (names, quoted) = (code.names(), aplan_grammar::quoted(local.name()));
     let extent = names.extent(local);
     let found = visit_parts(names.tree.root(), &extent, None, &mut |_, item, part| {
         let is_name = part.token().is_some_and(is_string) && names.text(part.span()) == quoted;

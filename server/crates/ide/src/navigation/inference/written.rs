@@ -1,6 +1,7 @@
 //! Gathers the names that code writes after a qualifier, from which the resolver guesses its
 //! namespace.
 
+use aplan_semantics::project::DOTNET_ROOTS;
 use aplan_semantics::project::resolver::Evidence;
 use aplan_semantics::{Mention, Sought, Symbol, Usage};
 
@@ -9,9 +10,6 @@ use super::qualifier::Qualifier;
 use crate::limits::MAX_WRITTEN_MEMBERS;
 
 const REACH: usize = 16 << 10;
-
-/// A path that starts with one of these, and that the index cannot follow, leads into .NET.
-pub(crate) const DOTNET_ROOTS: [&str; 2] = ["System", "Microsoft"];
 
 /// The namespace that `qualifier` likely stands for. `member` is `None` while it is being typed.
 pub(super) fn likely_space<'t>(

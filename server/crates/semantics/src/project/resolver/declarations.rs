@@ -1,7 +1,5 @@
 //! Where a symbol is declared, and what a namespace declares.
 
-use std::iter::successors;
-
 use crate::limits::MAX_CANDIDATES;
 use crate::project::keys::Key;
 use crate::summary::path::Spelling;
@@ -120,7 +118,7 @@ impl<'p> Resolver<'p> {
 
     /// The declarations of `symbol`, then those of each variable or array that holds it.
     pub fn homes(&self, symbol: &Symbol) -> Vec<Home<'p>> {
-        let holders = successors(Some(symbol.clone()), Symbol::holder);
+        let holders = symbol.self_and_holders();
         let holders =
             holders.take_while(|holder| holder == symbol || !self.is_fully_indexed(holder));
         let homes_in = |holder: Symbol| {

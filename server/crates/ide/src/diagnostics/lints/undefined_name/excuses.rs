@@ -1,7 +1,5 @@
 //! The ways in which a name may exist although its namespace does not define it.
 
-use std::iter::successors;
-
 use aplan_grammar::{Control, Keyword, is_deliberate_stop};
 use aplan_semantics::project::Key;
 use aplan_semantics::summary::flags::run_time::Target;
@@ -60,7 +58,7 @@ impl Missing<'_, '_> {
 
     /// Whether the qualifier is the own name of the namespace, and no variable that refers to it.
     fn is_written_after_its_holder(&self) -> bool {
-        let qualifier = self.mention.path.names.iter().rev().nth(1);
+        let qualifier = self.mention.path.qualifier();
         let written = qualifier.map(|it| self.context.model.names.text(it.clone()));
         written.as_deref() == self.space.as_ref().map(Symbol::name)
     }
@@ -133,7 +131,7 @@ impl Missing<'_, '_> {
         let makers = resolver.project.units(Key::Mentions(class.name()));
         let mut parents = makers
             .take(MAX_INSTANCE_MAKERS)
-            .flat_map(|it| successors(Some(it.namespace()), Symbol::holder).take(2));
+            .flat_map(|it| it.namespace().self_and_holders().take(2));
         levels > 1 || has_name(class.clone()) || parents.any(has_name)
     }
 

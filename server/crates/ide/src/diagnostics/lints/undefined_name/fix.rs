@@ -15,7 +15,7 @@ pub(super) fn fixes(analysis: &Analysis, diagnostic: &Diagnostic) -> Vec<Fix> {
     };
     let (names, span) = (analysis.names(), &diagnostic.span);
     let (file, written) = (&analysis.snapshot().file, names.text(span.clone()));
-    let unit = file.unit_at(span.start).and_then(|unit| file.span_of(unit));
+    let unit = file.unit_span_at(span.start);
     if let Some((unit, (_, address))) = unit.zip(names.target(span.end)) {
         let mentions = names.mentions(unit, Sought::Named(address.name()), MAX_FIXED_MENTIONS);
         let same = mentions

@@ -142,7 +142,7 @@ impl<'m, 'c> Missing<'m, 'c> {
     /// Whether the name is a member of a class, and the unit is no part of that class.
     fn is_outside_its_class(&self) -> bool {
         let is_inside = |class: &Symbol| {
-            let mut around = std::iter::successors(Some(self.unit.namespace()), Symbol::holder);
+            let mut around = self.unit.namespace().self_and_holders();
             around.any(|it| self.resolver.ancestry(&it).contains(class))
         };
         let class = self.space.as_ref().filter(|it| self.resolver.is_class(it));

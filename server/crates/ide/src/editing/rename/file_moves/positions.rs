@@ -19,7 +19,7 @@ impl Position {
 
     /// `None` for what is in no folder, such as a name that code assigns in `#`.
     pub fn of(symbol: &Symbol, resolver: &Resolver) -> Option<Self> {
-        let mut holders = std::iter::successors(Some(symbol.clone()), Symbol::holder);
+        let mut holders = symbol.self_and_holders();
         let folder = holders.find_map(|it| resolver.folder(&resolver.shared_if_folder(&it)))?;
         Some(Self::below(folder.top(), symbol))
     }
