@@ -148,6 +148,7 @@ impl<'t> Group<'t> {
     }
 
     /// The entry at `index`. It takes logarithmic time.
+    #[inline]
     pub fn entry(self, index: usize) -> Option<Item<'t>> {
         self.slice().entry(index)
     }

@@ -103,13 +103,10 @@ impl<'t> Item<'t> {
         if self.form() == Form::Value {
             return (None, rest);
         }
-        match [rest.next(), rest.next()].map(|part| part?.token()) {
-            [Some(name), Some(colon)]
-                if name.kind == TokenKind::Name && colon.kind == TokenKind::Colon =>
-            {
-                (Some(name), rest)
-            }
-            _ => (None, self.parts()),
+        let mut next_if = |kind| rest.next()?.token().filter(|it| it.kind == kind);
+        match next_if(TokenKind::Name).filter(|_| next_if(TokenKind::Colon).is_some()) {
+            Some(name) => (Some(name), rest),
+            None => (None, self.parts()),
         }
     }
 }
@@ -160,13 +157,19 @@ impl<'t> Parts<'t> {
     /// From the start of the first to the end of the last.
     #[inline]
     pub fn span(&self) -> Span {
+        self.start()..self.after(self.count).offset
+    }
+
+    /// The start of the [span](Self::span), which is found without passing over the parts.
+    #[inline]
+    pub fn start(&self) -> usize {
         let mut first = self.next;
         let gap = if self.is_empty() {
             0
         } else {
             first.extent().gap
         };
-        self.offset + gap as usize..self.after(self.count).offset
+        self.offset + gap as usize
     }
 
     #[inline]

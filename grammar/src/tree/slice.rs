@@ -258,6 +258,9 @@ impl<'t> Slice<'t> {
     }
 
     pub(crate) fn entry(self, index: usize) -> Option<Item<'t>> {
+        if index == 0 && self.chunk().is_none() {
+            return self.entries().next();
+        }
         let place = self.seek(|entries, _| entries > index);
         (index < self.entry_count()).then_some(place.items)?.next()
     }

@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, HashSet};
 use std::convert::Infallible;
+use std::mem::ManuallyDrop;
 use std::num::NonZero;
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::{self, RecvTimeoutError};
@@ -66,23 +67,22 @@ pub struct Batch {
     pub jobs: Vec<Job>,
     /// Patterns without a match, folders that could not be read, and mistakes in settings.
     pub troubles: Vec<CommandError>,
+    /// Freeing its index would only delay the end of the command.
+    pub workspace: ManuallyDrop<Workspace>,
+}
+
+/// What a command does with its files.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Purpose {
+    /// Each APL file is worked on by itself.
+    Format,
+    /// It also takes the configuration files of Link, Cider and Tatin.
+    Check,
+    /// It also takes every Markdown file and notebook.
+    Test,
 }
 
 impl Batch {
-    pub fn of(arguments: &[PathBuf]) -> Self {
-        Self::found_by(arguments, Pages::Included, false)
-    }
-
-    /// As [`of`](Self::of), with the configuration files of Link, Cider and Tatin in the folders.
-    pub fn with_config_files(arguments: &[PathBuf]) -> Self {
-        Self::found_by(arguments, Pages::Included, true)
-    }
-
-    /// As [`of`](Self::of), with every Markdown file and notebook in the folders.
-    pub fn with_all_pages(arguments: &[PathBuf]) -> Self {
-        Self::found_by(arguments, Pages::All, false)
-    }
-
     /// Standard input alone, in place of the file `name`. `arguments` may only repeat that with `-`.
     pub fn of_stdin(name: &Path, arguments: &[PathBuf]) -> Self {
         let (finder, path) = (SettingsFinder::default(), DiskCase::default().correct(name));
@@ -99,16 +99,24 @@ impl Batch {
         Self {
             jobs: Vec::from_iter(other.is_none().then_some(job)),
             troubles,
+            workspace: ManuallyDrop::default(),
         }
     }
 
-    fn found_by(arguments: &[PathBuf], pages: Pages, with_config_files: bool) -> Self {
-        let is_unwanted = |path: &PathBuf| !with_config_files && ConfigFile::at(path).is_some();
+    pub fn of(arguments: &[PathBuf], purpose: Purpose) -> Self {
         let (paths, mut troubles) = paths::expand(arguments);
         let (finder, mut seen) = (SettingsFinder::default(), HashSet::new());
+        let (workspace, pages) = match purpose {
+            Purpose::Format => (Workspace::default(), Pages::Included),
+            Purpose::Check => (workspace_around(&paths, &finder), Pages::Included),
+            Purpose::Test => (workspace_around(&paths, &finder), Pages::All),
+        };
+        let is_unwanted =
+            |path: &PathBuf| purpose != Purpose::Check && ConfigFile::at(path).is_some();
         let mut jobs = Vec::new();
         for path in &paths {
-            let found: Vec<_> = match path.is_dir() {
+            let is_found = path.is_dir();
+            let found: Vec<_> = match is_found {
                 true => files_and_pages(path, &finder, pages)
                     .filter(|found| !found.as_ref().is_ok_and(is_unwanted))
                     .collect(),
@@ -118,18 +126,18 @@ impl Batch {
                 match file {
                     Ok(file) => {
                         let file = match file.strip_prefix(".") {
-                            Ok(shorter) if path.is_dir() => shorter.to_owned(),
+                            Ok(shorter) if is_found => shorter.to_owned(),
                             _ => file,
                         };
-                        let local = finder.around(&file);
-                        let input = Input::from(&file);
-                        let is_excluded = !input.is_stdin() && local.excludes(&file, false);
+                        let (input, absolute) = (Input::from(&file), normal(&file));
+                        let local = finder.around(&absolute);
+                        let is_excluded = !input.is_stdin() && local.excludes(&absolute, false);
                         if !is_excluded && seen.insert(file) {
                             jobs.push(Job {
-                                settings: finder.in_force(input.path()),
+                                settings: finder.in_force(&absolute),
                                 input,
                                 local,
-                                is_found: path.is_dir(),
+                                is_found,
                             });
                         }
                     }
@@ -138,20 +146,20 @@ impl Batch {
             }
         }
         troubles.extend(finder.mistakes().iter().map(CommandError::unusable));
-        Self { jobs, troubles }
+        Self {
+            jobs,
+            troubles,
+            workspace: ManuallyDrop::new(workspace),
+        }
     }
 }
 
-/// Starts to read the projects that the folders among `arguments` are in, since names are looked up
-/// in all of a project. The caller can find its files meanwhile.
-pub fn workspace(arguments: &[PathBuf]) -> Workspace {
-    let folders = paths::expand(arguments).0.into_iter();
-    let folders = folders.filter(|it| it.is_dir()).map(|it| normal(&it));
+/// Starts to read the projects that the folders among `paths` are in, since names are looked up in
+/// all of a project. The caller can find its files meanwhile.
+fn workspace_around(paths: &[PathBuf], finder: &SettingsFinder) -> Workspace {
+    let folders = paths.iter().filter(|it| it.is_dir()).map(|it| normal(it));
     let roots = folders.map(|folder| marked_root(&folder).unwrap_or(&folder).into());
-    let workspace = Workspace::default();
-    workspace.set_roots(roots.collect());
-    workspace.scan();
-    workspace
+    Workspace::for_command(roots.collect(), finder)
 }
 
 /// Does `work` on every core, and calls `report` in the order of the jobs until it fails.
@@ -169,8 +177,7 @@ pub fn run<T: Send>(
     };
     let large_file_lock = Mutex::new(());
     let work = |job: &Job| {
-        let is_large =
-            (job.input.path().metadata()).is_ok_and(|file| file.len() > LARGE_FILE_BYTES);
+        let is_large = (job.input.metadata()).is_some_and(|file| file.len() > LARGE_FILE_BYTES);
         let _guard = is_large.then(|| large_file_lock.lock());
         work(job)
     };

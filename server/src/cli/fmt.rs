@@ -9,7 +9,7 @@ use aplan_ide::{
     Code, Decoded, PageKind, Place, Severity, TextEdit, WhitespaceEdits, Workspace, kind_of,
 };
 
-use super::batch::{self, Batch, Job};
+use super::batch::{self, Batch, Job, Purpose};
 use super::console::{CommandError, Console, Status};
 use super::quotable::Quotables;
 use super::replace::Original;
@@ -66,7 +66,7 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> io::Result<()> {
         mut jobs, troubles, ..
     } = match &arguments.stdin_filename {
         Some(name) => Batch::of_stdin(name, &arguments.paths),
-        None => Batch::of(&arguments.paths),
+        None => Batch::of(&arguments.paths, Purpose::Format),
     };
     troubles.into_iter().for_each(|it| console.trouble(it));
     // A file under a faulty `aplan.toml` is left alone: the fault may be in `exclude`.

@@ -1,12 +1,12 @@
 //! A file that the user named or a walk found, or standard input.
 
 use std::fmt::Display;
-use std::fs::File;
+use std::fs::{File, Metadata};
 use std::io;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
-use aplan_grammar::{FileKind, Source};
+use aplan_grammar::FileKind;
 use aplan_ide::{
     Analysis, Decoded, Grounds, Page, PageKind, ReadError, Refusal, Settings, SettingsFinder,
     Workspace, decode, kind_of, normal, read_bytes,
@@ -20,13 +20,18 @@ use super::paths;
 pub struct Input {
     path: PathBuf,
     is_stdin: bool,
+    /// Filled by [`Input::metadata`].
+    metadata: OnceLock<Option<Metadata>>,
 }
 
 impl<T: Into<PathBuf>> From<T> for Input {
     fn from(path: T) -> Self {
         let path = path.into();
-        let is_stdin = path.as_os_str() == "-";
-        Self { path, is_stdin }
+        Self {
+            is_stdin: path.as_os_str() == "-",
+            path,
+            metadata: OnceLock::new(),
+        }
     }
 }
 
@@ -38,8 +43,21 @@ impl Input {
 
     /// Standard input, in place of the file at `path`.
     pub fn stdin_as(path: PathBuf) -> Self {
-        let is_stdin = true;
-        Self { path, is_stdin }
+        Self {
+            is_stdin: true,
+            ..path.into()
+        }
+    }
+
+    /// What is on disk at the path. The system is asked only once, since that is slow on Windows.
+    pub fn metadata(&self) -> Option<&Metadata> {
+        self.metadata
+            .get_or_init(|| self.path.metadata().ok())
+            .as_ref()
+    }
+
+    fn is_file(&self) -> bool {
+        self.metadata().is_some_and(Metadata::is_file)
     }
 
     /// Standard input without a name has the path `-`, and so takes the settings of the current folder.
@@ -49,7 +67,7 @@ impl Input {
 
     /// The path from which names are looked up. A stream has that of a file in the current folder.
     pub fn place(&self) -> PathBuf {
-        normal(if self.path.is_file() {
+        normal(if self.is_file() {
             &self.path
         } else {
             Path::new("-")
@@ -70,7 +88,7 @@ impl Input {
         let own = || match self.is_stdin() {
             true => Handle::stdin().ok(),
             // Opening a pipe would take its data.
-            false => Handle::from_path(self.path.is_file().then_some(&self.path)?).ok(),
+            false => Handle::from_path(self.is_file().then_some(&self.path)?).ok(),
         };
         path.is_file() && Handle::from_path(path).is_ok_and(|other| own() == Some(other))
     }
@@ -91,11 +109,13 @@ impl Input {
         let read = || match self.is_stdin() {
             true => read_bytes(io::stdin(), 0),
             // Windows would say only that access is denied.
-            false if self.path.is_dir() => Err(io::Error::other("this is a folder").into()),
-            false => {
-                let file = File::open(&self.path)?;
-                read_bytes(&file, file.metadata()?.len())
+            false if self.metadata().is_some_and(Metadata::is_dir) => {
+                Err(io::Error::other("this is a folder").into())
             }
+            false => read_bytes(
+                File::open(&self.path)?,
+                self.metadata().map_or(0, Metadata::len),
+            ),
         };
         read().map_err(|error| CommandError {
             status: match error {
@@ -108,10 +128,6 @@ impl Input {
 
     pub fn decoded(&self) -> Result<Decoded, CommandError> {
         decode(&self.bytes()?).map_err(|error| self.unusable(error))
-    }
-
-    pub fn source_of(&self, decoded: &Decoded, settings: &Settings) -> Source {
-        Source::new(&decoded.text, self.kind()).in_dialect(settings.dialect)
     }
 
     /// `None` unless the input is Markdown or a notebook, by its extension.
@@ -132,10 +148,10 @@ impl Input {
     ) -> Result<Analysis, CommandError> {
         let source = match &page {
             Some(page) => page.script(settings.dialect),
-            None => self.source_of(decoded, &settings),
+            None => (workspace.parsed(&decoded.text, self.kind())).in_dialect(settings.dialect),
         };
         let analysis = Analysis::finished(&source, settings).in_page(page.map(Arc::new));
-        match self.has_path() && (self.is_stdin || self.path.is_file()) {
+        match self.has_path() && (self.is_stdin || self.is_file()) {
             true if analysis.is_not_apl(&self.path) => {
                 Err(self.unusable("this is not an APL file"))
             }

@@ -7,7 +7,7 @@ use aplan_display::{counted, visible};
 use aplan_grammar::MAX_BYTES_WITH_SAMPLES;
 use aplan_ide::{Analysis, Decoded, Difference, Example, Place, TextEdit, Verdict, Workspace};
 
-use super::batch::{self, Batch, Job};
+use super::batch::{self, Batch, Job, Purpose};
 use super::console::{CommandError, Console, Status, visible_but_tabs};
 use super::quotable::Quotables;
 use super::replace::Original;
@@ -44,14 +44,13 @@ enum Outcome {
 }
 
 pub fn run(arguments: &Arguments, console: &mut Console) -> io::Result<()> {
-    let batch = Batch::with_all_pages(&arguments.paths);
-    let workspace = batch::workspace(&arguments.paths);
+    let batch = Batch::of(&arguments.paths, Purpose::Test);
     batch
         .troubles
         .into_iter()
         .for_each(|it| console.trouble(it));
     let mut counts = Counts::default();
-    let work = |job: &Job| test(job, &workspace, arguments.update);
+    let work = |job: &Job| test(job, &batch.workspace, arguments.update);
     batch::run(&batch.jobs, work, |_, outcomes| {
         let outcomes = outcomes
             .map_err(|it| console.trouble(it))

@@ -14,7 +14,7 @@ use std::path::PathBuf;
 use aplan_ide::{ConfigFile, Severity, UnusedSearch};
 use clap::builder::ArgPredicate;
 
-use super::batch::{self, Batch, Job};
+use super::batch::{self, Batch, Job, Purpose};
 use super::console::{CommandError, Console, Status};
 use baseline::NewBaseline;
 use printer::{Format, Printer};
@@ -59,7 +59,6 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments, console: &mut Console) -> io::Result<()> {
-    let workspace = batch::workspace(&arguments.paths);
     let (mut batch, mut new_baseline) = match prepare(arguments) {
         Ok(prepared) => prepared,
         Err(trouble) => {
@@ -75,7 +74,7 @@ pub fn run(arguments: &Arguments, console: &mut Console) -> io::Result<()> {
     }
     let mut summary = Summary::default();
     let unused = arguments.unused.then(UnusedSearch::default);
-    let work = |job: &Job| file::check(job, &workspace, unused.as_ref(), arguments);
+    let work = |job: &Job| file::check(job, &batch.workspace, unused.as_ref(), arguments);
     batch::run(&batch.jobs, work, |job, outcome| {
         let mut checked = match outcome {
             Ok(checked) => checked,
@@ -124,7 +123,7 @@ fn prepare(arguments: &Arguments) -> Result<(Batch, Option<NewBaseline>), Comman
     }
     let mut batch = match &arguments.stdin_filename {
         Some(name) => Batch::of_stdin(name, &arguments.paths),
-        None => Batch::with_config_files(&arguments.paths),
+        None => Batch::of(&arguments.paths, Purpose::Check),
     };
     baseline::choose(arguments, &mut batch)?;
     let new_baseline = arguments.write_baseline.as_deref().map(NewBaseline::at);

@@ -9,12 +9,13 @@ use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant, SystemTime};
 
 use aplan_array::locked;
-use aplan_grammar::Source;
+use aplan_grammar::{FileKind, Source};
 use aplan_semantics::{FileSummary, Folder, Project};
 use rayon::prelude::*;
 
 use super::files::{DiskCase, entries, kind_by_name, walk};
 use super::link::LinkFolders;
+use super::parsed::ParsedTexts;
 use super::roots::has_apl_files;
 use super::saved::Stamp;
 use crate::limits::{MAX_CATCH_UP_FILES, MAX_PROJECT_FILES};
@@ -52,6 +53,7 @@ pub(super) struct Index {
     /// guessed is scanned only through folders that hold APL files.
     is_marked: bool,
     created: Instant,
+    texts: Arc<ParsedTexts>,
     state: Mutex<State>,
     /// Signals a change of `is_large` or `is_read`.
     progressed: Condvar,
@@ -94,11 +96,12 @@ pub(super) struct OnDisk {
 }
 
 impl Index {
-    pub fn new(root: &Path, is_marked: bool) -> Self {
+    pub fn new(root: &Path, is_marked: bool, texts: Arc<ParsedTexts>) -> Self {
         Self {
             root: root.into(),
             is_marked,
             created: Instant::now(),
+            texts,
             state: Mutex::default(),
             progressed: Condvar::new(),
             scanning: Mutex::default(),
@@ -238,11 +241,8 @@ impl Index {
             // After `log.aplf` is renamed `Log.aplf`, the old name may still open the file.
             let is_own_name =
                 is_included == Some(true) || case.correct_below(&self.root, path) == path;
-            let stamp = path
-                .metadata()
-                .ok()
-                .filter(|file| is_own_name && file.is_file())
-                .map(|file| Stamp::of(&file));
+            let file = (path.metadata().ok()).filter(|file| is_own_name && file.is_file());
+            let stamp = file.as_ref().map(Stamp::of);
             let folder = self.folder(path);
             let state = self.state();
             let known = state.on_disk.get(path).copied();
@@ -260,13 +260,24 @@ impl Index {
             // The editor's text stands for an open file. Closing it has it read again.
             let is_open = state.open.contains(path);
             drop(state);
-            let path: Arc<Path> = path.into();
-            let summary = (stamp.filter(|_| !is_open))
-                .and_then(|_| Some(FileSummary::new(path.clone(), folder, &read_start(&path)?)));
-            changes.push((path, stamp, is_included, is_open, summary));
+            let to_read = (file.filter(|_| !is_open)).map(|it| (it.len() as usize, folder));
+            changes.push((
+                Arc::<Path>::from(path),
+                stamp,
+                is_included,
+                is_open,
+                to_read,
+            ));
         }
+        // Reading takes no lock, so that another thread can add its files meanwhile.
+        let summaries = Vec::from_iter(changes.iter().map(|(path, .., to_read)| {
+            let (length, folder) = to_read.as_ref()?;
+            let (text, kind) = read_start(path, *length)?;
+            Some(self.texts.get(&text, kind).summary(path, folder))
+        }));
         let (mut state, has_changed) = (self.state(), !changes.is_empty());
-        for (path, stamp, is_included, was_open, summary) in changes {
+        for ((path, stamp, is_included, was_open, _), summary) in changes.into_iter().zip(summaries)
+        {
             if was_open && !state.open.contains(&*path) {
                 continue;
             }
@@ -274,7 +285,7 @@ impl Index {
             let version = state.last_version;
             match summary {
                 _ if state.open.contains(&*path) => false,
-                Some(summary) => state.project.insert(Arc::new(summary)),
+                Some(summary) => state.project.insert(summary),
                 None => state.project.remove(&path),
             };
             match stamp {
@@ -311,16 +322,13 @@ impl Index {
     }
 }
 
-/// As much of a file as its summary needs. Of longer code it reads more than the summary's limit,
+/// As much of a file of `length` bytes as its summary needs. Of longer code it reads more than the summary's limit,
 /// so that the summary knows it is cut short.
-fn read_start(path: &Path) -> Option<Source> {
+fn read_start(path: &Path, length: usize) -> Option<(String, FileKind)> {
     let (kind, file) = (kind_of(path)?, File::open(path).ok()?);
-    let (limit, length) = (
-        FileSummary::bytes_read(kind),
-        file.metadata().ok()?.len() as usize,
-    );
+    let limit = FileSummary::bytes_read(kind);
     if kind.is_data() && length > limit {
-        return Some(Source::new("", kind));
+        return Some((String::new(), kind));
     }
     // The limit counts bytes of UTF-8, and UTF-16 may take twice as many.
     let mut bytes = Vec::with_capacity(length.min(2 * limit + 8) + 1);
@@ -332,8 +340,5 @@ fn read_start(path: &Path) -> Option<Source> {
     let decoded = cuts
         .filter_map(|cut| decode(&bytes[..bytes.len().saturating_sub(cut)]).ok())
         .next();
-    Some(Source::new(
-        &decoded.map(|decoded| decoded.text).unwrap_or_default(),
-        kind,
-    ))
+    Some((decoded.map(|it| it.text).unwrap_or_default(), kind))
 }

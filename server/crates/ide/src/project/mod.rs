@@ -5,6 +5,7 @@ pub(crate) mod files;
 pub(crate) mod host;
 mod index;
 pub(crate) mod link;
+mod parsed;
 pub(crate) mod required;
 pub(crate) mod roots;
 pub(crate) mod saved;

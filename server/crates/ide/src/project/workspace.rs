@@ -16,12 +16,16 @@ use super::index::Index;
 pub(crate) use super::index::Wait;
 use super::link::LinkFolders;
 use super::link::config::ConfigFile;
+use super::parsed::ParsedTexts;
 use super::roots::{is_general_folder, likely_root, marked_root};
 use super::saved::SavedFiles;
 use super::snapshot::ProjectSnapshot;
 use crate::data::schema::SchemaFiles;
 use crate::diagnostics::lints::{ChangesTo, LintCache};
 use crate::{Settings, SettingsFinder, kind_of, read_file};
+
+/// A command keeps the trees of this much text.
+const MAX_PARSED_BYTES: usize = 32 << 20;
 
 /// What happens in a workspace besides the requests made of it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -44,6 +48,9 @@ pub struct Workspace(Arc<Shared>);
 struct Shared {
     state: Mutex<State>,
     saved: SavedFiles,
+    texts: Arc<ParsedTexts>,
+    /// A command reads each folder's configuration once. The server reads it again for each scan.
+    link_folders_of_command: Option<LinkFolders>,
     schemas: SchemaFiles,
     /// The files that previews have read through `⎕NGET` and its like.
     followed_files: FollowedFiles,
@@ -68,6 +75,24 @@ struct State {
 }
 
 impl Workspace {
+    /// A workspace for one run of a command, which shares what `finder` reads of the folders. It
+    /// starts to read the projects at `roots`.
+    pub fn for_command(roots: Vec<PathBuf>, finder: &SettingsFinder) -> Self {
+        let workspace = Self(Arc::new(Shared {
+            texts: ParsedTexts::keeping(MAX_PARSED_BYTES).into(),
+            link_folders_of_command: Some(finder.link_folders.clone()),
+            ..Shared::default()
+        }));
+        workspace.set_roots(roots);
+        workspace.scan();
+        workspace
+    }
+
+    /// `text` as a source, with its tree if the index has parsed the same text.
+    pub fn parsed(&self, text: &str, kind: FileKind) -> Source {
+        self.0.texts.get(text, kind).source.clone()
+    }
+
     /// `observer` is called on any thread, and must not wait.
     pub fn observe(&self, observer: impl Fn(Event) + Send + Sync + 'static) {
         _ = self.0.observer.set(Box::new(observer));
@@ -309,7 +334,9 @@ impl Workspace {
     }
 
     pub(crate) fn settings_under(&self, root: &Path) -> SettingsFinder {
-        SettingsFinder::new(self.state().settings.clone(), Some(root))
+        let mut finder = SettingsFinder::new(self.state().settings.clone(), Some(root));
+        finder.link_folders = self.0.link_folders_of_command.clone().unwrap_or_default();
+        finder
     }
 
     pub(crate) fn schemas(&self) -> &SchemaFiles {
@@ -362,7 +389,7 @@ impl Workspace {
         if let Some(known) = state.indexes.get(root) {
             return known.clone();
         }
-        let index = Arc::new(Index::new(root, is_marked));
+        let index = Arc::new(Index::new(root, is_marked, self.0.texts.clone()));
         state.indexes.insert(root.into(), index.clone());
         drop(state);
         let (workspace, scanned) = (self.clone(), index.clone());

@@ -79,7 +79,7 @@ impl Key<'_> {
     }
 }
 
-pub(crate) fn of_unit(facts: &Facts, quoted: &[String], file: &FileInfo) -> Box<[u32]> {
+pub(crate) fn of_unit(facts: &Facts, file: &FileInfo) -> Box<[u32]> {
     let space = file.space(&facts.scripts);
     let mut hashes = Vec::new();
     let mut add = |key: Key| hashes.push(key.hashed());
@@ -175,7 +175,7 @@ pub(crate) fn of_unit(facts: &Facts, quoted: &[String], file: &FileInfo) -> Box<
     if file.kind.is_data() {
         add(Key::InArrayFile);
     }
-    for word in quoted {
+    for word in facts.quoted.split_ascii_whitespace() {
         add(Key::Quotes(&space, word));
         add(Key::Quotes("", word));
     }

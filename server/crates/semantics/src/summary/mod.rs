@@ -71,8 +71,11 @@ impl FileInfo {
         [&self.folder.namespace, scripts].concat()
     }
 
-    fn new(path: Arc<Path>, folder: Arc<Folder>, kind: FileKind, is_standalone: bool) -> Self {
-        let name = FileName::name_at(&path);
+    fn new(path: Arc<Path>, folder: Arc<Folder>, tree: &Tree) -> Self {
+        let (name, kind) = (FileName::name_at(&path), tree.kind());
+        let may_be_left_out = matches!(kind, FileKind::AnyApl | FileKind::Dyalog);
+        let is_standalone =
+            contents::is_standalone(tree) || may_be_left_out && folder.leaves_out(&path);
         Self {
             name: name.unwrap_or_default().into(),
             path,
@@ -101,6 +104,20 @@ impl FileSummary {
         }
     }
 
+    /// The summary of another file with the same text, whose tree is `tree`. `None` if its name or
+    /// its folder gives the text another meaning.
+    pub fn of_copy(&self, path: Arc<Path>, folder: Arc<Folder>, tree: &Tree) -> Option<Self> {
+        let info = Arc::new(FileInfo::new(path, folder, tree));
+        let is_alike = info.name == self.info.name && info.is_standalone == self.info.is_standalone;
+        let copy = |own: &PlacedUnit| placed(own.start as usize, &info, own.unit.facts.clone());
+        is_alike.then(|| Self {
+            units: self.units.iter().map(copy).collect(),
+            info: info.clone(),
+            text: None,
+            ..*self
+        })
+    }
+
     /// Summarises a document that is being edited, reusing the unchanged units of `earlier`.
     pub fn edited(
         path: Arc<Path>,
@@ -115,10 +132,7 @@ impl FileSummary {
             false if kind.is_data() => Tree::parse("", kind),
             false => Tree::parse(&String::from(text.slice(..START_CHARS)), kind),
         };
-        let may_be_left_out = matches!(kind, FileKind::AnyApl | FileKind::Dyalog);
-        let is_standalone =
-            contents::is_standalone(&tree) || may_be_left_out && folder.leaves_out(&path);
-        let info = FileInfo::new(path, folder, kind, is_standalone);
+        let info = FileInfo::new(path, folder, &tree);
         let earlier = earlier.filter(|earlier| *earlier.info == info);
         let info = earlier.map_or_else(|| Arc::new(info), |earlier| earlier.info.clone());
         let has_names = !kind.is_data() || tree.root().content_flags().any(ContentFlags::NAME);
@@ -138,10 +152,10 @@ impl FileSummary {
             };
             let same = earlier
                 .map(|earlier| &earlier.units[0])
-                .filter(|same| same.unit.facts == facts);
+                .filter(|same| *same.unit.facts == facts);
             units.push(
                 same.cloned()
-                    .unwrap_or_else(|| placed(0, &info, facts, &[])),
+                    .unwrap_or_else(|| placed(0, &info, facts.into())),
             );
         }
         Self {
@@ -223,12 +237,12 @@ fn read_units(tree: &Tree, info: &Arc<FileInfo>, kept: Reusable) -> Vec<PlacedUn
             .as_ref()
             .map_or(item.span(), |tradfn| tradfn.span.clone());
         end = span.end;
-        let (mut facts, quoted) = read::read(&mut names, info, span, tradfn.as_ref());
+        let mut facts = read::read(&mut names, info, span, tradfn.as_ref());
         if units.is_empty() {
             let own: Option<Declaration> = contents::named_by_file(tree, info);
             facts.declarations = own.into_iter().chain(facts.declarations).collect();
         }
-        units.push(placed(start, info, facts, &quoted));
+        units.push(placed(start, info, facts.into()));
     }
     units
 }
@@ -237,11 +251,11 @@ fn is_unit(item: Item) -> bool {
     !item.parts().is_empty()
 }
 
-fn placed(start: usize, file: &Arc<FileInfo>, facts: Facts, quoted: &[String]) -> PlacedUnit {
+fn placed(start: usize, file: &Arc<FileInfo>, facts: Arc<Facts>) -> PlacedUnit {
     static NEXT_ID: AtomicU32 = AtomicU32::new(0);
     let unit = Unit {
         id: NEXT_ID.fetch_add(1, Ordering::Relaxed),
-        keys: keys::of_unit(&facts, quoted, file),
+        keys: keys::of_unit(&facts, file),
         file: file.clone(),
         facts,
     };

@@ -28,13 +28,13 @@ struct Gatherer<'g, 't> {
     lifetimes: Option<LifetimeReader<'g, 't>>,
 }
 
-/// The facts of the unit at `span`, and the words in its strings that may be names.
+/// The facts of the unit at `span`.
 pub(super) fn read<'t>(
     names: &mut Names<'t>,
     file: &FileInfo,
     span: Span,
     tradfn: Option<&Tradfn<'t>>,
-) -> (Facts, Vec<String>) {
+) -> Facts {
     names.confine_to(span.clone());
     let (scripts, is_switched) = surroundings(names, span.start);
     let mut flags = UnitFlags {
@@ -72,7 +72,7 @@ pub(super) fn read<'t>(
     uses.sort_unstable_by_key(|found| found.offset);
     let mut locals = Vec::from_iter(gatherer.locals.into_values());
     locals.sort_unstable_by_key(|local| local.offset);
-    let facts = Facts {
+    Facts {
         len: span.len() as u32,
         lookahead: read_to.saturating_sub(span.end) as u32,
         scripts,
@@ -81,9 +81,9 @@ pub(super) fn read<'t>(
         locals: locals.into(),
         lifetimes: gatherer.lifetimes.and_then(LifetimeReader::finish),
         triggers: triggers.into(),
+        quoted,
         flags,
-    };
-    (facts, quoted)
+    }
 }
 
 /// The scripts around `offset`, and whether the namespace has been switched there.

@@ -12,14 +12,11 @@ use crate::{Names, is_quoted_name, makes_names_of_text, visit_parts, words};
 /// The words in strings that may be names. A string that is just a name always counts, and so does
 /// the function in a declaration for `⎕NA`. Other strings count only if the unit has `⍎` or a
 /// system function that takes names.
-pub(super) fn quoted_words(names: &Names, span: &Span, flags: &mut UnitFlags) -> Vec<String> {
+pub(super) fn quoted_words(names: &Names, span: &Span, flags: &mut UnitFlags) -> Box<str> {
     let (mut strings, mut makes_names) = (Vec::new(), false);
     let (mut run_time, mut members) = (RunTime::default(), MemberReader::default());
     let _ = visit_parts::<()>(names.tree.root(), span, None, &mut |group, item, part| {
-        let is_first = item
-            .parts()
-            .next()
-            .is_some_and(|it| it.span() == part.span());
+        let is_first = item.parts().start() == part.span().start;
         if is_first && !names.tree.kind().is_data() {
             members.note(group, item, names);
         }
@@ -51,8 +48,8 @@ pub(super) fn quoted_words(names: &Names, span: &Span, flags: &mut UnitFlags) ->
     let mut found = Vec::new();
     for string in &strings {
         match makes_names || is_quoted_name(string) {
-            true => found.extend(words(string).map(|(_, word)| word.to_owned())),
-            false => found.extend(external_function(string).map(str::to_owned)),
+            true => found.extend(words(string).map(|(_, word)| word)),
+            false => found.extend(external_function(string)),
         }
     }
     let relative = |spans: Vec<Span>| {
@@ -65,5 +62,7 @@ pub(super) fn quoted_words(names: &Names, span: &Span, flags: &mut UnitFlags) ->
     flags.keys = relative(members.keys);
     flags.members_of_new_spaces = relative(members.of_new_spaces);
     flags.run_time = run_time.finish(&strings, span.start);
-    found
+    found.sort_unstable();
+    found.dedup();
+    found.join(" ").into()
 }

@@ -7,7 +7,7 @@ fn summary(source: &Source, earlier: Option<&FileSummary>) -> FileSummary {
 fn contents(summary: &FileSummary) -> Vec<(u32, &Facts, &[u32])> {
     let units = summary.units.iter();
     units
-        .map(|placed| (placed.start, &placed.unit.facts, &*placed.unit.keys))
+        .map(|placed| (placed.start, &*placed.unit.facts, &*placed.unit.keys))
         .collect()
 }
 

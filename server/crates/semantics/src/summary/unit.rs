@@ -14,7 +14,8 @@ use crate::{NameKind, Signature};
 pub struct Unit {
     pub(crate) id: u32,
     pub file: Arc<FileInfo>,
-    pub facts: Facts,
+    /// Copies of a file share these.
+    pub facts: Arc<Facts>,
     /// The sorted hashes of the [keys](crate::project::keys) that it is indexed under.
     pub(crate) keys: Box<[u32]>,
 }
@@ -33,6 +34,8 @@ pub struct Facts {
     pub lifetimes: Option<Box<Lifetimes>>,
     /// The names after `:Implements Trigger`, where `*` stands for all.
     pub triggers: Box<[Box<str>]>,
+    /// The words in its strings that may be names, separated by blanks.
+    pub(crate) quoted: Box<str>,
     pub flags: UnitFlags,
 }
 

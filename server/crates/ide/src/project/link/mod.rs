@@ -202,7 +202,8 @@ impl LinkFolders {
 impl Listing {
     fn read(folder: &Path) -> Self {
         let (mut subfolders, mut files, mut acre_arrays) = (Vec::new(), Vec::new(), Vec::new());
-        for entry in entries(folder).take(MAX_ROOT_ENTRIES) {
+        let mut entries = entries(folder);
+        for entry in entries.by_ref().take(MAX_ROOT_ENTRIES) {
             let path = entry.path();
             if is_hidden(&path) {
                 continue;
@@ -213,6 +214,9 @@ impl Listing {
                 false => files.extend(kind_by_name(&path).map(|kind| (path, kind))),
             }
         }
+        // A very large folder is listed only in part.
+        let unlisted = entries.next().map(|_| SystemFile::usual_paths(folder));
+        let paths = files.iter().map(|(path, _)| path.clone());
         // Link sorts `/` after every other character, so `ab` comes before `a`.
         subfolders.sort_by_cached_key(|path| format!("{}{}", path.display(), char::MAX));
         Self {
@@ -220,7 +224,7 @@ impl Listing {
             has_function_files: files.iter().any(|(_, kind)| *kind == FileKind::Function),
             subfolders,
             acre_arrays,
-            system_files: SystemFile::all_in(folder, files.iter().map(|(path, _)| &**path)),
+            system_files: SystemFile::among(paths.chain(unlisted.into_iter().flatten())),
         }
     }
 }

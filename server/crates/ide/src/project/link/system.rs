@@ -31,17 +31,20 @@ pub(crate) struct ProjectSystem {
 }
 
 impl SystemFile {
+    /// The paths that such files usually have in `folder`.
+    pub fn usual_paths(folder: &Path) -> impl Iterator<Item = PathBuf> {
+        let arrays = SystemVariable::ALL.map(|variable| format!("{}.apla", variable.name()));
+        let names = arrays.into_iter().chain([QUAD_VARS.into()]);
+        names.map(|name| folder.join(name))
+    }
+
     /// Those among `files`, in the order in which Link loads them.
-    pub fn all_in<'f>(folder: &Path, files: impl Iterator<Item = &'f Path>) -> Vec<Self> {
-        // A very large folder is listed only in part, so the usual names are always tried.
-        let usual = SystemVariable::ALL.map(|variable| format!("{}.apla", variable.name()));
-        let mut paths = BTreeSet::from_iter(usual.iter().map(|name| folder.join(name)));
-        paths.insert(folder.join(QUAD_VARS));
-        let may_be_one = |path: &&Path| {
+    pub fn among(files: impl Iterator<Item = PathBuf>) -> Vec<Self> {
+        let may_be_one = |path: &PathBuf| {
             let name = path.file_name().unwrap_or_default().to_string_lossy();
             name.starts_with(['⎕', 'q', 'Q'])
         };
-        paths.extend(files.filter(may_be_one).map(Path::to_owned));
+        let paths = BTreeSet::from_iter(files.filter(may_be_one));
         let mut all = Vec::from_iter(paths.into_iter().filter_map(Self::read));
         all.sort_by_key(|file| {
             let is_script = kind_by_name(&file.path) != Some(FileKind::Array);
