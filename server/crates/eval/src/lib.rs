@@ -40,4 +40,4 @@ pub use observers::{
 pub use run::{Assumptions, Output, run, run_noting_assumptions};
 pub use session::{Reply, Session, in_session};
 pub use stack::{Arguments, Stack, StackFrame};
-pub use views::{Piece, Shown, Viewer, bare, fill, literal, repeated_members};
+pub use views::{Piece, Shown, Viewer, bare, fill, literal, map_slices, repeated_members};

@@ -4,6 +4,7 @@ mod duplicate_names;
 mod literals;
 mod members;
 mod shape_summary;
+mod slices;
 mod strands;
 
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
@@ -17,6 +18,7 @@ use crate::{Assumption, Host, constant, trace};
 use crate::{Budget, Cause, Failure, LARGE, Outcome, System, SystemVariables, Trace, TracedValue};
 pub use literals::fill;
 pub use members::repeated_members;
+pub use slices::map_slices;
 pub use strands::Piece;
 
 /// The most characters of source shown in place of an unknown item.

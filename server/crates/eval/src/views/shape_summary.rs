@@ -5,12 +5,10 @@ use std::sync::atomic::Ordering;
 
 use aplan_array::{MAX_RANK, Shape, Traits, Value, with_stack};
 use aplan_grammar::{
-    Contents, Group, Item, Items, Part, Parts, Reader, Role, Slice, Slices, TokenKind,
-    split_numbers,
+    Contents, Group, Item, Items, Part, Parts, Reader, Role, Slice, TokenKind, split_numbers,
 };
-use rayon::prelude::*;
 
-use super::{Viewer, bare, literal};
+use super::{Viewer, bare, literal, map_slices};
 use crate::number::number;
 use crate::primitives::functions::raised;
 use crate::{Failure, System, SystemVariables};
@@ -20,9 +18,6 @@ const FLOAT_DIGITS: usize = 15;
 
 /// A whole number of at most this many characters is stored as an integer.
 const INT_DIGITS: usize = 9;
-
-/// Less text than this is read sooner than another thread wakes.
-const LEAST_SHARED_BYTES: usize = 256 << 10;
 
 /// The summary of a run of items.
 #[derive(Clone, Default)]
@@ -162,19 +157,14 @@ impl Viewer {
     }
 
     fn summarise_slice(&self, slice: Slice, reader: &Reader) -> Result<ShapeSummary, Cancelled> {
-        let compute = || {
+        self.cached_summary(slice, || {
             let mut summary = ShapeSummary::default();
             match slice.contents() {
-                Contents::Slices(slices) if self.is_long_and_unread(slices.clone()) => {
-                    let summarise = |it| self.summarise_slice(it, &self.shared.tree.reader());
-                    let each = Vec::from_iter(slices).into_par_iter().map(summarise);
-                    for inner in each.collect::<Vec<_>>() {
-                        summary.add(inner?);
-                    }
-                }
                 Contents::Slices(slices) => {
-                    for slice in slices {
-                        summary.add(self.summarise_slice(slice, reader)?);
+                    let cached = |it| self.cached_summary(it, || Err(())).ok().map(Ok);
+                    let summarise = |it| self.summarise_slice(it, &self.shared.tree.reader());
+                    for inner in map_slices(slices, cached, summarise) {
+                        summary.add(inner?);
                     }
                 }
                 Contents::Items(items) => summary = self.summarise_items(items, reader)?,
@@ -183,7 +173,14 @@ impl Viewer {
                 true => Err(Cancelled),
                 false => Ok(summary),
             }
-        };
+        })
+    }
+
+    fn cached_summary<E>(
+        &self,
+        slice: Slice,
+        compute: impl FnOnce() -> Result<ShapeSummary, E>,
+    ) -> Result<ShapeSummary, E> {
         if self.trace.is_some() {
             return compute();
         }
@@ -197,12 +194,6 @@ impl Viewer {
         Ok(slice
             .cached_where(is_valid, || Ok(CachedSummary(now, compute()?)))?
             .1)
-    }
-
-    /// Whether enough of the `slices` lack a summary to be worth a second core.
-    fn is_long_and_unread(&self, slices: Slices) -> bool {
-        let unread = slices.filter(|it| it.cached::<CachedSummary, ()>(|| Err(())).is_err());
-        unread.map(|it| it.span().len()).sum::<usize>() >= LEAST_SHARED_BYTES
     }
 
     fn summarise_items(&self, items: Items, reader: &Reader) -> Result<ShapeSummary, Cancelled> {

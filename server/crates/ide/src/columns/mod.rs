@@ -11,7 +11,6 @@ mod column;
 mod literals;
 mod row;
 mod scan;
-mod slices;
 mod sort;
 mod tally;
 #[cfg(test)]
@@ -22,7 +21,6 @@ pub(crate) use cell_kind::value;
 pub(crate) use column::{Entry, Texts, TypedColumn};
 pub use row::{Row, WrittenCell};
 pub(crate) use scan::{Columns, Run, Runs, Scanned, Task};
-pub(crate) use slices::map_slices;
 #[cfg(test)]
 pub(crate) use sort::compare;
 pub use tally::{KindCounts, Tally, has_heading_row};

@@ -6,6 +6,7 @@ use std::ops::{AddAssign, Index, Range};
 use std::sync::Arc;
 
 use aplan_display::{ColumnNames, Headings};
+use aplan_eval::map_slices;
 use aplan_eval::{bare, literal};
 use aplan_grammar::{
     Contents, FileKind, Group, Parts, Reader, Role, Slice, TokenKind, Tree, unquoted,
@@ -13,7 +14,7 @@ use aplan_grammar::{
 use indexmap::IndexMap;
 
 use super::row::{StrandPart, kind_of_item, kind_of_token};
-use super::{CellKind, Row, WrittenCell, map_slices};
+use super::{CellKind, Row, WrittenCell};
 use crate::limits::MAX_TALLIED_COLUMNS;
 
 /// How many cells of a column are of each kind. Gaps count as `Missing`.

@@ -11,6 +11,7 @@ use std::sync::{Arc, Mutex, OnceLock};
 
 use aplan_array::locked;
 use aplan_eval::System;
+use aplan_eval::map_slices;
 use aplan_grammar::{Contents, Group, Item, Role, Slice};
 use foldhash::HashMap;
 use itertools::Itertools;
@@ -18,7 +19,6 @@ use itertools::Itertools;
 use super::document::{Document, Validation};
 use super::probes::{HAS_UNKNOWN, HAS_WARNING, IS_NAMED, Probes, Signature};
 use super::repeats::{HashCounts, Hashes, hash_of};
-use crate::columns::map_slices;
 use crate::data::path::Key;
 use crate::limits::MAX_DIAGNOSTICS;
 

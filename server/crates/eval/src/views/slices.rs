@@ -8,7 +8,7 @@ const LEAST_SHARED_BYTES: usize = 256 << 10;
 
 /// A result for each of `slices`: the one that is `cached`, or else the one from `compute`. That
 /// runs on all cores if much text is left for it, as in a file that has just been opened.
-pub(crate) fn map_slices<'t, T: Send>(
+pub fn map_slices<'t, T: Send>(
     slices: Slices<'t>,
     cached: impl Fn(Slice<'t>) -> Option<T>,
     compute: impl Fn(Slice<'t>) -> T + Sync,
