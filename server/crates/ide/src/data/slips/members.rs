@@ -26,6 +26,13 @@ const COMPLETE_RECORDS_PER_SLIP: usize = 7;
 /// The same, if some members are optional, or if the record has another member in its place.
 const COMPLETE_RECORDS_PER_DOUBTFUL_SLIP: usize = 199;
 
+/// The same for a member that is neither a number nor an identifier. Text and flags are more often
+/// optional.
+const COMPLETE_RECORDS_PER_MISSING_DETAIL: usize = 99;
+
+/// The same for an identifier, if some members are optional.
+const COMPLETE_RECORDS_PER_MISSING_IDENTIFIER: usize = 10;
+
 /// Members that every record needs, even in a table where others are optional.
 const IDENTIFIERS: [&str; 3] = ["id", "key", "name"];
 
@@ -165,17 +172,27 @@ fn expected_members<'t>(tally: &'t Tally, misspelt: &[Diagnostic]) -> Vec<&'t st
     let without =
         |name: &str| lacking(tally, name).saturating_sub(misspellings_of(name, misspelt).count());
     let has_optional = names().any(|name| having(tally, name) > 1 && without(name) > 1);
-    let is_one_of = |name: &str, all: &[&str]| all.iter().any(|it| it.eq_ignore_ascii_case(name));
     let is_expected = |name: &&str| match without(name) {
         // The root of a tree has no parent.
         _ if name.to_lowercase().starts_with("parent") => false,
-        1 if is_one_of(name, &IDENTIFIERS) || !has_optional && !is_one_of(name, &OFTEN_ABSENT) => {
-            having(tally, name) >= COMPLETE_RECORDS_PER_SLIP
+        1 if is_one_of(name, &IDENTIFIERS) && has_optional => {
+            having(tally, name) >= COMPLETE_RECORDS_PER_MISSING_IDENTIFIER
         }
-        1 => having(tally, name) >= COMPLETE_RECORDS_PER_DOUBTFUL_SLIP,
+        1 if is_one_of(name, &IDENTIFIERS) => having(tally, name) >= COMPLETE_RECORDS_PER_SLIP,
+        1 if has_optional || is_one_of(name, &OFTEN_ABSENT) => {
+            having(tally, name) >= COMPLETE_RECORDS_PER_DOUBTFUL_SLIP
+        }
+        1 => {
+            count(&tally.members[*name], CellKind::Number) >= COMPLETE_RECORDS_PER_SLIP
+                || having(tally, name) >= COMPLETE_RECORDS_PER_MISSING_DETAIL
+        }
         _ => false,
     };
     names().filter(is_expected).collect()
+}
+
+fn is_one_of(name: &str, all: &[&str]) -> bool {
+    all.iter().any(|it| it.eq_ignore_ascii_case(name))
 }
 
 fn misspellings_of<'d>(name: &str, misspelt: &'d [Diagnostic]) -> impl Iterator<Item = &'d Span> {

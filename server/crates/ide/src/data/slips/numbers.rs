@@ -18,6 +18,9 @@ const NUMBERS_PER_SPELT_NUMBER: usize = 2;
 /// How many it needs if it has one string, which spells no number.
 const NUMBERS_FOR_ONE_WORD: usize = 7;
 
+/// How many it needs if that string is a code, such as `'X'` or `'2A'`.
+const NUMBERS_FOR_ONE_CODE: usize = 99;
+
 /// How many it needs for each of several such strings.
 const NUMBERS_PER_WORD: usize = 49;
 
@@ -154,15 +157,23 @@ fn texts<'t>(table: &Table<'t, '_>, column: ColumnKey, all: &[ColumnKey]) -> Vec
     let is_code = |span: &Span| is_marked_digits(text_of(&source(span)));
     let has_codes = cells.iter().filter(|(_, span)| is_code(span)).count() > 1;
     let is_usual_code = |span: &Span| has_codes && is_code(span);
+    // In a column that is half empty, the numbers may be placeholders too.
+    let is_mostly_filled = 2 * numbers > counts.total() as usize;
     let is_slip = |(row, span): &&(Item<'t>, Span)| {
         let numbers_needed = match cells.len() {
+            1 if is_like_code(text_of(&source(span))) => NUMBERS_FOR_ONE_CODE,
             1 => NUMBERS_FOR_ONE_WORD,
             several => NUMBERS_PER_WORD * several,
         };
         match readings(&source(span)).is_empty() {
+            // A plain list is more often mixed on purpose than a column is.
+            false if matches!(column, ColumnKey::Only) => {
+                numbers >= NUMBERS_FOR_ONE_WORD * cells.len()
+            }
             false => numbers >= NUMBERS_PER_SPELT_NUMBER * cells.len(),
             true => {
                 numbers >= numbers_needed
+                    && is_mostly_filled
                     && !is_gap(text_of(&source(span)))
                     && !table.is_remark(*row, all)
                     && !is_usual_code(span)
@@ -186,6 +197,10 @@ fn texts<'t>(table: &Table<'t, '_>, column: ColumnKey, all: &[ColumnKey]) -> Vec
 
 fn is_gap(text: &str) -> bool {
     text.is_empty() || EXPORTED_GAPS.iter().any(|it| it.eq_ignore_ascii_case(text))
+}
+
+fn is_like_code(text: &str) -> bool {
+    text.chars().count() == 1 || text.contains(|char: char| char.is_ascii_digit())
 }
 
 fn is_marked_digits(text: &str) -> bool {

@@ -124,8 +124,6 @@ fn slips_in_small_tables() {
             1: decimal-comma «3,5» `3,5` is 2 numbers, where the others have one: write `3.5`
               Replace with 3.5: (1.5 ⋄ 3.5 ⋄ '2' ⋄ 4)
             1: text-among-numbers «'2'» `'2'` is text, among 2 numbers
-              Replace with 2: (1.5 ⋄ 3,5 ⋄ 2 ⋄ 4)
-            1: text-among-numbers «'2'» `'2'` is text, among 2 numbers
               Replace with 2: [1 2 3 ⋄ 1 2 3 ⋄ 4 5 6]
             2: short-row «5 6» this row has 2 numbers where the longest has 4, so it is padded with zeros: write them out if that is meant
               Pad the row with zeros: 5 6 0 0 ⍝ c
@@ -195,6 +193,13 @@ fn optional_members_are_no_slips() {
     check_quiet(&format!("// T.apla\n({events}(at:1 ⋄ count:2))"));
     let remarks = "(at:1 ⋄ comment:'x')\n".repeat(12);
     check_quiet(&format!("// T.apla\n({remarks}(at:1))"));
+    let details = "(at:1 ⋄ twitter:'@x')\n".repeat(25);
+    check_quiet(&format!("// T.apla\n({details}(at:1))"));
+    let costs = "(at:1 ⋄ cost:2)\n".repeat(40);
+    check_quiet(&format!("// T.apla\n({costs}(at:1 ⋄ cost:,'X'))"));
+    check_quiet(&format!("// T.apla\n({costs}(at:1 ⋄ cost:'7-254'))"));
+    let sparse = "(at:1 ⋄ flank:0)\n(at:1 ⋄ flank:'')\n".repeat(20);
+    check_quiet(&format!("// T.apla\n({sparse}(at:1 ⋄ flank:'RR'))"));
     let ranges = "(at:1 ⋄ versions:1 2)\n".repeat(12);
     check_quiet(&format!("// T.apla\n({ranges}(at:1 ⋄ version:1))"));
     let references = "(at:1 ⋄ manager_id:2)\n".repeat(12);
