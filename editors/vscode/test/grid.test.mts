@@ -132,12 +132,18 @@ check(
       new MutationObserver(note).observe(progress, changes);
     });
     await heading.click();
-    await panel.locator("#progress[data-seen]").waitFor({ state: "attached" });
+    await becomes(async () => (await panel.rows())[0], "1|1|2");
     await heading.click();
     await becomes(async () => (await panel.rows())[0], "1000000|1999999|2000000");
     await panel.getByLabel("Go to index").fill("100,000");
     await editor.press("Enter");
     await becomes(panel.active, "199999");
+    // On a busy machine a sort may end before its first report is sent, so it is repeated.
+    await eventually(async () => {
+      if ((await panel.locator("#progress[data-seen]").count()) > 0) return;
+      await heading.click();
+      assert.fail("no sort has shown its progress");
+    });
 
     await editor.code.click();
     await editor.press("Control+End");
