@@ -21,7 +21,7 @@ mod tree;
 
 pub use ast::dfn::class_of_dfn;
 pub use ast::sample::Sample;
-pub use ast::statement::{Control, Statement, is_deliberate_stop};
+pub use ast::statement::{Control, Statement, is_deliberate_stop, is_output_function};
 pub use ast::structure::{Structure, Structures};
 pub use ast::tradfn::{Tradfn, may_be_one_function};
 pub use binding::expression::{Classes, Expression, Node, has_class_of_its_value};

@@ -104,3 +104,34 @@ fn a_conflict_is_neither_formatted_nor_shown() {
     }
     assert_eq!(folder.read("N.apla"), conflict.as_bytes());
 }
+
+#[test]
+fn copies_of_a_file_are_each_checked_in_their_own_folder() {
+    let (caller, broken) = ("r←F y\nr←1 G y", "r←H\nr←1 2+3 4 5");
+    let folder = Folder::with(&[
+        ("c/G.aplf", "r←G y\nr←y"),
+        ("a/H.aplf", broken),
+        ("d/H.aplf", broken),
+    ]);
+    for name in ["a", "b", "c", "d"] {
+        folder.write(&format!("{name}/F.aplf"), caller);
+    }
+    for name in ["a/G.aplf", "b/G.aplf", "d/G.aplf", "d/Other.aplf"] {
+        folder.write(name, "{⍺+⍵}");
+    }
+    folder.write("d/Use.aplf", "{Other ⍵}");
+    let run = folder.run("check --output-format json");
+    let found: Vec<serde_json::Value> = serde_json::from_slice(&run.out).expect("JSON");
+    let places = found
+        .iter()
+        .map(|it| format!("{} {}", it["path"], it["code"]));
+    assert_eq!(
+        Vec::from_iter(places.map(|it| it.replace("\\\\", "/").replace('"', ""))),
+        [
+            "a/H.aplf length-error",
+            "c/F.aplf wrong-valence",
+            "d/H.aplf length-error",
+            "d/Use.aplf wrong-valence"
+        ]
+    );
+}

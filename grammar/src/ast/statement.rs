@@ -106,14 +106,25 @@ pub(crate) fn is_del(part: Part) -> bool {
 }
 
 /// Authors write `∘∘∘`, or other glyphs with no array, to halt where a program should never come.
+/// They may add a reason, as in `∘unreachable∘`, `.'reason'` or `÷'reason'`.
 pub fn is_deliberate_stop(parts: Parts) -> bool {
-    let glyph = |part: Part| match part.kind() {
-        Some(TokenKind::Glyph(glyph)) if !"←→⍺⍵∇⍬⎕⍞#".contains(glyph) => {
-            Some(glyph)
-        }
-        _ => None,
+    let starts_with = |glyphs: &str| {
+        let mut own = parts.clone();
+        (glyphs.chars()).all(|glyph| own.next().is_some_and(|it| it.is(glyph)))
     };
-    let mut glyphs = parts.map(glyph);
-    let is_thrice = |glyph| glyphs.clone().take(3).eq([Some(glyph); 3]);
-    is_thrice('∘') || is_thrice('.') || glyphs.all(|glyph| glyph.is_some())
+    let is_glyph = |part: Part| matches!(part.kind(), Some(TokenKind::Glyph(glyph)) if !"←→⍺⍵∇⍬⎕⍞#".contains(glyph));
+    let is_string = |part: Part| matches!(part.kind(), Some(TokenKind::String { .. }));
+    let is_mark = |part: Part| part.is('∘') || part.is('○');
+    let is_word = |part: Part| is_string(part) || part.kind() == Some(TokenKind::Name);
+    let ends_with = |is_wanted: &dyn Fn(Part) -> bool| parts.clone().last().is_some_and(is_wanted);
+    starts_with("∘∘")
+        || starts_with("...")
+        || parts.clone().all(is_glyph)
+        || parts.len() == 2 && [".", "∘", "÷"].into_iter().any(starts_with) && ends_with(&is_string)
+        || parts.clone().all(|it| is_mark(it) || is_word(it)) && ends_with(&is_mark)
+}
+
+/// `⎕∘←` with nothing after it is a function that prints its argument, as in `(⎕∘←)⍣debug`.
+pub fn is_output_function(parts: &[Part]) -> bool {
+    matches!(parts, [quad, jot, arrow] if (quad.is('⎕') || quad.is('⍞')) && jot.is('∘') && arrow.is('←'))
 }

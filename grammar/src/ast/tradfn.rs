@@ -93,6 +93,14 @@ impl<'t> Tradfn<'t> {
         })
     }
 
+    /// The items of the [body](Self::body).
+    pub fn lines(&self) -> impl Iterator<Item = Item<'t>> + Clone + use<'t> {
+        let Span { start, end } = self.body;
+        let items = self.group.items_from(start);
+        let items = items.take_while(move |item| item.extent().start < end);
+        items.filter(move |item| item.extent().start >= start)
+    }
+
     pub fn has_dels(&self) -> bool {
         starts_with_del(self.header_item)
     }

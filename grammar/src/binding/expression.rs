@@ -54,9 +54,10 @@ impl<'t> Expression<'t> {
         let mut words = SmallVec::<[Word; 32]>::new();
         for (index, &part) in parts.iter().enumerate() {
             let first = nested.len();
-            let inner = part.group().into_iter().flat_map(inner_expressions);
-            nested
-                .extend(inner.map(|it| (index, with_stack(|| Self::bind(it, is_in_dfn, classes)))));
+            if let Part::Group(group) = part {
+                let bind = |inner| with_stack(|| Self::bind(inner, is_in_dfn, classes));
+                nested.extend(inner_expressions(group).map(|inner| (index, bind(inner))));
+            }
             let class = match part {
                 Part::Group(group) if group.role() == Role::Parenthesis => nested
                     .get(first)
@@ -86,19 +87,38 @@ impl<'t> Expression<'t> {
 
     /// Every node, those in parentheses and indices too. Each comes before its children.
     pub fn nodes(&self) -> impl Iterator<Item = Node<'_, 't>> {
-        let mut pending = SmallVec::<[&Self; 8]>::from_slice(&[self]);
-        let expressions = std::iter::from_fn(move || {
-            let expression = pending.pop()?;
-            pending.extend(expression.nested.iter().rev().map(|(_, inner)| inner));
-            Some(expression)
-        });
-        expressions.flat_map(|expression| {
-            expression
-                .tree
-                .all
-                .iter()
-                .map(move |&id| Node { expression, id })
+        self.nodes_where(|_| true)
+    }
+
+    /// The [nodes](Self::nodes) whose shape `is_wanted`. This is quicker than asking each node for
+    /// its shape.
+    pub fn nodes_where(
+        &self,
+        is_wanted: impl Fn(&Shape) -> bool,
+    ) -> impl Iterator<Item = Node<'_, 't>> {
+        let (mut expression, mut ids) = (self, self.tree.all.iter());
+        let mut pending = SmallVec::<[&Self; 8]>::new();
+        std::iter::from_fn(move || {
+            loop {
+                if let Some(&id) = ids.find(|id| is_wanted(&expression.tree.node(**id).shape)) {
+                    return Some(Node { expression, id });
+                }
+                if !expression.nested.is_empty() {
+                    pending.extend(expression.nested.iter().rev().map(|(_, inner)| inner));
+                }
+                expression = pending.pop()?;
+                ids = expression.tree.all.iter();
+            }
         })
+        .fuse()
+    }
+
+    pub fn calls(&self) -> impl Iterator<Item = Node<'_, 't>> {
+        self.nodes_where(|shape| matches!(shape, Shape::Call { .. }))
+    }
+
+    pub fn assignments(&self) -> impl Iterator<Item = Node<'_, 't>> {
+        self.nodes_where(|shape| matches!(shape, Shape::Assignment { .. }))
     }
 
     /// The nodes that touch `offset`, from the root inwards. Of two that meet there, the later is
@@ -127,11 +147,12 @@ fn inner_expressions(group: Group<'_>) -> impl Iterator<Item = Parts<'_>> {
     let has_expressions = matches!(group.role(), Role::Parenthesis | Role::Index);
     let item = (has_expressions && group.ending() == Ending::Closed).then(|| group.entry(0));
     let mut rest = item.flatten().map(|item| item.parts());
-    let is_separator =
-        move |part: Part| group.role() == Role::Index && part.kind() == Some(TokenKind::Semicolon);
+    let is_separator = |part: Part| part.kind() == Some(TokenKind::Semicolon);
     let all = std::iter::from_fn(move || {
         let parts = rest.take()?;
-        let end = parts.clone().position(is_separator);
+        let end = (group.role() == Role::Index)
+            .then(|| parts.clone().position(is_separator))
+            .flatten();
         rest = end.map(|end| parts.after(end + 1));
         Some(parts.first(end.unwrap_or(usize::MAX)))
     });
@@ -189,8 +210,8 @@ impl<'e, 't> Node<'e, 't> {
 
     /// The node's one word, or the last word of its dotted path.
     pub fn last_of_path(self) -> Option<Part<'t>> {
-        match self.shape() {
-            Shape::Member { member, .. } => member.word(),
+        match self.expression.tree.node(self.id).shape {
+            Shape::Member { member: id, .. } => Self { id, ..self }.word(),
             _ => self.word(),
         }
     }

@@ -28,26 +28,20 @@ pub struct Application<'e, 't> {
 impl<'t> Expression<'t> {
     /// The single words and dotted paths that are functions, and whose valence the tree tells.
     pub fn applications(&self) -> Vec<Application<'_, 't>> {
-        let mut found = self.all_applications();
-        found.retain(|it| {
-            matches!(it.function.shape(), Shape::Word | Shape::Member { .. })
-                && is_function(it.function.class())
-        });
-        found
+        self.applications_where(|it| is_function(it.class()) && it.last_of_path().is_some())
     }
 
     /// How many arguments `function` gets, be it a word, a derived function or a train.
     pub fn valence_of(&self, function: Node) -> Option<Valence> {
-        let mut all = self.all_applications().into_iter();
-        Some(
-            all.find(|it| it.function.span() == function.span())?
-                .valence,
-        )
+        let found = self.applications_where(|it| it.span() == function.span());
+        Some(found.first()?.valence)
     }
 
-    fn all_applications(&self) -> Vec<Application<'_, 't>> {
-        let mut found = Vec::with_capacity(self.root().parts().len());
-        for site in self.nodes() {
+    fn applications_where(&self, is_wanted: impl Fn(Node) -> bool) -> Vec<Application<'_, 't>> {
+        let mut found = Vec::new();
+        for site in
+            self.nodes_where(|it| matches!(it, Shape::Call { .. } | Shape::Assignment { .. }))
+        {
             let (function, valence) = match site.shape() {
                 Shape::Call {
                     left,
@@ -74,12 +68,16 @@ impl<'t> Expression<'t> {
             let mut pending: SmallVec<[_; 4]> = smallvec![(function, valence, true)];
             while let Some((function, valence, is_direct)) = pending.pop() {
                 let function = function.without_parentheses();
-                found.extend(valence.map(|valence| Application {
-                    function,
-                    valence,
-                    site,
-                    is_direct,
-                }));
+                found.extend(
+                    valence
+                        .filter(|_| is_wanted(function))
+                        .map(|valence| Application {
+                            function,
+                            valence,
+                            site,
+                            is_direct,
+                        }),
+                );
                 if function.word().is_none() {
                     let components = components(function, valence).into_iter();
                     pending.extend(components.map(|(node, own)| (node, own, false)));

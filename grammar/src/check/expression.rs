@@ -9,7 +9,7 @@ use crate::syntax::expression::{self, ExpressionError, Malformed, Meaning, Term}
 use crate::syntax::memo::Memo;
 use crate::{
     Class, ContentFlags, Ending, Group, Part, Parts, Role, Span, SyntaxError, SyntaxErrorKind,
-    TokenKind, class_of_dfn, with_stack,
+    TokenKind, class_of_dfn, is_output_function, with_stack,
 };
 
 thread_local! {
@@ -132,6 +132,11 @@ impl<'t> Checker<'t> {
             ..context
         };
         let meaning = match group.entry(0) {
+            Some(item)
+                if item.parts().len() == 3 && is_output_function(&Vec::from_iter(item.parts())) =>
+            {
+                return Ok(Term::Function);
+            }
             Some(item) => self.expression(item.parts(), Wanted::Any, context)?,
             None => None,
         };

@@ -148,7 +148,10 @@ impl<'t> Checker<'t> {
             None => control.word.clone(),
         };
         let message = format!("`{keyword}` {}", expectation(keyword));
-        self.error(SyntaxErrorKind::MalformedControlWord, span, message);
+        // Working programs have code after `:Repeat`, although Dyalog's reference allows none.
+        let may_be_accepted = keyword == Keyword::Opens(StructureKind::Repeat);
+        self.error(SyntaxErrorKind::MalformedControlWord, span, message)
+            .is_warning = may_be_accepted;
         Ok(())
     }
 

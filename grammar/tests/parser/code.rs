@@ -49,7 +49,7 @@ fn what_some_choice_of_classes_makes_right_is_accepted() {
         "#.a.##.⎕NL 2 ⋄ (a:1).a ⋄ ⎕SE.⍎'x' ⋄ a∘.b.c d ⋄ ⎕OFF 1 ⋄ ⎕U2286 x",
         "{⍺←⊢ ⋄ 0::→ ⋄ ⍵: ⋄ ⍺ ∇ ⍵} ⋄ 1{⍺⍺}2 ⋄ →0 ⋄ → ⋄ l:→l ⋄ ExitIf←→⍴∘0",
         "set←{⍺⍺⊣⍺⍺[⍺;2]←⍵}",
-        "∘∘∘ ⋄ ∘ ⋄ . ⋄ ∘∘∘'why' ⋄ {⍵:...} ⋄ 2x ⋄ 1¯2",
+        "∘∘∘ ⋄ ∘ ⋄ . ⋄ ∘∘∘'why' ⋄ {⍵:.'why'} ⋄ {⍵:...} ⋄ 2x ⋄ 1¯2",
     ] {
         assert_eq!(errors_and_warnings(FileKind::Statements, text), []);
     }

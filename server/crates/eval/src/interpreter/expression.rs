@@ -152,6 +152,11 @@ impl<'t> Machine<'t> {
             Shape::Unbound(ref words) | Shape::Malformed(BindingError::SideBySide, ref words) => {
                 self.unbound(&all(words)?)?
             }
+            Shape::Malformed(BindingError::NoValue, _)
+                if aplan_grammar::is_output_function(bound.parts_of(bound.tree.root())) =>
+            {
+                return Err(unconfirmed("`⎕∘←` as a function"));
+            }
             Shape::Malformed(error, ref words) => {
                 return Err(malformed(error, all(words)?.last()));
             }

@@ -85,6 +85,7 @@ fn binding() {
         a+a←1 ⟶ 2
         a←1 ⋄ a+{a+←1}0 ⟶ 3
         1+ ⟶ SYNTAX ERROR
+        (⎕∘←)1 ⟶ unknown: aplan cannot be sure what Dyalog gives for `⎕∘←` as a function
         +/ ⟶ '+/'
     "#]]);
 }

@@ -4,8 +4,8 @@ use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 use aplan_grammar::{
-    Class, Classes, Expression, Group, Part, Parts, Reader, Role, Token, TokenKind, Tradfn,
-    class_of_dfn, is_code,
+    Class, Classes, Expression, Group, Node, Part, Parts, Reader, Role, Shape, Token, TokenKind,
+    Tradfn, class_of_dfn, is_code,
 };
 use foldhash::HashMap;
 
@@ -220,6 +220,7 @@ impl<'c, 't> NameClasses<'c, 't> {
         let root = expression.root().without_parentheses();
         match root.name().filter(|_| is_code(root.class())) {
             Some(function) => self.signature(function),
+            None if has_doubtful_operand(root) => Signature::default(),
             None => Signature::of_class(root.class()),
         }
     }
@@ -259,6 +260,22 @@ impl<'c, 't> NameClasses<'c, 't> {
             .insert(start, Signature::of_class(class));
         class
     }
+}
+
+/// Whether `function` ends like `f⍠'Mode' G y`. That is no function if `G` is one, and a name such as
+/// `G←'a'Op'b'` looks like an array.
+fn has_doubtful_operand(mut function: Node) -> bool {
+    while let Shape::Train { right, .. } = function.shape() {
+        function = right;
+    }
+    let Shape::Derived {
+        right: Some(operand),
+        ..
+    } = function.shape()
+    else {
+        return false;
+    };
+    matches!(operand.shape(), Shape::Strand(items) if items.iter().rev().skip(1).any(|it| it.name().is_some()))
 }
 
 impl<'t> Definition<'t> {

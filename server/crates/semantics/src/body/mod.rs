@@ -91,12 +91,7 @@ impl<'t> Body<'t> {
     }
 
     pub fn of_tradfn(tradfn: &Tradfn<'t>, reader: &Reader) -> Self {
-        let (body, items) = (&tradfn.body, tradfn.group.items_from(tradfn.body.start));
-        let items = items.take_while(|item| item.extent().start < body.end);
-        Self::of_statements(
-            items.filter(|item| item.extent().start >= body.start),
-            reader,
-        )
+        Self::of_statements(tradfn.lines(), reader)
     }
 
     pub fn of_statements(items: impl Iterator<Item = Item<'t>>, reader: &Reader) -> Self {
@@ -153,6 +148,9 @@ impl<'t> Body<'t> {
                         );
                     }
                     role if role.is_notation() => all.extend(items_of_literal(group, &outer)),
+                    _ if !group
+                        .content_flags()
+                        .any(ContentFlags::DFN | ContentFlags::NOTATION) => {}
                     _ => groups.extend(
                         group
                             .items()
@@ -186,7 +184,7 @@ impl<'t> Body<'t> {
                     .map_or(trap.span.end, |(_, handler)| handler.start)
         }));
         for line in &self.lines {
-            let start = line.item.span().start;
+            let start = line.item.parts().start();
             let statement = if self.dfn.is_some() {
                 Place::DfnStatement
             } else {

@@ -1,8 +1,8 @@
 //! What a definition tells the code that uses its name: its class, and how it may be called.
 
 use aplan_grammar::{
-    Class, Expression, Group, Header, Part, Parts, Reader, Role, Shape, TokenKind, Tradfn, is_code,
-    is_name_list,
+    Class, Expression, Group, Header, Part, Parts, Reader, Role, Shape, TokenKind, Tradfn,
+    class_of_dfn, is_code, is_name_list,
 };
 
 use super::{Action, Body};
@@ -95,13 +95,8 @@ impl Signature {
             signature.class = None;
         }
         if let [argument] = tradfn.header.left_and_right().1 {
-            let items = tradfn
-                .group
-                .items_from(tradfn.body.start)
-                .filter(|item| !item.parts().is_empty());
-            let items = items
-                .filter(|item| tradfn.body.contains(&item.extent().start))
-                .take(MAX_LEADING_STATEMENTS);
+            let items = tradfn.lines().filter(|item| !item.parts().is_empty());
+            let items = items.take(MAX_LEADING_STATEMENTS);
             let name = reader.text(argument.span());
             let is_argument = |part: Part| {
                 part.kind() == Some(TokenKind::Name) && reader.text(part.span()) == name
@@ -114,18 +109,13 @@ impl Signature {
 
     /// The signature of a name that is assigned `value`, as far as the text tells.
     pub fn of_value(value: &Parts, reader: &Reader) -> Self {
-        let signature = Self::of_class(class_of_value(value, reader));
-        match value
-            .sole()
-            .and_then(Part::group)
-            .filter(|it| it.role() == Role::Dfn)
-        {
-            Some(dfn) => signature.with_arguments_of(dfn, reader),
-            None => signature,
+        match value.sole().and_then(Part::group) {
+            Some(dfn) if dfn.role() == Role::Dfn => Self::of_dfn(dfn, reader),
+            _ => Self::of_class(class_of_value(value, reader)),
         }
     }
 
-    fn with_arguments_of(self, dfn: Group, reader: &Reader) -> Self {
+    pub fn of_dfn(dfn: Group, reader: &Reader) -> Self {
         let line = |item| super::Line {
             item,
             label: None,
@@ -147,7 +137,7 @@ impl Signature {
                 LeftArgument::Optional
             },
             right_items: split_count(&start, |part| part.is('⍵'), reader),
-            ..self
+            ..Self::of_class(Some(class_of_dfn(dfn)))
         }
     }
 }
@@ -157,9 +147,9 @@ fn returns_function(tradfn: &Tradfn, reader: &Reader) -> bool {
     let [result] = tradfn.header.results[..] else {
         return false;
     };
-    let items = tradfn.group.items_from(tradfn.body.start);
-    let items = items.take_while(|item| item.extent().start < tradfn.body.end);
-    let mut assignments = items.filter_map(|item| simple_assignment(item.labelled().1));
+    let mut assignments = tradfn
+        .lines()
+        .filter_map(|item| simple_assignment(item.labelled().1));
     assignments.any(|(target, value)| {
         reader.text(target.span()) == reader.text(result.span())
             && is_code(class_of_value(&value, reader))

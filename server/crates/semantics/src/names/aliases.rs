@@ -108,7 +108,7 @@ impl<'t> Names<'t> {
             while !matches!(path.shape(), Shape::Word | Shape::Member { .. }) {
                 path = match path.shape() {
                     Shape::Strand(items) | Shape::Unbound(items) => items[0],
-                    Shape::Call { left, .. } => left?,
+                    Shape::Call { left, function, .. } if function.is_glyph(',') => left?,
                     _ => return None,
                 }
                 .without_parentheses();

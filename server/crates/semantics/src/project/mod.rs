@@ -32,7 +32,7 @@ pub use keys::Key;
 pub use near_miss::nearest as nearest_name;
 use postings::Postings;
 pub use reads::{Changes, Reads};
-pub use run_time::DOTNET_ROOTS;
+pub use run_time::{DOTNET_ROOTS, MANY_MISSING_NAMES};
 
 /// A persistent index: a clone shares all its storage, and a change copies only what it touches.
 #[derive(Clone, Default)]

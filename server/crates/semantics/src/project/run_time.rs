@@ -17,7 +17,7 @@ pub const DOTNET_ROOTS: [&str; 2] = ["System", "Microsoft"];
 
 /// If the project computes any names, and a namespace reads this many that nothing defines, then
 /// the namespace probably gets them in a way that aplan does not see.
-const MANY_MISSING_NAMES: usize = 6;
+pub const MANY_MISSING_NAMES: usize = 6;
 
 /// The same threshold, for a namespace in which code is known to define computed names.
 const SEVERAL_MISSING_NAMES: usize = 4;
@@ -37,6 +37,17 @@ impl Unit {
         let outer = 1 + self.file.folder.project_depth.unwrap_or(1);
         let mut names = space.split('/').skip(outer).chain(self.own_names());
         names.any(|name| name == "QA" || name.contains("Test") || name.starts_with("test"))
+    }
+
+    /// What this puts in `⎕PATH`, each with this unit.
+    fn search_path(&self) -> impl Iterator<Item = (&Self, &Searched)> {
+        let searched = self
+            .facts
+            .flags
+            .run_time
+            .iter()
+            .flat_map(|it| &it.search_path);
+        searched.map(move |it| (self, it))
     }
 
     /// Whether this mentions a name that `other` defines, in any namespace.
@@ -243,27 +254,38 @@ impl<'p> Resolver<'p> {
             && !self.may_be_dotnet_class(unit, space, name)
     }
 
+    /// Whether code puts `space`, or a namespace of its name, on `⎕PATH`.
+    pub(super) fn is_named_on_search_path(&self, space: &Symbol) -> bool {
+        let setters = self.project.units(Key::SetsSearchPath).take(MAX_CANDIDATES);
+        setters
+            .flat_map(Unit::search_path)
+            .any(|(setter, searched)| match searched {
+                Searched::Own => setter.space() == space.path,
+                Searched::Named(name) => **name == *space.name(),
+                _ => false,
+            })
+    }
+
     /// Whether `⎕PATH` may lead from `unit` to a function `name`.
     pub fn may_be_on_search_path(&self, unit: &Unit, name: &str) -> bool {
         let has_function = |space: &Symbol| {
             self.member(space, name).is_some() || self.receives(unit, space, Import::Library)
         };
         let setters = self.units_near(unit, Key::SetsSearchPath);
-        let facts = setters.flat_map(|setter| &setter.facts.flags.run_time);
-        facts
-            .flat_map(|it| &it.search_path)
-            .any(|searched| match searched {
-                Searched::Ancestors => successors(unit.namespace().holder(), Symbol::holder)
-                    .any(|it| has_function(&it)),
-                Searched::Named(root) if &**root == "#" => {
-                    self.tops(&unit.file.folder).iter().any(has_function)
-                }
-                Searched::Named(last) => {
-                    let spaces = self.spaces_named(unit.origin(), last);
-                    spaces.is_empty() || spaces.iter().any(has_function)
-                }
-                Searched::Unknown => true,
-            })
+        (setters.flat_map(Unit::search_path)).any(|(setter, searched)| match searched {
+            Searched::Own => has_function(&setter.namespace()),
+            Searched::Ancestors => {
+                successors(unit.namespace().holder(), Symbol::holder).any(|it| has_function(&it))
+            }
+            Searched::Named(root) if &**root == "#" => {
+                self.tops(&unit.file.folder).iter().any(has_function)
+            }
+            Searched::Named(last) => {
+                let spaces = self.spaces_named(unit.origin(), last);
+                spaces.is_empty() || spaces.iter().any(has_function)
+            }
+            Searched::Unknown => true,
+        })
     }
 
     /// Whether `name` is spelt like a .NET class, and .NET's classes are visible in `space`. A
@@ -317,6 +339,7 @@ impl<'p> Resolver<'p> {
     pub fn may_come_from_includer(&self, unit: &'p Unit, space: &Symbol, name: &str) -> bool {
         self.sharing_names_with(space).iter().any(|other| {
             self.member(other, name).is_some()
+                || self.project.has(Key::Strands(&other.member(name).path))
                 || self.has_unknown_ancestor(other)
                 || self.may_be_local_of_caller(unit, other, name)
         })

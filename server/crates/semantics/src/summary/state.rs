@@ -52,9 +52,8 @@ pub(super) fn may_be_read_first(
     mut events: &[Event],
 ) -> impl Fn(usize) -> bool + use<> {
     let (mut walk, mut read_first) = (Walk::default(), 0 as NameSet);
-    let lines = tradfn.group.items_from(tradfn.body.start);
-    for line in lines.filter(|line| !line.parts().is_empty()) {
-        if events.is_empty() || line.span().start >= tradfn.body.end {
+    for line in tradfn.lines().filter(|line| !line.parts().is_empty()) {
+        if events.is_empty() {
             break;
         }
         let keyword = match Statement::of(line, &names.reader) {

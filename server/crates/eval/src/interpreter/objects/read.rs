@@ -2,9 +2,7 @@
 
 use std::rc::Rc;
 
-use aplan_grammar::{
-    Control, Item, Keyword, Part, Parts, Statement, StructureKind, Token, Tradfn, Tree,
-};
+use aplan_grammar::{Control, Item, Keyword, Part, Parts, Statement, StructureKind, Token, Tree};
 use aplan_semantics::project::constants::triggers_of;
 use aplan_semantics::summary::modifiers::Modifiers;
 
@@ -170,7 +168,9 @@ impl<'t> Machine<'t> {
                         "shape" => &mut property.shape,
                         _ => break,
                     };
-                    statements(&tradfn).for_each(|it| modifiers.add_statement(it, &self.reader));
+                    tradfn
+                        .lines()
+                        .for_each(|it| modifiers.add_statement(it, &self.reader));
                     *function = Some(self.procedure(tree, *tradfn, Scope::Nowhere));
                 }
             }
@@ -201,12 +201,6 @@ impl<'t> Machine<'t> {
     }
 }
 
-fn statements<'t>(tradfn: &Tradfn<'t>) -> impl Iterator<Item = Item<'t>> + use<'t> {
-    let body = tradfn.body.clone();
-    let items = tradfn.group.items_from(body.start);
-    items.take_while(move |item| item.extent().start < body.end)
-}
-
 impl<'t> Declarations<'t> {
     /// Declares the function or operator `code`, with what its `:Access` and `:Implements` say.
     pub(super) fn add_method(&mut self, name: &str, mut code: Entity<'t>) {
@@ -221,7 +215,7 @@ impl<'t> Declarations<'t> {
         };
         if let Some(procedure) = procedure {
             let reader = procedure.tree.reader();
-            for statement in statements(&procedure.source) {
+            for statement in procedure.source.lines() {
                 modifiers.add_statement(statement, &reader);
                 self.triggers.extend(triggers_of(statement, &reader));
             }

@@ -30,10 +30,7 @@ impl<'t> ModifiedNames<'t> {
             } else if let Some(procedure) = function.procedure()
                 && seen.insert((procedure.file, procedure.source.span.start))
             {
-                let (group, body) = (procedure.source.group, &procedure.source.body);
-                let items = group.items_from(body.start);
-                let items = items.take_while(|item| item.extent().start < body.end);
-                modified.add_items(items, &procedure.tree.reader());
+                modified.add_items(procedure.source.lines(), &procedure.tree.reader());
             }
         }
         modified

@@ -9,7 +9,8 @@ use std::borrow::Cow;
 use std::cell::{OnceCell, RefCell};
 
 use aplan_grammar::{
-    Class, Classes, ContentFlags, Expression, Node, Reader, Shape, Token, TokenKind, is_code,
+    Class, Classes, ContentFlags, Expression, Node, Part, Reader, Role, Shape, Token, TokenKind,
+    is_code,
 };
 use aplan_semantics::project::Key;
 use aplan_semantics::{
@@ -25,15 +26,18 @@ use crate::limits::MAX_LINT_CANDIDATES;
 pub(super) struct Statement<'c> {
     pub written: BodyExpression<'c>,
     pub expression: Expression<'c>,
-    /// The names that may be functions or operators, by their offsets.
-    functions: Vec<(usize, Callee)>,
+    /// The names that may be functions or operators, in source order.
+    functions: Vec<(Token, Callee)>,
     /// The same statement with its names resolved, once a rule has needed that.
     resolved: OnceCell<Box<Self>>,
 }
 
-#[derive(Clone, Copy)]
-enum Callee {
-    /// It is a local function or a second name, so only resolving it tells more.
+/// The class of a name, and what it may call.
+pub(super) type Guess = (Option<Class>, Option<Callee>);
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Callee {
+    /// It is a second name, or has several definitions, so only resolving it tells more.
     Unresolved,
     /// It may be any function of the project that has its name.
     Namesake,
@@ -44,18 +48,25 @@ impl Callee {
     fn of(signature: Signature) -> Option<Self> {
         signature.facts().next().map(|_| Self::Resolved(signature))
     }
+
+    /// What a name stands for that is given the function `value`.
+    fn assigned(value: Node, reader: &Reader) -> Option<Self> {
+        match value.word().and_then(Part::group) {
+            Some(dfn) if dfn.role() == Role::Dfn => Self::of(Signature::of_dfn(dfn, reader)),
+            _ if value.without_parentheses().name().is_some() => Some(Self::Unresolved),
+            _ => Self::of(Signature::of_class(value.class())),
+        }
+    }
 }
 
 /// Gives the class and the callee of each name that `find` knows, and keeps the callees.
 struct Recording<'r, 'c, Find> {
     reader: &'r Reader<'c>,
     find: Find,
-    functions: RefCell<Vec<(usize, Callee)>>,
+    functions: RefCell<Vec<(Token, Callee)>>,
 }
 
-impl<'c, Find: Fn(Token, bool) -> (Option<Class>, Option<Callee>)> Classes<'c>
-    for Recording<'_, 'c, Find>
-{
+impl<'c, Find: Fn(Token, bool) -> Guess> Classes<'c> for Recording<'_, 'c, Find> {
     fn reader(&self) -> &Reader<'c> {
         self.reader
     }
@@ -64,7 +75,7 @@ impl<'c, Find: Fn(Token, bool) -> (Option<Class>, Option<Callee>)> Classes<'c>
         let (class, callee) = (self.find)(name, is_member);
         self.functions
             .borrow_mut()
-            .extend(callee.map(|callee| (name.start, callee)));
+            .extend(callee.map(|callee| (name, callee)));
         class
     }
 }
@@ -90,6 +101,7 @@ impl<'c> Context<'c> {
         for guessed in self.guessed_statements() {
             rule(self, guessed, &mut suspicions);
             if suspicions.drain(..).next().is_some() {
+                self.has_suspicion.set(true);
                 let statement = (guessed.resolved)
                     .get_or_init(|| self.bind(guessed.written.clone(), resolve).into());
                 let first = found.len();
@@ -98,8 +110,8 @@ impl<'c> Context<'c> {
                     let mut marked = statement
                         .functions
                         .iter()
-                        .filter(|(start, _)| found.span.contains(start));
-                    marked.all(|(start, _)| self.is_certain(*start))
+                        .filter(|(name, _)| found.span.contains(&name.start));
+                    marked.all(|(name, _)| self.is_certain(name.start))
                 };
                 found
                     .extract_if(first.., |found| !is_certain(found))
@@ -146,10 +158,14 @@ impl<'c> Context<'c> {
                         .and(target.name())
                         .filter(|_| is_code(value.class()))
                 {
-                    known.borrow_mut().insert(
-                        (reader.text(name.span()), false),
-                        (value.class(), Some(Callee::Unresolved)),
-                    );
+                    let (mut known, key) = (known.borrow_mut(), (reader.text(name.span()), false));
+                    let is_first = known.get(&key).is_none_or(|(_, callee)| callee.is_none());
+                    let callee = if is_first {
+                        Callee::assigned(value, reader)
+                    } else {
+                        Some(Callee::Unresolved)
+                    };
+                    known.insert(key, (value.class(), callee));
                 }
                 statement
             };
@@ -158,7 +174,7 @@ impl<'c> Context<'c> {
     }
 
     /// The likely class of a name that `space` itself defines.
-    fn defined_in(&self, space: &str, name: &str) -> Option<(Option<Class>, Option<Callee>)> {
+    pub(super) fn defined_in(&self, space: &str, name: &str) -> Option<Guess> {
         let (project, symbol) = (self.model.resolver.project, [space, "/", name].concat());
         let declared = project
             .declared(Key::Declares(&symbol, Strength::Defined), name)
@@ -171,7 +187,7 @@ impl<'c> Context<'c> {
     }
 
     /// The likely class of any other name that is not local.
-    fn namesakes(&self, name: &str) -> (Option<Class>, Option<Callee>) {
+    fn namesakes(&self, name: &str) -> Guess {
         let has = |fact| self.model.resolver.project.has(Key::Function(name, fact));
         if !has(SignatureFact::IsCode) {
             return (Some(Class::Array), None);
@@ -190,7 +206,7 @@ impl<'c> Context<'c> {
     fn bind(
         &self,
         written: BodyExpression<'c>,
-        find: impl Fn(Token, bool) -> (Option<Class>, Option<Callee>),
+        find: impl Fn(Token, bool) -> Guess,
     ) -> Statement<'c> {
         let recording = Recording {
             reader: &self.model.names.reader,
@@ -207,17 +223,25 @@ impl<'c> Context<'c> {
 
     /// Whether the function that `node` names has this fact. With guessed classes, whether it may.
     pub(super) fn has_fact(&self, statement: &Statement, node: Node, fact: SignatureFact) -> bool {
-        match (statement.callee(node), node.name()) {
-            (Some(Callee::Resolved(signature)), _) => signature.facts().any(|own| own == fact),
-            (Some(Callee::Namesake), Some(name)) => {
+        (statement.function(node)).is_some_and(|function| self.function_has(function, fact))
+    }
+
+    /// Whether any name in `statement` [has this fact](Self::has_fact).
+    pub(super) fn names_function_with(&self, statement: &Statement, fact: SignatureFact) -> bool {
+        (statement.functions.iter()).any(|function| self.function_has(*function, fact))
+    }
+
+    fn function_has(&self, (name, callee): (Token, Callee), fact: SignatureFact) -> bool {
+        match callee {
+            Callee::Resolved(signature) => signature.facts().any(|own| own == fact),
+            Callee::Namesake => {
                 let name = self.model.names.text(name.span());
                 self.model.resolver.project.has(Key::Function(&name, fact))
             }
-            (Some(Callee::Unresolved), _) => !matches!(
+            Callee::Unresolved => !matches!(
                 fact,
                 SignatureFact::IsNiladicWithoutResult | SignatureFact::SplitsRightInto(_)
             ),
-            _ => false,
         }
     }
 
@@ -261,13 +285,10 @@ impl<'c> Context<'c> {
 }
 
 impl Statement<'_> {
-    fn callee(&self, node: Node) -> Option<Callee> {
+    fn function(&self, node: Node) -> Option<(Token, Callee)> {
         let start = node.name()?.start;
-        let index = self
-            .functions
-            .binary_search_by_key(&start, |(start, _)| *start)
-            .ok()?;
-        Some(self.functions[index].1)
+        let index = (self.functions).binary_search_by_key(&start, |(name, _)| name.start);
+        Some(self.functions[index.ok()?])
     }
 
     /// Whether any name in it may be a function. Many statements have none.

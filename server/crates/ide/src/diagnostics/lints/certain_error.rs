@@ -3,12 +3,17 @@
 //!
 //! Code that an error guard or `:Trap` covers may fail on purpose, and is left alone.
 
-use std::collections::HashMap;
+use std::borrow::Cow;
 
 use aplan_array::Value;
 use aplan_eval::{Budget, System, Trace, constant, trace_alone};
-use aplan_grammar::{ContentFlags, Modifier, Node, Parts, Shape, Span, TokenKind};
+use aplan_grammar::{
+    ContentFlags, Modifier, Node, Part, Parts, Shape, Span, TokenKind, is_deliberate_stop,
+    is_name_list,
+};
 use aplan_semantics::{Place, until, visit_parts};
+
+use foldhash::HashMap;
 
 use super::bound::Statement;
 use super::{Context, Lint};
@@ -60,7 +65,11 @@ fn check(context: &Context, found: &mut Vec<Diagnostic>) {
     });
     context.check_statements(&mut errors, |context, statement, errors| {
         // The items of a literal are checked with the literal.
-        if !statement.written.is_in_notation && !statement.written.is_trapped {
+        let written = &statement.written;
+        if !written.is_in_notation
+            && !written.is_trapped
+            && !is_deliberate_stop(written.parts.clone())
+        {
             errors.extend(constant_errors(context, statement));
         }
     });
@@ -84,7 +93,7 @@ fn check(context: &Context, found: &mut Vec<Diagnostic>) {
 fn constant_errors(context: &Context, statement: &Statement) -> Vec<Diagnostic> {
     let (analysis, mut errors) = (context.analysis, Vec::new());
     let mut evaluated = 0..0;
-    for node in statement.expression.nodes().filter(|node| computes(*node)) {
+    for node in computations(statement) {
         if !evaluated.contains(&node.span().start)
             && is_constant(context, node, &|_| false)
             && let Some(parts) = analysis.tree.parts_at(node.span())
@@ -100,28 +109,31 @@ fn constant_errors(context: &Context, statement: &Statement) -> Vec<Diagnostic> 
     errors
 }
 
-/// Whether `node` is a call or an indexing that can fail. `⊂'text'` and the like are very common,
-/// and cannot.
-fn computes(node: Node) -> bool {
-    match node.shape() {
-        Shape::Call {
-            left: None,
-            function,
-            right,
-        } => {
-            !"⊂,⊃⍴≢".chars().any(|glyph| function.is_glyph(glyph))
-                || matches!(right.shape(), Shape::Call { .. })
-        }
-        Shape::Call { .. } => true,
-        Shape::Index { .. } => !aplan_grammar::is_code(node.class()),
-        _ => false,
-    }
+/// The calls and indexings that can fail. `⊂'text'` and the like are very common, and cannot.
+fn computations<'s, 'c>(statement: &'s Statement<'c>) -> impl Iterator<Item = Node<'s, 'c>> {
+    let is_candidate = |shape: &Shape| matches!(shape, Shape::Call { .. } | Shape::Index { .. });
+    statement
+        .expression
+        .nodes_where(is_candidate)
+        .filter(|node| match node.shape() {
+            Shape::Call {
+                left: None,
+                function,
+                right,
+            } => {
+                let kind = function.word().and_then(Part::kind);
+                !matches!(kind, Some(TokenKind::Glyph('⊂' | ',' | '⊃' | '⍴' | '≢')))
+                    || matches!(right.shape(), Shape::Call { .. })
+            }
+            Shape::Index { .. } => !aplan_grammar::is_code(node.class()),
+            _ => true,
+        })
 }
 
 /// Whether `node` has no argument, and no name but those that pass `is_known`.
 fn is_constant(context: &Context, node: Node, is_known: &dyn Fn(&str) -> bool) -> bool {
     let reader = &context.model.names.reader;
-    let varies = |part: aplan_grammar::Part| match part.kind() {
+    let varies = |part: Part| match part.kind() {
         Some(TokenKind::Name) => !is_known(&reader.text(part.span())),
         Some(TokenKind::Glyph('⍺' | '⍵' | '∇' | '⎕' | '⍞' | '#') | TokenKind::Doubled(_)) => {
             true
@@ -129,7 +141,8 @@ fn is_constant(context: &Context, node: Node, is_known: &dyn Fn(&str) -> bool) -
         Some(_) => part.content_flags().any(VARIES),
         None => part.content_flags().any(ContentFlags::DFN),
     };
-    !node.parts().iter().any(|&part| {
+    // What varies is most often the right argument.
+    !node.parts().iter().rev().any(|&part| {
         let inner = part
             .group()
             .filter(|group| !group.content_flags().only_data());
@@ -147,23 +160,31 @@ fn is_constant(context: &Context, node: Node, is_known: &dyn Fn(&str) -> bool) -
 /// a constant. Only then is it worth running the function's statements in order.
 fn uses_constants(context: &Context) -> bool {
     let (flags, reader) = (&context.unit.facts.flags, &context.model.names.reader);
-    let mut constants = HashMap::new();
+    let mut constants = HashMap::<Cow<str>, bool>::default();
     let statements = context
         .guessed_statements()
         .iter()
         .filter(|it| flags.is_tradfn || it.written.dfn.is_some());
-    for node in statements.clone().flat_map(|it| it.expression.nodes()) {
+    for node in statements
+        .clone()
+        .flat_map(|it| it.expression.assignments())
+    {
         if let Shape::Assignment {
             target,
             modifier,
             value,
         } = node.shape()
         {
+            let is_whole = target
+                .parts()
+                .iter()
+                .all(|it| it.group().is_none() || is_name_list(*it));
             let is_constant = matches!(modifier, Modifier::None)
+                && is_whole
                 && is_constant(context, value, &|name| constants.get(name) == Some(&true));
             for name in target.assigned().into_iter().filter_map(Node::name) {
                 constants
-                    .entry(reader.text(name.span()).into_owned())
+                    .entry(reader.text(name.span()))
                     .and_modify(|it| *it = false)
                     .or_insert(is_constant);
             }
@@ -192,10 +213,7 @@ fn uses_constants(context: &Context) -> bool {
             && statements.clone().any(|it| {
                 let root = it.expression.root();
                 it.written.place == Place::Condition && needs_trace(root)
-                    || it
-                        .expression
-                        .nodes()
-                        .any(|node| computes(node) && needs_trace(node))
+                    || computations(it).any(needs_trace)
             })
 }
 

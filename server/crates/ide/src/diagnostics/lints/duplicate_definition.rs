@@ -38,7 +38,7 @@ fn is_loaded(declared: &Declared) -> bool {
 
 fn other_file<'c>(context: &Context<'c>, declared: Declared) -> Option<&'c Path> {
     let (resolver, own) = (&context.model.resolver, &declared.unit.file);
-    let symbol = (declared.symbol()).filter(|_| resolver.project.is_linked(&own.folder))?;
+    let symbol = (declared.symbol()).filter(|_| context.is_loaded_by_link())?;
     let others = resolver.direct_declarations(&symbol, Strength::Defined);
     let loaded = others.take(MAX_LINT_CANDIDATES).filter(is_loaded);
     let paths = loaded.map(|other| &*other.unit.file.path);
@@ -60,5 +60,6 @@ mod tests {
         check("// a/F.aplf\nF\n// b/F.aplf\nF", "");
         check("// sales-2023.apla\n1\n// sales-2024.apla\n2", "");
         check("// a.dyalog\nTest\n// b.dyalog\nTest", "");
+        check("// a.dyalog\nTest\n// b.dyalog\nTest\n// F.aplf\nF", "");
     }
 }

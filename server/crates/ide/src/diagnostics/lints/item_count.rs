@@ -15,8 +15,8 @@ pub(super) const LINT: Lint = Lint::new(&[Code::LengthError], check);
 
 fn check(context: &Context, found: &mut Vec<Diagnostic>) {
     context.check_statements(found, |context, statement, found| {
-        found.extend(statement.expression.nodes().filter_map(assignment));
-        if statement.names_function() && statement.expression.nodes().any(is_call_on_strand) {
+        found.extend(statement.expression.assignments().filter_map(assignment));
+        if statement.names_function() && statement.expression.calls().any(is_call_on_strand) {
             arguments(context, statement, found);
         }
     });

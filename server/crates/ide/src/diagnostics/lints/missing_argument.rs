@@ -5,8 +5,8 @@
 //! after the first item.
 
 use aplan_grammar::{
-    BindingError, Class, Modifier, Node, Part, Shape, Span, Token, TokenKind, is_code,
-    is_deliberate_stop, split_numbers, system_name,
+    BindingError, Class, ContentFlags, Modifier, Node, Part, Shape, Span, Token, TokenKind,
+    is_code, is_deliberate_stop, split_numbers, system_name,
 };
 use aplan_semantics::Place;
 use aplan_semantics::summary::unit::LocalKind;
@@ -32,10 +32,8 @@ fn check(context: &Context, found: &mut Vec<Diagnostic>) {
 fn rule(context: &Context, statement: &Statement) -> Option<Diagnostic> {
     let unapplied = unapplied(context, statement).filter(|_| !is_stop(statement));
     let impossible = || {
-        statement
-            .expression
-            .nodes()
-            .find(|node| has_impossible_operand(*node))
+        let is_derived = |shape: &Shape| matches!(shape, Shape::Derived { .. });
+        (statement.expression.nodes_where(is_derived)).find(|node| has_impossible_operand(*node))
     };
     let derived = unapplied.and_then(last_derived).or_else(impossible);
     if let Some(diagnostic) = derived.and_then(|it| greedy_operand(context, it)) {
@@ -99,12 +97,12 @@ fn unapplied<'s, 'c>(context: &Context, statement: &'s Statement<'c>) -> Option<
     let is_whole = node
         .parent()
         .is_none_or(|it| matches!(it.shape(), Shape::Assignment { .. }));
-    let is_function = is_whole && is_code(node.class()) && node.descendants().all(is_sure)
+    let is_function = is_code(node.class()) && is_whole && node.descendants().all(is_sure)
         || ends_with_name_after_numbers(node);
     let needs_array = || match assignment {
         None => place != Place::Value,
         Some((target, modifier)) => {
-            !matches!(modifier, Modifier::None)
+            matches!(modifier, Modifier::Function(_))
                 || matches!(target.shape(), Shape::Index { .. })
                 || place == Place::Condition
                 || is_argument(context, target)
@@ -157,6 +155,7 @@ fn is_stop(statement: &Statement) -> bool {
         || is_deliberate_stop(written.parts.clone())
             && (written.place != Place::DfnStatement
                 || is_repeated_glyph
+                || written.parts.content_flags().any(ContentFlags::NAME)
                 || root.class() != Some(Class::Function))
 }
 
@@ -279,7 +278,7 @@ mod tests {
         statement(":If G ⋄ :EndIf", "missing-argument G");
         statement("G", "missing-argument G");
         statement("r,←G", "missing-argument G");
-        statement("r←{⍵:.'wrong'}y", "malformed-expression .");
+        statement("r←{⍵:.y}y", "malformed-expression .");
     }
 
     #[test]
@@ -302,6 +301,10 @@ mod tests {
             "r←⌽⍤1⊢y",
             "∘∘∘",
             "r←{∘∘∘}y",
+            "r←{⍵:○○never○○ ⋄ ∘'why'∘}y",
+            "r←{⍵:∘unreachable∘ ⋄ ∘∘no∘∘ ⍵}y",
+            "r←{f←⊢ ⋄ f∘←{⍵+1} ⋄ f ⍵}y",
+            "r←(⎕∘←)⍣y⊢y",
             "r←{⍵:→ ⋄ 1}y",
             "y.(f←{⍵})",
             "r←{⍵ ⋄ +/}y",
@@ -309,5 +312,12 @@ mod tests {
             statement(source, "");
         }
         check("// a.apl\nf←{⍵}\nf", "");
+        let derived = "// G.aplf\nG←'b'Op'c'\n// Op.aplo\n{⍺⍺ ⎕R ⍵⍵⊢⍵}";
+        check(
+            &format!(
+                "// F.aplf\nr←F y;s\ns←'a'⎕R''⍠'Mode' 'D'G y\nr←y\n:If 2≤≢s ⋄ :End\n{derived}"
+            ),
+            "",
+        );
     }
 }

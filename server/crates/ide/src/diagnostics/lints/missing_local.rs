@@ -21,6 +21,9 @@ const MIN_DEFINITIONS: usize = 8;
 
 fn check(context: &Context, found: &mut Vec<Diagnostic>) {
     let (resolver, unit) = (&context.model.resolver, context.unit);
+    if (unit.facts.flags.run_time.as_ref()).is_some_and(|it| it.shadows_computed_names) {
+        return;
+    }
     for global in unit
         .facts
         .uses
@@ -165,6 +168,12 @@ impl GlobalStyle {
     }
 }
 
+/// Whether the function's name says that it prepares the workspace.
+fn is_set_up(unit: &Unit) -> bool {
+    let mut names = unit.own_names().map(str::to_lowercase);
+    names.any(|it| it.starts_with("init") || it.starts_with("setup"))
+}
+
 /// Whether the global is probably meant for code outside the project, such as a library's user.
 fn looks_deliberate(unit: &Unit, global: &Use) -> bool {
     let name = global.path.name();
@@ -180,6 +189,7 @@ fn looks_deliberate(unit: &Unit, global: &Use) -> bool {
             global.first != Access::Assigned
                 || style.is_some()
                 || name.starts_with(char::is_uppercase)
+                || is_set_up(unit)
                 || only_set.count() >= MIN_DEFINITIONS
         }
     }
@@ -212,6 +222,7 @@ mod tests {
             "// Init.aplf\nInit\nlimit←1\n// F.aplf\n{limit}",
             "// app/Init.aplf\nInit\nlimit←1 ⋄ limit\n// F.aplf\n{app.limit}",
             "// Init.aplf\nInit\nVersion←1",
+            "// SetupDemo.aplf\nSetupDemo\ntemps←¯20 0 15",
             "// Init.aplf\nInit\n⎕THIS.limit←1",
             "// Next.aplf\nNext\ncount←count+1",
             "// Get.aplf\nGet\n:If 0=⎕NC'cache' ⋄ cache←1 ⋄ :End\ncache",
@@ -223,6 +234,14 @@ mod tests {
             "// M.apln\n:Namespace M\n∇F\nn←1 ⋄ n\n∇\n:EndNamespace\n// A.aplc\n:Class A\n:Include M\n:Field n\n:EndClass",
         ] {
             check(files, "");
+        }
+    }
+
+    #[test]
+    fn any_name_may_be_among_those_that_shadow_computes() {
+        for (names, expected) in [("y", ""), ("'t',¨⍕¨⍳2", ""), ("'a' 'b'", "t1")] {
+            let lines = format!("r←F y / ⎕SHADOW {names} / t1←y / r←t1");
+            assert_eq!(warned(&function(&lines)), expected, "{names}");
         }
     }
 

@@ -10,6 +10,7 @@
 mod bound;
 mod cache;
 mod certain_error;
+mod copies;
 mod duplicate_definition;
 mod item_count;
 mod missing_argument;
@@ -28,7 +29,7 @@ mod wrong_valence;
 use std::cell::{Cell, OnceCell};
 
 use aplan_array::locked;
-use aplan_grammar::Span;
+use aplan_grammar::{FileKind, Span};
 use aplan_semantics::summary::path::Anchor;
 use aplan_semantics::summary::unit::{Access, Use};
 use aplan_semantics::{FileSummary, Lookups, Model, Project, Resolution, Unit};
@@ -36,7 +37,9 @@ use aplan_semantics::{FileSummary, Lookups, Model, Project, Resolution, Unit};
 use super::{Code, Diagnostic, Fix};
 use crate::Analysis;
 use crate::limits::{MAX_CHECKED_NAMES, MAX_PROJECT_FILES};
+use crate::project::link::Loader;
 pub(crate) use cache::{ChangesTo, LintCache};
+use copies::CopiedUnit;
 
 const LINTS: &[Lint] = &[
     duplicate_definition::LINT,
@@ -82,6 +85,8 @@ struct Context<'c> {
     reads: OnceCell<Vec<(&'c Use, Option<Resolution>)>>,
     /// Filled by [`Context::guessed_statements`].
     statements: OnceCell<Vec<bound::Statement<'c>>>,
+    /// Whether a rule has objected to one of those statements.
+    has_suspicion: Cell<bool>,
 }
 
 /// Some of [`LINTS`], with one bit for each.
@@ -125,6 +130,17 @@ impl<'c> Context<'c> {
                 .map(resolved)
                 .collect()
         })
+    }
+
+    /// Whether the file is loaded with its folder, so that the folders around it are namespaces.
+    fn is_loaded_by_link(&self) -> bool {
+        let file = &self.unit.file;
+        let is_declared =
+            matches!(&self.analysis.settings.loader, Loader::Link(it) if it.is_declared);
+        let has_link_extension = !matches!(file.kind, FileKind::Dyalog | FileKind::AnyApl);
+        !file.is_standalone
+            && self.model.resolver.project.is_linked(&file.folder)
+            && (has_link_extension || is_declared)
     }
 
     /// The span of `name`, which the unit's facts place at `offset`.
@@ -200,6 +216,7 @@ pub(super) fn run(analysis: &Analysis, limit: usize) -> Vec<Diagnostic> {
         }
     }
     LOOKUPS.set(lookups.map(|lookups| (snapshot.project.revision(), lookups)));
+    undefined_name::excuse_if_fragment(analysis, &mut all);
     all
 }
 
@@ -230,12 +247,17 @@ fn check_unit(
         span,
         reads: OnceCell::new(),
         statements: OnceCell::new(),
+        has_suspicion: Cell::new(false),
     };
     if let Some(lookups) = lookups {
         std::mem::swap(lookups, &mut context.model.resolver.lookups);
     }
     let is_valid_code =
         !unit.facts.flags.is_broken && !unit.file.kind.is_data() && !has_too_many_names(unit);
+    let copy = CopiedUnit::of(&context, wanted);
+    if copy.as_ref().is_some_and(CopiedUnit::is_like_clean_copy) {
+        context.statements = OnceCell::from(Vec::new());
+    }
     let (mut all, mut found) = (Vec::new(), Vec::new());
     for (index, lint) in LINTS.iter().enumerate() {
         if wanted >> index & 1 == 1 && (is_valid_code || !lint.needs_valid_code) {
@@ -246,5 +268,9 @@ fn check_unit(
     if let Some(lookups) = lookups {
         std::mem::swap(lookups, &mut context.model.resolver.lookups);
     }
-    (!analysis.is_cancelled()).then_some(all)
+    (!analysis.is_cancelled()).then_some(())?;
+    if let Some(copy) = copy.filter(|_| all.is_empty() && !context.has_suspicion.get()) {
+        copy.mark_clean();
+    }
+    Some(all)
 }

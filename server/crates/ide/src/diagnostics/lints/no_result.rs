@@ -21,7 +21,13 @@ fn check(context: &Context, found: &mut Vec<Diagnostic>) {
 }
 
 fn rule(context: &Context, statement: &Statement, found: &mut Vec<Diagnostic>) {
-    if !statement.names_function() {
+    // Few functions lack a result, so the names are asked about before the tree is searched.
+    let facts = [
+        SignatureFact::IsNiladicWithoutResult,
+        SignatureFact::GivesNoResult,
+    ];
+    let [has_niladic, has_called] = facts.map(|fact| context.names_function_with(statement, fact));
+    if !has_niladic && !has_called {
         return;
     }
     let may_give_none = matches!(
@@ -29,15 +35,8 @@ fn rule(context: &Context, statement: &Statement, found: &mut Vec<Diagnostic>) {
         Place::Statement | Place::DfnStatement
     );
     let whole = statement.expression.root().innermost().span();
-    // Few functions lack a result, so the names are asked about before the tree is searched.
-    let may_have = |fact| {
-        statement
-            .expression
-            .nodes()
-            .any(|node| node.word().is_some() && context.has_fact(statement, node, fact))
-    };
-    let niladic = may_have(SignatureFact::IsNiladicWithoutResult).then(|| named(statement));
-    let called = may_have(SignatureFact::GivesNoResult).then(|| called(statement));
+    let niladic = has_niladic.then(|| named(statement));
+    let called = has_called.then(|| called(statement));
     let niladic = niladic
         .into_iter()
         .flatten()

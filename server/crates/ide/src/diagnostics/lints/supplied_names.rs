@@ -1,8 +1,8 @@
 //! The names that Dyalog and its tools put in a workspace, so that no file defines them.
 
-use aplan_semantics::Unit;
-use aplan_semantics::project::DOTNET_ROOTS;
+use aplan_semantics::project::{DOTNET_ROOTS, Key};
 use aplan_semantics::summary::path::{Anchor, GlobalPath, Spelling};
+use aplan_semantics::{Project, Unit};
 
 /// What SALT adds to the code that it loads.
 const FROM_SALT: &str = "SALT_Data SALT_Var_Data";
@@ -25,8 +25,11 @@ const IN_TESTS: &str = "Assert Because Check Fail FailsIf GoToTidyUp IfNot IsNot
     ∆Inactive ∆LinuxOnly ∆LinuxOrMacOnly ∆LinuxOrWindowsOnly ∆MacOnly ∆MacOrWindowsOnly \
     ∆NoAcreTests ∆NoBatchTest ∆NotApplicable ∆OK ∆WindowsOnly";
 
+/// What `EWC.Init` defines in the namespace of its caller.
+const FROM_EWC: &str = "eDQ eEX eNQ eWC eWG eWN eWS _EWC";
+
 /// Whether the name that `path` ends with is one of these, for code in `unit`.
-pub(super) fn is_supplied(unit: &Unit, path: &GlobalPath) -> bool {
+pub(super) fn is_supplied(project: &Project, unit: &Unit, path: &GlobalPath) -> bool {
     let name = path.name();
     let is_in = |list: &str| list.split(' ').any(|listed| listed == name);
     let is_above = path.spelling == Spelling::Dotted && path.holder_names().is_empty();
@@ -36,5 +39,6 @@ pub(super) fn is_supplied(unit: &Unit, path: &GlobalPath) -> bool {
         || is_in(OF_ROOT)
             && is_above
             && (path.anchor == Anchor::Root || path.start(&unit.file.folder).is_none())
+        || is_in(FROM_EWC) && project.has(Key::Mentions("EWC"))
         || is_in(IN_TESTS) && unit.is_test()
 }

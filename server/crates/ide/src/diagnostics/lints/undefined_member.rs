@@ -152,7 +152,12 @@ fn is_record(group: Group) -> bool {
 fn may_be_extended<'n>(context: &Context, path: impl Iterator<Item = &'n str> + Clone) -> bool {
     let (resolver, unit) = (&context.model.resolver, context.unit);
     let receives = |name| {
-        let imports = [Import::Library, Import::Code, Import::Variables];
+        let imports = [
+            Import::Library,
+            Import::Code,
+            Import::Scripts,
+            Import::Variables,
+        ];
         (imports.into_iter()).any(|import| resolver.project.has(Key::Imports(name, import)))
     };
     let name = path.clone().last().unwrap_or_default();

@@ -120,7 +120,8 @@ fn lacks_names_beside<'t>(code: FileModel<'_, 't>, mention: &Mention<'t>, global
     let Some(unit) = code.model.file.unit_at(mention.token.start) else {
         return false;
     };
-    let gets_code = [Import::Library, Import::Code].map(|it| resolver.receives(unit, holder, it));
+    let gets_code = [Import::Library, Import::Code, Import::Scripts]
+        .map(|it| resolver.receives(unit, holder, it));
     if gets_code.contains(&true) || resolver.has_unknown_ancestor(holder) {
         return false;
     }

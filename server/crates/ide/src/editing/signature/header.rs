@@ -156,8 +156,7 @@ impl Words {
             Vec::from_iter(tokens.iter().map(|it| names.text(it.span()).into_owned()))
         };
         let (header, (left, right)) = (&tradfn.header, tradfn.header.left_and_right());
-        let body = tradfn.group.items_from(tradfn.body.start);
-        let body = body.take_while(|item| item.extent().start < tradfn.body.end);
+        let body = tradfn.lines();
         let unpacked = |written: Vec<String>| match &written[..] {
             [whole] => {
                 (unpacked(names, body.clone(), whole).filter(|it| it.len() > 1)).unwrap_or(written)

@@ -256,6 +256,10 @@ fn a_bare_call_leads_to_the_one_function_of_its_name() {
     check_in(&test("$0Check 1"), "Runner.apln: «Check»←{⍵}");
     check_in(&test("$0Log 1"), "none");
     check_in(
+        &test("⎕PATH←'#.Runner' ⋄ $0Log 1"),
+        "Runner.apln: «Log»←{⍵}",
+    );
+    check_in(
         &with_libraries("// app/F.aplf\n{$0Trim ⍵}"),
         "lib/Text/Trim.aplf: «Trim» y",
     );

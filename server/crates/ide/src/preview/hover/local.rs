@@ -107,12 +107,10 @@ impl Analysis {
 
     /// The first string that has `name` as a word, as that of `'form'⎕WC…` or of `⎕NA` does.
     fn first_quotation(&self, tradfn: &Tradfn, name: &str) -> Option<usize> {
-        let (reader, body) = (self.tree.reader(), &tradfn.body);
-        let lines = tradfn
-            .group
-            .items_from(body.start)
-            .take(MAX_HOVER_STATEMENTS);
-        let lines = lines.take_while(|line| line.extent().start < body.end);
+        let (reader, lines) = (
+            self.tree.reader(),
+            tradfn.lines().take(MAX_HOVER_STATEMENTS),
+        );
         let lines = lines.filter(|line| {
             line.content_flags()
                 .any(ContentFlags::SYSTEM_NAME | ContentFlags::EXECUTE)

@@ -186,7 +186,7 @@ impl Configs {
     pub fn read(folder: &Path) -> Self {
         let has = |name| folder.join(name).exists();
         let mut configs = Self {
-            is_acre: has("acre.config"),
+            is_acre: has("acre.config") || has("acreconfig.txt"),
             is_repository: has(".git"),
             ..Self::default()
         };

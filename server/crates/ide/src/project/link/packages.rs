@@ -46,6 +46,11 @@ impl Package {
             loaded_into: None,
         }
     }
+
+    fn loaded_into(name: String, folder: &Path) -> Self {
+        let loaded_into = Some(folder.into());
+        Self { name, loaded_into }
+    }
 }
 
 impl Packages {
@@ -82,11 +87,13 @@ impl LinkFolders {
             .iter()
             .filter_map(|it| it.file_name()?.to_str());
         let subfolders = subfolders.filter_map(|it| FileName::of_folder(it).name());
-        let own = subfolders.chain(listing.acre_arrays.iter().cloned());
-        all.listed.extend(own.map(|name| Package {
-            name,
-            loaded_into: Some(folder.into()),
-        }));
+        all.listed
+            .extend(subfolders.map(|name| Package::loaded_into(name, folder)));
+        for (folder, _) in around {
+            let arrays = self.listing(folder).acre_arrays.clone().into_iter();
+            all.listed
+                .extend(arrays.map(|name| Package::loaded_into(name, folder)));
+        }
         all.listed.sort();
         all.listed.dedup();
         Arc::new(all)

@@ -32,6 +32,14 @@ impl Resolver<'_> {
                         .resolve(unit.origin(), path)
                         .filter(|found| found.is_defined)
                     {
+                        // A folder only shares its name with the base class.
+                        Some(found)
+                            if is_class
+                                && self.folder(&found.symbol).is_some()
+                                && !self.is_base(&found.symbol) =>
+                        {
+                            parents.has_unknown = true;
+                        }
                         Some(found) if is_class => {
                             parents.base.get_or_insert(found.symbol.clone());
                             parents.all.push(found.symbol);

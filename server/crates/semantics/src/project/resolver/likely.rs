@@ -123,11 +123,12 @@ impl Resolver<'_> {
         let mut functions = self.definitions_named(origin, name);
         functions.retain(|symbol| {
             (self.direct_declarations(symbol, Strength::Defined)).any(|found| {
-                // A function of a script can be called by its bare name elsewhere only if code
-                // copies it there, and that code has its name in quotes.
+                // A function of a script can be called by its bare name elsewhere only if the
+                // script is on `⎕PATH`, or code that has its name in quotes copies it there.
                 let is_in_reach = !found.is_in_script()
                     || is_called && self.project.has(Key::Quotes(&found.unit.space(), name))
                     || here.path.starts_with(&format!("{}/", found.unit.space()))
+                    || self.is_named_on_search_path(&found.unit.namespace())
                     || may_inherit && found.modifiers().is_public;
                 found.kind().is_code() && is_in_reach
             })

@@ -48,6 +48,8 @@ pub struct RunTime {
     pub(super) value_error_traps: Vec<Span>,
     /// The names that follow `⎕NEW`, or stand before `⎕CLASS`.
     pub classes: Vec<Box<str>>,
+    /// Whether `⎕SHADOW` gets names that are not written out, so that any name may be local.
+    pub shadows_computed_names: bool,
     /// The namespaces in which the unit applies `⍎`. This is used only while the unit is read.
     executes_in: Vec<Target>,
 }
@@ -70,8 +72,10 @@ pub enum Target {
 pub enum Import {
     /// From outside the project, by `⎕CY'dfns'`, `⎕NA¨declarations` or `]Load`.
     Library,
-    /// By `⎕FX source`, `⎕FIX path` or `ns ⎕NS other`.
+    /// By `⎕FX source`, `2 ⎕FIX path` or `ns ⎕NS other`.
     Code,
+    /// By a monadic `⎕FIX source`, which makes a namespace or a class, and no function.
+    Scripts,
     /// By `⍎name,'←1'`, `⎕VSET pairs` or `name ⎕NS⍬`.
     Variables,
 }
@@ -80,6 +84,8 @@ pub enum Import {
 pub enum Searched {
     /// `↑`
     Ancestors,
+    /// `⍕⎕THIS`
+    Own,
     /// The last name of a path, which may be `#`.
     Named(Box<str>),
     Unknown,
@@ -93,6 +99,8 @@ struct Call<'c, 't> {
     right: &'c [Part<'t>],
     /// The namespace that it runs in: `ns` for `ns.⎕FX` and for `ns.{⎕FX ⍵}`.
     space: Target,
+    /// Whether it starts a statement that is in no function.
+    is_statement_of_script: bool,
 }
 
 impl RunTime {
@@ -275,6 +283,9 @@ impl RunTime {
                 None if is_nested => qualifier_around(part, names),
                 None => Target::Own,
             },
+            is_statement_of_script: index == 0
+                && !is_nested
+                && names.tradfn_at(part.span().start).is_none(),
         };
         let argument = left.last().filter(|last| is_array(**last));
         let destination = argument.map(|it| target(*it, names));
@@ -301,6 +312,7 @@ impl RunTime {
                     .for_each(|it| self.spell(space, it));
             }
         }
+        self.shadows_computed_names |= word == "⎕SHADOW" && !is_only_text(right);
         if let Some(import) = call.import(word) {
             self.add(import);
         }
@@ -320,6 +332,13 @@ impl<'t> Call<'_, 't> {
         let first = arrays.next();
         let is_written_out = first.map(first_array).is_some_and(is_string);
         match word {
+            // In the body of a script, executing computed text has no other use than to define.
+            "⍎" if self.is_statement_of_script
+                && !is_only_text(self.right)
+                && !source.iter().any(|it| it.contains('←')) =>
+            {
+                Some((here, Import::Variables))
+            }
             "⍎" => {
                 let arrow = source.iter().position(|it| assigns_computed_name(it))?;
                 let mut paths = source[..arrow].iter().filter_map(|it| path_before_name(it));
@@ -334,24 +353,34 @@ impl<'t> Call<'_, 't> {
             "⎕FIX" => {
                 let is_file = source.iter().any(|text| text.contains("file:"));
                 let is_unnamed = argument.is_some_and(|it| text(it, self.names) == "0");
-                (!is_unnamed && (is_file || !is_written_out)).then_some((here, Import::Code))
+                let import = match argument {
+                    // With `2∘⎕FIX` or `⎕FIX⍨`, the left argument is elsewhere.
+                    None if !self.is_operand() => Import::Scripts,
+                    _ => Import::Code,
+                };
+                (!is_unnamed && (is_file || !is_written_out)).then_some((here, import))
             }
             "⎕FX" => {
                 let has_header = is_written_out && !arrays.next().is_some_and(|it| it.is(','));
-                (!has_header).then_some((here, Import::Code))
+                match has_header {
+                    // The computed lines of the function may assign any name.
+                    true => (!is_only_text(self.right)).then_some((here, Import::Variables)),
+                    false => Some((here, Import::Code)),
+                }
             }
-            // Link and Tatin are told the namespace, and SALT loads into the caller's.
+            // Link and Tatin are told the namespace. SALT loads into the caller's, or its `-target`.
             "⎕SE" => {
                 let is_salt = self
                     .right
                     .iter()
                     .take(2)
                     .any(|it| text(*it, self.names) == "SALT");
-                Some((if is_salt { here } else { Target::Root }, Import::Code))
+                let named = source.iter().find_map(|it| salt_target(it));
+                let default = if is_salt { here } else { Target::Root };
+                Some((named.unwrap_or(default), Import::Code))
             }
             "⎕NS" | "⎕WC" if argument.is_some() => {
-                let are_names_written_out =
-                    is_written_out && arrays.all(|it| is_text(it) || !is_array(it));
+                let are_names_written_out = is_written_out && is_only_text(&Vec::from_iter(arrays));
                 let is_empty = |it: Part| matches!(&*text(it, self.names), "''" | "⍬");
                 match word == "⎕WC" || first.is_some_and(is_empty) {
                     true => (!is_named).then_some((here, Import::Variables)),
@@ -362,12 +391,21 @@ impl<'t> Call<'_, 't> {
         }
     }
 
+    fn is_operand(&self) -> bool {
+        self.left.last().is_some_and(|it| it.is('∘') || it.is('⍤'))
+            || self.right.first().is_none_or(|it| it.is('⍨') || it.is('⍠'))
+    }
+
     /// What an assignment to `⎕PATH` lists.
     fn searched(&self) -> Vec<Searched> {
         let Some(arrow) = self.right.iter().take(2).position(|it| it.is('←')) else {
             return Vec::new();
         };
         let value = &self.right[arrow + 1..];
+        if matches!(value, [format, this] if format.is('⍕') && target(*this, self.names) == Target::Own)
+        {
+            return vec![Searched::Own];
+        }
         let is_plain = |it: &Part| {
             is_string(*it) || it.is(',') || text(*it, self.names).eq_ignore_ascii_case("⎕PATH")
         };
@@ -422,6 +460,12 @@ impl<'t> Call<'_, 't> {
 fn is_loading_command(name: &str) -> bool {
     let verbs = ["load", "import", "create", "get", "open"];
     verbs.iter().any(|verb| name.contains(verb))
+}
+
+/// The namespace in a string such as `'Utils -target=#'`.
+fn salt_target(string: &str) -> Option<Target> {
+    let (_, after) = string.split_once("-target=")?;
+    Some(last_step(after.split([' ', '\'']).next()?))
 }
 
 /// The statements after `:Trap`, up to the end of its structure.
@@ -503,6 +547,11 @@ fn is_text(part: Part) -> bool {
         .flat_map(Item::parts)
         .take(MAX_DEFINER_PARTS);
     parts.all(|part| is_string(part) || !is_array(part))
+}
+
+/// Whether every array among `parts` is [text](is_text).
+fn is_only_text(parts: &[Part]) -> bool {
+    parts.iter().all(|it| is_text(*it) || !is_array(*it))
 }
 
 /// The first array in `part`, if that is a group, and else `part` itself.

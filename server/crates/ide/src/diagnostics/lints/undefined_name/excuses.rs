@@ -4,7 +4,7 @@ use aplan_grammar::{Control, Keyword, is_deliberate_stop};
 use aplan_semantics::project::Key;
 use aplan_semantics::summary::flags::run_time::Target;
 use aplan_semantics::summary::path::{Anchor, Spelling};
-use aplan_semantics::{Base, BodyExpression, Declared, Symbol};
+use aplan_semantics::{Base, BodyExpression, Declared, Symbol, simple_assignment};
 
 use super::Missing;
 use crate::diagnostics::lints::supplied_names;
@@ -24,12 +24,13 @@ impl Missing<'_, '_> {
                 || !self.is_bare() && (self.is_in_derived_class(space) || has_local(space))
         };
         self.context.analysis.settings.is_external(name)
-            || supplied_names::is_supplied(unit, &self.global.path)
+            || supplied_names::is_supplied(resolver.project, unit, &self.global.path)
             || self.is_spelt_with_its_path()
             || self.may_be_in_loaded_namesake()
             || self.may_be_above_instance()
             || self.may_name_project_space()
             || self.is_in_implements()
+            || self.is_in_dfn_of_other_space()
             || self.is_in_deliberate_stop()
             || unit.facts.flags.expects_value_error(self.global.offset)
             || self.space.as_ref().is_some_and(is_seen_in)
@@ -157,6 +158,16 @@ impl Missing<'_, '_> {
         let line = names.tree.root().step_at(self.mention.token.start);
         let control = line.and_then(|line| Control::of(line.item, &names.reader));
         control.is_some_and(|control| control.keyword == Keyword::Implements)
+    }
+
+    /// The dfn of `ns.f←{…}` looks its names up in `ns`.
+    fn is_in_dfn_of_other_space(&self) -> bool {
+        let tree = self.context.model.names.tree;
+        self.mention.dfns().any(|dfn| {
+            let statement = BodyExpression::at(tree, dfn.span().start.saturating_sub(1));
+            let assignment = statement.and_then(|it| simple_assignment(it.parts));
+            assignment.is_some_and(|(target, value)| target.len() > 1 && value.span() == dfn.span())
+        })
     }
 
     /// The words of `∘∘∘ should never happen` are a remark.

@@ -42,7 +42,7 @@ impl<'c> Missing<'_, 'c> {
         let differs_in_case = name.to_lowercase() == meant.to_lowercase();
         let is_of_local = unit.facts.locals.iter().any(|local| *local.name == *meant);
         let is_imported = resolver.receives(unit, space, Import::Library)
-            || self.is_filled_at_run_time(space, &[Import::Code]);
+            || self.is_filled_at_run_time(space, self.imports_of_code());
         // The class `Path` beside the variable `path`.
         let is_class = (differs_in_case || meant.starts_with(char::is_lowercase))
             && resolver.may_be_dotnet_class(unit, space, name);

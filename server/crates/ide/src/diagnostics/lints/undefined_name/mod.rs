@@ -8,6 +8,7 @@
 
 mod excuses;
 mod fix;
+mod fragment;
 mod misspelt;
 mod moved;
 mod namespace;
@@ -21,6 +22,7 @@ use aplan_semantics::{Mention, Resolution, Resolver, Strength, Symbol, Unit};
 
 use super::{Context, Lint, undefined_label};
 use crate::{Code, Diagnostic};
+pub(super) use fragment::excuse_if_fragment;
 
 pub(super) const LINT: Lint = Lint::new(&[Code::UndefinedName], check).with_fixes(fix::fixes);
 
@@ -114,7 +116,7 @@ impl<'m, 'c> Missing<'m, 'c> {
             .clone()
             .find(|it| resolver.path_to(unit, it).is_some())
         {
-            let is_linked = self.space.is_some() && self.is_loaded_by_link();
+            let is_linked = self.space.is_some() && self.context.is_loaded_by_link();
             return (self.is_complete() || is_linked).then(|| self.moved(place))?;
         }
         // A namespace in another tree of folders may be a package, which is loaded into this one.

@@ -1,7 +1,7 @@
 //! A name that the project has in another place, and the path that leads there.
 
 use aplan_semantics::summary::flags::run_time::Import;
-use aplan_semantics::{Base, Strength, Symbol};
+use aplan_semantics::{Base, NameKind, Strength, Symbol};
 
 use super::Missing;
 use crate::limits::MAX_LINT_CANDIDATES;
@@ -72,17 +72,17 @@ impl Missing<'_, '_> {
             .or_else(|| resolver.path_to(self.unit, place))?;
         let first = path.split('.').next()?;
         let is_shadowed = self.unit.facts.locals.iter().any(|it| *it.name == *first);
-        let is_method = place.holder().is_some_and(|it| resolver.is_class(&it))
-            && resolver
-                .all_direct_declarations(place)
-                .any(|it| it.kind().is_code() && !it.modifiers().is_shared);
+        let is_of_instance = place.holder().is_some_and(|it| resolver.is_class(&it))
+            && resolver.all_direct_declarations(place).any(|it| {
+                (it.kind().is_code() || it.kind() == NameKind::Field) && !it.modifiers().is_shared
+            });
         // Where Link loads neither folder, the folders need not be namespaces.
         let own = &self.unit.file.folder;
-        let is_mapped = self.is_loaded_by_link()
+        let is_mapped = self.context.is_loaded_by_link()
             || resolver
                 .declarations(place)
                 .any(|it| it.unit.file.folder == *own);
-        (is_mapped && !is_shadowed && !is_method).then_some(path)
+        (is_mapped && !is_shadowed && !is_of_instance).then_some(path)
     }
 
     /// What the name stands for after another number of `##.`, in code whose folders are namespaces.
@@ -98,7 +98,7 @@ impl Missing<'_, '_> {
         });
         let is_sure = (self.is_defined(&place)
             || !self.is_bare() && resolver.folder(&place.holder()?).is_some())
-            && (is_in_script || self.is_loaded_by_link())
+            && (is_in_script || self.context.is_loaded_by_link())
             && !(is_copied && self.is_bare())
             && !resolver.is_hidden_from(&place, &unit.namespace());
         is_sure.then_some(place)

@@ -7,7 +7,6 @@ use aplan_semantics::summary::flags::run_time::Import;
 use aplan_semantics::summary::path::{Anchor, Spelling};
 
 use super::Missing;
-use crate::project::link::Loader;
 
 impl Missing<'_, '_> {
     /// Whether the namespace gets names at run time, of which this may be one.
@@ -23,10 +22,10 @@ impl Missing<'_, '_> {
         }
         let receives = |import| resolver.receives(unit, &space, import);
         let is_quoted = || resolver.is_quoted(unit, name);
-        let imports: &[_] = match places.is_empty() && !self.mention.may_be_applied() {
-            true => &[Import::Code, Import::Variables],
-            false => &[Import::Code],
-        };
+        let mut imports = self.imports_of_code().to_vec();
+        imports.extend(
+            (places.is_empty() && !self.mention.may_be_applied()).then_some(Import::Variables),
+        );
         let flags = &unit.facts.flags;
         let mut classes = flags.run_time.iter().flat_map(|it| &it.classes);
         let is_used_like_class = classes.any(|class| **class == *name)
@@ -44,19 +43,44 @@ impl Missing<'_, '_> {
         };
         // The user's workspace has whatever else they have loaded.
         let is_outside_project = || unit.file.folder.is_in_project_space();
+        let root_receives_code = || {
+            let mut roots = resolver
+                .evident_root(unit)
+                .into_iter()
+                .chain([space.clone()]);
+            roots.any(|root| {
+                (self.imports_of_code().iter()).any(|it| resolver.receives(unit, &root, *it))
+            })
+        };
         // Any word may be in a string by chance, and code seldom computes the name of a namespace.
         let may_be_assigned = || match self.mention.is_qualifier {
             true => resolver.may_be_given_to_assigner(unit, &space, name),
             false => is_quoted(),
         };
         receives(Import::Library) && (places.is_empty() || is_quoted())
-            || self.space.is_none() && (receives(Import::Code) || is_outside_project())
+            || self.space.is_none() && (root_receives_code() || is_outside_project())
             || receives(Import::Variables) && places.is_empty() && may_be_assigned()
             || resolver.may_be_prefixed(unit, &space, name)
             || self.is_bare() && unit.is_test() && places.iter().any(is_exported)
-            || places.is_empty() && self.is_filled_at_run_time(&space, imports)
+            || places.is_empty() && self.is_filled_at_run_time(&space, &imports)
             || (is_used_like_class || places.is_empty() && self.is_bare() && is_quoted())
                 && resolver.may_be_dotnet_class(unit, &space, name)
+    }
+
+    /// The ways of fixing code that could define this name.
+    pub(super) fn imports_of_code(&self) -> &'static [Import] {
+        // `⎕NEW Logger path` has a class before an array.
+        let mut classes = self
+            .unit
+            .facts
+            .flags
+            .run_time
+            .iter()
+            .flat_map(|it| &it.classes);
+        match self.mention.may_be_applied() && !classes.any(|class| **class == *self.name) {
+            true => &[Import::Code],
+            false => &[Import::Code, Import::Scripts],
+        }
     }
 
     pub(super) fn is_filled_at_run_time(&self, space: &Symbol, imports: &[Import]) -> bool {
@@ -84,23 +108,16 @@ impl Missing<'_, '_> {
             }
             None => true,
             Some(_) if unit.file.is_standalone && self.is_bare() => !is_known(),
-            Some(folder) if resolver.project.is_linked(folder) && self.is_loaded_by_link() => true,
+            Some(folder)
+                if resolver.project.is_linked(folder) && self.context.is_loaded_by_link() =>
+            {
+                true
+            }
             // A test runner fixes such files in a namespace of its own.
             Some(_) if self.is_bare() => {
                 !is_known() && unit.file.kind != FileKind::AnyApl && !unit.is_test()
             }
             Some(_) => !is_known() && !is_quoted() && resolver.is_reached_by_paths(space),
         }
-    }
-
-    /// Whether the file is loaded with its folder, so that the folders around it are namespaces.
-    pub(super) fn is_loaded_by_link(&self) -> bool {
-        let file = &self.unit.file;
-        let is_declared =
-            matches!(&self.context.analysis.settings.loader, Loader::Link(it) if it.is_declared);
-        let has_link_extension = !matches!(file.kind, FileKind::Dyalog | FileKind::AnyApl);
-        !file.is_standalone
-            && self.resolver.project.is_linked(&file.folder)
-            && (has_link_extension || is_declared)
     }
 }

@@ -112,6 +112,8 @@ fn a_name_that_arrives_at_run_time() {
         ("⎕FX'r←Ping y' 'r←y'", ""),
         ("⎕FX y", ""),
         ("2 ⎕FIX'file://lib.apln'", ""),
+        ("2∘⎕FIX¨y", ""),
+        ("⎕FIX y", "Ping"),
         ("⍎'Ping←+'", ""),
         ("'Ping'⎕NS⍬", ""),
         ("'Ping'⎕WC'Form'", ""),
@@ -130,6 +132,7 @@ fn a_name_that_arrives_at_run_time() {
         ("⍎'Ping 1'", "Ping"),
         ("⎕LOAD ⎕WSID", "Ping"),
         ("⎕PATH←'↑'", "Ping"),
+        ("y.⎕PATH←⍕⎕THIS", "Ping"),
         ("⎕USING←''", "Ping"),
     ] {
         let files = function(&format!("{{Ping ⍵}} / // Init.aplf / Init y / {supplier}"));
@@ -177,6 +180,17 @@ fn a_name_that_other_code_may_supply_is_left_alone() {
         "// src/A/F.aplf\n{##.Files.Dir ⍵}\n// src/G.aplf\n{A.F ⍵}\n// acre.config\n{}\n// project.dws\n",
         "// F.aplf\nr←F y;⎕USING\n⎕USING←'System'\nr←IDisposable ⎕CLASS y",
         "// F.aplf\nF\n∘∘∘ never gets here",
+        "// F.aplf\nF\n÷'not implemented'",
+        "// N.apln\n:Namespace N\nkeys←'NX' 'CP'\n⍎¨{⍵,'←1'}¨keys\nmake←{⍵,'←1'}\n:EndNamespace\n// F.aplf\n{N.NX}",
+        "// N.apln\n:Namespace N\nmake←{⍵,'←1'}\n⍎¨make¨'NX' 'CP',⍳0\nF←{NX}\n:EndNamespace",
+        "// P.aplc\n:Class P : Rest\nF←{Get request}\n:EndClass\n// Rest/F.aplf\n{⍵}",
+        "// F.aplf\n{'F'eWC'Form'}\n// Run.aplf\n{#.EWC.Init ⍵}",
+        "// F.aplf\n{r←⎕NS⍬ ⋄ r.header←⍵ ⋄ r.Column←{header⍳⍵} ⋄ r}",
+        "// F.aplf\n{pos+⍵}\n// Run.aplf\n{⎕FX'script' '',⍵}",
+        "// F.aplf\n{Log.Add ⎕NEW Sink ⍵}\n// Load.aplf\n{⎕FIX ⍵}",
+        "// M.apln\n:Namespace M\nF←{tn}\n:EndNamespace\n// A.aplc\n:Class A\n:Include M\n∇Init\ntn b←1 2\nb\n∇\n:EndClass",
+        "// src/T/F.aplf\n{##.MAP AcreConfig}\n// src/G.aplf\n{⍵}\n// src/MAP.charmat\nab\n// acreconfig.txt\n",
+        "// F.aplf\nF y;o\no←⎕NEW(#⍎y)y ⋄ o.Log #.G\n// G.aplf\nr←G\nr←1",
         "// Tests/TestSum.aplf\n{Assert 2=1+1:0}",
         "// a/A.dyalog\n:Class A\nF←{##.B.G}\n:EndClass\n// b/B.dyalog\n:Namespace B\nG←1\n:EndNamespace",
     ] {
@@ -289,4 +303,21 @@ fn a_deleted_folder_whose_name_is_in_a_string_by_chance() {
         let files = format!("{project}{padding}\n// G.aplf\n{other}");
         assert_eq!(warned(&files), expected, "{other}");
     }
+}
+
+#[test]
+fn salt_loads_into_its_target() {
+    let project =
+        "// src/F.aplf\n{#.Dates.Parse #.G ⍵}\n// src/G.aplf\n{⍵}\n// src/A/Boot.aplf\nBoot y";
+    for (options, expected) in [("-target=#", ""), ("-noname", "Dates")] {
+        let files = format!("{project}\n⎕SE.SALT.Load y,' {options}'");
+        assert_eq!(warned(&files), expected, "{options}");
+    }
+}
+
+#[test]
+fn a_script_with_many_unknown_names_is_a_fragment() {
+    let script = "// examples.apls\ntotal←1\n⌽totla\nF←{Gone ⍵}\n⌽aa\n⌽aa,bb\n⌽cc,dd,ee";
+    assert_eq!(warned(script), "totla Gone aa aa bb cc dd ee");
+    assert_eq!(warned(&format!("{script},ff")), "totla Gone");
 }
