@@ -112,7 +112,10 @@ pub fn is_deliberate_stop(parts: Parts) -> bool {
         let mut own = parts.clone();
         (glyphs.chars()).all(|glyph| own.next().is_some_and(|it| it.is(glyph)))
     };
-    let is_glyph = |part: Part| matches!(part.kind(), Some(TokenKind::Glyph(glyph)) if !"←→⍺⍵∇⍬⎕⍞#".contains(glyph));
+    let is_glyph = |part: Part| match part.kind() {
+        Some(TokenKind::Glyph(glyph)) => !"←→⍺⍵∇⍬⎕⍞#".contains(glyph),
+        _ => false,
+    };
     let is_string = |part: Part| matches!(part.kind(), Some(TokenKind::String { .. }));
     let is_mark = |part: Part| part.is('∘') || part.is('○');
     let is_word = |part: Part| is_string(part) || part.kind() == Some(TokenKind::Name);
@@ -126,5 +129,8 @@ pub fn is_deliberate_stop(parts: Parts) -> bool {
 
 /// `⎕∘←` with nothing after it is a function that prints its argument, as in `(⎕∘←)⍣debug`.
 pub fn is_output_function(parts: &[Part]) -> bool {
-    matches!(parts, [quad, jot, arrow] if (quad.is('⎕') || quad.is('⍞')) && jot.is('∘') && arrow.is('←'))
+    let [quad, jot, arrow] = parts else {
+        return false;
+    };
+    (quad.is('⎕') || quad.is('⍞')) && jot.is('∘') && arrow.is('←')
 }

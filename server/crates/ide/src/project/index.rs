@@ -322,8 +322,8 @@ impl Index {
     }
 }
 
-/// As much of a file of `length` bytes as its summary needs. Of longer code it reads more than the summary's limit,
-/// so that the summary knows it is cut short.
+/// As much of a file of `length` bytes as its summary needs. Of longer code it reads more than the
+/// summary's limit, so that the summary knows it is cut short.
 fn read_start(path: &Path, length: usize) -> Option<(String, FileKind)> {
     let (kind, file) = (kind_of(path)?, File::open(path).ok()?);
     let limit = FileSummary::bytes_read(kind);

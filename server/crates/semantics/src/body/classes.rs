@@ -262,8 +262,8 @@ impl<'c, 't> NameClasses<'c, 't> {
     }
 }
 
-/// Whether `function` ends like `f⍠'Mode' G y`. That is no function if `G` is one, and a name such as
-/// `G←'a'Op'b'` looks like an array.
+/// Whether `function` ends like `f⍠'Mode' G y`. That is an array if `G` is a function, which the
+/// text may not show: `G←'a'Op'b'` looks like a strand.
 fn has_doubtful_operand(mut function: Node) -> bool {
     while let Shape::Train { right, .. } = function.shape() {
         function = right;
@@ -275,7 +275,10 @@ fn has_doubtful_operand(mut function: Node) -> bool {
     else {
         return false;
     };
-    matches!(operand.shape(), Shape::Strand(items) if items.iter().rev().skip(1).any(|it| it.name().is_some()))
+    match operand.shape() {
+        Shape::Strand(items) => items.iter().rev().skip(1).any(|it| it.name().is_some()),
+        _ => false,
+    }
 }
 
 impl<'t> Definition<'t> {

@@ -402,7 +402,9 @@ impl<'t> Call<'_, 't> {
             return Vec::new();
         };
         let value = &self.right[arrow + 1..];
-        if matches!(value, [format, this] if format.is('⍕') && target(*this, self.names) == Target::Own)
+        if let [format, this] = value
+            && format.is('⍕')
+            && target(*this, self.names) == Target::Own
         {
             return vec![Searched::Own];
         }
