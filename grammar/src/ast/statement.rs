@@ -128,8 +128,8 @@ pub fn is_deliberate_stop(parts: Parts) -> bool {
 }
 
 /// `⎕∘←` with nothing after it is a function that prints its argument, as in `(⎕∘←)⍣debug`.
-pub fn is_output_function(parts: &[Part]) -> bool {
-    let [quad, jot, arrow] = parts else {
+pub fn is_output_function<'t>(mut parts: impl Iterator<Item = Part<'t>>) -> bool {
+    let [Some(quad), Some(jot), Some(arrow), None] = std::array::from_fn(|_| parts.next()) else {
         return false;
     };
     (quad.is('⎕') || quad.is('⍞')) && jot.is('∘') && arrow.is('←')

@@ -261,6 +261,14 @@ impl<'e, 't> Node<'e, 't> {
         all.last().unwrap_or(self)
     }
 
+    /// The derived function that this is, or that ends this train.
+    pub fn last_derived(mut self) -> Option<Self> {
+        while let Shape::Train { right, .. } = self.shape() {
+            self = right;
+        }
+        matches!(self.shape(), Shape::Derived { .. }).then_some(self)
+    }
+
     /// The children, or the expressions inside a parenthesis or index brackets.
     pub fn children(self) -> Vec<Self> {
         match self.shape() {

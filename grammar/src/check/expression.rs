@@ -132,11 +132,7 @@ impl<'t> Checker<'t> {
             ..context
         };
         let meaning = match group.entry(0) {
-            Some(item)
-                if item.parts().len() == 3 && is_output_function(&Vec::from_iter(item.parts())) =>
-            {
-                return Ok(Term::Function);
-            }
+            Some(item) if is_output_function(item.parts()) => return Ok(Term::Function),
             Some(item) => self.expression(item.parts(), Wanted::Any, context)?,
             None => None,
         };

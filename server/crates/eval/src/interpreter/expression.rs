@@ -153,7 +153,9 @@ impl<'t> Machine<'t> {
                 self.unbound(&all(words)?)?
             }
             Shape::Malformed(BindingError::NoValue, _)
-                if aplan_grammar::is_output_function(bound.parts_of(bound.tree.root())) =>
+                if aplan_grammar::is_output_function(
+                    bound.parts_of(bound.tree.root()).iter().copied(),
+                ) =>
             {
                 return Err(unconfirmed("`⎕∘←` as a function"));
             }

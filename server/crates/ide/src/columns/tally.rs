@@ -6,8 +6,7 @@ use std::ops::{AddAssign, Index, Range};
 use std::sync::Arc;
 
 use aplan_display::{ColumnNames, Headings};
-use aplan_eval::map_slices;
-use aplan_eval::{bare, literal};
+use aplan_eval::{bare, literal, map_slices};
 use aplan_grammar::{
     Contents, FileKind, Group, Parts, Reader, Role, Slice, TokenKind, Tree, unquoted,
 };

@@ -95,6 +95,17 @@ pub(super) struct OnDisk {
     pub is_included: bool,
 }
 
+/// A file that has changed on disk, or is gone.
+struct Change {
+    path: Arc<Path>,
+    /// Its stamp and its length. `None` if it is gone.
+    found: Option<(Stamp, usize)>,
+    folder: Arc<Folder>,
+    is_included: bool,
+    /// The editor's text stands for an open file. Closing it has it read again.
+    was_open: bool,
+}
+
 impl Index {
     pub fn new(root: &Path, is_marked: bool, texts: Arc<ParsedTexts>) -> Self {
         Self {
@@ -241,8 +252,8 @@ impl Index {
             // After `log.aplf` is renamed `Log.aplf`, the old name may still open the file.
             let is_own_name =
                 is_included == Some(true) || case.correct_below(&self.root, path) == path;
-            let file = (path.metadata().ok()).filter(|file| is_own_name && file.is_file());
-            let stamp = file.as_ref().map(Stamp::of);
+            let metadata = (path.metadata().ok()).filter(|file| is_own_name && file.is_file());
+            let stamp = metadata.as_ref().map(Stamp::of);
             let folder = self.folder(path);
             let state = self.state();
             let known = state.on_disk.get(path).copied();
@@ -257,27 +268,25 @@ impl Index {
             if known.zip(stamp).is_some_and(is_current) {
                 continue;
             }
-            // The editor's text stands for an open file. Closing it has it read again.
-            let is_open = state.open.contains(path);
-            drop(state);
-            let to_read = (file.filter(|_| !is_open)).map(|it| (it.len() as usize, folder));
-            changes.push((
-                Arc::<Path>::from(path),
-                stamp,
+            changes.push(Change {
+                path: path.into(),
+                found: stamp.zip(metadata.map(|it| it.len() as usize)),
+                folder,
                 is_included,
-                is_open,
-                to_read,
-            ));
+                was_open: state.open.contains(path),
+            });
         }
         // Reading takes no lock, so that another thread can add its files meanwhile.
-        let summaries = Vec::from_iter(changes.iter().map(|(path, .., to_read)| {
-            let (length, folder) = to_read.as_ref()?;
-            let (text, kind) = read_start(path, *length)?;
-            Some(self.texts.get(&text, kind).summary(path, folder))
-        }));
+        let summaries = Vec::from_iter(changes.iter().map(|change| self.summary(change)));
         let (mut state, has_changed) = (self.state(), !changes.is_empty());
-        for ((path, stamp, is_included, was_open, _), summary) in changes.into_iter().zip(summaries)
-        {
+        for (change, summary) in changes.into_iter().zip(summaries) {
+            let Change {
+                path,
+                found,
+                is_included,
+                was_open,
+                ..
+            } = change;
             if was_open && !state.open.contains(&*path) {
                 continue;
             }
@@ -288,8 +297,8 @@ impl Index {
                 Some(summary) => state.project.insert(summary),
                 None => state.project.remove(&path),
             };
-            match stamp {
-                Some(stamp) => state.on_disk.insert(
+            match found {
+                Some((stamp, _)) => state.on_disk.insert(
                     path,
                     OnDisk {
                         stamp,
@@ -301,6 +310,17 @@ impl Index {
             };
         }
         has_changed
+    }
+
+    /// `None` if the file is open, is gone, or cannot be read.
+    fn summary(&self, change: &Change) -> Option<Arc<FileSummary>> {
+        let (_, length) = change.found.filter(|_| !change.was_open)?;
+        let (text, kind) = read_start(&change.path, length)?;
+        Some(
+            self.texts
+                .get(&text, kind)
+                .summary(&change.path, &change.folder),
+        )
     }
 
     /// The folder that the file or folder at `path` is in.

@@ -264,14 +264,11 @@ impl<'c, 't> NameClasses<'c, 't> {
 
 /// Whether `function` ends like `f⍠'Mode' G y`. That is an array if `G` is a function, which the
 /// text may not show: `G←'a'Op'b'` looks like a strand.
-fn has_doubtful_operand(mut function: Node) -> bool {
-    while let Shape::Train { right, .. } = function.shape() {
-        function = right;
-    }
-    let Shape::Derived {
+fn has_doubtful_operand(function: Node) -> bool {
+    let Some(Shape::Derived {
         right: Some(operand),
         ..
-    } = function.shape()
+    }) = function.last_derived().map(Node::shape)
     else {
         return false;
     };

@@ -59,6 +59,12 @@ impl UnitFlags {
             .map(|(target, _)| target)
     }
 
+    /// Whether `name` follows `⎕NEW`, or stands before `⎕CLASS`.
+    pub fn uses_as_class(&self, name: &str) -> bool {
+        let mut classes = self.run_time.iter().flat_map(|it| &it.classes);
+        classes.any(|class| **class == *name)
+    }
+
     /// Whether a VALUE ERROR at `offset` is caught on purpose.
     pub fn expects_value_error(&self, offset: u32) -> bool {
         let mut traps = self.run_time.iter().flat_map(|it| &it.value_error_traps);

@@ -10,8 +10,7 @@ use std::convert::Infallible;
 use std::sync::{Arc, Mutex, OnceLock};
 
 use aplan_array::locked;
-use aplan_eval::System;
-use aplan_eval::map_slices;
+use aplan_eval::{System, map_slices};
 use aplan_grammar::{Contents, Group, Item, Role, Slice};
 use foldhash::HashMap;
 use itertools::Itertools;

@@ -189,21 +189,22 @@ fn optional_members_are_no_slips() {
     check_quiet(&table("()", record, &[(5, ageless), (9, ageless)]));
     let node = |number| format!("(id:{number} ⋄ parentId:1)");
     check_quiet(&table("()", node, &[(1, "(id:1)")]));
-    let events = "(at:1 ⋄ lot:2)\n".repeat(12);
-    check_quiet(&format!("// T.apla\n({events}(at:1 ⋄ count:2))"));
-    let remarks = "(at:1 ⋄ comment:'x')\n".repeat(12);
-    check_quiet(&format!("// T.apla\n({remarks}(at:1))"));
-    let details = "(at:1 ⋄ twitter:'@x')\n".repeat(25);
-    check_quiet(&format!("// T.apla\n({details}(at:1))"));
-    let costs = "(at:1 ⋄ cost:2)\n".repeat(40);
-    check_quiet(&format!("// T.apla\n({costs}(at:1 ⋄ cost:,'X'))"));
-    check_quiet(&format!("// T.apla\n({costs}(at:1 ⋄ cost:'7-254'))"));
-    let sparse = "(at:1 ⋄ flank:0)\n(at:1 ⋄ flank:'')\n".repeat(20);
-    check_quiet(&format!("// T.apla\n({sparse}(at:1 ⋄ flank:'RR'))"));
-    let ranges = "(at:1 ⋄ versions:1 2)\n".repeat(12);
-    check_quiet(&format!("// T.apla\n({ranges}(at:1 ⋄ version:1))"));
-    let references = "(at:1 ⋄ manager_id:2)\n".repeat(12);
-    check_quiet(&format!("// T.apla\n({references}(at:1))"));
+    for (usual, count, odd) in [
+        ("(at:1 ⋄ lot:2)\n", 12, "(at:1 ⋄ count:2)"),
+        ("(at:1 ⋄ comment:'x')\n", 12, "(at:1)"),
+        ("(at:1 ⋄ twitter:'@x')\n", 25, "(at:1)"),
+        ("(at:1 ⋄ cost:2)\n", 40, "(at:1 ⋄ cost:,'X')"),
+        ("(at:1 ⋄ cost:2)\n", 40, "(at:1 ⋄ cost:'7-254')"),
+        (
+            "(at:1 ⋄ flank:0)\n(at:1 ⋄ flank:'')\n",
+            20,
+            "(at:1 ⋄ flank:'RR')",
+        ),
+        ("(at:1 ⋄ versions:1 2)\n", 12, "(at:1 ⋄ version:1)"),
+        ("(at:1 ⋄ manager_id:2)\n", 12, "(at:1)"),
+    ] {
+        check_quiet(&format!("// T.apla\n({}{odd})", usual.repeat(count)));
+    }
     check_quiet("// T.apla\n((path:1 ⋄ to:2) ⋄ (path:1) ⋄ (patch:1 ⋄ to:2))");
     check_quiet("// T.apla\n((a:1 ⋄ b:2) ⋄ (a:1 ⋄ b:2) ⋄ (a:1))");
 }

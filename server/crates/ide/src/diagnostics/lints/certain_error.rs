@@ -12,7 +12,6 @@ use aplan_grammar::{
     is_name_list,
 };
 use aplan_semantics::{Place, until, visit_parts};
-
 use foldhash::HashMap;
 
 use super::bound::Statement;

@@ -35,7 +35,7 @@ fn rule(context: &Context, statement: &Statement) -> Option<Diagnostic> {
         let is_derived = |shape: &Shape| matches!(shape, Shape::Derived { .. });
         (statement.expression.nodes_where(is_derived)).find(|node| has_impossible_operand(*node))
     };
-    let derived = unapplied.and_then(last_derived).or_else(impossible);
+    let derived = unapplied.and_then(Node::last_derived).or_else(impossible);
     if let Some(diagnostic) = derived.and_then(|it| greedy_operand(context, it)) {
         return Some(diagnostic);
     }
@@ -157,14 +157,6 @@ fn is_stop(statement: &Statement) -> bool {
                 || is_repeated_glyph
                 || written.parts.content_flags().any(ContentFlags::NAME)
                 || root.class() != Some(Class::Function))
-}
-
-/// The derived function at the right end of a function or a train.
-fn last_derived<'e, 't>(mut function: Node<'e, 't>) -> Option<Node<'e, 't>> {
-    while let Shape::Train { right, .. } = function.shape() {
-        function = right;
-    }
-    matches!(function.shape(), Shape::Derived { .. }).then_some(function)
 }
 
 /// Whether the operand cannot be right for its operator, whatever is done with the function.

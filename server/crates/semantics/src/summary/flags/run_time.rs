@@ -47,7 +47,7 @@ pub struct RunTime {
     /// dfn that has only `0::` and one expression.
     pub(super) value_error_traps: Vec<Span>,
     /// The names that follow `⎕NEW`, or stand before `⎕CLASS`.
-    pub classes: Vec<Box<str>>,
+    pub(super) classes: Vec<Box<str>>,
     /// Whether `⎕SHADOW` gets names that are not written out, so that any name may be local.
     pub shadows_computed_names: bool,
     /// The namespaces in which the unit applies `⍎`. This is used only while the unit is read.

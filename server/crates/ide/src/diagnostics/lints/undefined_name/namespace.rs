@@ -27,8 +27,7 @@ impl Missing<'_, '_> {
             (places.is_empty() && !self.mention.may_be_applied()).then_some(Import::Variables),
         );
         let flags = &unit.facts.flags;
-        let mut classes = flags.run_time.iter().flat_map(|it| &it.classes);
-        let is_used_like_class = classes.any(|class| **class == *name)
+        let is_used_like_class = flags.uses_as_class(name)
             || self.global.path.spelling == Spelling::Inherited
             || self.mention.is_qualifier && !places.iter().any(|it| resolver.is_space(it))
             || places.is_empty()
@@ -70,14 +69,7 @@ impl Missing<'_, '_> {
     /// The ways of fixing code that could define this name.
     pub(super) fn imports_of_code(&self) -> &'static [Import] {
         // `⎕NEW Logger path` has a class before an array.
-        let mut classes = self
-            .unit
-            .facts
-            .flags
-            .run_time
-            .iter()
-            .flat_map(|it| &it.classes);
-        match self.mention.may_be_applied() && !classes.any(|class| **class == *self.name) {
+        match self.mention.may_be_applied() && !self.unit.facts.flags.uses_as_class(self.name) {
             true => &[Import::Code],
             false => &[Import::Code, Import::Scripts],
         }
